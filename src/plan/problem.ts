@@ -1,0 +1,30 @@
+import type { Remedy } from "../table/reading";
+import type { NodeId } from "./query";
+
+/** A fault in a query or its files, as plain data that survives the trip between workers. */
+export interface Problem {
+  /** `type` and `value` faults can go away when a column widens late in a file; the others cannot. */
+  kind: "query" | "type" | "value" | "file" | "missingFiles" | "internal";
+  /** Says what is wrong and what to do. */
+  message: string;
+  node?: NodeId;
+  path?: string;
+  line?: number;
+  /** Changes to the scan `node` that get past the fault. */
+  remedies?: Remedy[];
+}
+
+export class QueryError extends Error {
+  readonly problem: Problem;
+
+  constructor(problem: Problem) {
+    super(problem.message);
+    this.problem = problem;
+  }
+}
+
+/** The problem behind anything thrown, placed on `node` unless it already has one. */
+export function problemOf(error: unknown, node?: NodeId): Problem {
+  if (error instanceof QueryError) return { ...error.problem, node: error.problem.node ?? node };
+  return { kind: "internal", message: error instanceof Error ? error.message : String(error), node };
+}

@@ -1,0 +1,142 @@
+import { proxy, type Remote, wrap } from "comlink";
+import type { NodeId, Query } from "../plan/query";
+import type { Value } from "../table/types";
+import type {
+  AddedFiles,
+  Analysis,
+  Answer,
+  DroppedFile,
+  EngineApi,
+  EngineEvent,
+  FileInfo,
+  FileProgress,
+  RunState,
+  WindowRange,
+} from "./protocol";
+
+export interface EngineState {
+  files: FileInfo[];
+  /** Dropped files are still being opened. */
+  adding: boolean;
+  /** Counts calls to `show`. An analysis or run with a lower revision is stale. */
+  revision: number;
+  analysis: Analysis;
+  run: RunState;
+  progress: ReadonlyMap<string, FileProgress>;
+  /** Set if the engine's own worker is lost; only a reload helps. */
+  crash: string | null;
+}
+
+const IDLE: EngineState = {
+  files: [],
+  adding: false,
+  revision: 0,
+  analysis: { revision: 0, nodes: {}, scans: {} },
+  run: {
+    revision: 0,
+    target: null,
+    state: "idle",
+    perFile: false,
+    tables: [],
+    problem: null,
+    rowCounts: {},
+    seconds: 0,
+    workers: 0,
+  },
+  progress: new Map(),
+  crash: null,
+};
+
+/** The page's handle on the engine: a store of its latest state, and calls that go to the coordinator worker. */
+export class EngineClient {
+  private readonly engine: Remote<EngineApi>;
+  private readonly listeners = new Set<() => void>();
+  private state = IDLE;
+  private shown: { query: Query; target: NodeId | null } | null = null;
+  private progressRevision = 0;
+  private drops = 0;
+  private tickets = 0;
+
+  constructor() {
+    const worker = new Worker(new URL("./coordinator.worker.ts", import.meta.url), { type: "module" });
+    worker.addEventListener("error", (event) => this.update({ crash: event.message || "The engine did not start." }));
+    this.engine = wrap<EngineApi>(worker);
+    void this.engine.listen(proxy((event: EngineEvent) => this.receive(event)));
+  }
+
+  readonly getState = (): EngineState => this.state;
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  };
+
+  /** `onAdded` may change the query and `show` it; if it does not, the last query runs again on the new files. */
+  async addFiles(files: DroppedFile[], onAdded: (added: AddedFiles) => void): Promise<void> {
+    this.update({ adding: ++this.drops > 0 });
+    try {
+      const added = await this.engine.addFiles(files);
+      const revision = this.state.revision;
+      onAdded(added);
+      if (this.state.revision === revision) this.showAgain();
+    } finally {
+      this.update({ adding: --this.drops > 0 });
+    }
+  }
+
+  removeFiles(paths: string[]): void {
+    void this.engine.removeFiles(paths);
+    this.showAgain();
+  }
+
+  show(query: Query, target: NodeId | null): void {
+    this.shown = { query, target };
+    this.update({ revision: this.state.revision + 1 });
+    void this.engine.show(this.state.revision, query, target);
+  }
+
+  window(table: number, range: WindowRange): Promise<Value[][] | null> {
+    return this.engine.window(table, range);
+  }
+
+  /** The first `maxRows` rows of the query's output: one answer, or one a file. Null if aborted. */
+  ask(query: Query, maxRows: number, signal?: AbortSignal): Promise<Answer[] | null> {
+    const ticket = ++this.tickets;
+    signal?.addEventListener("abort", () => void this.engine.cancelAsk(ticket));
+    return this.engine.ask(ticket, query, maxRows);
+  }
+
+  rawLines(path: string, encoding: string, count: number): Promise<string[]> {
+    return this.engine.rawLines(path, encoding, count);
+  }
+
+  private showAgain(): void {
+    if (this.shown) this.show(this.shown.query, this.shown.target);
+  }
+
+  private receive(event: EngineEvent): void {
+    switch (event.kind) {
+      case "files":
+        return this.update({ files: event.files });
+      case "analysis":
+        return this.update({ analysis: event.analysis });
+      case "run":
+        return this.update({ run: event.run });
+      case "progress": {
+        const before = event.revision === this.progressRevision ? this.state.progress : [];
+        this.progressRevision = event.revision;
+        return this.update({ progress: new Map([...before, ...event.changed]) });
+      }
+    }
+  }
+
+  private update(change: Partial<EngineState>): void {
+    this.state = { ...this.state, ...change };
+    for (const listener of this.listeners) listener();
+  }
+}
+
+/** Whether the rows in `run` are the final answer to the latest `show`. */
+export function isSettled({ adding, revision, run }: EngineState): boolean {
+  return !adding && run.revision === revision && run.state !== "running";
+}

@@ -1,0 +1,100 @@
+import { type Bitmap, clearBit, emptyBitmap, fullBitmap, setBit } from "./bitmap";
+import { booleanColumn, type Column, numberColumn, type Strings, textColumn, wideColumn } from "./column";
+import type { DataType, Value } from "./types";
+
+const encoder = new TextEncoder();
+const MAX_TEXT_BYTES = 2 ** 31 - 1;
+
+export class StringsBuilder {
+  count = 0;
+  offsets: Int32Array;
+  bytes: Uint8Array;
+
+  constructor(expectedEntries = 16, expectedBytes = expectedEntries * 8) {
+    this.offsets = new Int32Array(expectedEntries + 1);
+    this.bytes = new Uint8Array(expectedBytes);
+  }
+
+  pushBytes(source: Uint8Array, start: number, end: number): void {
+    let at = this.reserve(end - start);
+    const bytes = this.bytes;
+    if (end - start > 48) {
+      bytes.set(source.subarray(start, end), at);
+      at += end - start;
+    } else {
+      for (let i = start; i < end; i++) bytes[at++] = source[i];
+    }
+    this.offsets[++this.count] = at;
+  }
+
+  push(text: string): void {
+    const at = this.reserve(text.length * 3);
+    this.offsets[++this.count] = at + encoder.encodeInto(text, this.bytes.subarray(at)).written;
+  }
+
+  finish(): Strings {
+    return { offsets: this.offsets.slice(0, this.count + 1), bytes: this.bytes.slice(0, this.offsets[this.count]) };
+  }
+
+  private reserve(size: number): number {
+    const at = this.offsets[this.count];
+    if (this.count + 1 === this.offsets.length) {
+      const offsets = new Int32Array(this.offsets.length * 2);
+      offsets.set(this.offsets);
+      this.offsets = offsets;
+    }
+    if (at + size > this.bytes.length) {
+      checkTextSize(at + size);
+      const bytes = new Uint8Array(Math.min(MAX_TEXT_BYTES, (at + size) * 2));
+      bytes.set(this.bytes);
+      this.bytes = bytes;
+    }
+    return at;
+  }
+}
+
+export function checkTextSize(bytes: number): void {
+  if (bytes > MAX_TEXT_BYTES) throw new RangeError("A text column passes 2 GB. Filter its rows or drop it first.");
+}
+
+function validityOf(values: readonly Value[]): Bitmap | null {
+  if (!values.includes(null)) return null;
+  const validity = fullBitmap(values.length);
+  values.forEach((value, row) => value === null && clearBit(validity, row));
+  return validity;
+}
+
+/** For literals, typed-in tables and cold paths. The values must already be of `type`. */
+export function columnFromValues(type: DataType, values: readonly Value[]): Column {
+  const validity = validityOf(values);
+  if (type === "String") {
+    const builder = new StringsBuilder(values.length);
+    for (const value of values) builder.push(value === null ? "" : String(value));
+    return textColumn(builder.finish(), null, validity);
+  }
+  if (type === "Boolean") {
+    const bits = emptyBitmap(values.length);
+    values.forEach((value, row) => value === true && setBit(bits, row));
+    return booleanColumn(values.length, bits, validity);
+  }
+  if (type !== "Float64" && values.some((value) => typeof value === "bigint")) {
+    const wide = BigInt64Array.from(values, (value) => BigInt(value ?? 0));
+    return wideColumn(type, wide, validity);
+  }
+  return numberColumn(type, Float64Array.from(values, Number), validity);
+}
+
+export function constantColumn(type: DataType, value: Value, length: number): Column {
+  const one = columnFromValues(type, [value]);
+  const validity = value === null ? emptyBitmap(length) : null;
+  switch (one.layout) {
+    case "number":
+      return numberColumn(one.type, new Float64Array(length).fill(one.values[0]), validity);
+    case "wide":
+      return wideColumn(one.type, new BigInt64Array(length).fill(one.values[0]), validity);
+    case "boolean":
+      return booleanColumn(length, value === true ? fullBitmap(length) : emptyBitmap(length), validity);
+    case "text":
+      return textColumn(one.strings, new Int32Array(length), validity);
+  }
+}

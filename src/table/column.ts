@@ -1,0 +1,131 @@
+import { type Bitmap, countBits, getBit } from "./bitmap";
+import { type DataType, type Value, wholeValue } from "./types";
+
+// Every layout below is an Arrow array's. Columns are never changed once made, so buffers are shared freely.
+
+export type NumberType = Exclude<DataType, "String" | "Boolean">;
+
+/**
+ * Floats, and whole numbers while all of them are within 2^53: one kernel then serves every numeric and temporal type
+ * with no `bigint` in its loop. A null's slot holds an arbitrary number.
+ */
+export interface NumberColumn {
+  layout: "number";
+  type: NumberType;
+  length: number;
+  validity: Bitmap | null;
+  values: Float64Array;
+}
+
+/** Int64, Datetime or Duration with a value past 2^53. Batches of one column may differ in layout. */
+export interface WideColumn {
+  layout: "wide";
+  type: NumberType;
+  length: number;
+  validity: Bitmap | null;
+  values: BigInt64Array;
+}
+
+export interface BooleanColumn {
+  layout: "boolean";
+  type: "Boolean";
+  length: number;
+  validity: Bitmap | null;
+  values: Bitmap;
+}
+
+/** UTF-8 strings: entry `i` is `bytes[offsets[i] .. offsets[i + 1]]`. */
+export interface Strings {
+  offsets: Int32Array;
+  bytes: Uint8Array;
+}
+
+/**
+ * Row `i` is entry `codes[i]` of `strings`, or entry `i` when there are no codes. Entries may repeat or go unused;
+ * a null's code still names some entry.
+ */
+export interface TextColumn {
+  layout: "text";
+  type: "String";
+  length: number;
+  validity: Bitmap | null;
+  strings: Strings;
+  codes: Int32Array | null;
+}
+
+export type Column = NumberColumn | WideColumn | BooleanColumn | TextColumn;
+
+export function numberColumn(type: NumberType, values: Float64Array, validity: Bitmap | null): NumberColumn {
+  return { layout: "number", type, length: values.length, validity, values };
+}
+
+export function wideColumn(type: NumberType, values: BigInt64Array, validity: Bitmap | null): WideColumn {
+  return { layout: "wide", type, length: values.length, validity, values };
+}
+
+export function booleanColumn(length: number, values: Bitmap, validity: Bitmap | null): BooleanColumn {
+  return { layout: "boolean", type: "Boolean", length, validity, values };
+}
+
+export function textColumn(strings: Strings, codes: Int32Array | null, validity: Bitmap | null): TextColumn {
+  return { layout: "text", type: "String", length: codes?.length ?? entryCount(strings), validity, strings, codes };
+}
+
+export function entryCount(strings: Strings): number {
+  return strings.offsets.length - 1;
+}
+
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+export function decodeText(bytes: Uint8Array, start: number, end: number): string {
+  return decoder.decode(bytes.subarray(start, end));
+}
+
+export function entryAt(strings: Strings, entry: number): string {
+  return decodeText(strings.bytes, strings.offsets[entry], strings.offsets[entry + 1]);
+}
+
+export function isValid(column: Column, row: number): boolean {
+  return column.validity === null || getBit(column.validity, row) === 1;
+}
+
+export function nullCount(column: Column): number {
+  return column.validity === null ? 0 : column.length - countBits(column.validity, column.length);
+}
+
+/** For display and cold paths; kernels loop over the buffers. */
+export function valueAt(column: Column, row: number): Value {
+  if (!isValid(column, row)) return null;
+  switch (column.layout) {
+    case "number":
+      return column.values[row];
+    case "wide":
+      return wholeValue(column.values[row]);
+    case "boolean":
+      return getBit(column.values, row) === 1;
+    case "text":
+      return entryAt(column.strings, column.codes === null ? row : column.codes[row]);
+  }
+}
+
+export function valuesOf(column: Column): Value[] {
+  return Array.from({ length: column.length }, (_, row) => valueAt(column, row));
+}
+
+/** The values of a whole-number column as 64-bit integers. */
+export function wideValues(column: NumberColumn | WideColumn): BigInt64Array {
+  if (column.layout === "wide") return column.values;
+  const wide = new BigInt64Array(column.length);
+  for (let row = 0; row < column.length; row++) if (isValid(column, row)) wide[row] = BigInt(column.values[row]);
+  return wide;
+}
+
+export function viewsOf(column: Column): ArrayBufferView[] {
+  const views: (ArrayBufferView | null)[] =
+    column.layout === "text" ? [column.strings.offsets, column.strings.bytes, column.codes] : [column.values];
+  return [...views, column.validity].filter((view) => view !== null);
+}
+
+export function byteSize(column: Column): number {
+  return viewsOf(column).reduce((sum, view) => sum + view.byteLength, 0);
+}

@@ -1,0 +1,93 @@
+import { appendBits, type Bitmap, emptyBitmap } from "./bitmap";
+import { checkTextSize, columnFromValues } from "./build";
+import {
+  booleanColumn,
+  type Column,
+  entryCount,
+  numberColumn,
+  type Strings,
+  type TextColumn,
+  textColumn,
+  wideColumn,
+  wideValues,
+} from "./column";
+import type { DataType } from "./types";
+
+function concatBits<Part extends Column>(parts: Part[], length: number, bitsOf: (part: Part) => Bitmap | null): Bitmap {
+  const bits = emptyBitmap(length);
+  let at = 0;
+  for (const part of parts) {
+    appendBits(bits, at, bitsOf(part), part.length);
+    at += part.length;
+  }
+  return bits;
+}
+
+function concatStrings(pools: Strings[]): Strings {
+  const size = pools.reduce((sum, pool) => sum + pool.offsets[entryCount(pool)], 0);
+  checkTextSize(size);
+  const offsets = new Int32Array(pools.reduce((sum, pool) => sum + entryCount(pool), 1));
+  const bytes = new Uint8Array(size);
+  let entry = 0;
+  for (const pool of pools) {
+    const base = offsets[entry];
+    const count = entryCount(pool);
+    bytes.set(pool.bytes.subarray(0, pool.offsets[count]), base);
+    for (let i = 1; i <= count; i++) offsets[++entry] = base + pool.offsets[i];
+  }
+  return { offsets, bytes };
+}
+
+function concatText(parts: TextColumn[], length: number, validity: Bitmap | null): TextColumn {
+  if (parts.every((part) => part.codes === null)) {
+    return textColumn(concatStrings(parts.map((part) => part.strings)), null, validity);
+  }
+  const firstEntries = new Map<Strings, number>();
+  const codes = new Int32Array(length);
+  let entries = 0;
+  let at = 0;
+  for (const { strings, codes: source, length: rows } of parts) {
+    const base = firstEntries.get(strings) ?? entries;
+    if (!firstEntries.has(strings)) entries += entryCount(strings);
+    firstEntries.set(strings, base);
+    if (source === null) for (let i = 0; i < rows; i++) codes[at++] = base + i;
+    else for (let i = 0; i < rows; i++) codes[at++] = base + source[i];
+  }
+  return textColumn(concatStrings([...firstEntries.keys()]), codes, validity);
+}
+
+/** Stacks columns that are all of `type`. */
+export function concatColumns(type: DataType, parts: Column[]): Column {
+  if (parts.length === 0) return columnFromValues(type, []);
+  if (parts.length === 1) return parts[0];
+  const stranger = parts.find((part) => part.type !== type);
+  if (stranger) throw new TypeError(`Cannot stack a ${stranger.type} column on a ${type} column.`);
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  const hasNulls = parts.some((part) => part.validity !== null);
+  const validity = hasNulls ? concatBits(parts, length, (part) => part.validity) : null;
+  if (type === "String") {
+    const texts = parts.filter((part) => part.layout === "text");
+    return concatText(texts, length, validity);
+  }
+  if (type === "Boolean") {
+    const booleans = parts.filter((part) => part.layout === "boolean");
+    const bits = concatBits(booleans, length, (part) => part.values);
+    return booleanColumn(length, bits, validity);
+  }
+  const numbers = parts.filter((part) => part.layout === "number" || part.layout === "wide");
+  let at = 0;
+  if (numbers.every((part) => part.layout === "number")) {
+    const values = new Float64Array(length);
+    for (const part of numbers) {
+      values.set(part.values, at);
+      at += part.length;
+    }
+    return numberColumn(type, values, validity);
+  }
+  const values = new BigInt64Array(length);
+  for (const part of numbers) {
+    values.set(wideValues(part), at);
+    at += part.length;
+  }
+  return wideColumn(type, values, validity);
+}
