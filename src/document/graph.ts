@@ -1,0 +1,50 @@
+import type { NodeId, Query, QueryNode } from "../plan/query";
+import type { StepKind } from "../plan/step";
+
+// Questions about a query's shape.
+
+export function findNode(query: Query, id: NodeId | null): QueryNode | undefined {
+  return query.nodes.find((node) => node.id === id);
+}
+
+export function readersOf(query: Query, id: NodeId): QueryNode[] {
+  return query.nodes.filter(({ inputs }) => inputs.includes(id));
+}
+
+/** How many inputs a step has. A concat takes that many or more. */
+export function inputCount(kind: StepKind): number {
+  return kind === "scan" || kind === "table" ? 0 : kind === "join" ? 2 : 1;
+}
+
+/** A node and all that it reads, however far down. */
+export function upstreamOf(query: Query, id: NodeId): Set<NodeId> {
+  const inputs = new Map(query.nodes.map((node) => [node.id, node.inputs]));
+  const found = new Set([id]);
+  for (const next of found) for (const input of inputs.get(next) ?? []) if (input !== null) found.add(input);
+  return found;
+}
+
+/** Inputs before their readers. Nodes on or above a cycle are left out. */
+export function inFlowOrder(nodes: QueryNode[]): QueryNode[] {
+  const waiting = new Set(nodes.map(({ id }) => id));
+  const ordered: QueryNode[] = [];
+  for (let before = -1; before < ordered.length;) {
+    before = ordered.length;
+    for (const node of nodes) {
+      if (!waiting.has(node.id) || node.inputs.some((input) => input !== null && waiting.has(input))) continue;
+      waiting.delete(node.id);
+      ordered.push(node);
+    }
+  }
+  return ordered;
+}
+
+/** Ids that no node of the query has. */
+export function freshIds(query: Query): () => NodeId {
+  const taken = new Set(query.nodes.map(({ id }) => id));
+  let serial = query.nodes.length;
+  return () => {
+    while (taken.has(`n${++serial}`));
+    return `n${serial}`;
+  };
+}

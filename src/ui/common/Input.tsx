@@ -1,0 +1,61 @@
+import { type ComponentProps, type ReactElement, useState } from "react";
+
+type InputProps = Omit<ComponentProps<"input">, "value" | "onChange"> & {
+  /** Its accessible name. */
+  label: string;
+};
+
+export function TextInput({
+  label,
+  onChange,
+  className = "",
+  ...rest
+}: InputProps & { value: string; onChange: (text: string) => void }): ReactElement {
+  return (
+    <input
+      className={`input ${className}`}
+      aria-label={label}
+      autoComplete="off"
+      spellCheck={false}
+      onChange={(event) => onChange(event.target.value)}
+      {...rest}
+    />
+  );
+}
+
+interface NumberInputProps extends InputProps {
+  value: number | null;
+  onChange: (value: number) => void;
+  /** Allows an empty field. */
+  onClear?: () => void;
+  min?: number;
+  max?: number;
+  decimals?: boolean;
+}
+
+/** Passes on valid numbers only. Other text is marked while it is typed, and gives way to the value on leaving. */
+export function NumberInput(props: NumberInputProps): ReactElement {
+  const { value, onChange, onClear, min = -Infinity, max = Infinity, decimals, className = "", ...rest } = props;
+  const [draft, setDraft] = useState<string | null>(null);
+  const read = (text: string): number | null => {
+    const number = text.trim() === "" ? NaN : Number(text);
+    const isNumber = decimals ? Number.isFinite(number) : Number.isSafeInteger(number);
+    return isNumber && number >= min && number <= max ? number : null;
+  };
+  return (
+    <TextInput
+      className={`figures ${className}`}
+      inputMode={decimals ? "decimal" : "numeric"}
+      value={draft ?? String(value ?? "")}
+      aria-invalid={draft !== null && read(draft) === null && !(onClear && draft === "")}
+      onBlur={() => setDraft(null)}
+      onChange={(text) => {
+        setDraft(text);
+        const number = read(text);
+        if (number !== null) onChange(number);
+        else if (text === "") onClear?.();
+      }}
+      {...rest}
+    />
+  );
+}

@@ -1,0 +1,109 @@
+import { Command } from "cmdk";
+import { Check, ChevronDown, type LucideIcon } from "lucide-react";
+import { type ReactElement, type ReactNode, useState } from "react";
+import { formatCount } from "./format";
+import { Popover } from "./Popover";
+import { search } from "./search";
+
+export interface PickerItem {
+  label: string;
+  group?: string;
+  /** More words that find it. */
+  keywords?: string;
+  icon?: LucideIcon;
+  /** Shown at the row's end. */
+  aside?: ReactNode;
+  checked?: boolean;
+  onPick: () => void;
+}
+
+interface SearchListProps {
+  /** The accessible name of the search box. */
+  label: string;
+  placeholder?: string;
+  items: PickerItem[];
+  /** One more item, made from the text typed. */
+  itemFromText?: (text: string) => PickerItem | null;
+  /** Runs before the item's own `onPick`. */
+  onPicked?: () => void;
+  footer?: ReactNode;
+}
+
+const MOST_ROWS = 200;
+
+/** A search box over a list, worked by arrows and Enter. */
+export function SearchList(props: SearchListProps): ReactElement {
+  const { label, placeholder = "Search…", items, itemFromText, onPicked, footer } = props;
+  const [text, setText] = useState("");
+  const found = search(items, text);
+  const typed = text === "" || items.some((item) => item.label === text) ? null : itemFromText?.(text);
+  const shown = [...found.slice(0, MOST_ROWS), ...(typed ? [typed] : [])];
+  const groupOf = (item: PickerItem): string | undefined => (text === "" ? item.group : undefined);
+  const groups = [...new Set(shown.map(groupOf))];
+  return (
+    <Command className="search-list" label={label} shouldFilter={false} vimBindings={false} loop>
+      <Command.Input value={text} onValueChange={setText} placeholder={placeholder} />
+      <Command.List label={label} hidden={shown.length === 0}>
+        {groups.map((group) => (
+          <Command.Group key={group ?? ""} heading={group}>
+            {shown.map(
+              (item, index) =>
+                groupOf(item) === group && (
+                  <Command.Item
+                    key={`${index} ${text}`}
+                    value={`${index}:${text.length}`}
+                    className="menu-item"
+                    onSelect={() => {
+                      onPicked?.();
+                      item.onPick();
+                    }}
+                  >
+                    {item.icon && <item.icon aria-hidden />}
+                    {item.checked !== undefined && (
+                      <Check
+                        className="tick"
+                        data-checked={item.checked}
+                        aria-label={item.checked ? "chosen" : undefined}
+                        aria-hidden={!item.checked}
+                      />
+                    )}
+                    <span className="truncate menu-item-label">{item.label}</span>
+                    {item.aside && <span className="menu-item-aside">{item.aside}</span>}
+                  </Command.Item>
+                ),
+            )}
+          </Command.Group>
+        ))}
+      </Command.List>
+      {shown.length === 0 && <p className="search-note">Nothing matches.</p>}
+      {found.length > MOST_ROWS && (
+        <p className="search-note">{formatCount(found.length - MOST_ROWS)} more. Type to narrow the list.</p>
+      )}
+      {footer}
+    </Command>
+  );
+}
+
+interface PickerProps extends Omit<SearchListProps, "onPicked"> {
+  /** Stays open, so that several can be ticked. */
+  multiple?: boolean;
+  /** In place of the usual box that shows `children`. */
+  trigger?: ReactElement;
+  children?: ReactNode;
+}
+
+/** A button that opens a searchable list. */
+export function Picker({ multiple, trigger, children, ...list }: PickerProps): ReactElement {
+  const [open, setOpen] = useState(false);
+  const box = (
+    <button type="button" role="combobox" aria-expanded={open} className="input picker" aria-label={list.label}>
+      {children}
+      <ChevronDown aria-hidden />
+    </button>
+  );
+  return (
+    <Popover label={list.label} className="picker-list" open={open} onOpenChange={setOpen} trigger={trigger ?? box}>
+      <SearchList {...list} label={`Search: ${list.label}`} onPicked={() => setOpen(multiple === true)} />
+    </Popover>
+  );
+}

@@ -1,0 +1,33 @@
+import { useStore } from "zustand";
+import type { NodeId } from "../../plan/query";
+import { EngineClient, type EngineState } from "../../runtime/client";
+import type { NodeReport } from "../../runtime/protocol";
+import type { Schema } from "../../table/types";
+import { targetOf, useWorkspace } from "./store";
+
+/** The page's one engine. It follows the workspace: an edit or a new selection starts a run, a mere move does not. */
+export const engine = new EngineClient();
+
+useWorkspace.subscribe((now, before) => {
+  if (now.document.query === before.document.query && targetOf(now) === targetOf(before)) return;
+  engine.show(now.document.query, targetOf(now));
+});
+
+const store = { getState: engine.getState, getInitialState: engine.getState, subscribe: engine.subscribe };
+
+/** The selector must give a part of the state or a primitive; wrap any other in zustand's `useShallow`. */
+export function useEngine<Selected>(selector: (state: EngineState) => Selected): Selected {
+  return useStore(store, selector);
+}
+
+export function useReport(id: NodeId | null | undefined): NodeReport | undefined {
+  return useEngine(({ analysis }) => (id ? analysis.nodes[id] : undefined));
+}
+
+const NO_COLUMNS: Schema = [];
+
+/** A node's columns; none while they are not known. */
+export function useSchema(id: NodeId | null | undefined): Schema {
+  const report = useReport(id);
+  return report?.state === "ready" ? report.schema : NO_COLUMNS;
+}
