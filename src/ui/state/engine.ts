@@ -1,4 +1,4 @@
-import { useStore } from "zustand";
+import { useSyncExternalStore } from "react";
 import type { NodeId } from "../../plan/query";
 import { EngineClient, type EngineState } from "../../runtime/client";
 import type { NodeReport } from "../../runtime/protocol";
@@ -13,11 +13,9 @@ useWorkspace.subscribe((now, before) => {
   engine.show(now.document.query, targetOf(now));
 });
 
-const store = { getState: engine.getState, getInitialState: engine.getState, subscribe: engine.subscribe };
-
 /** The selector must give a part of the state or a primitive; wrap any other in zustand's `useShallow`. */
 export function useEngine<Selected>(selector: (state: EngineState) => Selected): Selected {
-  return useStore(store, selector);
+  return useSyncExternalStore(engine.subscribe, () => selector(engine.getState()));
 }
 
 export function useReport(id: NodeId | null | undefined): NodeReport | undefined {
