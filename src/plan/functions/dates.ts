@@ -1,0 +1,79 @@
+import type { DataType } from "../../table/types";
+import { definer, expression, flag, option } from "./define";
+import type { FunctionDefinition } from "./definition";
+import { parseInterval } from "./interval";
+import { giving, keeping, overloaded, type Resolve } from "./signatures";
+
+const define = definer("date", "row");
+const DATES: DataType[] = ["Date", "Datetime"];
+
+function part(name: string, title: string, help: string, types = DATES): FunctionDefinition {
+  const example = `pl.col("${types.includes("Date") ? "day" : "at"}").dt.${name}()`;
+  return define(`dt.${name}`, { title, help, example, resolve: overloaded(giving("Int64", types)) });
+}
+
+function wholeOrFractional(type: DataType): Resolve {
+  return (types, options) => overloaded(giving(options.fractional ? "Float64" : "Int64", [type]))(types, options);
+}
+
+export const DATE_FUNCTIONS = {
+  "pl.date": define("pl.date", {
+    title: "Make a date",
+    help: "The date with this year, month and day.",
+    example: "pl.date(2024, 1, 31)",
+    parameters: [expression("year", "column"), expression("month", "column"), expression("day", "column")],
+    resolve: overloaded({ Int64: "Date", Null: ["Int64", "Date"] }, "Int64"),
+  }),
+  "dt.year": part("year", "Year", "The calendar year."),
+  "dt.quarter": part("quarter", "Quarter", "The quarter of the year, 1 to 4."),
+  "dt.month": part("month", "Month", "The month, 1 to 12."),
+  "dt.week": part("week", "Week", "The ISO week, 1 to 53."),
+  "dt.day": part("day", "Day of the month", "The day of the month, from 1."),
+  "dt.weekday": part("weekday", "Day of the week", "The day of the week, from 1 for Monday to 7 for Sunday."),
+  "dt.hour": part("hour", "Hour", "The hour, 0 to 23.", ["Datetime"]),
+  "dt.minute": part("minute", "Minute", "The minute, 0 to 59.", ["Datetime"]),
+  "dt.second": define("dt.second", {
+    title: "Second",
+    help: "The second, 0 to 59.",
+    example: 'pl.col("at").dt.second()',
+    parameters: [flag("fractional", false)],
+    resolve: wholeOrFractional("Datetime"),
+  }),
+  "dt.date": define("dt.date", {
+    title: "Date only",
+    help: "The date without its time.",
+    example: 'pl.col("at").dt.date()',
+    resolve: overloaded(giving("Date", DATES)),
+  }),
+  "dt.truncate": define("dt.truncate", {
+    title: "Start of period",
+    help: "The start of the period that holds the value, such as 15m, 6h, 1d, 1w, 1mo, 1q or 1y.",
+    example: 'pl.col("day").dt.truncate("1mo")',
+    parameters: [option("every", "text")],
+    resolve: (types, options) => {
+      const interval = typeof options.every === "string" ? parseInterval(options.every) : null;
+      return typeof interval === "string" ? interval : overloaded(keeping(...DATES))(types, options);
+    },
+  }),
+  "dt.strftime": define("dt.strftime", {
+    title: "Format as text",
+    help: "Writes the value by a strftime format.",
+    example: 'pl.col("day").dt.strftime("%d %b %Y")',
+    parameters: [option("format", "text")],
+    resolve: overloaded(giving("String", DATES)),
+  }),
+  "dt.total_days": define("dt.total_days", {
+    title: "In days",
+    help: "The whole days in a duration.",
+    example: '(pl.col("end") - pl.col("start")).dt.total_days()',
+    parameters: [flag("fractional", false)],
+    resolve: wholeOrFractional("Duration"),
+  }),
+  "dt.total_seconds": define("dt.total_seconds", {
+    title: "In seconds",
+    help: "The whole seconds in a duration.",
+    example: '(pl.col("end") - pl.col("start")).dt.total_seconds()',
+    parameters: [flag("fractional", false)],
+    resolve: wholeOrFractional("Duration"),
+  }),
+};

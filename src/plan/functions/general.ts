@@ -1,0 +1,157 @@
+import { DATA_TYPES, type DataType, isTemporal } from "../../table/types";
+import { choice, definer, expression, expressions, fixed, flag, keyword, NONE, option } from "./define";
+import { resolveNot } from "./operators";
+import {
+  blending,
+  commonType,
+  comparing,
+  comparisonType,
+  dataTypeOption,
+  describeType,
+  giving,
+  isDateLike,
+  keeping,
+  mismatch,
+  overloaded,
+  type Resolve,
+  uniform,
+} from "./signatures";
+
+const define = definer("general", "row");
+
+export const FILL_STRATEGIES = ["forward", "backward", "min", "max", "mean", "zero", "one"] as const;
+
+export function canCast(from: DataType, to: DataType): boolean {
+  if (from === to || from === "Null") return true;
+  if (to === "Boolean") return from !== "String" && !isTemporal(from);
+  if (from === "Duration") return to === "Int64" || to === "Float64";
+  return to !== "Null" && !(isDateLike(from) && to === "Duration");
+}
+
+const resolveCast: Resolve = (types, options) => {
+  const [from] = types;
+  const to = dataTypeOption(options.dtype);
+  if (to === undefined) return "needs a type, such as pl.Int64";
+  if (canCast(from, to)) return { inputs: types, output: to };
+  const way = from === "String" ? '; compare it instead, as in == "true"' : "";
+  return `cannot turn ${describeType(from)} into ${describeType(to)}${way}`;
+};
+
+const resolveExtreme: Resolve = (types) => {
+  const common = commonType(types, comparisonType);
+  return common === undefined ? mismatch("compare", types) : uniform(types, common);
+};
+
+const NAN_TYPES: DataType[] = ["Int64", "Float64", "Null"];
+
+export const GENERAL = {
+  cast: define("cast", {
+    title: "Change type",
+    help: "Converts to another type. A value that does not fit is an error, or null with strict=False.",
+    example: 'pl.col("a").cast(pl.Float64)',
+    parameters: [option("dtype", "dataType"), flag("strict", true), keyword(fixed("wrap_numerical", "False"))],
+    resolve: resolveCast,
+  }),
+  is_null: define("is_null", {
+    title: "is empty",
+    help: "Whether the value is null.",
+    example: 'pl.col("a").is_null()',
+    resolve: overloaded(giving("Boolean")),
+  }),
+  is_not_null: define("is_not_null", {
+    title: "is not empty",
+    help: "Whether there is a value.",
+    example: 'pl.col("a").is_not_null()',
+    resolve: overloaded(giving("Boolean")),
+  }),
+  is_nan: define("is_nan", {
+    title: "is not a number",
+    help: "Whether the value is NaN, which is not the same as null.",
+    example: 'pl.col("a").is_nan()',
+    resolve: overloaded(giving("Boolean", NAN_TYPES)),
+  }),
+  fill_null: define("fill_null", {
+    title: "Fill empty values",
+    help: "Replaces nulls with a value, or by a strategy such as the value before.",
+    example: 'pl.col("a").fill_null(0)',
+    parameters: [
+      expression("value", "literal", NONE),
+      choice("strategy", FILL_STRATEGIES, null),
+      option("limit", "integer", null),
+    ],
+    resolve: blending("mix"),
+  }),
+  fill_nan: define("fill_nan", {
+    title: "Fill NaN",
+    help: "Replaces NaN with a value, or with null for None.",
+    example: 'pl.col("a").fill_nan(0)',
+    parameters: [expression("value", "literal")],
+    resolve: (types, options) => {
+      const receiver = overloaded(keeping(...NAN_TYPES))([types[0]], options);
+      return typeof receiver === "string" ? receiver : blending("mix")(types, options);
+    },
+  }),
+  is_in: define("is_in", {
+    title: "is one of",
+    help: "Whether the value is in a list.",
+    example: 'pl.col("city").is_in(["Oslo", "Lima"])',
+    parameters: [option("other", "literals"), flag("nulls_equal", false)],
+    resolve: overloaded(giving("Boolean")),
+  }),
+  is_between: define("is_between", {
+    title: "is between",
+    help: "Whether the value lies between two bounds, both included unless closed says otherwise.",
+    example: 'pl.col("a").is_between(1, 5)',
+    parameters: [
+      expression("lower_bound", "column"),
+      expression("upper_bound", "column"),
+      choice("closed", ["both", "left", "right", "none"], "both"),
+    ],
+    resolve: comparing,
+  }),
+  not_: define("not_", {
+    title: "Opposite",
+    help: "Swaps true and false, as ~ does.",
+    example: 'pl.col("paid").not_()',
+    resolve: resolveNot,
+  }),
+  replace: define("replace", {
+    title: "Replace values",
+    help: "Swaps whole values for others of the same type, and keeps the rest.",
+    example: 'pl.col("city").replace({"lima": "Lima"})',
+    parameters: [option("old", "literals"), option("new", "literals"), keyword(fixed("return_dtype", "None"))],
+    resolve: overloaded(keeping(...DATA_TYPES)),
+  }),
+  "pl.coalesce": define("pl.coalesce", {
+    title: "First with a value",
+    help: "The first of its arguments that is not null.",
+    example: 'pl.coalesce("a", "b", 0)',
+    parameters: [expressions("exprs"), keyword(fixed("eager", "False"))],
+    resolve: blending("mix"),
+  }),
+  "pl.sum_horizontal": define("pl.sum_horizontal", {
+    title: "Sum across columns",
+    help: "Adds its arguments within each row, skipping nulls.",
+    example: 'pl.sum_horizontal("a", "b")',
+    parameters: [expressions("exprs"), flag("ignore_nulls", true)],
+    resolve: (types) => {
+      const common = commonType(types);
+      if (common === undefined || isDateLike(common)) return mismatch("add", types);
+      return uniform(types, common === "Boolean" ? "Int64" : common);
+    },
+  }),
+  "pl.min_horizontal": define("pl.min_horizontal", {
+    title: "Smallest across columns",
+    help: "The smallest of its arguments within each row, skipping nulls.",
+    example: 'pl.min_horizontal("a", "b")',
+    parameters: [expressions("exprs")],
+    resolve: resolveExtreme,
+  }),
+  "pl.max_horizontal": define("pl.max_horizontal", {
+    title: "Largest across columns",
+    help: "The largest of its arguments within each row, skipping nulls.",
+    example: 'pl.max_horizontal("a", "b")',
+    parameters: [expressions("exprs")],
+    resolve: resolveExtreme,
+  }),
+};

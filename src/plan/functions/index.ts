@@ -1,0 +1,46 @@
+import type { OptionValue } from "../expr";
+import { AGGREGATES } from "./aggregates";
+import { DATE_FUNCTIONS } from "./dates";
+import type { FunctionDefinition, OptionParameter } from "./definition";
+import { GENERAL } from "./general";
+import { NUMBERS } from "./numbers";
+import { OPERATORS } from "./operators";
+import { TEXT } from "./text";
+import { WINDOWS } from "./windows";
+
+const DEFINITIONS = { ...OPERATORS, ...GENERAL, ...NUMBERS, ...AGGREGATES, ...WINDOWS, ...TEXT, ...DATE_FUNCTIONS };
+
+export type FunctionName = keyof typeof DEFINITIONS;
+export type AggregateName = Exclude<keyof typeof AGGREGATES, "filter"> | "str.join";
+export type WindowName = keyof typeof WINDOWS;
+export type RowFunctionName = Exclude<FunctionName, AggregateName | WindowName | "filter">;
+
+export const FUNCTIONS: Record<FunctionName, FunctionDefinition> = DEFINITIONS;
+
+export function isFunctionName(name: string): name is FunctionName {
+  return Object.hasOwn(FUNCTIONS, name);
+}
+
+export const FUNCTION_NAMES: FunctionName[] = Object.keys(FUNCTIONS).filter(isFunctionName);
+
+export function isAggregateName(name: FunctionName): name is AggregateName {
+  return FUNCTIONS[name].scope === "aggregate";
+}
+
+export function isWindowName(name: FunctionName): name is WindowName {
+  return Object.hasOwn(WINDOWS, name);
+}
+
+export function optionParameters(name: FunctionName): OptionParameter[] {
+  return FUNCTIONS[name].parameters.filter(
+    (parameter) => parameter.kind !== "expression" && parameter.kind !== "fixed",
+  );
+}
+
+/** A call's options with the defaults filled in, as `resolve` wants them. */
+export function withDefaults(name: FunctionName, options: Record<string, OptionValue>): Record<string, OptionValue> {
+  const defaults = optionParameters(name).flatMap((parameter): [string, OptionValue][] =>
+    parameter.default === undefined ? [] : [[parameter.name, parameter.default]],
+  );
+  return { ...Object.fromEntries(defaults), ...options };
+}

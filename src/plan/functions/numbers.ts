@@ -1,0 +1,84 @@
+import { isNumeric, isTemporal } from "../../table/types";
+import { choice, definer, expression, NONE, option } from "./define";
+import { resolvePower } from "./operators";
+import { AS_FLOAT, isDateLike, keeping, mismatch, overloaded, type Resolve, uniform } from "./signatures";
+
+const define = definer("number", "row");
+const sameNumber = overloaded(keeping("Int64", "Float64"));
+
+const resolveClip: Resolve = (types) => {
+  const [receiver, ...bounds] = types;
+  const fits = bounds.every(
+    (bound) =>
+      bound === receiver ||
+      bound === "Null" ||
+      (isNumeric(bound) && isNumeric(receiver)) ||
+      (isDateLike(bound) && isDateLike(receiver)),
+  );
+  return fits && (isNumeric(receiver) || isTemporal(receiver)) ? uniform(types, receiver) : mismatch("clip", types);
+};
+
+export const NUMBERS = {
+  abs: define("abs", {
+    title: "Absolute value",
+    help: "The value without its sign.",
+    example: 'pl.col("a").abs()',
+    resolve: overloaded(keeping("Int64", "Float64", "Duration")),
+  }),
+  round: define("round", {
+    title: "Round",
+    help: "Rounds to some decimals; a half goes to the even neighbour unless mode says otherwise.",
+    example: 'pl.col("price").round(2)',
+    parameters: [
+      option("decimals", "integer", 0),
+      choice("mode", ["half_to_even", "half_away_from_zero", "to_zero"], "half_to_even"),
+    ],
+    resolve: (types, options) =>
+      Number(options.decimals) < 0 ? "needs 0 or more decimals" : sameNumber(types, options),
+  }),
+  floor: define("floor", {
+    title: "Round down",
+    help: "The nearest whole number at or below.",
+    example: 'pl.col("price").floor()',
+    resolve: sameNumber,
+  }),
+  ceil: define("ceil", {
+    title: "Round up",
+    help: "The nearest whole number at or above.",
+    example: 'pl.col("price").ceil()',
+    resolve: sameNumber,
+  }),
+  sqrt: define("sqrt", {
+    title: "Square root",
+    help: "The square root; NaN below zero.",
+    example: 'pl.col("a").sqrt()',
+    resolve: overloaded(AS_FLOAT),
+  }),
+  log: define("log", {
+    title: "Logarithm",
+    help: "The logarithm, natural unless a base is given.",
+    example: 'pl.col("a").log(10)',
+    parameters: [expression("base", "column", { type: "Float64", value: Math.E })],
+    resolve: overloaded(AS_FLOAT, "Float64"),
+  }),
+  exp: define("exp", {
+    title: "Exponential",
+    help: "e to the power of the value.",
+    example: 'pl.col("a").exp()',
+    resolve: overloaded(AS_FLOAT),
+  }),
+  pow: define("pow", {
+    title: "Power",
+    help: "Raises to a power, as ** does.",
+    example: 'pl.col("a").pow(2)',
+    parameters: [expression("exponent", "column")],
+    resolve: resolvePower,
+  }),
+  clip: define("clip", {
+    title: "Keep within bounds",
+    help: "Moves a value outside the bounds to the nearer one.",
+    example: 'pl.col("a").clip(0, 100)',
+    parameters: [expression("lower_bound", "column", NONE), expression("upper_bound", "column", NONE)],
+    resolve: resolveClip,
+  }),
+};

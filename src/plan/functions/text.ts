@@ -1,0 +1,134 @@
+import type { DataType } from "../../table/types";
+import { choice, definer, expression, expressions, fixed, flag, keyword, NONE, option } from "./define";
+import { mismatch, overloaded, type Resolve, uniform } from "./signatures";
+
+const define = definer("text", "row");
+
+function onText(output: DataType, ...rest: DataType[]): Resolve {
+  return overloaded({ String: output, Null: ["String", output] }, ...rest);
+}
+
+function asText(types: DataType[]): ReturnType<Resolve> {
+  return types.includes("Duration") ? mismatch("join", ["Duration", "String"]) : uniform(types, "String");
+}
+
+const PARSING = [flag("strict", true), flag("exact", true), flag("cache", true)];
+const REPLACING = [expression("pattern", "literal"), expression("value", "literal"), flag("literal", false)];
+
+export const TEXT = {
+  "str.contains": define("str.contains", {
+    title: "contains",
+    help: "Whether the text matches a regular expression, or holds plain text with literal=True.",
+    example: 'pl.col("note").str.contains("gift", literal=True)',
+    parameters: [expression("pattern", "literal"), flag("literal", false), flag("strict", true)],
+    resolve: onText("Boolean", "String"),
+  }),
+  "str.starts_with": define("str.starts_with", {
+    title: "starts with",
+    help: "Whether the text begins with some plain text.",
+    example: 'pl.col("city").str.starts_with("San")',
+    parameters: [expression("prefix", "literal")],
+    resolve: onText("Boolean", "String"),
+  }),
+  "str.ends_with": define("str.ends_with", {
+    title: "ends with",
+    help: "Whether the text finishes with some plain text.",
+    example: 'pl.col("file").str.ends_with(".csv")',
+    parameters: [expression("suffix", "literal")],
+    resolve: onText("Boolean", "String"),
+  }),
+  "str.to_lowercase": define("str.to_lowercase", {
+    title: "Lower case",
+    help: "The text in small letters.",
+    example: 'pl.col("city").str.to_lowercase()',
+    resolve: onText("String"),
+  }),
+  "str.to_uppercase": define("str.to_uppercase", {
+    title: "Upper case",
+    help: "The text in capital letters.",
+    example: 'pl.col("city").str.to_uppercase()',
+    resolve: onText("String"),
+  }),
+  "str.strip_chars": define("str.strip_chars", {
+    title: "Trim",
+    help: "Removes white space, or any of the given characters, from both ends.",
+    example: 'pl.col("note").str.strip_chars()',
+    parameters: [expression("characters", "literal", NONE)],
+    resolve: onText("String", "String"),
+  }),
+  "str.len_chars": define("str.len_chars", {
+    title: "Length of text",
+    help: "Counts characters (Unicode code points).",
+    example: 'pl.col("note").str.len_chars()',
+    resolve: onText("Int64"),
+  }),
+  "str.slice": define("str.slice", {
+    title: "Part of text",
+    help: "Some characters from an offset, which counts from the end when negative.",
+    example: 'pl.col("sku").str.slice(0, 2)',
+    parameters: [expression("offset", "column"), expression("length", "column", NONE)],
+    resolve: onText("String", "Int64"),
+  }),
+  "str.replace": define("str.replace", {
+    title: "Replace first match",
+    help: "Replaces the first match of a regular expression; ${1} in the value is its first group.",
+    example: 'pl.col("note").str.replace("colou?r", "hue")',
+    parameters: [...REPLACING, keyword(option("n", "integer", 1))],
+    resolve: onText("String", "String"),
+  }),
+  "str.replace_all": define("str.replace_all", {
+    title: "Replace text",
+    help: "Replaces every match of a regular expression, or of plain text with literal=True.",
+    example: 'pl.col("price").str.replace_all(",", "", literal=True)',
+    parameters: REPLACING,
+    resolve: onText("String", "String"),
+  }),
+  "str.extract": define("str.extract", {
+    title: "Extract",
+    help: "A group of the first match of a regular expression, or null without one.",
+    example: 'pl.col("note").str.extract(r"(\\d+)")',
+    parameters: [expression("pattern", "literal"), option("group_index", "integer", 1)],
+    resolve: onText("String", "String"),
+  }),
+  "str.zfill": define("str.zfill", {
+    title: "Pad with zeros",
+    help: "Puts zeros in front, after any sign, up to a length in bytes.",
+    example: 'pl.col("zip").str.zfill(5)',
+    parameters: [expression("length", "column")],
+    resolve: onText("String", "Int64"),
+  }),
+  "str.join": definer("text", "aggregate")("str.join", {
+    title: "Joined text",
+    help: "Joins all the values into one text.",
+    example: 'pl.col("city").str.join(", ")',
+    parameters: [option("delimiter", "text", ""), flag("ignore_nulls", true)],
+    resolve: asText,
+  }),
+  "str.to_date": define("str.to_date", {
+    title: "Read as date",
+    help: "Reads dates by a strftime format, or as ISO or day-first without one.",
+    example: 'pl.col("day").str.to_date("%d/%m/%Y")',
+    parameters: [option("format", "text", null), ...PARSING],
+    resolve: onText("Date"),
+  }),
+  "str.to_datetime": define("str.to_datetime", {
+    title: "Read as date and time",
+    help: "Reads dates with times by a strftime format, or as ISO or day-first without one. Offsets go to UTC.",
+    example: 'pl.col("at").str.to_datetime("%Y-%m-%d %H:%M")',
+    parameters: [
+      option("format", "text", null),
+      keyword(choice("time_unit", ["us"], null)),
+      keyword(fixed("time_zone", "None")),
+      ...PARSING,
+      keyword(fixed("ambiguous", '"raise"')),
+    ],
+    resolve: onText("Datetime"),
+  }),
+  "pl.concat_str": define("pl.concat_str", {
+    title: "Join columns as text",
+    help: "Joins its arguments within each row; one null makes the result null unless ignore_nulls is set.",
+    example: 'pl.concat_str("city", "sku", separator="-")',
+    parameters: [expressions("exprs"), keyword(option("separator", "text", "")), flag("ignore_nulls", false)],
+    resolve: asText,
+  }),
+};
