@@ -1,0 +1,68 @@
+import { CalendarRange, Columns3, Gauge, Layers, type LucideIcon, Merge } from "lucide-react";
+import type { DataSet } from "./data-sets";
+
+export interface Example {
+  title: string;
+  summary: string;
+  icon: LucideIcon;
+  data: DataSet;
+  code: string;
+}
+
+// The files sit in a folder of their own, so that they never replace a user's files of the same name.
+export const EXAMPLES: Example[] = [
+  {
+    title: "Five files, one table",
+    summary: "Stack small files and total them by group",
+    icon: Layers,
+    data: "five",
+    code: `
+pl.scan_csv("demo/part_*.csv").group_by("bar").agg(pl.len(), pl.col("foo").sum())`,
+  },
+  {
+    title: "One result per file",
+    summary: "The same steps, run on each file alone",
+    icon: Columns3,
+    data: "five",
+    code: `
+pl.collect_all([
+    pl.scan_csv(file).group_by("bar").agg(pl.len(), pl.col("foo").sum())
+    for file in sorted(glob.glob("demo/part_*.csv"))
+])`,
+  },
+  {
+    title: "Revenue by category",
+    summary: "Join orders to a list of products",
+    icon: Merge,
+    data: "shop",
+    code: `
+(pl.scan_csv("demo/orders_*.csv", try_parse_dates=True)
+    .filter(pl.col("status") == "paid")
+    .join(pl.scan_csv("demo/products.csv"), on="sku", how="left")
+    .group_by("category")
+    .agg((pl.col("qty") * pl.col("price")).sum().alias("revenue"))
+    .sort("revenue", descending=True))`,
+  },
+  {
+    title: "Messy monthly exports",
+    summary: "Columns and formats that drift over time",
+    icon: CalendarRange,
+    data: "drifting",
+    code: `
+(pl.scan_csv("demo/export_*.csv", try_parse_dates=True)
+    .group_by(pl.col("date").dt.truncate("1mo").alias("month"))
+    .agg(pl.len().alias("invoices"), pl.col("amount").sum().round(2)))`,
+  },
+  {
+    title: "Three million rows",
+    summary: "Made in your browser, read on every core",
+    icon: Gauge,
+    data: "trips",
+    code: `
+(pl.scan_csv("demo/trips_*.csv")
+    .filter(pl.col("minutes") >= 5)
+    .group_by("city")
+    .agg(pl.len().alias("trips"), pl.col("km").mean().round(2))
+    .sort("trips", descending=True))`,
+  },
+];

@@ -1,0 +1,51 @@
+import { Tooltip } from "radix-ui";
+import { type ReactElement, useEffect } from "react";
+import { Button } from "../common/Button";
+import { Callout } from "../common/Callout";
+import { Toaster } from "../common/Toaster";
+import { DropSurface } from "../files/DropSurface";
+import { useEngine } from "../state/engine";
+import { useWorkspace } from "../state/store";
+import { useView } from "../state/view";
+import { Boundary } from "./Boundary";
+import { saveDocumentFile } from "./document-file";
+import { Header } from "./Header";
+import { Palette, preloadOnFirstTouch, ScriptDialog, ShortcutsDialog, StepMenu } from "./on-demand";
+import { Welcome } from "./Welcome";
+import { Workbench } from "./Workbench";
+
+export function App(): ReactElement {
+  const hasSteps = useWorkspace(({ document }) => document.query.nodes.length > 0);
+  const isAdding = useEngine(({ adding }) => adding);
+  const crash = useEngine((state) => state.crash);
+  const tab = useView((view) => view.tab);
+  const dialog = useView((view) => view.dialog);
+  const stepMenu = useView((view) => view.stepMenu);
+  useEffect(preloadOnFirstTouch, []);
+  return (
+    <Tooltip.Provider delayDuration={400}>
+      <div className="app">
+        <Header />
+        {crash !== null && (
+          <div className="banner">
+            <Callout tone="error">The engine has stopped ({crash}). Save your query, then reload the page.</Callout>
+            <Button onClick={saveDocumentFile}>Save query</Button>
+          </div>
+        )}
+        <main>
+          <Boundary name="The page">{hasSteps || isAdding || tab === "code" ? <Workbench /> : <Welcome />}</Boundary>
+          <DropSurface />
+        </main>
+      </div>
+      <div className="overlays">
+        <Boundary name="This window">
+          {stepMenu && <StepMenu {...stepMenu} />}
+          {dialog === "palette" && <Palette />}
+          {dialog === "script" && <ScriptDialog />}
+          {dialog === "shortcuts" && <ShortcutsDialog />}
+        </Boundary>
+      </div>
+      <Toaster />
+    </Tooltip.Provider>
+  );
+}

@@ -1,0 +1,29 @@
+import type { ReactElement } from "react";
+import { IconButton } from "../common/Button";
+import { MenuItem } from "../common/Menu";
+import { useWorkspace } from "../state/store";
+import { type Command, isEnabled, runCommand } from "./commands";
+
+export function CommandButton({ command, disabled }: { command: Command; disabled?: boolean }): ReactElement {
+  const enabled = useWorkspace((workspace) => isEnabled(command, workspace));
+  return (
+    <IconButton
+      icon={command.icon}
+      label={command.title}
+      shortcut={command.shortcut}
+      disabled={disabled || !enabled}
+      onClick={() => runCommand(command)}
+    />
+  );
+}
+
+export function CommandItem({ command, detail }: { command: Command; detail?: string }): ReactElement {
+  const enabled = useWorkspace((workspace) => isEnabled(command, workspace));
+  // Once the menu has closed and handed the focus back, so that the command can take it elsewhere.
+  const runLater = (): void => void setTimeout(() => setTimeout(() => runCommand(command)));
+  return (
+    <MenuItem icon={command.icon} shortcut={command.shortcut} detail={detail} disabled={!enabled} onSelect={runLater}>
+      {command.title}
+    </MenuItem>
+  );
+}

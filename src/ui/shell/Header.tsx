@@ -1,0 +1,105 @@
+import { ChevronDown, Ellipsis, type LucideIcon, Monitor, Moon, Sun } from "lucide-react";
+import { type ReactElement, useEffect } from "react";
+import { useStore } from "zustand";
+import { DEFAULT_TITLE } from "../../document/document";
+import { Button, IconButton } from "../common/Button";
+import { Menu, MenuItem, MenuSeparator } from "../common/Menu";
+import { EXAMPLES } from "../examples/examples";
+import { openExample } from "../examples/open-example";
+import { setTitle } from "../state/actions";
+import { useWorkspace } from "../state/store";
+import { setTheme, type Theme, THEMES, useTheme } from "../state/theme";
+import { CommandButton, CommandItem } from "./CommandControls";
+import { COMMANDS } from "./commands";
+import { Logo } from "./Logo";
+
+export const THEME_CHOICES: Record<Theme, { title: string; icon: LucideIcon }> = {
+  system: { title: "System theme", icon: Monitor },
+  light: { title: "Light theme", icon: Sun },
+  dark: { title: "Dark theme", icon: Moon },
+};
+
+export function Header(): ReactElement {
+  const canUndo = useStore(useWorkspace.temporal, ({ pastStates }) => pastStates.length > 0);
+  const canRedo = useStore(useWorkspace.temporal, ({ futureStates }) => futureStates.length > 0);
+  const theme = useTheme();
+  return (
+    <header className="header">
+      <h1 className="brand">
+        <Logo size={20} />
+        <span>Floe</span>
+      </h1>
+      <Title />
+      <div className="header-group wide-only">
+        <CommandButton command={COMMANDS.undo} disabled={!canUndo} />
+        <CommandButton command={COMMANDS.redo} disabled={!canRedo} />
+      </div>
+      <div className="header-group header-end">
+        <Menu align="end" trigger={menuButton("Examples")}>
+          {EXAMPLES.map((example) => (
+            <MenuItem
+              key={example.title}
+              icon={example.icon}
+              detail={example.summary}
+              onSelect={() => void openExample(example)}
+            >
+              {example.title}
+            </MenuItem>
+          ))}
+        </Menu>
+        <Menu align="end" trigger={menuButton("Export")}>
+          <CommandItem command={COMMANDS.script} detail="Python that gives the same rows" />
+          <CommandItem command={COMMANDS.save} detail="The steps without the data, as .floe.json" />
+          <MenuSeparator />
+          <CommandItem command={COMMANDS.open} />
+        </Menu>
+        <div className="header-group wide-only">
+          <CommandButton command={COMMANDS.palette} />
+          <Menu align="end" trigger={<IconButton icon={THEME_CHOICES[theme].icon} label="Theme" />}>
+            {THEMES.map((choice) => (
+              <MenuItem key={choice} icon={THEME_CHOICES[choice].icon} onSelect={() => setTheme(choice)}>
+                {THEME_CHOICES[choice].title}
+              </MenuItem>
+            ))}
+          </Menu>
+        </div>
+        <Menu align="end" trigger={<IconButton icon={Ellipsis} label="More" />}>
+          <CommandItem command={COMMANDS.startAfresh} />
+          <CommandItem command={COMMANDS.addFiles} />
+          <MenuSeparator />
+          <CommandItem command={COMMANDS.palette} />
+          <CommandItem command={COMMANDS.shortcuts} />
+        </Menu>
+      </div>
+    </header>
+  );
+}
+
+function menuButton(text: string): ReactElement {
+  return (
+    <Button variant="ghost">
+      {text}
+      <ChevronDown className="wide-only" aria-hidden />
+    </Button>
+  );
+}
+
+function Title(): ReactElement {
+  const title = useWorkspace(({ document }) => document.title);
+  useEffect(() => {
+    document.title = title === DEFAULT_TITLE ? "Floe" : `${title} · Floe`;
+  }, [title]);
+  return (
+    <input
+      className="title-input"
+      aria-label="Query title"
+      spellCheck={false}
+      maxLength={200}
+      value={title}
+      onChange={(event) => setTitle(event.target.value)}
+      onFocus={(event) => title === DEFAULT_TITLE && event.target.select()}
+      onBlur={() => title.trim() === "" && setTitle(DEFAULT_TITLE)}
+      onKeyDown={(event) => event.key === "Enter" && event.currentTarget.blur()}
+    />
+  );
+}

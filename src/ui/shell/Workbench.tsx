@@ -1,0 +1,98 @@
+import { Plus } from "lucide-react";
+import { Tabs } from "radix-ui";
+import { type ReactElement, useEffect, useSyncExternalStore } from "react";
+import { Button } from "../common/Button";
+import { Tooltip } from "../common/Tooltip";
+import { FilesPanel } from "../files/FilesPanel";
+import { ResultsPanel } from "../results/ResultsPanel";
+import { targetOf, useWorkspace } from "../state/store";
+import { openStepMenu, showTab, type Tab, useView } from "../state/view";
+import { Boundary } from "./Boundary";
+import { COMMANDS } from "./commands";
+import { MissingFiles } from "./MissingFiles";
+import { Canvas, CodeView, Inspector, preloadWorkbench } from "./on-demand";
+import { Splitter, usePanelSize } from "./Splitter";
+
+const TABS: { tab: Tab; title: string; content: ReactElement }[] = [
+  { tab: "build", title: "Build", content: <Canvas /> },
+  { tab: "code", title: "Code", content: <CodeView /> },
+];
+
+function onResize(listener: () => void): () => void {
+  window.addEventListener("resize", listener);
+  return () => window.removeEventListener("resize", listener);
+}
+
+export function Workbench(): ReactElement {
+  const width = useSyncExternalStore(onResize, () => window.innerWidth);
+  const height = useSyncExternalStore(onResize, () => window.innerHeight);
+  const files = usePanelSize("files", width < 1200 ? 208 : 248, 160, Math.round(width * 0.3));
+  const form = usePanelSize("form", width < 1200 ? 312 : 344, 280, Math.round(width * 0.4));
+  const results = usePanelSize("results", height * 0.36, 120, height - 220);
+  useEffect(preloadWorkbench, []);
+  return (
+    <div className="workbench">
+      <div className="workbench-top">
+        <aside className="panel files-slot" aria-label="Files and columns" style={{ width: files.size }}>
+          <Boundary name="The files">
+            <FilesPanel />
+          </Boundary>
+        </aside>
+        <Splitter label="Resize the files panel" panel={files} side="left" />
+        <Stage />
+        <Splitter label="Resize the step panel" panel={form} side="right" />
+        <aside className="panel form-slot" aria-label="Step" style={{ width: form.size }}>
+          <Boundary name="This step">
+            <Inspector />
+          </Boundary>
+        </aside>
+      </div>
+      <Splitter label="Resize the rows panel" panel={results} side="below" />
+      <div className="panel results-slot" style={{ height: results.size }}>
+        <Boundary name="The rows">
+          <ResultsPanel />
+        </Boundary>
+      </div>
+    </div>
+  );
+}
+
+function Stage(): ReactElement {
+  const shown = useView((view) => view.tab);
+  const target = useWorkspace(targetOf);
+  return (
+    <Tabs.Root
+      className="panel stage"
+      value={shown}
+      onValueChange={(value) => showTab(TABS.find(({ tab }) => tab === value)?.tab ?? shown)}
+    >
+      <div className="stage-bar">
+        <Tabs.List className="tabs" aria-label="View">
+          {TABS.map(({ tab, title }) => (
+            <Tabs.Trigger key={tab} value={tab}>
+              {title}
+            </Tabs.Trigger>
+          ))}
+        </Tabs.List>
+        <Tooltip text="Add a step after the selected one" shortcut={COMMANDS.addStep.shortcut}>
+          <Button
+            variant="primary"
+            size="small"
+            icon={Plus}
+            onClick={({ currentTarget }) =>
+              openStepMenu(target === null ? { kind: "alone" } : { kind: "after", node: target }, currentTarget)
+            }
+          >
+            Add step
+          </Button>
+        </Tooltip>
+      </div>
+      <MissingFiles />
+      {TABS.map(({ tab, title, content }) => (
+        <Tabs.Content key={tab} value={tab} className="stage-view" tabIndex={-1}>
+          <Boundary name={`The ${title} view`}>{content}</Boundary>
+        </Tabs.Content>
+      ))}
+    </Tabs.Root>
+  );
+}

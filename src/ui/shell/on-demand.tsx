@@ -1,0 +1,36 @@
+import { type ComponentType, lazy, type ReactElement, useState } from "react";
+
+// What the empty page does not need is loaded later.
+
+type OnDemand<Props> = ComponentType<Props> & { preload: () => void };
+
+/** As `lazy`, but once preloaded it draws at once, with no turn in Suspense during which keys would go astray. */
+function onDemand<Props extends object>(load: () => Promise<ComponentType<Props>>): OnDemand<Props> {
+  let loaded: ComponentType<Props> | undefined;
+  const fetchOnce = async (): Promise<ComponentType<Props>> => (loaded ??= await load());
+  const Lazy: ComponentType<Props> = lazy(async () => ({ default: await fetchOnce() }));
+  function Loader(props: Props): ReactElement {
+    const [Shown] = useState(() => loaded ?? Lazy);
+    return <Shown {...props} />;
+  }
+  // A preload that fails is tried again, and reported, when the part is first drawn.
+  return Object.assign(Loader, { preload: () => void fetchOnce().catch(() => undefined) });
+}
+
+export const Canvas = onDemand(async () => (await import("../build/Canvas")).Canvas);
+export const StepMenu = onDemand(async () => (await import("../build/StepMenu")).StepMenu);
+export const Inspector = onDemand(async () => (await import("../forms/Inspector")).Inspector);
+export const Palette = onDemand(async () => (await import("./Palette")).Palette);
+export const ShortcutsDialog = onDemand(async () => (await import("./ShortcutsDialog")).ShortcutsDialog);
+export const CodeView = onDemand(async () => (await import("../code/CodeView")).CodeView);
+export const ScriptDialog = onDemand(async () => (await import("../code/ScriptDialog")).ScriptDialog);
+
+export function preloadWorkbench(): void {
+  for (const part of [Canvas, Inspector, StepMenu, Palette]) part.preload();
+}
+
+export function preloadOnFirstTouch(): void {
+  for (const type of ["dragenter", "pointerdown", "keydown"]) {
+    window.addEventListener(type, preloadWorkbench, { once: true, capture: true });
+  }
+}

@@ -1,0 +1,23 @@
+import { type FloeDocument, newDocument } from "../../document/document";
+import { toast } from "../common/toasts";
+import { currentQuery, openDocument, undo } from "../state/actions";
+import { useWorkspace } from "../state/store";
+import { fitGraph, showTab } from "../state/view";
+
+/** Puts another document in place of the open one, and offers the way back if that held any work. */
+export function replaceDocument(document: FloeDocument): void {
+  const hadWork = currentQuery().nodes.length > 0;
+  openDocument(document);
+  fitGraph();
+  if (!hadWork) return;
+  const takeBack = (): void => {
+    if (useWorkspace.getState().document === document) undo();
+  };
+  const message = document.query.nodes.length === 0 ? "Started a new query." : `Opened “${document.title}”.`;
+  toast(message, { action: { label: "Go back", run: takeBack } });
+}
+
+export function startAfresh(): void {
+  replaceDocument(newDocument());
+  showTab("build");
+}
