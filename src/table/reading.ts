@@ -13,6 +13,8 @@ export interface FileChoices {
   quote?: string | null;
   /** How a quote is written inside quotes: `""` or `\"`. */
   escape?: "double" | "backslash";
+  /** Spaces after a separator are not part of the field, so a quote may follow them. */
+  skipSpaces?: boolean;
   hasHeader?: boolean;
   /** Lines above the header, quotes or not. */
   skipLines?: number;
