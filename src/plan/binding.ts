@@ -9,6 +9,8 @@ export interface ScanTable {
   key: string;
   paths: string[];
   schema: Schema;
+  /** The column of `schema` that holds each row's path, if there is one. */
+  fileColumn?: string;
 }
 
 export type Outcome<Result> = { ok: true; value: Result } | { ok: false; problem: Problem };

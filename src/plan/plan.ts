@@ -8,13 +8,19 @@ import type { JoinKind, JoinStep } from "./step";
 // What steps become once names are resolved and types checked. Plans are structured-clonable and never changed.
 
 /** One column's expression, with every cast explicit and every option's default filled in. */
-export type BoundExpr = { type: DataType } & (
+export type BoundExpr = {
+  type: DataType;
+  /** On a condition that the optimizer moved: the step it came from, which takes the blame for its errors. */
+  origin?: NodeId;
+} & (
   | { kind: "column"; name: string }
   | { kind: "literal"; value: Value }
   | { kind: "call"; fn: FunctionName; args: BoundExpr[]; options: Record<string, OptionValue> }
   | { kind: "when"; condition: BoundExpr; value: BoundExpr; otherwise: BoundExpr }
   | { kind: "over"; input: BoundExpr; keys: BoundExpr[]; orderBy: BoundSortKey[] }
 );
+
+export type BoundCall = Extract<BoundExpr, { kind: "call" }>;
 
 export interface NamedExpr {
   name: string;
@@ -47,14 +53,17 @@ export type Operation =
   | ScanOperation
   | { kind: "table"; columns: Value[][] }
   | { kind: "filter"; predicate: BoundExpr }
-  | { kind: "select"; exprs: NamedExpr[] }
+  /** Keeps the number of rows. It is `simple` when no step asked for it, and it only picks columns. */
+  | { kind: "select"; exprs: NamedExpr[]; simple?: boolean }
   | { kind: "withColumns"; exprs: NamedExpr[] }
+  /** With no keys it gives one row. */
   | { kind: "aggregate"; keys: NamedExpr[]; aggregates: NamedExpr[] }
   /** With a limit it is a top-k. */
   | { kind: "sort"; keys: BoundSortKey[]; limit: number | null }
   /** A negative offset counts from the end. */
   | { kind: "slice"; offset: number; length: number | null }
   | { kind: "unique"; subset: string[]; keep: "first" | "last" | "none" }
+  | { kind: "reverse" }
   | { kind: "rowIndex"; name: string; offset: number }
   | { kind: "unpivot"; on: string[]; index: string[] }
   | {
@@ -70,6 +79,8 @@ export type Operation =
   | { kind: "union" }
   /** Its input has several readers and runs once. They all hold the same `Plan` object. */
   | { kind: "cache" };
+
+export type OperationOf<Kind extends Operation["kind"]> = Extract<Operation, { kind: Kind }>;
 
 export interface Plan {
   operation: Operation;

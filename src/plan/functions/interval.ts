@@ -5,14 +5,14 @@ export interface Interval {
   count: number;
 }
 
-const UNITS = new Map<string, [family: Interval["unit"] | "days", size: number]>([
+const UNITS = new Map<string, [family: Interval["unit"], size: number]>([
   ["ns", ["micros", 0.001]],
   ["us", ["micros", 1]],
   ["ms", ["micros", 1000]],
   ["s", ["micros", 1e6]],
   ["m", ["micros", 6e7]],
   ["h", ["micros", 36e8]],
-  ["d", ["days", MICROS_PER_DAY]],
+  ["d", ["micros", MICROS_PER_DAY]],
   ["w", ["weeks", 1]],
   ["mo", ["months", 1]],
   ["q", ["months", 3]],
@@ -23,7 +23,7 @@ const UNITS = new Map<string, [family: Interval["unit"] | "days", size: number]>
 export function parseInterval(text: string): Interval | string {
   const advice = `cannot read the period ${JSON.stringify(text)}; write one such as 15m, 6h, 1d, 1w, 1mo, 1q or 1y`;
   if (!/^(\d+[a-z]+)+$/.test(text)) return advice;
-  const families = new Set<Interval["unit"] | "days">();
+  const families = new Set<Interval["unit"]>();
   let count = 0;
   for (const [, digits, name] of text.matchAll(/(\d+)([a-z]+)/g)) {
     const unit = UNITS.get(name);
@@ -33,6 +33,6 @@ export function parseInterval(text: string): Interval | string {
   }
   const [family] = families;
   if (family === undefined || count > Number.MAX_SAFE_INTEGER) return advice;
-  if (families.size > 1) return `cannot mix months, weeks, days and shorter units in the period ${text}`;
-  return { unit: family === "days" ? "micros" : family, count: Math.max(1, Math.floor(count)) };
+  if (families.size > 1) return `cannot mix months, weeks and shorter units in the period ${text}`;
+  return { unit: family, count: Math.max(1, Math.floor(count)) };
 }

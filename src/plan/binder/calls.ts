@@ -1,0 +1,172 @@
+import { DATA_TYPES, type DataType, isNumeric, isTemporal } from "../../table/types";
+import { allOf, boundCall, columnsIn, constant, isCall, isScalar, needsOtherRows } from "../bound";
+import type { Literal, OptionValue } from "../expr";
+import { exactJson } from "../fingerprint";
+import { type FunctionName, FUNCTIONS, isAggregateName, optionParameters, withDefaults } from "../functions";
+import type { OptionParameter } from "../functions/definition";
+import { commonType, comparing, comparisonType, describeType, mismatch } from "../functions/signatures";
+import type { BoundCall, BoundExpr } from "../plan";
+import { coerce, literalsAs, readDates } from "./coerce";
+import { listed, queryFault, typeFault } from "./faults";
+
+type Options = Record<string, OptionValue>;
+
+/** How a message starts: the function, and the columns that it was given. */
+export function subject(title: string, args: BoundExpr[]): string {
+  const names = [...columnsIn(args)];
+  return names.length === 0 ? title : `${title} on ${listed(names)}`;
+}
+
+function titleOf(fn: FunctionName): string {
+  const { syntax } = FUNCTIONS[fn];
+  return "symbol" in syntax ? syntax.symbol : syntax.path;
+}
+
+function fitsParameter(value: OptionValue, { kind, choices, default: fallback }: OptionParameter): boolean {
+  if (value === null) return fallback === null;
+  switch (kind) {
+    case "integer":
+      return Number.isInteger(value);
+    case "float":
+      return typeof value === "number";
+    case "boolean":
+      return typeof value === "boolean";
+    case "text":
+      return typeof value === "string" && (choices?.includes(value) ?? true);
+    case "dataType":
+      return DATA_TYPES.some((type) => type === value);
+    case "literals":
+      return Array.isArray(value);
+  }
+}
+
+function checkOptions(fn: FunctionName, options: Options): void {
+  const parameters = optionParameters(fn);
+  const stranger = Object.keys(options).find((name) => !parameters.some((parameter) => parameter.name === name));
+  if (stranger !== undefined) throw queryFault(`${titleOf(fn)} takes no argument ${stranger}`);
+  for (const parameter of parameters) {
+    const value: OptionValue | undefined = options[parameter.name];
+    if (value === undefined) throw queryFault(`${titleOf(fn)} needs its argument ${parameter.name}`);
+    if (fitsParameter(value, parameter)) continue;
+    const advice = parameter.choices ? `; choose from ${parameter.choices.join(", ")}` : "";
+    throw queryFault(`${JSON.stringify(value)} is not a valid ${parameter.name} for ${titleOf(fn)}${advice}`);
+  }
+}
+
+function checkArity(fn: FunctionName, count: number): void {
+  const { syntax, parameters } = FUNCTIONS[fn];
+  const expressions = parameters.filter((parameter) => parameter.kind === "expression");
+  const wanted = { binary: 2, unary: 1, method: 1, root: 0 }[syntax.form] + expressions.length;
+  if (count === wanted || (count > wanted && expressions.at(-1)?.variadic)) return;
+  throw queryFault(`${titleOf(fn)} needs ${wanted === 1 ? "a column" : `${wanted} values`}, and has ${count}`);
+}
+
+function literalsOf(value: OptionValue): Literal[] {
+  return Array.isArray(value) ? value : [];
+}
+
+function bindIsIn(call: BoundCall): BoundExpr {
+  const [input] = call.args;
+  const list = literalsOf(call.options.other);
+  const types = [...new Set([input.type, ...list.map((literal) => literal.type)])];
+  const type = commonType(types, comparisonType);
+  if (type === undefined) throw typeFault(`${subject("is_in", [input])}: ${mismatch("compare", types)}`);
+  return { ...call, args: [coerce(input, type)], options: { ...call.options, other: literalsAs(list, type) } };
+}
+
+function bindReplace(call: BoundCall): BoundExpr {
+  const old = literalsAs(literalsOf(call.options.old), call.type);
+  const given = literalsAs(literalsOf(call.options.new), call.type);
+  const fresh = given.length === 1 ? old.map(() => given[0]) : given;
+  if (fresh.length !== old.length) throw queryFault("replace needs one new value, or one for each old value");
+  if (new Set(old.map(exactJson)).size < old.length) throw queryFault("replace lists an old value twice; remove one");
+  return { ...call, options: { old, new: fresh } };
+}
+
+function fillerFor(strategy: string, input: BoundExpr): BoundExpr {
+  const { type } = input;
+  if (strategy === "min" || strategy === "max") return boundCall(strategy, type, [input]);
+  if (type === "Null") return constant(type, null);
+  const number = strategy === "one" ? 1 : 0;
+  if (strategy === "mean" && (isNumeric(type) || isTemporal(type))) return coerce(bindCall("mean", [input]), type);
+  if (strategy === "zero" && type === "String") return constant(type, "");
+  if (strategy !== "mean" && type !== "String") return constant(type, type === "Boolean" ? number === 1 : number);
+  throw typeFault(`${subject("fill_null", [input])}: the strategy ${strategy} does not fit ${describeType(type)}`);
+}
+
+function bindFillNull(call: BoundCall): BoundExpr {
+  const [input, value] = call.args;
+  const { strategy, limit } = call.options;
+  const copies = strategy === "forward" || strategy === "backward";
+  if (limit !== null && (!copies || Number(limit) < 0)) {
+    throw queryFault("fill_null takes a limit, of 0 or more, only with the strategy forward or backward");
+  }
+  if (typeof strategy !== "string") return call;
+  if (value.kind !== "literal" || value.value !== null)
+    throw queryFault("fill_null takes a value or a strategy, not both");
+  return copies ? call : boundCall("fill_null", call.type, [input, fillerFor(strategy, input)]);
+}
+
+function refine(call: BoundCall): BoundExpr {
+  const [first, second] = call.args;
+  switch (call.fn) {
+    case "is_in":
+      return bindIsIn(call);
+    case "replace":
+      return bindReplace(call);
+    case "fill_null":
+      return bindFillNull(call);
+    case "filter":
+      if (isScalar(first)) throw queryFault("filter needs a column before it, not a single value");
+      return { ...call, args: [first, allOf(call.args.slice(1))] };
+    case "quantile":
+      if (second.kind === "literal" && typeof second.value === "number" && second.value >= 0 && second.value <= 1)
+        return call;
+      throw queryFault("quantile needs a number from 0 to 1");
+    case "shift":
+      if (!isScalar(second)) throw queryFault("shift needs a single value as its fill_value");
+      return call;
+    case "std":
+    case "var":
+      if (Number(call.options.ddof) < 0) throw queryFault(`${call.fn} needs a ddof of 0 or more`);
+      return call;
+    default:
+      return call;
+  }
+}
+
+export const LOOSE_FILTER =
+  "filter on a column must lead to a summary, as in .filter(...).sum(); to keep rows, use a Filter step";
+
+/** Moves a filter out past a row-wise call, so that an aggregate finds it directly beneath. */
+function liftFilter(args: BoundExpr[], rebuild: (args: BoundExpr[]) => BoundExpr): BoundExpr {
+  const filters = args.filter((arg) => arg.kind === "call").filter((arg) => arg.fn === "filter");
+  const conditions = new Set(filters.map((filter) => exactJson(filter.args[1])));
+  if (conditions.size > 1 || args.some((arg) => !isCall(arg, "filter") && !isScalar(arg)))
+    throw queryFault(LOOSE_FILTER);
+  const inner = rebuild(args.map((arg) => (arg.kind === "call" && arg.fn === "filter" ? arg.args[0] : arg)));
+  if (inner.kind === "call" && needsOtherRows(inner)) throw queryFault(LOOSE_FILTER);
+  return boundCall("filter", inner.type, [inner, filters[0].args[1]]);
+}
+
+export function bindCall(fn: FunctionName, given: BoundExpr[], written: Options = {}): BoundExpr {
+  if (!isAggregateName(fn) && given.some((arg) => isCall(arg, "filter"))) {
+    return liftFilter(given, (args) => bindCall(fn, args, written));
+  }
+  const definition = FUNCTIONS[fn];
+  const options = withDefaults(fn, written);
+  checkOptions(fn, options);
+  checkArity(fn, given.length);
+  const args = definition.resolve === comparing ? readDates(given) : given;
+  const signature = definition.resolve(
+    args.map((arg) => arg.type),
+    options,
+  );
+  if (typeof signature === "string") throw typeFault(`${subject(titleOf(fn), args)}: ${signature}`);
+  const cast = (arg: BoundExpr, type: DataType): BoundExpr =>
+    arg.kind === "call" && arg.fn === "filter"
+      ? { ...arg, type, args: [coerce(arg.args[0], type), arg.args[1]] }
+      : coerce(arg, type);
+  const inputs = args.map((arg, index) => cast(arg, signature.inputs[index]));
+  return refine({ kind: "call", fn, type: signature.output, args: inputs, options });
+}

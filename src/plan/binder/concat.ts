@@ -1,0 +1,71 @@
+import type { DataType, Schema } from "../../table/types";
+import { columnOf, constant, positionOf, sameSchema, schemaOf } from "../bound";
+import { describeType, supertype } from "../functions/signatures";
+import type { NamedExpr, Plan } from "../plan";
+import type { NodeId } from "../query";
+import type { ConcatKind, StepOf } from "../step";
+import { coerce } from "./coerce";
+import { checkNames, listed, queryFault, shown, typeFault } from "./faults";
+import { above } from "./nodes";
+
+export interface Layer {
+  plan: Plan;
+  /** The file, where the layer is one of a per-file input. */
+  path: string | null;
+}
+
+function stackedSchema(how: ConcatKind, layers: Layer[]): Schema {
+  const names = (schema: Schema): string[] => schema.map(({ name }) => name);
+  const first = layers[0].plan.schema;
+  const types = new Map<string, DataType>();
+  const seen = new Set<Schema>();
+  for (const [index, { plan, path }] of layers.entries()) {
+    const { schema } = plan;
+    if (seen.has(schema)) continue;
+    seen.add(schema);
+    const title = path ?? `input ${index + 1}`;
+    const sameNames = schema.length === first.length && schema.every(({ name }, at) => name === first[at].name);
+    if (how.startsWith("vertical") && !sameNames) {
+      const columns = `${title} has the columns ${listed(names(schema))}, and the first has ${listed(names(first))}`;
+      throw queryFault(`${columns}; stack them by name, with how="diagonal"`);
+    }
+    for (const { name, type } of schema) {
+      const before = types.get(name) ?? type;
+      const common = supertype(before, type);
+      const isExact = before === type || before === "Null" || type === "Null";
+      if (common === undefined || (!isExact && !how.endsWith("relaxed"))) {
+        const advice = common === undefined ? "cast one first" : `cast one first, or use how="${how}_relaxed"`;
+        throw typeFault(
+          `${shown(name)} holds ${describeType(type)} in ${title} and ${describeType(before)} before it; ${advice}`,
+        );
+      }
+      types.set(name, common);
+    }
+  }
+  return [...types].map(([name, type]) => ({ name, type }));
+}
+
+function conform(from: Schema, to: Schema): NamedExpr[] {
+  return to.map(({ name, type }) => {
+    const position = positionOf(from, name);
+    return { name, expr: position < 0 ? constant(type, null) : coerce(columnOf(from[position]), type) };
+  });
+}
+
+export function bindConcat({ how, fileColumn }: StepOf<"concat">, layers: Layer[], node: NodeId): Plan {
+  if (layers.length === 0) throw queryFault("there are no files to stack; add some");
+  const stacked = stackedSchema(how, layers);
+  const named = layers.some(({ path }) => path !== null) ? fileColumn : null;
+  const fileExprs = (path: string | null): NamedExpr[] =>
+    named ? [{ name: named, expr: constant("String", path) }] : [];
+  const schema = [...stacked, ...schemaOf(fileExprs(null))];
+  checkNames(schema, "choose another name for the file column");
+  const conformed = new Map<Schema, NamedExpr[]>();
+  const inputs = layers.map(({ plan, path }) => {
+    if (sameSchema(plan.schema, schema) && !named) return plan;
+    const exprs = conformed.get(plan.schema) ?? conform(plan.schema, stacked);
+    conformed.set(plan.schema, exprs);
+    return above(plan, node, { kind: "select", exprs: [...exprs, ...fileExprs(path)] }, schema);
+  });
+  return { operation: { kind: "union" }, inputs, schema, origins: [node] };
+}

@@ -1,0 +1,72 @@
+import { distance } from "fastest-levenshtein";
+import type { Field, Schema } from "../../table/types";
+import type { Outcome } from "../binding";
+import { positionOf } from "../bound";
+import { problemOf, QueryError } from "../problem";
+import type { NodeId } from "../query";
+
+export const MAX_COLUMNS = 20_000;
+const MAX_NAMES_LISTED = 8;
+
+export function queryFault(message: string): QueryError {
+  return new QueryError({ kind: "query", message });
+}
+
+export function typeFault(message: string): QueryError {
+  return new QueryError({ kind: "type", message });
+}
+
+export function attempt<Result>(work: () => Result, node?: NodeId): Outcome<Result> {
+  try {
+    return { ok: true, value: work() };
+  } catch (error) {
+    return { ok: false, problem: problemOf(error, node) };
+  }
+}
+
+/** A name bare where that is clear, and else in quotes. */
+export function shown(name: string): string {
+  return /^[\p{L}\p{N}_]+$/u.test(name) ? name : JSON.stringify(name);
+}
+
+export function listed(names: string[]): string {
+  const more = names.length > MAX_NAMES_LISTED ? ` and ${names.length - MAX_NAMES_LISTED} more` : "";
+  return names.slice(0, MAX_NAMES_LISTED).map(shown).join(", ") + more;
+}
+
+function nearest(name: string, names: string[]): string | undefined {
+  const wanted = name.trim().toLowerCase();
+  let best: string | undefined;
+  let bestGap = Math.max(1, Math.ceil(wanted.length / 3)) + 1;
+  for (const candidate of names) {
+    const gap = distance(wanted, candidate.toLowerCase());
+    if (gap < bestGap && gap < Math.max(wanted.length, candidate.length)) [best, bestGap] = [candidate, gap];
+  }
+  return best;
+}
+
+export function fieldNamed(schema: Schema, name: string): Field {
+  const position = positionOf(schema, name);
+  if (position >= 0) return schema[position];
+  const names = schema.map((field) => field.name);
+  const near = nearest(name, names);
+  const others = names.length === 0 ? "the table has no columns" : `the columns are ${listed(names)}`;
+  throw queryFault(`no column ${shown(name)}; ${near === undefined ? others : `did you mean ${shown(near)}?`}`);
+}
+
+export function checkNames(fields: { name: string }[], advice = "give one another name, with alias"): void {
+  if (fields.length > MAX_COLUMNS) {
+    throw queryFault(`this would give ${fields.length} columns, and the limit is ${MAX_COLUMNS}; choose fewer`);
+  }
+  const seen = new Set<string>();
+  for (const { name } of fields) {
+    if (seen.has(name)) throw queryFault(`two columns would be named ${shown(name)}; ${advice}`);
+    seen.add(name);
+  }
+}
+
+export function checkCount(count: number, what: string): number {
+  if (!Number.isInteger(count) || count < 0)
+    throw queryFault(`${what} must be a whole number, 0 or more, not ${count}`);
+  return count;
+}

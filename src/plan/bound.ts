@@ -1,0 +1,137 @@
+import type { DataType, Field, Schema, Value } from "../table/types";
+import type { OptionValue } from "./expr";
+import { type FunctionName, FUNCTIONS, isAggregateName, withDefaults } from "./functions";
+import type { BoundCall, BoundExpr, NamedExpr } from "./plan";
+
+// Making, walking and classifying bound expressions.
+
+export function columnOf({ name, type }: Field): BoundExpr {
+  return { kind: "column", name, type };
+}
+
+export function keptColumn(field: Field): NamedExpr {
+  return { name: field.name, expr: columnOf(field) };
+}
+
+export function constant(type: DataType, value: Value): BoundExpr {
+  return { kind: "literal", type, value };
+}
+
+export function boundCall(
+  fn: FunctionName,
+  type: DataType,
+  args: BoundExpr[],
+  options: Record<string, OptionValue> = {},
+): BoundCall {
+  return { kind: "call", fn, type, args, options: withDefaults(fn, options) };
+}
+
+export function schemaOf(exprs: NamedExpr[]): Schema {
+  return exprs.map(({ name, expr }) => ({ name, type: expr.type }));
+}
+
+const positions = new WeakMap<Schema, Map<string, number>>();
+
+/** A column's place in a schema, or -1. */
+export function positionOf(schema: Schema, name: string): number {
+  let known = positions.get(schema);
+  if (known === undefined) {
+    known = new Map(schema.map((field, index) => [field.name, index]));
+    positions.set(schema, known);
+  }
+  return known.get(name) ?? -1;
+}
+
+export function sameSchema(a: Schema, b: Schema): boolean {
+  return a === b || (a.length === b.length && a.every(({ name, type }, i) => name === b[i].name && type === b[i].type));
+}
+
+export function childrenOf(expr: BoundExpr): BoundExpr[] {
+  switch (expr.kind) {
+    case "column":
+    case "literal":
+      return [];
+    case "call":
+      return expr.args;
+    case "when":
+      return [expr.condition, expr.value, expr.otherwise];
+    case "over":
+      return [expr.input, ...expr.keys, ...expr.orderBy.map((key) => key.expr)];
+  }
+}
+
+/** The same object when no child changes. */
+export function mapChildren(expr: BoundExpr, change: (child: BoundExpr) => BoundExpr): BoundExpr {
+  const before = childrenOf(expr);
+  const after = before.map(change);
+  if (after.every((child, index) => child === before[index])) return expr;
+  switch (expr.kind) {
+    case "call":
+      return { ...expr, args: after };
+    case "when":
+      return { ...expr, condition: after[0], value: after[1], otherwise: after[2] };
+    case "over": {
+      const keys = after.slice(1, 1 + expr.keys.length);
+      const orderBy = expr.orderBy.map((key, index) => ({ ...key, expr: after[1 + keys.length + index] }));
+      return { ...expr, input: after[0], keys, orderBy };
+    }
+    default:
+      return expr;
+  }
+}
+
+export function someExpr(expr: BoundExpr, test: (part: BoundExpr) => boolean): boolean {
+  return test(expr) || childrenOf(expr).some((child) => someExpr(child, test));
+}
+
+export function columnsIn(exprs: BoundExpr[], names = new Set<string>()): Set<string> {
+  for (const expr of exprs) {
+    if (expr.kind === "column") names.add(expr.name);
+    else columnsIn(childrenOf(expr), names);
+  }
+  return names;
+}
+
+export function isCall(expr: BoundExpr, fn: FunctionName): boolean {
+  return expr.kind === "call" && expr.fn === fn;
+}
+
+/** Whether the call itself, its arguments aside, looks at other rows. */
+export function needsOtherRows({ fn, options }: BoundCall): boolean {
+  if (fn === "fill_null") return options.strategy !== null;
+  // The first value settles whether the year or the day comes first; values the other way round become null.
+  if (fn === "str.to_date" || fn === "str.to_datetime") return options.format === null && options.strict === false;
+  return FUNCTIONS[fn].scope !== "row";
+}
+
+/** Whether each row's value depends on that row alone. */
+export function isRowWise(expr: BoundExpr): boolean {
+  return !someExpr(expr, (part) => part.kind === "over" || (part.kind === "call" && needsOtherRows(part)));
+}
+
+export function isConstant(expr: BoundExpr): boolean {
+  return !someExpr(expr, (part) => part.kind === "column" || part.kind === "over" || isCall(part, "pl.len"));
+}
+
+/** Whether it has one value for a whole table or group. */
+export function isScalar(expr: BoundExpr): boolean {
+  if (expr.kind === "column" || expr.kind === "over") return false;
+  return (expr.kind === "call" && isAggregateName(expr.fn)) || childrenOf(expr).every(isScalar);
+}
+
+/** Whether it is an aggregate over rows, and not over a value that is single already. */
+export function isReduction(expr: BoundExpr): boolean {
+  return expr.kind === "call" && isAggregateName(expr.fn) && (expr.args.length === 0 || !isScalar(expr.args[0]));
+}
+
+export function conjunctsOf(predicate: BoundExpr): BoundExpr[] {
+  if (predicate.kind !== "call" || predicate.fn !== "and") return [predicate];
+  return predicate.args.flatMap(conjunctsOf);
+}
+
+/** Keeps their order, in a balanced tree so that thousands of conditions stay shallow. */
+export function allOf(conditions: BoundExpr[]): BoundExpr {
+  if (conditions.length <= 1) return conditions[0] ?? constant("Boolean", true);
+  const half = Math.ceil(conditions.length / 2);
+  return boundCall("and", "Boolean", [allOf(conditions.slice(0, half)), allOf(conditions.slice(half))]);
+}

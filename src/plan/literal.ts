@@ -1,0 +1,68 @@
+import { daysFromCivil, isRealDate, joinDatetime, MICROS_PER_SECOND } from "../table/calendar";
+import { formatDate, formatDatetime } from "../table/format";
+import { type DataType, INT64_MAX, INT64_MIN, type Value, wholeValue } from "../table/types";
+import type { Literal } from "./expr";
+
+const ISO = /^([+-]?\d{4,6})-(\d\d?)-(\d\d?)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?Z?)?$/;
+
+/** An ISO date, with or without a time, as its day and the microseconds into it. */
+export function parseIso(text: string): { days: number; time: number } | undefined {
+  const match = ISO.exec(text);
+  if (match === null) return undefined;
+  const [year, month, day, hour, minute, second] = match.slice(1, 7).map((part = "0") => Number(part));
+  if (!isRealDate(year, month, day) || Math.abs(year) > 262_142 || hour > 23 || minute > 59 || second > 59)
+    return undefined;
+  const fraction = Number((match[7] ?? "").padEnd(6, "0").slice(0, 6));
+  return {
+    days: daysFromCivil(year, month, day),
+    time: ((hour * 60 + minute) * 60 + second) * MICROS_PER_SECOND + fraction,
+  };
+}
+
+export function parseWhole(text: string): number | bigint | undefined {
+  if (!/^[+-]?\d+$/.test(text)) return undefined;
+  const whole = BigInt(text);
+  return whole < INT64_MIN || whole > INT64_MAX ? undefined : wholeValue(whole);
+}
+
+/** Undefined when the literal's text is not a value of its type. */
+export function literalValue(literal: Literal): Value | undefined {
+  switch (literal.type) {
+    case "Null":
+      return null;
+    case "Boolean":
+    case "String":
+      return literal.value;
+    case "Float64":
+      return literal.value === "inf" ? Infinity : literal.value === "-inf" ? -Infinity : Number(literal.value);
+    case "Int64":
+    case "Duration":
+      return parseWhole(literal.value);
+    case "Date": {
+      const parts = parseIso(literal.value);
+      return parts?.time === 0 ? parts.days : undefined;
+    }
+    case "Datetime": {
+      const parts = parseIso(literal.value);
+      return parts && joinDatetime(parts.days, parts.time);
+    }
+  }
+}
+
+export function toLiteral(value: Value, type: DataType): Literal {
+  if (value === null || type === "Null") return { type: "Null" };
+  switch (type) {
+    case "Boolean":
+      return { type, value: value === true };
+    case "Float64": {
+      const number = Number(value);
+      return { type, value: Number.isFinite(number) ? number : number > 0 ? "inf" : number < 0 ? "-inf" : "NaN" };
+    }
+    case "Date":
+      return { type, value: formatDate(Number(value)) };
+    case "Datetime":
+      return { type, value: formatDatetime(typeof value === "bigint" ? value : Number(value)) };
+    default:
+      return { type, value: String(value) };
+  }
+}
