@@ -1,5 +1,6 @@
 import type { NodeId, Query, QueryNode } from "../plan/query";
 import type { StepKind } from "../plan/step";
+import { STEPS } from "../plan/steps";
 
 // Questions about a query's shape.
 
@@ -13,7 +14,8 @@ export function readersOf(query: Query, id: NodeId): QueryNode[] {
 
 /** How many inputs a step has. A concat takes that many or more. */
 export function inputCount(kind: StepKind): number {
-  return kind === "scan" || kind === "table" ? 0 : kind === "join" ? 2 : 1;
+  const { inputs } = STEPS[kind];
+  return inputs === "many" ? 1 : inputs;
 }
 
 /** A node and all that it reads, however far down. */

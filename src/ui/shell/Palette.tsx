@@ -1,6 +1,6 @@
 import { Dialog } from "radix-ui";
 import { type ReactElement, useRef } from "react";
-import { stepItems } from "../build/StepMenu";
+import { stepItems } from "../build/step-items";
 import { Keys } from "../common/Keys";
 import { type PickerItem, SearchList } from "../common/Picker";
 import { EXAMPLES } from "../examples/examples";

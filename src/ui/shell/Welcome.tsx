@@ -1,5 +1,6 @@
 import { LoaderCircle, Lock } from "lucide-react";
 import type { ReactElement } from "react";
+import { STEPS } from "../../plan/steps";
 import { Button } from "../common/Button";
 import { EXAMPLES } from "../examples/examples";
 import { openExample, useOpeningExample } from "../examples/open-example";
@@ -8,11 +9,6 @@ import { addBranch } from "../state/actions";
 import { showTab } from "../state/view";
 import { chooseDocumentFile } from "./document-file";
 import { Logo } from "./Logo";
-
-async function startWithTable(): Promise<void> {
-  const { STEP_GUIDES } = await import("../build/step-guides");
-  addBranch(null, STEP_GUIDES.table.blank);
-}
 
 export function Welcome(): ReactElement {
   const opening = useOpeningExample();
@@ -47,7 +43,7 @@ export function Welcome(): ReactElement {
         <Button variant="ghost" onClick={() => showTab("code")}>
           Paste Polars code
         </Button>
-        <Button variant="ghost" onClick={() => void startWithTable()}>
+        <Button variant="ghost" onClick={() => addBranch(null, STEPS.table.create())}>
           Type in a table
         </Button>
         <Button variant="ghost" onClick={chooseDocumentFile}>

@@ -1,0 +1,93 @@
+import * as v from "valibot";
+import type { Call, Expr, Literal, OptionValue } from "../plan/expr";
+import { FUNCTION_NAMES, FUNCTIONS, optionParameters } from "../plan/functions";
+import type { OptionParameter } from "../plan/functions/definition";
+import { DATA_TYPES, INT64_MAX, INT64_MIN } from "../table/types";
+
+// Objects are strict throughout: a setting that was dropped unread could change the answer.
+
+export const dataType = v.picklist(DATA_TYPES);
+export const names = v.array(v.string());
+
+const digits = v.pipe(
+  v.string(),
+  v.check(
+    (text) => /^-?\d{1,19}$/.test(text) && BigInt(text) >= INT64_MIN && BigInt(text) <= INT64_MAX,
+    "Expected the digits of a 64-bit whole number",
+  ),
+);
+const isoText = v.pipe(v.string(), v.regex(/^[+-]?\d{4,6}-\d\d-\d\d([T ][\d:.]+)?$/, "Expected an ISO date"));
+
+export const literal: v.GenericSchema<Literal> = v.variant("type", [
+  v.strictObject({ type: v.literal("Null") }),
+  v.strictObject({ type: v.literal("Boolean"), value: v.boolean() }),
+  v.strictObject({ type: v.literal("Float64"), value: v.union([v.number(), v.picklist(["NaN", "inf", "-inf"])]) }),
+  v.strictObject({ type: v.literal("String"), value: v.string() }),
+  v.strictObject({ type: v.picklist(["Int64", "Duration"]), value: digits }),
+  v.strictObject({ type: v.picklist(["Date", "Datetime"]), value: isoText }),
+]);
+
+function fitsParameter(value: OptionValue | undefined, parameter: OptionParameter): boolean {
+  if (value === undefined) return parameter.default !== undefined;
+  if (value === null) return parameter.default === null;
+  switch (parameter.kind) {
+    case "integer":
+      return Number.isSafeInteger(value);
+    case "float":
+      return typeof value === "number";
+    case "boolean":
+      return typeof value === "boolean";
+    case "text":
+      return typeof value === "string" && (parameter.choices?.includes(value) ?? true);
+    case "dataType":
+      return v.is(dataType, value);
+    case "literals":
+      return Array.isArray(value);
+  }
+}
+
+function fitsDefinition({ fn, args, options }: Call): boolean {
+  const { syntax, parameters } = FUNCTIONS[fn];
+  const expressions = parameters.filter((parameter) => parameter.kind === "expression");
+  const count = { binary: 2, unary: 1, method: 1, root: 0 }[syntax.form] + expressions.length;
+  const known = optionParameters(fn);
+  return (
+    (expressions.some(({ variadic }) => variadic) ? args.length >= count : args.length === count) &&
+    Object.keys(options).every((name) => known.some((parameter) => parameter.name === name)) &&
+    known.every((parameter) => fitsParameter(options[parameter.name], parameter))
+  );
+}
+
+export const expr: v.GenericSchema<Expr> = v.lazy(() => anyExpr);
+export const exprs = v.array(expr);
+
+const anyExpr: v.GenericSchema<Expr> = v.pipe(
+  v.variant("kind", [
+    v.strictObject({ kind: v.literal("column"), name: v.string() }),
+    v.strictObject({ kind: v.literal("columns"), names }),
+    v.strictObject({ kind: v.literal("all"), exclude: names, types: v.optional(v.array(dataType)) }),
+    v.strictObject({ kind: v.literal("literal"), literal }),
+    v.strictObject({ kind: v.literal("alias"), input: expr, name: v.string() }),
+    v.strictObject({ kind: v.literal("affix"), input: expr, side: v.picklist(["prefix", "suffix"]), text: v.string() }),
+    v.strictObject({
+      kind: v.literal("when"),
+      branches: v.pipe(v.array(v.strictObject({ condition: expr, value: expr })), v.minLength(1)),
+      otherwise: v.nullable(expr),
+    }),
+    v.strictObject({
+      kind: v.literal("over"),
+      input: expr,
+      keys: exprs,
+      orderBy: v.optional(exprs),
+      descending: v.optional(v.boolean()),
+      nullsLast: v.optional(v.boolean()),
+    }),
+    v.strictObject({
+      kind: v.literal("call"),
+      fn: v.picklist(FUNCTION_NAMES, ({ received }) => `There is no function ${received}`),
+      args: exprs,
+      options: v.record(v.string(), v.union([v.null(), v.boolean(), v.number(), v.string(), v.array(literal)])),
+    }),
+  ]),
+  v.check((found) => found.kind !== "call" || fitsDefinition(found), "The arguments do not fit the function"),
+);

@@ -1,0 +1,90 @@
+import * as v from "valibot";
+import { MAX_EXPRESSION_DEPTH } from "../plan/expr";
+import { MAX_NODES, type Query } from "../plan/query";
+import { STEPS } from "../plan/steps";
+import { DOCUMENT_VERSION, type FloeDocument, withQuery } from "./document";
+import { inFlowOrder } from "./graph";
+import { step } from "./step-schema";
+
+export type Restored = { ok: true; document: FloeDocument } | { ok: false; message: string };
+
+// Ids are used as keys of plain objects.
+const nodeId = v.pipe(
+  v.string(),
+  v.check((id) => /^[\w.:-]{1,64}$/.test(id) && !(id in Object.prototype), "Expected a short, plain id"),
+);
+const coordinate = v.pipe(v.number(), v.finite());
+
+const documentSchema: v.GenericSchema<FloeDocument> = v.strictObject({
+  version: v.literal(DOCUMENT_VERSION),
+  title: v.string(),
+  query: v.strictObject({
+    nodes: v.pipe(
+      v.array(
+        v.strictObject({ id: nodeId, step, inputs: v.array(v.nullable(nodeId)), disabled: v.optional(v.boolean()) }),
+      ),
+      v.maxLength(MAX_NODES, `A query can have at most ${MAX_NODES} steps`),
+    ),
+    output: v.nullable(nodeId),
+  }),
+  positions: v.record(nodeId, v.strictObject({ x: coordinate, y: coordinate })),
+});
+
+/** The one way in for a document from outside, whatever carried it. It is taken whole or refused with the reason. */
+export function restoreDocument(json: unknown): Restored {
+  if (!v.is(v.object({ version: v.number(), query: v.unknown() }), json)) {
+    return { ok: false, message: "This is not a saved Floe query." };
+  }
+  if (json.version > DOCUMENT_VERSION) {
+    return {
+      ok: false,
+      message: `This query was saved by a newer Floe (format ${json.version}). Update Floe to open it.`,
+    };
+  }
+  if (isTooDeep(json)) return damaged(`An expression is more than ${MAX_EXPRESSION_DEPTH} deep`);
+  const parsed = v.safeParse(documentSchema, json, { abortEarly: true });
+  if (!parsed.success) return damaged(`${parsed.issues[0].message}, at ${v.getDotPath(parsed.issues[0]) ?? "the top"}`);
+  const { query } = parsed.output;
+  const fault = wiringFault(query);
+  return fault === null ? { ok: true, document: withQuery(parsed.output, { ...query }) } : damaged(fault);
+}
+
+export function restoreDocumentText(text: string): Restored {
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch {
+    return { ok: false, message: "This is not a saved Floe query, or it is cut off: it is not valid JSON." };
+  }
+  return restoreDocument(json);
+}
+
+function damaged(reason: string): Restored {
+  return { ok: false, message: `This saved query cannot be opened. ${reason}.` };
+}
+
+/** Checked without recursion, before the schema recurses. Steps and expressions are the objects that have a `kind`. */
+function isTooDeep(json: object): boolean {
+  const waiting = [{ value: json, depth: 0 }];
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    const depth = next.depth + Number("kind" in next.value);
+    if (depth > MAX_EXPRESSION_DEPTH + 1) return true;
+    const children: unknown[] = Object.values(next.value);
+    for (const value of children) if (typeof value === "object" && value !== null) waiting.push({ value, depth });
+  }
+  return false;
+}
+
+function wiringFault({ nodes, output }: Query): string | null {
+  const ids = new Set(nodes.map(({ id }) => id));
+  if (ids.size < nodes.length) return "Two steps have the same id";
+  if (output !== null && !ids.has(output)) return `Its result, ${output}, is not one of its steps`;
+  for (const node of nodes) {
+    const lost = node.inputs.find((input) => input !== null && !ids.has(input));
+    if (lost !== undefined) return `Step ${node.id} reads ${lost}, which is not there`;
+    const { inputs } = STEPS[node.step.kind];
+    const fits = inputs === "many" ? node.inputs.length > 0 : node.inputs.length === inputs;
+    if (!fits) return `Step ${node.id} has the wrong number of inputs`;
+  }
+  return inFlowOrder(nodes).length < nodes.length ? "Its steps are wired in a loop" : null;
+}
