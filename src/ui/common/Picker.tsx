@@ -7,6 +7,8 @@ import { search } from "./search";
 
 export interface PickerItem {
   label: string;
+  /** Quieter words after the label. */
+  gloss?: string;
   group?: string;
   /** More words that find it. */
   keywords?: string;
@@ -67,7 +69,10 @@ export function SearchList(props: SearchListProps): ReactElement {
                         aria-hidden={!item.checked}
                       />
                     )}
-                    <span className="truncate menu-item-label">{item.label}</span>
+                    <span className="truncate menu-item-label">
+                      {item.label}
+                      {item.gloss && <span className="muted"> · {item.gloss}</span>}
+                    </span>
                     {item.aside && <span className="menu-item-aside">{item.aside}</span>}
                   </Command.Item>
                 ),

@@ -125,8 +125,8 @@ export function setOutput(output: NodeId): void {
 }
 
 export function moveNodes(moved: Record<NodeId, Position>): void {
-  const { document } = useWorkspace.getState();
-  const coalesce = `move ${Object.keys(moved).join()}`;
+  const { document, selection } = useWorkspace.getState();
+  const coalesce = `move ${selection.join()}`;
   commit({ ...document, positions: { ...document.positions, ...moved } }, { coalesce });
 }
 

@@ -1,0 +1,163 @@
+import "@xyflow/react/base.css";
+import "./build.css";
+import { Background, type OnNodesChange, ReactFlow, ReactFlowProvider, useReactFlow } from "@xyflow/react";
+import { Minus, Plus } from "lucide-react";
+import { type KeyboardEvent, type ReactElement, useMemo, useState } from "react";
+import type { Position } from "../../document/document";
+import type { NodeId } from "../../plan/query";
+import { STEPS } from "../../plan/steps";
+import { IconButton } from "../common/Button";
+import { CommandButton } from "../shell/CommandControls";
+import { COMMANDS } from "../shell/commands";
+import { moveNodes, select } from "../state/actions";
+import { targetOf, useWorkspace } from "../state/store";
+import { focusForm, focusNode } from "../state/view";
+import { type Box, directionOf, layOut, neighbourOf, NODE_WIDTH } from "./layout";
+import { type StepFlowNode, StepNode } from "./StepNode";
+import { SMALLEST_ZOOM, useFraming } from "./use-framing";
+import { WireEdge } from "./WireEdge";
+import { dropWire, edgesOf, isSoundWire } from "./wiring";
+
+const NODE_TYPES = { step: StepNode };
+const EDGE_TYPES = { wire: WireEdge };
+const UNMEASURED_HEIGHT = 60;
+const NUDGE = 16;
+
+export function Canvas(): ReactElement {
+  return (
+    <ReactFlowProvider>
+      <Flow />
+    </ReactFlowProvider>
+  );
+}
+
+function Flow(): ReactElement {
+  const query = useWorkspace(({ document }) => document.query);
+  const positions = useWorkspace(({ document }) => document.positions);
+  const selection = useWorkspace((workspace) => workspace.selection);
+  const target = useWorkspace(targetOf);
+  const [heights, setHeights] = useState<ReadonlyMap<NodeId, number>>(new Map());
+  const [dragged, setDragged] = useState<Record<NodeId, Position>>({});
+  const { zoomIn, zoomOut } = useReactFlow();
+
+  const boxes = useMemo(
+    () => layOut(query.nodes, positions, (id) => heights.get(id) ?? UNMEASURED_HEIGHT),
+    [query.nodes, positions, heights],
+  );
+  const takeOver = useFraming(boxes, target);
+  const edges = useMemo(() => edgesOf(query), [query]);
+  const nodes = useMemo(() => {
+    const hasSeveralEnds = query.nodes.length - new Set(edges.map(({ source }) => source)).size > 1;
+    return query.nodes.map((node): StepFlowNode => {
+      const { x, y } = dragged[node.id] ?? boxes.get(node.id);
+      return {
+        id: node.id,
+        type: "step",
+        data: { node, isResult: hasSeveralEnds && node.id === query.output },
+        position: { x, y },
+        measured: heights.has(node.id) ? { width: NODE_WIDTH, height: heights.get(node.id) } : undefined,
+        style: { width: NODE_WIDTH },
+        selected: selection.includes(node.id),
+        className: node.id === target ? "shown" : undefined,
+        ariaLabel: STEPS[node.step.kind].title,
+        ariaRole: "group",
+        domAttributes: { "aria-current": node.id === target, tabIndex: node.id === target ? 0 : -1 },
+      };
+    });
+  }, [query, edges, boxes, dragged, heights, selection, target]);
+
+  const onNodesChange: OnNodesChange<StepFlowNode> = (changes) => {
+    for (const change of changes) {
+      if (change.type === "dimensions" && change.dimensions) {
+        const { height } = change.dimensions;
+        setHeights((known) => (known.get(change.id) === height ? known : new Map(known).set(change.id, height)));
+      } else if (change.type === "position" && change.position && change.dragging) {
+        const { position } = change;
+        setDragged((moving) => ({ ...moving, [change.id]: position }));
+      }
+    }
+    const picks = changes.getByType("select");
+    if (picks.length === 0) return;
+    const kept = useWorkspace.getState().selection.filter((id) => picks.every((pick) => pick.id !== id));
+    select([...kept, ...picks.filter(({ selected }) => selected).map(({ id }) => id)]);
+  };
+
+  /** The others are pinned where they stand, or they would trail after the moved ones. */
+  const move = (moved: [NodeId, Position][]): void => {
+    takeOver();
+    const all = [...boxes, ...moved].map(([id, { x, y }]): [NodeId, Position] => [
+      id,
+      { x: Math.round(x), y: Math.round(y) },
+    ]);
+    moveNodes(Object.fromEntries(all));
+  };
+
+  return (
+    <div className="canvas">
+      <ReactFlow
+        aria-label="Query graph"
+        nodes={nodes}
+        edges={edges}
+        nodeTypes={NODE_TYPES}
+        edgeTypes={EDGE_TYPES}
+        onNodesChange={onNodesChange}
+        onNodeDragStop={(_event, _node, moved) => {
+          move(moved.map(({ id, position }) => [id, position]));
+          setDragged({});
+        }}
+        onNodeDoubleClick={(_event, { id }) => focusForm(id)}
+        onKeyDown={(event) => steer(event, boxes, move)}
+        onMove={(event) => event && takeOver()}
+        onConnectEnd={dropWire}
+        isValidConnection={isSoundWire}
+        connectOnClick={false}
+        connectionRadius={28}
+        nodeDragThreshold={4}
+        deleteKeyCode={null}
+        panActivationKeyCode={null}
+        edgesFocusable={false}
+        disableKeyboardA11y
+        zoomOnDoubleClick={false}
+        panOnScroll
+        minZoom={SMALLEST_ZOOM}
+        maxZoom={1.6}
+        attributionPosition="bottom-right"
+      >
+        <Background gap={18} size={1.2} />
+      </ReactFlow>
+      <div className="canvas-tools" onClickCapture={takeOver}>
+        <IconButton icon={Minus} label="Zoom out" onClick={() => void zoomOut()} />
+        <IconButton icon={Plus} label="Zoom in" onClick={() => void zoomIn()} />
+        <CommandButton command={COMMANDS.fit} />
+        <CommandButton command={COMMANDS.tidy} />
+      </div>
+    </div>
+  );
+}
+
+/** The keys of a focused node: arrows go to its neighbours or, with Shift, move it; Enter goes to its form. */
+function steer(event: KeyboardEvent, boxes: Map<NodeId, Box>, move: (moved: [NodeId, Position][]) => void): void {
+  const id =
+    event.target instanceof HTMLElement && event.target.matches(".react-flow__node") && event.target.dataset.id;
+  if (!id) return;
+  const { selection } = useWorkspace.getState();
+  const way = directionOf(event.key);
+  if (way && event.shiftKey) {
+    const moving = [...boxes].filter(([other]) => other === id || selection.includes(other));
+    move(moving.map(([other, { x, y }]) => [other, { x: x + way.x * NUDGE, y: y + way.y * NUDGE }]));
+  } else if (way) {
+    const next = neighbourOf(boxes, id, way) ?? id;
+    select(next);
+    focusNode(next);
+  } else if (event.key === "Enter" || event.key === " ") {
+    select(id);
+    if (event.key === "Enter") focusForm(id);
+  } else if (event.key === "a" && (event.ctrlKey || event.metaKey)) {
+    select([...[...boxes.keys()].filter((other) => other !== id), id]);
+  } else if (event.key === "Escape") {
+    select(null);
+  } else {
+    return;
+  }
+  event.preventDefault();
+}

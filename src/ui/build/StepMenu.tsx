@@ -1,0 +1,31 @@
+import { Popover } from "radix-ui";
+import { type ReactElement, useMemo, useRef, useState } from "react";
+import { SearchList } from "../common/Picker";
+import { type Placement, useView } from "../state/view";
+import { stepItems } from "./step-items";
+
+export function StepMenu({ placement, anchor }: { placement: Placement; anchor: DOMRect }): ReactElement {
+  const virtualRef = useMemo(() => ({ current: { getBoundingClientRect: () => anchor } }), [anchor]);
+  const [opener] = useState(document.activeElement);
+  const isEscaping = useRef(false);
+  const close = (): void => useView.setState({ stepMenu: null });
+  return (
+    <Popover.Root open onOpenChange={close}>
+      <Popover.Anchor virtualRef={virtualRef} />
+      <Popover.Portal>
+        <Popover.Content
+          className="floating step-menu"
+          aria-label="Add a step"
+          side={window.innerWidth - anchor.right > 400 ? "right" : "bottom"}
+          align="start"
+          sideOffset={8}
+          collisionPadding={8}
+          onEscapeKeyDown={() => (isEscaping.current = true)}
+          onCloseAutoFocus={() => isEscaping.current && opener instanceof HTMLElement && opener.focus()}
+        >
+          <SearchList label="Search steps" placeholder="Add a step…" items={stepItems(placement)} onPicked={close} />
+        </Popover.Content>
+      </Popover.Portal>
+    </Popover.Root>
+  );
+}

@@ -1,0 +1,97 @@
+import { Handle, type Node, type NodeProps, Position, useUpdateNodeInternals } from "@xyflow/react";
+import { CircleAlert, Plus } from "lucide-react";
+import { type ReactElement, useEffect } from "react";
+import type { QueryNode } from "../../plan/query";
+import type { ScanStep } from "../../plan/step";
+import { STEPS } from "../../plan/steps";
+import { formatCompact, plural } from "../common/format";
+import { Segmented } from "../common/Segmented";
+import { updateStep } from "../state/actions";
+import { useReport } from "../state/engine";
+import { openStepMenu } from "../state/view";
+import { useLabel } from "./node-label";
+import { useNodeStatus } from "./node-status";
+import { useRowCounts } from "./row-counts";
+import { STEP_LOOKS } from "./step-look";
+
+/** `isResult` is set only where the graph has several ends, and so leaves room for doubt. */
+export type StepFlowNode = Node<{ node: QueryNode; isResult: boolean }, "step">;
+
+const MODES: { value: ScanStep["mode"]; label: string }[] = [
+  { value: "oneTable", label: "One table" },
+  { value: "perFile", label: "Per file" },
+];
+
+export function StepNode({ data: { node, isResult }, selected }: NodeProps<StepFlowNode>): ReactElement {
+  const { id, step } = node;
+  const { state, message } = useNodeStatus(node);
+  const label = useLabel(node);
+  const rows = useRowCounts((counts) => counts.get(id));
+  const report = useReport(id);
+  const isPerFile = report?.state === "ready" && report.perFile;
+  const { title } = STEPS[step.kind];
+  const { icon: Icon } = STEP_LOOKS[step.kind];
+  return (
+    <div className="step-node" data-state={state}>
+      <div className="step-node-head">
+        <Icon aria-hidden />
+        <span className="truncate">{title}</span>
+        {isResult && <span className="step-node-tag">Result</span>}
+        {rows !== undefined && state !== "error" && (
+          <span className="step-node-rows figures" title={plural(rows, "row")}>
+            {formatCompact(rows)} {rows === 1 ? "row" : "rows"}
+            {isPerFile && " in all"}
+          </span>
+        )}
+      </div>
+      {state !== "incomplete" && (
+        <pre className="step-node-label" title={label}>
+          {label}
+        </pre>
+      )}
+      {message !== null && (
+        <p className="step-node-message" title={message}>
+          {state === "error" && <CircleAlert aria-hidden />}
+          <span>{message}</span>
+        </p>
+      )}
+      {step.kind === "scan" && (
+        <Segmented
+          className="nodrag nokey"
+          label="Read the files as"
+          value={step.mode}
+          choices={MODES}
+          onChange={(mode) => updateStep(id, { ...step, mode })}
+        />
+      )}
+      <button
+        type="button"
+        className="round-button step-node-add nodrag nokey"
+        aria-label={`Add a step after ${title}`}
+        tabIndex={selected ? 0 : -1}
+        onClick={(event) => openStepMenu({ kind: "after", node: id }, event.currentTarget)}
+      >
+        <Plus aria-hidden />
+      </button>
+      <Handle type="source" position={Position.Top} title="Drag to another step to wire them" />
+      <Sockets node={node} />
+    </div>
+  );
+}
+
+function Sockets({ node: { id, step, inputs } }: { node: QueryNode }): ReactElement[] {
+  const sockets = step.kind === "concat" && !inputs.includes(null) ? [...inputs, null] : inputs;
+  const remeasure = useUpdateNodeInternals();
+  useEffect(() => remeasure(id), [id, sockets.length, remeasure]);
+  return sockets.map((input, index) => (
+    <Handle
+      key={index}
+      id={String(index)}
+      type="target"
+      position={Position.Bottom}
+      data-free={input === null}
+      title={step.kind === "join" ? ["First table", "Second table"][index] : "Input"}
+      style={{ left: `${((index + 0.5) / sockets.length) * 100}%` }}
+    />
+  ));
+}

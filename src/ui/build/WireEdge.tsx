@@ -1,0 +1,45 @@
+import { BaseEdge, EdgeLabelRenderer, type EdgeProps, getBezierPath } from "@xyflow/react";
+import { Plus, X } from "lucide-react";
+import type { ReactElement } from "react";
+import { wire } from "../state/actions";
+import { openStepMenu } from "../state/view";
+
+const ARROW = { length: 7, half: 4 };
+
+export function WireEdge(props: EdgeProps): ReactElement {
+  const { target, targetHandleId, targetX, targetY } = props;
+  const socket = { node: target, index: Number(targetHandleId) };
+  const tip = targetY - 4;
+  const [path, x, y] = getBezierPath({ ...props, sourceY: props.sourceY + 4, targetY: tip + ARROW.length });
+  return (
+    <>
+      <BaseEdge path={path} />
+      <path className="wire-arrow" d={`M${targetX} ${tip}l${ARROW.half} ${ARROW.length}h${-2 * ARROW.half}z`} />
+      <EdgeLabelRenderer>
+        {/* The keyboard does the same through a step's own button and its form. */}
+        <div className="wire-tools nodrag nopan" style={{ translate: `calc(${x}px - 50%) calc(${y}px - 50%)` }}>
+          <button
+            type="button"
+            className="round-button"
+            aria-label="Insert a step here"
+            title="Insert a step here"
+            tabIndex={-1}
+            onClick={(event) => openStepMenu({ kind: "wire", socket }, event.currentTarget)}
+          >
+            <Plus aria-hidden />
+          </button>
+          <button
+            type="button"
+            className="round-button"
+            aria-label="Cut this wire"
+            title="Cut this wire"
+            tabIndex={-1}
+            onClick={() => wire(null, socket)}
+          >
+            <X aria-hidden />
+          </button>
+        </div>
+      </EdgeLabelRenderer>
+    </>
+  );
+}

@@ -1,0 +1,82 @@
+import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel } from "@dagrejs/dagre";
+import type { Position } from "../../document/document";
+import { inFlowOrder } from "../../document/graph";
+import type { NodeId, QueryNode } from "../../plan/query";
+
+export interface Box extends Position {
+  width: number;
+  height: number;
+}
+
+export const NODE_WIDTH = 312;
+const RANK_GAP = 38;
+const SIDE_GAP = 32;
+
+/** Scans at the bottom. The first scan stays at the origin, so that a step added on top moves nothing. */
+function automaticLayout(nodes: QueryNode[], heightOf: (id: NodeId) => number): Map<NodeId, Box> {
+  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
+  graph.setGraph({ rankdir: "TB", ranksep: RANK_GAP, nodesep: SIDE_GAP });
+  for (const { id } of nodes) graph.setNode(id, { width: NODE_WIDTH, height: heightOf(id) });
+  for (const { id, inputs } of nodes) for (const input of inputs) if (input !== null) graph.setEdge(id, input, {});
+  // The first order that dagre tries follows the wires, which keeps a join's left input on the left.
+  layout(graph, { disableOptimalOrderHeuristic: true, useDynamic: false });
+  const corners = nodes.map(({ id }): [NodeId, Box] => {
+    const { x = 0, y = 0, width, height } = graph.node(id);
+    return [id, { x, y: y - height / 2, width, height }];
+  });
+  const [[, origin]] = corners;
+  return new Map(corners.map(([id, box]) => [id, { ...box, x: box.x - origin.x, y: box.y - origin.y }]));
+}
+
+function overlap(a: Box, b: Box): boolean {
+  return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+}
+
+/**
+ * Where each node stands. One that was moved by hand stays there. Any other follows its first input, and steps aside
+ * if that would cover a node.
+ */
+export function layOut(
+  nodes: QueryNode[],
+  positions: Record<NodeId, Position>,
+  heightOf: (id: NodeId) => number,
+): Map<NodeId, Box> {
+  if (nodes.length === 0) return new Map();
+  const automatic = automaticLayout(inFlowOrder(nodes), heightOf);
+  const boxes = new Map<NodeId, Box>();
+  for (const [id, box] of automatic) if (Object.hasOwn(positions, id)) boxes.set(id, { ...box, ...positions[id] });
+  if (boxes.size === 0) return automatic;
+  const inputs = new Map(nodes.map((node) => [node.id, node.inputs[0] ?? ""]));
+  for (const [id, planned] of automatic) {
+    if (boxes.has(id)) continue;
+    const [from, to] = [automatic, boxes].map((places) => places.get(inputs.get(id) ?? "") ?? planned);
+    const box = { ...planned, x: planned.x + to.x - from.x, y: planned.y + to.y - from.y };
+    while ([...boxes.values()].some((other) => overlap(box, other))) box.x += NODE_WIDTH + SIDE_GAP;
+    boxes.set(id, box);
+  }
+  return boxes;
+}
+
+const DIRECTIONS = new Map([
+  ["ArrowUp", { x: 0, y: -1 }],
+  ["ArrowDown", { x: 0, y: 1 }],
+  ["ArrowLeft", { x: -1, y: 0 }],
+  ["ArrowRight", { x: 1, y: 0 }],
+]);
+
+export function directionOf(key: string): Position | undefined {
+  return DIRECTIONS.get(key);
+}
+
+/** The nearest node that way, favouring those straight ahead. */
+export function neighbourOf(boxes: Map<NodeId, Box>, id: NodeId, way: Position): NodeId | undefined {
+  const from = boxes.get(id);
+  if (!from) return undefined;
+  const candidates = [...boxes].flatMap(([other, box]) => {
+    const [dx, dy] = [box.x - from.x, box.y + box.height / 2 - from.y - from.height / 2];
+    const ahead = dx * way.x + dy * way.y;
+    const aside = Math.abs(dx * way.y + dy * way.x);
+    return ahead > 8 ? [{ other, cost: ahead + aside * (way.x === 0 ? 0.3 : 3) }] : [];
+  });
+  return candidates.sort((a, b) => a.cost - b.cost).at(0)?.other;
+}

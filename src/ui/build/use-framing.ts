@@ -1,0 +1,65 @@
+import { getViewportForBounds, useReactFlow, useViewportStore, type Viewport } from "@xyflow/react";
+import { useEffect, useRef } from "react";
+import type { NodeId } from "../../plan/query";
+import { useView } from "../state/view";
+import type { Box } from "./layout";
+
+export const SMALLEST_ZOOM = 0.15;
+const READABLE_ZOOM = 0.72;
+const MARGIN = 20;
+const GLIDE_MILLISECONDS = 160;
+
+function boundsOf(boxes: Box[]): Box {
+  const [x, y] = [Math.min(...boxes.map((box) => box.x)), Math.min(...boxes.map((box) => box.y))];
+  const right = Math.max(...boxes.map((box) => box.x + box.width));
+  const bottom = Math.max(...boxes.map((box) => box.y + box.height));
+  return { x, y, width: right - x, height: bottom - y };
+}
+
+/** The viewport, moved no further than it takes to show the box. */
+function revealing({ x, y, zoom }: Viewport, box: Box, width: number, height: number): Viewport {
+  const shift = (start: number, length: number, room: number): number =>
+    Math.max(MARGIN - start, Math.min(0, room - MARGIN - start - length));
+  return {
+    x: x + shift(box.x * zoom + x, box.width * zoom, width),
+    y: y + shift(box.y * zoom + y, box.height * zoom, height),
+    zoom,
+  };
+}
+
+/**
+ * Keeps the graph in view as it changes, until the user takes over by calling the function returned; from then on only
+ * a newly selected node is brought into view. Asking for a fit hands control back.
+ */
+export function useFraming(boxes: Map<NodeId, Box>, target: NodeId | null): () => void {
+  const { getViewport, setViewport, viewportInitialized } = useReactFlow();
+  const width = useViewportStore((state) => state.width);
+  const height = useViewportStore((state) => state.height);
+  const fits = useView((view) => view.fits);
+  const seen = useRef({ isManual: false, fits, target, frame: "", since: 0 });
+
+  useEffect(() => {
+    if (!viewportInitialized || width === 0 || boxes.size === 0) return;
+    const before = seen.current;
+    const bounds = boundsOf([...boxes.values()]);
+    const frame = JSON.stringify([bounds, width, height]);
+    const isAsked = fits !== before.fits;
+    const isManual = before.isManual && !isAsked;
+    seen.current = { isManual, fits, target, frame, since: before.since || performance.now() };
+    const refits = isAsked || (!isManual && frame !== before.frame);
+    if (!refits && target === before.target) return;
+    const leastZoom = isAsked ? SMALLEST_ZOOM : READABLE_ZOOM;
+    const base = refits ? getViewportForBounds(bounds, width, height, leastZoom, 1, `${MARGIN}px`) : getViewport();
+    const box = boxes.get(target ?? "");
+    const isOpening = performance.now() - seen.current.since < 500;
+    const glides = !isOpening && !matchMedia("(prefers-reduced-motion: reduce)").matches;
+    void setViewport(box ? revealing(base, box, width, height) : base, {
+      duration: glides ? GLIDE_MILLISECONDS : 0,
+      interpolate: "linear",
+    });
+  }, [boxes, target, fits, width, height, viewportInitialized, getViewport, setViewport]);
+
+  return () => {
+    seen.current.isManual = true;
+  };
+}
