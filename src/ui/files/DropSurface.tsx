@@ -1,0 +1,87 @@
+import { FileDown } from "lucide-react";
+import { type ReactElement, useEffect, useState } from "react";
+import { loadResultsBody } from "../results/load";
+import { engine } from "../state/engine";
+import { addFiles, FILE_INPUT_ID } from "./add-files";
+import { droppedFiles, pastedFile, pickedFiles } from "./gather";
+import "./drop-surface.css";
+
+const holdsFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes("Files") ?? false;
+
+function paste(event: ClipboardEvent): void {
+  const { clipboardData, target, defaultPrevented } = event;
+  const inField = target instanceof Element && target.closest("input, textarea, [contenteditable=true], [role=dialog]");
+  if (!clipboardData || defaultPrevented || inField) return;
+  // A spreadsheet puts a picture of the cells on the clipboard too.
+  const files = pickedFiles(clipboardData).filter(({ blob }) => !blob.type.startsWith("image/"));
+  const text = clipboardData.getData("text/plain");
+  if (files.length === 0 && !/[\t\n]/.test(text.trim())) return;
+  event.preventDefault();
+  if (files.length > 0) return void addFiles(files);
+  const taken = new Set(engine.getState().files.map(({ path }) => path));
+  // Cells are always split by tabs: in a single column of them, a comma is text.
+  const areCells = clipboardData.getData("text/html").includes("<table");
+  void addFiles([pastedFile(text, taken)], areCells ? { choices: { separator: "\t" } } : {});
+}
+
+/** Takes files dropped or pasted anywhere in the window, and holds the page's file input. */
+export function DropSurface(): ReactElement {
+  const [isOver, setOver] = useState(false);
+
+  useEffect(() => {
+    const listening = new AbortController();
+    // Heard on the way down, so that an editor under the pointer does not take a file as its text.
+    const options = { signal: listening.signal, capture: true };
+    let depth = 0;
+    const enter = (event: DragEvent): void => {
+      if (!holdsFiles(event)) return;
+      void loadResultsBody();
+      setOver(++depth > 0);
+    };
+    const leave = (event: DragEvent): void => {
+      if (holdsFiles(event)) setOver((depth = Math.max(0, depth - 1)) > 0);
+    };
+    const drop = (event: DragEvent): void => {
+      if (!event.dataTransfer || !holdsFiles(event)) return;
+      event.preventDefault();
+      event.stopPropagation();
+      depth = 0;
+      setOver(false);
+      void addFiles(droppedFiles(event.dataTransfer));
+    };
+    window.addEventListener("dragenter", enter, options);
+    window.addEventListener("dragleave", leave, options);
+    window.addEventListener("dragover", (event) => holdsFiles(event) && event.preventDefault(), options);
+    window.addEventListener("drop", drop, options);
+    // Bubbling, and on the window: whatever else takes a paste has had its turn.
+    window.addEventListener("paste", paste, { signal: listening.signal });
+    return () => listening.abort();
+  }, []);
+
+  return (
+    <>
+      <input
+        id={FILE_INPUT_ID}
+        type="file"
+        multiple
+        aria-label="Add files"
+        tabIndex={-1}
+        className="visually-hidden drop-input"
+        onChange={({ target }) => {
+          const files = pickedFiles(target);
+          target.value = "";
+          if (files.length > 0) void addFiles(files);
+        }}
+      />
+      {isOver && (
+        <div className="drop-cover">
+          <div className="floating drop-sign">
+            <FileDown aria-hidden />
+            <strong>Drop to read</strong>
+            <span className="muted">CSV files, folders, .gz and .zip. They stay on this machine.</span>
+          </div>
+        </div>
+      )}
+    </>
+  );
+}

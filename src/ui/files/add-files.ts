@@ -1,0 +1,109 @@
+import { create } from "zustand";
+import { DOCUMENT_EXTENSION } from "../../document/document";
+import type { NodeId } from "../../plan/query";
+import type { AddedFiles, Analysis, DroppedFile } from "../../runtime/protocol";
+import type { FileChoices } from "../../table/reading";
+import { toast } from "../common/toasts";
+import { loadResultsBody } from "../results/load";
+import { openDocumentFile } from "../shell/document-file";
+import { currentQuery, setQuery, undo } from "../state/actions";
+import { engine } from "../state/engine";
+import { pickedFiles } from "./gather";
+import { nameList, type Placement, placeFiles, scansOf } from "./placement";
+
+export const FILE_INPUT_ID = "add-files";
+
+/** Counts drops from their first moment, before the engine hears of them, until their files have a scan. */
+export const usePendingDrops = create<number>(() => 0);
+
+interface AddOptions {
+  /** The scan that takes the files, whatever their columns. */
+  into?: NodeId;
+  /** How a new scan reads them. */
+  choices?: FileChoices;
+}
+
+/** Gives files to the engine and shows their rows. A saved query among them is opened first. */
+export async function addFiles(files: DroppedFile[] | Promise<DroppedFile[]>, options: AddOptions = {}): Promise<void> {
+  usePendingDrops.setState((count) => count + 1);
+  try {
+    const all = await files;
+    const isDocument = ({ path }: DroppedFile): boolean => path.toLowerCase().endsWith(DOCUMENT_EXTENSION);
+    const saved = all.find(isDocument);
+    if (saved) await openDocumentFile(saved.blob);
+    const data = all.filter((file) => !isDocument(file));
+    if (data.length > 0) await addData(data, options);
+    else if (!saved) toast("There are no files in that.");
+  } catch (error) {
+    toast(`The files could not be added. ${error instanceof Error ? error.message : ""}`, { tone: "error" });
+  } finally {
+    usePendingDrops.setState((count) => count - 1);
+  }
+}
+
+/** What the engine knows of the scans of the query as it now stands. */
+function currentScans(): Promise<Analysis["scans"]> {
+  if (scansOf(currentQuery()).length === 0) return Promise.resolve({});
+  return new Promise((resolve) => {
+    const stop = engine.subscribe(check);
+    function check(): void {
+      const { analysis, revision, crash } = engine.getState();
+      if (analysis.revision !== revision && crash === null) return;
+      stop();
+      resolve(analysis.scans);
+    }
+    check();
+  });
+}
+
+async function addData(files: DroppedFile[], options: AddOptions): Promise<void> {
+  void loadResultsBody();
+  const before = await currentScans();
+  const waiting = Object.keys(before).filter((id) => before[id].missing.length > 0);
+  let added: AddedFiles = { files: [], groups: [] };
+  await engine.addFiles(files, (result) => (added = result));
+  const scans = await currentScans();
+  const placement = placeFiles(currentQuery(), { added, scans, waiting, ...options });
+  if (placement.changes.length > 0) {
+    // Files that join a scan leave the selection alone: the result on show takes them in.
+    const largest = placement.changes.find(({ isNew }) => isNew);
+    setQuery(placement.query, largest && { select: [largest.id] });
+  }
+  announce(added, placement);
+}
+
+function announce({ files }: AddedFiles, { query, changes }: Placement): void {
+  const refused = files.filter(({ refusal }) => refusal !== null);
+  if (files.length === 0) toast("There is nothing to read in that: it is empty, or holds only hidden files.");
+  if (refused.length > 0) {
+    const paths = nameList(refused.map(({ path }) => path));
+    toast(`${paths} cannot be read. The list of files says why.`, { tone: "error" });
+  }
+  const joined = changes.filter(({ isNew }) => !isNew);
+  if (joined.length === 0) return;
+  const scan = scansOf(query).find(({ id }) => id === joined[0].id);
+  const first = scan?.step.sources.find((source) => !joined[0].sources.includes(source));
+  const where = first !== undefined && joined.length === 1 ? `the scan of ${first}` : "the query";
+  const action = { label: "Undo", run: () => currentQuery() === query && undo() };
+  toast(`Added ${nameList(joined.flatMap(({ paths }) => paths))} to ${where}.`, { action });
+}
+
+export function openFilePicker(): void {
+  document.getElementById(FILE_INPUT_ID)?.click();
+}
+
+function pick(kind: "multiple" | "webkitdirectory", options?: AddOptions): void {
+  const input = document.createElement("input");
+  input.type = "file";
+  input[kind] = true;
+  input.addEventListener("change", () => void addFiles(pickedFiles(input), options));
+  input.click();
+}
+
+export function openFolderPicker(): void {
+  pick("webkitdirectory");
+}
+
+export function pickFilesForScan(into: NodeId): void {
+  pick("multiple", { into });
+}

@@ -1,0 +1,45 @@
+import type { DroppedFile } from "../../runtime/protocol";
+
+// The ways that a browser hands over files.
+
+export function pickedFiles({ files }: { files: FileList | null }): DroppedFile[] {
+  return Array.from(files ?? [], (file) => ({ path: file.webkitRelativePath || file.name, blob: file }));
+}
+
+const isFolder = (entry: FileSystemEntry): entry is FileSystemDirectoryEntry => entry.isDirectory;
+const isFile = (entry: FileSystemEntry): entry is FileSystemFileEntry => entry.isFile;
+
+async function filesUnder(entry: FileSystemEntry): Promise<DroppedFile[]> {
+  if (isFile(entry)) {
+    const blob = await new Promise<File>((resolve, reject) => entry.file(resolve, reject));
+    return [{ path: entry.fullPath.replace(/^\//, ""), blob }];
+  }
+  if (!isFolder(entry)) return [];
+  const reader = entry.createReader();
+  const found: DroppedFile[][] = [];
+  for (;;) {
+    // A folder gives its entries a hundred or so at a time.
+    const entries = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    if (entries.length === 0) return found.flat();
+    found.push(...(await Promise.all(entries.filter(({ name }) => !name.startsWith(".")).map(filesUnder))));
+  }
+}
+
+/** The files of a drop, with those in its folders. Call it during the event: the browser empties `transfer` after. */
+export async function droppedFiles(transfer: DataTransfer): Promise<DroppedFile[]> {
+  const items = [...transfer.items].filter(({ kind }) => kind === "file");
+  const found = items.map(async (item) => {
+    const blob = item.getAsFile();
+    const entry = item.webkitGetAsEntry();
+    if (entry && isFolder(entry)) return filesUnder(entry);
+    return blob ? [{ path: blob.name, blob }] : [];
+  });
+  return (await Promise.all(found)).flat();
+}
+
+/** Pasted cells as a file with a name of its own. */
+export function pastedFile(text: string, taken: Set<string>): DroppedFile {
+  let serial = 1;
+  while (taken.has(`pasted_${serial}.tsv`)) serial++;
+  return { path: `pasted_${serial}.tsv`, blob: new Blob([text]) };
+}

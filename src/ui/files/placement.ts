@@ -1,0 +1,84 @@
+import { addNode, changeNode } from "../../document/edits";
+import type { NodeId, Query, QueryNode } from "../../plan/query";
+import type { ScanStep } from "../../plan/step";
+import type { AddedFiles, Analysis } from "../../runtime/protocol";
+import type { FileChoices } from "../../table/reading";
+
+export type ScanNode = QueryNode & { step: ScanStep };
+
+export function scansOf(query: Query): ScanNode[] {
+  return query.nodes.filter((node): node is ScanNode => node.step.kind === "scan");
+}
+
+/** Every path that a scan's sources match, whether it reads, refuses or leaves out the file. */
+export function matchedPaths({ id, step }: ScanNode, scans: Analysis["scans"]): string[] {
+  const report = scans[id];
+  const known = report ? [...report.files, ...report.refused].map(({ path }) => path) : [];
+  return [...new Set([...known, ...(step.options.excluded ?? [])])];
+}
+
+export function newScan(sources: string[], choices?: FileChoices): ScanStep {
+  return { kind: "scan", sources, mode: "oneTable", options: { parseDates: true, ...choices } };
+}
+
+export interface Drop {
+  added: AddedFiles;
+  /** The scans as they read with the new files, before any change to the query. */
+  scans: Analysis["scans"];
+  /** Scans that lacked files before the drop. */
+  waiting: NodeId[];
+  /** The scan that the user picked these files for. */
+  into?: NodeId;
+  choices?: FileChoices;
+}
+
+export interface Placement {
+  query: Query;
+  /** The scans that took files, the one with the most bytes first. */
+  changes: { id: NodeId; isNew: boolean; paths: string[]; sources: string[] }[];
+}
+
+/** Gives each group of dropped files a scan: the one that already names them, one that they fit, or a new one. */
+export function placeFiles(before: Query, { added, scans, waiting, into, choices }: Drop): Placement {
+  const sizes = new Map(added.files.map(({ path, size }) => [path, size]));
+  const existing = scansOf(before);
+  const awaited = existing.filter(({ id }) => waiting.includes(id)).flatMap((scan) => matchedPaths(scan, scans));
+  // A folder dropped for a query often holds more than the query reads. The rest stays out of the graph.
+  if (into === undefined && awaited.some((path) => sizes.has(path))) return { query: before, changes: [] };
+
+  const readers = existing.filter(({ id }) => into === undefined || id === into);
+  const claimed = new Set(readers.flatMap((scan) => matchedPaths(scan, scans)));
+  const groups = added.groups
+    .map((group) => {
+      const paths = group.paths.filter((path) => !claimed.has(path));
+      const bytes = paths.reduce((sum, path) => sum + (sizes.get(path) ?? 0), 0);
+      const sources = paths.length === group.paths.length ? group.sources : paths;
+      return { paths, bytes, sources, home: existing.find(({ id }) => id === (into ?? group.fitsScan))?.id };
+    })
+    .filter(({ paths }) => paths.length > 0)
+    .toSorted((a, b) => b.bytes - a.bytes);
+
+  let query = before;
+  const changes = groups.map(({ paths, sources, home }) => {
+    if (home === undefined) {
+      const grown = addNode(query, newScan(sources, choices));
+      query = grown.query;
+      return { id: grown.id, isNew: true, paths, sources };
+    }
+    // Files picked for a scan that finds none of its own stand in for them.
+    const unmatched = new Set(home === into ? scans[home]?.missing : []);
+    query = changeNode(query, home, (node) => {
+      if (node.step.kind !== "scan") return node;
+      const kept = node.step.sources.filter((source) => !unmatched.has(source));
+      return { ...node, step: { ...node.step, sources: [...kept, ...sources] } };
+    });
+    return { id: home, isNew: false, paths, sources };
+  });
+  return { query, changes };
+}
+
+/** `sales_*.csv`, or `a.csv and 2 more`. */
+export function nameList(names: string[]): string {
+  if (names.length === 0) return "No files";
+  return names.length === 1 ? names[0] : `${names[0]} and ${(names.length - 1).toLocaleString("en-US")} more`;
+}

@@ -1,0 +1,28 @@
+import type { ReactElement } from "react";
+import { findNode } from "../../document/graph";
+import type { Problem } from "../../plan/problem";
+import { Button } from "../common/Button";
+import { Remedies } from "../scan/Remedies";
+import { select } from "../state/actions";
+import { targetOf, useWorkspace } from "../state/store";
+
+/** What went wrong, with the ways past it as buttons. */
+export function ProblemNote({ problem: { message, node, remedies = [] } }: { problem: Problem }): ReactElement {
+  const isElsewhere = useWorkspace(
+    (state) => node !== undefined && node !== targetOf(state) && findNode(state.document.query, node) !== undefined,
+  );
+  return (
+    <div className="problem">
+      <p>{message}</p>
+      {node !== undefined && (
+        <Remedies scan={node} remedies={remedies}>
+          {isElsewhere && (
+            <Button size="small" variant="ghost" onClick={() => select(node)}>
+              Show the step
+            </Button>
+          )}
+        </Remedies>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,70 @@
+import { LoaderCircle } from "lucide-react";
+import { type ReactElement, type ReactNode, useMemo } from "react";
+import { upstreamOf } from "../../document/graph";
+import type { ResultTable, RunState } from "../../runtime/protocol";
+import { formatSeconds, plural } from "../common/format";
+import { ProgressBar, shareRead } from "../files/ProgressBar";
+import { NoticesButton } from "../scan/NoticesButton";
+import { useEngine } from "../state/engine";
+import { targetOf, useWorkspace } from "../state/store";
+
+export function shapeInWords({ rowCount, schema }: ResultTable): string {
+  return `${plural(rowCount, "row")} × ${plural(schema.length, "column")}`;
+}
+
+export function Shape({ table }: { table: ResultTable }): ReactElement {
+  if (table.state === "partial") {
+    return <strong>{`First ${shapeInWords(table)}`}</strong>;
+  }
+  return (
+    <>
+      <strong>{shapeInWords(table)}</strong>{" "}
+      <span className="results-shape mono muted">{`shape: (${table.rowCount}, ${table.schema.length})`}</span>
+    </>
+  );
+}
+
+function RunProgress({ nodes }: { nodes: Set<string> }): ReactElement {
+  const scans = useEngine(({ analysis }) => analysis.scans);
+  const known = useEngine(({ files }) => files);
+  const progress = useEngine((state) => (state.run.revision === state.revision ? state.progress : null));
+  const files = useMemo(() => {
+    const paths = new Set([...nodes].flatMap((id) => scans[id]?.files.map(({ path }) => path) ?? []));
+    return known.filter(({ path }) => paths.has(path));
+  }, [nodes, scans, known]);
+  return <ProgressBar label="Progress of the query" share={progress ? shareRead(files, progress) : 0} />;
+}
+
+interface ResultsBarProps {
+  run: RunState;
+  /** Why what shows is not the answer yet; null once it is. */
+  pending: string | null;
+  /** What is on show. */
+  children?: ReactNode;
+  buttons?: ReactNode;
+}
+
+export function ResultsBar({ run, pending, children, buttons }: ResultsBarProps): ReactElement {
+  const query = useWorkspace((state) => state.document.query);
+  const target = useWorkspace(targetOf);
+  const nodes = useMemo(() => (target === null ? new Set<string>() : upstreamOf(query, target)), [query, target]);
+  const workers = run.workers > 0 ? ` · ${plural(run.workers, "worker")}` : "";
+  return (
+    <div className="results-bar figures">
+      {children}
+      <NoticesButton nodes={nodes} />
+      <span role="status" className="results-status">
+        {pending === null ? (
+          run.state === "done" && formatSeconds(run.seconds) + workers
+        ) : (
+          <span className="results-pending">
+            <LoaderCircle aria-hidden />
+            {pending}
+          </span>
+        )}
+      </span>
+      {buttons}
+      {pending !== null && <RunProgress nodes={nodes} />}
+    </div>
+  );
+}

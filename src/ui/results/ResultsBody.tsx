@@ -1,0 +1,66 @@
+import { type ReactElement, useState } from "react";
+import type { RunState } from "../../runtime/protocol";
+import { usePendingDrops } from "../files/add-files";
+import { useEngine } from "../state/engine";
+import { PerFileView } from "./PerFileView";
+import { Crash, NoResult, Waiting } from "./Placeholders";
+import { ResultsBar, Shape } from "./ResultsBar";
+import { TableView } from "./TableView";
+import "./results.css";
+
+/** The latest run, or while that has nothing to show, the one before it. */
+function useShownRun(): RunState {
+  const run = useEngine((state) => state.run);
+  const [shown, setShown] = useState(run);
+  const isBlank = ({ tables }: RunState): boolean => tables.every(({ state }) => state === "waiting");
+  if (run === shown || (run.state === "running" && isBlank(run) && !isBlank(shown))) return shown;
+  setShown(run);
+  return run;
+}
+
+function pendingNote(run: RunState, isStale: boolean, isDropping: boolean): string {
+  const hasRows = run.tables.some(({ state }) => state === "partial" || state === "final");
+  if (isStale && hasRows) return "Out of date · updating";
+  if (isDropping) return "Opening files";
+  return hasRows && !run.perFile ? "Partial · reading the rest" : "Running";
+}
+
+export function ResultsBody({ isFinal }: { isFinal: boolean }): ReactElement {
+  const run = useShownRun();
+  const crash = useEngine((state) => state.crash);
+  const isDropping = usePendingDrops((count) => count > 0);
+  const isOld = useEngine(({ revision, run: latest }) => run.revision !== revision || run !== latest);
+  const isStale = isOld || isDropping;
+  const pending = isFinal ? null : pendingNote(run, isStale, isDropping);
+  const [table] = run.tables;
+
+  function view(): ReactElement {
+    if (crash !== null) return <Crash message={crash} />;
+    if (table && run.state !== "failed" && run.perFile) {
+      return <PerFileView run={run} isFinal={isFinal} isStale={isStale} pending={pending} />;
+    }
+    if (run.state !== "failed" && (table?.state === "partial" || table?.state === "final")) {
+      return (
+        <TableView
+          run={run}
+          table={table}
+          isFinal={isFinal}
+          isStale={isStale}
+          renderBar={(buttons) => (
+            <ResultsBar run={run} pending={pending} buttons={buttons}>
+              <Shape table={table} />
+            </ResultsBar>
+          )}
+        />
+      );
+    }
+    return (
+      <>
+        <ResultsBar run={run} pending={pending} />
+        {isFinal ? <NoResult problem={run.problem ?? table?.problem ?? null} /> : <Waiting />}
+      </>
+    );
+  }
+
+  return <div className="results">{view()}</div>;
+}

@@ -1,0 +1,34 @@
+import { type ReactElement, useCallback, useLayoutEffect, useState } from "react";
+import { isSettled } from "../../runtime/client";
+import { usePendingDrops } from "../files/add-files";
+import { useEngine } from "../state/engine";
+import { HoldBusy } from "./busy";
+import { loadResultsBody, useModule } from "./load";
+
+/** The rows of the selected step. Busy until those on screen are the final answer to the latest edit. */
+export function ResultsPanel(): ReactElement {
+  const body = useModule(loadResultsBody);
+  const isDropping = usePendingDrops((count) => count > 0);
+  const isFinal = useEngine(isSettled) && !isDropping;
+  const [holds, setHolds] = useState(0);
+  const hold = useCallback(() => {
+    setHolds((count) => count + 1);
+    return () => setHolds((count) => count - 1);
+  }, []);
+
+  // Lags by one render, in which the grids say whether they still wait for their rows.
+  const isReady = isFinal && body !== null;
+  const [wasReady, setWasReady] = useState(false);
+  useLayoutEffect(() => setWasReady(isReady), [isReady]);
+
+  return (
+    <section
+      role="region"
+      aria-label="Results"
+      aria-busy={!isReady || !wasReady || holds > 0}
+      style={{ height: "100%" }}
+    >
+      <HoldBusy value={hold}>{body && <body.ResultsBody isFinal={isFinal} />}</HoldBusy>
+    </section>
+  );
+}

@@ -1,0 +1,10 @@
+import { createContext, use, useLayoutEffect } from "react";
+
+/** Marks the results busy, and gives the function that ends it. */
+export const HoldBusy = createContext<(() => () => void) | null>(null);
+
+/** Keeps the results busy while final rows are still on their way to the screen. */
+export function useBusyWhile(waiting: boolean): void {
+  const hold = use(HoldBusy);
+  useLayoutEffect(() => (waiting ? hold?.() : undefined), [waiting, hold]);
+}

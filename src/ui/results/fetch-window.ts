@@ -1,0 +1,4 @@
+import { engine } from "../state/engine";
+import type { FetchWindow } from "./grid/row-cache";
+
+export const fetchWindow: FetchWindow = (table, range) => engine.window(table, range);

@@ -1,0 +1,72 @@
+import type { ResultTable, WindowRange } from "../../../runtime/protocol";
+import type { Value } from "../../../table/types";
+
+export type FetchWindow = (table: number, range: WindowRange) => Promise<Value[][] | null>;
+
+/** Rows `rowStart` up to `rowEnd` of some columns, given by their places in the schema. */
+export interface View {
+  rowStart: number;
+  rowEnd: number;
+  columns: number[];
+}
+
+export const TILE_ROWS = 100;
+export const TILE_COLUMNS = 32;
+const MAX_TILES = 48;
+
+function tileKey(row: number, column: number): string {
+  return `${Math.floor(row / TILE_ROWS)}:${Math.floor(column / TILE_COLUMNS)}`;
+}
+
+/** The few tiles of one result table that were on screen lately. */
+export class RowCache {
+  readonly table: ResultTable;
+  private readonly fetchWindow: FetchWindow;
+  private readonly tiles = new Map<string, Value[][]>();
+
+  constructor(table: ResultTable, fetchWindow: FetchWindow) {
+    this.table = table;
+    this.fetchWindow = fetchWindow;
+  }
+
+  /** Undefined until its tile has come. */
+  value(row: number, column: number): Value | undefined {
+    return this.tiles.get(tileKey(row, column))?.[row % TILE_ROWS]?.[column % TILE_COLUMNS];
+  }
+
+  has(view: View): boolean {
+    return [...this.tilesOf(view).keys()].every((key) => this.tiles.has(key));
+  }
+
+  async load(view: View): Promise<void> {
+    const wanted = this.tilesOf(view);
+    await Promise.all(
+      [...wanted].map(async ([key, range]) => {
+        // A table that the engine has let go gives blank tiles, so that nothing asks for them again.
+        const rows = this.tiles.get(key) ?? (await this.fetchWindow(this.table.id, range)) ?? [];
+        this.tiles.delete(key);
+        this.tiles.set(key, rows);
+      }),
+    );
+    for (const key of this.tiles.keys()) if (this.tiles.size > MAX_TILES && !wanted.has(key)) this.tiles.delete(key);
+  }
+
+  private tilesOf({ rowStart, rowEnd, columns }: View): Map<string, WindowRange> {
+    const { rowCount, schema } = this.table;
+    const ranges = new Map<string, WindowRange>();
+    const firstRow = Math.max(0, rowStart - (rowStart % TILE_ROWS));
+    for (let row = firstRow; row < Math.min(rowEnd, rowCount); row += TILE_ROWS) {
+      for (const column of columns) {
+        if (column >= schema.length) continue;
+        const columnStart = column - (column % TILE_COLUMNS);
+        ranges.set(tileKey(row, column), {
+          rowStart: row,
+          rowEnd: Math.min(row + TILE_ROWS, rowCount),
+          columnStart,
+          columnEnd: Math.min(columnStart + TILE_COLUMNS, schema.length),
+        });
+      }
+    }
+    return ranges;
+  }
+}

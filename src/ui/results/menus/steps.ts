@@ -1,0 +1,54 @@
+import { alias, call, col, type Expr, lit } from "../../../plan/expr";
+import type { Step } from "../../../plan/step";
+import type { DataType, Field, Value } from "../../../table/types";
+import { literalOf } from "../literal";
+
+// The steps that the table's menus add.
+
+export function sortStep(name: string, descending: boolean): Step {
+  // As in a spreadsheet, gaps go to the end either way.
+  return { kind: "sort", keys: [{ expr: col(name), descending, nullsLast: true }] };
+}
+
+const filter = (predicate: Expr): Step => ({ kind: "filter", predicate });
+
+export function keepStep({ name, type }: Field, value: Value): Step {
+  return filter(
+    value === null ? call("is_null", [col(name)]) : call("equal", [col(name), lit(literalOf(value, type))]),
+  );
+}
+
+export function removeStep({ name, type }: Field, value: Value, hasNulls: boolean): Step {
+  if (value === null) return filter(call("is_not_null", [col(name)]));
+  const differs = call("notEqual", [col(name), lit(literalOf(value, type))]);
+  // `!=` alone would take the nulls too, which nobody asked for.
+  return filter(hasNulls ? call("or", [differs, call("is_null", [col(name)])]) : differs);
+}
+
+export function boundStep({ name, type }: Field, comparison: "greaterEqual" | "lessEqual", value: Value): Step {
+  return filter(call(comparison, [col(name), lit(literalOf(value, type))]));
+}
+
+export function countStep(key: string): Step {
+  const len = call("pl.len", []);
+  return { kind: "groupBy", keys: [col(key)], aggregates: [key === "len" ? alias(len, "count") : len] };
+}
+
+export function totalStep(key: string, fn: "sum" | "mean", measure: string): Step {
+  return { kind: "groupBy", keys: [col(key)], aggregates: [call(fn, [col(measure)])] };
+}
+
+export function renameStep(from: string, to: string): Step {
+  return { kind: "rename", names: [{ from, to }], strict: true };
+}
+
+export function dropStep(columns: string[]): Step {
+  return { kind: "drop", columns, strict: true };
+}
+
+export function changeTypeStep({ name, type: from }: Field, type: DataType): Step {
+  if (from === "String" && (type === "Date" || type === "Datetime")) {
+    return { kind: "withColumns", exprs: [call(type === "Date" ? "str.to_date" : "str.to_datetime", [col(name)])] };
+  }
+  return { kind: "cast", columns: [{ name, type }], strict: true };
+}

@@ -1,0 +1,221 @@
+import { type ReactElement, useMemo, useState } from "react";
+import type { NodeId } from "../../plan/query";
+import type { ColumnChoice, FileReading } from "../../table/reading";
+import { type Field, isNumeric } from "../../table/types";
+import { Button } from "../common/Button";
+import { Checkbox } from "../common/Checkbox";
+import { NumberInput, TextInput } from "../common/Input";
+import { type Choice, Select } from "../common/Select";
+import { TYPE_CHOICES, TYPE_TITLES } from "../common/TypeBadge";
+import { VirtualList } from "../files/VirtualList";
+import { DraftInput, wordsIn } from "./DraftInput";
+import { setColumnChoice, setOptions } from "./options";
+import type { ReadingProps } from "./ReadingDialog";
+
+/** How one column is spelled, over all of the files. */
+interface Spellings {
+  dateFormats: Set<string>;
+  decimalMarks: Set<string>;
+  nullWords: Set<string>;
+}
+
+const DATE_ORDERS: Choice<ColumnChoice["dateOrder"]>[] = [
+  { value: undefined, label: "Automatic" },
+  { value: "dmy", label: "Day first" },
+  { value: "mdy", label: "Month first" },
+];
+const DECIMAL_MARKS: Choice<ColumnChoice["decimalMark"]>[] = [
+  { value: ".", label: "Point (1,234.5)" },
+  { value: ",", label: "Comma (1.234,5)" },
+];
+
+function spellingsOf(files: FileReading[]): Map<string | null, Spellings> {
+  const byName = new Map<string | null, Spellings>();
+  for (const { name, ownType, dateFormats, decimalMark, nullWords } of files.flatMap(({ columns }) => columns)) {
+    const seen = byName.get(name) ?? { dateFormats: new Set(), decimalMarks: new Set(), nullWords: new Set() };
+    byName.set(name, seen);
+    for (const format of dateFormats) seen.dateFormats.add(format);
+    for (const word of nullWords) seen.nullWords.add(word);
+    if (ownType === "Float64") seen.decimalMarks.add(decimalMark === "." ? "point" : "comma");
+  }
+  return byName;
+}
+
+interface ColumnLineProps {
+  scan: NodeId;
+  field: Field;
+  choice: ColumnChoice | undefined;
+  seen: Spellings | undefined;
+}
+
+function ColumnLine({ scan, field: { name, type }, choice, seen }: ColumnLineProps): ReactElement {
+  const set = (change: Partial<ColumnChoice>): void => setColumnChoice(scan, name, change);
+  const listed = (words: Set<string> | undefined, between: string): string => [...(words ?? [])].join(between);
+  // Text may be dates or numbers that could not be settled, so it is offered both.
+  const isOpen = type === "String" && choice?.type === undefined;
+  const hasDateChoice = choice?.dateFormat !== undefined || choice?.dateOrder !== undefined;
+  const mayBeDate = isOpen || type === "Date" || type === "Datetime" || hasDateChoice;
+  const mayBeNumber = isOpen || isNumeric(type) || choice?.decimalMark !== undefined;
+  const marks = choice?.decimalMark === undefined ? listed(seen?.decimalMarks, ", ") : "";
+  const formats = listed(seen?.dateFormats, "  ·  ");
+  const unchosen = choice?.type === undefined ? `Detected: ${TYPE_TITLES[type]}` : "Automatic";
+  return (
+    <div className="types-line" data-chosen={choice ? "" : undefined}>
+      <span className="truncate" title={name}>
+        {name}
+      </span>
+      <Select
+        label={`Type of ${name}`}
+        value={choice?.type}
+        choices={[{ value: undefined, label: unchosen }, ...TYPE_CHOICES]}
+        placeholder={TYPE_TITLES[type]}
+        onChange={(next) => {
+          const keepsFormat = next === undefined || next === "Date" || next === "Datetime";
+          set(keepsFormat ? { type: next } : { type: next, dateFormat: undefined, dateOrder: undefined });
+        }}
+      />
+      <span title={formats}>
+        {mayBeDate && (
+          <DraftInput
+            label={`Date format of ${name}`}
+            className="mono"
+            placeholder={formats}
+            value={choice?.dateFormat ?? ""}
+            onCommit={(format) => set({ dateFormat: format === "" ? undefined : format })}
+          />
+        )}
+      </span>
+      <span>
+        {mayBeDate && (
+          <Select
+            label={`Date order of ${name}`}
+            value={choice?.dateOrder}
+            choices={DATE_ORDERS}
+            onChange={(dateOrder) => set({ dateOrder })}
+          />
+        )}
+      </span>
+      <span>
+        {mayBeNumber && (
+          <Select
+            label={`Decimal mark of ${name}`}
+            value={choice?.decimalMark}
+            choices={[{ value: undefined, label: marks ? `Detected: ${marks}` : "Automatic" }, ...DECIMAL_MARKS]}
+            onChange={(decimalMark) => set({ decimalMark })}
+          />
+        )}
+      </span>
+      <DraftInput
+        label={`Words for null in ${name}`}
+        placeholder={listed(seen?.nullWords, ", ")}
+        value={choice?.nullValues?.join(", ") ?? ""}
+        onCommit={(text) => set({ nullValues: wordsIn(text) })}
+      />
+    </div>
+  );
+}
+
+function ScanWideChoices({ scan, options }: Omit<ReadingProps, "report">): ReactElement {
+  return (
+    <div className="layouts-choices">
+      <h3>Every column</h3>
+      <Checkbox
+        checked={options.inferTypes !== false}
+        onChange={(on) => setOptions(scan, { inferTypes: on ? undefined : false })}
+      >
+        Detect types
+      </Checkbox>
+      <Checkbox
+        checked={options.parseDates === true}
+        onChange={(on) => setOptions(scan, { parseDates: on || undefined })}
+      >
+        Detect dates
+      </Checkbox>
+      <Checkbox
+        checked={options.ignoreErrors === true}
+        onChange={(on) => setOptions(scan, { ignoreErrors: on || undefined })}
+      >
+        Read values that do not fit as null
+      </Checkbox>
+      <Checkbox
+        checked={options.missingColumns === "raise"}
+        onChange={(on) => setOptions(scan, { missingColumns: on ? "raise" : undefined })}
+      >
+        Stop if a file lacks a column
+      </Checkbox>
+      <div className="layout-field">
+        <span>Words for null</span>
+        <DraftInput
+          label="Words for null"
+          placeholder="Such as: -, n/a"
+          value={options.nullValues?.join(", ") ?? ""}
+          onCommit={(text) => setOptions(scan, { nullValues: wordsIn(text) })}
+        />
+      </div>
+      <div className="layout-field">
+        <span>Most rows to read</span>
+        <NumberInput
+          label="Most rows to read"
+          placeholder="All"
+          min={0}
+          value={options.rowLimit ?? null}
+          onChange={(rowLimit) => setOptions(scan, { rowLimit })}
+          onClear={() => setOptions(scan, { rowLimit: undefined })}
+        />
+      </div>
+      <div className="layout-field">
+        <span>New column names, in order</span>
+        <DraftInput
+          label="New column names, in order"
+          placeholder="Such as: id, name, price"
+          value={options.newColumns?.join(", ") ?? ""}
+          onCommit={(text) => setOptions(scan, { newColumns: wordsIn(text) })}
+        />
+      </div>
+      {options.columns && (
+        <Button size="small" onClick={() => setOptions(scan, { columns: undefined })}>
+          Clear the choices of all columns
+        </Button>
+      )}
+      <p className="field-hint">
+        In a date format, %Y is the year (%y in two digits), %m the month, %b its name, %d the day, and %H:%M:%S the
+        time.
+      </p>
+    </div>
+  );
+}
+
+/** Each column's type and spelling, as detected or as chosen. */
+export function ColumnTypes({ scan, options, report }: ReadingProps): ReactElement {
+  const [search, setSearch] = useState("");
+  const spellings = useMemo(() => spellingsOf(report.files), [report]);
+  const choices = new Map(options.columns?.map((choice) => [choice.name, choice]));
+  const sought = search.trim().toLowerCase();
+  const fields = report.schema.filter(({ name }) => name !== options.fileColumn && name.toLowerCase().includes(sought));
+  return (
+    <div className="types">
+      <div className="types-table">
+        <div className="types-line types-head">
+          <TextInput label="Find a column" placeholder="Find a column" value={search} onChange={setSearch} />
+          <span>Type</span>
+          <span>Date format</span>
+          <span>Date order</span>
+          <span>Decimal mark</span>
+          <span>Words for null</span>
+        </div>
+        <VirtualList label="Column types" items={fields} itemHeight={36} className="types-list">
+          {(field) => (
+            <ColumnLine
+              key={field.name}
+              scan={scan}
+              field={field}
+              choice={choices.get(field.name)}
+              seen={spellings.get(field.name)}
+            />
+          )}
+        </VirtualList>
+      </div>
+      <ScanWideChoices scan={scan} options={options} />
+    </div>
+  );
+}

@@ -1,0 +1,21 @@
+import type { ReactElement, ReactNode } from "react";
+import type { NodeId } from "../../plan/query";
+import { applyRemedy, type Remedy } from "../../table/reading";
+import { Button } from "../common/Button";
+import { changeOptions } from "./options";
+import "./notices.css";
+
+/** A button for each way of changing the scan, and any others after them. */
+export function Remedies(props: { scan: NodeId; remedies: Remedy[]; children?: ReactNode }): ReactElement {
+  const { scan, remedies, children } = props;
+  return (
+    <div className="remedies">
+      {remedies.map(({ label, change }, index) => (
+        <Button key={index} size="small" onClick={() => changeOptions(scan, (options) => applyRemedy(options, change))}>
+          {label}
+        </Button>
+      ))}
+      {children}
+    </div>
+  );
+}

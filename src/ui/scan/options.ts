@@ -1,0 +1,38 @@
+import { findNode } from "../../document/graph";
+import type { NodeId } from "../../plan/query";
+import type { ColumnChoice, FileChoices, ScanOptions } from "../../table/reading";
+import { currentQuery, updateStep } from "../state/actions";
+
+export function changeOptions(scan: NodeId, change: (options: ScanOptions) => ScanOptions): void {
+  const step = findNode(currentQuery(), scan)?.step;
+  if (step?.kind === "scan") updateStep(scan, { ...step, options: change(step.options) });
+}
+
+/** `change` over `before`. A choice set to undefined or to an empty list is left out, and so detected again. */
+export function changed<Choices extends object>(before: Choices, change: Partial<Choices>): Choices {
+  const after = { ...before, ...change };
+  for (const [key, value] of Object.entries(change)) {
+    if (value === undefined || (Array.isArray(value) && value.length === 0)) Reflect.deleteProperty(after, key);
+  }
+  return after;
+}
+
+export function setOptions(scan: NodeId, change: ScanOptions): void {
+  changeOptions(scan, (options) => changed(options, change));
+}
+
+export function setFileChoices(scan: NodeId, path: string, change: FileChoices): void {
+  changeOptions(scan, (options) => {
+    const choices = changed(options.files?.find((file) => file.path === path)?.choices ?? {}, change);
+    const others = options.files?.filter((file) => file.path !== path) ?? [];
+    return changed(options, { files: Object.keys(choices).length === 0 ? others : [...others, { path, choices }] });
+  });
+}
+
+export function setColumnChoice(scan: NodeId, name: string, change: Partial<ColumnChoice>): void {
+  changeOptions(scan, (options) => {
+    const choice = changed(options.columns?.find((column) => column.name === name) ?? { name }, change);
+    const others = options.columns?.filter((column) => column.name !== name) ?? [];
+    return changed(options, { columns: Object.keys(choice).length === 1 ? others : [...others, choice] });
+  });
+}
