@@ -19,6 +19,7 @@ export function ResultsPanel(): ReactElement {
   // Lags by one render, in which the grids say whether they still wait for their rows.
   const isReady = isFinal && body !== null;
   const [wasReady, setWasReady] = useState(false);
+  // oxlint-disable-next-line react/set-state-in-effect -- the second render is the point
   useLayoutEffect(() => setWasReady(isReady), [isReady]);
 
   return (

@@ -141,8 +141,6 @@ export function useGridInput({ scroller, cache, grid, rows, tools }: Options): G
   const handlers: HTMLAttributes<HTMLElement> = {
     onKeyDown(event) {
       const action = actionFor(event);
-      // Delete must not reach the canvas, where it would remove the step whose rows these are.
-      if (action || event.key === "Delete" || event.key === "Backspace") event.stopPropagation();
       if (action) event.preventDefault();
       action?.();
     },

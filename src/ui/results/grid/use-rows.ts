@@ -1,4 +1,4 @@
-import { type RefObject, useEffect, useEffectEvent, useState } from "react";
+import { type RefObject, useEffect, useEffectEvent, useReducer, useRef, useState } from "react";
 import type { ResultTable } from "../../../runtime/protocol";
 import { fitWidths } from "./column-widths";
 import { type FetchWindow, RowCache, TILE_COLUMNS, TILE_ROWS, type View } from "./row-cache";
@@ -21,19 +21,19 @@ export function useLoadedTable(
 ): LoadedTable | null {
   const [loaded, setLoaded] = useState<LoadedTable | null>(null);
 
-  const load = useEffectEvent(async (signal: AbortSignal) => {
+  const load = useEffectEvent(async (): Promise<LoadedTable> => {
     const cache = new RowCache(table, fetchWindow);
     const first = Array.from({ length: Math.min(TILE_COLUMNS, table.schema.length) }, (_, column) => column);
     const inView = view.current?.columns.filter((column) => column < table.schema.length) ?? [];
     const columns = [...new Set([...first, ...inView])];
     await cache.load({ rowStart: 0, rowEnd: TILE_ROWS, columns });
     if (view.current && loaded?.revision === revision) await cache.load(view.current);
-    if (!signal.aborted) setLoaded({ cache, revision, widths: fitWidths(cache, columns, loaded?.widths) });
+    return { cache, revision, widths: fitWidths(cache, columns, loaded?.widths) };
   });
 
   useEffect(() => {
     const loading = new AbortController();
-    void load(loading.signal);
+    void load().then((next) => loading.signal.aborted || setLoaded(next));
     return () => loading.abort();
   }, [table.id, revision]);
 
@@ -42,18 +42,15 @@ export function useLoadedTable(
 
 /** Fetches the rows in view and a few beyond, and draws again when they come. A fast scroll skips the views between. */
 export function useRowsInView(cache: RowCache, view: View): void {
-  const [loads, setLoads] = useState({ started: 0, ended: 0 });
-  const near = { ...view, rowStart: view.rowStart - ROWS_AHEAD, rowEnd: view.rowEnd + ROWS_AHEAD };
-  const shouldLoad = loads.started === loads.ended && !cache.has(near);
-
-  const load = useEffectEvent(async () => {
-    const started = loads.started + 1;
-    setLoads({ started, ended: loads.ended });
-    await cache.load(near);
-    setLoads({ started, ended: started });
-  });
-
+  const [, redraw] = useReducer((loads: number) => loads + 1, 0);
+  const isLoading = useRef(false);
   useEffect(() => {
-    if (shouldLoad) void load();
-  }, [shouldLoad, loads]);
+    const near = { ...view, rowStart: view.rowStart - ROWS_AHEAD, rowEnd: view.rowEnd + ROWS_AHEAD };
+    if (isLoading.current || cache.has(near)) return;
+    isLoading.current = true;
+    void cache.load(near).then(() => {
+      isLoading.current = false;
+      redraw();
+    });
+  });
 }

@@ -1,7 +1,7 @@
 import { alias, call, col, type Expr, lit } from "../../../plan/expr";
 import type { Step } from "../../../plan/step";
 import type { DataType, Field, Value } from "../../../table/types";
-import { literalOf } from "../literal";
+import { toLiteral } from "../../../plan/literal";
 
 // The steps that the table's menus add.
 
@@ -14,19 +14,19 @@ const filter = (predicate: Expr): Step => ({ kind: "filter", predicate });
 
 export function keepStep({ name, type }: Field, value: Value): Step {
   return filter(
-    value === null ? call("is_null", [col(name)]) : call("equal", [col(name), lit(literalOf(value, type))]),
+    value === null ? call("is_null", [col(name)]) : call("equal", [col(name), lit(toLiteral(value, type))]),
   );
 }
 
 export function removeStep({ name, type }: Field, value: Value, hasNulls: boolean): Step {
   if (value === null) return filter(call("is_not_null", [col(name)]));
-  const differs = call("notEqual", [col(name), lit(literalOf(value, type))]);
+  const differs = call("notEqual", [col(name), lit(toLiteral(value, type))]);
   // `!=` alone would take the nulls too, which nobody asked for.
   return filter(hasNulls ? call("or", [differs, call("is_null", [col(name)])]) : differs);
 }
 
 export function boundStep({ name, type }: Field, comparison: "greaterEqual" | "lessEqual", value: Value): Step {
-  return filter(call(comparison, [col(name), lit(literalOf(value, type))]));
+  return filter(call(comparison, [col(name), lit(toLiteral(value, type))]));
 }
 
 export function countStep(key: string): Step {

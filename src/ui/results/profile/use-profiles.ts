@@ -4,7 +4,7 @@ import type { ResultTable, RunState } from "../../../runtime/protocol";
 import type { Field } from "../../../table/types";
 import { currentQuery } from "../../state/actions";
 import { engine } from "../../state/engine";
-import { literalOf } from "../literal";
+import { toLiteral } from "../../../plan/literal";
 import { type Profile, profileOf, unorderedRows, withSteps } from "./profile";
 
 const IDLE_MILLISECONDS = 500;
@@ -21,7 +21,7 @@ async function rowsQuery(run: RunState, table: ResultTable, field: Field): Promi
   const range = { rowStart: 0, rowEnd: table.rowCount, columnStart, columnEnd: columnStart + 1 };
   const rows = await engine.window(table.id, range);
   if (!rows) throw new Error("The rows changed meanwhile.");
-  const column = { ...field, values: rows.map(([value]) => literalOf(value, field.type)) };
+  const column = { ...field, values: rows.map(([value]) => toLiteral(value, field.type)) };
   return { nodes: [{ id: "rows", step: { kind: "table", columns: [column] }, inputs: [] }], output: "rows" };
 }
 
