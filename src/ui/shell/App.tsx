@@ -3,6 +3,7 @@ import { type ReactElement, useEffect } from "react";
 import { Button } from "../common/Button";
 import { Callout } from "../common/Callout";
 import { Toaster } from "../common/Toaster";
+import { usePendingDrops } from "../files/add-files";
 import { DropSurface } from "../files/DropSurface";
 import { useEngine } from "../state/engine";
 import { useWorkspace } from "../state/store";
@@ -16,7 +17,8 @@ import { Workbench } from "./Workbench";
 
 export function App(): ReactElement {
   const hasSteps = useWorkspace(({ document }) => document.query.nodes.length > 0);
-  const isAdding = useEngine(({ adding }) => adding);
+  const isDropping = usePendingDrops((count) => count > 0);
+  const needsFileList = useEngine(({ adding, files }) => adding || files.some(({ refusal }) => refusal !== null));
   const crash = useEngine((state) => state.crash);
   const tab = useView((view) => view.tab);
   const dialog = useView((view) => view.dialog);
@@ -33,7 +35,9 @@ export function App(): ReactElement {
           </div>
         )}
         <main>
-          <Boundary name="The page">{hasSteps || isAdding || tab === "code" ? <Workbench /> : <Welcome />}</Boundary>
+          <Boundary name="The page">
+            {hasSteps || isDropping || needsFileList || tab === "code" ? <Workbench /> : <Welcome />}
+          </Boundary>
           <DropSurface />
         </main>
       </div>
