@@ -1,0 +1,47 @@
+import { describe, expect, test } from "vitest";
+import { newScan, placeFiles } from "../../../src/ui/files/placement";
+
+const EMPTY = { nodes: [], output: null };
+const queryOf = (...sources) => ({ nodes: [{ id: "s", step: newScan(sources), inputs: [] }], output: "s" });
+const reportOf = (paths, missing = []) => ({ files: paths.map((path) => ({ path })), refused: [], missing });
+const group = (paths, more = {}) => ({ paths, sources: paths, columns: [], fitsScan: null, ...more });
+const addedOf = (sizes, groups) => ({
+  files: Object.entries(sizes).map(([path, size]) => ({ path, size, refusal: null })),
+  groups,
+});
+const sourcesOf = ({ query }) => query.nodes.map(({ step }) => step.sources);
+
+describe("placeFiles", () => {
+  test("gives each group a scan that parses dates, and makes the largest the result", () => {
+    const groups = [group(["list.csv"]), group(["s1.csv", "s2.csv"], { sources: ["s*.csv"] })];
+    const added = addedOf({ "list.csv": 15, "s1.csv": 10, "s2.csv": 10 }, groups);
+    const placed = placeFiles(EMPTY, { added, scans: {}, waiting: [] });
+    expect(sourcesOf(placed)).toEqual([["s*.csv"], ["list.csv"]]);
+    expect(placed.query.output).toBe(placed.changes[0].id);
+    expect(placed.query.nodes[0].step.options).toEqual({ parseDates: true });
+  });
+
+  test("leaves alone a query that waited for the files, whatever else came with them", () => {
+    const query = queryOf("a.csv");
+    const added = addedOf({ "a.csv": 1, "b.csv": 9 }, [group(["a.csv"]), group(["b.csv"])]);
+    expect(placeFiles(query, { added, scans: { s: reportOf(["a.csv"]) }, waiting: ["s"] }).query).toBe(query);
+  });
+
+  test("shows other files even while a query waits", () => {
+    const added = addedOf({ "b.csv": 9 }, [group(["b.csv"])]);
+    const placed = placeFiles(queryOf("a.csv"), { added, scans: { s: reportOf([], ["a.csv"]) }, waiting: ["s"] });
+    expect(sourcesOf(placed)).toEqual([["a.csv"], ["b.csv"]]);
+  });
+
+  test("never names a file that the scan's glob already matches", () => {
+    const added = addedOf({ "s3.csv": 1, "x.csv": 1 }, [group(["s3.csv", "x.csv"], { sources: ["*"], fitsScan: "s" })]);
+    const placed = placeFiles(queryOf("s*.csv"), { added, scans: { s: reportOf(["s1.csv", "s3.csv"]) }, waiting: [] });
+    expect(sourcesOf(placed)).toEqual([["s*.csv", "x.csv"]]);
+  });
+
+  test("puts files picked for a scan in place of those that it lacks", () => {
+    const added = addedOf({ "b.csv": 9 }, [group(["b.csv"])]);
+    const scans = { s: reportOf([], ["a.csv"]) };
+    expect(sourcesOf(placeFiles(queryOf("a.csv"), { added, scans, waiting: ["s"], into: "s" }))).toEqual([["b.csv"]]);
+  });
+});
