@@ -1,0 +1,93 @@
+import { type Expr, MAX_EXPRESSION_DEPTH } from "../../plan/expr";
+import { MAX_NODES, type NodeId, type QueryNode } from "../../plan/query";
+import type { Step } from "../../plan/step";
+import { isIncomplete } from "../../plan/steps";
+import { operandsOf, stepExpressions } from "../expressions";
+import { foldIntoScan } from "../fold";
+import { fail, type Span } from "../python/fault";
+import type { Aside } from "../python/prepare";
+import { type Frame, spanning } from "./value";
+
+const MAX_EXPRESSION_SIZE = 100_000;
+const MAX_WORK = 3_000_000;
+
+const measures = new WeakMap<Expr, { depth: number; size: number }>();
+
+/** Counts shared parts once for each use, as whatever walks the expression later will. */
+export function measure(expr: Expr, at: Span): { depth: number; size: number } {
+  const known = measures.get(expr);
+  if (known) return known;
+  const found = { depth: 1, size: 1 };
+  for (const operand of operandsOf(expr)) {
+    const { depth, size } = measure(operand, at);
+    found.depth = Math.max(found.depth, depth + 1);
+    found.size += size;
+  }
+  if (expr.kind === "when") found.depth += expr.branches.length - 1;
+  if (expr.kind === "columns") found.size += expr.names.length;
+  if (expr.kind === "literal" && expr.literal.type === "String") found.size += expr.literal.value.length >> 8;
+  if (expr.kind === "call") {
+    for (const option of Object.values(expr.options)) found.size += Array.isArray(option) ? option.length >> 3 : 0;
+  }
+  if (found.depth > MAX_EXPRESSION_DEPTH) {
+    fail(at, `This expression is more than ${MAX_EXPRESSION_DEPTH} deep. Split it over several with_columns steps.`);
+  }
+  if (found.size > MAX_EXPRESSION_SIZE) {
+    fail(at, "This expression is too large once its names are written out. Split it over several with_columns steps.");
+  }
+  measures.set(expr, found);
+  return found;
+}
+
+/** The nodes that a program has made so far, and the limits on making more. */
+export class Graph {
+  readonly nodes = new Map<NodeId, QueryNode>();
+  readonly spans = new Map<NodeId, Span>();
+  /** True while the body of a loop over files is read. */
+  inFileLoop = false;
+  private work = 0;
+
+  constructor(private readonly asides: Aside[]) {}
+
+  spend(amount: number, at: Span): void {
+    this.work += amount;
+    if (this.work > MAX_WORK) fail(at, "This code grows too large once its names and loops are written out.");
+  }
+
+  asideAt({ from }: Span): Aside | undefined {
+    return this.asides.find((aside) => aside.from <= from && from < aside.to);
+  }
+
+  add(step: Step, inputs: Frame[], at: Span, isOff = false): Frame {
+    const aside = this.asideAt(at);
+    // Python skips a comment, so a step in one must have no effect in Floe either.
+    const disabled = isOff || (aside !== undefined && (aside.isOff || !isIncomplete(step)));
+    const labelled = inputs.find((input) => input.fileColumn !== undefined);
+    if (labelled && step.kind !== "concat") {
+      fail(at, 'To use the file\'s name in later steps, give the scan include_file_paths="file".');
+    }
+    if (this.nodes.size === MAX_NODES) fail(at, "A query can have 1,000 steps, and this is one more.");
+    for (const expr of stepExpressions(step)) this.spend(measure(expr, at).size, at);
+    const id = `n${this.nodes.size + 1}`;
+    this.nodes.set(id, { id, step, inputs: inputs.map(({ node }) => node), ...(disabled && { disabled }) });
+    this.spans.set(id, spanning(at));
+    const stacks = step.kind === "concat" && !disabled;
+    const perFile = step.kind === "scan" ? step.mode === "perFile" : !stacks && inputs.some((input) => input.perFile);
+    return { kind: "frame", ...spanning(at), node: id, perFile, isFresh: true };
+  }
+
+  /** Adds a step of one input, or folds it into the scan that it is chained to. */
+  extend(input: Frame, step: Step, at: Span): Frame {
+    const scan = this.asideAt(at) ? undefined : this.freshScan(input);
+    const folded = scan?.step.kind === "scan" ? foldIntoScan(scan.step, step) : null;
+    if (!scan || !folded) return this.add(step, [input], at);
+    scan.step = folded;
+    return input;
+  }
+
+  /** The scan that a frame comes straight from, which may still be changed. */
+  freshScan({ node, isFresh }: Frame): QueryNode | undefined {
+    const found = isFresh && node !== null ? this.nodes.get(node) : undefined;
+    return found?.step.kind === "scan" ? found : undefined;
+  }
+}

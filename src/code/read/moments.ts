@@ -1,0 +1,92 @@
+import { daysFromCivil, isRealDate, joinDatetime, MICROS_PER_DAY, splitDatetime } from "../../table/calendar";
+import { formatDate, formatDatetime } from "../../table/format";
+import { INT64_MAX, INT64_MIN } from "../../table/types";
+import { fail, type Span } from "../python/fault";
+import { momentParts } from "../write/literals";
+import { Arguments, type Invocation } from "./arguments";
+import { asCount, asFloat, asInteger, spanning, type Value } from "./value";
+
+// Python's date, datetime and timedelta.
+
+type Moment = Value & { kind: "moment" };
+
+const DAY = BigInt(MICROS_PER_DAY);
+const UNITS = {
+  weeks: 7n * DAY,
+  days: DAY,
+  hours: 3_600_000_000n,
+  minutes: 60_000_000n,
+  seconds: 1_000_000n,
+  milliseconds: 1000n,
+  microseconds: 1n,
+};
+
+function moment(type: Moment["literal"]["type"], micros: bigint, at: Span): Moment {
+  if (micros < INT64_MIN || micros > INT64_MAX) fail(at, "This span of time is too long.");
+  const value =
+    type === "Duration"
+      ? String(micros)
+      : type === "Date"
+        ? formatDate(splitDatetime(micros).days)
+        : formatDatetime(micros);
+  if (type !== "Duration" && !/^(?!0000)\d{4}-/.test(value)) fail(at, "A year must be from 1 to 9999.");
+  return { kind: "moment", ...spanning(at), literal: { type, value } };
+}
+
+function microsOf([year, month, day, hour = 0, minute = 0, second = 0, micro = 0]: number[]): bigint {
+  return BigInt(joinDatetime(daysFromCivil(year, month, day), ((hour * 60 + minute) * 60 + second) * 1e6 + micro));
+}
+
+export function makeDate(type: "Date" | "Datetime", invocation: Invocation): Moment {
+  const clock = type === "Date" ? [] : ["hour", "minute", "second", "microsecond"];
+  const zone = type === "Date" ? "" : "tzinfo * time_unit time_zone";
+  const given = new Arguments(invocation, `year month day ${clock.join(" ")} ${zone}`);
+  for (const name of ["tzinfo", "time_zone"]) given.only(name, ["None"], "Floe's datetimes have no time zone.");
+  given.only("time_unit", ['"us"']);
+  const [year, month, day] = ["year", "month", "day"].map((name) => asCount(given.need(name)));
+  const time = clock.map((name) => given.optional(name, asCount) ?? 0);
+  if (year > 9999 || !isRealDate(year, month, day))
+    fail(invocation.span, "There is no such date. The order is year, month, day.");
+  if (time.some((part, index) => part >= [24, 60, 60, 1e6][index]))
+    fail(invocation.span, "There is no such time of day.");
+  return moment(type, microsOf([year, month, day, ...time]), invocation.span);
+}
+
+export function makeDuration(invocation: Invocation, signature: string): Moment {
+  const given = new Arguments(invocation, signature);
+  given.only("time_unit", ["None", '"us"']);
+  let micros = 0n;
+  for (const [name, size] of Object.entries(UNITS)) {
+    micros +=
+      given.optional(name, (value) =>
+        value.kind === "constant" && typeof value.value === "bigint"
+          ? value.value * size
+          : BigInt(Math.round(Math.max(-1e30, Math.min(1e30, asFloat(value) * Number(size))))),
+      ) ?? 0n;
+  }
+  return moment("Duration", micros, invocation.span);
+}
+
+function inMicros({ literal }: Moment): bigint {
+  return literal.type === "Duration" ? BigInt(literal.value) : microsOf(momentParts(literal.value));
+}
+
+export function negateDuration(value: Moment, at: Span): Moment | null {
+  return value.literal.type === "Duration" ? moment("Duration", -inMicros(value), at) : null;
+}
+
+/** Null where Python has no such operation. */
+export function combineMoments(operator: string, left: Value, right: Value, at: Span): Moment | null {
+  if (left.kind !== "moment")
+    return right.kind === "moment" && operator === "*" ? combineMoments("*", right, left, at) : null;
+  const { type } = left.literal;
+  if (operator === "*" && type === "Duration") return moment(type, inMicros(left) * BigInt(asInteger(right)), at);
+  if (right.kind !== "moment" || (operator !== "+" && operator !== "-")) return null;
+  if (right.literal.type !== "Duration") {
+    if (operator === "+") return type === "Duration" ? combineMoments("+", right, left, at) : null;
+    return type === right.literal.type ? moment("Duration", inMicros(left) - inMicros(right), at) : null;
+  }
+  // A Python date moves by whole days.
+  const shift = type === "Date" ? BigInt(splitDatetime(inMicros(right)).days) * DAY : inMicros(right);
+  return moment(type, inMicros(left) + (operator === "+" ? shift : -shift), at);
+}

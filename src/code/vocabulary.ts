@@ -1,0 +1,26 @@
+import type { StepOf } from "../plan/step";
+
+// What reading and writing code must agree on.
+
+export const JOIN_VALIDATIONS: readonly StepOf<"join">["validate"][] = ["m:m", "1:1", "1:m", "m:1"];
+
+export function isGlob(source: string): boolean {
+  return /[*?[]/.test(source);
+}
+
+/** Polars takes `*` and `^...$` as patterns, wherever it takes a column's name. */
+export function isColumnPattern(name: string): boolean {
+  return name === "*" || (name.startsWith("^") && name.endsWith("$"));
+}
+
+/** What to hand Polars so that it finds the one column of this name. */
+export function columnSelector(name: string): string {
+  return isColumnPattern(name) ? `^${name.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}$` : name;
+}
+
+/** The inverse of `columnSelector`; null for a true pattern. */
+export function selectedColumn(selector: string): string | null {
+  if (!isColumnPattern(selector)) return selector;
+  const name = selector.slice(1, -1).replace(/\\([^])/g, "$1");
+  return columnSelector(name) === selector ? name : null;
+}

@@ -1,0 +1,181 @@
+import type { Literal } from "../../plan/expr";
+import type { JoinStep, PivotStep, Step, StepOf } from "../../plan/step";
+import { apply, type Code, dict, invoke, joined, keyword, list, oneLine } from "../python/layout";
+import { writeArgument, writeColumn, writeColumns, writeExpr, writeNamed } from "./expression";
+import { columnName, columnNames, pythonBoolean, pythonValue, quote, textDict, typeName } from "./literals";
+
+/** The steps that are methods of a frame. */
+export type MethodStep = Exclude<Step, { kind: "scan" | "table" | "concat" }>;
+
+/** The keyword arguments whose values are not null or false. */
+export function keywords(values: Record<string, Code | null | false | undefined>): Code[] {
+  return Object.entries(values).flatMap(([name, value]) => (value ? [keyword(name, value)] : []));
+}
+
+function unless(value: string, usual: string): string | false {
+  return value !== usual && quote(value);
+}
+
+function flags(values: boolean[]): Code | false {
+  return values.includes(true) && (values.includes(false) ? list(values.map(pythonBoolean)) : "True");
+}
+
+export function writeTable({ columns }: StepOf<"table">, extra: Code[] = []): Code {
+  const inferred = (values: Literal[]): string => values.find(({ type }) => type !== "Null")?.type ?? "Null";
+  const typed = columns.filter(({ type, values }) => inferred(values) !== type);
+  return apply("pl.LazyFrame", [
+    textDict(columns.map(({ name, values }) => [name, list(values.map(pythonValue))])),
+    ...keywords({
+      schema_overrides: typed.length > 0 && textDict(typed.map(({ name, type }) => [name, typeName(type)])),
+    }),
+    ...extra,
+  ]);
+}
+
+function writeJoin(step: JoinStep, other: string, keepsOrder: boolean): Code {
+  const keys = step.how === "cross" ? [] : step.keys;
+  const left = keys.length > 0 && writeColumns(keys.map((key) => key.left));
+  const right = keys.length > 0 && writeColumns(keys.map((key) => key.right));
+  const isSame = left && right && oneLine(left) === oneLine(right);
+  const order =
+    step.how === "right" ? "right_left" : step.how === "semi" || step.how === "anti" ? "left" : "left_right";
+  return apply(".join", [
+    other,
+    ...keywords({
+      ...(isSame ? { on: left } : { left_on: left, right_on: right }),
+      how: unless(step.how, "inner"),
+      suffix: unless(step.suffix, "_right"),
+      validate: unless(step.validate, "m:m"),
+      nulls_equal: step.nullsEqual && "True",
+      coalesce: step.coalesce !== null && pythonBoolean(step.coalesce),
+      maintain_order: keepsOrder && quote(order),
+    }),
+  ]);
+}
+
+function writePivot(step: PivotStep): Code[] {
+  const pivot = apply(".pivot", [
+    columnNames(step.on),
+    ...keywords({
+      on_columns: step.onColumns && list(step.onColumns.map(pythonValue)),
+      index: step.index && columnNames(step.index),
+      values: step.values && columnNames(step.values),
+      aggregate_function: step.aggregate && quote(step.aggregate),
+      sort_columns: step.sortColumns && "True",
+      separator: unless(step.separator, "_"),
+    }),
+  ]);
+  return [".collect()", pivot, ".lazy()"];
+}
+
+function writeCast({ columns, strict }: StepOf<"cast">): Code {
+  const entries = columns.map(({ name, type }) =>
+    joined(`${name === null ? "pl.all()" : columnName(name)}: `, typeName(type)),
+  );
+  const dtypes = columns.length === 1 && columns[0].name === null ? typeName(columns[0].type) : dict(entries);
+  return apply(".cast", [dtypes, ...keywords({ strict: !strict && "False" })]);
+}
+
+/**
+ * A step's calls. `other` names a join's right input. `keepsOrder` asks Polars for the order of rows that Floe always
+ * keeps.
+ */
+export function writeStep(step: MethodStep, other: string, keepsOrder: boolean): Code[] {
+  const ordered = { maintain_order: keepsOrder && "True" };
+  switch (step.kind) {
+    case "filter":
+      return [apply(".filter", step.predicate ? [writeExpr(step.predicate)] : [])];
+    case "dropNulls":
+      return [apply(".drop_nulls", step.subset ? [columnNames(step.subset)] : [])];
+    case "unique":
+      return [
+        apply(
+          ".unique",
+          keywords({ subset: step.subset && columnNames(step.subset), keep: unless(step.keep, "any"), ...ordered }),
+        ),
+      ];
+    case "sort": {
+      const descending = flags(step.keys.map((key) => key.descending));
+      const options = keywords({ descending, nulls_last: flags(step.keys.map((key) => key.nullsLast)), ...ordered });
+      return [apply(".sort", [...step.keys.map(({ expr }) => writeColumn(expr)), ...options])];
+    }
+    case "topK": {
+      const by = writeColumns(step.keys.map(({ expr }) => expr));
+      return [
+        apply(`.${step.end}_k`, [
+          String(step.count),
+          ...keywords({ by, reverse: flags(step.keys.map((key) => key.reverse)) }),
+        ]),
+      ];
+    }
+    case "limit":
+      return [invoke(".head", String(step.count))];
+    case "tail":
+      return [invoke(".tail", String(step.count))];
+    case "slice":
+      return [apply(".slice", [step.offset, ...(step.length === null ? [] : [step.length])].map(String))];
+    case "reverse":
+      return [".reverse()"];
+    case "select":
+      return [apply(".select", writeNamed(step.exprs))];
+    case "withColumns":
+      return [apply(".with_columns", writeNamed(step.exprs))];
+    case "drop":
+      return [apply(".drop", [...step.columns.map(columnName), ...keywords({ strict: !step.strict && "False" })])];
+    case "rename":
+      return [
+        apply(".rename", [
+          textDict(step.names.map(({ from, to }) => [from, quote(to)])),
+          ...keywords({ strict: !step.strict && "False" }),
+        ]),
+      ];
+    case "cast":
+      return [writeCast(step)];
+    case "fillNull": {
+      const isNull = step.value?.kind === "literal" && step.value.literal.type === "Null";
+      const value = step.value ? [isNull ? writeExpr(step.value) : writeArgument(step.value, "literal")] : [];
+      const options = keywords({
+        strategy: step.strategy && quote(step.strategy),
+        limit: step.limit !== null && String(step.limit),
+      });
+      return [apply(".fill_null", [...value, ...options])];
+    }
+    case "rowIndex":
+      return [
+        apply(".with_row_index", [
+          ...(step.name === "index" ? [] : [quote(step.name)]),
+          ...keywords({ offset: step.offset !== 0 && String(step.offset) }),
+        ]),
+      ];
+    case "groupBy":
+      return [
+        apply(".group_by", [...step.keys.map(writeColumn), ...keywords(ordered)]),
+        apply(".agg", writeNamed(step.aggregates)),
+      ];
+    case "summarize": {
+      const { ddof, interpolation } = step.options;
+      const options = keywords({
+        ddof: typeof ddof === "number" && String(ddof),
+        interpolation: typeof interpolation === "string" && quote(interpolation),
+      });
+      return [
+        apply(`.${step.fn}`, [
+          ...(step.fn === "quantile" && step.quantile !== null ? [String(step.quantile)] : []),
+          ...options,
+        ]),
+      ];
+    }
+    case "pivot":
+      return writePivot(step);
+    case "unpivot": {
+      const options = keywords({
+        index: step.index.length > 0 && columnNames(step.index),
+        variable_name: unless(step.variableName, "variable"),
+        value_name: unless(step.valueName, "value"),
+      });
+      return [apply(".unpivot", [...(step.on ? [columnNames(step.on)] : []), ...options])];
+    }
+    case "join":
+      return [writeJoin(step, other, keepsOrder)];
+  }
+}
