@@ -42,3 +42,24 @@ export function stepExpressions(step: Step): Expr[] {
       return [];
   }
 }
+
+export function mapOperands(expr: Expr, change: (operand: Expr) => Expr): Expr {
+  switch (expr.kind) {
+    case "alias":
+    case "affix":
+      return { ...expr, input: change(expr.input) };
+    case "when": {
+      const branches = expr.branches.map(({ condition, value }) => ({
+        condition: change(condition),
+        value: change(value),
+      }));
+      return { kind: "when", branches, otherwise: expr.otherwise && change(expr.otherwise) };
+    }
+    case "over":
+      return { ...expr, input: change(expr.input), keys: expr.keys.map(change), orderBy: expr.orderBy?.map(change) };
+    case "call":
+      return { ...expr, args: expr.args.map(change) };
+    default:
+      return expr;
+  }
+}

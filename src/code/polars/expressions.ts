@@ -1,0 +1,180 @@
+import { typeOfExpr } from "../../plan/bind";
+import { expand } from "../../plan/binder/expand";
+import { type Call, call, type Expr, lit, type Literal } from "../../plan/expr";
+import { FUNCTIONS, type FunctionName } from "../../plan/functions";
+import { comparing, isDateLike } from "../../plan/functions/signatures";
+import { parseIso, toLiteral } from "../../plan/literal";
+import { joinDatetime } from "../../table/calendar";
+import type { DataType, Schema } from "../../table/types";
+import { mapOperands, operandsOf } from "../expressions";
+
+// Expressions changed just enough that Polars gives Floe's answer.
+
+/** Polars gives these as 8- or 32-bit or unsigned integers, which wrap in arithmetic where Floe's Int64 does not. */
+const NARROW: FunctionName[] = [
+  "pl.len",
+  "len",
+  "count",
+  "null_count",
+  "n_unique",
+  "rank",
+  "str.len_chars",
+  "dt.year",
+  "dt.quarter",
+  "dt.month",
+  "dt.week",
+  "dt.day",
+  "dt.weekday",
+  "dt.hour",
+  "dt.minute",
+  "dt.second",
+];
+
+/** Their answer does not depend on the width of an integer that they are given. */
+const WIDTH_BLIND: FunctionName[] = ["cast", "divide", "is_null", "is_not_null", "pl.concat_str", "pl.date"];
+
+export function castTo(input: Expr, dtype: DataType): Expr {
+  return input.kind === "alias" || input.kind === "affix"
+    ? { ...input, input: castTo(input.input, dtype) }
+    : call("cast", [input], { dtype });
+}
+
+export function isComparison(fn: FunctionName): boolean {
+  return FUNCTIONS[fn].resolve === comparing;
+}
+
+function isoAsDate(literal: Literal, type: DataType): Literal {
+  const parts = literal.type === "String" ? parseIso(literal.value) : undefined;
+  if (!parts) return literal;
+  return parts.time === 0 && type === "Date"
+    ? toLiteral(parts.days, "Date")
+    : toLiteral(joinDatetime(parts.days, parts.time), "Datetime");
+}
+
+/** Polars 2 no longer casts text to dates. */
+export function textToDate(input: Expr, type: DataType, strict: boolean): Expr {
+  const lenient: Call["options"] = strict ? {} : { strict };
+  if (type === "Date") return call("str.to_date", [input], { format: "%Y-%m-%d", ...lenient });
+  return call("str.to_datetime", [input], { format: "%Y-%m-%dT%H:%M:%S%.f", ...lenient });
+}
+
+class Rewriter {
+  private readonly types = new Map<Expr, DataType | undefined>();
+
+  constructor(private readonly schema: Schema) {}
+
+  /** Undefined where it cannot be known, or differs among the columns that the expression stands for. */
+  typeOf(expr: Expr): DataType | undefined {
+    if (!this.types.has(expr)) {
+      const fields = typeOfExpr(expr, this.schema);
+      const found = new Set(fields.ok ? fields.value.map(({ type }) => type) : []);
+      // A filtered column has a type only under an aggregate.
+      const inner = fields.ok ? undefined : typeOfExpr(call("first", [expr]), this.schema);
+      this.types.set(expr, found.size === 1 ? [...found][0] : inner?.ok ? inner.value[0]?.type : undefined);
+    }
+    return this.types.get(expr);
+  }
+
+  isNarrow(expr: Expr): boolean {
+    switch (expr.kind) {
+      case "literal":
+        return expr.literal.type === "Int64";
+      case "alias":
+      case "affix":
+      case "over":
+        return this.isNarrow(expr.input);
+      case "when": {
+        const values = [...expr.branches.map(({ value }) => value), ...(expr.otherwise ? [expr.otherwise] : [])];
+        return (
+          this.typeOf(expr) === "Int64" &&
+          values.every((value) => this.typeOf(value) !== "Int64" || this.isNarrow(value))
+        );
+      }
+      case "call":
+        if (NARROW.includes(expr.fn)) return this.typeOf(expr) !== "Float64";
+        if (expr.fn === "cast" || expr.fn.startsWith("dt.") || this.typeOf(expr) !== "Int64") return false;
+        return expr.args.every(
+          (arg) =>
+            this.typeOf(arg) !== "Int64" ||
+            (arg.kind === "literal" && expr.args.some((other) => this.typeOf(other) === "Boolean")),
+        );
+      default:
+        return false;
+    }
+  }
+
+  rewrite(expr: Expr): Expr {
+    const rewritten = mapOperands(expr, (operand) => this.rewrite(operand));
+    return rewritten.kind === "call" ? this.rewriteCall(rewritten) : rewritten;
+  }
+
+  private rewriteCall(expr: Call): Expr {
+    const { fn, args, options } = expr;
+    if (
+      fn === "cast" &&
+      (options.dtype === "Date" || options.dtype === "Datetime") &&
+      this.typeOf(args[0]) === "String"
+    ) {
+      return textToDate(args[0], options.dtype, options.strict !== false);
+    }
+    // Polars would keep a time zone or milliseconds.
+    if (fn === "str.to_datetime" && /%[:#]*z|%\+|%\.?[39]f/.test(String(options.format)))
+      return castTo(expr, "Datetime");
+    return this.withWideArguments(this.withDates(expr));
+  }
+
+  /** Floe compares dates with ISO text; Polars does not. */
+  private withDates(expr: Call): Call {
+    const isListed = expr.fn === "is_in" || expr.fn === "replace";
+    if (!isListed && !isComparison(expr.fn) && expr.fn !== "pl.min_horizontal" && expr.fn !== "pl.max_horizontal")
+      return expr;
+    const type = expr.args.map((arg) => this.typeOf(arg)).find((found) => found && isDateLike(found));
+    if (!type) return expr;
+    const args = expr.args.map((arg) => {
+      if (arg.kind === "literal") return lit(isoAsDate(arg.literal, type));
+      return this.typeOf(arg) === "String" ? textToDate(arg, type, true) : arg;
+    });
+    const options = Object.entries(expr.options).map(
+      ([name, value]) =>
+        [name, Array.isArray(value) ? value.map((literal) => isoAsDate(literal, type)) : value] as const,
+    );
+    return { ...expr, args, options: Object.fromEntries(options) };
+  }
+
+  private withWideArguments(expr: Call): Call {
+    if (isComparison(expr.fn) || WIDTH_BLIND.includes(expr.fn)) return expr;
+    // A bare integer takes the width of what it meets, so only the first of nothing but such needs a cast.
+    const onlyLiterals = expr.args.every((arg) => arg.kind === "literal" || this.typeOf(arg) === "Null");
+    const leads = onlyLiterals || FUNCTIONS[expr.fn].syntax.form === "method" || expr.fn === "power";
+    const needsCast = (arg: Expr, index: number): boolean =>
+      this.isNarrow(arg) && (arg.kind !== "literal" || (leads && index === 0));
+    return { ...expr, args: expr.args.map((arg, index) => (needsCast(arg, index) ? castTo(arg, "Int64") : arg)) };
+  }
+}
+
+function isMany(expr: Expr): boolean {
+  return expr.kind === "all" || expr.kind === "columns" || operandsOf(expr).some(isMany);
+}
+
+function expanded(expr: Expr, schema: Schema, hidden: ReadonlySet<string> | undefined): Expr[] | null {
+  try {
+    return expand(expr, schema, hidden);
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * `widen` makes a narrow integer result Int64 too, for the steps that follow. An expression over many columns is
+ * written out, one for each, if they need different changes; `hidden` are the columns that `pl.all()` leaves out.
+ */
+export function faithfulExprs(expr: Expr, schema: Schema, widen: boolean, hidden?: ReadonlySet<string>): Expr[] {
+  const rewriter = new Rewriter(schema);
+  const rewrite = (one: Expr): Expr => {
+    const rewritten = rewriter.rewrite(one);
+    return widen && rewriter.isNarrow(rewritten) ? castTo(rewritten, "Int64") : rewritten;
+  };
+  const whole = rewrite(expr);
+  const each = isMany(expr) ? expanded(expr, schema, hidden)?.map(rewrite) : undefined;
+  return each && JSON.stringify(each) !== JSON.stringify(expanded(whole, schema, hidden)) ? each : [whole];
+}

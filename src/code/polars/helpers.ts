@@ -1,0 +1,90 @@
+// Python that an export carries when Polars cannot open or split a file by itself.
+
+export const READ_TEXT = String.raw`def read_text(path, encoding):
+    """The text of a file, which may be gzipped or lie inside a .zip."""
+    member = re.fullmatch(r"(.+?\.zip)/(.+)", path, re.IGNORECASE)
+    if member and zipfile.is_zipfile(member[1]):
+        with zipfile.ZipFile(member[1]) as archive:
+            data = archive.read(member[2])
+    else:
+        with open(path, "rb") as file:
+            data = file.read()
+    if data.startswith(b"\x1f\x8b"):
+        data = gzip.decompress(data)
+    return data.decode(encoding, errors="replace").removeprefix("\ufeff")`;
+
+export const READ_ROWS = String.raw`def read_rows(
+    text,
+    names,
+    *,
+    separator,
+    has_header,
+    quote_char='"',
+    backslash_escapes=False,
+    skip_spaces=False,
+    skip_lines=0,
+    comment_prefix=None,
+    skip_long_rows=False,
+    null_values=(),
+):
+    """Splits text that Polars would split otherwise, into columns of text."""
+    sep, quote = re.escape(separator), re.escape(quote_char or "")
+    escape = rf"\\[\\{quote}]|{quote}{quote}" if backslash_escapes else quote * 2
+    ending = rf"{sep}|\r\n?|\n|\Z"
+    quoted = rf"{quote}((?:{escape}|[^{quote}])*){quote}" if quote else "(?!)()"
+    spaces = " *" if skip_spaces else ""
+    field = re.compile(rf"{spaces}(?:{quoted})?([^{sep}\r\n]*)({ending})")
+    line = re.compile(r"[^\r\n]*(?:\r\n?|\n|\Z)")
+    at, rows = 0, []
+    for _ in range(skip_lines):
+        at = line.match(text, at).end()
+    while at < len(text):
+        if comment_prefix and text.startswith(comment_prefix, at):
+            at = line.match(text, at).end()
+            continue
+        row, end = [], separator
+        while end == separator:
+            found = field.match(text, at)
+            inside, plain, end = found.groups()
+            if inside is None:
+                row.append(plain or None)
+            else:
+                row.append(re.sub(escape, lambda pair: pair[0][1], inside) + plain)
+            at = found.end()
+        rows.append(row)
+    rows = rows[1:] if has_header else rows
+    width = len(names)
+    while rows and rows[-1] == [None]:
+        rows.pop()
+    rows = [
+        [None if value in null_values else value for value in row[:width]]
+        + [None] * (width - len(row))
+        for row in rows
+        if width == 1 or any(value is not None for value in row)
+        if not (skip_long_rows and any(row[width:]))
+    ]
+    return pl.LazyFrame(rows, schema=dict.fromkeys(names, pl.String), orient="row")`;
+
+const PYTHON_CODECS = new Map(
+  Object.entries({
+    "utf8-lossy": "utf-8",
+    "windows-874": "cp874",
+    "x-mac-cyrillic": "mac-cyrillic",
+    "iso-8859-8-i": "iso-8859-8",
+    // Browsers read these as their wider Windows forms.
+    shift_jis: "cp932",
+    "euc-kr": "cp949",
+    big5: "big5hkscs",
+    gbk: "gb18030",
+  }),
+);
+
+/** Python's name for the encoding that a `TextDecoder` label means. */
+export function pythonCodec(label: string): string {
+  try {
+    const { encoding } = new TextDecoder(label);
+    return PYTHON_CODECS.get(encoding) ?? encoding;
+  } catch {
+    return PYTHON_CODECS.get(label) ?? label;
+  }
+}

@@ -1,0 +1,119 @@
+import type { FileColumnReading, ScanOptions } from "../../table/reading";
+import { apply, chain, type Code, invoke, list } from "../python/layout";
+import { columnName, pythonBoolean, quote, textDict, typeName } from "../write/literals";
+import { keywords } from "../write/steps";
+import { convertColumn } from "./conversions";
+import { pythonCodec } from "./helpers";
+import { isIsoFormat, needsDecoding, needsOwnSplitter, type Recipe } from "./recipes";
+
+/** A file's column, under a name that is unique even if the column is dropped or merged into another. */
+interface Slot {
+  name: string;
+  column: FileColumnReading;
+}
+
+function slotsOf({ columns }: Recipe): Slot[] {
+  const kept = new Set(columns.map(({ name }) => name));
+  return columns.map((column, index) => {
+    let spare = `column_${index + 1}`;
+    while (kept.has(spare)) spare += "_";
+    return { name: column.name ?? spare, column };
+  });
+}
+
+function texts(values: string[]): Code {
+  return list(values.map(quote));
+}
+
+function splitInPython(recipe: Recipe, slots: Slot[], text: Code, options: ScanOptions): Code {
+  const { dialect } = recipe;
+  return apply("read_rows", [
+    text,
+    texts(slots.map(({ name }) => name)),
+    ...keywords({
+      separator: quote(dialect.separator),
+      has_header: pythonBoolean(dialect.hasHeader),
+      quote_char: dialect.quote !== '"' && (dialect.quote === null ? "None" : quote(dialect.quote)),
+      backslash_escapes: dialect.escape === "backslash" && "True",
+      skip_spaces: dialect.skipSpaces && "True",
+      skip_lines: dialect.skipLines > 0 && String(dialect.skipLines),
+      comment_prefix: dialect.commentPrefix && quote(dialect.commentPrefix),
+      skip_long_rows: dialect.longRows === "skip" && "True",
+      null_values: options.nullValues && texts(options.nullValues),
+    }),
+  ]);
+}
+
+/** Which columns Polars' reader can convert by itself, and the options that it needs to. */
+function planScan(
+  { dialect, oddities }: Recipe,
+  slots: Slot[],
+  options: ScanOptions,
+): { native: Set<Slot>; args: Code[] } {
+  const floats = slots.filter(({ column }) => column.type === "Float64");
+  const decimalComma =
+    floats.length > 0 && floats.every(({ column }) => column.decimalMark === ",") && dialect.separator !== ",";
+  // A row of nothing but words for null is not a blank row, so those words must outlast the filter.
+  const takesWords = !options.nullValues?.length && !oddities.blankRows;
+  const isNative = ({ column }: Slot): boolean =>
+    column.nullWords.length <= (takesWords ? 1 : 0) &&
+    !column.hasPadding &&
+    !column.hasThousands &&
+    (column.type !== "Float64" || column.decimalMark === "." || decimalComma) &&
+    column.dateFormats.every((format) => isIsoFormat(format, column.type)) &&
+    !(oddities.blankRows && options.ignoreErrors && column.type !== "String");
+  const native = new Set(slots.filter(isNative));
+  const worded = [...native].filter(({ column }) => column.nullWords.length > 0);
+  const isRenamed = slots.some(({ name, column }) => column.header !== name || name.includes('"'));
+  const args = keywords({
+    separator: quote(dialect.separator),
+    quote_char: dialect.quote !== '"' && (dialect.quote === null ? "None" : quote(dialect.quote)),
+    eol_char: dialect.lineEnd === "cr" && quote("\r"),
+    has_header: pythonBoolean(dialect.hasHeader),
+    skip_lines: dialect.skipLines > 0 && String(dialect.skipLines),
+    comment_prefix: dialect.commentPrefix && quote(dialect.commentPrefix),
+    encoding: dialect.encoding === "utf8-lossy" && quote(dialect.encoding),
+    decimal_comma: decimalComma && "True",
+    truncate_ragged_lines: (oddities.longRows || oddities.blankRows) && "True",
+    null_values: options.nullValues?.length
+      ? texts(options.nullValues)
+      : worded.length > 0 && textDict(worded.map(({ name, column }) => [name, quote(column.nullWords[0])])),
+    new_columns: isRenamed && texts(slots.map(({ name }) => name)),
+    schema_overrides: textDict(
+      slots.map((slot) => [slot.name, typeName(native.has(slot) ? slot.column.type : "String")]),
+    ),
+    ignore_errors: options.ignoreErrors && "True",
+  });
+  return { native, args };
+}
+
+/** The frame of a recipe's files at `source`. `extra` arguments go to `scan_csv`. */
+export function readRecipe(recipe: Recipe, source: Code, options: ScanOptions, extra: Code[]): Code {
+  const slots = slotsOf(recipe);
+  const text = invoke("read_text", source, quote(pythonCodec(recipe.dialect.encoding)));
+  const scan = needsOwnSplitter(recipe) ? null : planScan(recipe, slots, options);
+  const frame = scan
+    ? apply("pl.scan_csv", [needsDecoding(recipe) ? chain(text, ".encode()") : source, ...scan.args, ...extra])
+    : splitInPython(recipe, slots, text, options);
+  const dropped = slots.filter(({ column }) => column.name === null);
+  const conversions = slots
+    .filter((slot) => !scan?.native.has(slot) && slot.column.name !== null)
+    .filter(({ column }) => column.type !== "String" || column.nullWords.length > 0)
+    .map(({ name, column }) => convertColumn(name, column, options.ignoreErrors ?? false));
+  const fileColumns = options.fileColumn === undefined ? "pl.all()" : `pl.exclude(${columnName(options.fileColumn)})`;
+  return chain(
+    frame,
+    ...(scan && recipe.oddities.blankRows
+      ? [invoke(".filter", `pl.any_horizontal(${fileColumns}.is_not_null())`)]
+      : []),
+    ...(dropped.length > 0
+      ? [
+          apply(
+            ".drop",
+            dropped.map(({ name }) => columnName(name)),
+          ),
+        ]
+      : []),
+    ...(conversions.length > 0 ? [apply(".with_columns", conversions)] : []),
+  );
+}

@@ -1,0 +1,108 @@
+import type { Dialect, FileColumnReading, FileReading, ScanOptions } from "../../table/reading";
+
+/** How some files are read, as one. Its `columns` and `oddities` cover all that was seen in any of them. */
+export interface Recipe extends Omit<FileReading, "path"> {
+  paths: string[];
+}
+
+/** Spellings that Polars' CSV reader knows by itself. */
+export function isIsoFormat(format: string, type: FileColumnReading["type"]): boolean {
+  return type === "Date" ? format === "%Y-%m-%d" : /^%Y-%m-%d[T ]%H:%M(:%S(%\.f)?)?$/.test(format);
+}
+
+export function isUtf8({ encoding }: Dialect): boolean {
+  return /^(utf-?8|ascii)/i.test(encoding);
+}
+
+/** Whether Polars' own reader would split the text into other rows or fields than Floe does. */
+export function needsOwnSplitter({ dialect, oddities, columns }: Omit<FileReading, "path">): boolean {
+  return (
+    dialect.escape === "backslash" ||
+    dialect.skipSpaces ||
+    oddities.bareQuotes ||
+    (oddities.blankRows && columns.length === 1) ||
+    (oddities.longRows && (dialect.longRows === "skip" || dialect.longRows === "keep")) ||
+    // Without a header, Polars counts the columns from the first row alone.
+    (!dialect.hasHeader && (oddities.shortRows || oddities.longRows)) ||
+    (dialect.hasHeader && columns.some(({ header }) => header === null)) ||
+    (dialect.commentPrefix?.length ?? 0) > 5
+  );
+}
+
+export function needsDecoding({ dialect, packing }: Omit<FileReading, "path">): boolean {
+  return packing === "zip" || !isUtf8(dialect);
+}
+
+function union(a: string[], b: string[]): string[] {
+  return [...new Set([...a, ...b])];
+}
+
+export function mergeColumns(a: FileColumnReading, b: FileColumnReading): FileColumnReading {
+  return {
+    ...a,
+    hasThousands: a.hasThousands || b.hasThousands,
+    hasPadding: a.hasPadding || b.hasPadding,
+    dateFormats: union(a.dateFormats, b.dateFormats),
+    nullWords: union(a.nullWords, b.nullWords),
+  };
+}
+
+export function mergeOddities(a: Recipe["oddities"], b: Recipe["oddities"]): Recipe["oddities"] {
+  return {
+    blankRows: a.blankRows || b.blankRows,
+    shortRows: a.shortRows || b.shortRows,
+    longRows: a.longRows || b.longRows,
+    bareQuotes: a.bareQuotes || b.bareQuotes,
+  };
+}
+
+export function layoutKey(file: Omit<FileReading, "path">): string {
+  const { dialect } = file;
+  const layout = {
+    ...dialect,
+    lineEnd: dialect.lineEnd === "cr",
+    hasByteOrderMark: false,
+    encoding: isUtf8(dialect) && dialect.encoding !== "utf8-lossy" ? "" : dialect.encoding,
+  };
+  return JSON.stringify([layout, needsDecoding(file), needsOwnSplitter(file)]);
+}
+
+/** Two files may spell dates in ways that would misread each other's, such as day first and month first. */
+export function columnKey({ header, name, type, decimalMark, dateFormats }: FileColumnReading): string {
+  return JSON.stringify([
+    header,
+    name,
+    type,
+    decimalMark,
+    dateFormats.filter((format) => !isIsoFormat(format, type)).toSorted(),
+  ]);
+}
+
+function withChosenNulls(column: FileColumnReading, options: ScanOptions): FileColumnReading {
+  const chosen = options.columns?.find(({ name }) => name === column.name)?.nullValues ?? [];
+  const nullWords = union(column.nullWords, chosen).filter((word) => !options.nullValues?.includes(word));
+  return { ...column, nullWords };
+}
+
+/** The fewest ways of reading that cover the files, in the order of each one's first file. */
+export function recipesFor(files: FileReading[], options: ScanOptions): Recipe[] {
+  const recipes = new Map<string, Recipe>();
+  for (const { path, ...file } of files) {
+    const key = layoutKey(file) + file.columns.map(columnKey).join();
+    const known = recipes.get(key);
+    if (!known) {
+      recipes.set(key, {
+        ...file,
+        columns: file.columns.map((column) => withChosenNulls(column, options)),
+        paths: [path],
+      });
+      continue;
+    }
+    known.paths.push(path);
+    known.columns = known.columns.map((column, index) =>
+      withChosenNulls(mergeColumns(column, file.columns[index]), options),
+    );
+    known.oddities = mergeOddities(known.oddities, file.oddities);
+  }
+  return [...recipes.values()];
+}

@@ -1,0 +1,148 @@
+import type { ScanStep } from "../../plan/step";
+import type { FileColumnReading, FileReading, ScanReading } from "../../table/reading";
+import { apply, chain, type Code, comprehension, invoke, joined, list, statement } from "../python/layout";
+import { isGlob } from "../vocabulary";
+import { columnName, quote } from "../write/literals";
+import { writePaths, type WrittenScan } from "../write/scan";
+import { keywords } from "../write/steps";
+import { READ_ROWS, READ_TEXT } from "./helpers";
+import { readRecipe } from "./read";
+import {
+  columnKey,
+  layoutKey,
+  mergeColumns,
+  mergeOddities,
+  needsDecoding,
+  needsOwnSplitter,
+  type Recipe,
+  recipesFor,
+} from "./recipes";
+
+/** What a script needs beside its statements. */
+export interface Preamble {
+  warnings: string[];
+  functions: Set<string>;
+  nameFunction(step: ScanStep): string;
+}
+
+/** Polars 2 takes the columns of a scan from this many of its first files. */
+const FILES_SAMPLED = 10;
+
+function globPattern(glob: string): RegExp {
+  const wildcards = new Map(Object.entries({ "**/": "(?:.*/)?", "*": "[^/]*", "?": "[^/]" }));
+  return new RegExp(
+    `^${glob.replace(/\*\*\/|[^\w/]/g, (part) => wildcards.get(part) ?? part.replace(/[\\^$.+()[\]{}|]/, "\\$&"))}$`,
+    "s",
+  );
+}
+
+/** The scan's own names and globs, if Python and Polars would find just these files by them, in this order. */
+function reusableSources({ sources, options }: ScanStep, reading: ScanReading, files: FileReading[]): string[] | null {
+  const isAll = files.length === reading.files.length && reading.refused.length === 0 && !options.excluded?.length;
+  if (!isAll || files.some(({ packing }) => packing === "zip") || sources.some((source) => source.includes("[")))
+    return null;
+  const paths = files.map(({ path }) => path);
+  const found = sources.flatMap((source) => paths.filter((path) => globPattern(source).test(path)).sort());
+  return found.length === paths.length && found.every((path, index) => path === paths[index]) ? sources : null;
+}
+
+/** One recipe for files that differ only in which columns they have, which Polars matches by name. */
+function asOneScan(recipes: Recipe[], files: FileReading[]): Recipe | null {
+  const [first] = recipes;
+  if (needsDecoding(first) || needsOwnSplitter(first)) return null;
+  if (recipes.length === 1) return first;
+  const columns = new Map<string | null, FileColumnReading>();
+  for (const recipe of recipes) {
+    if (layoutKey(recipe) !== layoutKey(first)) return null;
+    for (const column of recipe.columns) {
+      const known = columns.get(column.name) ?? column;
+      const isPlain = column.header === column.name && column.name !== null && !column.name.includes('"');
+      if (!isPlain || columnKey(known) !== columnKey(column) || column.nullWords.length > 0) return null;
+      columns.set(column.name, mergeColumns(known, column));
+    }
+  }
+  const sampled = new Set(files.slice(0, FILES_SAMPLED).flatMap((file) => file.columns.map(({ name }) => name)));
+  if (sampled.size < columns.size) return null;
+  return {
+    ...first,
+    columns: [...columns.values()],
+    oddities: recipes.map(({ oddities }) => oddities).reduce(mergeOddities),
+  };
+}
+
+function describeLosses({ files, refused }: ScanReading, step: ScanStep): string[] {
+  const empty = step.mode === "perFile" ? files.filter(({ columns }) => columns.length === 0) : [];
+  return [
+    ...refused.map(({ path }) => `${path} cannot be read as CSV, and is left out.`),
+    ...empty.map(({ path }) => `${path} is empty. Polars cannot scan an empty file, so it is left out.`),
+  ];
+}
+
+/** The frame for one `path`: inline if all the files are read alike, or else through a function that tells them apart. */
+function readEachFile(step: ScanStep, recipes: Recipe[], extra: Code[], preamble: Preamble): Code {
+  if (recipes.some((recipe) => needsDecoding(recipe) || needsOwnSplitter(recipe))) preamble.functions.add(READ_TEXT);
+  if (recipes.some(needsOwnSplitter)) preamble.functions.add(READ_ROWS);
+  const read = (recipe: Recipe): Code => readRecipe(recipe, "path", step.options, extra);
+  if (recipes.length === 1) return read(recipes[0]);
+  const usual = recipes.reduce((most, recipe) => (recipe.paths.length >= most.paths.length ? recipe : most));
+  const cases = recipes
+    .filter((recipe) => recipe !== usual)
+    .flatMap((recipe) => [
+      statement("if path in ", joined(list(recipe.paths.map(quote)), ":"), 1),
+      statement("return ", read(recipe), 2),
+    ]);
+  const name = preamble.nameFunction(step);
+  preamble.functions.add([`def ${name}(path):`, ...cases, statement("return ", read(usual), 1)].join("\n"));
+  return `${name}(path)`;
+}
+
+/** A scan with all that was detected spelled out, or null if none of its files has any columns. */
+export function exportScan(step: ScanStep, reading: ScanReading, preamble: Preamble): WrittenScan | null {
+  const { mode, options } = step;
+  const files = reading.files.filter(({ columns }) => columns.length > 0);
+  preamble.warnings.push(...describeLosses(reading, step));
+  if (files.length === 0) return null;
+  const recipes = recipesFor(files, options);
+  const sources = reusableSources(step, reading, files);
+  const names = files.map(({ path }) => path);
+  const noGlob = keywords({ glob: !sources && names.some(isGlob) && "False" });
+  const limit = options.rowLimit === undefined ? [] : [`.head(${options.rowLimit})`];
+
+  const single = mode === "oneTable" ? asOneScan(recipes, files) : null;
+  if (single) {
+    const given = sources ?? names;
+    const extra = keywords({
+      missing_columns: recipes.length > 1 && '"insert"',
+      include_file_paths: options.fileColumn !== undefined && quote(options.fileColumn),
+    });
+    const source = given.length === 1 ? quote(given[0]) : list(given.map(quote));
+    return { frame: chain(readRecipe(single, source, options, [...extra, ...noGlob]), ...limit) };
+  }
+
+  const paths = sources ? writePaths(sources) : list(names.map(quote));
+  const label =
+    options.fileColumn === undefined
+      ? []
+      : [invoke(".with_columns", `pl.lit(path).alias(${quote(options.fileColumn)})`)];
+  const frame = chain(
+    readEachFile(step, recipes, keywords({ glob: names.some(isGlob) && "False" }), preamble),
+    ...label,
+  );
+  if (mode === "perFile") return { frame: chain(frame, ...limit), paths };
+  const stacked = invoke("pl.concat", comprehension(frame, [joined("for path in ", paths)]), 'how="diagonal"');
+  const order = [
+    ...new Set(recipes.flatMap(({ columns }) => [...columns.map(({ name }) => name), options.fileColumn])),
+  ];
+  const isInOrder = order
+    .filter((name) => typeof name === "string")
+    .every((name, index) => name === reading.schema[index]?.name);
+  const reorder = isInOrder
+    ? []
+    : [
+        apply(
+          ".select",
+          reading.schema.map(({ name }) => columnName(name)),
+        ),
+      ];
+  return { frame: chain(stacked, ...reorder, ...limit) };
+}

@@ -1,0 +1,109 @@
+import { typeOfExpr } from "../../plan/bind";
+import { call, col, type Expr } from "../../plan/expr";
+import { isDateLike } from "../../plan/functions/signatures";
+import type { Step, StepOf } from "../../plan/step";
+import type { Schema } from "../../table/types";
+import { operandsOf, stepExpressions } from "../expressions";
+import type { MethodStep } from "../write/steps";
+import { faithfulExprs, isComparison, textToDate } from "./expressions";
+
+/** What is known round a step. A schema that is not known is empty. */
+export interface Surroundings {
+  inputs: Schema[];
+  output: Schema;
+  /** Some later step's answer depends on the width of this one's integers. */
+  widen: boolean;
+}
+
+function onlyCompares(expr: Expr): boolean {
+  const isLogic =
+    expr.kind !== "call" ||
+    isComparison(expr.fn) ||
+    (["and", "or"].includes(expr.fn) && expr.args.every(({ kind }) => kind === "call"));
+  return isLogic && expr.kind !== "when" && expr.kind !== "all" && operandsOf(expr).every(onlyCompares);
+}
+
+export function mindsWidth(step: Step): boolean {
+  const mixes = ["join", "concat", "fillNull", "summarize", "pivot", "unpivot"].includes(step.kind);
+  return mixes || !stepExpressions(step).every(onlyCompares);
+}
+
+function widening(names: string[]): MethodStep[] {
+  return names.length === 0
+    ? []
+    : [{ kind: "cast", columns: names.map((name) => ({ name, type: "Int64" })), strict: true }];
+}
+
+function faithfulCast(step: StepOf<"cast">, schema: Schema): MethodStep {
+  const casts = step.columns.flatMap(({ name, type }) => {
+    const fields = name === null ? schema : [schema.find((field) => field.name === name) ?? { name, type: "Null" }];
+    return fields.map((field) => ({ name: field.name, type, parses: field.type === "String" && isDateLike(type) }));
+  });
+  if (!casts.some(({ parses }) => parses)) return step;
+  const exprs = casts.map(({ name, type, parses }) =>
+    parses
+      ? textToDate(col(name), type, step.strict)
+      : call("cast", [col(name)], { dtype: type, ...(!step.strict && { strict: false }) }),
+  );
+  return { kind: "withColumns", exprs };
+}
+
+/** The steps that make Polars give the rows that Floe gives for this one, in the same order. */
+export function faithfulSteps(step: MethodStep, around: Surroundings): MethodStep[] {
+  const [schema, rightSchema] = around.inputs;
+  const used = (expr: Expr): Expr[] => faithfulExprs(expr, schema, false);
+  const kept = (expr: Expr): Expr[] => faithfulExprs(expr, schema, around.widen);
+  const integers = (): string[] => around.output.filter(({ type }) => type === "Int64").map(({ name }) => name);
+  switch (step.kind) {
+    case "filter":
+      return [{ ...step, predicate: step.predicate && used(step.predicate).reduce((a, b) => call("and", [a, b])) }];
+    case "unique":
+      return [{ ...step, keep: step.keep === "any" ? "first" : step.keep }];
+    case "sort":
+      return [{ ...step, keys: step.keys.flatMap((key) => used(key.expr).map((expr) => ({ ...key, expr }))) }];
+    case "topK": {
+      // Polars' top_k breaks ties at random and returns its rows in no set order.
+      const keys = step.keys.map(({ expr, reverse }) => ({
+        expr,
+        descending: (step.end === "top") !== reverse,
+        nullsLast: true,
+      }));
+      return [...faithfulSteps({ kind: "sort", keys }, around), { kind: "limit", count: step.count }];
+    }
+    case "select":
+    case "withColumns":
+      return [{ ...step, exprs: step.exprs.flatMap(kept) }];
+    case "cast":
+      return [faithfulCast(step, schema)];
+    case "fillNull":
+      return [{ ...step, value: step.value && used(step.value)[0] }];
+    case "rowIndex":
+      return [step, ...widening(around.widen ? [step.name] : [])];
+    case "groupBy": {
+      const fields = step.keys.map((key) => typeOfExpr(key, schema));
+      const hidden = new Set(fields.flatMap((found) => (found.ok ? found.value.map(({ name }) => name) : [])));
+      const aggregates = step.aggregates.flatMap((expr) => faithfulExprs(expr, schema, around.widen, hidden));
+      return [{ ...step, keys: step.keys.flatMap(kept), aggregates }];
+    }
+    case "summarize": {
+      const counts = step.fn.endsWith("count") || (step.fn === "sum" && schema.some(({ type }) => type === "Boolean"));
+      return [step, ...widening(around.widen && counts ? integers() : [])];
+    }
+    case "pivot":
+      return [
+        step,
+        ...widening(around.widen && (step.aggregate === "len" || step.aggregate === "sum") ? integers() : []),
+      ];
+    case "join": {
+      const keys = step.keys.flatMap(({ left, right }) => {
+        const [lefts, rights] = [faithfulExprs(left, schema, true), faithfulExprs(right, rightSchema, true)];
+        return lefts.length === rights.length
+          ? lefts.map((key, index) => ({ left: key, right: rights[index] }))
+          : [{ left, right }];
+      });
+      return [{ ...step, keys }];
+    }
+    default:
+      return [step];
+  }
+}
