@@ -23,7 +23,10 @@ interface SearchListProps {
   /** The accessible name of the search box. */
   label: string;
   placeholder?: string;
-  items: PickerItem[];
+  /** A function is called only once the list is open. */
+  items: PickerItem[] | (() => PickerItem[]);
+  emptyText?: string;
+  onSearch?: (text: string) => void;
   /** One more item, made from the text typed. */
   itemFromText?: (text: string) => PickerItem | null;
   /** Runs before the item's own `onPick`. */
@@ -35,7 +38,16 @@ const MOST_ROWS = 200;
 
 /** A search box over a list, worked by arrows and Enter. */
 export function SearchList(props: SearchListProps): ReactElement {
-  const { label, placeholder = "Search…", items, itemFromText, onPicked, footer } = props;
+  const {
+    label,
+    placeholder = "Search…",
+    emptyText = "Type to add one.",
+    itemFromText,
+    onPicked,
+    onSearch,
+    footer,
+  } = props;
+  const items = typeof props.items === "function" ? props.items() : props.items;
   const [text, setText] = useState("");
   const found = search(items, text);
   const typed = text === "" || items.some((item) => item.label === text) ? null : itemFromText?.(text);
@@ -44,7 +56,14 @@ export function SearchList(props: SearchListProps): ReactElement {
   const groups = [...new Set(shown.map(groupOf))];
   return (
     <Command className="search-list" label={label} shouldFilter={false} vimBindings={false} loop>
-      <Command.Input value={text} onValueChange={setText} placeholder={placeholder} />
+      <Command.Input
+        value={text}
+        onValueChange={(changed) => {
+          setText(changed);
+          onSearch?.(changed);
+        }}
+        placeholder={placeholder}
+      />
       <Command.List label={label} hidden={shown.length === 0}>
         {groups.map((group) => (
           <Command.Group key={group ?? ""} heading={group}>
@@ -80,7 +99,7 @@ export function SearchList(props: SearchListProps): ReactElement {
           </Command.Group>
         ))}
       </Command.List>
-      {shown.length === 0 && <p className="search-note">Nothing matches.</p>}
+      {shown.length === 0 && <p className="search-note">{items.length === 0 ? emptyText : "Nothing matches."}</p>}
       {found.length > MOST_ROWS && (
         <p className="search-note">{formatCount(found.length - MOST_ROWS)} more. Type to narrow the list.</p>
       )}

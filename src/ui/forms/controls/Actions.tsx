@@ -1,0 +1,98 @@
+import { Plus, X } from "lucide-react";
+import type { ReactElement } from "react";
+import { type FunctionName, FUNCTIONS } from "../../../plan/functions";
+import type { FunctionDefinition } from "../../../plan/functions/definition";
+import type { DataType } from "../../../table/types";
+import { Button, IconButton } from "../../common/Button";
+import { Picker, type PickerItem } from "../../common/Picker";
+import { useInputSchema } from "../form";
+import { type Action, ACTION_NAMES, fitsType, newAction, typeAfter } from "../model/chain";
+import { without } from "../model/lists";
+import { ActionFields, ActionOperand } from "./ActionFields";
+
+const GROUPS: Record<FunctionDefinition["category"], string> = {
+  date: "Dates",
+  text: "Text",
+  operator: "Arithmetic",
+  number: "Numbers",
+  general: "Any value",
+  window: "Down the rows",
+  aggregate: "Over all rows",
+};
+
+/** Polars has these under a second name, or they would do nothing that a form user wants. */
+const UNOFFERED: FunctionName[] = ["len", "is_nan"];
+
+export function actionTitle(fn: FunctionName): string {
+  const { title } = FUNCTIONS[fn];
+  return title[0].toUpperCase() + title.slice(1);
+}
+
+export function functionItem(fn: FunctionName, onPick: (action: Action) => void): PickerItem {
+  const { syntax, category } = FUNCTIONS[fn];
+  const polars = "symbol" in syntax ? syntax.symbol : syntax.path;
+  return {
+    label: actionTitle(fn),
+    group: GROUPS[category],
+    keywords: `${polars} ${fn}`,
+    aside: <code>{polars}</code>,
+    onPick: () => onPick(newAction(fn)),
+  };
+}
+
+/** The functions of these scopes that fit a type, as rows of a menu. */
+export function actionItems(
+  type: DataType | undefined,
+  scopes: FunctionDefinition["scope"][],
+  onPick: (action: Action) => void,
+): PickerItem[] {
+  const order = Object.keys(GROUPS);
+  const fits = (fn: FunctionName): boolean => fn === "cast" || fitsType(newAction(fn), type);
+  return ACTION_NAMES.filter((fn) => scopes.includes(FUNCTIONS[fn].scope) && !UNOFFERED.includes(fn) && fits(fn))
+    .toSorted((a, b) => order.indexOf(FUNCTIONS[a].category) - order.indexOf(FUNCTIONS[b].category))
+    .map((fn) => functionItem(fn, onPick));
+}
+
+export function CalculateButton({ items }: { items: PickerItem[] }): ReactElement {
+  const trigger = (
+    <Button variant="ghost" size="small" icon={Plus}>
+      Calculate
+    </Button>
+  );
+  return <Picker label="Calculation" placeholder="Times, round, month…" items={items} trigger={trigger} />;
+}
+
+interface ActionListProps {
+  actions: Action[];
+  /** The type that the first acts on. */
+  start: DataType | undefined;
+  onChange: (actions: Action[]) => void;
+}
+
+export function ActionList({ actions, start, onChange }: ActionListProps): ReactElement[] {
+  const schema = useInputSchema();
+  return actions.map((action, index) => {
+    const title = actionTitle(action.fn);
+    const isOperator = FUNCTIONS[action.fn].syntax.form === "binary";
+    const fields = {
+      action,
+      receiver: typeAfter(start, actions.slice(0, index), schema),
+      onChange: (changed: Action) => onChange(actions.with(index, changed)),
+    };
+    return (
+      <div key={index} className="action" role="group" aria-label={title}>
+        <div className="action-head" data-operator={isOperator}>
+          <span title={FUNCTIONS[action.fn].help}>{title}</span>
+          {isOperator && <ActionOperand {...fields} index={0} label={title} />}
+          <IconButton
+            icon={X}
+            size="small"
+            label={`Remove ${title}`}
+            onClick={() => onChange(without(actions, index))}
+          />
+        </div>
+        {!isOperator && <ActionFields {...fields} />}
+      </div>
+    );
+  });
+}

@@ -1,0 +1,119 @@
+import { X } from "lucide-react";
+import type { ReactElement } from "react";
+import type { DataType, Field } from "../../../table/types";
+import { Button } from "../../common/Button";
+import { plural } from "../../common/format";
+import { Picker, type PickerItem } from "../../common/Picker";
+import { TypeBadge } from "../../common/TypeBadge";
+import { useInputSchema } from "../form";
+import { typeOfColumn } from "../model/chain";
+import { toggled } from "../model/lists";
+
+export function columnItem({ name, type }: Field, onPick: (name: string) => void): PickerItem {
+  return { label: name, aside: <TypeBadge type={type} />, onPick: () => onPick(name) };
+}
+
+/** Until the files are there, and so the columns known, a name can be typed. */
+function typedName(isUnknown: boolean, onPick: (name: string) => void): (text: string) => PickerItem | null {
+  return (text) => (isUnknown ? { label: text, gloss: "use this name", onPick: () => onPick(text) } : null);
+}
+
+interface ColumnPickerProps {
+  label: string;
+  value: string | null;
+  onChange: (name: string) => void;
+  fits?: (type: DataType) => boolean;
+  /** More to choose from, after the columns. */
+  extras?: PickerItem[];
+  placeholder?: string;
+}
+
+export function ColumnPicker(props: ColumnPickerProps): ReactElement {
+  const { label, value, onChange, fits = () => true, extras = [], placeholder = "Choose a column…" } = props;
+  const schema = useInputSchema();
+  const type = typeOfColumn(value, schema);
+  const items = schema.filter((field) => fits(field.type)).map((field) => columnItem(field, onChange));
+  return (
+    <Picker
+      label={label}
+      placeholder="Search columns…"
+      items={[...items, ...extras]}
+      itemFromText={typedName(schema.length === 0, onChange)}
+    >
+      <span className={value === null ? "truncate muted" : "truncate"} title={value ?? undefined}>
+        {value ?? placeholder}
+      </span>
+      {type && <TypeBadge type={type} />}
+      {value !== null && !type && schema.length > 0 && <span className="missing-mark">missing</span>}
+    </Picker>
+  );
+}
+
+interface ColumnsPickerProps {
+  label: string;
+  value: string[];
+  onChange: (names: string[]) => void;
+  /** For a form that lists the chosen columns itself. */
+  unlisted?: boolean;
+}
+
+export function ColumnsPicker({ label, value, onChange, unlisted }: ColumnsPickerProps): ReactElement {
+  const schema = useInputSchema();
+  const toggle = (name: string): void => onChange(toggled(value, name));
+  const items = schema.map((field) => ({ ...columnItem(field, toggle), checked: value.includes(field.name) }));
+  const footer = (
+    <div className="picker-foot" onKeyDown={(event) => event.key === "Enter" && event.stopPropagation()}>
+      <Button
+        variant="ghost"
+        size="small"
+        onClick={() => onChange([...new Set([...value, ...schema.map(({ name }) => name)])])}
+      >
+        All
+      </Button>
+      <Button variant="ghost" size="small" onClick={() => onChange([])}>
+        None
+      </Button>
+    </div>
+  );
+  return (
+    <>
+      <Picker
+        multiple
+        label={label}
+        placeholder="Search columns…"
+        items={items}
+        itemFromText={typedName(schema.length === 0, toggle)}
+        footer={footer}
+      >
+        <span className={value.length === 0 ? "truncate muted" : "truncate"}>
+          {value.length === 0 ? "Choose columns…" : plural(value.length, "column")}
+        </span>
+      </Picker>
+      {!unlisted && <Chips texts={value} onRemove={(index) => toggle(value[index])} />}
+    </>
+  );
+}
+
+export function Chips({
+  texts,
+  onRemove,
+}: {
+  texts: string[];
+  onRemove: (index: number) => void;
+}): ReactElement | null {
+  if (texts.length === 0) return null;
+  return (
+    <ul className="chips">
+      {texts.map((text, index) => (
+        <li key={index}>
+          <span className="truncate" title={text}>
+            {text || "empty text"}
+          </span>
+          <button type="button" aria-label={`Remove ${text}`} onClick={() => onRemove(index)}>
+            <X aria-hidden />
+          </button>
+        </li>
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,129 @@
+import type { ReactElement, ReactNode } from "react";
+import type { Schema } from "../../../table/types";
+import { TextInput } from "../../common/Input";
+import type { PickerItem } from "../../common/Picker";
+import { useInputSchema } from "../form";
+import { type Action, BLANK_CHAIN, type Chain, newAction, typeOfChain, typeOfColumn, withColumn } from "../model/chain";
+import { formulaOf } from "../model/formula";
+import { BLANK_SUMMARY, type Body, type Item, readBody, type Role, unusedName, writeBody } from "../model/item";
+import { Labelled } from "./ActionFields";
+import { actionItems, ActionList, CalculateButton } from "./Actions";
+import { Card, type Entry } from "./Card";
+import { CasesFields } from "./CasesFields";
+import { ColumnPicker } from "./ColumnPicker";
+import { FormulaField } from "./FormulaField";
+import { summaryCalculations, SummaryFields } from "./SummaryFields";
+
+interface ItemCardProps {
+  item: Item;
+  role: Role;
+  entry: Entry;
+  onChange: (item: Item) => void;
+  /** The name that it has when none is typed. Left out, it cannot be named. */
+  ownName?: string | null;
+  /** Under the name. */
+  children?: ReactNode;
+}
+
+const DATE_PARTS: { name: string; action: Action }[] = [
+  { name: "month", action: newAction("dt.truncate", { every: "1mo" }) },
+  { name: "quarter", action: newAction("dt.truncate", { every: "1q" }) },
+  { name: "year", action: newAction("dt.year") },
+  { name: "week", action: newAction("dt.truncate", { every: "1w" }) },
+  { name: "weekday", action: newAction("dt.weekday") },
+];
+
+/** Month of a date and the like, one click away among the columns. */
+function datePartItems(schema: Schema, item: Item, onChange: (item: Item) => void): PickerItem[] {
+  const names = schema.map(({ name }) => name);
+  const isOwnName = item.name !== "" && !DATE_PARTS.some(({ name }) => item.name === unusedName(name, names));
+  return schema
+    .filter(({ type }) => type === "Date" || type === "Datetime")
+    .flatMap(({ name: column }) =>
+      DATE_PARTS.map(({ name, action }) => ({
+        label: `${name} of ${column}`,
+        group: "Parts of dates",
+        onPick: () =>
+          onChange({
+            name: isOwnName ? item.name : unusedName(name, names),
+            body: { kind: "chain", column, actions: [action] },
+          }),
+      })),
+    );
+}
+
+function isStarted(body: Body): boolean {
+  if (body.kind === "summary") return body.of.column !== null;
+  return body.kind === "cases" || (body.kind === "chain" && body.column !== null);
+}
+
+/** One column, key or summary of a step, in whichever form shows it. */
+export function ItemCard({ item, role, entry, onChange, ownName, children }: ItemCardProps): ReactElement {
+  const schema = useInputSchema();
+  const { name, body } = item;
+  const setBody = (changed: Body): void => onChange({ ...item, body: changed });
+  const expr = writeBody(body);
+  const blank = role === "summary" ? BLANK_SUMMARY : BLANK_CHAIN;
+  const simple = body.kind !== "formula" ? null : expr ? readBody(expr, role) : body.text ? body : blank;
+  const isPlain = body.kind === "chain" && body.actions.length === 0;
+  const calculations =
+    body.kind === "summary"
+      ? summaryCalculations(body, schema, setBody)
+      : body.kind === "chain" && body.column !== null
+        ? actionItems(typeOfChain(body, schema), role === "key" ? ["row"] : ["row", "window", "aggregate"], (action) =>
+            setBody({ ...body, actions: [...body.actions, action] }),
+          )
+        : [];
+  return (
+    <Card
+      entry={entry}
+      isUnused={expr === null && isStarted(body)}
+      tools={calculations.length > 0 && <CalculateButton items={calculations} />}
+      onFormula={body.kind === "formula" ? undefined : () => setBody(formulaOf(expr))}
+      onSimple={simple && simple.kind !== "formula" ? () => setBody(simple) : undefined}
+    >
+      {body.kind === "chain" && (
+        <ChainFields chain={body} extras={datePartItems(schema, item, onChange)} onChange={setBody} />
+      )}
+      {body.kind === "summary" && <SummaryFields summary={body} onChange={setBody} />}
+      {body.kind === "cases" && <CasesFields cases={body} onChange={setBody} />}
+      {body.kind === "formula" && <FormulaField formula={body} onChange={setBody} />}
+      {ownName !== undefined && (name !== "" || !isPlain || role === "column") && (
+        <Labelled title="Name">
+          <TextInput
+            label="Name"
+            value={name}
+            placeholder={ownName ?? ""}
+            onChange={(typed) => onChange({ ...item, name: typed })}
+          />
+        </Labelled>
+      )}
+      {children}
+    </Card>
+  );
+}
+
+interface ChainFieldsProps {
+  chain: Chain;
+  extras: PickerItem[];
+  onChange: (chain: Chain) => void;
+}
+
+function ChainFields({ chain, extras, onChange }: ChainFieldsProps): ReactElement {
+  const schema = useInputSchema();
+  return (
+    <>
+      <ColumnPicker
+        label="Column"
+        value={chain.column}
+        extras={extras}
+        onChange={(column) => onChange(withColumn(chain, column, schema))}
+      />
+      <ActionList
+        actions={chain.actions}
+        start={typeOfColumn(chain.column, schema)}
+        onChange={(actions) => onChange({ ...chain, actions })}
+      />
+    </>
+  );
+}

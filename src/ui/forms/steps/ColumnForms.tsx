@@ -1,0 +1,123 @@
+import type { ReactElement } from "react";
+import type { Expr } from "../../../plan/expr";
+import type { Schema } from "../../../table/types";
+import { Field } from "../../common/Field";
+import { TypeBadge } from "../../common/TypeBadge";
+import { AddRow, EntryButtons, entryOf } from "../controls/Card";
+import { ColumnsPicker } from "../controls/ColumnPicker";
+import { ItemCard } from "../controls/ItemCard";
+import { type FormProps, useDraft, useInputSchema } from "../form";
+import { BLANK_CHAIN, typeOfColumn } from "../model/chain";
+import { formulaOf } from "../model/formula";
+import { BLANK_CASES, type Body, filledIn, type Item, readItem, unusedName, writeItems } from "../model/item";
+
+// Select and With columns: both are a list of expressions.
+
+function newColumn(body: Body, items: Item[], schema: Schema): Item {
+  const taken = [...items, ...schema].map(({ name }) => name);
+  return { name: unusedName("new_column", taken), body };
+}
+
+function NewColumnRow({ onAdd }: { onAdd: (body: Body) => void }): ReactElement {
+  return (
+    <AddRow
+      adders={[
+        { text: "Calculation", add: () => onAdd(BLANK_CHAIN) },
+        { text: "If, then", add: () => onAdd(BLANK_CASES) },
+        { text: "Formula", add: () => onAdd(formulaOf(null)) },
+      ]}
+    />
+  );
+}
+
+export function WithColumnsForm(props: FormProps<"withColumns">): ReactElement {
+  const schema = useInputSchema();
+  const [items, setItems] = useDraft(
+    props,
+    ({ exprs }) =>
+      exprs.length === 0 ? [newColumn(BLANK_CHAIN, [], schema)] : exprs.map((expr) => readItem(expr, "column")),
+    (draft) => ({ ...props.step, exprs: filledIn(writeItems(draft)) }),
+  );
+  const written = writeItems(items);
+  return (
+    <Field title="New columns" hint={items.length > 1 && "To build on one of these, add another step after this one."}>
+      {items.map((item, index) => (
+        <ItemCard
+          key={index}
+          item={item}
+          role="column"
+          ownName={written[index].name}
+          entry={entryOf("New column", items, index, setItems)}
+          onChange={(changed) => setItems(items.with(index, changed))}
+        >
+          {typeOfColumn(written[index].name, schema) && (
+            <p className="field-hint">Replaces the column {written[index].name}.</p>
+          )}
+        </ItemCard>
+      ))}
+      <NewColumnRow onAdd={(body) => setItems([...items, newColumn(body, items, schema)])} />
+    </Field>
+  );
+}
+
+/** A column as it is, or one worked out. */
+type Selected = string | Item;
+
+function readSelected(expr: Expr): Selected[] {
+  if (expr.kind === "columns") return expr.names;
+  return [expr.kind === "column" ? expr.name : readItem(expr, "column")];
+}
+
+function asItem(selected: Selected): Item {
+  return typeof selected === "string" ? { name: "", body: { ...BLANK_CHAIN, column: selected } } : selected;
+}
+
+export function SelectForm(props: FormProps<"select">): ReactElement {
+  const schema = useInputSchema();
+  const [list, setList] = useDraft(
+    props,
+    ({ exprs }) => exprs.flatMap(readSelected),
+    (draft) => ({ ...props.step, exprs: filledIn(writeItems(draft.map(asItem))) }),
+  );
+  const plain = list.filter((selected) => typeof selected === "string");
+  const written = writeItems(list.map(asItem));
+  const setPlain = (names: string[]): void =>
+    setList([
+      ...list.filter((selected) => typeof selected !== "string" || names.includes(selected)),
+      ...names.filter((name) => !plain.includes(name)),
+    ]);
+  return (
+    <Field title="Keep these columns, in this order">
+      <ColumnsPicker unlisted label="Columns to keep" value={plain} onChange={setPlain} />
+      {list.map((selected, index) => {
+        const entry = entryOf("Column", list, index, setList);
+        if (typeof selected !== "string") {
+          return (
+            <ItemCard
+              key={index}
+              item={selected}
+              role="column"
+              ownName={written[index].name}
+              entry={entry}
+              onChange={(changed) => setList(list.with(index, changed))}
+            />
+          );
+        }
+        const type = typeOfColumn(selected, schema);
+        return (
+          // Keyed by name, so that the focus follows a column as it moves up.
+          <div key={`${list.indexOf(selected) === index || index} ${selected}`} className="kept-column">
+            <span className="truncate" title={selected}>
+              {selected}
+            </span>
+            {type ? <TypeBadge type={type} /> : schema.length > 0 && <span className="missing-mark">missing</span>}
+            <div>
+              <EntryButtons entry={{ ...entry, label: selected }} />
+            </div>
+          </div>
+        );
+      })}
+      <NewColumnRow onAdd={(body) => setList([...list, newColumn(body, list.map(asItem), schema)])} />
+    </Field>
+  );
+}

@@ -1,0 +1,63 @@
+import type { ReactElement } from "react";
+import { Field } from "../../common/Field";
+import { AddRow, entryOf } from "../controls/Card";
+import { ItemCard } from "../controls/ItemCard";
+import { type FormProps, useDraft } from "../form";
+import { BLANK_CHAIN } from "../model/chain";
+import { formulaOf } from "../model/formula";
+import { BLANK_SUMMARY, filledIn, type Item, readItem, writeItems } from "../model/item";
+
+const BLANK_KEY: Item = { name: "", body: BLANK_CHAIN };
+
+export function GroupByForm(props: FormProps<"groupBy">): ReactElement {
+  const [{ keys, summaries }, setDraft] = useDraft(
+    props,
+    (step) => ({
+      keys: step.keys.length === 0 ? [BLANK_KEY] : step.keys.map((key) => readItem(key, "key")),
+      summaries: step.aggregates.map((aggregate) => readItem(aggregate, "summary")),
+    }),
+    (draft) => {
+      const all = writeItems([...draft.keys, ...draft.summaries]);
+      const count = draft.keys.length;
+      return { ...props.step, keys: filledIn(all.slice(0, count)), aggregates: filledIn(all.slice(count)) };
+    },
+  );
+  const written = writeItems([...keys, ...summaries]);
+  const setKeys = (changed: Item[]): void => setDraft({ keys: changed, summaries });
+  const setSummaries = (changed: Item[]): void => setDraft({ keys, summaries: changed });
+  return (
+    <>
+      <Field title="One row for each">
+        {keys.map((key, index) => (
+          <ItemCard
+            key={index}
+            item={key}
+            role="key"
+            ownName={written[index].name}
+            entry={entryOf("Key", keys, index, setKeys)}
+            onChange={(changed) => setKeys(keys.with(index, changed))}
+          />
+        ))}
+        <AddRow adders={[{ text: "Key", add: () => setKeys([...keys, BLANK_KEY]) }]} />
+      </Field>
+      <Field title="With these summaries">
+        {summaries.map((summary, index) => (
+          <ItemCard
+            key={index}
+            item={summary}
+            role="summary"
+            ownName={written[keys.length + index].name}
+            entry={entryOf("Summary", summaries, index, setSummaries)}
+            onChange={(changed) => setSummaries(summaries.with(index, changed))}
+          />
+        ))}
+        <AddRow
+          adders={[
+            { text: "Summary", add: () => setSummaries([...summaries, { name: "", body: BLANK_SUMMARY }]) },
+            { text: "Formula", add: () => setSummaries([...summaries, { name: "", body: formulaOf(null) }]) },
+          ]}
+        />
+      </Field>
+    </>
+  );
+}
