@@ -1,0 +1,220 @@
+import { daysFromCivil, isRealDate, MICROS_PER_DAY, MICROS_PER_SECOND, MONTH_NAMES } from "./calendar";
+
+// Reading dates by a strftime pattern, with the rules of the parser that Polars uses.
+
+export const WEEKDAY_NAMES = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
+
+const SHORTHANDS = new Map([
+  ["F", "%Y-%m-%d"],
+  ["D", "%m/%d/%y"],
+  ["x", "%m/%d/%y"],
+  ["v", "%e-%b-%Y"],
+  ["T", "%H:%M:%S"],
+  ["X", "%H:%M:%S"],
+  ["R", "%H:%M"],
+  ["r", "%I:%M:%S %p"],
+  ["c", "%a %b %e %H:%M:%S %Y"],
+  ["+", "%Y-%m-%dT%H:%M:%S%.f%:z"],
+  ["h", "%b"],
+]);
+const ESCAPES = new Map([
+  ["%", "%"],
+  ["n", "\n"],
+  ["t", "\t"],
+]);
+
+/** `code` is what follows the `%` and its padding flag, such as `Y`, `.3f` or `:z`. */
+export type FormatPart = { kind: "text"; text: string } | { kind: "field"; code: string; padding: string };
+
+export function formatParts(format: string): FormatPart[] {
+  return [...format.matchAll(/%([-_0]?)(\.?[369]?f|[:#]*z|.?)|[^%]+/gsu)].flatMap(
+    ([text, padding, code]): FormatPart[] => {
+      if (!text.startsWith("%")) return [{ kind: "text", text }];
+      const shorthand = SHORTHANDS.get(code);
+      if (shorthand !== undefined) return formatParts(shorthand);
+      const escaped = ESCAPES.get(code);
+      return [escaped === undefined ? { kind: "field", code, padding } : { kind: "text", text: escaped }];
+    },
+  );
+}
+
+const [YEAR, SHORT_YEAR, MONTH, DAY, ORDINAL, HOUR, HOUR_12, AFTERNOON, MINUTE, SECOND, NANOS, OFFSET, WEEKDAY, EPOCH] =
+  Array.from({ length: 14 }, (_, slot) => slot);
+const DEFAULTS = [NaN, NaN, 1, 1, NaN, 0, NaN, 0, 0, 0, 0, 0, NaN, NaN];
+
+const NUMBER_FIELDS = new Map([
+  ["Y", [YEAR, 4]],
+  ["y", [SHORT_YEAR, 2]],
+  ["m", [MONTH, 2]],
+  ["d", [DAY, 2]],
+  ["e", [DAY, 2]],
+  ["j", [ORDINAL, 3]],
+  ["H", [HOUR, 2]],
+  ["k", [HOUR, 2]],
+  ["I", [HOUR_12, 2]],
+  ["l", [HOUR_12, 2]],
+  ["M", [MINUTE, 2]],
+  ["S", [SECOND, 2]],
+  ["f", [NANOS, 9]],
+  ["u", [WEEKDAY, 1]],
+  ["s", [EPOCH, 12]],
+]);
+
+/** Reads one part at `at` into `fields`, and gives the position after it, or -1. */
+type Reader = (bytes: Uint8Array, at: number, end: number, fields: Float64Array) => number;
+
+const [PLUS, MINUS, DOT, ZERO, COLON, LOWER_Z] = Array.from("+-.0:z", (character) => character.charCodeAt(0));
+const LOWER_CASE_BIT = 0x20;
+
+function isSpace(byte: number): boolean {
+  return byte === 32 || (byte >= 9 && byte <= 13);
+}
+
+function isDigit(byte: number): boolean {
+  return byte >= ZERO && byte <= ZERO + 9;
+}
+
+function skipSpaces(bytes: Uint8Array, at: number, end: number): number {
+  while (at < end && isSpace(bytes[at])) at++;
+  return at;
+}
+
+function textReader(text: string): Reader {
+  const wanted = new TextEncoder().encode(text);
+  return (bytes, at, end) => {
+    for (const byte of wanted) {
+      if (isSpace(byte)) at = skipSpaces(bytes, at, end);
+      else if (at === end || bytes[at++] !== byte) return -1;
+    }
+    return at;
+  };
+}
+
+function numberReader(slot: number, width: number): Reader {
+  return (bytes, from, end, fields) => {
+    let at = skipSpaces(bytes, from, end);
+    const sign =
+      at < end && (slot === YEAR || slot === EPOCH) && (bytes[at] === PLUS || bytes[at] === MINUS) ? bytes[at++] : 0;
+    const first = at;
+    const last = Math.min(end, at + (sign === 0 ? width : Math.max(width, 5)));
+    let value = 0;
+    while (at < last && isDigit(bytes[at])) value = value * 10 + bytes[at++] - ZERO;
+    fields[slot] = sign === MINUS ? -value : value;
+    return at === first ? -1 : at;
+  };
+}
+
+function fractionReader(dotted: boolean, digits: number): Reader {
+  return (bytes, at, end, fields) => {
+    if (dotted && (at === end || bytes[at] !== DOT)) return at;
+    const first = dotted ? ++at : at;
+    for (let worth = 1e8; at < end && isDigit(bytes[at]) && (digits === 0 || at < first + digits); worth /= 10) {
+      fields[NANOS] += (bytes[at++] - ZERO) * Math.floor(worth);
+    }
+    return at === first || (digits > 0 && at !== first + digits) ? -1 : at;
+  };
+}
+
+/** Takes a name's first three letters in any case, and with `whole` the rest of it if that follows. */
+function nameReader(slot: number, names: string[], whole: boolean): Reader {
+  const lower = names.map((name) => name.toLowerCase());
+  return (bytes, at, end, fields) => {
+    for (let index = 0; index < lower.length; index++) {
+      const name = lower[index];
+      let same = 0;
+      while (same < name.length && at + same < end && (bytes[at + same] | LOWER_CASE_BIT) === name.charCodeAt(same))
+        same++;
+      const short = Math.min(3, name.length);
+      if (same < short) continue;
+      fields[slot] = index + 1;
+      return at + (whole && same === name.length ? same : short);
+    }
+    return -1;
+  };
+}
+
+const readOffset: Reader = (bytes, from, end, fields) => {
+  let at = skipSpaces(bytes, from, end);
+  if (at < end && (bytes[at] | LOWER_CASE_BIT) === LOWER_Z) return at + 1;
+  const pair = (): number =>
+    at + 2 <= end && isDigit(bytes[at]) && isDigit(bytes[at + 1])
+      ? (bytes[at++] - ZERO) * 10 + bytes[at++] - ZERO
+      : NaN;
+  const sign = bytes[at++];
+  const hours = pair();
+  if (at < end && bytes[at] === COLON) at++;
+  const minutes = hours * 60 + (pair() || 0);
+  fields[OFFSET] = (sign === MINUS ? -60 : 60) * minutes;
+  return (sign === PLUS || sign === MINUS) && minutes < 24 * 60 ? at : -1;
+};
+
+function fieldReader(code: string): Reader | undefined {
+  const number = NUMBER_FIELDS.get(code);
+  if (number) return numberReader(number[0], number[1]);
+  if (code.endsWith("f")) return fractionReader(code.startsWith("."), Number(/\d/.exec(code)?.[0] ?? 0));
+  if (code.endsWith("z")) return readOffset;
+  if (code === "b" || code === "B") return nameReader(MONTH, MONTH_NAMES, code === "B");
+  if (code === "a" || code === "A") return nameReader(WEEKDAY, WEEKDAY_NAMES, code === "A");
+  return code === "p" || code === "P" ? nameReader(AFTERNOON, ["am", "pm"], true) : undefined;
+}
+
+export class DateParser {
+  /** The last value read: its day since 1970, and the microseconds into that day. Offsets go to UTC. */
+  days = 0;
+  time = 0;
+  private readonly readers: Reader[];
+  private readonly fields = new Float64Array(DEFAULTS.length);
+
+  constructor(readers: Reader[]) {
+    this.readers = readers;
+  }
+
+  /** Whether the bytes spell a date. With `exact` off, other text may follow it. */
+  read(bytes: Uint8Array, start: number, end: number, exact = true): boolean {
+    const { fields, readers } = this;
+    for (let slot = 0; slot < DEFAULTS.length; slot++) fields[slot] = DEFAULTS[slot];
+    let at = start;
+    for (let i = 0; i < readers.length && at >= 0; i++) at = readers[i](bytes, at, end, fields);
+    return at >= 0 && (at === end || !exact) && this.settle();
+  }
+
+  private settle(): boolean {
+    const fields = this.fields;
+    if (!Number.isNaN(fields[EPOCH])) return this.setTo(0, fields[EPOCH]);
+    const year = Number.isNaN(fields[YEAR])
+      ? fields[SHORT_YEAR] + (fields[SHORT_YEAR] < 70 ? 2000 : 1900)
+      : fields[YEAR];
+    if (Number.isNaN(year) || !isRealDate(year, fields[MONTH], fields[DAY])) return false;
+    let days = daysFromCivil(year, fields[MONTH], fields[DAY]);
+    if (!Number.isNaN(fields[ORDINAL])) {
+      days = daysFromCivil(year, 1, 1) + fields[ORDINAL] - 1;
+      if (fields[ORDINAL] < 1 || days >= daysFromCivil(year + 1, 1, 1)) return false;
+    }
+    if (!Number.isNaN(fields[WEEKDAY]) && (days + 4 - fields[WEEKDAY]) % 7 !== 0) return false;
+    if (fields[HOUR_12] < 1 || fields[HOUR_12] > 12) return false;
+    const hour = Number.isNaN(fields[HOUR_12])
+      ? fields[HOUR]
+      : (fields[HOUR_12] % 12) + (fields[AFTERNOON] === 2 ? 12 : 0);
+    if (hour > 23 || fields[MINUTE] > 59 || fields[SECOND] > 60) return false;
+    return this.setTo(days, (hour * 60 + fields[MINUTE]) * 60 + fields[SECOND] - fields[OFFSET]);
+  }
+
+  private setTo(days: number, seconds: number): true {
+    const carried = Math.floor(seconds / (MICROS_PER_DAY / MICROS_PER_SECOND));
+    this.days = days + carried;
+    this.time = (seconds - carried * 86_400) * MICROS_PER_SECOND + Math.floor(this.fields[NANOS] / 1000);
+    return true;
+  }
+}
+
+/** A parser for a pattern such as `%d/%m/%Y`, or a sentence that says why there is none. */
+export function dateParser(format: string): DateParser | string {
+  const readers: Reader[] = [];
+  for (const part of formatParts(format)) {
+    const reader = part.kind === "text" ? textReader(part.text) : fieldReader(part.code);
+    if (reader !== undefined) readers.push(reader);
+    else if (part.kind === "field")
+      return `cannot read dates by %${part.code}; use codes such as %Y, %m, %d, %H, %M and %S`;
+  }
+  return new DateParser(readers);
+}
