@@ -16,7 +16,10 @@ function faulty({ kind, message }: Problem): NodeStatus {
   return { state: kind === "missingFiles" ? "waiting" : "error", message };
 }
 
-export function statusOf({ id, step, disabled }: QueryNode, { analysis, run }: EngineState): NodeStatus {
+export function statusOf(
+  { id, step, disabled }: QueryNode,
+  { analysis, run }: Pick<EngineState, "analysis" | "run">,
+): NodeStatus {
   if (disabled) return { state: "off", message: "Switched off. Rows pass through." };
   const report = analysis.nodes[id];
   if (report?.state === "error") return faulty(report.problem);

@@ -9,6 +9,8 @@ export interface PickerItem {
   label: string;
   /** Quieter words after the label. */
   gloss?: string;
+  /** Smaller lines under the label. */
+  detail?: string;
   group?: string;
   /** More words that find it. */
   keywords?: string;
@@ -88,9 +90,12 @@ export function SearchList(props: SearchListProps): ReactElement {
                         aria-hidden={!item.checked}
                       />
                     )}
-                    <span className="truncate menu-item-label">
-                      {item.label}
-                      {item.gloss && <span className="muted"> · {item.gloss}</span>}
+                    <span className="menu-item-text">
+                      <span className="truncate">
+                        {item.label}
+                        {item.gloss && <span className="muted"> · {item.gloss}</span>}
+                      </span>
+                      {item.detail && <small>{item.detail}</small>}
                     </span>
                     {item.aside && <span className="menu-item-aside">{item.aside}</span>}
                   </Command.Item>

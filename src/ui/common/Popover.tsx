@@ -24,6 +24,8 @@ export function Popover(props: PopoverProps): ReactElement {
           align={align}
           sideOffset={4}
           collisionPadding={8}
+          // What was picked may have taken the focus somewhere else.
+          onCloseAutoFocus={(event) => document.activeElement !== document.body && event.preventDefault()}
         >
           {children}
         </Radix.Content>

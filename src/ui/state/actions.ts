@@ -40,6 +40,10 @@ export function setQuery(query: Query, options?: EditOptions): void {
   commit(withQuery(useWorkspace.getState().document, query), options);
 }
 
+export function setGraph(query: Query, positions: FloeDocument["positions"], options?: EditOptions): void {
+  commit({ ...useWorkspace.getState().document, query, positions }, options);
+}
+
 export function openDocument(document: FloeDocument): void {
   commit(document, { select: [] });
 }

@@ -13,7 +13,7 @@ import {
   withSubject,
   writeCondition,
 } from "../model/condition";
-import { formulaOf } from "../model/formula";
+import { freshFormula } from "../model/formula";
 import { typesLike } from "../model/operand";
 import { actionItems, ActionList, CalculateButton } from "./Actions";
 import { AddRow, Card, type Entry, EntryButtons, entryOf } from "./Card";
@@ -42,7 +42,7 @@ export function ConditionGroup({ group, onChange, isNested }: ConditionGroupProp
     add: () => setConditions([...conditions, condition]),
   });
   const inner: Group = { kind: "group", joiner: joiner === "and" ? "or" : "and", conditions: [BLANK_COMPARISON] };
-  const adders = [adder("Condition", BLANK_COMPARISON), adder("Group", inner), adder("Formula", formulaOf(null))];
+  const adders = [adder("Condition", BLANK_COMPARISON), adder("Group", inner), adder("Formula", freshFormula())];
   return (
     <>
       {conditions.length > 1 && (
@@ -119,7 +119,7 @@ function ComparisonCard({ condition, entry, onChange }: ConditionCardProps<Compa
       entry={entry}
       isUnused={isStarted && written === null}
       tools={isStarted && <CalculateButton items={calculations} />}
-      onFormula={() => onChange(formulaOf(written ?? values.valuesOf))}
+      onFormula={() => onChange(freshFormula(written ?? values.valuesOf))}
     >
       <ColumnPicker
         label="Column"

@@ -11,6 +11,7 @@ export function FormulaField(props: { formula: Formula; onChange: (formula: Form
       <FormulaBox
         text={formula.text}
         expr={formula.expr}
+        takesFocus={formula.isFresh === true}
         schema={useInputSchema()}
         onChange={(text, expr) => onChange({ kind: "formula", text, expr })}
       />

@@ -4,7 +4,7 @@ import { TextInput } from "../../common/Input";
 import type { PickerItem } from "../../common/Picker";
 import { useInputSchema } from "../form";
 import { type Action, BLANK_CHAIN, type Chain, newAction, typeOfChain, typeOfColumn, withColumn } from "../model/chain";
-import { formulaOf } from "../model/formula";
+import { freshFormula } from "../model/formula";
 import { BLANK_SUMMARY, type Body, type Item, readBody, type Role, unusedName, writeBody } from "../model/item";
 import { Labelled } from "./ActionFields";
 import { actionItems, ActionList, CalculateButton } from "./Actions";
@@ -79,7 +79,7 @@ export function ItemCard({ item, role, entry, onChange, ownName, children }: Ite
       entry={entry}
       isUnused={expr === null && isStarted(body)}
       tools={calculations.length > 0 && <CalculateButton items={calculations} />}
-      onFormula={body.kind === "formula" ? undefined : () => setBody(formulaOf(expr))}
+      onFormula={body.kind === "formula" ? undefined : () => setBody(freshFormula(expr))}
       onSimple={simple && simple.kind !== "formula" ? () => setBody(simple) : undefined}
     >
       {body.kind === "chain" && (

@@ -8,7 +8,7 @@ import { ColumnsPicker } from "../controls/ColumnPicker";
 import { ItemCard } from "../controls/ItemCard";
 import { type FormProps, useDraft, useInputSchema } from "../form";
 import { BLANK_CHAIN, typeOfColumn } from "../model/chain";
-import { formulaOf } from "../model/formula";
+import { freshFormula } from "../model/formula";
 import { BLANK_CASES, type Body, filledIn, type Item, readItem, unusedName, writeItems } from "../model/item";
 
 // Select and With columns: both are a list of expressions.
@@ -24,7 +24,7 @@ function NewColumnRow({ onAdd }: { onAdd: (body: Body) => void }): ReactElement 
       adders={[
         { text: "Calculation", add: () => onAdd(BLANK_CHAIN) },
         { text: "If, then", add: () => onAdd(BLANK_CASES) },
-        { text: "Formula", add: () => onAdd(formulaOf(null)) },
+        { text: "Formula", add: () => onAdd(freshFormula()) },
       ]}
     />
   );

@@ -4,7 +4,7 @@ import { AddRow, entryOf } from "../controls/Card";
 import { ItemCard } from "../controls/ItemCard";
 import { type FormProps, useDraft } from "../form";
 import { BLANK_CHAIN } from "../model/chain";
-import { formulaOf } from "../model/formula";
+import { freshFormula } from "../model/formula";
 import { BLANK_SUMMARY, filledIn, type Item, readItem, writeItems } from "../model/item";
 
 const BLANK_KEY: Item = { name: "", body: BLANK_CHAIN };
@@ -54,7 +54,7 @@ export function GroupByForm(props: FormProps<"groupBy">): ReactElement {
         <AddRow
           adders={[
             { text: "Summary", add: () => setSummaries([...summaries, { name: "", body: BLANK_SUMMARY }]) },
-            { text: "Formula", add: () => setSummaries([...summaries, { name: "", body: formulaOf(null) }]) },
+            { text: "Formula", add: () => setSummaries([...summaries, { name: "", body: freshFormula() }]) },
           ]}
         />
       </Field>

@@ -1,0 +1,142 @@
+import { defaultKeymap, history, historyKeymap, redoDepth, undoDepth } from "@codemirror/commands";
+import { indentUnit } from "@codemirror/language";
+import { EditorView, keymap, lineNumbers } from "@codemirror/view";
+import { CircleAlert, Copy, Download } from "lucide-react";
+import { type ReactElement, useDeferredValue, useEffect, useMemo, useRef, useState } from "react";
+import { parseProgram } from "../../code/parse";
+import { printProgram } from "../../code/print";
+import { reconcile } from "../../code/reconcile";
+import { findNode } from "../../document/graph";
+import type { Field } from "../../table/types";
+import { statusOf } from "../build/node-status";
+import { Button } from "../common/Button";
+import { toast } from "../common/toasts";
+import { currentQuery, redo, undo } from "../state/actions";
+import { engine, useEngine } from "../state/engine";
+import { useWorkspace } from "../state/store";
+import { showDialog, useView } from "../state/view";
+import { completion } from "./completion";
+import { Editor, type Fault } from "./Editor";
+import { copyScript, downloadScript, makeScript, type Script } from "./script";
+import { applyTyped, leaveCode, typeCode } from "./typing";
+
+function knownColumns(): Field[] {
+  const reports = Object.values(engine.getState().analysis.nodes);
+  const fields = reports.flatMap((report) => (report.state === "ready" ? report.schema : []));
+  return [...new Map(fields.map((field) => [field.name, field])).values()];
+}
+
+/** With nothing typed to take back, the keys work on the document's history. */
+function ifUntouched(run: () => void): (view: EditorView) => boolean {
+  return ({ state }) => {
+    const isUntouched = undoDepth(state) + redoDepth(state) === 0;
+    if (isUntouched) run();
+    return isUntouched;
+  };
+}
+
+const EXTENSIONS = [
+  lineNumbers(),
+  history(),
+  indentUnit.of("    "),
+  completion(knownColumns, false),
+  keymap.of([
+    { key: "Mod-z", run: ifUntouched(undo) },
+    { key: "Mod-Shift-z", run: ifUntouched(redo) },
+    ...defaultKeymap,
+    ...historyKeymap,
+  ]),
+  EditorView.domEventObservers({ blur: applyTyped }),
+];
+
+const WHOLE_EDITS = ["input.paste", "input.drop", "undo", "redo"];
+
+export function CodeView(): ReactElement {
+  const query = useWorkspace(({ document }) => document.query);
+  const draft = useView((view) => view.draft);
+  const analysis = useEngine((state) => state.analysis);
+  const run = useEngine((state) => state.run);
+  const view = useRef<EditorView>(null);
+  useEffect(() => leaveCode, []);
+
+  const printed = useMemo(() => printProgram(query), [query]);
+  const text = draft?.query === query ? draft.text : printed;
+  const settled = useDeferredValue(text);
+  const parsed = useMemo(() => parseProgram(settled), [settled]);
+  const faults = useMemo((): Fault[] => {
+    if (!parsed.ok) return [parsed.error];
+    const { renamed } = reconcile(query, parsed.query);
+    return [...parsed.spans].flatMap(([id, span]) => {
+      const node = findNode(query, renamed.get(id) ?? null);
+      const status = node && statusOf(node, { analysis, run });
+      return status?.state === "error" && status.message !== null ? [{ ...span, message: status.message }] : [];
+    });
+  }, [parsed, query, analysis, run]);
+
+  const first = faults.at(0);
+  const goTo = ({ from }: Fault): void => {
+    view.current?.dispatch({ selection: { anchor: Math.min(from, text.length) }, scrollIntoView: true });
+    view.current?.focus();
+  };
+  return (
+    <div className="code-view">
+      <Editor
+        ref={view}
+        label="Polars code"
+        className="code-box"
+        text={text}
+        extensions={EXTENSIONS}
+        faults={faults}
+        onEdit={(typed, { transactions }) =>
+          typeCode(
+            typed,
+            transactions.some((change) => WHOLE_EDITS.some((event) => change.isUserEvent(event))),
+          )
+        }
+      />
+      <div className="code-bar" data-faulty={first !== undefined}>
+        {first ? (
+          <div className="code-fault" role="alert">
+            <CircleAlert aria-hidden />
+            <p>
+              <button type="button" onClick={() => goTo(first)}>
+                Line {settled.slice(0, first.from).split("\n").length}
+                {!parsed.ok && `, column ${parsed.error.column}`}
+              </button>
+              : {first.message} {!parsed.ok && <span className="muted">The graph stays as it was.</span>}
+            </p>
+          </div>
+        ) : (
+          <p className="muted">Edit or paste Polars code, and the graph follows.</p>
+        )}
+        {parsed.ok && query.nodes.length > 0 && <ScriptButtons />}
+      </div>
+    </div>
+  );
+}
+
+function ScriptButtons(): ReactElement {
+  const [isBusy, setIsBusy] = useState(false);
+  const deliver = async (give: (script: Script) => void): Promise<void> => {
+    setIsBusy(true);
+    try {
+      const script = await makeScript(currentQuery());
+      give(script);
+      if (script.warnings.length > 0) showDialog("script");
+    } catch (error) {
+      toast(`The script could not be made. ${String(error)}`, { tone: "error" });
+    } finally {
+      setIsBusy(false);
+    }
+  };
+  return (
+    <>
+      <Button size="small" icon={Copy} aria-busy={isBusy} onClick={() => void deliver(copyScript)}>
+        Copy script
+      </Button>
+      <Button size="small" icon={Download} aria-busy={isBusy} onClick={() => void deliver(downloadScript)}>
+        Download
+      </Button>
+    </>
+  );
+}

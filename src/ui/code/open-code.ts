@@ -1,0 +1,15 @@
+import { parseProgram } from "../../code/parse";
+import { newDocument } from "../../document/document";
+import { toast } from "../common/toasts";
+import { replaceDocument } from "../shell/open";
+import { currentQuery } from "../state/actions";
+import { useView } from "../state/view";
+
+/** Opens code from outside as a new query. Code with an error changes nothing, and is shown to be mended. */
+export function openCode(code: string): void {
+  const text = code.replace(/\r\n?/g, "\n");
+  const parsed = parseProgram(text);
+  if (parsed.ok && parsed.query.nodes.length > 0) replaceDocument(newDocument(parsed.query));
+  else if (parsed.ok) toast("There is no query in that code.", { tone: "error" });
+  else useView.setState({ tab: "code", draft: { text, query: currentQuery() } });
+}

@@ -1,0 +1,25 @@
+import { exportPolars } from "../../code/export-polars";
+import type { Query } from "../../plan/query";
+import { copyText, download } from "../common/save";
+import { fileStem } from "../shell/document-file";
+import { engine } from "../state/engine";
+
+export type Script = ReturnType<typeof exportPolars>;
+
+/** Reads every file through first, since the script spells out types that a late row could change. */
+export async function makeScript(query: Query): Promise<Script> {
+  const { nodes, scans } = await engine.survey(query);
+  const schemas = Object.entries(nodes).flatMap(([id, report]) =>
+    report.state === "ready" ? [[id, report.schema] as const] : [],
+  );
+  return exportPolars(query, { scans, schemas: Object.fromEntries(schemas) });
+}
+
+export function copyScript({ script }: Script): void {
+  void copyText(script, "Copied a script that runs in Polars as it stands.");
+}
+
+export function downloadScript({ script }: Script): void {
+  // Python would import a script named polars.py in place of the library.
+  download(`${fileStem()}-query.py`.replace("query-query", "query"), new Blob([script], { type: "text/x-python" }));
+}
