@@ -1,7 +1,7 @@
 import type { DataType, Field, Schema, Value } from "../table/types";
 import type { OptionValue } from "./expr";
 import { type FunctionName, FUNCTIONS, isAggregateName, withDefaults } from "./functions";
-import type { BoundCall, BoundExpr, NamedExpr } from "./plan";
+import type { BoundCall, BoundExpr, NamedExpr, Operation } from "./plan";
 
 // Making, walking and classifying bound expressions.
 
@@ -134,4 +134,38 @@ export function allOf(conditions: BoundExpr[]): BoundExpr {
   if (conditions.length <= 1) return conditions[0] ?? constant("Boolean", true);
   const half = Math.ceil(conditions.length / 2);
   return boundCall("and", "Boolean", [allOf(conditions.slice(0, half)), allOf(conditions.slice(half))]);
+}
+
+export function expressionsOf(operation: Operation): BoundExpr[] {
+  const found: BoundExpr[] = [];
+  mapExpressions(operation, (expr) => {
+    found.push(expr);
+    return expr;
+  });
+  return found;
+}
+
+export function mapExpressions(operation: Operation, change: (expr: BoundExpr) => BoundExpr): Operation {
+  const within = <Holder extends { expr: BoundExpr }>(holders: Holder[]): Holder[] =>
+    holders.map((holder) => ({ ...holder, expr: change(holder.expr) }));
+  switch (operation.kind) {
+    case "scan":
+      return { ...operation, predicate: operation.predicate && change(operation.predicate) };
+    case "filter":
+      return { ...operation, predicate: change(operation.predicate) };
+    case "select":
+    case "withColumns":
+      return { ...operation, exprs: within(operation.exprs) };
+    case "aggregate":
+      return { ...operation, keys: within(operation.keys), aggregates: within(operation.aggregates) };
+    case "sort":
+      return { ...operation, keys: within(operation.keys) };
+    case "join":
+      return {
+        ...operation,
+        keys: operation.keys.map(({ left, right }) => ({ left: change(left), right: change(right) })),
+      };
+    default:
+      return operation;
+  }
 }

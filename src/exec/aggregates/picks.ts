@@ -1,0 +1,129 @@
+import { intersectValidity } from "../../table/bitmap";
+import { booleanColumn, type Column, isValid } from "../../table/column";
+import { concatColumns } from "../../table/concat";
+import { compact, take, takeOrNull } from "../../table/take";
+import type { DataType } from "../../table/types";
+import { beats } from "../kernels/compare";
+import { bitsOf, bitsWhere, floatsOf, invert } from "../kernels/kernel";
+import { gather, type Groups } from "../keys/groups";
+import { rowsWhere } from "../selection";
+import type { Accumulator } from "./accumulator";
+import { Count } from "./sums";
+
+/** Sets each group's chosen row, in an array that starts as -1. */
+export type Chooser = (column: Column, ids: Int32Array, chosen: Int32Array) => void;
+
+export function extreme(sign: number): Chooser {
+  return (column, ids, chosen) => {
+    const wins = beats(column, column, sign);
+    for (let row = 0; row < ids.length; row++) {
+      const best = chosen[ids[row]];
+      if (isValid(column, row) && (best < 0 || wins(row, best))) chosen[ids[row]] = row;
+    }
+  };
+}
+
+export function atEnd(end: "first" | "last", ignoreNulls: boolean): Chooser {
+  return (column, ids, chosen) => {
+    for (let row = 0; row < ids.length; row++) {
+      if ((end === "last" || chosen[ids[row]] < 0) && (!ignoreNulls || isValid(column, row))) chosen[ids[row]] = row;
+    }
+  };
+}
+
+const MIN_ROWS_HELD = 1 << 15;
+
+/** An aggregate that is one of its values, of any type. Candidates are thinned once they far outnumber the groups. */
+export class Pick implements Accumulator {
+  readonly stateWidth = 2;
+  private held: { values: Column; ids: Int32Array }[] = [];
+  private rows = 0;
+  private readonly type: DataType;
+  private readonly choose: Chooser;
+
+  constructor(type: DataType, choose: Chooser) {
+    this.type = type;
+    this.choose = choose;
+  }
+
+  add(values: Column, { ids, count }: Groups): void {
+    this.held.push({ values: compact(values), ids });
+    this.rows += ids.length;
+    if (this.rows < MIN_ROWS_HELD + 3 * count) return;
+    const [best, present] = this.state(count);
+    const groups = rowsWhere(bitsOf(present), count);
+    this.held = [{ values: take(best, groups), ids: groups }];
+    this.rows = groups.length;
+  }
+
+  merge([values, present]: Column[], { ids, count }: Groups): void {
+    const rows = rowsWhere(bitsOf(present), ids.length);
+    this.add(take(values, rows), { ids: gather(ids, rows), count });
+  }
+
+  state(count: number): Column[] {
+    const values = concatColumns(
+      this.type,
+      this.held.map((part) => part.values),
+    );
+    const ids = new Int32Array(this.rows);
+    let at = 0;
+    for (const part of this.held) {
+      ids.set(part.ids, at);
+      at += part.ids.length;
+    }
+    const chosen = new Int32Array(count).fill(-1);
+    this.choose(values, ids, chosen);
+    return [
+      compact(takeOrNull(values, chosen)),
+      booleanColumn(
+        count,
+        bitsWhere(count, (group) => chosen[group] >= 0),
+        null,
+      ),
+    ];
+  }
+
+  result(count: number): Column {
+    return this.state(count)[0];
+  }
+}
+
+/** `any` looks for a true value and `all` for a false one. Where none is found, a null can leave the answer unknown. */
+export class Search implements Accumulator {
+  readonly stateWidth = 2;
+  private readonly found = new Count("values");
+  private readonly nulls = new Count("nulls");
+  private readonly sought: boolean;
+  private readonly ignoreNulls: boolean;
+
+  constructor(sought: boolean, ignoreNulls: boolean) {
+    this.sought = sought;
+    this.ignoreNulls = ignoreNulls;
+  }
+
+  add(values: Column, groups: Groups): void {
+    const hits = this.sought ? bitsOf(values) : invert(bitsOf(values));
+    this.found.add({ ...values, validity: intersectValidity(hits, values.validity) }, groups);
+    this.nulls.add(values, groups);
+  }
+
+  merge([found, nulls]: Column[], groups: Groups): void {
+    this.found.merge([found], groups);
+    this.nulls.merge([nulls], groups);
+  }
+
+  state(count: number): Column[] {
+    return [this.found.result(count), this.nulls.result(count)];
+  }
+
+  result(count: number): Column {
+    const [found, nulls] = this.state(count).map(floatsOf);
+    const known = this.ignoreNulls ? null : bitsWhere(count, (group) => found[group] > 0 || nulls[group] === 0);
+    return booleanColumn(
+      count,
+      bitsWhere(count, (group) => found[group] > 0 === this.sought),
+      known,
+    );
+  }
+}

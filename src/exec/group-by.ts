@@ -1,0 +1,150 @@
+import type { Batch } from "../table/batch";
+import type { Column } from "../table/column";
+import { concatColumns } from "../table/concat";
+import { compact, rowRange, take } from "../table/take";
+import { childrenOf, isReduction, isRowWise } from "../plan/bound";
+import { exactJson } from "../plan/fingerprint";
+import type { BoundCall, BoundExpr, OperationOf, Operator } from "../plan/plan";
+import { accumulatorFor, aggregate } from "./aggregates";
+import type { Accumulator } from "./aggregates/accumulator";
+import { blaming, compileColumns, compileFeed, type Context, scopeOf } from "./evaluate";
+import { Grouper } from "./keys/grouper";
+import { firstRows, groupRows, type Groups } from "./keys/groups";
+import { contextOf } from "./stages";
+
+type Aggregate = OperationOf<"aggregate">;
+
+/** The different aggregates over rows that the outputs are made of, and where each part finds its own. */
+function reductionsOf({ aggregates }: Aggregate): { calls: BoundCall[]; given: Map<BoundExpr, number> } {
+  const calls: BoundCall[] = [];
+  const positions = new Map<string, number>();
+  const given = new Map<BoundExpr, number>();
+  const visit = (expr: BoundExpr): void => {
+    if (expr.kind !== "call" || !isReduction(expr)) return childrenOf(expr).forEach(visit);
+    const key = exactJson(expr);
+    const position = positions.get(key) ?? calls.push(expr) - 1;
+    positions.set(key, position);
+    given.set(expr, position);
+  };
+  for (const { expr } of aggregates) visit(expr);
+  return { calls, given };
+}
+
+export function isDecomposable(operation: Aggregate): boolean {
+  const inputsOf = (call: BoundCall): BoundExpr[] =>
+    call.args.flatMap((arg) => (arg.kind === "call" && arg.fn === "filter" ? arg.args : [arg]));
+  return (
+    operation.keys.every(({ expr }) => isRowWise(expr)) &&
+    reductionsOf(operation).calls.every((call) => accumulatorFor(call) !== null && inputsOf(call).every(isRowWise))
+  );
+}
+
+/** Works out the arithmetic over the aggregates. */
+function outputs(operation: Aggregate, context: Context, keys: Column[], results: Batch): Batch {
+  const finish = compileColumns(
+    operation.aggregates.map(({ expr }) => expr),
+    { ...context, given: reductionsOf(operation).given },
+  );
+  return { length: results.length, columns: [...keys, ...finish(scopeOf(results))] };
+}
+
+export function aggregateWhole(operation: Aggregate, operator: Operator, input: Batch): Batch {
+  const context = contextOf(operator);
+  const keys = compileColumns(
+    operation.keys.map(({ expr }) => expr),
+    context,
+  )(scopeOf(input));
+  const groups = groupRows(keys, input.length);
+  const scope = scopeOf(input, groups);
+  const columns = reductionsOf(operation).calls.map((call) =>
+    blaming(call, context.node, () => aggregate(call, ...compileFeed(call, context)(scope, groups))),
+  );
+  const firsts = firstRows(groups);
+  return outputs(
+    operation,
+    context,
+    keys.map((key) => compact(take(key, firsts))),
+    { length: groups.count, columns },
+  );
+}
+
+/** After this many rows, a task in which nearly every row is a new group stops looking its keys up. */
+const TRIAL_ROWS = 1 << 15;
+const MOSTLY_NEW = 0.9;
+
+/** An aggregate worked out in parts. A partial has the keys, then the state of each accumulator; a key may repeat in it. */
+export class GroupTable {
+  private readonly operation: Aggregate;
+  private readonly context: Context;
+  private readonly calls: BoundCall[];
+  private readonly accumulators: Accumulator[];
+  private readonly keyParts: Column[][];
+  private grouper: Grouper | null;
+  private count: number;
+  private rowsSeen = 0;
+
+  constructor(operation: Aggregate, operator: Operator, expectedGroups = 0) {
+    this.operation = operation;
+    this.context = contextOf(operator);
+    this.calls = reductionsOf(operation).calls;
+    this.accumulators = this.calls.flatMap((call) => accumulatorFor(call) ?? []);
+    this.keyParts = operation.keys.map(() => []);
+    this.grouper = new Grouper(expectedGroups);
+    this.count = operation.keys.length === 0 ? 1 : 0;
+  }
+
+  /** Gives the function that takes in a batch of input rows. */
+  feeder(): (batch: Batch) => void {
+    const keysOf = compileColumns(
+      this.operation.keys.map(({ expr }) => expr),
+      this.context,
+    );
+    const feeds = this.calls.map((call) => compileFeed(call, this.context));
+    return (batch) => {
+      const scope = scopeOf(batch);
+      const [groups] = this.place(keysOf(scope), batch.length);
+      this.accumulators.forEach((accumulator, index) => accumulator.add(...feeds[index](scope, groups)));
+      this.rowsSeen += batch.length;
+      if (this.rowsSeen >= TRIAL_ROWS && this.count > MOSTLY_NEW * this.rowsSeen) this.grouper = null;
+    };
+  }
+
+  /** Takes in a partial of later rows, and gives those of its rows that start a group. */
+  merge({ length, columns }: Batch): Int32Array {
+    let at = this.keyParts.length;
+    const [groups, firsts] = this.place(columns.slice(0, at), length);
+    for (const accumulator of this.accumulators)
+      accumulator.merge(columns.slice(at, (at += accumulator.stateWidth)), groups);
+    return firsts;
+  }
+
+  partial(): Batch {
+    const states = this.accumulators.flatMap((accumulator) => accumulator.state(this.count));
+    return { length: this.count, columns: [...this.keys(), ...states] };
+  }
+
+  result(): Batch {
+    const columns = this.accumulators.map((accumulator, index) =>
+      blaming(this.calls[index], this.context.node, () => accumulator.result(this.count)),
+    );
+    return outputs(this.operation, this.context, this.keys(), { length: this.count, columns });
+  }
+
+  private keys(): Column[] {
+    return this.operation.keys.map(({ expr }, index) => concatColumns(expr.type, this.keyParts[index]));
+  }
+
+  private place(keys: Column[], length: number): [groups: Groups, firsts: Int32Array] {
+    const known = this.count;
+    const ids = this.grouper?.assign(keys, length) ?? rowRange(known, known + length);
+    this.count = this.grouper?.count ?? known + length;
+    const groups = { ids, count: this.count };
+    const firsts = firstRows(groups, known);
+    if (firsts.length > 0) {
+      keys.forEach((key, index) =>
+        this.keyParts[index].push(compact(firsts.length === length ? key : take(key, firsts))),
+      );
+    }
+    return [groups, firsts];
+  }
+}

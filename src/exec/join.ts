@@ -1,0 +1,173 @@
+import type { Batch } from "../table/batch";
+import { type Column, valueAt } from "../table/column";
+import { rowRange, take, takeOrNull } from "../table/take";
+import { positionOf } from "../plan/bound";
+import type { OperationOf, Operator } from "../plan/plan";
+import { QueryError } from "../plan/problem";
+import { compileColumns, scopeOf } from "./evaluate";
+import { choose } from "./kernels/choose";
+import { bitsWhere, describeValue, isSet, validityOf } from "./kernels/kernel";
+import { Grouper } from "./keys/grouper";
+import { groupRows, groupSizes, type Members, membersOf } from "./keys/groups";
+import { rowsWhere } from "./selection";
+import { contextOf, type Stage } from "./stages";
+
+type Join = OperationOf<"join">;
+type Side = "left" | "right";
+
+/** At eight bytes a cell, a gigabyte and a half. */
+const MAX_CELLS = 200_000_000;
+
+/** The rows of each side that make up the result; -1 is no row, and null is every row once, in order. */
+interface Pairs {
+  probe: Int32Array | null;
+  built: Int32Array;
+}
+
+export function checkSize(rows: number, { schema, origins }: Operator, step: string, advice: string): void {
+  if (rows * (schema.length + 1) <= MAX_CELLS) return;
+  const message = `this ${step} would give ${rows.toLocaleString("en-US")} rows or more, too many to hold; ${advice}`;
+  throw new QueryError({ kind: "query", message, node: origins.at(0) });
+}
+
+function compileKeys(join: Join, operator: Operator, side: Side): (batch: Batch) => Column[] {
+  const evaluate = compileColumns(
+    join.keys.map((key) => key[side]),
+    contextOf(operator, side === "left" ? 0 : 1),
+  );
+  return (batch) => evaluate(scopeOf(batch));
+}
+
+function validate(join: Join, operator: Operator, side: Side, batch: Batch): void {
+  if (join.how === "cross" || join.validate.at(side === "left" ? 0 : -1) !== "1") return;
+  const keys = compileKeys(join, operator, side)(batch);
+  const groups = groupRows(keys, batch.length);
+  const sizes = groupSizes(groups);
+  const counted = join.nullsEqual ? null : validityOf(keys, batch.length);
+  const row = groups.ids.findIndex((id, at) => sizes[id] > 1 && isSet(counted, at));
+  if (row < 0) return;
+  const key = keys.map((column) => describeValue(valueAt(column, row), column.type)).join(", ");
+  const message = `the join is not ${join.validate}: the key ${key} repeats in the ${side} table; remove its duplicates first`;
+  throw new QueryError({ kind: "value", message, node: operator.origins.at(0) });
+}
+
+/** Indexes one side, and gives the function that finds the group of its rows that each row of the other side matches. */
+function buildIndex(join: Join, operator: Operator, side: Side, built: Batch): [Members, (probe: Batch) => Int32Array] {
+  const grouper = new Grouper(built.length);
+  const ids = grouper.assign(compileKeys(join, operator, side)(built), built.length);
+  grouper.freeze();
+  const probeKeys = compileKeys(join, operator, side === "left" ? "right" : "left");
+  const find = (probe: Batch): Int32Array => {
+    const keys = probeKeys(probe);
+    const found = grouper.assign(keys, probe.length);
+    const present = join.nullsEqual ? null : validityOf(keys, probe.length);
+    if (present !== null) for (let row = 0; row < found.length; row++) if (!isSet(present, row)) found[row] = -1;
+    return found;
+  };
+  return [membersOf({ ids, count: grouper.count }), find];
+}
+
+function pairUp(found: Int32Array, { rows, starts }: Members, keepsUnmatched: boolean, operator: Operator): Pairs {
+  // Where no key repeats, a group's number is its row's.
+  const isUnique = rows.length === starts.length - 1;
+  if (isUnique && (keepsUnmatched || !found.includes(-1))) return { probe: null, built: found };
+  let size = 0;
+  for (let row = 0; row < found.length; row++)
+    size += found[row] < 0 ? Number(keepsUnmatched) : starts[found[row] + 1] - starts[found[row]];
+  checkSize(size, operator, "join", "join on keys that repeat less, or filter the tables first");
+  const [probe, built] = [new Int32Array(size), new Int32Array(size)];
+  for (let row = 0, at = 0; row < found.length; row++) {
+    const group = found[row];
+    if (group >= 0) {
+      for (let i = starts[group]; i < starts[group + 1]; i++) {
+        probe[at] = row;
+        built[at++] = rows[i];
+      }
+    } else if (keepsUnmatched) {
+      probe[at] = row;
+      built[at++] = -1;
+    }
+  }
+  return { probe, built };
+}
+
+function reader(batch: Batch, operator: Operator, input: number, rows: Int32Array | null): (name: string) => Column {
+  const pick = rows?.includes(-1) ? takeOrNull : take;
+  return (name) => {
+    const column = batch.columns[positionOf(operator.inputSchemas[input], name)];
+    return rows === null ? column : pick(column, rows);
+  };
+}
+
+function assemble(
+  join: Join,
+  operator: Operator,
+  [left, right]: Batch[],
+  leftRows: Int32Array | null,
+  rightRows: Int32Array | null,
+): Batch {
+  const length = (leftRows ?? rightRows ?? left).length;
+  const [fromLeft, fromRight] = [reader(left, operator, 0, leftRows), reader(right, operator, 1, rightRows)];
+  const columns = join.outputs.map((output) => {
+    if (output.left === null) return fromRight(output.right ?? "");
+    if (output.right === null || leftRows === null) return fromLeft(output.left);
+    return choose(
+      bitsWhere(length, (row) => leftRows[row] >= 0),
+      fromLeft(output.left),
+      fromRight(output.right),
+      length,
+    );
+  });
+  return { length, columns };
+}
+
+export function canProbe({ how, validate: check }: Join): boolean {
+  return how !== "right" && how !== "full" && (how === "cross" || !check.startsWith("1"));
+}
+
+export function probeStage(join: Join, operator: Operator, right: Batch): Stage {
+  validate(join, operator, "right", right);
+  const [members, find] = buildIndex(join, operator, "right", right);
+  return (left) => {
+    const found = find(left);
+    if (join.how === "semi" || join.how === "anti") {
+      const kept = bitsWhere(left.length, (row) => found[row] >= 0 === (join.how === "semi"));
+      return assemble(join, operator, [left, right], rowsWhere(kept, left.length), null);
+    }
+    const { probe, built } = pairUp(found, members, join.how === "left", operator);
+    return assemble(join, operator, [left, right], probe, built);
+  };
+}
+
+function withUnmatched({ probe, built }: Pairs, builtRows: number): Pairs {
+  const matched = new Uint8Array(builtRows);
+  for (const row of built) if (row >= 0) matched[row] = 1;
+  const rest = rowsWhere(
+    bitsWhere(builtRows, (row) => matched[row] === 0),
+    builtRows,
+  );
+  const all = {
+    probe: new Int32Array(built.length + rest.length).fill(-1),
+    built: new Int32Array(built.length + rest.length),
+  };
+  all.probe.set(probe ?? rowRange(0, built.length));
+  all.built.set(built);
+  all.built.set(rest, built.length);
+  return all;
+}
+
+/** Rows come in the left side's order, and in a right join the right's. A full join's unmatched right rows come last. */
+export function joinWhole(join: Join, operator: Operator, inputs: Batch[]): Batch {
+  const [left, right] = inputs;
+  validate(join, operator, "left", left);
+  if (join.how !== "right" && join.how !== "full") return probeStage(join, operator, right)(left);
+  validate(join, operator, "right", right);
+  if (join.how === "right") {
+    const [members, find] = buildIndex(join, operator, "left", left);
+    const { probe, built } = pairUp(find(right), members, true, operator);
+    return assemble(join, operator, inputs, built, probe);
+  }
+  const [members, find] = buildIndex(join, operator, "right", right);
+  const { probe, built } = withUnmatched(pairUp(find(left), members, true, operator), right.length);
+  return assemble(join, operator, inputs, probe, built);
+}

@@ -1,0 +1,159 @@
+import { emptyBitmap, intersectValidity, setBit } from "../../table/bitmap";
+import { columnFromValues, constantColumn } from "../../table/build";
+import { booleanColumn, type Column, entryAt, isValid, numberColumn, textColumn, valueAt } from "../../table/column";
+import { formatDatetime, formatValue } from "../../table/format";
+import type { DataType, Value } from "../../table/types";
+import { parseWhole } from "../../plan/literal";
+import { daysToMicros, microsToDays } from "./arithmetic";
+import { perEntry } from "./entries";
+import {
+  bitsWhere,
+  describeValue,
+  firstLost,
+  floatsOf,
+  type Kernel,
+  type KernelMaker,
+  numberType,
+  textOf,
+  ValueFault,
+  wholesFrom,
+} from "./kernel";
+import { parsersFor, readDates } from "./parse-dates";
+import { buildText } from "./text";
+
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const SPECIAL_FLOAT = /^([+-]?)(?:(nan)|inf|infinity)$/i;
+const EXACT_DIGITS = 15;
+const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+const [MINUS, DOT, ZERO] = new TextEncoder().encode("-.0");
+/** The years that Polars can print. */
+const MAX_DAYS = 95_000_000;
+
+function parseFloatText(text: string): number | undefined {
+  if (DECIMAL.test(text)) return Number(text);
+  const special = SPECIAL_FLOAT.exec(text);
+  return special === null ? undefined : special[2] ? NaN : special[1] === "-" ? -Infinity : Infinity;
+}
+
+/** A short plain number straight from its bytes, or NaN. */
+function quickNumber(bytes: Uint8Array, start: number, end: number, whole: boolean): number {
+  const first = bytes[start] === MINUS ? start + 1 : start;
+  if (end <= first || end - first > EXACT_DIGITS) return NaN;
+  let digits = 0;
+  let dot = -1;
+  for (let at = first; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
+    else if (bytes[at] === DOT && !whole && dot < 0 && at > first) dot = at;
+    else return NaN;
+  }
+  const size = dot < 0 ? digits : digits / POWERS_OF_TEN[end - dot - 1];
+  return first === start ? size : whole ? 0 - size : -size;
+}
+
+function parseNumbers(type: DataType): Kernel {
+  const whole = type !== "Float64";
+  return perEntry(([input], length) => {
+    const { strings } = textOf(input);
+    const [values, validity] = [new Float64Array(length), emptyBitmap(length)];
+    const wide = new Map<number, bigint>();
+    for (let row = 0; row < length; row++) {
+      if (!isValid(input, row)) continue;
+      const quick = quickNumber(strings.bytes, strings.offsets[row], strings.offsets[row + 1], whole);
+      const value = Number.isNaN(quick) ? (whole ? parseWhole : parseFloatText)(entryAt(strings, row)) : quick;
+      if (value === undefined) continue;
+      if (typeof value === "bigint") wide.set(row, value);
+      else values[row] = value;
+      setBit(validity, row);
+    }
+    if (wide.size === 0) return numberColumn(numberType(type), values, validity);
+    return {
+      ...columnFromValues(
+        type,
+        Array.from(values, (value, row) => wide.get(row) ?? value),
+      ),
+      validity,
+    };
+  });
+}
+
+function asText(value: Value, type: DataType): string | null {
+  if (type !== "Datetime" || (typeof value !== "number" && typeof value !== "bigint")) {
+    return value === null ? null : formatValue(value, type);
+  }
+  const text = formatDatetime(value, " ");
+  return text.includes(".") ? text : `${text}.000000`;
+}
+
+const TRUTHS = textOf(columnFromValues("String", ["false", "true"])).strings;
+
+function toText(input: Column): Column {
+  // The strings are copied, as a result's buffers may be handed to another worker.
+  if (input.layout === "boolean")
+    return textColumn(structuredClone(TRUTHS), Int32Array.from(floatsOf(input)), input.validity);
+  return buildText(input.length, (row) => asText(valueAt(input, row), input.type));
+}
+
+function toWhole(input: Column, to: DataType): Column {
+  const type = numberType(to);
+  const wholes = input.layout === "wide" ? { ...input, type } : wholesFrom(type, floatsOf(input), input.validity);
+  if (to !== "Date") return wholes;
+  const days = floatsOf(wholes);
+  return numberColumn(
+    to,
+    days,
+    intersectValidity(
+      wholes.validity,
+      bitsWhere(days.length, (row) => Math.abs(days[row]) <= MAX_DAYS),
+    ),
+  );
+}
+
+function fromText(to: DataType, implicit: boolean): Kernel {
+  if (to !== "Date" && to !== "Datetime") return parseNumbers(to);
+  if (to === "Date") return readDates(parsersFor(["%Y-%m-%d"]), to);
+  const times = ["%H:%M:%S%.f", "%H:%M"].flatMap((time) => (implicit ? [`T${time}`, ` ${time}`] : [`T${time}`]));
+  const read = readDates(parsersFor([...times, ...(implicit ? [""] : [])].map((time) => `%Y-%m-%d${time}`)), to);
+  // A cast keeps the clock time and drops the offset.
+  return perEntry(([input], length) => {
+    const { strings } = textOf(input);
+    const bare = (row: number): string => entryAt(strings, row).replace(/(?<=:\d\d(\.\d+)?)(Z|[+-]\d\d:?\d\d)$/, "");
+    return read([buildText(length, (row) => (isValid(input, row) ? bare(row) : null))], length);
+  });
+}
+
+/** Null where a value does not fit. */
+export function lenientCast(from: DataType, to: DataType, implicit = false): Kernel {
+  if (from === to) return ([input]) => input;
+  if (from === "Null") return (_, length) => constantColumn(to, null, length);
+  if (from === "String") return fromText(to, implicit);
+  if (from === "Date" && to === "Datetime") return ([input]) => daysToMicros(input, to);
+  if (from === "Datetime" && to === "Date") return ([input]) => microsToDays(input);
+  if (to === "String") return ([input]) => toText(input);
+  if (to === "Float64") return ([input]) => numberColumn(to, floatsOf(input), input.validity);
+  if (to !== "Boolean") return ([input]) => toWhole(input, to);
+  return ([input], length) => {
+    const values = floatsOf(input);
+    return booleanColumn(
+      length,
+      bitsWhere(length, (row) => values[row] !== 0),
+      input.validity,
+    );
+  };
+}
+
+export const cast: KernelMaker = ({ type, args, options: { strict, implicit } }) => {
+  const kernel = lenientCast(args[0].type, type, implicit === true);
+  if (!strict) return kernel;
+  const other =
+    args[0].type === "String" && type.startsWith("Date")
+      ? `read it with str.to_${type.toLowerCase()}`
+      : "filter it out";
+  return ([input], length) => {
+    const result = kernel([input], length);
+    const lost = firstLost(input.validity, result);
+    if (lost < 0) return result;
+    const what = `cannot cast ${describeValue(valueAt(input, lost), input.type)} to ${type}`;
+    throw new ValueFault(what, `${other}, or cast with strict=False to make it null`);
+  };
+};

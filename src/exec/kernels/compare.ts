@@ -1,0 +1,98 @@
+import { type Bitmap, emptyBitmap } from "../../table/bitmap";
+import { booleanColumn, type Column, type Strings, wideValues } from "../../table/column";
+import { perEntry } from "./entries";
+import { bitsOf, bitsWhere, floatsOf, invert, type Kernel, maskOf, validityOf } from "./kernel";
+
+/** Negative when row `i` of one column comes before row `j` of another, and zero when they are equal. */
+export type Comparator = (i: number, j: number) => number;
+
+export function compareEntries(a: Strings, i: number, b: Strings, j: number, skip = 0): number {
+  const aEnd = a.offsets[i + 1];
+  const bEnd = b.offsets[j + 1];
+  let x = a.offsets[i] + skip;
+  let y = b.offsets[j] + skip;
+  for (; x < aEnd && y < bEnd; x++, y++) if (a.bytes[x] !== b.bytes[y]) return a.bytes[x] - b.bytes[y];
+  return aEnd - x - (bEnd - y);
+}
+
+/** For values that are not null. Text goes by its bytes; NaN comes last and equals itself. */
+export function comparator(a: Column, b: Column): Comparator {
+  if (a.layout === "text" && b.layout === "text") {
+    return (i, j) =>
+      compareEntries(a.strings, a.codes === null ? i : a.codes[i], b.strings, b.codes === null ? j : b.codes[j]);
+  }
+  if (
+    (a.layout === "wide" && b.layout === "number") ||
+    (a.layout === "number" && b.layout === "wide") ||
+    (a.layout === "wide" && b.layout === "wide")
+  ) {
+    const [x, y] = [wideValues(a), wideValues(b)];
+    return (i, j) => (x[i] < y[j] ? -1 : x[i] > y[j] ? 1 : 0);
+  }
+  const [x, y] = [floatsOf(a), floatsOf(b)];
+  return (i, j) => (x[i] < y[j] ? -1 : x[i] > y[j] ? 1 : Number(Number.isNaN(x[i])) - Number(Number.isNaN(y[j])));
+}
+
+/** Whether row `i` of `a` is a better minimum (sign -1) or maximum (1) than row `j` of `b`. Any number beats NaN. */
+export function beats(a: Column, b: Column, sign: number): (i: number, j: number) => boolean {
+  if (a.layout === "number" && b.layout === "number") {
+    const [x, y] = [a.values, b.values];
+    return (i, j) => x[i] * sign > y[j] * sign || (Number.isNaN(y[j]) && !Number.isNaN(x[i]));
+  }
+  const compare = comparator(a, b);
+  return (i, j) => compare(i, j) * sign > 0;
+}
+
+function lessBits(a: Float64Array, aMask: number, b: Float64Array, bMask: number, length: number): Bitmap {
+  const bits = emptyBitmap(length);
+  for (let i = 0; i < length; i++) bits[i >> 3] |= +(a[i & aMask] < b[i & bMask]) << (i & 7);
+  return bits;
+}
+
+function lessBitsNanLast(a: Float64Array, aMask: number, b: Float64Array, bMask: number, length: number): Bitmap {
+  const bits = emptyBitmap(length);
+  for (let i = 0; i < length; i++) {
+    const x = a[i & aMask];
+    bits[i >> 3] |= (+(x >= b[i & bMask]) ^ +(x === x)) << (i & 7);
+  }
+  return bits;
+}
+
+function equalBits(a: Float64Array, aMask: number, b: Float64Array, bMask: number, length: number): Bitmap {
+  const bits = emptyBitmap(length);
+  for (let i = 0; i < length; i++) {
+    const x = a[i & aMask];
+    const y = b[i & bMask];
+    bits[i >> 3] |= (+(x === y) | (+(x !== x) & +(y !== y))) << (i & 7);
+  }
+  return bits;
+}
+
+function comparison(loop: typeof lessBits, holds: (order: number) => boolean): Kernel {
+  return perEntry((args, length) => {
+    const [a, b] = args;
+    const [aMask, bMask] = args.map(maskOf);
+    const validity = validityOf(args, length);
+    if (args.every(({ layout }) => layout === "number" || layout === "boolean")) {
+      return booleanColumn(length, loop(floatsOf(a), aMask, floatsOf(b), bMask, length), validity);
+    }
+    const compare = comparator(a, b);
+    return booleanColumn(
+      length,
+      bitsWhere(length, (row) => holds(compare(row & aMask, row & bMask))),
+      validity,
+    );
+  });
+}
+
+export const equal = comparison(equalBits, (order) => order === 0);
+const less = comparison(lessBits, (order) => order < 0);
+const lessNanLast = comparison(lessBitsNanLast, (order) => order < 0);
+
+export function lessThan(a: Column, b: Column, length: number, nanLast = a.type === "Float64"): Column {
+  return (nanLast ? lessNanLast : less)([a, b], length);
+}
+
+export function opposite(column: Column): Column {
+  return booleanColumn(column.length, invert(bitsOf(column)), column.validity);
+}

@@ -1,0 +1,140 @@
+import { civilFromDays, daysFromCivil, isRealDate, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../table/calendar";
+import { type Column, numberColumn } from "../../table/column";
+import { parseInterval } from "../../plan/functions/interval";
+import { daysToMicros, floorWhole, microsToDays } from "./arithmetic";
+import {
+  areSafe,
+  floatsOf,
+  isSet,
+  type KernelMaker,
+  mapWholes,
+  maskOf,
+  numberType,
+  validityOf,
+  ValueFault,
+} from "./kernel";
+
+const MAX_YEAR = 262_142;
+/** The first Monday of 1970. */
+const FIRST_MONDAY = 4;
+
+function floorTo(value: number, step: number): number {
+  return Math.floor(value / step) * step;
+}
+
+export function weekdayOf(days: number): number {
+  return days - FIRST_MONDAY - floorTo(days - FIRST_MONDAY, 7) + 1;
+}
+
+/** A week belongs to the year of its Thursday. */
+export function isoWeek(days: number): { year: number; week: number } {
+  const thursday = days - weekdayOf(days) + 4;
+  const { year } = civilFromDays(thursday);
+  return { year, week: Math.floor((thursday - daysFromCivil(year, 1, 1)) / 7) + 1 };
+}
+
+export function datesOf(input: Column): Column {
+  return input.type === "Date" ? input : microsToDays(input);
+}
+
+function mapDays(input: Column, change: (days: number) => number): Float64Array {
+  const days = floatsOf(datesOf(input));
+  const out = new Float64Array(days.length);
+  for (let row = 0; row < out.length; row++)
+    out[row] = row > 0 && days[row] === days[row - 1] ? out[row - 1] : change(days[row]);
+  return out;
+}
+
+export function datePart(read: (days: number) => number): KernelMaker {
+  return () =>
+    ([input]) =>
+      numberColumn("Int64", mapDays(input, read), input.validity);
+}
+
+/** `read` is given the microseconds into the day. */
+export function timePart(read: (time: number) => number): KernelMaker {
+  const day = BigInt(MICROS_PER_DAY);
+  return ({ type }) =>
+    ([input], length) => {
+      const micros = input.layout === "wide" ? mapWholes([input], length, "Int64", "%", (whole) => whole % day) : input;
+      const values = floatsOf(micros).map((value) => read(value - floorTo(value, MICROS_PER_DAY)));
+      return numberColumn(numberType(type), values, input.validity);
+    };
+}
+
+export const second: KernelMaker = (call) =>
+  timePart((time) => {
+    const whole = Math.floor(time / MICROS_PER_SECOND) % 60;
+    return call.options.fractional ? whole + (time % MICROS_PER_SECOND) / MICROS_PER_SECOND : whole;
+  })(call);
+
+export function totalOf(unit: number): KernelMaker {
+  return ({ options }) =>
+    ([input], length) => {
+      if (options.fractional)
+        return numberColumn(
+          "Float64",
+          floatsOf(input).map((micros) => micros / unit),
+          input.validity,
+        );
+      if (input.layout === "wide") return mapWholes([input], length, "Int64", "/", (micros) => micros / BigInt(unit));
+      return numberColumn(
+        "Int64",
+        floatsOf(input).map((micros) => Math.trunc(micros / unit) + 0),
+        input.validity,
+      );
+    };
+}
+
+export const makeDate: KernelMaker = () => (args, length) => {
+  const [years, months, days] = args.map(floatsOf);
+  const [yearMask, monthMask, dayMask] = args.map(maskOf);
+  const validity = validityOf(args, length);
+  const out = new Float64Array(length);
+  for (let row = 0; row < length; row++) {
+    if (!isSet(validity, row)) continue;
+    const [year, month, day] = [years[row & yearMask], months[row & monthMask], days[row & dayMask]];
+    if (!isRealDate(year, month, day) || Math.abs(year) > MAX_YEAR) {
+      throw new ValueFault(
+        `there is no date with year ${year}, month ${month} and day ${day}`,
+        "mend it, or filter it out",
+      );
+    }
+    out[row] = daysFromCivil(year, month, day);
+  }
+  return numberColumn("Date", out, validity);
+};
+
+function truncateMicros(input: Column, step: number): Column {
+  const values = input.layout === "number" ? input.values.map((micros) => floorTo(micros, step)) : null;
+  if (values !== null && areSafe(values)) return numberColumn("Datetime", values, input.validity);
+  return mapWholes(
+    [input],
+    input.length,
+    "Datetime",
+    "truncate",
+    (micros) => floorWhole(micros, BigInt(step)) * BigInt(step),
+  );
+}
+
+export const truncate: KernelMaker = ({ type, options: { every } }) => {
+  const interval = parseInterval(typeof every === "string" ? every : "");
+  if (typeof interval === "string") throw new ValueFault(interval, "mend the period");
+  const { unit, count } = interval;
+  if (unit === "micros") {
+    return ([input]) =>
+      type === "Date"
+        ? microsToDays(truncateMicros(daysToMicros(input, "Datetime"), count))
+        : truncateMicros(input, count);
+  }
+  const startOf = (days: number): number => {
+    if (unit === "weeks") return floorTo(days - FIRST_MONDAY, 7 * count) + FIRST_MONDAY;
+    const { year, month } = civilFromDays(days);
+    const months = floorTo((year - 1970) * 12 + month - 1, count);
+    return daysFromCivil(1970 + Math.floor(months / 12), months - floorTo(months, 12) + 1, 1);
+  };
+  return ([input]) => {
+    const dates = numberColumn("Date", mapDays(input, startOf), input.validity);
+    return type === "Date" ? dates : daysToMicros(dates, "Datetime");
+  };
+};

@@ -1,0 +1,106 @@
+import { civilFromDays, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../table/calendar";
+import type { RowFunctionName } from "../../plan/functions";
+import { add, divide, floorDivide, modulo, multiply, power, subtract } from "./arithmetic";
+import { cast } from "./cast";
+import { equal, lessThan, opposite } from "./compare";
+import { datePart, datesOf, isoWeek, makeDate, second, timePart, totalOf, truncate, weekdayOf } from "./dates";
+import type { KernelMaker } from "./kernel";
+import * as logic from "./logic";
+import { abs, clip, exp, log, negate, round, rounding, sqrt } from "./numbers";
+import { toDate } from "./parse-dates";
+import { contains, extract, replaceText } from "./patterns";
+import { strftime } from "./strftime";
+import { changeCase, concatText, findText, lenChars, slice, stripChars, zfill } from "./text";
+
+export const ROW_KERNELS: Record<RowFunctionName, KernelMaker> = {
+  add,
+  subtract,
+  multiply,
+  divide,
+  floorDivide,
+  modulo,
+  power,
+  equal: () => equal,
+  notEqual: () => (args, length) => opposite(equal(args, length)),
+  less:
+    () =>
+    ([a, b], length) =>
+      lessThan(a, b, length),
+  lessEqual:
+    () =>
+    ([a, b], length) =>
+      opposite(lessThan(b, a, length)),
+  greater:
+    () =>
+    ([a, b], length) =>
+      lessThan(b, a, length),
+  greaterEqual:
+    () =>
+    ([a, b], length) =>
+      opposite(lessThan(a, b, length)),
+  and: logic.and,
+  or: logic.or,
+  not: logic.not,
+  negate,
+
+  cast,
+  is_null: () => logic.isNull,
+  is_not_null: () => logic.isNotNull,
+  is_nan: () => logic.isNan,
+  fill_null: () => logic.coalesce,
+  fill_nan: () => logic.fillNan,
+  is_in: logic.isIn,
+  is_between: logic.isBetween,
+  not_: logic.not,
+  replace: logic.replace,
+  "pl.coalesce": () => logic.coalesce,
+  "pl.sum_horizontal": logic.sumHorizontal,
+  "pl.min_horizontal": () => logic.extremeHorizontal(-1),
+  "pl.max_horizontal": () => logic.extremeHorizontal(1),
+
+  abs,
+  round,
+  floor: rounding(Math.floor),
+  ceil: rounding(Math.ceil),
+  sqrt,
+  log,
+  exp,
+  pow: power,
+  clip,
+
+  "str.contains": contains,
+  "str.starts_with": () => findText("start"),
+  "str.ends_with": () => findText("end"),
+  "str.to_lowercase": () => changeCase(false),
+  "str.to_uppercase": () => changeCase(true),
+  "str.strip_chars": () => stripChars,
+  "str.len_chars": () => lenChars,
+  "str.slice": () => slice,
+  "str.replace": replaceText,
+  "str.replace_all": replaceText,
+  "str.extract": extract,
+  "str.zfill": () => zfill,
+  "str.to_date": toDate,
+  "str.to_datetime": toDate,
+  "pl.concat_str": ({ options: { separator, ignore_nulls } }) =>
+    concatText(typeof separator === "string" ? separator : "", ignore_nulls === true),
+
+  "pl.date": makeDate,
+  "dt.year": datePart((days) => civilFromDays(days).year),
+  "dt.quarter": datePart((days) => Math.ceil(civilFromDays(days).month / 3)),
+  "dt.month": datePart((days) => civilFromDays(days).month),
+  "dt.week": datePart((days) => isoWeek(days).week),
+  "dt.day": datePart((days) => civilFromDays(days).day),
+  "dt.weekday": datePart(weekdayOf),
+  "dt.hour": timePart((time) => Math.floor(time / (3600 * MICROS_PER_SECOND))),
+  "dt.minute": timePart((time) => Math.floor(time / (60 * MICROS_PER_SECOND)) % 60),
+  "dt.second": second,
+  "dt.date":
+    () =>
+    ([input]) =>
+      datesOf(input),
+  "dt.truncate": truncate,
+  "dt.strftime": strftime,
+  "dt.total_days": totalOf(MICROS_PER_DAY),
+  "dt.total_seconds": totalOf(MICROS_PER_SECOND),
+};

@@ -1,0 +1,72 @@
+import { numberColumn } from "../../table/column";
+import { lessThan } from "./compare";
+import { choose } from "./choose";
+import { floatsOf, type Kernel, type KernelMaker, mapWholes, maskOf, numberType, trueBits, validityOf } from "./kernel";
+
+function mapFloats(change: (value: number) => number): Kernel {
+  return ([input]) => numberColumn("Float64", floatsOf(input).map(change), input.validity);
+}
+
+function signed(name: string, change: (value: number) => number, exact: (whole: bigint) => bigint): KernelMaker {
+  return ({ type }) => {
+    if (type === "Float64") return mapFloats(change);
+    return ([input], length) =>
+      input.layout === "wide"
+        ? mapWholes([input], length, type, name, exact)
+        : numberColumn(
+            numberType(type),
+            floatsOf(input).map((value) => change(value) + 0),
+            input.validity,
+          );
+  };
+}
+
+export const negate = signed(
+  "-",
+  (value) => -value,
+  (whole) => -whole,
+);
+export const abs = signed("abs", Math.abs, (whole) => (whole < 0n ? -whole : whole));
+
+/** Whole numbers are round already. */
+export function rounding(change: (value: number) => number): KernelMaker {
+  return ({ type }) => (type === "Float64" ? mapFloats(change) : ([input]) => input);
+}
+
+function halfToEven(value: number): number {
+  const up = Math.round(value);
+  return up - value === 0.5 && up % 2 !== 0 ? up - 1 : up;
+}
+
+function halfAwayFromZero(value: number): number {
+  return value < 0 ? -Math.round(-value) : Math.round(value);
+}
+
+export const round: KernelMaker = (call) => {
+  const { mode, decimals } = call.options;
+  const toWhole = mode === "half_to_even" ? halfToEven : mode === "to_zero" ? Math.trunc : halfAwayFromZero;
+  const scale = Number(`1e${Number(decimals)}`);
+  return rounding((value) => {
+    const rounded = toWhole(value * scale) / scale;
+    return Number.isFinite(rounded) ? rounded : value;
+  })(call);
+};
+
+export const sqrt: KernelMaker = () => mapFloats(Math.sqrt);
+export const exp: KernelMaker = () => mapFloats(Math.exp);
+
+export const log: KernelMaker = () => (args, length) => {
+  const [values, bases] = [floatsOf(args[0]), floatsOf(args[1]).map(Math.log)];
+  const [valueMask, baseMask] = args.map(maskOf);
+  const out = new Float64Array(length);
+  for (let i = 0; i < length; i++) out[i] = Math.log(values[i & valueMask]) / bases[i & baseMask];
+  return numberColumn("Float64", out, validityOf(args, length));
+};
+
+export const clip: KernelMaker =
+  () =>
+  ([input, lower, upper], length) => {
+    // Here NaN is neither below nor above anything.
+    const capped = choose(trueBits(lessThan(upper, input, length, false), length), upper, input, length);
+    return choose(trueBits(lessThan(input, lower, length, false), length), lower, capped, length);
+  };

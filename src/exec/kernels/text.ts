@@ -1,0 +1,224 @@
+import { emptyBitmap, setBit } from "../../table/bitmap";
+import { checkTextSize, StringsBuilder } from "../../table/build";
+import { booleanColumn, type Column, entryAt, isValid, numberColumn, textColumn } from "../../table/column";
+import { perEntry } from "./entries";
+import { bitsWhere, floatsOf, isSet, type Kernel, maskOf, textOf, validityOf, ValueFault } from "./kernel";
+
+// These kernels work on UTF-8 bytes. `perEntry` sees to it that row `i` is entry `i`.
+
+function isContinuation(byte: number): boolean {
+  return (byte & 0xc0) === 0x80;
+}
+
+function countCharacters(bytes: Uint8Array, start: number, end: number): number {
+  let count = 0;
+  for (let at = start; at < end; at++) if (!isContinuation(bytes[at])) count++;
+  return count;
+}
+
+function skipCharacters(bytes: Uint8Array, start: number, end: number, count: number): number {
+  let at = start;
+  for (let left = count; left > 0 && at < end; left--)
+    do at++;
+    while (at < end && isContinuation(bytes[at]));
+  return at;
+}
+
+/** Text made row by row; a row for which `make` gives null is null. */
+export function buildText(length: number, make: (row: number) => string | null): Column {
+  const builder = new StringsBuilder(length);
+  const validity = emptyBitmap(length);
+  let nulls = 0;
+  for (let row = 0; row < length; row++) {
+    const text = make(row);
+    if (text === null) nulls++;
+    else setBit(validity, row);
+    builder.push(text ?? "");
+  }
+  return textColumn(builder.finish(), null, nulls === 0 ? null : validity);
+}
+
+/** Reads a column without codes as strings; a single value is decoded once. */
+export function stringsOf(column: Column): (row: number) => string | null {
+  const { strings } = textOf(column);
+  const read = (row: number): string | null => (isValid(column, row) ? entryAt(strings, row) : null);
+  if (column.length !== 1) return read;
+  const only = read(0);
+  return () => only;
+}
+
+export function findText(where: "start" | "end" | "anywhere"): Kernel {
+  return perEntry((args, length) => {
+    const [text, part] = args.map((arg) => textOf(arg).strings);
+    const [textMask, partMask] = args.map(maskOf);
+    const bits = bitsWhere(length, (row) => {
+      const from = part.offsets[row & partMask];
+      const size = part.offsets[(row & partMask) + 1] - from;
+      const first = text.offsets[row & textMask];
+      const last = text.offsets[(row & textMask) + 1] - size;
+      if (last < first) return false;
+      for (let at = where === "end" ? last : first, stop = where === "start" ? first : last; at <= stop; at++) {
+        let same = 0;
+        while (same < size && text.bytes[at + same] === part.bytes[from + same]) same++;
+        if (same === size) return true;
+      }
+      return false;
+    });
+    return booleanColumn(length, bits, validityOf(args, length));
+  });
+}
+
+export function changeCase(upper: boolean): Kernel {
+  const first = (upper ? "a" : "A").charCodeAt(0);
+  const encoder = new TextEncoder();
+  return perEntry(([input], length) => {
+    const { strings } = textOf(input);
+    const { offsets } = strings;
+    const ascii = new Uint8Array(offsets[length]);
+    for (let at = 0; at < ascii.length; at++) {
+      const byte = strings.bytes[at];
+      ascii[at] = byte >= first && byte < first + 26 ? byte ^ 0x20 : byte;
+    }
+    const builder = new StringsBuilder(length, ascii.length);
+    for (let row = 0; row < length; row++) {
+      let seen = 0;
+      for (let at = offsets[row]; at < offsets[row + 1]; at++) seen |= ascii[at];
+      if (seen < 0x80) builder.pushBytes(ascii, offsets[row], offsets[row + 1]);
+      else {
+        const text = entryAt(strings, row);
+        const bytes = encoder.encode(upper ? text.toUpperCase() : text.toLowerCase());
+        builder.pushBytes(bytes, 0, bytes.length);
+      }
+    }
+    return textColumn(builder.finish(), null, input.validity);
+  });
+}
+
+export const lenChars = perEntry(([input], length) => {
+  const { offsets, bytes } = textOf(input).strings;
+  const counts = new Float64Array(length);
+  for (let row = 0; row < length; row++) counts[row] = countCharacters(bytes, offsets[row], offsets[row + 1]);
+  return numberColumn("Int64", counts, input.validity);
+});
+
+const WHITE_SPACE =
+  "\t\n\v\f\r \u0085\u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000";
+
+/** A character's bytes as one number. */
+function packed(bytes: Uint8Array, start: number, end: number): number {
+  let code = 0;
+  for (let at = start; at < end; at++) code = (code << 8) | bytes[at];
+  return code;
+}
+
+function characterSet(text: string): Set<number> {
+  const encoder = new TextEncoder();
+  return new Set(
+    Array.from(text, (character) => encoder.encode(character)).map((bytes) => packed(bytes, 0, bytes.length)),
+  );
+}
+
+export const stripChars = perEntry(([input, characters], length) => {
+  const { offsets, bytes } = textOf(input).strings;
+  const read = stringsOf(characters);
+  const shared = characters.length === 1 ? characterSet(read(0) ?? WHITE_SPACE) : null;
+  const mask = maskOf(input);
+  const builder = new StringsBuilder(length);
+  for (let row = 0; row < length; row++) {
+    const unwanted = shared ?? characterSet(read(row) ?? WHITE_SPACE);
+    let start = offsets[row & mask];
+    let end = offsets[(row & mask) + 1];
+    while (start < end) {
+      const next = skipCharacters(bytes, start, end, 1);
+      if (!unwanted.has(packed(bytes, start, next))) break;
+      start = next;
+    }
+    while (start < end) {
+      let last = end - 1;
+      while (last > start && isContinuation(bytes[last])) last--;
+      if (!unwanted.has(packed(bytes, last, end))) break;
+      end = last;
+    }
+    builder.pushBytes(bytes, start, end);
+  }
+  return textColumn(builder.finish(), null, validityOf([input], length));
+});
+
+function lengthAt(column: Column, values: Float64Array, row: number, fallback: number): number {
+  const at = row & maskOf(column);
+  if (!isValid(column, at)) return fallback;
+  if (values[at] < 0) throw new ValueFault(`the length ${values[at]} is negative`, "use 0 or more");
+  return values[at];
+}
+
+export const slice = perEntry(([input, offset, size], length) => {
+  const { offsets, bytes } = textOf(input).strings;
+  const [starts, sizes] = [floatsOf(offset), floatsOf(size)];
+  const [mask, offsetMask] = [maskOf(input), maskOf(offset)];
+  const builder = new StringsBuilder(length);
+  for (let row = 0; row < length; row++) {
+    const [start, end] = [offsets[row & mask], offsets[(row & mask) + 1]];
+    const given = starts[row & offsetMask];
+    const first = given < 0 ? given + countCharacters(bytes, start, end) : given;
+    const from = skipCharacters(bytes, start, end, first);
+    builder.pushBytes(
+      bytes,
+      from,
+      skipCharacters(bytes, from, end, lengthAt(size, sizes, row, Infinity) + Math.min(first, 0)),
+    );
+  }
+  return textColumn(builder.finish(), null, validityOf([input, offset], length));
+});
+
+export const zfill = perEntry((args, length) => {
+  const [input, size] = args;
+  const from = textOf(input).strings;
+  const sizes = floatsOf(size);
+  const mask = maskOf(input);
+  const offsets = new Int32Array(length + 1);
+  for (let row = 0; row < length; row++) {
+    const own = from.offsets[(row & mask) + 1] - from.offsets[row & mask];
+    const end = offsets[row] + Math.max(own, lengthAt(size, sizes, row, 0));
+    checkTextSize(end);
+    offsets[row + 1] = end;
+  }
+  const [zero, plus, minus] = new TextEncoder().encode("0+-");
+  const bytes = new Uint8Array(offsets[length]).fill(zero);
+  for (let row = 0; row < length; row++) {
+    let start = from.offsets[row & mask];
+    let end = from.offsets[(row & mask) + 1];
+    if (start < end && (from.bytes[start] === plus || from.bytes[start] === minus))
+      bytes[offsets[row]] = from.bytes[start++];
+    for (let at = offsets[row + 1]; end > start;) bytes[--at] = from.bytes[--end];
+  }
+  return textColumn({ offsets, bytes }, null, validityOf(args, length));
+});
+
+/** Adds bytes to a builder's last entry. */
+export function extendLast(builder: StringsBuilder, bytes: Uint8Array, start: number, end: number): void {
+  builder.pushBytes(bytes, start, end);
+  builder.offsets[builder.count - 1] = builder.offsets[builder.count--];
+}
+
+export function concatText(separator: string, ignoreNulls: boolean): Kernel {
+  const between = new TextEncoder().encode(separator);
+  const kernel: Kernel = (args, length) => {
+    const parts = args.map(textOf);
+    const validity = ignoreNulls ? null : validityOf(args, length);
+    const builder = new StringsBuilder(length);
+    for (let row = 0; row < length; row++) {
+      builder.pushBytes(between, 0, 0);
+      if (!isSet(validity, row)) continue;
+      let joined = 0;
+      for (const part of parts) {
+        const at = row & maskOf(part);
+        if (!isValid(part, at)) continue;
+        const entry = part.codes === null ? at : part.codes[at];
+        if (joined++ > 0) extendLast(builder, between, 0, between.length);
+        extendLast(builder, part.strings.bytes, part.strings.offsets[entry], part.strings.offsets[entry + 1]);
+      }
+    }
+    return textColumn(builder.finish(), null, validity);
+  };
+  return ignoreNulls ? kernel : perEntry(kernel);
+}

@@ -1,0 +1,62 @@
+import type { Column } from "../../table/column";
+import { rowRange } from "../../table/take";
+import { Grouper } from "./grouper";
+
+/** Which of `count` groups each row is in. */
+export interface Groups {
+  ids: Int32Array;
+  count: number;
+}
+
+/** Group `g` has `rows[starts[g] .. starts[g + 1]]`, in their order. */
+export interface Members {
+  rows: Int32Array;
+  starts: Int32Array;
+}
+
+export function oneGroup(length: number): Groups {
+  return { ids: new Int32Array(length), count: 1 };
+}
+
+export function groupPerRow(length: number): Groups {
+  return { ids: rowRange(0, length), count: length };
+}
+
+export function groupRows(keys: Column[], length: number): Groups {
+  const grouper = new Grouper();
+  const ids = grouper.assign(keys, length);
+  return { ids, count: grouper.count };
+}
+
+export function groupSizes({ ids, count }: Groups): Int32Array {
+  const sizes = new Int32Array(count);
+  for (let row = 0; row < ids.length; row++) sizes[ids[row]]++;
+  return sizes;
+}
+
+export function membersOf(groups: Groups): Members {
+  const { ids, count } = groups;
+  const next = groupSizes(groups);
+  const starts = new Int32Array(count + 1);
+  for (let group = 0; group < count; group++) {
+    starts[group + 1] = starts[group] + next[group];
+    next[group] = starts[group];
+  }
+  const rows = new Int32Array(ids.length);
+  for (let row = 0; row < ids.length; row++) rows[next[ids[row]]++] = row;
+  return { rows, starts };
+}
+
+/** The rows at which the groups numbered `known` and up first appear. */
+export function firstRows({ ids, count }: Groups, known = 0): Int32Array {
+  const rows = new Int32Array(count - known);
+  for (let row = 0, next = known; next < count && row < ids.length; row++)
+    if (ids[row] === next) rows[next++ - known] = row;
+  return rows;
+}
+
+export function gather(values: Int32Array, rows: Int32Array): Int32Array {
+  const gathered = new Int32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) gathered[i] = values[rows[i]];
+  return gathered;
+}

@@ -1,0 +1,98 @@
+import { StringsBuilder } from "../../table/build";
+import { hashBytes, mix, SHORT_TEXT } from "./words";
+
+/** A slot is the key's two words, then its id plus one; zero there marks it empty. */
+const SLOT = 3;
+const FIRST_CAPACITY = 64;
+/** Below this a table grows fourfold, as moving its keys costs more than the room. */
+const QUICK_GROWTH_CAPACITY = 1 << 20;
+
+/** An open-addressing table that numbers its keys in the order that they first come. */
+export class KeyTable {
+  count = 0;
+  /** A frozen table gives -1 for a key that it does not hold. */
+  frozen = false;
+  private slots = new Int32Array(FIRST_CAPACITY * SLOT);
+  private mask = FIRST_CAPACITY - 1;
+  /** A long text's slot holds its hash, and the complement of its entry here. */
+  private longTexts: StringsBuilder | null = null;
+
+  idOfPair(low: number, high: number): number {
+    const { slots, mask } = this;
+    for (let slot = mix(low, high) & mask; ; slot = (slot + 1) & mask) {
+      const at = slot * SLOT;
+      const id = slots[at + 2];
+      if (id === 0) return this.frozen ? -1 : this.insert(at, low, high);
+      if (slots[at] === low && slots[at + 1] === high) return id - 1;
+    }
+  }
+
+  idOfText(bytes: Uint8Array, start: number, end: number): number {
+    const length = end - start;
+    if (length > SHORT_TEXT) return this.idOfLongText(bytes, start, end);
+    let low = 0;
+    let high = length << 24;
+    const middle = Math.min(end, start + 4);
+    for (let at = start; at < middle; at++) low = (low << 8) | bytes[at];
+    for (let at = middle, shift = 0; at < end; at++, shift += 8) high |= bytes[at] << shift;
+    return this.idOfPair(low, high);
+  }
+
+  /** Makes room for this many keys in all. */
+  reserve(keys: number): void {
+    let capacity = this.mask + 1;
+    while (capacity < keys * 2) capacity *= 2;
+    if (capacity > this.mask + 1) this.resize(capacity);
+  }
+
+  private idOfLongText(bytes: Uint8Array, start: number, end: number): number {
+    const { slots, mask } = this;
+    const texts = (this.longTexts ??= new StringsBuilder());
+    const hash = hashBytes(bytes, start, end);
+    for (let slot = mix(hash, 0) & mask; ; slot = (slot + 1) & mask) {
+      const at = slot * SLOT;
+      if (slots[at + 2] === 0) {
+        if (this.frozen) return -1;
+        texts.pushBytes(bytes, start, end);
+        return this.insert(at, hash, ~(texts.count - 1));
+      }
+      if (slots[at] !== hash || slots[at + 1] >= 0) continue;
+      const entry = ~slots[at + 1];
+      const known = texts.bytes;
+      let other = texts.offsets[entry];
+      if (texts.offsets[entry + 1] - other !== end - start) continue;
+      let own = start;
+      while (own < end && bytes[own] === known[other++]) own++;
+      if (own === end) return slots[at + 2] - 1;
+    }
+  }
+
+  private insert(at: number, low: number, high: number): number {
+    const { slots } = this;
+    slots[at] = low;
+    slots[at + 1] = high;
+    slots[at + 2] = ++this.count;
+    const capacity = this.mask + 1;
+    if (this.count * 2 > capacity) this.resize(capacity * (capacity < QUICK_GROWTH_CAPACITY ? 4 : 2));
+    return this.count - 1;
+  }
+
+  private resize(capacity: number): void {
+    const old = this.slots;
+    const slots = new Int32Array(capacity * SLOT);
+    const mask = capacity - 1;
+    const hasTexts = this.longTexts !== null;
+    for (let from = 0; from < old.length; from += SLOT) {
+      if (old[from + 2] === 0) continue;
+      const low = old[from];
+      const high = old[from + 1];
+      let slot = mix(low, hasTexts && high < 0 ? 0 : high) & mask;
+      while (slots[slot * SLOT + 2] !== 0) slot = (slot + 1) & mask;
+      slots[slot * SLOT] = low;
+      slots[slot * SLOT + 1] = high;
+      slots[slot * SLOT + 2] = old[from + 2];
+    }
+    this.slots = slots;
+    this.mask = mask;
+  }
+}

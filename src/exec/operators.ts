@@ -1,0 +1,148 @@
+import { type Batch, concatBatches, type Table } from "../table/batch";
+import { columnFromValues } from "../table/build";
+import { valuesOf } from "../table/column";
+import type { Value } from "../table/types";
+import { expressionsOf, isRowWise, someExpr } from "../plan/bound";
+import type { BoundExpr, Operator } from "../plan/plan";
+import { compileColumns, scopeOf } from "./evaluate";
+import { aggregateWhole, GroupTable, isDecomposable } from "./group-by";
+import { canProbe, joinWhole, probeStage } from "./join";
+import { usesRegex } from "./kernels/patterns";
+import { loadRegexEngine } from "./kernels/regex";
+import {
+  firstUniqueReducer,
+  type Reducer,
+  reverse,
+  sortStage,
+  topReducer,
+  unique,
+  unpivot,
+  withRowIndex,
+} from "./rows";
+import { filterStage, projectionStage, type Stage } from "./stages";
+
+// The runtime's one door to the kernels. It does scans, unions, slices and caches itself.
+
+export { joinPartitions, mergePartition, partitionPartial } from "./partitions";
+export type { Reducer, Stage };
+
+/**
+ * `stream`: each batch on its own. `probe`: each left batch against the whole right side. `reduce`: a partial for each
+ * task, then a merge. `whole`: all rows at once.
+ */
+export type Execution = "stream" | "probe" | "reduce" | "whole";
+
+/** Past this, keeping each task's best rows costs more than one sort of them all. */
+const MAX_TOP_ROWS = 100_000;
+
+export function executionOf({ operation }: Operator): Execution {
+  switch (operation.kind) {
+    case "filter":
+    case "select":
+    case "withColumns":
+      return expressionsOf(operation).every(isRowWise) ? "stream" : "whole";
+    case "join":
+      return canProbe(operation) ? "probe" : "whole";
+    case "aggregate":
+      return isDecomposable(operation) ? "reduce" : "whole";
+    case "sort":
+      return (operation.limit ?? Infinity) <= MAX_TOP_ROWS && expressionsOf(operation).every(isRowWise)
+        ? "reduce"
+        : "whole";
+    case "unique":
+      return operation.keep === "first" ? "reduce" : "whole";
+    default:
+      return "whole";
+  }
+}
+
+/** Loads what these operators need and most do not. Await it before running them. */
+export async function prepareOperators(operators: Operator[]): Promise<void> {
+  const exprs = operators.flatMap(({ operation }) => expressionsOf(operation));
+  if (exprs.some((expr) => someExpr(expr, (part) => part.kind === "call" && usesRegex(part)))) await loadRegexEngine();
+}
+
+function misuse({ operation }: Operator, execution: Execution): TypeError {
+  return new TypeError(`A ${operation.kind} cannot run as "${execution}".`);
+}
+
+export function createStage(operator: Operator): Stage {
+  const { operation } = operator;
+  if (operation.kind === "filter") return filterStage(operation.predicate, operator);
+  if (operation.kind === "select" || operation.kind === "withColumns")
+    return projectionStage(operation.exprs, operator);
+  throw misuse(operator, "stream");
+}
+
+export function createProbe(operator: Operator, right: Batch): Stage {
+  if (operator.operation.kind !== "join") throw misuse(operator, "probe");
+  return probeStage(operator.operation, operator, right);
+}
+
+/** `finish` gives one task's partial. */
+export function createReducer(operator: Operator): Reducer {
+  const { operation } = operator;
+  if (operation.kind === "sort") return topReducer(operation, operator);
+  if (operation.kind === "unique") return firstUniqueReducer(operation, operator);
+  if (operation.kind !== "aggregate") throw misuse(operator, "reduce");
+  const table = new GroupTable(operation, operator);
+  return { push: table.feeder(), finish: () => table.partial() };
+}
+
+/** The partials must be in the order of their rows. */
+export function mergePartials(operator: Operator, partials: Batch[]): Batch {
+  const { operation } = operator;
+  if (operation.kind === "aggregate") {
+    const table = new GroupTable(
+      operation,
+      operator,
+      partials.reduce((most, { length }) => Math.max(most, length), 0),
+    );
+    for (const partial of partials) table.merge(partial);
+    return table.result();
+  }
+  const reducer = createReducer(operator);
+  for (const partial of partials) reducer.push(partial);
+  return reducer.finish();
+}
+
+/** Runs an operator on all the rows of each of its inputs. */
+export function runWhole(operator: Operator, inputs: Batch[]): Batch {
+  const { operation, schema } = operator;
+  const [input] = inputs;
+  switch (operation.kind) {
+    case "table": {
+      const columns = schema.map(({ type }, index) => columnFromValues(type, operation.columns[index]));
+      return { length: operation.columns.at(0)?.length ?? 0, columns };
+    }
+    case "filter":
+    case "select":
+    case "withColumns":
+      return createStage(operator)(input);
+    case "aggregate":
+      return aggregateWhole(operation, operator, input);
+    case "sort":
+      return sortStage(operation, operator)(input);
+    case "unique":
+      return unique(operation, operator, input);
+    case "reverse":
+      return reverse(input);
+    case "rowIndex":
+      return withRowIndex(operation, input);
+    case "unpivot":
+      return unpivot(operation, operator, input);
+    case "join":
+      return joinWhole(operation, operator, inputs);
+    case "scan":
+    case "union":
+    case "slice":
+    case "cache":
+      throw misuse(operator, "whole");
+  }
+}
+
+/** An expression's value for each row of a small table: how the optimizer reaches the kernels. */
+export function evaluateValues(expr: BoundExpr, input: Table): Value[] {
+  const [column] = compileColumns([expr], { schema: input.schema, node: undefined })(scopeOf(concatBatches(input)));
+  return valuesOf(column);
+}

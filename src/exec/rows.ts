@@ -1,0 +1,115 @@
+import { type Batch, compactBatch, concatBatches, takeRows } from "../table/batch";
+import { columnFromValues } from "../table/build";
+import { type Column, numberColumn } from "../table/column";
+import { concatColumns } from "../table/concat";
+import { take } from "../table/take";
+import { positionOf } from "../plan/bound";
+import type { OperationOf, Operator } from "../plan/plan";
+import { compileSortKeys, scopeOf } from "./evaluate";
+import { checkSize } from "./join";
+import { lenientCast } from "./kernels/cast";
+import { bitsWhere } from "./kernels/kernel";
+import { Grouper } from "./keys/grouper";
+import { firstRows, groupRows, groupSizes } from "./keys/groups";
+import { rowsWhere } from "./selection";
+import { sortedRows, topRows } from "./sort/order";
+import { contextOf, type Stage } from "./stages";
+
+// Operators that order, choose or reshape rows.
+
+export interface Reducer {
+  push(batch: Batch): void;
+  finish(): Batch;
+}
+
+function columnsNamed(names: string[], { inputSchemas }: Operator, { columns }: Batch): Column[] {
+  return names.map((name) => columns[positionOf(inputSchemas[0], name)]);
+}
+
+export function sortStage({ keys, limit }: OperationOf<"sort">, operator: Operator): Stage {
+  const keysOf = compileSortKeys(keys, contextOf(operator));
+  return (batch) => {
+    const columns = keysOf(scopeOf(batch));
+    if (limit === null) return takeRows(batch, sortedRows(columns, batch.length));
+    return compactBatch(takeRows(batch, topRows(columns, batch.length, limit)));
+  };
+}
+
+export function topReducer(sort: OperationOf<"sort">, operator: Operator): Reducer {
+  const top = sortStage(sort, operator);
+  const limit = sort.limit ?? Infinity;
+  let batches: Batch[] = [];
+  let rows = 0;
+  const finish = (): Batch => top(concatBatches({ schema: operator.schema, batches }));
+  const push = (batch: Batch): void => {
+    batches.push(batch.length > limit ? top(batch) : batch);
+    rows += Math.min(batch.length, limit);
+    if (rows < 4 * limit + 4096) return;
+    batches = [finish()];
+    rows = limit;
+  };
+  return { push, finish };
+}
+
+export function firstUniqueReducer({ subset }: OperationOf<"unique">, operator: Operator): Reducer {
+  const grouper = new Grouper();
+  const batches: Batch[] = [];
+  let known = 0;
+  const push = (batch: Batch): void => {
+    if (batch.length === 0) return;
+    const ids = grouper.assign(columnsNamed(subset, operator, batch), batch.length);
+    const rows = firstRows({ ids, count: grouper.count }, known);
+    known = grouper.count;
+    if (rows.length > 0) batches.push(compactBatch(rows.length === batch.length ? batch : takeRows(batch, rows)));
+  };
+  return { push, finish: () => concatBatches({ schema: operator.schema, batches }) };
+}
+
+export function unique({ subset, keep }: OperationOf<"unique">, operator: Operator, input: Batch): Batch {
+  const groups = groupRows(columnsNamed(subset, operator, input), input.length);
+  const { ids } = groups;
+  const sizes = groupSizes(groups);
+  const left = sizes.slice();
+  const kept = bitsWhere(input.length, (row) => {
+    const remaining = left[ids[row]]--;
+    return keep === "none" ? sizes[ids[row]] === 1 : remaining === (keep === "last" ? 1 : sizes[ids[row]]);
+  });
+  return takeRows(input, rowsWhere(kept, input.length));
+}
+
+export function reverse(input: Batch): Batch {
+  return takeRows(
+    input,
+    new Int32Array(input.length).map((_, row) => input.length - 1 - row),
+  );
+}
+
+export function withRowIndex({ offset }: OperationOf<"rowIndex">, { length, columns }: Batch): Batch {
+  return {
+    length,
+    columns: [
+      numberColumn(
+        "Int64",
+        new Float64Array(length).map((_, row) => offset + row),
+        null,
+      ),
+      ...columns,
+    ],
+  };
+}
+
+export function unpivot({ on, index }: OperationOf<"unpivot">, operator: Operator, input: Batch): Batch {
+  const length = input.length * on.length;
+  checkSize(length, operator, "unpivot", "choose fewer columns, or filter the table first");
+  const { type } = operator.schema[operator.schema.length - 1];
+  const [rows, names] = [new Int32Array(length), new Int32Array(length)];
+  for (let at = 0; at < length; at++) {
+    names[at] = at / input.length;
+    rows[at] = at - names[at] * input.length;
+  }
+  const values = columnsNamed(on, operator, input).map((column) =>
+    lenientCast(column.type, type)([column], input.length),
+  );
+  const kept = columnsNamed(index, operator, input).map((column) => take(column, rows));
+  return { length, columns: [...kept, take(columnFromValues("String", on), names), concatColumns(type, values)] };
+}

@@ -1,0 +1,3 @@
+export { toDot } from "./dot";
+export { planLabel } from "./label";
+export { toExplainText } from "./text";

@@ -1,0 +1,82 @@
+import { sameSchema } from "../bound";
+import type { Plan } from "../plan";
+import { cache } from "./cache";
+import { constantFolding } from "./constant-folding";
+import { predicatePushdown } from "./predicate-pushdown";
+import { projectionPushdown } from "./projection-pushdown";
+import { type Evaluate, rewrite, type Rule, withInputs } from "./rule";
+import { skipFiles } from "./skip-files";
+import { slicePushdown } from "./slice-pushdown";
+import { topK } from "./top-k";
+import { unusedColumns } from "./unused-columns";
+
+/** In the order that they run. */
+export const RULE_NAMES = [
+  // First, while shared nodes are still the ones that the user's steps made.
+  "cache",
+  "constantFolding",
+  // Before slices move, as nothing passes a slice.
+  "predicatePushdown",
+  "skipFiles",
+  // It brings a slice down to the sort that `topK` looks for.
+  "slicePushdown",
+  "topK",
+  // Last, once filters have settled where their columns are needed.
+  "unusedColumns",
+  "projectionPushdown",
+] as const;
+
+export type RuleName = (typeof RULE_NAMES)[number];
+
+export const RULES: Record<RuleName, Rule> = {
+  cache,
+  constantFolding,
+  predicatePushdown,
+  skipFiles,
+  slicePushdown,
+  topK,
+  unusedColumns,
+  projectionPushdown,
+};
+
+export interface Firing {
+  rule: RuleName;
+  sentence: string;
+  before: Plan;
+  after: Plan;
+}
+
+export interface OptimizerSettings {
+  disabled?: ReadonlySet<RuleName>;
+  observe?(firing: Firing): void;
+  evaluate?: Evaluate;
+}
+
+const MAX_SENTENCES = 4;
+
+/** Each reader gets its own copy of a source, and with it its own filter and columns, which is cheaper than holding all. */
+function separateSources(root: Plan): Plan {
+  const read = new Set<Plan>();
+  const own = (input: Plan): Plan =>
+    input.inputs.length === 0 && read.size === read.add(input).size ? { ...input } : input;
+  return rewrite(root, (plan) => withInputs(plan, plan.inputs.map(own)));
+}
+
+export function optimize(written: Plan, settings: OptimizerSettings = {}): Plan {
+  let plan = separateSources(written);
+  for (const rule of RULE_NAMES) {
+    if (settings.disabled?.has(rule)) continue;
+    const notes: (() => string)[] = [];
+    const after = RULES[rule].apply(plan, { evaluate: settings.evaluate, note: (sentence) => notes.push(sentence) });
+    if (notes.length === 0) continue;
+    if (!sameSchema(after.schema, plan.schema))
+      throw new Error(`The rule "${RULES[rule].title}" changed the result's columns.`);
+    if (settings.observe) {
+      const sentences = [...new Set(notes.map((sentence) => sentence()))];
+      const more = sentences.length > MAX_SENTENCES ? ` And ${sentences.length - MAX_SENTENCES} more like these.` : "";
+      settings.observe({ rule, sentence: sentences.slice(0, MAX_SENTENCES).join(" ") + more, before: plan, after });
+    }
+    plan = after;
+  }
+  return plan;
+}

@@ -1,0 +1,162 @@
+import { allOf, columnOf, columnsIn, conjunctsOf, expressionsOf, isRowWise, mapChildren, positionOf } from "../bound";
+import { boundLabel } from "../explain/unbind";
+import type { BoundExpr, OperationOf, Plan } from "../plan";
+import { mayFail } from "./may-fail";
+import { inWords, memoized, type Rule, sharedPlans, withInputs, withOrigins } from "./rule";
+
+/** How a condition gets from a node's result to one of its inputs. */
+interface Passage {
+  input: number;
+  /** What a column of the result is in that input, if it is there unchanged. */
+  source: (name: string) => BoundExpr | undefined;
+  /** The input has values that the result lacks, on which a condition might fail. */
+  seesMore: boolean;
+}
+
+function unchanged(plan: Plan, input: number, allows: (name: string) => boolean = () => true): Passage {
+  const { schema } = plan.inputs[input];
+  const source = (name: string): BoundExpr | undefined =>
+    allows(name) ? columnOf(schema[positionOf(schema, name)]) : undefined;
+  return { input, source, seesMore: false };
+}
+
+function joinPassages(plan: Plan, { how, outputs, validate }: OperationOf<"join">): Passage[] {
+  // Rows that a filter took away early could hide the repeats that `validate` looks for.
+  if (how === "full" || validate !== "m:m") return [];
+  const passage = (side: "left" | "right", input: number): Passage => {
+    const source = (name: string): BoundExpr | undefined => {
+      const position = positionOf(plan.schema, name);
+      const own = outputs[position][side];
+      return own === null ? undefined : columnOf({ name: own, type: plan.schema[position].type });
+    };
+    return { input, source, seesMore: how !== side };
+  };
+  const both = how === "inner" || how === "cross";
+  return [...(how === "right" ? [] : [passage("left", 0)]), ...(both || how === "right" ? [passage("right", 1)] : [])];
+}
+
+/** 0 and -0 are one key, though a condition can tell them apart. */
+function isExactKey(expr: BoundExpr | undefined): boolean {
+  return expr !== undefined && expr.type !== "Float64";
+}
+
+function passagesOf(plan: Plan): Passage[] {
+  const { operation } = plan;
+  if (operation.kind !== "aggregate" && !expressionsOf(operation).every(isRowWise)) return [];
+  switch (operation.kind) {
+    case "select":
+    case "withColumns": {
+      const made = new Map(operation.exprs.map(({ name, expr }) => [name, expr]));
+      const source = (name: string): BoundExpr | undefined => {
+        const expr = made.get(name) ?? unchanged(plan, 0).source(name);
+        // A constant text is how stacked files carry their names.
+        return expr?.kind === "column" || (expr?.kind === "literal" && expr.type === "String") ? expr : undefined;
+      };
+      return [{ input: 0, source, seesMore: false }];
+    }
+    case "aggregate": {
+      if (operation.keys.length === 0 || !operation.keys.every(({ expr }) => isRowWise(expr))) return [];
+      const keys = new Map(
+        operation.keys
+          .filter(({ expr }) => expr.kind === "column" && isExactKey(expr))
+          .map(({ name, expr }) => [name, expr]),
+      );
+      return [{ input: 0, source: (name) => keys.get(name), seesMore: false }];
+    }
+    case "unique": {
+      const { source } = unchanged(plan, 0, (name) => operation.subset.includes(name));
+      return [
+        {
+          input: 0,
+          source: (name) => (isExactKey(source(name)) ? source(name) : undefined),
+          seesMore: operation.keep === "none",
+        },
+      ];
+    }
+    case "unpivot":
+      return [{ ...unchanged(plan, 0, (name) => operation.index.includes(name)), seesMore: operation.on.length === 0 }];
+    case "sort":
+      return operation.limit === null ? [unchanged(plan, 0)] : [];
+    case "reverse":
+      return [unchanged(plan, 0)];
+    case "join":
+      return joinPassages(plan, operation);
+    default:
+      return [];
+  }
+}
+
+function substitute(expr: BoundExpr, source: Passage["source"]): BoundExpr {
+  if (expr.kind !== "column") return mapChildren(expr, (child) => substitute(child, source));
+  return { ...(source(expr.name) ?? expr), origin: expr.origin };
+}
+
+function originsOf(conditions: BoundExpr[]): string[] {
+  return [...new Set(conditions.flatMap(({ origin }) => origin ?? []))];
+}
+
+function filtered(input: Plan, conditions: BoundExpr[]): Plan {
+  if (conditions.length === 0) return input;
+  const operation = { kind: "filter", predicate: allOf(conditions) } as const;
+  return { operation, inputs: [input], schema: input.schema, origins: originsOf(conditions) };
+}
+
+export const predicatePushdown: Rule = {
+  title: "Filter early",
+  help: "A filter moves as near to the files as it safely can, so that later steps see fewer rows.",
+  apply(root, { note }) {
+    const shared = sharedPlans(root);
+    const alone = memoized((plan) => pushInto(plan, []));
+    // Conditions stay in their written order, in which each is shielded from the rows that those before it rule out.
+    const push = (plan: Plan, conditions: BoundExpr[]): Plan =>
+      shared.has(plan) ? filtered(alone(plan), conditions) : pushInto(plan, conditions);
+
+    function pushInto(plan: Plan, conditions: BoundExpr[]): Plan {
+      const { operation } = plan;
+      if (operation.kind === "filter" && isRowWise(operation.predicate)) {
+        const own = conjunctsOf(operation.predicate).map((condition) => ({
+          ...condition,
+          origin: condition.origin ?? plan.origins[0],
+        }));
+        if (conditions.length > 0) note(() => "Two filters in a row become one.");
+        return push(plan.inputs[0], [...own, ...conditions]);
+      }
+      if (conditions.length === 0)
+        return withInputs(
+          plan,
+          plan.inputs.map((input) => push(input, [])),
+        );
+      if (operation.kind === "scan") {
+        note(() => `The scan itself keeps only the rows where ${boundLabel(allOf(conditions))}.`);
+        const predicate = allOf([...(operation.predicate ? conjunctsOf(operation.predicate) : []), ...conditions]);
+        return withOrigins({ ...plan, operation: { ...operation, predicate } }, originsOf(conditions));
+      }
+      if (operation.kind === "union") {
+        note(() => `The filter ${boundLabel(allOf(conditions))} moves into each input of the union.`);
+        return { ...plan, inputs: plan.inputs.map((input) => push(input, conditions)) };
+      }
+      const passages = passagesOf(plan);
+      const moved = plan.inputs.map((): BoundExpr[] => []);
+      const staying: BoundExpr[] = [];
+      for (const condition of conditions) {
+        const names = [...columnsIn([condition])];
+        const passage = passages.find(({ source }) => names.every((name) => source(name) !== undefined));
+        if (passage === undefined || ((passage.seesMore || staying.length > 0) && mayFail(condition)))
+          staying.push(condition);
+        else {
+          note(() => `The filter ${boundLabel(condition)} moves before ${inWords(plan)}.`);
+          moved[passage.input].push(substitute(condition, passage.source));
+        }
+      }
+      return filtered(
+        withInputs(
+          plan,
+          plan.inputs.map((input, index) => push(input, moved[index])),
+        ),
+        staying,
+      );
+    }
+
+    return push(root, []);
+  },
+};
