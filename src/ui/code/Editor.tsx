@@ -45,7 +45,7 @@ export function Editor({ label, className, text, extensions, faults, onEdit, ref
       EditorView.updateListener.of((update) => update.docChanged && report(update)),
     ];
     view.setState(EditorState.create({ doc: text, extensions: all }));
-    view.scrollDOM.scrollTop = scrollTop;
+    view.scrollDOM.scrollTo({ top: scrollTop });
   });
 
   useLayoutEffect(() => {

@@ -36,7 +36,9 @@ interface NumberInputProps extends InputProps {
 /** Passes on valid numbers only. Other text is marked while it is typed, and gives way to the value on leaving. */
 export function NumberInput(props: NumberInputProps): ReactElement {
   const { value, onChange, onClear, min = -Infinity, max = Infinity, decimals, className = "", ...rest } = props;
-  const [draft, setDraft] = useState<string | null>(null);
+  // What was typed stands for as long as the value is the one that it left; an undo ends it.
+  const [typed, setTyped] = useState<{ text: string; value: number | null } | null>(null);
+  const draft = typed?.value === value ? typed.text : null;
   const read = (text: string): number | null => {
     const number = text.trim() === "" ? NaN : Number(text);
     const isNumber = decimals ? Number.isFinite(number) : Number.isSafeInteger(number);
@@ -48,10 +50,10 @@ export function NumberInput(props: NumberInputProps): ReactElement {
       inputMode={decimals ? "decimal" : "numeric"}
       value={draft ?? String(value ?? "")}
       aria-invalid={draft !== null && read(draft) === null && !(onClear && draft === "")}
-      onBlur={() => setDraft(null)}
+      onBlur={() => setTyped(null)}
       onChange={(text) => {
-        setDraft(text);
         const number = read(text);
+        setTyped({ text, value: number ?? (onClear && text === "" ? null : value) });
         if (number !== null) onChange(number);
         else if (text === "") onClear?.();
       }}

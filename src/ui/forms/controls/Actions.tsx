@@ -1,5 +1,6 @@
 import { Plus, X } from "lucide-react";
-import type { ReactElement } from "react";
+import { type ReactElement, useRef } from "react";
+import { flushSync } from "react-dom";
 import { type FunctionName, FUNCTIONS } from "../../../plan/functions";
 import type { FunctionDefinition } from "../../../plan/functions/definition";
 import type { DataType } from "../../../table/types";
@@ -53,13 +54,33 @@ export function actionItems(
     .map((fn) => functionItem(fn, onPick));
 }
 
+/** Adds a calculation to its card, and takes the focus to the first value that it needs. */
 export function CalculateButton({ items }: { items: PickerItem[] }): ReactElement {
+  const box = useRef<HTMLDivElement>(null);
+  const addAndEnter = (add: () => void): void => {
+    const card = box.current?.closest(".form-card");
+    const fields = (): HTMLElement[] => [...(card?.querySelectorAll<HTMLElement>(".action input") ?? [])];
+    const before = fields();
+    flushSync(add);
+    fields()
+      .find((field) => !before.includes(field))
+      ?.focus();
+  };
   const trigger = (
     <Button variant="ghost" size="small" icon={Plus}>
       Calculate
     </Button>
   );
-  return <Picker label="Calculation" placeholder="Times, round, month…" items={items} trigger={trigger} />;
+  return (
+    <div ref={box}>
+      <Picker
+        label="Calculation"
+        placeholder="Times, round, month…"
+        items={items.map((item) => ({ ...item, onPick: () => addAndEnter(item.onPick) }))}
+        trigger={trigger}
+      />
+    </div>
+  );
 }
 
 interface ActionListProps {

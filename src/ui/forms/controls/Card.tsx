@@ -1,5 +1,5 @@
 import { ArrowUp, ListTree, Plus, SquareFunction, X } from "lucide-react";
-import type { MouseEvent, ReactElement, ReactNode } from "react";
+import { type MouseEvent, type ReactElement, type ReactNode, useState } from "react";
 import { flushSync } from "react-dom";
 import { Button, IconButton } from "../../common/Button";
 import { swapped, without } from "../model/lists";
@@ -93,8 +93,9 @@ export function AddRow({ adders }: { adders: { text: string; add: () => void }[]
 
 /** Settings that few need. They show from the start if any is set. */
 export function MoreOptions({ isSet, children }: { isSet: boolean; children: ReactNode }): ReactElement {
+  const [startsOpen] = useState(isSet);
   return (
-    <details className="more-options" ref={(details) => void (details && isSet && (details.open = true))}>
+    <details className="more-options" open={startsOpen}>
       <summary>More options</summary>
       <div>{children}</div>
     </details>
