@@ -94,7 +94,7 @@ export function withSubject(
 }
 
 function readWith(test: Test, whole: Expr): Comparison | null {
-  const isNegation = whole.kind === "call" && (whole.fn === "not" || whole.fn === "not_");
+  const isNegation = whole.kind === "call" && whole.fn === "not";
   if (isNegation !== (test.negated ?? false)) return null;
   const expr = isNegation ? whole.args[0] : whole;
   if (test.fn === null) {
