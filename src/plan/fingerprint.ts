@@ -11,7 +11,7 @@ export function exactJson(data: unknown): string {
 
 const MULTIPLIERS = [0x9e3779b1, 0x85ebca77, 0xc2b2ae3d];
 
-function digest(text: string): string {
+export function digest(text: string): string {
   const lanes = MULTIPLIERS.map((multiplier) => {
     let hash = multiplier;
     for (let i = 0; i < text.length; i++) {

@@ -58,7 +58,7 @@ export class EngineClient {
   private tickets = 0;
 
   constructor() {
-    const worker = new Worker(new URL("./coordinator.worker.ts", import.meta.url), { type: "module" });
+    const worker = new Worker(new URL("./engine.worker.ts", import.meta.url), { type: "module" });
     worker.addEventListener("error", (event) => this.update({ crash: event.message || "The engine did not start." }));
     this.engine = wrap<EngineApi>(worker);
     void this.engine.listen(proxy((event: EngineEvent) => this.receive(event)));
@@ -104,6 +104,10 @@ export class EngineClient {
     const ticket = ++this.tickets;
     signal?.addEventListener("abort", () => void this.engine.cancelAsk(ticket));
     return this.engine.ask(ticket, query, maxRows);
+  }
+
+  survey(query: Query): Promise<Analysis> {
+    return this.engine.survey(query);
   }
 
   rawLines(path: string, encoding: string, count: number): Promise<string[]> {

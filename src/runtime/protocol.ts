@@ -123,6 +123,8 @@ export interface EngineApi {
   /** Runs a side query, such as a column's top values, without disturbing `show`. Null if it was cancelled. */
   ask(ticket: number, query: Query, maxRows: number): Promise<Answer[] | null>;
   cancelAsk(ticket: number): void;
+  /** Reads every file of the query through, so that the types and spellings in its analysis are final. */
+  survey(query: Query): Promise<Analysis>;
   /** A file's first lines, decoded and otherwise untouched. */
   rawLines(path: string, encoding: string, count: number): Promise<string[]>;
 }

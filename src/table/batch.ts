@@ -22,6 +22,10 @@ export function takeRows(batch: Batch, rows: Int32Array): Batch {
   return { length: rows.length, columns: batch.columns.map((column) => take(column, rows)) };
 }
 
+export function pickColumns({ length, columns }: Batch, indices: number[]): Batch {
+  return { length, columns: indices.map((index) => columns[index]) };
+}
+
 export function compactBatch(batch: Batch): Batch {
   return { length: batch.length, columns: batch.columns.map(compact) };
 }

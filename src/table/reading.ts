@@ -107,6 +107,7 @@ export interface FileReading {
 export type ReadingChange =
   | { kind: "files"; paths: string[]; choices: FileChoices }
   | { kind: "column"; choice: ColumnChoice }
+  | { kind: "columns"; choices: ColumnChoice[] }
   | { kind: "merge"; merges: { from: string; into: string }[] }
   | { kind: "exclude"; paths: string[] }
   | { kind: "ignoreErrors" };
@@ -165,6 +166,8 @@ export function applyRemedy(options: ScanOptions, change: ReadingChange): ScanOp
       const choice = { ...options.columns?.find(isSame), ...change.choice };
       return { ...options, columns: replaceWhere(options.columns, isSame, [choice]) };
     }
+    case "columns":
+      return change.choices.reduce((changed, choice) => applyRemedy(changed, { kind: "column", choice }), options);
     case "merge": {
       const merged = new Set(change.merges.map(({ from }) => from));
       return { ...options, merges: replaceWhere(options.merges, ({ from }) => merged.has(from), change.merges) };

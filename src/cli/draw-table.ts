@@ -1,0 +1,75 @@
+import stringWidth from "string-width";
+import { pickColumns, rowCount, rowsOf, sliceBatches, type Table } from "../table/batch";
+import { formatFloat, formatValue } from "../table/format";
+import { type DataType, SHORT_TYPE_NAMES, type Value } from "../table/types";
+import { printable } from "./failure";
+
+// Polars' own limits for a printed frame.
+const MAX_ROWS = 10;
+const MAX_COLUMNS = 8;
+const MAX_TEXT = 30;
+const ELLIPSIS = "…";
+
+function shortFloat(value: number): string {
+  const full = formatFloat(value);
+  if (full.length <= 9 || !Number.isFinite(value)) return full;
+  if (Math.abs(value) >= 999_999 || Math.abs(value) < 1e-6) return value.toExponential(4).replace("e+", "e");
+  return formatFloat(Number(value.toFixed(6)));
+}
+
+function cellOf(value: Value, type: DataType): string {
+  if (type === "Float64" && typeof value === "number") return shortFloat(value);
+  const chars = Array.from(printable(formatValue(value, type)));
+  return chars.length > MAX_TEXT ? chars.slice(0, MAX_TEXT).join("") + ELLIPSIS : chars.join("");
+}
+
+function withGap<Item>(items: Item[], isCut: boolean, gap: Item): Item[] {
+  return isCut ? items.toSpliced(items.length / 2, 0, gap) : items;
+}
+
+/** The table as Polars prints it: its shape, then its first and last rows and columns in a box. */
+export function drawTable({ schema, batches }: Table): string {
+  const height = rowCount(batches);
+  const isNarrowed = schema.length > MAX_COLUMNS;
+  const shown = schema
+    .map((_, index) => index)
+    .filter((index) => index < MAX_COLUMNS / 2 || index >= schema.length - MAX_COLUMNS / 2);
+  const fields = shown.map((index) => schema[index]);
+  const picked = batches.map((batch) => pickColumns(batch, shown));
+  const ends =
+    height > MAX_ROWS
+      ? [...sliceBatches(picked, 0, MAX_ROWS / 2), ...sliceBatches(picked, height - MAX_ROWS / 2, height)]
+      : picked;
+  const cells = ends.flatMap(rowsOf).map((row) => row.map((value, column) => cellOf(value, fields[column].type)));
+  const body = withGap(
+    cells,
+    height > MAX_ROWS,
+    fields.map(() => ELLIPSIS),
+  ).map((row) => withGap(row, isNarrowed, ELLIPSIS));
+  const head = [
+    withGap(
+      fields.map(({ name }) => cellOf(name, "String")),
+      isNarrowed,
+      ELLIPSIS,
+    ),
+    withGap(
+      fields.map(() => "---"),
+      isNarrowed,
+      "",
+    ),
+    withGap(
+      fields.map(({ type }) => SHORT_TYPE_NAMES[type]),
+      isNarrowed,
+      "",
+    ),
+  ];
+  const widths = head[0].map((_, column) => Math.max(...[...head, ...body].map((row) => stringWidth(row[column]))));
+  const line = (row: string[]): string =>
+    `│${row.map((text, i) => ` ${text}${" ".repeat(widths[i] - stringWidth(text))} `).join("┆")}│`;
+  const rule = ([left, fill, joint, right]: string): string =>
+    left + widths.map((width) => fill.repeat(width + 2)).join(joint) + right;
+  const shape = [height, schema.length].map((count) => count.toLocaleString("en").replaceAll(",", "_")).join(", ");
+  return [`shape: (${shape})`, rule("┌─┬┐"), ...head.map(line), rule("╞═╪╡"), ...body.map(line), rule("└─┴┘"), ""].join(
+    "\n",
+  );
+}

@@ -1,0 +1,40 @@
+import { exportPolars } from "../code/export-polars";
+import type { Analysis } from "../runtime/protocol";
+import { Failure, tell, UsageError } from "./failure";
+import { fromDataFiles, type LoadedQuery } from "./load-query";
+import { describeProblem, tellNotices, withEngine } from "./session";
+
+/** Reads the files through, so that what is printed holds for their last rows too. */
+async function survey(loaded: LoadedQuery): Promise<Analysis> {
+  const analysis = await withEngine(loaded.query, (engine) => engine.survey(loaded.query));
+  tellNotices(Object.values(analysis.scans));
+  return analysis;
+}
+
+export async function sniff(paths: string[]): Promise<string> {
+  if (paths.length !== 1) throw new UsageError("floe sniff takes one file.");
+  const loaded = fromDataFiles(paths);
+  const { nodes, scans } = await survey(loaded);
+  const [[node], [{ files, schema, notices }]] = [Object.values(nodes), Object.values(scans)];
+  if (node.state === "error") throw new Failure(describeProblem(node.problem, loaded));
+  const [{ path, packing, dialect }] = files;
+  return `${JSON.stringify({ path, packing, ...dialect, columns: schema, notices: notices.map(({ message }) => message) }, null, 2)}\n`;
+}
+
+export async function exportScript(loaded: LoadedQuery, target: string | undefined): Promise<string> {
+  if (target !== "polars") throw new UsageError("floe export takes --to polars.");
+  const { nodes, scans } = await survey(loaded);
+  const reports = Object.entries(nodes);
+  for (const [, report] of reports) {
+    if (report.state !== "error") continue;
+    if (report.problem.kind !== "missingFiles") throw new Failure(describeProblem(report.problem, loaded));
+    tell("notice", `${report.problem.message} The script has only the reading options that the query gives.`);
+  }
+  const schemas = Object.fromEntries(
+    reports.flatMap(([id, report]) => (report.state === "ready" ? [[id, report.schema] as const] : [])),
+  );
+  const known = Object.fromEntries(Object.entries(scans).filter(([id]) => id in schemas));
+  const { script, warnings } = exportPolars(loaded.query, { scans: known, schemas });
+  for (const warning of warnings) tell("notice", warning);
+  return script;
+}

@@ -1,0 +1,67 @@
+import { readFileSync } from "node:fs";
+import { parseProgram } from "../code/parse";
+import { restoreDocument } from "../document/restore";
+import type { NodeId, Query } from "../plan/query";
+import { STEPS } from "../plan/steps";
+import { Failure, UsageError } from "./failure";
+import { asSource } from "./find-files";
+
+export interface LoadedQuery {
+  query: Query;
+  /** Where a node is, in the terms that the query was given in; empty when that would say nothing. */
+  placeOf(node: NodeId): string;
+}
+
+function stepName(query: Query, id: NodeId): string {
+  const node = query.nodes.find((candidate) => candidate.id === id);
+  return node ? STEPS[node.step.kind].polars : id;
+}
+
+function readText(path: string): string {
+  try {
+    return readFileSync(path, "utf8").replace(/^\ufeff/, "");
+  } catch {
+    throw new Failure(`${path} cannot be read. Check its name and folder.`);
+  }
+}
+
+function fromCode(code: string, origin: string): LoadedQuery {
+  const parsed = parseProgram(code);
+  if (!parsed.ok) {
+    const { line, column, message } = parsed.error;
+    throw new Failure(`${origin}line ${line}, column ${column}: ${message}`);
+  }
+  const { query, spans } = parsed;
+  const lineOf = (node: NodeId): number => code.slice(0, spans.get(node)?.from).split("\n").length;
+  return { query, placeOf: (node) => `${origin}line ${lineOf(node)}, ${stepName(query, node)}` };
+}
+
+function fromDocument(path: string): LoadedQuery {
+  const text = readText(path);
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch {
+    throw new Failure(`${path} is not a saved Floe query: it is not whole JSON.`);
+  }
+  const restored = restoreDocument(json);
+  if (!restored.ok) throw new Failure(`${path}: ${restored.message}`);
+  const { query } = restored.document;
+  return { query, placeOf: (node) => `${path}, step ${node} (${stepName(query, node)})` };
+}
+
+/** As a drop would read them, all into one table. */
+export function fromDataFiles(paths: string[]): LoadedQuery {
+  const step = { kind: "scan", sources: paths.map(asSource), mode: "oneTable", options: { parseDates: true } } as const;
+  return { query: { nodes: [{ id: "scan", step, inputs: [] }], output: "scan" }, placeOf: () => "" };
+}
+
+export function loadQuery(code: string | undefined, paths: string[]): LoadedQuery {
+  if (code !== undefined && paths.length > 0) throw new UsageError("Give either -e CODE or files, not both.");
+  if (code !== undefined) return fromCode(code, "");
+  if (paths.length === 0) throw new UsageError("Give a query (.py or .floe.json), -e CODE, or data files.");
+  if (!paths.some((path) => /\.(py|json)$/i.test(path))) return fromDataFiles(paths);
+  const [path] = paths;
+  if (paths.length > 1) throw new UsageError("Give one query. It names its own files.");
+  return /\.py$/i.test(path) ? fromCode(readText(path), `${path}, `) : fromDocument(path);
+}

@@ -1,0 +1,92 @@
+#!/usr/bin/env node
+import { parseArgs } from "node:util";
+import { version } from "../../package.json";
+import { QueryError } from "../plan/problem";
+import { Failure, tell, UsageError } from "./failure";
+import { exportScript, sniff } from "./inspect";
+import { loadQuery } from "./load-query";
+import { chooseFormat, run } from "./run";
+import { serve } from "./serve";
+
+const HELP = `Floe ${version}: queries over folders of CSV files.
+
+  floe [--port N]                  serve the page on this machine
+  floe run QUERY                   run a .floe.json or Polars .py query
+  floe run -e CODE                 run Polars code
+  floe run FILE...                 read data files into one table
+      --format table|csv|json|arrow
+      --output FILE                write there; its extension gives the format
+  floe export QUERY --to polars    print a script for Polars; also takes -e CODE
+  floe sniff FILE                  print how a file would be read, as JSON
+
+Notices and errors go to standard error. Exit status: 0 done, 1 bad query or file, 2 wrong call.
+`;
+
+const OPTIONS = {
+  eval: { type: "string", short: "e" },
+  format: { type: "string" },
+  output: { type: "string", short: "o" },
+  to: { type: "string" },
+  port: { type: "string" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean", short: "v" },
+} as const;
+
+type Call = ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>>;
+
+interface Command {
+  options: (keyof typeof OPTIONS)[];
+  /** Gives text to print, or an exit status. */
+  perform(values: Call["values"], paths: string[]): Promise<string | number>;
+}
+
+const SERVE: Command = {
+  options: ["port"],
+  perform: async ({ port }) => `Floe is at ${await serve(port)}\nPress Ctrl+C to stop.\n`,
+};
+
+const COMMANDS: Record<string, Command> = {
+  run: {
+    options: ["eval", "format", "output"],
+    perform: (values, paths) => {
+      const format = chooseFormat(values.format, values.output);
+      return run(loadQuery(values.eval, paths), format, values.output);
+    },
+  },
+  export: {
+    options: ["eval", "to"],
+    perform: (values, paths) => exportScript(loadQuery(values.eval, paths), values.to),
+  },
+  sniff: { options: [], perform: (_, paths) => sniff(paths) },
+};
+
+function parseCall(): Call {
+  try {
+    return parseArgs({ options: OPTIONS, allowPositionals: true });
+  } catch (error) {
+    throw new UsageError(error instanceof Error ? error.message.split(". ")[0] : String(error));
+  }
+}
+
+async function main(): Promise<string | number> {
+  const { values, positionals } = parseCall();
+  if (values.help) return HELP;
+  if (values.version) return `${version}\n`;
+  const [name, ...paths] = positionals;
+  if (positionals.length > 0 && !Object.hasOwn(COMMANDS, name)) throw new UsageError(`There is no command "${name}".`);
+  const command = positionals.length === 0 ? SERVE : COMMANDS[name];
+  const stray = Object.keys(values).find((option) => !command.options.some((allowed) => allowed === option));
+  if (stray) throw new UsageError(`--${stray} does not go with ${["floe", ...positionals.slice(0, 1)].join(" ")}.`);
+  return command.perform(values, paths);
+}
+
+main().then(
+  (result) => (typeof result === "string" ? process.stdout.write(result) : (process.exitCode = result)),
+  (error: unknown) => {
+    const message = error instanceof Error ? error.message : String(error);
+    const isExpected = error instanceof Failure || error instanceof UsageError || error instanceof QueryError;
+    tell("error", isExpected ? message : `Floe failed unexpectedly: ${message}`);
+    if (error instanceof UsageError) process.stderr.write("See floe --help.\n");
+    process.exitCode = error instanceof UsageError ? 2 : 1;
+  },
+);

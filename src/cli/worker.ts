@@ -1,0 +1,38 @@
+import { closeSync, openSync, readSync } from "node:fs";
+import { parentPort } from "node:worker_threads";
+import { expose } from "comlink";
+import { CHANGED_ON_DISK, type Location, openBlob, type Pieces, PoolWorker, UnreadableFile } from "../runtime/host";
+import { endpointOf } from "./endpoint";
+
+const FIRST_PIECE_BYTES = 64 * 1024;
+const PIECE_BYTES = 1024 * 1024;
+
+function openDescriptor(path: string): number {
+  try {
+    return openSync(path, "r");
+  } catch (error) {
+    throw new UnreadableFile(
+      `cannot be opened (${error instanceof Error ? error.message.split(",")[0] : String(error)}).`,
+    );
+  }
+}
+
+async function* openFile(location: Location, start: number, end: number): Pieces {
+  if (location instanceof Blob) return yield* openBlob(location, start, end);
+  const descriptor = openDescriptor(location.diskPath);
+  try {
+    // A sniff stops after the first piece, so that one is small.
+    let buffer = new Uint8Array(Math.min(end - start, FIRST_PIECE_BYTES));
+    for (let position = start; position < end;) {
+      const count = readSync(descriptor, buffer, 0, Math.min(buffer.length, end - position), position);
+      if (count === 0) throw new UnreadableFile(CHANGED_ON_DISK);
+      position += count;
+      yield buffer.subarray(0, count);
+      if (buffer.length === FIRST_PIECE_BYTES) buffer = new Uint8Array(Math.min(end - position, PIECE_BYTES));
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+if (parentPort) expose(new PoolWorker(openFile), endpointOf(parentPort));

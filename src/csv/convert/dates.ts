@@ -1,0 +1,69 @@
+import { daysFromCivil, isRealDate, joinDatetime } from "../../table/calendar";
+import type { Column } from "../../table/column";
+import { dateParser } from "../../table/strptime";
+import { MINUS, ZERO } from "../ascii";
+import type { Cells } from "../cells";
+import { UnreadableFile } from "../limits";
+import { DATE, DAY_FIRST, HAS_TIME, MONTH_FIRST, NULL_WORD, TWO_WAYS } from "../values/kind";
+import { NumberOutput } from "./output";
+import type { ColumnReading, Witness } from "./witness";
+
+/** Negative if either byte is not a digit. */
+function twoDigits(bytes: Uint8Array, at: number): number {
+  const tens = bytes[at] - ZERO;
+  const ones = bytes[at + 1] - ZERO;
+  return (tens | ones | (9 - tens) | (9 - ones)) < 0 ? -10_000 : tens * 10 + ones;
+}
+
+export function convertDates(cells: Cells, reading: ColumnReading, witness: Witness): Column {
+  const { bytes, count, starts, ends } = cells;
+  const output = new NumberOutput(count);
+  const values = output.values;
+  const isDate = reading.type === "Date";
+  const needed = reading.order === "dmy" ? DAY_FIRST : reading.order === "mdy" ? MONTH_FIRST : DATE;
+  const forbidden = (isDate ? HAS_TIME : 0) | (reading.order === null ? TWO_WAYS : 0);
+  const date = witness.cell.date;
+  let isSeen = false;
+  for (let row = 0; row < count; row++) {
+    const start = starts[row];
+    if (isDate && ends[row] - start === 10 && bytes[start + 4] === MINUS && bytes[start + 7] === MINUS) {
+      const year = twoDigits(bytes, start) * 100 + twoDigits(bytes, start + 2);
+      const month = twoDigits(bytes, start + 5);
+      const day = twoDigits(bytes, start + 8);
+      if (year >= 0 && isRealDate(year, month, day)) {
+        values[row] = daysFromCivil(year, month, day);
+        if (!isSeen) witness.see(cells, row);
+        isSeen = true;
+        continue;
+      }
+    }
+    const kind = ends[row] > start ? witness.see(cells, row) : NULL_WORD;
+    if (kind & NULL_WORD) {
+      output.add(row);
+    } else if ((kind & needed) === 0 || (kind & forbidden) !== 0) {
+      witness.misfit(cells, row);
+      output.add(row);
+    } else {
+      output.set(row, isDate ? date.days(reading.order) : joinDatetime(date.days(reading.order), date.time));
+    }
+  }
+  return output.finish(isDate ? "Date" : "Datetime");
+}
+
+/** With the user's own strftime pattern. */
+export function convertFormatted(cells: Cells, reading: ColumnReading, format: string, witness: Witness): Column {
+  const output = new NumberOutput(cells.count);
+  const parser = dateParser(format);
+  if (typeof parser === "string") throw new UnreadableFile(`cannot be read with the date format ${format}: ${parser}.`);
+  for (let row = 0; row < cells.count; row++) {
+    if (cells.ends[row] <= cells.starts[row] || witness.see(cells, row) & NULL_WORD) {
+      output.add(row);
+    } else if (parser.parse(cells.bytes, witness.cell.start, witness.cell.end)) {
+      output.set(row, reading.type === "Date" ? parser.days : joinDatetime(parser.days, parser.time));
+    } else {
+      witness.misfit(cells, row);
+      output.add(row);
+    }
+  }
+  return output.finish(reading.type === "Date" ? "Date" : "Datetime");
+}

@@ -1,0 +1,113 @@
+import type { Notice } from "../../table/reading";
+import type { KnownFile } from "../schema/known";
+import { andOthers, counted, forFiles, place, quoted } from "./wording";
+
+/** Says one thing of a file, if it applies. `paths` are all the files with the same cause. */
+type Check = (
+  file: KnownFile,
+) => { cause: string; tell(paths: string[]): Pick<Notice, "level" | "message" | "remedies"> } | null;
+
+const title: Check = ({ path, profile: { title: first, layout } }) =>
+  first && {
+    cause: "title",
+    tell: (paths) => ({
+      level: "info",
+      message: `${place(path, first)}: ${quoted(first.text)} looks like a title or comment, so the table starts at line ${layout.dialect.skipLines + 1}.`,
+      remedies: [forFiles("Start at the first line", paths, { skipLines: 0 })],
+    }),
+  };
+
+const headless: Check = ({ path, profile: { headless: first } }) =>
+  first && {
+    cause: "headless",
+    tell: (paths) => ({
+      level: "info",
+      message: `${place(path, first)}: ${quoted(first.text)} looks like data, not a header, so the columns are numbered.`,
+      remedies: [forFiles("Use it as the header", paths, { hasHeader: true })],
+    }),
+  };
+
+const codePage: Check = ({ path, profile: { encodingGuess } }) => {
+  if (!encodingGuess) return null;
+  const [{ encoding, text }, ...others] = encodingGuess.readings;
+  return {
+    cause: `encoding:${encoding}`,
+    tell: (paths) => ({
+      level: "info",
+      message: `${path} is not UTF-8. It is read as ${encoding}, in which line ${encodingGuess.line} has ${quoted(text)}.`,
+      remedies: others.map((other) =>
+        forFiles(`${quoted(other.text)} (${other.encoding})`, paths, { encoding: other.encoding }),
+      ),
+    }),
+  };
+};
+
+const spacedOut: Check = ({ path, profile }) =>
+  profile.isSpacedOut &&
+  profile.columns.slice(1).some(({ isMostlyTyped, evidence }) => !isMostlyTyped && evidence.length > 0)
+    ? {
+        cause: "spaces",
+        tell: (paths) => ({
+          level: "warning",
+          message: `${path} has a space after each separator, which stays at the start of its text.`,
+          remedies: [forFiles("Drop those spaces", paths, { skipSpaces: true })],
+        }),
+      }
+    : null;
+
+const shortRow: Check = ({ path, facts }) => {
+  const first = facts?.firstShortRow;
+  if (!first) return null;
+  const message = `${place(path, first)}: ${quoted(first.text)} has too few fields, so the missing ones are null.`;
+  return { cause: "shortRow", tell: () => ({ level: "info", message, remedies: [] }) };
+};
+
+const longRows: Check = ({ path, facts, choices }) => {
+  if (!facts || facts.longRowCount === 0) return null;
+  const fate = choices.longRows === "skip" ? "skipped" : "cut short";
+  const [first] = facts.longRows;
+  return {
+    cause: `longRows:${fate}`,
+    tell: (paths) => ({
+      level: "info",
+      message: `${path}: ${counted(facts.longRowCount, "row")} with too many fields ${fate}, the first at line ${first.line}: ${quoted(first.text)}.`,
+      remedies: [forFiles("Keep the extra values in new columns", paths, { longRows: "keep" })],
+    }),
+  };
+};
+
+const totalsRow: Check = ({ path, facts }) => {
+  const last = facts && facts.rows > 2 ? facts.lastRow : null;
+  if (!last || !/^[\s",;|]*(grand )?totals?:?[\s"]*[,;\t|]/i.test(last.text)) return null;
+  const message = `${place(path, last)}: ${quoted(last.text)} looks like a row of totals. Filter it out, or sums will count it too.`;
+  return { cause: "totals", tell: () => ({ level: "warning", message, remedies: [] }) };
+};
+
+export function fileNotices(files: KnownFile[]): Notice[] {
+  const causes = new Map<string, { first: NonNullable<ReturnType<Check>>; paths: string[] }>();
+  for (const check of [codePage, title, headless, spacedOut, shortRow, longRows, totalsRow]) {
+    for (const file of files) {
+      const found = check(file);
+      if (!found) continue;
+      const group = causes.get(found.cause) ?? { first: found, paths: [] };
+      causes.set(found.cause, group);
+      group.paths.push(file.path);
+    }
+  }
+  return [...causes].map(([id, { first, paths }]) => {
+    const told = first.tell(paths);
+    return { ...told, id, paths, message: told.message + andOthers(paths.length) };
+  });
+}
+
+export function refusalNotices(refused: { path: string; message: string }[]): Notice[] {
+  if (refused.length === 0) return [];
+  const paths = refused.map(({ path }) => path);
+  const rest =
+    paths.length > 1
+      ? `, as are ${paths.slice(1, 4).join(", ")}${paths.length > 4 ? ` and ${paths.length - 4} more` : ""}`
+      : "";
+  return [
+    { id: "refused", level: "warning", message: `${refused[0].message} It is left out${rest}.`, paths, remedies: [] },
+  ];
+}

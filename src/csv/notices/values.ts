@@ -1,0 +1,203 @@
+import type { ColumnChoice, Notice, Remedy, ScanOptions } from "../../table/reading";
+import type { DataType } from "../../table/types";
+import { nullWordsOf, type ResolvedColumn, type ResolvedMember } from "../schema/resolve";
+import { findSighting, naturalReadings, type Sighting, valuesIn } from "../values/evidence";
+import { BOOLEAN, CODE, DATE, LARGE, NUMBER, POINT_INTEGER } from "../values/kind";
+import { counted, forFiles, listed, place, quoted } from "./wording";
+
+/** One column's share in a cause. */
+interface Finding {
+  name: string;
+  member: ResolvedMember;
+  cell: Sighting;
+}
+
+type CellFinder = (member: ResolvedMember) => Sighting | null | undefined;
+
+function findAll(columns: ResolvedColumn[], pick: CellFinder): Finding[] {
+  return columns.flatMap(({ name, members }) =>
+    members.flatMap((member) => {
+      const cell = pick(member);
+      return cell ? [{ name, member, cell }] : [];
+    }),
+  );
+}
+
+const distinct = (texts: string[]): string[] => [...new Set(texts)];
+
+/** One notice for all findings of a cause. `tell` finishes a sentence that starts with the first one's place and value. */
+function noticeOf(
+  id: string,
+  level: Notice["level"],
+  findings: Finding[],
+  tell: string,
+  remedies: Remedy[] = [],
+): Notice[] {
+  if (findings.length === 0) return [];
+  const [{ name, member, cell }] = findings;
+  const others = distinct(findings.map((finding) => finding.name)).slice(1);
+  const also = others.length > 0 ? ` Likewise in ${listed(others)}.` : "";
+  const message = `${place(member.file.path, cell)}: ${quoted(cell.text)} in column ${quoted(name)} ${tell}.${also}`;
+  return [{ id, level, message, paths: distinct(findings.map((finding) => finding.member.file.path)), remedies }];
+}
+
+function forColumns(label: string, findings: Finding[], choose: (name: string) => Omit<ColumnChoice, "name">): Remedy {
+  const choices = distinct(findings.map(({ name }) => name)).map((name) => ({ name, ...choose(name) }));
+  return { label, change: { kind: "columns", choices } };
+}
+
+export function readingRemedies(names: string[], cell: Sighting): Remedy[] {
+  const remedy = (label: string, choice: Omit<ColumnChoice, "name">): Remedy => ({
+    label,
+    change: { kind: "columns", choices: names.map((name) => ({ name, ...choice })) },
+  });
+  return cell.kind & DATE
+    ? [remedy("Day first", { dateOrder: "dmy" }), remedy("Month first", { dateOrder: "mdy" })]
+    : [
+        remedy("The point marks decimals", { decimalMark: "." }),
+        remedy("The comma marks decimals", { decimalMark: "," }),
+      ];
+}
+
+function doubts(columns: ResolvedColumn[]): Notice[] {
+  const open = findAll(columns, ({ verdict, reading }) => (reading.isOpen ? verdict.doubt : null));
+  const dates = open.filter(({ cell }) => cell.kind & DATE);
+  const numbers = open.filter(({ cell }) => cell.kind & NUMBER);
+  const assumed = findAll(columns, ({ verdict, reading }) => (reading.order === "dmy" ? verdict.assumed : null));
+  const remedies = (findings: Finding[]): Remedy[] =>
+    findings.length === 0 ? [] : readingRemedies(distinct(findings.map(({ name }) => name)), findings[0].cell);
+  return [
+    ...noticeOf(
+      "dateOrder",
+      "warning",
+      dates,
+      "could have the day or the month first, so the column is text",
+      remedies(dates),
+    ),
+    ...noticeOf(
+      "decimalMark",
+      "warning",
+      numbers,
+      "could have decimals or thousands, so the column is text",
+      remedies(numbers),
+    ),
+    ...noticeOf(
+      "dottedDates",
+      "info",
+      assumed,
+      "is read with the day first, as is usual with dots",
+      remedies(assumed).slice(1),
+    ),
+  ];
+}
+
+/** The first cell that keeps a column of mostly numbers, dates or booleans from being that. */
+function findCulprit(
+  members: ResolvedMember[],
+  parsesDates: boolean,
+): (Omit<Finding, "name"> & { type: DataType }) | null {
+  const typed = members.find(({ column }) => column.isMostlyTyped);
+  const usual = typed && valuesIn(typed.column.evidence).find(({ kind }) => naturalReadings(kind) !== 0);
+  if (!usual || (usual.kind & DATE && !parsesDates)) return null;
+  const family = usual.kind & NUMBER ? NUMBER : usual.kind & DATE ? DATE : BOOLEAN;
+  const isWhole = members.every(({ column }) =>
+    column.evidence.every(({ kind }) => !(kind & NUMBER) || kind & POINT_INTEGER),
+  );
+  const type = family === NUMBER ? (isWhole ? "Int64" : "Float64") : family === DATE ? "Datetime" : "Boolean";
+  for (const member of members) {
+    let readings = family;
+    const cell = valuesIn(member.column.evidence).find(({ kind }) => (readings &= naturalReadings(kind)) === 0);
+    if (cell) return { member, cell, type };
+  }
+  return null;
+}
+
+function widenings(columns: ResolvedColumn[], options: ScanOptions, isPerFile: boolean): Notice[] {
+  const culprits = columns
+    .filter(({ type, isChosen }) => type === "String" && !isChosen)
+    .flatMap(({ name, members }) =>
+      (isPerFile ? members.map((member) => [member]) : [members]).flatMap((together) => {
+        const culprit = findCulprit(together, options.parseDates === true);
+        return culprit ? [{ name, ...culprit }] : [];
+      }),
+    );
+  const codes = culprits.filter(({ cell }) => cell.kind & CODE);
+  const typeOf = (name: string): DataType | undefined => codes.find((code) => code.name === name)?.type;
+  // A line near the top that spoils several columns at once is a second header, or a row of units.
+  const atTop = culprits.filter(({ cell, member }) => cell.kind === 0 && cell.line <= member.file.profile.dataLine + 1);
+  const byValue = new Map<string, Finding[]>();
+  for (const culprit of culprits.filter(({ cell }) => (cell.kind & CODE) === 0)) {
+    const cause = atTop.length > 1 && atTop.includes(culprit) ? "secondHeader" : `value:${culprit.cell.text}`;
+    byValue.set(cause, [...(byValue.get(cause) ?? []), culprit]);
+  }
+  const groups = [...byValue];
+  const few =
+    groups.length > 5
+      ? [...groups.slice(0, 4), ["others", groups.slice(4).flatMap(([, found]) => found)] as const]
+      : groups;
+  return [
+    ...noticeOf("codes", "info", codes, "would not keep its spelling as a number, so the column is text", [
+      forColumns("Read as numbers anyway", codes, (name) => ({ type: typeOf(name) })),
+    ]),
+    ...few.flatMap(([cause, findings]) => {
+      const [{ cell, member }] = findings;
+      const nullWords = (name: string): string[] => [
+        ...(options.columns?.find((choice) => choice.name === name)?.nullValues ?? []),
+        ...distinct(findings.filter((finding) => finding.name === name).map((finding) => finding.cell.text)),
+      ];
+      const label = cause.startsWith("value:") ? `Read ${quoted(cell.text)} as null` : "Read those values as null";
+      const remedies = [forColumns(label, findings, (name) => ({ nullValues: nullWords(name) }))];
+      if (atTop.some((culprit) => culprit.cell === cell)) {
+        const paths = distinct(
+          findings.filter((found) => found.cell.line === cell.line).map((found) => found.member.file.path),
+        );
+        const isHeaded = member.file.profile.layout.dialect.hasHeader;
+        if (isHeaded)
+          remedies.push(forFiles(`Use line ${cell.line} as the header`, paths, { skipLines: cell.line - 1 }));
+      }
+      return noticeOf(
+        `text:${cause}`,
+        "warning",
+        findings,
+        "is not like the column's other values, so the column is text",
+        remedies,
+      );
+    }),
+  ];
+}
+
+function nulledMisfits(columns: ResolvedColumn[]): Notice[] {
+  const missed = findAll(columns, ({ file, index, reading }) => {
+    const first = reading.isChosen && reading.type !== "String" ? file.misfits.get(index)?.firstMisfit : null;
+    return first && { ...first, kind: 0 };
+  });
+  const count = missed.reduce((sum, { member }) => sum + (member.file.misfits.get(member.index)?.misfits ?? 0), 0);
+  return noticeOf(
+    "ignored",
+    "warning",
+    missed,
+    `does not fit the chosen type and is read as null (${counted(count, "value")} in all)`,
+  );
+}
+
+/** What was made of the cells: doubts, widened columns, and values read as null or rounded. */
+export function valueNotices(columns: ResolvedColumn[], options: ScanOptions, isPerFile: boolean): Notice[] {
+  const nulled = findAll(columns, (member) => nullWordsOf(member).find(({ text }) => text.trim() !== ""));
+  const rounded = findAll(columns, ({ column, reading }) =>
+    reading.type === "Float64" ? findSighting(column.evidence, LARGE) : null,
+  );
+  const asText = (findings: Finding[]): Remedy[] => [forColumns("Read as text", findings, () => ({ type: "String" }))];
+  return [
+    ...doubts(columns),
+    ...widenings(columns, options, isPerFile),
+    ...(options.ignoreErrors ? nulledMisfits(columns) : []),
+    ...noticeOf(
+      "rounded",
+      "warning",
+      rounded,
+      "has more digits than a decimal number holds, so it is rounded",
+      asText(rounded),
+    ),
+    ...noticeOf("nullWords", "info", nulled, "is read as null", asText(nulled)),
+  ];
+}

@@ -1,0 +1,28 @@
+import type { FileChoices, Remedy } from "../../table/reading";
+import type { LineText } from "../rows";
+
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}…` : text);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function place(path: string, { line }: LineText): string {
+  return `${path}, line ${line}`;
+}
+
+/** To end a sentence about the first of several files. */
+export function andOthers(files: number): string {
+  return files > 1 ? ` The same holds for ${counted(files - 1, "other file")}.` : "";
+}
+
+export function listed(names: string[]): string {
+  const shown = names.slice(0, 4).map(quoted).join(", ");
+  return names.length > 4 ? `${shown} and ${names.length - 4} more` : shown;
+}
+
+export function forFiles(label: string, paths: string[], choices: FileChoices): Remedy {
+  return { label, change: { kind: "files", paths, choices } };
+}

@@ -1,0 +1,47 @@
+import { nextLineStart } from "../ascii";
+import { openText, openUnpacked } from "../bytes/open";
+import type { ByteSource, Opener, Pieces } from "../bytes/source";
+import { canonicalEncoding } from "../bytes/transcode";
+import { ByteWindow } from "../bytes/window";
+import { MAX_RECORD_BYTES } from "../limits";
+import { excerpt } from "../rows";
+import { isGzipStart } from "./binary";
+
+export const HEAD_BYTES = 16 * 1024;
+
+export interface Head {
+  bytes: Uint8Array;
+  isLast: boolean;
+}
+
+export function offsetOfLine(bytes: Uint8Array, from: number, lines: number): number {
+  let at = from;
+  for (let line = 0; line < lines && at < bytes.length; line++) at = nextLineStart(bytes, at);
+  return at;
+}
+
+/** Reads the start of a stream, further and further until it is enough. */
+export async function readHead(pieces: Pieces, isEnough: (bytes: Uint8Array) => boolean): Promise<Head> {
+  const window = new ByteWindow(pieces);
+  try {
+    for (let size = HEAD_BYTES; ; size *= 4) {
+      const bytes = await window.view(size);
+      if (window.isLast || size > MAX_RECORD_BYTES || isEnough(bytes))
+        return { bytes: bytes.slice(), isLast: window.isLast };
+    }
+  } finally {
+    await window.close();
+  }
+}
+
+/** The file's first lines, decoded and otherwise as they are. */
+export async function rawLines(open: Opener, source: ByteSource, encoding: string, count: number): Promise<string[]> {
+  const isGzip = isGzipStart((await readHead(openUnpacked(open, source, false), () => true)).bytes);
+  const text = openText(open, source, { isGzip, encoding: canonicalEncoding(encoding) }, 0);
+  const { bytes } = await readHead(text, (read) => offsetOfLine(read, 0, count) < read.length);
+  const lines: string[] = [];
+  for (let at = 0; at < bytes.length && lines.length < count; at = nextLineStart(bytes, at)) {
+    lines.push(excerpt(bytes, at, 2000).replace(/^\ufeff/, ""));
+  }
+  return lines;
+}

@@ -1,0 +1,44 @@
+import type { FileChoices } from "../../table/reading";
+import type { LineText } from "../rows";
+import type { Layout } from "../scan";
+import type { EncodingGuess } from "./encoding";
+import type { ColumnSample } from "./types";
+
+/** The choices that bear on one file. */
+export interface SniffRequest {
+  choices: FileChoices;
+  /** Given, they replace the usual words for null. */
+  nullValues?: string[];
+  columnNullValues?: [nameKey: string, words: string[]][];
+  newColumns?: string[];
+  rowLimit?: number;
+}
+
+/** What a scan found further into the file than the sniffer had looked. */
+export interface SniffHints {
+  hasLateBadBytes?: boolean;
+  hasBackslashQuotes?: boolean;
+  width?: number;
+}
+
+export interface ColumnProfile extends ColumnSample {
+  header: string | null;
+  name: string;
+  /** It has no name of its own, and is dropped unless it holds a value. */
+  isDroppable: boolean;
+  nullValues: string[];
+}
+
+/** A file as its first rows show it. Lines count from 1. */
+export interface FileProfile {
+  layout: Layout;
+  dataLine: number;
+  columns: ColumnProfile[];
+  mayGroupWithPoints: boolean;
+  /** The first of the lines that were taken for titles. */
+  title: LineText | null;
+  /** The first row, if it was taken for data. */
+  headless: LineText | null;
+  encodingGuess: EncodingGuess | null;
+  isSpacedOut: boolean;
+}

@@ -1,0 +1,107 @@
+import { decodeText } from "../../table/column";
+import { SPACE } from "../ascii";
+import { closingQuote, unescape } from "../cells";
+import { COMMENT, NEEDS_MORE, RecordReader, type Syntax, UNCLOSED_QUOTE } from "../records";
+import { isEmptyField } from "../rows";
+import { CellReader } from "../values/cell";
+import { NULL_WORD } from "../values/kind";
+
+/** One record of a trial parse, however many fields it has. */
+export interface SampleRecord {
+  start: number;
+  /** Where the next record starts, and its line. */
+  end: number;
+  line: number;
+  endLine: number;
+  fields: number;
+  /** How many fields hold something, and the place of the last that does. */
+  filled: number;
+  extent: number;
+  /** Its place in the sample's `ends`. */
+  base: number;
+}
+
+const cellReader = new CellReader();
+
+/** The first records of some text, read with one syntax. */
+export class Sample {
+  /** Blank ones included. */
+  readonly all: SampleRecord[] = [];
+  readonly records: SampleRecord[];
+  readonly bytes: Uint8Array;
+  readonly syntax: Syntax;
+  readonly bareQuotes: number;
+  readonly backslashQuotes: number;
+  /** Set if the records end at a quote that never closes. */
+  readonly unclosedLine: number | null = null;
+  private readonly ends: Int32Array;
+
+  constructor(bytes: Uint8Array, isLast: boolean, syntax: Syntax, maxRecords: number) {
+    const reader = new RecordReader(bytes, isLast, syntax);
+    let base = 0;
+    for (let kept = 0; kept < maxRecords;) {
+      const { position: start, line } = reader;
+      reader.reserve(base, 0);
+      const fields = reader.next(base);
+      if (fields === COMMENT) continue;
+      if (fields === UNCLOSED_QUOTE) this.unclosedLine = reader.quoteLine;
+      if (fields === UNCLOSED_QUOTE || fields === NEEDS_MORE) break;
+      const record = { start, end: reader.position, line, endLine: reader.line, fields, filled: 0, extent: 0, base };
+      for (let field = 0; field < fields; field++) {
+        if (isEmptyField(bytes, reader.ends[base + field] + 1, reader.ends[base + field + 1], syntax)) continue;
+        record.filled++;
+        record.extent = field + 1;
+      }
+      this.all.push(record);
+      if (record.filled > 0) kept++;
+      base += fields + 1;
+    }
+    this.records = this.all.filter((record) => record.filled > 0);
+    this.bytes = bytes;
+    this.syntax = syntax;
+    this.bareQuotes = reader.bareQuotes;
+    this.backslashQuotes = reader.backslashQuotes;
+    this.ends = reader.ends.slice(0, base);
+  }
+
+  /** The field as written, quotes and all. */
+  raw(record: SampleRecord, field: number): Uint8Array {
+    if (field >= record.fields) return this.bytes.subarray(0, 0);
+    let start = this.ends[record.base + field] + 1;
+    const end = this.ends[record.base + field + 1];
+    if (this.syntax.skipSpaces) while (start < end && this.bytes[start] === SPACE) start++;
+    return this.bytes.subarray(start, end);
+  }
+
+  value(record: SampleRecord, field: number): Uint8Array {
+    const raw = this.raw(record, field);
+    const closing = raw[0] === this.syntax.quote ? closingQuote(raw, 0, raw.length, this.syntax.quote) : -1;
+    if (closing < 0) return raw;
+    const copy = raw.slice(1, closing);
+    return copy.subarray(0, unescape(copy, 0, copy.length, this.syntax));
+  }
+
+  text(record: SampleRecord, field: number): string {
+    const value = this.value(record, field);
+    return decodeText(value, 0, value.length);
+  }
+
+  /** Whether the cell is a number, date or boolean; null if it holds no value. */
+  isTyped(record: SampleRecord, field: number): boolean | null {
+    const value = this.value(record, field);
+    const kind = cellReader.read(value, 0, value.length);
+    return kind & NULL_WORD ? null : kind !== 0;
+  }
+}
+
+/** The most common value; the later one wins a tie. */
+export function mostCommon(values: number[]): { value: number; count: number } {
+  const counts = new Map<number, number>();
+  let best = { value: 0, count: 0 };
+  for (const value of values) {
+    const count = (counts.get(value) ?? 0) + 1;
+    counts.set(value, count);
+    if (count >= best.count) best = { value, count };
+  }
+  return best;
+}

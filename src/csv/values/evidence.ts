@@ -1,0 +1,36 @@
+import { CODE, EVERY_READING, NULL_WORD } from "./kind";
+
+/** The first cell of one kind in a column. */
+export interface Sighting {
+  kind: number;
+  line: number;
+  text: string;
+}
+
+/** One sighting for each kind that a column has shown, in line order. It only ever grows. */
+export type Evidence = readonly Sighting[];
+
+/** The two together; `known` itself when `found` adds no kind and no earlier line. */
+export function mergeEvidence(known: Evidence, found: Evidence): Evidence {
+  const news = found.filter(({ kind, line }) => !known.some((seen) => seen.kind === kind && seen.line <= line));
+  if (news.length === 0) return known;
+  const kept = known.filter((seen) => !news.some(({ kind }) => kind === seen.kind));
+  return [...kept, ...news].sort((a, b) => a.line - b.line);
+}
+
+export function valuesIn(evidence: Evidence): Evidence {
+  return evidence.filter(({ kind }) => (kind & NULL_WORD) === 0);
+}
+
+/** The readings that a cell fits when its type is left to be detected. */
+export function naturalReadings(kind: number): number {
+  return kind & CODE ? 0 : kind & EVERY_READING;
+}
+
+export function sharedReadings(evidence: Evidence): number {
+  return evidence.reduce((readings, { kind }) => readings & naturalReadings(kind), EVERY_READING);
+}
+
+export function findSighting(evidence: Evidence, flag: number): Sighting | undefined {
+  return evidence.find(({ kind }) => (kind & flag) !== 0);
+}

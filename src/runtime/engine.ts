@@ -1,0 +1,158 @@
+import type { NodeId, Query } from "../plan/query";
+import { rowCount, rowsOf, sliceBatches } from "../table/batch";
+import type { Value } from "../table/types";
+import { Catalog } from "./files/catalog";
+import { comparePaths, sourcesFor } from "./files/glob";
+import { columnKeys, groupByColumns, haveMostlySameColumns } from "./files/grouping";
+import { type IncomingFile, Library, type StoredFile } from "./files/library";
+import { Pool } from "./pool/pool";
+import type { AddedFiles, Analysis, Answer, EngineApi, EngineEvent, WindowRange } from "./protocol";
+import { HeldResults } from "./query/held";
+import { type Part, QueryRun, type RunResult, type RunSetting } from "./query/run";
+import { analysisOf } from "./query/snapshot";
+import { ResultStore } from "./results";
+import type { EngineSettings } from "./settings";
+import { Showing } from "./showing";
+
+export function answerOf({ name, result }: Pick<Part, "name" | "result">, maxRows: number): Answer {
+  if (!result?.ok) return { name, schema: [], rows: [], rowCount: 0, problem: result?.problem ?? null };
+  const { schema, batches } = result.value;
+  return {
+    name,
+    schema,
+    rows: sliceBatches(batches, 0, maxRows).flatMap(rowsOf),
+    rowCount: rowCount(batches),
+    problem: null,
+  };
+}
+
+/** The coordinator: it knows the files, plans each run for the pool, and holds the results. */
+export class Engine implements EngineApi {
+  private readonly setting: Omit<RunSetting, "signal" | "held">;
+  private readonly library: Library;
+  private readonly store = new ResultStore();
+  private readonly asks = new Map<number, AbortController>();
+  private listener: ((event: EngineEvent) => void) | null = null;
+  private showing: Showing | null = null;
+
+  constructor(settings: EngineSettings) {
+    const spawn = (): ReturnType<EngineSettings["spawn"]> => settings.spawn();
+    const readers = new Pool({ spawn, size: settings.workers, cacheBytes: settings.cacheBytes, killsOnCancel: false });
+    const computers = new Pool({ spawn, size: settings.workers, cacheBytes: 0, killsOnCancel: true });
+    this.library = new Library(readers, settings.hasRealPaths);
+    this.setting = { settings, readers, computers, catalog: new Catalog(this.library) };
+  }
+
+  listen(listener: (event: EngineEvent) => void): void {
+    this.listener = listener;
+    this.setting.readers.warm();
+  }
+
+  async addFiles(files: IncomingFile[]): Promise<AddedFiles> {
+    const added = await this.library.add(files);
+    this.announceFiles();
+    return { files: added.map(Library.infoOf), groups: this.groupsOf(added) };
+  }
+
+  removeFiles(paths: string[]): void {
+    this.library.remove(paths);
+    this.announceFiles();
+  }
+
+  show(revision: number, query: Query, target: NodeId | null): void {
+    this.showing?.cancel();
+    this.showing = new Showing({ revision, query, target }, this.setting, this.store, (event) =>
+      this.listener?.(event),
+    );
+    void this.showing.start();
+  }
+
+  window(table: number, range: WindowRange): Value[][] | null {
+    return this.store.window(table, range);
+  }
+
+  async ask(ticket: number, query: Query, maxRows: number): Promise<Answer[] | null> {
+    const controller = new AbortController();
+    this.asks.set(ticket, controller);
+    try {
+      const outcome = await this.run(query, controller.signal);
+      const parts =
+        outcome.state === "ran"
+          ? outcome.parts
+          : [{ name: "result", result: { ok: false as const, problem: outcome.problem } }];
+      return parts.map((part) => answerOf(part, maxRows));
+    } catch (error) {
+      if (controller.signal.aborted) return null;
+      throw error;
+    } finally {
+      this.asks.delete(ticket);
+    }
+  }
+
+  cancelAsk(ticket: number): void {
+    this.asks.get(ticket)?.abort();
+  }
+
+  async survey(query: Query): Promise<Analysis> {
+    return analysisOf(await this.quietRun(query).analyse(true), 0);
+  }
+
+  async rawLines(path: string, encoding: string, count: number): Promise<string[]> {
+    const file = this.library.get(path);
+    if (!file) return [];
+    const { id, source } = file;
+    const lines = await this.setting.readers.attempt({
+      weight: "urgent",
+      call: ({ api }) => api.rawLines({ id, path, source }, encoding, count),
+    });
+    return lines.ok ? lines.value : [];
+  }
+
+  /** The query's whole result, for a host on the same thread. */
+  run(query: Query, signal?: AbortSignal): Promise<RunResult> {
+    return this.quietRun(query, signal).to(query.output ?? "");
+  }
+
+  close(): void {
+    this.showing?.cancel();
+    this.setting.readers.close();
+    this.setting.computers.close();
+  }
+
+  private quietRun(query: Query, signal = new AbortController().signal): QueryRun {
+    return new QueryRun(query, { ...this.setting, signal, held: this.showing?.held ?? new HeldResults() }, null);
+  }
+
+  private announceFiles(): void {
+    this.listener?.({
+      kind: "files",
+      files: this.library.all.sort((a, b) => comparePaths(a.path, b.path)).map(Library.infoOf),
+    });
+  }
+
+  private groupsOf(added: StoredFile[]): AddedFiles["groups"] {
+    const readable = added.flatMap((file) => {
+      const { known } = this.library.study(file);
+      const named = known?.ok ? known.value.profile.columns.filter(({ isDroppable }) => !isDroppable) : null;
+      return named ? [{ path: file.path, columns: named.map(({ name }) => name) }] : [];
+    });
+    const scans = [...(this.showing?.snapshot?.scans ?? [])].map(([id, { report }]) => ({
+      id,
+      shapes: [...new Set(report.files.map(({ columns }) => columns))].map((columns) =>
+        columnKeys(columns.map(({ ownName }) => ownName)),
+      ),
+    }));
+    const known = this.library.all.filter(({ refusal }) => refusal === null).map(({ path }) => path);
+    return groupByColumns(readable).map((group) => {
+      const paths = group.map(({ path }) => path).sort(comparePaths);
+      const own = new Set(paths);
+      const keys = columnKeys(group[0].columns);
+      return {
+        paths,
+        sources: sourcesFor(paths, paths.length > 1 ? known.filter((path) => !own.has(path)) : []),
+        columns: [...new Set(group.flatMap(({ columns }) => columns))],
+        fitsScan: scans.find(({ shapes }) => shapes.some((shape) => haveMostlySameColumns(shape, keys)))?.id ?? null,
+      };
+    });
+  }
+}

@@ -1,0 +1,122 @@
+import { MAX_COLUMNS } from "../../csv/limits";
+import { driftNotices, findGap } from "../../csv/notices/drift";
+import { fileNotices, refusalNotices } from "../../csv/notices/files";
+import { valueNotices } from "../../csv/notices/values";
+import { listed, quoted } from "../../csv/notices/wording";
+import { MAX_LISTED_ROWS } from "../../csv/rows";
+import { describeFile } from "../../csv/schema/describe";
+import type { KnownFile } from "../../csv/schema/known";
+import { findRenames } from "../../csv/schema/renames";
+import type { ResolvedColumn, ResolvedMember } from "../../csv/schema/resolve";
+import type { Problem } from "../../plan/problem";
+import type { ScanStep } from "../../plan/step";
+import type { Notice, ScanOptions } from "../../table/reading";
+import type { Schema } from "../../table/types";
+import type { ScanReport } from "../protocol";
+
+export type Placed = { name: string; member: ResolvedMember } | undefined;
+
+/** Gives equal values one object, which makes a report of thousands of files cheap to send to the page. */
+export function sharing<Item>(): (item: Item) => Item {
+  const seen = new Map<string, Item>();
+  return (item) => {
+    const key = JSON.stringify(item);
+    if (!seen.has(key)) seen.set(key, item);
+    return seen.get(key) ?? item;
+  };
+}
+
+export function withFileColumn(schema: Schema, { fileColumn }: ScanOptions): Schema {
+  return fileColumn ? [...schema, { name: fileColumn, type: "String" }] : schema;
+}
+
+function unusedChoices({ columns: choices = [] }: ScanOptions, columns: ResolvedColumn[]): Notice[] {
+  const names = new Set(columns.map(({ name }) => name));
+  const unused = choices.filter(({ name, type }) => type !== undefined && !names.has(name)).map(({ name }) => name);
+  if (unused.length === 0 || columns.length === 0) return [];
+  const message = `No file has a column ${listed(unused)}, so the type chosen for it is not used.`;
+  return [{ id: "unusedChoices", level: "warning", message, paths: [], remedies: [] }];
+}
+
+/** Why the scan as a whole cannot run, if it cannot. */
+export function findProblem(
+  step: ScanStep,
+  columns: ResolvedColumn[],
+  headed: KnownFile[],
+  report: ScanReport,
+): Problem | null {
+  const { options } = step;
+  const query = (message: string): Problem => ({ kind: "query", message });
+  if (report.missing.length > 0) return { kind: "missingFiles", message: `No file matches ${listed(report.missing)}.` };
+  if (report.files.length === 0) {
+    const [first] = report.refused;
+    return first ? { kind: "file", ...first } : query("Every file that matches has been left out of this scan.");
+  }
+  if (columns.length > MAX_COLUMNS) {
+    return query(
+      `The files have ${columns.length.toLocaleString("en")} columns between them. Floe reads up to ${MAX_COLUMNS.toLocaleString("en")}.`,
+    );
+  }
+  const names = new Set(columns.map(({ name }) => name));
+  if (options.fileColumn && names.has(options.fileColumn)) {
+    return query(
+      `The files already have a column ${quoted(options.fileColumn)}. Give the file name's column another name.`,
+    );
+  }
+  const narrow = headed.find(({ profile }) => profile.columns.length < (options.newColumns?.length ?? 0));
+  if (narrow)
+    return query(
+      `${narrow.path} has ${narrow.profile.columns.length} columns, fewer than the new names given for them.`,
+    );
+  const gap = options.missingColumns === "raise" && step.mode === "oneTable" ? findGap(columns, headed) : null;
+  return (
+    gap && {
+      kind: "file",
+      path: gap.paths[0],
+      message: `${gap.paths[0]} has no column ${listed(gap.names)}, and the scan is set to refuse missing columns.`,
+    }
+  );
+}
+
+export function reportOf(
+  step: ScanStep,
+  files: KnownFile[],
+  columns: ResolvedColumn[],
+  placed: Map<KnownFile, Placed[]>,
+  refused: ScanReport["refused"],
+  missing: string[],
+): ScanReport {
+  const isPerFile = step.mode === "perFile";
+  const headed = files.filter(({ profile }) => profile.columns.length > 0);
+  const likelyRenames = findRenames(columns, headed.length);
+  const shareColumns = sharing<ScanReport["files"][number]["columns"]>();
+  const shareDialect = sharing<ScanReport["files"][number]["dialect"]>();
+  const skipping = files.filter(({ choices }) => choices.longRows === "skip");
+  const notices = [
+    ...refusalNotices(files.length > 0 && !isPerFile ? refused : []),
+    ...driftNotices(columns, headed, likelyRenames, isPerFile),
+    ...valueNotices(columns, step.options, isPerFile),
+    ...fileNotices(files),
+    ...unusedChoices(step.options, columns),
+  ];
+  return {
+    schema: withFileColumn(
+      columns.map(({ name, type }) => ({ name, type })),
+      step.options,
+    ),
+    files: files.map((file) => {
+      const reading = describeFile(file, placed.get(file) ?? []);
+      return { ...reading, columns: shareColumns(reading.columns), dialect: shareDialect(reading.dialect) };
+    }),
+    refused,
+    missing,
+    notices: notices.sort((a, b) => Number(b.level === "warning") - Number(a.level === "warning")),
+    likelyRenames,
+    skipped: {
+      count: skipping.reduce((sum, { facts }) => sum + (facts?.longRowCount ?? 0), 0),
+      rows: skipping
+        .flatMap(({ path, facts }) => facts?.longRows.map((row) => ({ path, ...row })) ?? [])
+        .slice(0, MAX_LISTED_ROWS),
+    },
+  };
+}

@@ -1,0 +1,32 @@
+import { rowsOf } from "../../table/batch";
+import { formatDate, formatDatetime, formatFloat } from "../../table/format";
+import type { DataType, Value } from "../../table/types";
+import { type NamedResult, piecesOfTable } from "./named-table";
+
+/** What JSON cannot hold exactly is text. */
+export function jsonValue(value: Value, type: DataType): null | boolean | number | string {
+  if (typeof value !== "number" && typeof value !== "bigint") return value;
+  if (type === "Date") return formatDate(Number(value));
+  if (type === "Datetime") return formatDatetime(value);
+  if (typeof value === "bigint") return value === 2n ** 53n || value === -(2n ** 53n) ? Number(value) : String(value);
+  return Number.isFinite(value) ? value : formatFloat(value);
+}
+
+export function* jsonText(results: NamedResult[]): Generator<string> {
+  yield "[";
+  for (const [index, { name, result }] of results.entries()) {
+    const head = result.ok
+      ? { name, columns: result.value.schema }
+      : { name, error: result.problem.message, columns: [] };
+    yield `${index > 0 ? "," : ""}${JSON.stringify(head).slice(0, -1)},"rows":[`;
+    let separator = "";
+    const table = result.ok ? result.value : { schema: [], batches: [] };
+    for (const batch of piecesOfTable(table)) {
+      const rows = rowsOf(batch).map((row) => row.map((value, column) => jsonValue(value, table.schema[column].type)));
+      yield separator + JSON.stringify(rows).slice(1, -1);
+      separator = ",";
+    }
+    yield "]}";
+  }
+  yield "]\n";
+}

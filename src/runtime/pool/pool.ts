@@ -1,0 +1,187 @@
+import { type Endpoint, proxy, type Remote, wrap } from "comlink";
+import type { Outcome } from "../../plan/binding";
+import { problemOf, QueryError } from "../../plan/problem";
+import type { PoolWorker } from "../worker/pool-worker";
+
+/** A running worker, as its host starts it. */
+export interface WorkerHandle {
+  endpoint: Endpoint;
+  onDeath(listener: (reason: string) => void): void;
+  terminate(): void;
+}
+
+export interface Worker {
+  lane: number;
+  api: Remote<PoolWorker>;
+  /** The join sides that it has been sent. */
+  sides: Set<number>;
+}
+
+export interface Job<Result> {
+  /** A heavy job has a worker to itself, light ones overlap their waits for the disk, and an urgent one never queues. */
+  weight: keyof typeof WEIGHTS;
+  /** The lane that has its data cached. */
+  prefers?: number;
+  signal?: AbortSignal;
+  onProgress?(bytesRead: number): void;
+  /** Called again if the worker dies, so it must not have given its data away. */
+  call(worker: Worker, ticket: number): Promise<Outcome<Result>>;
+}
+
+export interface PoolSettings {
+  spawn(): WorkerHandle;
+  size: number;
+  cacheBytes: number;
+  /** For jobs that cannot stop halfway. It costs the worker's cache, so such a pool keeps none. */
+  killsOnCancel: boolean;
+}
+
+const CAPACITY = 8;
+const WEIGHTS = { heavy: CAPACITY, light: 1, urgent: 0 };
+
+interface Waiting {
+  job: Job<unknown>;
+  start(lane: Lane): void;
+  drop(): void;
+}
+
+interface Lane {
+  index: number;
+  load: number;
+  queue: Waiting[];
+  live: LiveWorker | null;
+}
+
+interface LiveWorker extends Worker {
+  handle: WorkerHandle;
+  /** By ticket. Comlink's calls to a dead worker never settle, so the pool settles them. */
+  calls: Map<number, { job: Job<unknown>; lose(reason: string): void }>;
+}
+
+class WorkerLost extends Error {}
+
+/** Hands jobs to workers in order, replaces a worker that dies, and passes on cancellation. */
+export class Pool {
+  readonly size: number;
+  private readonly settings: PoolSettings;
+  private readonly lanes: Lane[];
+  private readonly queue: Waiting[] = [];
+  private lastTicket = 0;
+
+  constructor(settings: PoolSettings) {
+    this.settings = settings;
+    this.size = settings.size;
+    this.lanes = Array.from({ length: settings.size }, (_, index) => ({ index, load: 0, queue: [], live: null }));
+  }
+
+  get workers(): Worker[] {
+    return this.lanes.flatMap(({ live }) => live ?? []);
+  }
+
+  /** Starts the workers ahead of their first job. */
+  warm(): void {
+    for (const lane of this.lanes) this.workerOf(lane);
+  }
+
+  close(): void {
+    for (const lane of this.lanes) this.stop(lane, "the engine was closed");
+  }
+
+  /** The job's outcome. It is tried once more if its worker dies, and rejects only when it is cancelled. */
+  async attempt<Result>(job: Job<Result>, triesLeft = 2): Promise<Outcome<Result>> {
+    try {
+      return await this.enqueue(job);
+    } catch (error) {
+      job.signal?.throwIfAborted();
+      if (!(error instanceof WorkerLost)) return { ok: false, problem: problemOf(error) };
+      if (triesLeft > 1) return this.attempt(job, triesLeft - 1);
+      const message = `A worker stopped twice on the same task (${error.message}). It may have run out of memory.`;
+      return { ok: false, problem: { kind: "internal", message } };
+    }
+  }
+
+  async run<Result>(job: Job<Result>): Promise<Result> {
+    const outcome = await this.attempt(job);
+    job.signal?.throwIfAborted();
+    if (!outcome.ok) throw new QueryError(outcome.problem);
+    return outcome.value;
+  }
+
+  private enqueue<Result>(job: Job<Result>): Promise<Outcome<Result>> {
+    return new Promise((resolve, reject) => {
+      const waiting: Waiting = {
+        job,
+        start: (lane) => void this.perform(lane, job).then(resolve, reject),
+        drop: () => reject(new Error("cancelled")),
+      };
+      if (job.weight === "urgent") return waiting.start(this.leastLoaded()[0]);
+      (job.prefers === undefined ? this.queue : this.lanes[job.prefers].queue).push(waiting);
+      this.dispatch();
+    });
+  }
+
+  private leastLoaded(): Lane[] {
+    return this.lanes.toSorted((a, b) => a.load - b.load);
+  }
+
+  private dispatch(): void {
+    for (let hasStarted = true; hasStarted;) {
+      hasStarted = this.leastLoaded().some(
+        (lane) => this.startNext(lane, lane.queue) || this.startNext(lane, this.queue),
+      );
+    }
+  }
+
+  private startNext(lane: Lane, queue: Waiting[]): boolean {
+    const live = queue.findIndex(({ job }) => !job.signal?.aborted);
+    if (live !== 0) for (const cancelled of queue.splice(0, live < 0 ? queue.length : live)) cancelled.drop();
+    if (queue.length === 0 || lane.load >= CAPACITY) return false;
+    if (lane.load > 0 && queue[0].job.weight === "heavy") return false;
+    queue.shift()?.start(lane);
+    return true;
+  }
+
+  private async perform<Result>(lane: Lane, job: Job<Result>): Promise<Outcome<Result>> {
+    const worker = this.workerOf(lane);
+    const ticket = ++this.lastTicket;
+    const cancel = (): void =>
+      this.settings.killsOnCancel ? this.stop(lane, "cancelled") : void worker.api.cancel(ticket);
+    lane.load += WEIGHTS[job.weight];
+    job.signal?.addEventListener("abort", cancel);
+    try {
+      return await new Promise((resolve, reject) => {
+        worker.calls.set(ticket, { job, lose: (reason) => reject(new WorkerLost(reason)) });
+        job.call(worker, ticket).then(resolve, reject);
+      });
+    } finally {
+      job.signal?.removeEventListener("abort", cancel);
+      worker.calls.delete(ticket);
+      lane.load -= WEIGHTS[job.weight];
+      this.dispatch();
+    }
+  }
+
+  private workerOf(lane: Lane): LiveWorker {
+    if (lane.live) return lane.live;
+    const handle = this.settings.spawn();
+    const worker: LiveWorker = {
+      lane: lane.index,
+      api: wrap<PoolWorker>(handle.endpoint),
+      sides: new Set(),
+      handle,
+      calls: new Map(),
+    };
+    handle.onDeath((reason) => lane.live === worker && this.stop(lane, reason));
+    const onProgress = (ticket: number, bytesRead: number): void =>
+      worker.calls.get(ticket)?.job.onProgress?.(bytesRead);
+    void worker.api.start(this.settings.cacheBytes / this.size, proxy(onProgress));
+    return (lane.live = worker);
+  }
+
+  private stop(lane: Lane, reason: string): void {
+    const worker = lane.live;
+    lane.live = null;
+    worker?.handle.terminate();
+    for (const call of worker?.calls.values() ?? []) call.lose(reason);
+  }
+}

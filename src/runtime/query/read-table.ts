@@ -1,0 +1,75 @@
+import { type Problem, QueryError } from "../../plan/problem";
+import { rowCount } from "../../table/batch";
+import type { FileRecipe } from "../files/scan";
+import type { RunContext } from "./context";
+import { FileRead, type RangeResult, type ReadRequest } from "./read-file";
+
+/** Up to this size a scan is read through even for its first rows, so that its types rest on all of it. */
+const ALWAYS_READ_BYTES = 32 * 1024 * 1024;
+
+export type TableRequest = Pick<ReadRequest, "table" | "columns" | "pipeline" | "nextOrder">;
+
+/** With a row limit, each file may read only what the ones before it have left. */
+async function* readUpTo(
+  rowLimit: number,
+  files: FileRecipe[],
+  request: ReadRequest,
+  context: RunContext,
+): AsyncGenerator<RangeResult> {
+  let maxRows = rowLimit;
+  for (const file of files) {
+    if (maxRows <= 0) return;
+    for await (const result of new FileRead(file, { ...request, maxRows }, context).results()) {
+      maxRows -= result.facts.rows;
+      yield result;
+    }
+  }
+}
+
+/** Reads files in parallel and gives their ranges' results in order. */
+export async function readTable(
+  files: FileRecipe[],
+  wanted: TableRequest,
+  context: RunContext,
+): Promise<RangeResult[]> {
+  const { table, pipeline } = wanted;
+  const enough = new AbortController();
+  const request: ReadRequest = {
+    ...wanted,
+    stopsEarly: pipeline.wanted < Infinity && table.scanBytes > ALWAYS_READ_BYTES,
+    maxRows: Infinity,
+    signal: AbortSignal.any([context.signal, enough.signal]),
+  };
+  const read = context.isPreview ? files.slice(0, 1) : files;
+  const { rowLimit } = table.options;
+  const sequences =
+    rowLimit === undefined
+      ? read.map((file) => new FileRead(file, request, context).results())
+      : [readUpTo(rowLimit, read, request, context)];
+  const results: RangeResult[] = [];
+  let rows = 0;
+  let fileProblem: Problem | null = null;
+  let stepProblem: Problem | null = null;
+  try {
+    // A fault does not stop the other files: each may have one of its own to show, or a type to widen.
+    for (const sequence of sequences) {
+      try {
+        for await (const result of sequence) {
+          if (rows < pipeline.wanted) stepProblem ??= result.problem;
+          results.push(result);
+          rows += rowCount(result.batches);
+          if (request.stopsEarly && rows >= pipeline.wanted) break;
+        }
+      } catch (error) {
+        if (!(error instanceof QueryError)) throw error;
+        fileProblem ??= error.problem;
+      }
+      if (request.stopsEarly && (rows >= pipeline.wanted || fileProblem)) break;
+    }
+  } finally {
+    enough.abort();
+  }
+  const problem = fileProblem ?? stepProblem;
+  if (problem) throw new QueryError(problem);
+  return results;
+}

@@ -1,0 +1,70 @@
+import { bindQuery } from "../../plan/bind";
+import type { Binding, Fanned, Outcome } from "../../plan/binding";
+import type { Plan } from "../../plan/plan";
+import type { NodeId, Query } from "../../plan/query";
+import type { Field, Schema, Value } from "../../table/types";
+import type { Catalog } from "../files/catalog";
+import type { ResolvedScan } from "../files/scan";
+import type { Analysis, NodeReport } from "../protocol";
+
+export type PivotValues = Map<string, Outcome<Value[][]>>;
+
+/** A query bound to its files as they are known at one moment. */
+export interface Snapshot {
+  scans: Map<NodeId, ResolvedScan>;
+  bindings: Map<NodeId, Binding>;
+  knownValues: number;
+}
+
+/** Gives `previous` itself if nothing has been learned since. */
+export async function takeSnapshot(
+  query: Query,
+  catalog: Catalog,
+  values: PivotValues,
+  previous?: Snapshot,
+): Promise<Snapshot> {
+  const resolving = query.nodes.flatMap(({ id, step }) =>
+    step.kind === "scan" && step.sources.length > 0 ? [catalog.resolve(step).then((scan) => [id, scan] as const)] : [],
+  );
+  const scans = new Map(await Promise.all(resolving));
+  const isSame =
+    previous?.knownValues === values.size && [...scans].every(([id, scan]) => previous.scans.get(id) === scan);
+  if (isSame) return previous;
+  const bindings = bindQuery(query, {
+    scan: (node) =>
+      scans.get(node)?.tables ?? { ok: false, problem: { kind: "missingFiles", message: "Choose files to read." } },
+    values: (key) => values.get(key),
+  });
+  return { scans, bindings, knownValues: values.size };
+}
+
+function unitedSchema(plans: Fanned<Plan>): Schema {
+  if (plans.mode === "oneTable") return plans.value.schema;
+  const fields = new Map<string, Field>();
+  const schemas = new Set(plans.files.flatMap(({ outcome }) => (outcome.ok ? [outcome.value.schema] : [])));
+  for (const schema of schemas) for (const field of schema) if (!fields.has(field.name)) fields.set(field.name, field);
+  return [...fields.values()];
+}
+
+function reportOf(binding: Binding): NodeReport {
+  if (binding.state === "needsValues") return { state: "pending" };
+  if (binding.state !== "ready") return binding;
+  const { plans, passedOver } = binding;
+  return { state: "ready", schema: unitedSchema(plans), perFile: plans.mode === "perFile", passedOver };
+}
+
+export function analysisOf({ scans, bindings }: Snapshot, revision: number): Analysis {
+  return {
+    revision,
+    nodes: Object.fromEntries([...bindings].map(([id, binding]) => [id, reportOf(binding)])),
+    scans: Object.fromEntries([...scans].map(([id, { report }]) => [id, report])),
+  };
+}
+
+/** The node and all that feeds it. */
+export function upstreamOf(query: Query, target: NodeId): Set<NodeId> {
+  const inputs = new Map(query.nodes.map((node) => [node.id, node.inputs]));
+  const reached = new Set([target]);
+  for (const id of reached) for (const input of inputs.get(id) ?? []) if (input !== null) reached.add(input);
+  return reached;
+}

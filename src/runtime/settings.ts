@@ -1,0 +1,18 @@
+import type { WorkerHandle } from "./pool/pool";
+
+/** What a host gives the engine. */
+export interface EngineSettings {
+  spawn(): WorkerHandle;
+  workers: number;
+  /** False in a browser, where a file's folders are mostly unknown. */
+  hasRealPaths: boolean;
+  /** Whether to show rows from the start of the data while the rest is read. */
+  previews: boolean;
+  /** For parsed columns, over all workers. */
+  cacheBytes: number;
+  /** How much is split at once, and how much of a file is one task. No answer depends on either. */
+  chunkBytes?: number;
+  rangeBytes?: number;
+}
+
+export const DEFAULT_CACHE_BYTES = 768 * 1024 * 1024;

@@ -1,0 +1,181 @@
+import { problemOf } from "../plan/problem";
+import type { NodeId, Query } from "../plan/query";
+import { rowCount, type Table } from "../table/batch";
+import type { EngineEvent, ResultTable, RunState } from "./protocol";
+import { HeldResults } from "./query/held";
+import { ProgressTracker } from "./query/progress";
+import { type Part, QueryRun, type RunResult, type RunSetting } from "./query/run";
+import { analysisOf, type Snapshot } from "./query/snapshot";
+import type { ResultStore } from "./results";
+
+const UPDATE_MS = 50;
+/** Files not read before get first rows at once. After an edit the answer is usually near, and a preview would flicker. */
+const PREVIEW_MS = { firstRead: 30, again: 500 };
+const PREVIEWED_FILES = 6;
+
+/** One `show`: runs the query and tells the page how it goes, until the next one cancels it. */
+export class Showing {
+  /** Filled once the run is done. */
+  readonly held = new HeldResults();
+  snapshot: Snapshot | null = null;
+  private readonly controller = new AbortController();
+  private readonly progress = new ProgressTracker(() => this.schedule());
+  private readonly previews = new Map<string, Table>();
+  private readonly startedAt = performance.now();
+  private readonly store: ResultStore;
+  private readonly emit: (event: EngineEvent) => void;
+  private readonly run: QueryRun;
+  private readonly wantsPreviews: boolean;
+  private state: RunState;
+  private parts: Part[] = [];
+  private haveTablesChanged = false;
+  private updateTimer?: ReturnType<typeof setTimeout>;
+  private previewTimer?: ReturnType<typeof setTimeout>;
+
+  constructor(
+    request: { revision: number; query: Query; target: NodeId | null },
+    setting: Omit<RunSetting, "signal" | "held">,
+    store: ResultStore,
+    emit: (event: EngineEvent) => void,
+  ) {
+    const { revision, query, target } = request;
+    this.store = store;
+    this.emit = (event) => !this.controller.signal.aborted && emit(event);
+    this.wantsPreviews = setting.settings.previews;
+    this.state = {
+      revision,
+      target,
+      state: "running",
+      perFile: false,
+      tables: [],
+      problem: null,
+      rowCounts: {},
+      seconds: 0,
+      workers: 0,
+    };
+    this.run = new QueryRun(
+      query,
+      { ...setting, signal: this.controller.signal, held: new HeldResults() },
+      {
+        progress: this.progress,
+        onSnapshot: (snapshot) => {
+          this.snapshot = snapshot;
+          this.emit({ kind: "analysis", analysis: analysisOf(snapshot, revision) });
+        },
+        onParts: (parts, perFile) => this.takeParts(parts, perFile),
+      },
+    );
+  }
+
+  async start(): Promise<void> {
+    const { target } = this.state;
+    try {
+      if (target !== null) this.finish(await this.run.to(target));
+      // Pivots further on have columns to learn too, for their forms.
+      await this.run.analyse(false);
+      if (target === null) this.settle({ state: "idle" });
+    } catch (error) {
+      if (this.state.state === "running") this.settle({ state: "failed", problem: problemOf(error) });
+    }
+  }
+
+  cancel(): void {
+    this.controller.abort();
+    clearTimeout(this.updateTimer);
+    clearTimeout(this.previewTimer);
+  }
+
+  private takeParts(parts: Part[], perFile: boolean): void {
+    this.parts = parts;
+    this.state = { ...this.state, perFile };
+    this.haveTablesChanged = true;
+    this.schedule();
+    const { snapshot } = this;
+    if (!this.wantsPreviews || this.previewTimer !== undefined || !snapshot) return;
+    const files = [...snapshot.scans.values()].flatMap(({ recipes }) => recipes).flatMap((recipe) => recipe.files);
+    const delay = files.some(({ known }) => known.facts === null) ? PREVIEW_MS.firstRead : PREVIEW_MS.again;
+    this.previewTimer = setTimeout(() => {
+      for (const part of parts.slice(0, PREVIEWED_FILES)) this.preview(part, snapshot).catch(() => undefined);
+    }, delay);
+  }
+
+  private async preview({ name, plan, result }: Part, snapshot: Snapshot): Promise<void> {
+    const table = plan.ok && result === null ? await this.run.preview(plan.value, snapshot) : null;
+    if (!table || rowCount(table.batches) === 0 || this.state.state !== "running") return;
+    this.previews.set(name, table);
+    this.haveTablesChanged = true;
+    this.update();
+  }
+
+  private tableOf({ name, plan, result }: Part): ResultTable {
+    const isSettled = this.state.state !== "running";
+    // While the run goes on, a fault may yet be mended by a wider type, and a lone table is not final.
+    if (result?.ok && (isSettled || this.state.perFile))
+      return { name, state: "final", problem: null, ...this.store.publish(result.value) };
+    const none = { name, id: 0, schema: plan.ok ? plan.value.schema : [], rowCount: 0, nullCounts: [], problem: null };
+    if (result?.ok === false && isSettled) return { ...none, state: "failed", problem: result.problem };
+    const preview = this.previews.get(name);
+    return preview ? { ...none, state: "partial", ...this.store.publish(preview) } : { ...none, state: "waiting" };
+  }
+
+  private schedule(): void {
+    // Each update carries every table, so a run over thousands of files sends fewer.
+    this.updateTimer ??= setTimeout(() => this.update(), UPDATE_MS + this.parts.length / 10);
+  }
+
+  private update(): void {
+    clearTimeout(this.updateTimer);
+    this.updateTimer = undefined;
+    if (this.controller.signal.aborted) return;
+    const changed = this.progress.takeChanges();
+    if (changed.length > 0) this.emit({ kind: "progress", revision: this.state.revision, changed });
+    if (!this.haveTablesChanged) return;
+    this.haveTablesChanged = false;
+    const tables = this.parts.map((part) => this.tableOf(part));
+    const seconds = (performance.now() - this.startedAt) / 1000;
+    this.emit({
+      kind: "run",
+      run: { ...this.state, tables, seconds, workers: Math.max(1, this.run.profile.lanes.size) },
+    });
+    if (tables.some(({ id }) => id !== 0)) this.store.keepOnly(new Set(tables.map(({ id }) => id)));
+  }
+
+  private finish(outcome: RunResult): void {
+    this.parts = outcome.state === "ran" ? outcome.parts : [];
+    if (outcome.state === "failed") return this.settle({ state: "failed", problem: outcome.problem });
+    const { parts, perFile, snapshot } = outcome;
+    const only = perFile ? null : parts[0].result;
+    if (only?.ok === false) {
+      this.parts = [];
+      return this.settle({ state: "failed", perFile, problem: only.problem });
+    }
+    let rows = 0;
+    for (const { plan, result } of parts) {
+      if (plan.ok && result?.ok) this.held.hold(plan.value, result.value.batches);
+      rows += result?.ok ? rowCount(result.value.batches) : 0;
+    }
+    const counts = [...scanRowCounts(snapshot), [this.state.target ?? "", rows] as const];
+    this.settle({ state: "done", perFile, rowCounts: Object.fromEntries(counts) });
+  }
+
+  private settle(change: Partial<RunState>): void {
+    clearTimeout(this.previewTimer);
+    this.state = { ...this.state, ...change };
+    this.haveTablesChanged = true;
+    this.update();
+  }
+}
+
+/** For each scan whose files have all been read to the end. */
+function scanRowCounts({ scans }: Snapshot): [NodeId, number][] {
+  return [...scans].flatMap(([id, { recipes }]): [NodeId, number][] => {
+    const counts = recipes.map(({ files, options }) =>
+      Math.min(
+        options.rowLimit ?? Infinity,
+        files.reduce((sum, { known }) => sum + (known.facts?.rows ?? NaN), 0),
+      ),
+    );
+    const total = counts.reduce((sum, count) => sum + count, 0);
+    return counts.length === 0 || Number.isNaN(total) ? [] : [[id, total]];
+  });
+}

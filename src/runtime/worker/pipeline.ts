@@ -1,0 +1,165 @@
+import { createProbe, createReducer, createStage, partitionPartial, prepareOperators } from "../../exec/operators";
+import { exactJson } from "../../plan/fingerprint";
+import type { Operator } from "../../plan/plan";
+import { type Problem, problemOf } from "../../plan/problem";
+import { type Batch, compactBatch, concatBatches, pickColumns, rowCount, sliceBatches } from "../../table/batch";
+import { byteSize, viewsOf } from "../../table/column";
+import type { Pipeline, PipelineResult, Stage, StageCost } from "./tasks";
+
+/** From this many groups on, partials are merged in parallel. */
+const MANY_GROUPS = 32_768;
+/** Collected batches are joined up to this size: few large buffers cross between workers much faster than many. */
+const JOINED_BYTES = 64 * 1024 * 1024;
+
+type Transform = (batch: Batch) => Batch;
+
+export function noCost(): StageCost {
+  return { rowsIn: 0, rowsOut: 0, bytesOut: 0, ms: 0 };
+}
+
+export function batchBytes({ columns }: Batch): number {
+  return columns.reduce((sum, column) => sum + byteSize(column), 0);
+}
+
+export function buffersOf(batches: Batch[]): ArrayBuffer[] {
+  const buffers = batches.flatMap(({ columns }) => columns.flatMap(viewsOf)).map(({ buffer }) => buffer);
+  return [...new Set(buffers.filter((buffer) => buffer instanceof ArrayBuffer))];
+}
+
+/** The right sides of joins, and the hash tables built on them. */
+export class JoinSides {
+  private readonly sides = new Map<number, { batch: Batch; probes: Map<string, Transform> }>();
+
+  hold(id: number, batch: Batch): void {
+    this.sides.set(id, { batch, probes: new Map() });
+  }
+
+  release(id: number): void {
+    this.sides.delete(id);
+  }
+
+  probe(id: number, operator: Operator): Transform {
+    const side = this.sides.get(id);
+    if (!side) throw new Error("A join's right side was let go before the join ended.");
+    const key = exactJson(operator);
+    const probe = side.probes.get(key) ?? createProbe(operator, side.batch);
+    side.probes.set(key, probe);
+    return probe;
+  }
+}
+
+function transformOf(stage: Stage, sides: JoinSides): Transform {
+  switch (stage.kind) {
+    case "stream":
+      return createStage(stage.operator);
+    case "probe":
+      return sides.probe(stage.side, stage.operator);
+    case "pick":
+      return (batch) => pickColumns(batch, stage.indices);
+  }
+}
+
+/** One task's pass through a pipeline. A fault is kept, not thrown, so that the scan can go on learning its types. */
+export class PipelineRun {
+  /** The batches that share no buffer with the cache, and can be handed over without a copy. */
+  readonly owned: Batch[] = [];
+  private readonly pipeline: Pipeline;
+  private readonly costs: StageCost[];
+  private readonly collected: Batch[] = [];
+  private transforms: Transform[] = [];
+  private reducer: ReturnType<typeof createReducer> | null = null;
+  private pending: Batch[] = [];
+  private pendingBytes = 0;
+  private rows = 0;
+  private problem: Problem | null = null;
+
+  private constructor(pipeline: Pipeline) {
+    this.pipeline = pipeline;
+    this.costs = Array.from({ length: pipeline.stages.length + 1 }, noCost);
+  }
+
+  static async start(pipeline: Pipeline, sides: JoinSides): Promise<PipelineRun> {
+    const { stages, reducer } = pipeline;
+    await prepareOperators([
+      ...stages.flatMap((stage) => (stage.kind === "pick" ? [] : stage.operator)),
+      ...(reducer ? [reducer] : []),
+    ]);
+    const run = new PipelineRun(pipeline);
+    run.guard(() => {
+      run.transforms = stages.map((stage) => transformOf(stage, sides));
+      run.reducer = reducer && createReducer(reducer);
+    });
+    return run;
+  }
+
+  get isSatisfied(): boolean {
+    return this.rows >= this.pipeline.wanted;
+  }
+
+  push(input: Batch): void {
+    if (this.isSatisfied) return;
+    this.guard(() => {
+      let batch = input;
+      for (const [index, transform] of this.transforms.entries()) {
+        if (batch.length === 0) return;
+        const cost = this.costs[index];
+        const start = performance.now();
+        cost.rowsIn += batch.length;
+        batch = transform(batch);
+        cost.rowsOut += batch.length;
+        cost.bytesOut += batchBytes(batch);
+        cost.ms += performance.now() - start;
+      }
+      if (batch.length > 0) this.sink(batch);
+    });
+  }
+
+  finish(order: number): PipelineResult {
+    const { reducer: operator, partitions } = this.pipeline;
+    let batches = this.collected;
+    let isPartitioned = false;
+    this.guard(() => {
+      if (!this.reducer || !operator) return this.flush();
+      const start = performance.now();
+      const partial = this.reducer.finish();
+      isPartitioned = partitions > 1 && partial.length >= MANY_GROUPS;
+      batches = (isPartitioned ? partitionPartial(operator, partial, order, partitions) : [partial]).map(compactBatch);
+      this.costs[this.transforms.length].ms += performance.now() - start;
+    });
+    return { batches: this.problem ? [] : batches, isPartitioned, costs: this.costs, problem: this.problem };
+  }
+
+  private guard(work: () => void): void {
+    if (this.problem) return;
+    try {
+      work();
+    } catch (error) {
+      this.problem = problemOf(error);
+    }
+  }
+
+  private sink(batch: Batch): void {
+    if (this.reducer) {
+      const cost = this.costs[this.transforms.length];
+      const start = performance.now();
+      this.reducer.push(batch);
+      cost.rowsIn += batch.length;
+      cost.ms += performance.now() - start;
+      return;
+    }
+    const kept = sliceBatches([batch], 0, this.pipeline.wanted - this.rows).map(compactBatch);
+    this.rows += rowCount(kept);
+    this.pending.push(...kept);
+    this.pendingBytes += batchBytes(kept[0]);
+    if (this.pendingBytes >= JOINED_BYTES) this.flush();
+  }
+
+  private flush(): void {
+    if (this.pending.length === 0) return;
+    const joined = concatBatches({ schema: this.pipeline.schema, batches: this.pending });
+    this.collected.push(joined);
+    if (this.pending.length > 1) this.owned.push(joined);
+    this.pending = [];
+    this.pendingBytes = 0;
+  }
+}

@@ -1,0 +1,163 @@
+import { transfer } from "comlink";
+import { type Opener, piecesOf, readAll } from "../../csv/bytes/source";
+import { listZip, type ZipEntry } from "../../csv/bytes/zip";
+import { UnreadableFile } from "../../csv/limits";
+import { isZipStart, WORKBOOK } from "../../csv/sniff/binary";
+import { rawLines } from "../../csv/sniff/head";
+import type { FileProfile, SniffHints, SniffRequest } from "../../csv/sniff/profile";
+import { sniff } from "../../csv/sniff/sniff";
+import { mergePartials, mergePartition, prepareOperators, runWhole } from "../../exec/operators";
+import type { Outcome } from "../../plan/binding";
+import type { Operator } from "../../plan/plan";
+import { problemOf } from "../../plan/problem";
+import { type Batch, compactBatch } from "../../table/batch";
+import { breathe } from "./breath";
+import { BudgetCache } from "./cache";
+import { buffersOf, JoinSides, PipelineRun } from "./pipeline";
+import { type ParsedRange, runScanTask } from "./scan-task";
+import {
+  type Pipeline,
+  type PipelineResult,
+  type ScanResult,
+  type ScanTask,
+  SMALL_FILE_BYTES,
+  type TaskFile,
+} from "./tasks";
+
+export type ProgressListener = (ticket: number, bytesRead: number) => void;
+
+/** The ways to turn whole inputs into one batch. */
+export const COMPUTATIONS = { whole: runWhole, partials: mergePartials, partition: mergePartition };
+
+const PROGRESS_MS = 60;
+
+/** Faults travel as data, since Comlink keeps only an error's message. */
+async function outcomeOf<Result>(file: TaskFile | null, work: () => Promise<Result>): Promise<Outcome<Result>> {
+  try {
+    return { ok: true, value: await work() };
+  } catch (error) {
+    if (!(error instanceof UnreadableFile && file))
+      return { ok: false, problem: { ...problemOf(error), path: file?.path } };
+    return { ok: false, problem: { kind: "file", message: `${file.path} ${error.message}`, path: file.path } };
+  }
+}
+
+/** What each worker of the pool exposes. */
+export class PoolWorker {
+  private readonly open: Opener;
+  private readonly sides = new JoinSides();
+  private readonly running = new Map<number, AbortController>();
+  private ranges = new BudgetCache<ParsedRange>(0);
+  private smallFiles = new BudgetCache<Uint8Array>(0);
+  private onProgress: ProgressListener | null = null;
+
+  constructor(open: Opener) {
+    this.open = open;
+  }
+
+  start(cacheBytes: number, onProgress: ProgressListener): void {
+    this.ranges = new BudgetCache(cacheBytes * 0.8);
+    this.smallFiles = new BudgetCache(cacheBytes * 0.2);
+    this.onProgress = onProgress;
+  }
+
+  sniff(file: TaskFile, request: SniffRequest, hints: SniffHints): Promise<Outcome<FileProfile>> {
+    return outcomeOf(file, async () => sniff(await this.openerOf(file), file.source, request, hints));
+  }
+
+  /** Null if the file is not a zip. */
+  listArchive(file: TaskFile): Promise<Outcome<ZipEntry[] | null>> {
+    const { location } = file.source;
+    return outcomeOf(file, async () => {
+      if (!isZipStart(await readAll(this.open(location, 0, Math.min(4, location.size))))) return null;
+      const entries = await listZip(this.open, location);
+      const has = (wanted: string): boolean => entries.some(({ name }) => name === wanted);
+      if (has("[Content_Types].xml") || has("mimetype") || has("Index/Document.iwa"))
+        throw new UnreadableFile(WORKBOOK);
+      return entries;
+    });
+  }
+
+  rawLines(file: TaskFile, encoding: string, count: number): Promise<Outcome<string[]>> {
+    return outcomeOf(file, () => rawLines(this.open, file.source, encoding, count));
+  }
+
+  scan(ticket: number, task: ScanTask): Promise<Outcome<ScanResult>> {
+    return this.runPipeline(ticket, task.file, task.pipeline, async (run, pause) => {
+      const open: Opener = (location, start, end) => this.reporting(ticket, task.file, location, start, end);
+      return runScanTask(task, run, { open, cache: this.ranges, breathe: pause });
+    });
+  }
+
+  pipe(ticket: number, batches: Batch[], pipeline: Pipeline, order: number): Promise<Outcome<PipelineResult>> {
+    return this.runPipeline(ticket, null, pipeline, async (run, pause) => {
+      for (const batch of batches) {
+        run.push(batch);
+        await pause();
+      }
+      return run.finish(order);
+    });
+  }
+
+  async compute(how: keyof typeof COMPUTATIONS, operator: Operator, inputs: Batch[]): Promise<Outcome<Batch>> {
+    const outcome = await outcomeOf(null, async () => {
+      await prepareOperators([operator]);
+      return compactBatch(COMPUTATIONS[how](operator, inputs));
+    });
+    return transfer(outcome, outcome.ok ? buffersOf([outcome.value]) : []);
+  }
+
+  hold(side: number, batch: Batch): void {
+    this.sides.hold(side, batch);
+  }
+
+  release(side: number): void {
+    this.sides.release(side);
+  }
+
+  cancel(ticket: number): void {
+    this.running.get(ticket)?.abort();
+  }
+
+  private async runPipeline<Result>(
+    ticket: number,
+    file: TaskFile | null,
+    pipeline: Pipeline,
+    work: (run: PipelineRun, pause: () => Promise<void>) => Promise<Result>,
+  ): Promise<Outcome<Result>> {
+    const controller = new AbortController();
+    const pause = async (): Promise<void> => {
+      await breathe();
+      controller.signal.throwIfAborted();
+    };
+    let owned: Batch[] = [];
+    this.running.set(ticket, controller);
+    const outcome = await outcomeOf(file, async () => {
+      const run = await PipelineRun.start(pipeline, this.sides);
+      owned = run.owned;
+      return work(run, pause);
+    });
+    this.running.delete(ticket);
+    return transfer(outcome, buffersOf(owned));
+  }
+
+  private async openerOf({ id, source: { location, member } }: TaskFile): Promise<Opener> {
+    if (member || location.size > SMALL_FILE_BYTES) return this.open;
+    const bytes = this.smallFiles.get(String(id)) ?? (await readAll(this.open(location, 0, location.size)));
+    this.smallFiles.set(String(id), bytes, bytes.length);
+    return (_, start, end) => piecesOf(bytes.subarray(start, end));
+  }
+
+  private async *reporting(ticket: number, file: TaskFile, ...range: Parameters<Opener>): ReturnType<Opener> {
+    let read = 0;
+    let toldAt = performance.now();
+    for await (const piece of (await this.openerOf(file))(...range)) {
+      read += piece.length;
+      if (performance.now() - toldAt > PROGRESS_MS) {
+        toldAt = performance.now();
+        this.onProgress?.(ticket, read);
+      }
+      yield piece;
+    }
+  }
+}

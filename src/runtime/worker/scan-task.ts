@@ -1,0 +1,117 @@
+import type { Opener } from "../../csv/bytes/source";
+import { ColumnConverter } from "../../csv/convert/converter";
+import type { ColumnFindings } from "../../csv/convert/witness";
+import type { Rows } from "../../csv/rows";
+import { type RangeFacts, scanRange } from "../../csv/scan";
+import { constantColumn } from "../../table/build";
+import { byteSize, type Column } from "../../table/column";
+import type { BudgetCache } from "./cache";
+import { batchBytes, noCost, type PipelineRun } from "./pipeline";
+import type { FileColumn, ScanResult, ScanTask } from "./tasks";
+
+/** One column of a range, chunk by chunk. A surveyed column has findings and no chunks. */
+interface ParsedColumn {
+  chunks: Column[];
+  findings: ColumnFindings;
+}
+
+/** A range that has been read to its end. It is cut into the same chunks every time, so columns can be added later. */
+export interface ParsedRange {
+  facts: RangeFacts;
+  chunkRows: number[];
+  columns: Map<string, ParsedColumn>;
+}
+
+export interface ScanContext {
+  open: Opener;
+  cache: BudgetCache<ParsedRange>;
+  /** Lets messages in, and throws if the task has been cancelled. */
+  breathe(): Promise<void>;
+}
+
+/** A column that the task needs, from the cache or from the file. */
+interface Slot {
+  key: string;
+  index: number;
+  isChosen: boolean;
+  parsed: ParsedColumn;
+  converter: ColumnConverter | null;
+}
+
+// Beside its buffers, a column is a few small objects.
+const COLUMN_OVERHEAD = 400;
+
+function sizeOf({ columns, chunkRows }: ParsedRange): number {
+  const chunks = [...columns.values()].flatMap((column) => column.chunks);
+  return chunks.reduce((sum, chunk) => sum + byteSize(chunk) + COLUMN_OVERHEAD, 1000 + chunkRows.length * 8);
+}
+
+function slotOf({ index, reading }: FileColumn, purpose: string, cached: ParsedRange | undefined): Slot {
+  const key = JSON.stringify([purpose, index, reading]);
+  const parsed = cached?.columns.get(key);
+  if (parsed) return { key, index, isChosen: reading.isChosen, parsed, converter: null };
+  const converter = new ColumnConverter(index, reading);
+  return { key, index, isChosen: reading.isChosen, parsed: { chunks: [], findings: converter.findings }, converter };
+}
+
+/** Takes one range of a file through the pipeline, converting only the columns that the cache lacks. */
+export async function runScanTask(task: ScanTask, run: PipelineRun, context: ScanContext): Promise<ScanResult> {
+  const { range, cacheKey } = task;
+  const entry = cacheKey === null ? undefined : context.cache.get(cacheKey);
+  const cached = range.isExact && entry?.facts.start !== range.start ? undefined : entry;
+  const sources = task.columns.map((column) => ("index" in column ? slotOf(column, "convert", cached) : column));
+  const converted = sources.filter((source) => "parsed" in source);
+  const surveyed = task.surveyed.map((column) => slotOf(column, "survey", cached));
+  const slots = [...converted, ...surveyed];
+  const scanCost = noCost();
+  const chunkRows: number[] = [];
+  let isKept = cacheKey !== null;
+
+  const takeChunk = (length: number, rows: Rows | null): void => {
+    const start = performance.now();
+    const chunk = chunkRows.push(length) - 1;
+    const columns = sources.map((source) => {
+      if (!("parsed" in source)) return constantColumn(source.type, source.constant, length);
+      if (!source.converter || !rows) return source.parsed.chunks[chunk];
+      const column = source.converter.convert(rows);
+      if (isKept) source.parsed.chunks.push(column);
+      return column;
+    });
+    if (rows) for (const { converter } of surveyed) converter?.survey(rows);
+    scanCost.rowsOut += length;
+    scanCost.bytesOut += batchBytes({ length, columns });
+    scanCost.ms += performance.now() - start;
+    isKept &&= scanCost.bytesOut <= context.cache.budget / 2;
+    // After a misfit the query will run again with a wider type, or fail, so its rows are of no use.
+    const isSpoilt = converted.some(
+      ({ parsed, isChosen }) => parsed.findings.misfits > 0 && !(task.ignoresMisfits && isChosen),
+    );
+    if (!isSpoilt) run.push({ length, columns });
+  };
+  const goOn = async (): Promise<boolean> => {
+    await context.breathe();
+    return !(task.stopsEarly && run.isSatisfied);
+  };
+
+  const isFromCache = cached !== undefined && slots.every(({ converter }) => converter === null);
+  let facts: RangeFacts;
+  if (isFromCache) {
+    facts = cached.facts;
+    for (const length of cached.chunkRows) {
+      takeChunk(length, null);
+      if (!(await goOn())) break;
+    }
+  } else {
+    const { chunkBytes, maxRows } = task;
+    const from = cached ? { ...range, start: cached.facts.start, isExact: true } : range;
+    const control = { chunkBytes, maxRows, goOn, onRows: (rows: Rows): void => takeChunk(rows.count, rows) };
+    facts = await scanRange(context.open, task.file.source, task.layout, from, control);
+    scanCost.ms += facts.splitMs;
+    if (cacheKey !== null && isKept && facts.isWhole) {
+      const columns = new Map([...(cached?.columns ?? []), ...slots.map(({ key, parsed }) => [key, parsed] as const)]);
+      context.cache.set(cacheKey, { facts, chunkRows, columns }, sizeOf({ facts, chunkRows, columns }));
+    }
+  }
+  const findings = slots.map(({ index, parsed }): [number, ColumnFindings] => [index, parsed.findings]);
+  return { ...run.finish(task.order), facts, findings, isFromCache, scanCost };
+}

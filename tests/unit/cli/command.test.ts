@@ -1,0 +1,100 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { tableFromIPC } from "apache-arrow";
+import { afterAll, expect, test } from "vitest";
+
+// These run the built command, on real worker threads.
+const COMMAND = resolve("dist/cli/floe.js");
+const folder = mkdtempSync(join(tmpdir(), "floe-cli-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+mkdirSync(join(folder, "in"));
+writeFileSync(join(folder, "in/a.csv"), 'k,n,x,day\n"",9007199254740993,NaN,2024-01-31\n東京,,0.5,\n');
+writeFileSync(join(folder, "in/b.csv"), "Title\nk;n;x;day\nz;3;1,5;1.2.2024\n");
+writeFileSync(join(folder, "bad.csv"), "k,n\nx,1\ny,2,3\n");
+writeFileSync(join(folder, "query.py"), 'import polars as pl\n\npl.scan_csv("in/a.csv").select("kk")\n');
+
+const floe = (...args: string[]) => spawnSync(process.execPath, [COMMAND, ...args], { cwd: folder, encoding: "utf8" });
+
+test("json keeps what JSON cannot hold as text, and notices go to standard error", () => {
+  const { stdout, stderr, status } = floe("run", "in", "--format", "json");
+  expect(JSON.parse(stdout)[0].rows).toEqual([
+    ["", "9007199254740993", "NaN", "2024-01-31"],
+    ["東京", null, 0.5, null],
+    ["z", 3, 1.5, "2024-02-01"],
+  ]);
+  expect([status, stderr]).toEqual([0, expect.stringContaining("notice: in/b.csv, line 1")]);
+});
+
+test("csv tells empty text from null", () => {
+  expect(floe("run", "in/a.csv", "--format", "csv").stdout).toBe(readFileSync(join(folder, "in/a.csv"), "utf8"));
+});
+
+test("the default format is Polars' box", () => {
+  expect(floe("run", "-e", 'pl.scan_csv("in/a.csv").select("k", "x")').stdout).toBe(
+    "shape: (2, 2)\n┌──────┬─────┐\n│ k    ┆ x   │\n│ ---  ┆ --- │\n│ str  ┆ f64 │\n╞══════╪═════╡\n│      ┆ NaN │\n│ 東京 ┆ 0.5 │\n└──────┴─────┘\n",
+  );
+});
+
+test("--output takes its format from the extension", () => {
+  expect(floe("run", "in", "--output", "out.arrow").status).toBe(0);
+  const table = tableFromIPC(readFileSync(join(folder, "out.arrow")));
+  expect([[...table.getChild("k")], [...table.getChild("n")]]).toEqual([
+    ["", "東京", "z"],
+    [9007199254740993n, null, 3n],
+  ]);
+});
+
+test("per file, the good files are written and the bad one is named", () => {
+  const { stdout, stderr, status } = floe(
+    "run",
+    "--format",
+    "csv",
+    "-e",
+    'pl.collect_all([pl.scan_csv(f).select(pl.len()) for f in glob.glob("**/*.csv")])',
+  );
+  expect([status, stdout]).toEqual([1, "file,len\nin/a.csv,2\nin/b.csv,1\n"]);
+  expect(stderr).toContain("error: bad.csv, line 3");
+});
+
+test("an error names its line and step", () => {
+  expect(floe("run", "query.py")).toMatchObject({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringMatching(/query\.py, line 3, select: .*kk.*did you mean/),
+  });
+});
+
+test("sniff prints how a file is read", () => {
+  expect(JSON.parse(floe("sniff", "in/b.csv").stdout)).toMatchObject({
+    separator: ";",
+    quote: '"',
+    encoding: "utf-8",
+    hasHeader: true,
+    skipLines: 1,
+  });
+});
+
+test.each([
+  [["run"]],
+  [["walk"]],
+  [["run", "bad.csv", "--format", "xml"]],
+  [["sniff", "bad.csv", "--to", "x"]],
+  [["--nope"]],
+])("%j is a wrong call", (args) => {
+  expect(floe(...args).status).toBe(2);
+});
+
+test("floe serves the page, and only the page, on loopback", async () => {
+  const server = spawn(process.execPath, [COMMAND, "--port", "0"]);
+  try {
+    const address = /http:\/\/127\.0\.0\.1:\d+\//.exec(String(await once(server.stdout, "data")))[0];
+    expect(await (await fetch(address)).text()).toContain("Content-Security-Policy");
+    expect((await fetch(`${address}%2e%2e%2fcli/floe.js`)).status).toBe(404);
+  } finally {
+    server.kill();
+  }
+});
