@@ -58,7 +58,7 @@ export function convertFormatted(cells: Cells, reading: ColumnReading, format: s
   for (let row = 0; row < cells.count; row++) {
     if (cells.ends[row] <= cells.starts[row] || witness.see(cells, row) & NULL_WORD) {
       output.add(row);
-    } else if (parser.parse(cells.bytes, witness.cell.start, witness.cell.end)) {
+    } else if (parser.read(cells.bytes, witness.cell.start, witness.cell.end)) {
       output.set(row, reading.type === "Date" ? parser.days : joinDatetime(parser.days, parser.time));
     } else {
       witness.misfit(cells, row);
