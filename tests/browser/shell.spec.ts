@@ -40,7 +40,7 @@ test("every example gives its rows in one click", async ({ page }) => {
   await expect(results(page).getByRole("article")).toHaveCount(5);
   await open("Revenue by category");
   await expect(results(page)).toContainText("(5, 2)");
-  await open("Messy monthly exports");
+  await open("Drifting exports");
   await expect(results(page)).toContainText("(5, 3)");
   await expect(results(page).getByRole("gridcell", { name: "null" })).toHaveCount(0);
   await open("Three million rows");

@@ -56,13 +56,15 @@ export function StepNode({ data: { node, isResult }, selected }: NodeProps<StepF
         </p>
       )}
       {step.kind === "scan" && (
-        <Segmented
-          className="nodrag nokey"
-          label="Read the files as"
-          value={step.mode}
-          choices={MODES}
-          onChange={(mode) => updateStep(id, { ...step, mode })}
-        />
+        // The switch does not select the scan, so the result on show is seen to change.
+        <div className="nodrag nokey" role="presentation" onClick={(event) => event.stopPropagation()}>
+          <Segmented
+            label="Read the files as"
+            value={step.mode}
+            choices={MODES}
+            onChange={(mode) => updateStep(id, { ...step, mode })}
+          />
+        </div>
       )}
       <button
         type="button"

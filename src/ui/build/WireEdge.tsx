@@ -1,6 +1,6 @@
 import { BaseEdge, EdgeLabelRenderer, type EdgeProps, getBezierPath } from "@xyflow/react";
 import { Plus, X } from "lucide-react";
-import type { ReactElement } from "react";
+import { type ReactElement, useState } from "react";
 import { wire } from "../state/actions";
 import { openStepMenu } from "../state/view";
 
@@ -9,15 +9,22 @@ const ARROW = { length: 7, half: 4 };
 export function WireEdge(props: EdgeProps): ReactElement {
   const { target, targetHandleId, targetX, targetY } = props;
   const socket = { node: target, index: Number(targetHandleId) };
+  const [isHovered, setIsHovered] = useState(false);
   const tip = targetY - 4;
   const [path, x, y] = getBezierPath({ ...props, sourceY: props.sourceY + 4, targetY: tip + ARROW.length });
   return (
     <>
-      <BaseEdge path={path} />
+      <g onPointerEnter={() => setIsHovered(true)} onPointerLeave={() => setIsHovered(false)}>
+        <BaseEdge path={path} interactionWidth={36} />
+      </g>
       <path className="wire-arrow" d={`M${targetX} ${tip}l${ARROW.half} ${ARROW.length}h${-2 * ARROW.half}z`} />
       <EdgeLabelRenderer>
         {/* The keyboard does the same through a step's own button and its form. */}
-        <div className="wire-tools nodrag nopan" style={{ translate: `calc(${x}px - 50%) calc(${y}px - 50%)` }}>
+        <div
+          className="wire-tools nodrag nopan"
+          data-shown={isHovered}
+          style={{ translate: `calc(${x}px - 50%) calc(${y}px - 50%)` }}
+        >
           <button
             type="button"
             className="round-button"

@@ -8,8 +8,8 @@ export interface Box extends Position {
   height: number;
 }
 
-export const NODE_WIDTH = 312;
-const RANK_GAP = 38;
+export const NODE_WIDTH = 360;
+const RANK_GAP = 32;
 const SIDE_GAP = 32;
 
 /** Scans at the bottom. The first scan stays at the origin, so that a step added on top moves nothing. */

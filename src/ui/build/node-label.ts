@@ -9,5 +9,8 @@ export function useLabel({ id, step, inputs }: QueryNode): string {
     return report?.state === "ready" ? report.schema.length : undefined;
   };
   const paths = analysis.scans[id]?.files.map(({ path }) => path);
-  return stepLabel(step, { inputWidth: widthOf(inputs[0]), outputWidth: widthOf(id), paths });
+  return stepLabel(step, { inputWidth: widthOf(inputs[0]), outputWidth: widthOf(id), paths }).replace(
+    "\nBY\n",
+    "\nBY ",
+  );
 }

@@ -44,8 +44,8 @@ pl.collect_all([
     .sort("revenue", descending=True))`,
   },
   {
-    title: "Messy monthly exports",
-    summary: "Columns and formats that drift over time",
+    title: "Drifting exports",
+    summary: "Monthly files whose layout keeps changing",
     icon: CalendarRange,
     data: "drifting",
     code: `

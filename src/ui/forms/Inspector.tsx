@@ -92,7 +92,8 @@ function NodeInspector({ node }: { node: QueryNode }): ReactElement {
                 <InputPicker label="Rows from" socket={{ node: id, index: 0 }} value={input} />
               </Labelled>
             )}
-            <p className="field-hint">{help}</p>
+            {/* The rest of the help is about arguments in code. */}
+            <p className="field-hint">{help.split(/(?<=\.) /)[0]}</p>
           </div>
         )}
       </div>

@@ -132,30 +132,35 @@ function ComparisonCard({ condition, entry, onChange }: ConditionCardProps<Compa
         onChange={(actions) => setSubject({ ...subject, actions })}
       />
       {isStarted && (
-        <Select
-          label="Test"
-          value={test}
-          choices={tests}
-          onChange={(chosen) => onChange({ ...condition, test: chosen })}
-        />
+        <div className={test.takes === 1 ? "test-row" : "field"}>
+          <Select
+            label="Test"
+            value={test}
+            choices={tests}
+            onChange={(chosen) => onChange({ ...condition, test: chosen })}
+          />
+          {test.takes === "list" ? (
+            <ValuesPicker
+              label="Values"
+              value={list}
+              {...values}
+              onChange={(chosen) => onChange({ ...condition, list: chosen })}
+            />
+          ) : (
+            operands
+              .slice(0, test.takes)
+              .map((operand, index) => (
+                <OperandInput
+                  key={index}
+                  label={test.takes === 1 ? "Value" : ["From", "Up to and including"][index]}
+                  value={operand}
+                  {...values}
+                  onChange={(changed) => onChange({ ...condition, operands: operands.with(index, changed) })}
+                />
+              ))
+          )}
+        </div>
       )}
-      {isStarted && test.takes === "list" && (
-        <ValuesPicker
-          label="Values"
-          value={list}
-          {...values}
-          onChange={(chosen) => onChange({ ...condition, list: chosen })}
-        />
-      )}
-      {operands.slice(0, isStarted && test.takes !== "list" ? test.takes : 0).map((operand, index) => (
-        <OperandInput
-          key={index}
-          label={test.takes === 1 ? "Value" : ["From", "Up to and including"][index]}
-          value={operand}
-          {...values}
-          onChange={(changed) => onChange({ ...condition, operands: operands.with(index, changed) })}
-        />
-      ))}
       {written !== null && (test.negated || test.fn === "notEqual") && (
         <p className="field-hint">Rows with no value here do not count as a match.</p>
       )}

@@ -96,7 +96,9 @@ export function OperandInput(props: OperandInputProps): ReactElement {
             aria-invalid={isWrong && !isOpen}
             autoComplete="off"
             spellCheck={false}
-            placeholder={isEmptyText ? "empty text" : (placeholder ?? wanted)}
+            placeholder={
+              isEmptyText ? "empty text" : (placeholder ?? wanted.replace(/.*date, such as /, "").replace(/,.*/, ""))
+            }
             value={value.text}
             onChange={({ target: { value: text } }) => {
               open(text);
