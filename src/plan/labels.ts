@@ -1,6 +1,7 @@
 import { formatDuration, formatFloat } from "../table/format";
 import type { Call, Expr, Literal, OptionValue } from "./expr";
 import { FUNCTIONS, optionParameters } from "./functions";
+import { dataTypeOption } from "./functions/signatures";
 import { literalValue } from "./literal";
 import type { JoinKind, Step } from "./step";
 
@@ -72,7 +73,7 @@ function callLabel(call: Call): string {
   if (call.fn === "power") return `${operand(first)}.pow(${listLabel(rest)})`;
   if (call.fn === "filter") return `${operand(first)}.filter(${rest.map(exprLabel).join(", ")})`;
   if (call.fn === "cast") {
-    return `${operand(first)}.${call.options.strict === false ? "" : "strict_"}cast(${String(call.options.dtype)})`;
+    return `${operand(first)}.${call.options.strict === false ? "" : "strict_"}cast(${dataTypeOption(call.options.dtype)})`;
   }
   switch (syntax.form) {
     case "binary":

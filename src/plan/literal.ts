@@ -9,7 +9,7 @@ const ISO = /^([+-]?\d{4,6})-(\d\d?)-(\d\d?)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(
 export function parseIso(text: string): { days: number; time: number } | undefined {
   const match = ISO.exec(text);
   if (match === null) return undefined;
-  const [year, month, day, hour, minute, second] = match.slice(1, 7).map((part = "0") => Number(part));
+  const [year, month, day, hour, minute, second] = match.slice(1, 7).map((part) => Number(part ?? 0));
   if (!isRealDate(year, month, day) || Math.abs(year) > 262_142 || hour > 23 || minute > 59 || second > 59)
     return undefined;
   const fraction = Number((match[7] ?? "").padEnd(6, "0").slice(0, 6));

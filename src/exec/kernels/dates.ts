@@ -122,10 +122,12 @@ export const truncate: KernelMaker = ({ type, options: { every } }) => {
   if (typeof interval === "string") throw new ValueFault(interval, "mend the period");
   const { unit, count } = interval;
   if (unit === "micros") {
-    return ([input]) =>
-      type === "Date"
-        ? microsToDays(truncateMicros(daysToMicros(input, "Datetime"), count))
-        : truncateMicros(input, count);
+    if (type === "Datetime") return ([input]) => truncateMicros(input, count);
+    // Polars cuts the part of a day that is left over towards 1970.
+    const startDay = (days: number): number => Math.trunc(floorTo(days * MICROS_PER_DAY, count) / MICROS_PER_DAY) + 0;
+    const step = count / MICROS_PER_DAY;
+    const start = Number.isInteger(step) ? (days: number): number => floorTo(days, step) : startDay;
+    return ([input]) => numberColumn("Date", mapDays(input, start), input.validity);
   }
   const startOf = (days: number): number => {
     if (unit === "weeks") return floorTo(days - FIRST_MONDAY, 7 * count) + FIRST_MONDAY;
