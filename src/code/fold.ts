@@ -24,8 +24,14 @@ export function isPlainMerge(merges: Merges, options: ScanOptions): boolean {
 }
 
 function foldMerges(options: ScanOptions, merges: Merges): ScanOptions | null {
-  const hasDateFormat = options.columns?.some((choice) => choice.dateFormat !== undefined);
-  if (merges.length === 0 || options.merges || hasDateFormat || !isPlainMerge(merges, options)) return null;
+  // A date format that was folded in first has been applied under the name from before the merge.
+  const isTooLate = options.columns?.some(
+    ({ name, type, dateFormat }) =>
+      dateFormat !== undefined &&
+      (type === "Date" || type === "Datetime") &&
+      merges.some(({ from, into }) => name === from || name === into),
+  );
+  if (merges.length === 0 || options.merges || isTooLate || !isPlainMerge(merges, options)) return null;
   const into = new Map(merges.map((merge) => [merge.from, merge.into]));
   const choices = new Map<string, ColumnChoice>();
   for (const choice of options.columns ?? []) {

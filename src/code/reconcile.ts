@@ -26,7 +26,10 @@ function signsOf(query: Query, same: (id: NodeId) => NodeId | undefined): ((node
     node.id === query.output ? "output" : known(readers.get(node.id)?.slice(0, 1) ?? []);
   const both = (what: typeof step, where: typeof below) => (node: QueryNode) => where(node) && what(node) + where(node);
   const wiredBelow = (node: QueryNode): string | null => (node.inputs.length > 0 ? below(node) : null);
-  return [both(step, below), both(step, above), step, both(kind, wiredBelow), both(kind, above), kind];
+  const counts = new Map<string, number>();
+  for (const text of steps.values()) counts.set(text, (counts.get(text) ?? 0) + 1);
+  const oneOfAKind = (node: QueryNode): string | null => (counts.get(step(node)) === 1 ? step(node) : null);
+  return [oneOfAKind, both(step, below), both(step, above), step, both(kind, wiredBelow), both(kind, above), kind];
 }
 
 /**
@@ -56,7 +59,7 @@ export function reconcile(previous: Query, parsed: Query): { query: Query; renam
     return count;
   };
   // Each match can settle its neighbours by a stronger sign, so a sign that ignores place makes one match at a time.
-  const limits = [Infinity, Infinity, 1, Infinity, Infinity, 1];
+  const limits = [Infinity, Infinity, Infinity, 1, Infinity, Infinity, 1];
   while (limits.some((limit, strength) => pair(strength, limit) > 0));
 
   const taken = new Set(previous.nodes.map(({ id }) => id));

@@ -8,6 +8,10 @@ export function isGlob(source: string): boolean {
   return /[*?[]/.test(source);
 }
 
+export function hasTimeOfDay(strftime: string): boolean {
+  return /%[-_0]?[HIklTRXrcs+]/.test(strftime);
+}
+
 /** Polars takes `*` and `^...$` as patterns, wherever it takes a column's name. */
 export function isColumnPattern(name: string): boolean {
   return name === "*" || (name.startsWith("^") && name.endsWith("$"));

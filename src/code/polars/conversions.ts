@@ -1,14 +1,15 @@
 import type { FileColumnReading } from "../../table/reading";
 import { apply, chain, type Code, invoke, list } from "../python/layout";
+import { hasTimeOfDay } from "../vocabulary";
+import { changesUnitOrZone } from "./expressions";
 import { columnName, quote, typeName } from "../write/literals";
 
 // Columns read as text and then converted, for spellings that Polars' reader does not know.
 
 function readDate(text: Code, format: string, { type }: FileColumnReading, lenient: string[]): Code {
-  const hasTime = /%[-_0]?[HIklTRXrcs+]/.test(format);
+  const hasTime = hasTimeOfDay(format);
   const parsed = chain(text, apply(hasTime ? ".str.to_datetime" : ".str.to_date", [quote(format), ...lenient]));
-  // The cast also takes an offset to UTC.
-  const isExact = hasTime === (type === "Datetime") && !/%[:#]*z|%\+|%\.?[39]f/.test(format);
+  const isExact = hasTime === (type === "Datetime") && !changesUnitOrZone(format);
   return isExact ? parsed : chain(parsed, `.cast(${typeName(type)})`);
 }
 

@@ -39,6 +39,11 @@ export function castTo(input: Expr, dtype: DataType): Expr {
     : call("cast", [input], { dtype });
 }
 
+/** Whether Polars gives times read by this format a zone, or a unit other than microseconds. A cast undoes both. */
+export function changesUnitOrZone(format: string): boolean {
+  return /%[:#]*z|%\+|%\.?[39]f/.test(format);
+}
+
 export function isComparison(fn: FunctionName): boolean {
   return FUNCTIONS[fn].resolve === comparing;
 }
@@ -117,8 +122,7 @@ class Rewriter {
     ) {
       return textToDate(args[0], options.dtype, options.strict !== false);
     }
-    // Polars would keep a time zone or milliseconds.
-    if (fn === "str.to_datetime" && /%[:#]*z|%\+|%\.?[39]f/.test(String(options.format)))
+    if (fn === "str.to_datetime" && typeof options.format === "string" && changesUnitOrZone(options.format))
       return castTo(expr, "Datetime");
     return this.withWideArguments(this.withDates(expr));
   }

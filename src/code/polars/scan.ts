@@ -1,9 +1,9 @@
 import type { ScanStep } from "../../plan/step";
 import type { FileColumnReading, FileReading, ScanReading } from "../../table/reading";
-import { apply, chain, type Code, comprehension, invoke, joined, list, statement } from "../python/layout";
+import { apply, chain, type Code, invoke, joined, list, statement } from "../python/layout";
 import { isGlob } from "../vocabulary";
 import { columnName, quote } from "../write/literals";
-import { writePaths, type WrittenScan } from "../write/scan";
+import { forEachPath, writePaths, type WrittenScan } from "../write/scan";
 import { keywords } from "../write/steps";
 import { READ_ROWS, READ_TEXT } from "./helpers";
 import { readRecipe } from "./read";
@@ -129,7 +129,7 @@ export function exportScan(step: ScanStep, reading: ScanReading, preamble: Pream
     ...label,
   );
   if (mode === "perFile") return { frame: chain(frame, ...limit), paths };
-  const stacked = invoke("pl.concat", comprehension(frame, [joined("for path in ", paths)]), 'how="diagonal"');
+  const stacked = invoke("pl.concat", forEachPath(frame, paths), 'how="diagonal"');
   const order = [
     ...new Set(recipes.flatMap(({ columns }) => [...columns.map(({ name }) => name), options.fileColumn])),
   ];

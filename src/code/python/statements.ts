@@ -31,7 +31,13 @@ function failToParse({ text }: Prepared, stoppedAt: number): never {
 
 function parseTree(prepared: Prepared): SyntaxNode {
   try {
-    return strictParser.parse(prepared.forGrammar).topNode;
+    const parse = strictParser.startParse(prepared.forGrammar);
+    for (;;) {
+      const tree = parse.advance();
+      if (tree) return tree.topNode;
+      // Lezer cuts a chain short after 300 links, far below our own limits, and has no setting for it.
+      Reflect.set(parse, "bigReductionCount", 0);
+    }
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     return failToParse(prepared, Number(/\d+/.exec(error.message)?.[0] ?? 0));
@@ -97,6 +103,7 @@ function readStatement(reader: TermReader, node: SyntaxNode): Statement[] {
       if (children.length !== 3 || !/^__name__ *== *(["'])__main__\1$/.test(reader.spelling(children[1]))) break;
       return readStatement(reader, children[2]);
   }
+  if (node.type.isError) fail(span, "This is nested too deeply: an expression can be 200 deep.");
   const first = children[0] ?? node;
   const supported = "It reads imports, assignments, method chains, print(...) and a for loop over files.";
   return fail(first, REFUSALS[node.name] ?? `Floe cannot run ${shorten(reader.spelling(first))}. ${supported}`);

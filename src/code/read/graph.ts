@@ -9,7 +9,7 @@ import type { Aside } from "../python/prepare";
 import { type Frame, spanning } from "./value";
 
 const MAX_EXPRESSION_SIZE = 100_000;
-const MAX_WORK = 3_000_000;
+const MAX_WORK = 1_500_000;
 
 const measures = new WeakMap<Expr, { depth: number; size: number }>();
 

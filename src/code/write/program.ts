@@ -5,7 +5,7 @@ import { foldIntoScan } from "../fold";
 import { apply, aside, chain, type Code, comprehension, invoke, joined, list, statement } from "../python/layout";
 import { quote } from "./literals";
 import { describeStep, nameGiver, subjectOf } from "./names";
-import type { WrittenScan } from "./scan";
+import { forEachPath, type WrittenScan } from "./scan";
 import { keywords, type MethodStep, writeTable } from "./steps";
 
 /** Where the Code view and the export differ. */
@@ -39,6 +39,10 @@ function offSwitch({ disabled }: QueryNode): Code[] {
   return disabled ? [aside("off=True")] : [];
 }
 
+function pathsOf(scan: WrittenScan | null): Code | undefined {
+  return scan?.paths && scan.excluded?.length ? forEachPath("path", scan.paths, scan.excluded) : scan?.paths;
+}
+
 /** Inputs before their readers, and the output's own steps last. A wire that would close a loop is left out. */
 function placeNodes({ nodes, output }: Query, spelling: Spelling): Place[] {
   const byId = new Map(nodes.map((node) => [node.id, node]));
@@ -53,7 +57,7 @@ function placeNodes({ nodes, output }: Query, spelling: Spelling): Place[] {
     const scan = step.kind === "scan" ? spelling.scan(step, node, offSwitch(node)) : null;
     const inherited = step.kind === "concat" && !node.disabled ? null : inputs.find((input) => input?.paths)?.paths;
     const subject = inputs[0]?.subject ?? subjectOf(step);
-    const place = { node, inputs, readers: [], subject, paths: scan?.paths ?? inherited ?? null, scan, name: null };
+    const place = { node, inputs, readers: [], subject, paths: pathsOf(scan) ?? inherited ?? null, scan, name: null };
     for (const input of inputs) input?.readers.push(place);
     places.set(node.id, place);
     ordered.push(place);
@@ -75,12 +79,14 @@ function canChain(place: Place): boolean {
 
 /** Writes one variable's value. Per-file inputs are lists, so it notes them and stands a loop variable for each. */
 class Assignment {
-  private readonly loops = new Map<Code, string>();
+  private readonly loops = new Map<string, string>();
+  private scan: WrittenScan | null = null;
 
   constructor(private readonly spelling: Spelling) {}
 
   write(place: Place): Code {
     const value = this.value(place);
+    if (this.scan?.paths) return forEachPath(value, this.scan.paths, this.scan.excluded);
     if (this.loops.size === 0) return value;
     const lists = [...this.loops.keys()];
     const source = lists.length === 1 ? lists[0] : apply("zip", lists);
@@ -100,7 +106,7 @@ class Assignment {
     const { node, inputs, scan } = place;
     const { step } = node;
     if (step.kind === "scan") {
-      if (scan?.paths) this.loops.set(scan.paths, "path");
+      this.scan = scan;
       return scan?.frame ?? UNWIRED;
     }
     if (step.kind === "table") return writeTable(step, offSwitch(node));

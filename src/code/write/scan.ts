@@ -15,7 +15,7 @@ import {
   operation,
   parenthesize,
 } from "../python/layout";
-import { isGlob } from "../vocabulary";
+import { hasTimeOfDay, isGlob } from "../vocabulary";
 import { columnName, entry, pythonBoolean, quote, textDict, typeName } from "./literals";
 import { keywords } from "./steps";
 
@@ -81,7 +81,7 @@ function byColumn(
 /** The Polars method that reads a column by its chosen date format. */
 function dateMethod({ type, dateFormat }: ColumnChoice): string | null {
   if (dateFormat === undefined || (type !== undefined && type !== "Date" && type !== "Datetime")) return null;
-  const hasTime = type === undefined ? /%[-_0]?[HIklTRXrcs+]/.test(dateFormat) : type === "Datetime";
+  const hasTime = type === undefined ? hasTimeOfDay(dateFormat) : type === "Datetime";
   return hasTime ? ".str.to_datetime" : ".str.to_date";
 }
 
@@ -147,21 +147,23 @@ function scanArguments(settings: Setting[], files: ScanOptions["files"] = []): C
 }
 
 /** The list of the paths that these names and globs stand for. */
-export function writePaths(sources: string[], excluded: string[] = []): Code {
+export function writePaths(sources: string[]): Code {
   const expand = (source: string): Code =>
     invoke("sorted", apply("glob.glob", [quote(source), ...keywords({ recursive: source.includes("**") && "True" })]));
-  const all =
-    sources.length === 1 && isGlob(sources[0])
-      ? expand(sources[0])
-      : list(sources.map((source) => (isGlob(source) ? joined("*", expand(source)) : quote(source))));
-  if (excluded.length === 0) return all;
-  return comprehension("path", [joined("for path in ", all), joined("if path not in ", texts(excluded))]);
+  if (sources.length === 1 && isGlob(sources[0])) return expand(sources[0]);
+  return list(sources.map((source) => (isGlob(source) ? joined("*", expand(source)) : quote(source))));
 }
 
-/** A scan in code: one frame, or with `paths`, the frame for each `path` of those. */
+/** A scan in code: one frame, or with `paths`, the frame for each `path` of those that is not `excluded`. */
 export interface WrittenScan {
   frame: Code;
   paths?: Code;
+  excluded?: string[];
+}
+
+export function forEachPath(element: Code, paths: Code, excluded: string[] = []): Code {
+  const condition = excluded.length > 0 ? [joined("if path not in ", texts(excluded))] : [];
+  return comprehension(element, [joined("for path in ", paths), ...condition]);
 }
 
 export function writeScan({ sources, mode, options }: ScanStep, extra: Code[] = []): WrittenScan {
@@ -188,8 +190,8 @@ export function writeScan({ sources, mode, options }: ScanStep, extra: Code[] = 
     ...(renames ? [invoke(".rename", mergeDict(merges), "strict=False")] : []),
     ...(dates.length > 0 ? [apply(".with_columns", dates)] : []),
   );
-  const paths = writePaths(sources, options.excluded);
-  if (!isStacked) return mode === "perFile" ? { frame, paths } : { frame };
-  const stacked = invoke("pl.concat", comprehension(frame, [joined("for path in ", paths)]), 'how="diagonal_relaxed"');
+  const paths = writePaths(sources);
+  if (!isStacked) return mode === "perFile" ? { frame, paths, excluded: options.excluded } : { frame };
+  const stacked = invoke("pl.concat", forEachPath(frame, paths, options.excluded), 'how="diagonal_relaxed"');
   return { frame: chain(stacked, ...(options.rowLimit === undefined ? [] : [`.head(${options.rowLimit})`])) };
 }
