@@ -4,7 +4,7 @@ import type { Value } from "../table/types";
 import { Catalog } from "./files/catalog";
 import { comparePaths, sourcesFor } from "./files/glob";
 import { columnKeys, groupByColumns, haveMostlySameColumns } from "./files/grouping";
-import { type IncomingFile, Library, type StoredFile } from "./files/library";
+import { type IncomingFile, infoOf, Library, type StoredFile } from "./files/library";
 import { Pool } from "./pool/pool";
 import type { AddedFiles, Analysis, Answer, EngineApi, EngineEvent, WindowRange } from "./protocol";
 import { HeldResults } from "./query/held";
@@ -51,7 +51,7 @@ export class Engine implements EngineApi {
   async addFiles(files: IncomingFile[]): Promise<AddedFiles> {
     const added = await this.library.add(files);
     this.announceFiles();
-    return { files: added.map(Library.infoOf), groups: this.groupsOf(added) };
+    return { files: added.map(infoOf), groups: this.groupsOf(added) };
   }
 
   removeFiles(paths: string[]): void {
@@ -126,7 +126,7 @@ export class Engine implements EngineApi {
   private announceFiles(): void {
     this.listener?.({
       kind: "files",
-      files: this.library.all.sort((a, b) => comparePaths(a.path, b.path)).map(Library.infoOf),
+      files: this.library.all.sort((a, b) => comparePaths(a.path, b.path)).map(infoOf),
     });
   }
 

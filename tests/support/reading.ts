@@ -11,7 +11,7 @@ export async function read(
 ) {
   const named = typeof files === "string" || files instanceof Uint8Array ? { "a.csv": files } : files;
   const { tables, problem, analysis } = await runQuery(scanQuery(options), named, settings);
-  const { schema = [], rows = [] } = tables[0] ?? {};
+  const { schema, rows } = tables.at(0) ?? { schema: [], rows: [] };
   const report = analysis.scans.scan;
   return {
     columns: schema.map(({ name, type }) => `${name}:${type}`).join(" "),

@@ -180,6 +180,18 @@ function nulledMisfits(columns: ResolvedColumn[]): Notice[] {
   );
 }
 
+const AMOUNT =
+  /^\s*[-(]?(\p{Sc}\s?-?\d[\d.,]*|\d[\d.,]*(\s?[%\p{Sc}]|\s(kg|g|km|m|cm|mm|ms|s|h|l|°C|°F|EUR|USD|GBP|CHF)))\)?\s*$/u;
+
+function amounts(columns: ResolvedColumn[]): Notice[] {
+  const found = findAll(columns, ({ column, reading }) =>
+    reading.isChosen || column.isMostlyTyped ? null : column.evidence.find(({ text }) => AMOUNT.test(text)),
+  );
+  const advice =
+    "carries a unit or currency sign, so the column is text. To calculate with it, remove the sign and change its type in a With columns step";
+  return noticeOf("amounts", "info", found, advice);
+}
+
 /** What was made of the cells: doubts, widened columns, and values read as null or rounded. */
 export function valueNotices(columns: ResolvedColumn[], options: ScanOptions, isPerFile: boolean): Notice[] {
   const nulled = findAll(columns, (member) => nullWordsOf(member).find(({ text }) => text.trim() !== ""));
@@ -190,6 +202,7 @@ export function valueNotices(columns: ResolvedColumn[], options: ScanOptions, is
   return [
     ...doubts(columns),
     ...widenings(columns, options, isPerFile),
+    ...amounts(columns),
     ...(options.ignoreErrors ? nulledMisfits(columns) : []),
     ...noticeOf(
       "rounded",

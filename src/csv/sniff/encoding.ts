@@ -2,7 +2,7 @@ import { hasBytesAt, isLetter, nextLineStart } from "../ascii";
 import { joinBytes } from "../bytes/source";
 import { decodeAs } from "../bytes/transcode";
 import type { ByteWindow } from "../bytes/window";
-import { isUtf8 } from "../utf8";
+import { sequenceLength } from "../utf8";
 
 export const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 
@@ -42,12 +42,13 @@ export class EncodingWitness {
       const end = nextLineStart(bytes, start);
       if (end === bytes.length && !isLast) break;
       this.line++;
-      if (!isUtf8(bytes, start, end)) {
+      const { good, bad } = countSequences(bytes, start, end);
+      // Legacy text forms a UTF-8 sequence by chance now and then, but not more often than it fails to.
+      if (good > bad) this.goodLines++;
+      if (bad > 0) {
         this.firstBadLine ||= this.line;
         this.badLines.push(bytes.slice(start, end));
         this.badBytes += end - start;
-      } else if (hasHighByte(bytes, start, end)) {
-        this.goodLines++;
       }
       start = end;
     }
@@ -73,9 +74,15 @@ export class EncodingWitness {
   }
 }
 
-function hasHighByte(bytes: Uint8Array, start: number, end: number): boolean {
-  for (let at = start; at < end; at++) if (bytes[at] >= 0x80) return true;
-  return false;
+function countSequences(bytes: Uint8Array, start: number, end: number): { good: number; bad: number } {
+  const counts = { good: 0, bad: 0 };
+  for (let at = start; at < end; at++) {
+    if (bytes[at] < 0x80) continue;
+    const length = sequenceLength(bytes, at, end);
+    counts[length > 0 ? "good" : "bad"]++;
+    at += Math.max(0, length - 1);
+  }
+  return counts;
 }
 
 function wordStart(line: Uint8Array): number {

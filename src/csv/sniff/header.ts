@@ -70,9 +70,12 @@ export function findTableStart(sample: Sample): number {
     const record = records[index];
     if (isComment(index)) {
       const text = sample.text(record, 0);
-      if (width === 1) return /^#(\s|#|$)/.test(text) && !/^# of /.test(text);
+      if (width === 1) return /^#(\s|#|$)/.test(text) && !text.startsWith("# of ");
       const fitsTable = record.extent >= extent && record.fields <= Math.max(width, records[index + 1].fields);
-      return !fitsTable || lookOf(sample, index + 1) === "names" || (text.startsWith("# ") && hasGapBelow(index));
+      const below = records.findIndex((_, at) => at > index && !isComment(at));
+      const isProse =
+        text.startsWith("# ") && (hasGapBelow(index) || sample.text(records[index + 1], 0).startsWith("# "));
+      return !fitsTable || isProse || (below > 0 && lookOf(sample, below) === "names");
     }
     if (width === 1) return false;
     if (record.fields === 1) return true;

@@ -36,6 +36,10 @@ function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 
+export function infoOf({ path, source, refusal }: StoredFile): FileInfo {
+  return { path, size: storedSize(source), refusal };
+}
+
 /** The files that the engine has been given, and what has been learned of each. */
 export class Library {
   /** Counts changes to the set of files. */
@@ -53,10 +57,6 @@ export class Library {
 
   get all(): StoredFile[] {
     return [...this.files.values()];
-  }
-
-  static infoOf({ path, source, refusal }: StoredFile): FileInfo {
-    return { path, size: storedSize(source), refusal };
   }
 
   async add(incoming: IncomingFile[]): Promise<StoredFile[]> {

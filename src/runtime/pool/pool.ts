@@ -66,6 +66,7 @@ export class Pool {
   private readonly settings: PoolSettings;
   private readonly lanes: Lane[];
   private readonly queue: Waiting[] = [];
+  private readonly watched = new WeakSet<AbortSignal>();
   private lastTicket = 0;
 
   constructor(settings: PoolSettings) {
@@ -144,21 +145,33 @@ export class Pool {
   private async perform<Result>(lane: Lane, job: Job<Result>): Promise<Outcome<Result>> {
     const worker = this.workerOf(lane);
     const ticket = ++this.lastTicket;
-    const cancel = (): void =>
-      this.settings.killsOnCancel ? this.stop(lane, "cancelled") : void worker.api.cancel(ticket);
+
     lane.load += WEIGHTS[job.weight];
-    job.signal?.addEventListener("abort", cancel);
+    if (job.signal) this.watch(job.signal);
     try {
       return await new Promise((resolve, reject) => {
         worker.calls.set(ticket, { job, lose: (reason) => reject(new WorkerLost(reason)) });
         job.call(worker, ticket).then(resolve, reject);
       });
     } finally {
-      job.signal?.removeEventListener("abort", cancel);
       worker.calls.delete(ticket);
       lane.load -= WEIGHTS[job.weight];
       this.dispatch();
     }
+  }
+
+  private watch(signal: AbortSignal): void {
+    if (this.watched.has(signal)) return;
+    this.watched.add(signal);
+    signal.addEventListener("abort", () => {
+      for (const lane of this.lanes) {
+        for (const [ticket, { job }] of lane.live?.calls ?? []) {
+          if (job.signal !== signal) continue;
+          if (this.settings.killsOnCancel) this.stop(lane, "cancelled");
+          else void lane.live?.api.cancel(ticket);
+        }
+      }
+    });
   }
 
   private workerOf(lane: Lane): LiveWorker {

@@ -54,7 +54,7 @@ test("per file, the good files are written and the bad one is named", () => {
     "--format",
     "csv",
     "-e",
-    'pl.collect_all([pl.scan_csv(f).select(pl.len()) for f in glob.glob("**/*.csv")])',
+    'pl.collect_all([pl.scan_csv(f).select(pl.len()) for f in glob.glob("**/*.csv", recursive=True)])',
   );
   expect([status, stdout]).toEqual([1, "file,len\nin/a.csv,2\nin/b.csv,1\n"]);
   expect(stderr).toContain("error: bad.csv, line 3");

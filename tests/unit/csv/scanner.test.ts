@@ -3,7 +3,7 @@ import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { read } from "../../support/reading";
 
-const cell = fc.string({ unit: fc.constantFrom(..."ab1 ,;\t|\"\n\r'é東😀"), maxLength: 6 });
+const cell = fc.string({ unit: fc.constantFrom(...Array.from("ab1 ,;\t|\"\n\r'é東😀")), maxLength: 6 });
 
 const document = fc
   .record({
@@ -50,7 +50,20 @@ test("the scanner agrees with Papa Parse, however the file is cut up", async () 
 });
 
 const messyCell = fc.constantFrom(
-  ...["1", "-20", "2.5", "1.250", '"1,5"', '"1,234"', "007", "9007199254740993", "1e3", "NA", "", '""', " 4 ", "true"],
+  "1",
+  "-20",
+  "2.5",
+  "1.250",
+  '"1,5"',
+  '"1,234"',
+  "007",
+  "9007199254740993",
+  "1e3",
+  "NA",
+  "",
+  '""',
+  " 4 ",
+  "true",
   ...[
     "2024-01-31",
     "03/04/2024",

@@ -103,3 +103,11 @@ test("a chosen date format is used", async () => {
 test("an integer that a float column rounds gets a notice", async () => {
   expect((await column(["0.5", "9007199254740993"])).notices).toContain("rounded");
 });
+
+test.each([
+  [["$1,200.50", "$3"], "currency sign"],
+  [["12 %", "3 %"], "currency sign"],
+  [["#DIV/0!", "1", "2"], 'line 2: "#DIV/0!"'],
+])("%j is text, with a notice that says why", async (cells, words) => {
+  expect(await column(cells)).toMatchObject({ type: "String", notices: expect.stringContaining(words) });
+});

@@ -1,0 +1,88 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import type { Browser, Page } from "@playwright/test";
+import { type Answer, SAMPLE_ROWS, samplePlaces, type Timed, WHOLE_ANSWER_ROWS } from "./answer";
+import { type Case, edited, filesOf } from "./cases";
+
+/** Time for a page to load its scripts and start its workers, which is not measured for any engine. */
+export const SETTLE_MS = 700;
+
+export async function serveFloe() {
+  const server = spawn(process.execPath, ["dist/cli/floe.js", "--port", "0"]);
+  const address = /http:\S+/.exec(String(await once(server.stdout, "data")))[0];
+  return { address, close: () => server.kill() };
+}
+
+/** A new profile, so that nothing is cached. */
+export async function openFloe(
+  browser: Browser,
+  address: string,
+  code: string | null,
+  workers?: number,
+): Promise<Page> {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  await page.addInitScript({ path: "tests/bench/probe.js" });
+  await page.goto(
+    `${address}${workers ? `?workers=${workers}` : ""}${code === null ? "" : `#code=${encodeURIComponent(code)}`}`,
+  );
+  await page.getByLabel("Add files").waitFor({ state: "attached" });
+  await page.waitForTimeout(SETTLE_MS);
+  return page;
+}
+
+export async function finalRows(page: Page) {
+  await page.waitForFunction(
+    "probe.finalAt > 0 || probe.run?.state === 'failed' && probe.run.problem.kind !== 'missingFiles'",
+    null,
+    {
+      polling: 200,
+      timeout: 600_000,
+    },
+  );
+  const { startedAt, firstRowsAt, finalAt, longestTask, run } = await page.evaluate(
+    "({ ...probe, worker: null, rows: null, restart: null })",
+  );
+  if (run.state === "failed") throw new Error(run.problem.message);
+  return {
+    seconds: (finalAt - startedAt) / 1000,
+    firstRowsMs: firstRowsAt - startedAt,
+    longestTaskMs: longestTask,
+    run,
+  };
+}
+
+export async function drop(page: Page, files: string[]) {
+  await page.getByLabel("Add files").setInputFiles(files, { timeout: 600_000 });
+  return finalRows(page);
+}
+
+async function answerOf(page: Page, run): Promise<Answer> {
+  const answer: Answer = { rowCount: 0, rows: [] };
+  for (const { id, name, rowCount } of run.tables) {
+    const windows =
+      rowCount > WHOLE_ANSWER_ROWS ? samplePlaces(rowCount).map((at) => [at, at + SAMPLE_ROWS]) : [[0, rowCount]];
+    for (const [start, end] of windows) {
+      const rows = await page.evaluate(`probe.rows(${id}, ${start}, ${end})`);
+      answer.rows.push(...rows.map((row) => (run.perFile ? [name, ...row] : row)));
+    }
+    answer.rowCount += rowCount;
+  }
+  return answer;
+}
+
+export async function timeFloe(browser: Browser, address: string, test: Case, workers?: number) {
+  const page = await openFloe(browser, address, test.code, workers);
+  try {
+    let result = await drop(page, filesOf(test));
+    if (test.isEdit) {
+      await page.waitForTimeout(3 * SETTLE_MS);
+      await page.evaluate(
+        `probe.restart(); location.hash = ${JSON.stringify(`#code=${encodeURIComponent(edited(test.code))}`)}`,
+      );
+      result = await finalRows(page);
+    }
+    return { ...result, answer: await answerOf(page, result.run) } satisfies Timed;
+  } finally {
+    await page.context().close();
+  }
+}

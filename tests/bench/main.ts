@@ -1,0 +1,72 @@
+// npm run bench -- [CASE...] [--runs N] [--peers duckdb,duckdb-best,polars,floor]
+import { cpus, totalmem } from "node:os";
+import { parseArgs } from "node:util";
+import { chromium } from "@playwright/test";
+import { chromiumLaunchOptions } from "../setup/chromium.mjs";
+import { differenceOf, type Timed } from "./answer";
+import { type Case, CASES } from "./cases";
+import { serveFloe, timeFloe } from "./floe";
+import { hasPolars, servePeers, timeDuckDb, timeFloor, timePolars } from "./peers";
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    runs: { type: "string", default: "5" },
+    peers: { type: "string", default: "duckdb,duckdb-best,polars,floor" },
+  },
+});
+const unknown = positionals.find((name) => !CASES.some((test) => test.name === name));
+if (unknown) throw new Error(`There is no case ${unknown}. The cases: ${CASES.map(({ name }) => name).join(", ")}.`);
+
+const [floe, peerPage, browser] = await Promise.all([
+  serveFloe(),
+  servePeers(),
+  chromium.launch(chromiumLaunchOptions()),
+]);
+
+const PEERS: Record<string, (test: Case) => Promise<Timed>> = {
+  duckdb: (test) => timeDuckDb(browser, peerPage.address, test, false),
+  "duckdb-best": (test) => timeDuckDb(browser, peerPage.address, test, true),
+  polars: timePolars,
+  floor: (test) => timeFloor(browser, peerPage.address, test),
+};
+const peers = values.peers.split(",").filter((name) => name in PEERS && (name !== "polars" || hasPolars()));
+
+const median = (numbers: number[]) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+const printRow = (cells: string[]) => console.log(`| ${cells.join(" | ")} |`);
+
+async function measure(test: Case): Promise<string[]> {
+  const ours = [];
+  const theirs = new Map<string, number[]>(peers.map((name) => [name, []]));
+  // The engines take turns, so that a slow spell of the machine falls on all of them.
+  for (let run = 0; run < Number(values.runs); run++) {
+    ours.push(await timeFloe(browser, floe.address, test));
+    for (const name of peers) {
+      const { seconds, answer } = await PEERS[name](test);
+      const difference = answer && differenceOf(ours[run].answer, answer);
+      if (difference) throw new Error(`${test.name}: Floe and ${name} disagree: ${difference}`);
+      theirs.get(name).push(seconds);
+    }
+  }
+  const seconds = median(ours.map((run) => run.seconds));
+  const ratio = median(theirs.get("duckdb") ?? []) / seconds;
+  const verdict = test.target && ratio ? `${test.target} ${ratio >= test.target ? "met" : "missed"}` : "";
+  const times = [seconds, ...[...theirs.values()].map(median)].map((time) => time.toFixed(time < 0.3 ? 3 : 2));
+  const milliseconds = ["firstRowsMs", "longestTaskMs"].map((key) => median(ours.map((run) => run[key])).toFixed(0));
+  return [test.name, ...times, ratio ? ratio.toFixed(1) : "", verdict, ...milliseconds];
+}
+
+try {
+  console.log(
+    `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Chromium ${browser.version()}.`,
+  );
+  console.log(`Seconds, median of ${values.runs}.\n`);
+  const header = ["case", "floe", ...peers, "times as fast", "target", "first rows, ms", "longest task, ms"];
+  printRow(header);
+  printRow(header.map(() => "---"));
+  for (const test of CASES)
+    if (positionals.length === 0 || positionals.includes(test.name)) printRow(await measure(test));
+} finally {
+  floe.close();
+  await Promise.all([peerPage.close(), browser.close()]);
+}
