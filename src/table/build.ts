@@ -28,8 +28,14 @@ export class StringsBuilder {
   }
 
   push(text: string): void {
-    const at = this.reserve(text.length * 3);
-    this.offsets[++this.count] = at + encoder.encodeInto(text, this.bytes.subarray(at)).written;
+    let at = this.reserve(text.length * 3);
+    // A call to the encoder costs more than copying a short ASCII text.
+    let done = 0;
+    for (const stop = text.length > 48 ? 0 : text.length; done < stop && text.charCodeAt(done) < 0x80; done++) {
+      this.bytes[at++] = text.charCodeAt(done);
+    }
+    if (done < text.length) at += encoder.encodeInto(text.slice(done), this.bytes.subarray(at)).written;
+    this.offsets[++this.count] = at;
   }
 
   finish(): Strings {

@@ -1,12 +1,14 @@
 import { type Bitmap, emptyBitmap } from "./bitmap";
-import { constantColumn, StringsBuilder } from "./build";
-import { booleanColumn, type Column, entryCount, numberColumn, textColumn, wideColumn } from "./column";
+import { checkTextSize, constantColumn } from "./build";
+import { booleanColumn, type Column, entryCount, numberColumn, type Strings, textColumn, wideColumn } from "./column";
 
-function takeBits(bits: Bitmap, rows: Int32Array): Bitmap {
+export function takeBits(bits: Bitmap, rows: Int32Array): Bitmap {
   const taken = emptyBitmap(rows.length);
-  for (let i = 0; i < rows.length; i++) {
+  // Each byte is built up in a variable and only ever written, which is twice as fast as or-ing into it.
+  for (let i = 0, byte = 0; i < rows.length; i++) {
     const row = rows[i];
-    taken[i >> 3] |= ((bits[row >> 3] >> (row & 7)) & 1) << (i & 7);
+    byte = ((i & 7) === 0 ? 0 : byte) | (((bits[row >> 3] >> (row & 7)) & 1) << (i & 7));
+    taken[i >> 3] = byte;
   }
   return taken;
 }
@@ -58,11 +60,31 @@ export function rowRange(start: number, end: number): Int32Array {
   return rows;
 }
 
+/** The given entries, in that order. */
+export function takeStrings({ offsets: from, bytes: source }: Strings, entries: Int32Array): Strings {
+  const offsets = new Int32Array(entries.length + 1);
+  let size = 0;
+  for (let i = 0; i < entries.length; i++) offsets[i + 1] = size += from[entries[i] + 1] - from[entries[i]];
+  checkTextSize(size);
+  const bytes = new Uint8Array(size);
+  const [reader, writer] = [source, bytes].map((own) => new DataView(own.buffer, own.byteOffset, own.byteLength));
+  const [lastRead, lastWrite] = [source.length - 8, size - 8];
+  for (let i = 0; i < entries.length; i++) {
+    let start = from[entries[i]];
+    let at = offsets[i];
+    const end = offsets[i + 1];
+    // Eight bytes at a time; any past the entry's end are written over by the next.
+    for (; at < end && at <= lastWrite && start <= lastRead; at += 8, start += 8) {
+      writer.setInt32(at, reader.getInt32(start, true), true);
+      writer.setInt32(at + 4, reader.getInt32(start + 4, true), true);
+    }
+    while (at < end) bytes[at++] = source[start++];
+  }
+  return { offsets, bytes };
+}
+
 /** Lets go of strings that no row uses, before a column is kept or sent to another worker. */
 export function compact(column: Column): Column {
   if (column.layout !== "text" || column.codes === null || entryCount(column.strings) <= column.length) return column;
-  const { offsets, bytes } = column.strings;
-  const builder = new StringsBuilder(column.length);
-  for (const code of column.codes) builder.pushBytes(bytes, offsets[code], offsets[code + 1]);
-  return textColumn(builder.finish(), null, column.validity);
+  return textColumn(takeStrings(column.strings, column.codes), null, column.validity);
 }
