@@ -5,7 +5,6 @@ import { GroupTable } from "./group-by";
 import { floatsOf } from "./kernels/kernel";
 import { membersOf } from "./keys/groups";
 import { hashRows } from "./keys/words";
-import { sortedRows } from "./sort/order";
 
 // Merging many groups in parallel. Each part carries a last column that says where each of its groups was first seen.
 
@@ -55,9 +54,41 @@ export function mergePartition(operator: Operator, parts: Batch[]): Batch {
   return { length, columns: [...columns, numberColumn("Int64", places, null)] };
 }
 
-export function joinPartitions(operator: Operator, merged: Batch[]): Batch {
-  const { columns } = concatBatches({ schema: [...operator.schema, { name: "", type: "Int64" }], batches: merged });
-  const length = rowCount(merged);
-  const order = sortedRows([{ column: columns[columns.length - 1], descending: false, nullsLast: false }], length);
-  return takeRows({ length, columns: columns.slice(0, -1) }, order);
+/** The rows of all partitions, stacked, in the order of their places. */
+function firstSeenOrder(partitions: Float64Array[], length: number): Int32Array {
+  const order = new Int32Array(length);
+  const next = new Int32Array(partitions.length);
+  const bases = partitions.map((_, index) =>
+    partitions.slice(0, index).reduce((sum, places) => sum + places.length, 0),
+  );
+  let slots = new Int32Array(0);
+  // One task at a time: its groups are dropped into the slots of their rows, which are then read in order.
+  for (let done = 0; done < length;) {
+    const first = Math.min(
+      ...partitions.map((places, index) => (next[index] < places.length ? places[next[index]] : Infinity)),
+    );
+    const limit = (Math.floor(first / ROWS_PER_TASK) + 1) * ROWS_PER_TASK;
+    let used = 0;
+    partitions.forEach((places, index) => {
+      let end = next[index];
+      while (end < places.length && places[end] < limit) end++;
+      if (end > next[index]) used = Math.max(used, places[end - 1] - first + 1);
+      if (used > slots.length) slots = widened(slots, 2 * used);
+      for (let row = next[index]; row < end; row++) slots[places[row] - first] = bases[index] + row + 1;
+      next[index] = end;
+    });
+    for (let slot = 0; slot < used; slot++) if (slots[slot] !== 0) order[done++] = slots[slot] - 1;
+    slots.fill(0, 0, used);
+  }
+  return order;
+}
+
+function widened(slots: Int32Array, length: number): Int32Array<ArrayBuffer> {
+  const wider = new Int32Array(length);
+  wider.set(slots);
+  return wider;
+}
+
+export function joinPartitions({ schema }: Operator, merged: Batch[]): Batch {
+  return takeRows(concatBatches({ schema, batches: merged }), firstSeenOrder(merged.map(placesOf), rowCount(merged)));
 }

@@ -13,6 +13,7 @@ import { Grouper } from "./keys/grouper";
 import { firstRows, groupRows, groupSizes } from "./keys/groups";
 import { rowsWhere } from "./selection";
 import { sortedRows, topRows } from "./sort/order";
+import { permute } from "./sort/permute";
 import { contextOf, type Stage } from "./stages";
 
 // Operators that order, choose or reshape rows.
@@ -30,7 +31,7 @@ export function sortStage({ keys, limit }: OperationOf<"sort">, operator: Operat
   const keysOf = compileSortKeys(keys, contextOf(operator));
   return (batch) => {
     const columns = keysOf(scopeOf(batch));
-    if (limit === null) return takeRows(batch, sortedRows(columns, batch.length));
+    if (limit === null) return permute(batch, sortedRows(columns, batch.length));
     return compactBatch(takeRows(batch, topRows(columns, batch.length, limit)));
   };
 }

@@ -10,7 +10,7 @@ import { statistic } from "./aggregates/sums";
 import { subtract } from "./kernels/arithmetic";
 import { choose } from "./kernels/choose";
 import { beats, comparator } from "./kernels/compare";
-import { areSafe, bitsWhere, floatsOf, isInt64, numberType, overflow } from "./kernels/kernel";
+import { areSafe, bitsWhere, floatsOf, isInt64, mapNumbers, numberType, overflow } from "./kernels/kernel";
 import { type Groups, membersOf } from "./keys/groups";
 import { sortedRows } from "./sort/order";
 
@@ -183,12 +183,12 @@ function exactWindowSums(
 const rolling: WindowKernel = ([input], groups, { fn, type, options }) => {
   const size = Number(options.window_size);
   const frame = { size, before: options.center ? Math.floor(size / 2) : size - 1 };
-  const present = floatsOf(input).map((_, row) => Number(isValid(input, row)));
-  const values = floatsOf(input).map((value, row) => (present[row] === 1 ? value : 0));
+  const present = mapNumbers(floatsOf(input), (_, row) => Number(isValid(input, row)));
+  const values = mapNumbers(floatsOf(input), (value, row) => (present[row] === 1 ? value : 0));
   const counts = windowSums(present, groups, frame);
   const least = Math.max(Number(options.min_samples ?? size), fn === "rolling_mean" ? 1 : 0);
   const isFull = (row: number): boolean => counts[row] >= least;
-  if (type === "Int64" && !areSafe(values.map((value) => value * size)))
+  if (type === "Int64" && !areSafe(mapNumbers(values, (value) => value * size)))
     return exactWindowSums(input, groups, frame, isFull);
   const weights = Array.isArray(options.weights) ? options.weights.map((weight) => Number(literalValue(weight))) : null;
   const sums = weights === null ? windowSums(values, groups, frame) : weightedSums(values, groups, frame, weights);
@@ -196,7 +196,7 @@ const rolling: WindowKernel = ([input], groups, { fn, type, options }) => {
   const divisors = weights === null ? counts : weightedSums(present, groups, frame, weights);
   return statistic(
     numberType(type),
-    sums.map((sum, row) => sum / divisors[row]),
+    mapNumbers(sums, (sum, row) => sum / divisors[row]),
     isFull,
   );
 };

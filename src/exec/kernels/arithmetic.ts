@@ -8,6 +8,7 @@ import {
   areSafe,
   bitsWhere,
   floatsOf,
+  mapNumbers,
   type Kernel,
   type KernelMaker,
   mapWholes,
@@ -110,7 +111,7 @@ export function floorWhole(a: bigint, b: bigint): bigint {
 }
 
 export function daysToMicros(column: Column, type: "Datetime" | "Duration"): Column {
-  const values = floatsOf(column).map((days) => days * MICROS_PER_DAY);
+  const values = mapNumbers(floatsOf(column), (days) => days * MICROS_PER_DAY);
   if (areSafe(values)) return numberColumn(type, values, column.validity);
   return mapWholes([column], column.length, type, "microseconds", (days) => BigInt(joinDatetime(Number(days), 0)));
 }
@@ -121,7 +122,7 @@ export function microsToDays(column: Column): Column {
   }
   return numberColumn(
     "Date",
-    floatsOf(column).map((micros) => Math.floor(micros / MICROS_PER_DAY)),
+    mapNumbers(floatsOf(column), (micros) => Math.floor(micros / MICROS_PER_DAY)),
     column.validity,
   );
 }
@@ -161,7 +162,7 @@ function quotients({ args: [dividend, divisor] }: BoundCall): (args: Column[], l
   return ([a, b], length) => {
     const inverse = numberColumn(
       "Float64",
-      floatsOf(b).map((value) => 1 / value),
+      mapNumbers(floatsOf(b), (value) => 1 / value),
       null,
     );
     return run(multiplyLoop, [a, inverse], length);
@@ -212,7 +213,7 @@ export const power: KernelMaker = (call) => {
   if (!isConstant(exponent)) return general;
   return (args, length) =>
     floatsOf(args[1])[0] === 0.5
-      ? numberColumn("Float64", floatsOf(args[0]).map(Math.sqrt), validityOf(args, length))
+      ? numberColumn("Float64", mapNumbers(floatsOf(args[0]), Math.sqrt), validityOf(args, length))
       : general(args, length);
 };
 

@@ -5,7 +5,7 @@ import { formatDatetime, formatValue } from "../../table/format";
 import type { DataType, Value } from "../../table/types";
 import { parseWhole } from "../../plan/literal";
 import { daysToMicros, microsToDays } from "./arithmetic";
-import { perEntry } from "./entries";
+import { perEntry, perValue } from "./entries";
 import {
   bitsWhere,
   describeValue,
@@ -85,13 +85,15 @@ function asText(value: Value, type: DataType): string | null {
   return text.includes(".") ? text : `${text}.000000`;
 }
 
+const formatValues: Kernel = ([input], length) => buildText(length, (row) => asText(valueAt(input, row), input.type));
+
 const TRUTHS = textOf(columnFromValues("String", ["false", "true"])).strings;
 
 function toText(input: Column): Column {
   // The strings are copied, as a result's buffers may be handed to another worker.
   if (input.layout === "boolean")
     return textColumn(structuredClone(TRUTHS), Int32Array.from(floatsOf(input)), input.validity);
-  return buildText(input.length, (row) => asText(valueAt(input, row), input.type));
+  return (input.type === "Date" ? perValue(formatValues) : formatValues)([input], input.length);
 }
 
 function toWhole(input: Column, to: DataType): Column {

@@ -43,17 +43,48 @@ export function beats(a: Column, b: Column, sign: number): (i: number, j: number
   return (i, j) => compare(i, j) * sign > 0;
 }
 
-function lessBits(a: Float64Array, aMask: number, b: Float64Array, bMask: number, length: number): Bitmap {
-  const bits = emptyBitmap(length);
-  for (let i = 0; i < length; i++) bits[i >> 3] |= +(a[i & aMask] < b[i & bMask]) << (i & 7);
+/** A column against one number, the usual filter: eight rows a turn, and no branch that depends on the data. */
+function belowBits(a: Float64Array, limit: number): Bitmap {
+  const bits = emptyBitmap(a.length);
+  const whole = a.length & ~7;
+  for (let i = 0; i < whole; i += 8) {
+    const low = +(a[i] < limit) | (+(a[i + 1] < limit) << 1) | (+(a[i + 2] < limit) << 2) | (+(a[i + 3] < limit) << 3);
+    const high =
+      +(a[i + 4] < limit) | (+(a[i + 5] < limit) << 1) | (+(a[i + 6] < limit) << 2) | (+(a[i + 7] < limit) << 3);
+    bits[i >> 3] = low | (high << 4);
+  }
+  for (let i = whole; i < a.length; i++) bits[i >> 3] |= +(a[i] < limit) << (i & 7);
   return bits;
 }
 
-function lessBitsNanLast(a: Float64Array, aMask: number, b: Float64Array, bMask: number, length: number): Bitmap {
+function atMostBits(a: Float64Array, limit: number): Bitmap {
+  const bits = emptyBitmap(a.length);
+  const whole = a.length & ~7;
+  for (let i = 0; i < whole; i += 8) {
+    const low =
+      +(a[i] <= limit) | (+(a[i + 1] <= limit) << 1) | (+(a[i + 2] <= limit) << 2) | (+(a[i + 3] <= limit) << 3);
+    const high =
+      +(a[i + 4] <= limit) | (+(a[i + 5] <= limit) << 1) | (+(a[i + 6] <= limit) << 2) | (+(a[i + 7] <= limit) << 3);
+    bits[i >> 3] = low | (high << 4);
+  }
+  for (let i = whole; i < a.length; i++) bits[i >> 3] |= +(a[i] <= limit) << (i & 7);
+  return bits;
+}
+
+/** NaN is neither below nor above anything. */
+function strictlyLessBits(a: Float64Array, aMask: number, b: Float64Array, bMask: number, length: number): Bitmap {
+  const bits = emptyBitmap(length);
+  for (let i = 0; i < length; i++) bits[i >> 3] |= Number(a[i & aMask] < b[i & bMask]) << (i & 7);
+  return bits;
+}
+
+function lessBits(a: Float64Array, aMask: number, b: Float64Array, bMask: number, length: number): Bitmap {
+  if (bMask === 0 && !Number.isNaN(b[0])) return belowBits(a, b[0]);
+  if (aMask === 0 && !Number.isNaN(a[0])) return invert(atMostBits(b, a[0]));
   const bits = emptyBitmap(length);
   for (let i = 0; i < length; i++) {
     const x = a[i & aMask];
-    bits[i >> 3] |= (+(x >= b[i & bMask]) ^ +(x === x)) << (i & 7);
+    bits[i >> 3] |= (Number(x >= b[i & bMask]) ^ Number(x === x)) << (i & 7);
   }
   return bits;
 }
@@ -63,7 +94,7 @@ function equalBits(a: Float64Array, aMask: number, b: Float64Array, bMask: numbe
   for (let i = 0; i < length; i++) {
     const x = a[i & aMask];
     const y = b[i & bMask];
-    bits[i >> 3] |= (+(x === y) | (+(x !== x) & +(y !== y))) << (i & 7);
+    if (x === y || (x !== x && y !== y)) bits[i >> 3] |= 1 << (i & 7);
   }
   return bits;
 }
@@ -87,10 +118,10 @@ function comparison(loop: typeof lessBits, holds: (order: number) => boolean): K
 
 export const equal = comparison(equalBits, (order) => order === 0);
 const less = comparison(lessBits, (order) => order < 0);
-const lessNanLast = comparison(lessBitsNanLast, (order) => order < 0);
+export const strictlyLess = comparison(strictlyLessBits, (order) => order < 0);
 
-export function lessThan(a: Column, b: Column, length: number, nanLast = a.type === "Float64"): Column {
-  return (nanLast ? lessNanLast : less)([a, b], length);
+export function lessThan(a: Column, b: Column, length: number): Column {
+  return less([a, b], length);
 }
 
 export function opposite(column: Column): Column {

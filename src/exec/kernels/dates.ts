@@ -5,6 +5,7 @@ import { daysToMicros, floorWhole, microsToDays } from "./arithmetic";
 import {
   areSafe,
   floatsOf,
+  mapNumbers,
   isSet,
   type KernelMaker,
   mapWholes,
@@ -37,18 +38,29 @@ export function datesOf(input: Column): Column {
   return input.type === "Date" ? input : microsToDays(input);
 }
 
-function mapDays(input: Column, change: (days: number) => number): Float64Array {
-  const days = floatsOf(datesOf(input));
-  const out = new Float64Array(days.length);
-  for (let row = 0; row < out.length; row++)
-    out[row] = row > 0 && days[row] === days[row - 1] ? out[row - 1] : change(days[row]);
-  return out;
+const MEMO_SIZE = 4096;
+
+/** A column's dates are mostly within a few years, so each is worked out once and then looked up. */
+function dayMapper(change: (days: number) => number): (input: Column) => Float64Array {
+  const known = new Float64Array(MEMO_SIZE).fill(NaN);
+  const results = new Float64Array(MEMO_SIZE);
+  return (input) => {
+    const days = floatsOf(datesOf(input));
+    const out = new Float64Array(days.length);
+    for (let row = 0; row < out.length; row++) {
+      const slot = days[row] & (MEMO_SIZE - 1);
+      if (known[slot] !== days[row]) results[slot] = change((known[slot] = days[row]));
+      out[row] = results[slot];
+    }
+    return out;
+  };
 }
 
 export function datePart(read: (days: number) => number): KernelMaker {
-  return () =>
-    ([input]) =>
-      numberColumn("Int64", mapDays(input, read), input.validity);
+  return () => {
+    const parts = dayMapper(read);
+    return ([input]) => numberColumn("Int64", parts(input), input.validity);
+  };
 }
 
 /** `read` is given the microseconds into the day. */
@@ -57,7 +69,7 @@ export function timePart(read: (time: number) => number): KernelMaker {
   return ({ type }) =>
     ([input], length) => {
       const micros = input.layout === "wide" ? mapWholes([input], length, "Int64", "%", (whole) => whole % day) : input;
-      const values = floatsOf(micros).map((value) => read(value - floorTo(value, MICROS_PER_DAY)));
+      const values = mapNumbers(floatsOf(micros), (value) => read(value - floorTo(value, MICROS_PER_DAY)));
       return numberColumn(numberType(type), values, input.validity);
     };
 }
@@ -74,13 +86,13 @@ export function totalOf(unit: number): KernelMaker {
       if (options.fractional)
         return numberColumn(
           "Float64",
-          floatsOf(input).map((micros) => micros / unit),
+          mapNumbers(floatsOf(input), (micros) => micros / unit),
           input.validity,
         );
       if (input.layout === "wide") return mapWholes([input], length, "Int64", "/", (micros) => micros / BigInt(unit));
       return numberColumn(
         "Int64",
-        floatsOf(input).map((micros) => Math.trunc(micros / unit) + 0),
+        mapNumbers(floatsOf(input), (micros) => Math.trunc(micros / unit) + 0),
         input.validity,
       );
     };
@@ -106,7 +118,7 @@ export const makeDate: KernelMaker = () => (args, length) => {
 };
 
 function truncateMicros(input: Column, step: number): Column {
-  const values = input.layout === "number" ? input.values.map((micros) => floorTo(micros, step)) : null;
+  const values = input.layout === "number" ? mapNumbers(input.values, (micros) => floorTo(micros, step)) : null;
   if (values !== null && areSafe(values)) return numberColumn("Datetime", values, input.validity);
   return mapWholes(
     [input],
@@ -126,8 +138,8 @@ export const truncate: KernelMaker = ({ type, options: { every } }) => {
     // Polars cuts the part of a day that is left over towards 1970.
     const startDay = (days: number): number => Math.trunc(floorTo(days * MICROS_PER_DAY, count) / MICROS_PER_DAY) + 0;
     const step = count / MICROS_PER_DAY;
-    const start = Number.isInteger(step) ? (days: number): number => floorTo(days, step) : startDay;
-    return ([input]) => numberColumn("Date", mapDays(input, start), input.validity);
+    const starts = dayMapper(Number.isInteger(step) ? (days) => floorTo(days, step) : startDay);
+    return ([input]) => numberColumn("Date", starts(input), input.validity);
   }
   const startOf = (days: number): number => {
     if (unit === "weeks") return floorTo(days - FIRST_MONDAY, 7 * count) + FIRST_MONDAY;
@@ -135,8 +147,9 @@ export const truncate: KernelMaker = ({ type, options: { every } }) => {
     const months = floorTo((year - 1970) * 12 + month - 1, count);
     return daysFromCivil(1970 + Math.floor(months / 12), months - floorTo(months, 12) + 1, 1);
   };
+  const starts = dayMapper(startOf);
   return ([input]) => {
-    const dates = numberColumn("Date", mapDays(input, startOf), input.validity);
+    const dates = numberColumn("Date", starts(input), input.validity);
     return type === "Date" ? dates : daysToMicros(dates, "Datetime");
   };
 };

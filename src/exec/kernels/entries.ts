@@ -1,20 +1,12 @@
 import { intersectValidity } from "../../table/bitmap";
-import { StringsBuilder } from "../../table/build";
-import { type Column, entryCount, type TextColumn, textColumn } from "../../table/column";
-import { take } from "../../table/take";
+import { type Column, entryCount, textColumn } from "../../table/column";
+import { take, takeStrings } from "../../table/take";
+import { firstRows, groupRows } from "../keys/groups";
 import type { Kernel } from "./kernel";
 
-export function withoutCodes(column: TextColumn): TextColumn {
-  const { codes, strings } = column;
-  if (codes === null) return column;
-  const { offsets, bytes } = strings;
-  const builder = new StringsBuilder(codes.length);
-  for (let row = 0; row < codes.length; row++) builder.pushBytes(bytes, offsets[codes[row]], offsets[codes[row] + 1]);
-  return textColumn(builder.finish(), null, column.validity);
-}
-
 function plain(column: Column): Column {
-  return column.layout === "text" ? withoutCodes(column) : column;
+  if (column.layout !== "text" || column.codes === null) return column;
+  return textColumn(takeStrings(column.strings, column.codes), null, column.validity);
 }
 
 /**
@@ -42,5 +34,15 @@ export function perEntry(kernel: Kernel): Kernel {
       column.codes,
     );
     return { ...result, validity: intersectValidity(result.validity, column.validity) };
+  };
+}
+
+/** For a costly kernel of one argument: runs it once for each different value. */
+export function perValue(kernel: Kernel): Kernel {
+  return ([input], length) => {
+    const groups = groupRows([input], length);
+    return groups.count === length
+      ? kernel([input], length)
+      : take(kernel([take(input, firstRows(groups))], groups.count), groups.ids);
   };
 }

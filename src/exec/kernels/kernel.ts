@@ -83,6 +83,13 @@ export function floatsOf(column: Column): Float64Array {
   return floats;
 }
 
+/** As a typed array's own `map`, which is several times slower. */
+export function mapNumbers(values: Float64Array, change: (value: number, row: number) => number): Float64Array {
+  const changed = new Float64Array(values.length);
+  for (let row = 0; row < values.length; row++) changed[row] = change(values[row], row);
+  return changed;
+}
+
 export function bitsOf(column: Column, length = column.length): Bitmap {
   if (column.layout !== "boolean") throw new TypeError(`${column.type} is not held as bits.`);
   return column.length === length ? column.values : emptyBitmap(length).fill(-getBit(column.values, 0));

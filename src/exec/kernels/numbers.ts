@@ -1,10 +1,20 @@
 import { numberColumn } from "../../table/column";
-import { lessThan } from "./compare";
+import { strictlyLess } from "./compare";
 import { choose } from "./choose";
-import { floatsOf, type Kernel, type KernelMaker, mapWholes, maskOf, numberType, trueBits, validityOf } from "./kernel";
+import {
+  floatsOf,
+  mapNumbers,
+  type Kernel,
+  type KernelMaker,
+  mapWholes,
+  maskOf,
+  numberType,
+  trueBits,
+  validityOf,
+} from "./kernel";
 
 function mapFloats(change: (value: number) => number): Kernel {
-  return ([input]) => numberColumn("Float64", floatsOf(input).map(change), input.validity);
+  return ([input]) => numberColumn("Float64", mapNumbers(floatsOf(input), change), input.validity);
 }
 
 function signed(name: string, change: (value: number) => number, exact: (whole: bigint) => bigint): KernelMaker {
@@ -15,7 +25,7 @@ function signed(name: string, change: (value: number) => number, exact: (whole: 
         ? mapWholes([input], length, type, name, exact)
         : numberColumn(
             numberType(type),
-            floatsOf(input).map((value) => change(value) + 0),
+            mapNumbers(floatsOf(input), (value) => change(value) + 0),
             input.validity,
           );
   };
@@ -56,7 +66,7 @@ export const sqrt: KernelMaker = () => mapFloats(Math.sqrt);
 export const exp: KernelMaker = () => mapFloats(Math.exp);
 
 export const log: KernelMaker = () => (args, length) => {
-  const [values, bases] = [floatsOf(args[0]), floatsOf(args[1]).map(Math.log)];
+  const [values, bases] = [floatsOf(args[0]), mapNumbers(floatsOf(args[1]), Math.log)];
   const [valueMask, baseMask] = args.map(maskOf);
   const out = new Float64Array(length);
   for (let i = 0; i < length; i++) out[i] = Math.log(values[i & valueMask]) / bases[i & baseMask];
@@ -66,7 +76,6 @@ export const log: KernelMaker = () => (args, length) => {
 export const clip: KernelMaker =
   () =>
   ([input, lower, upper], length) => {
-    // Here NaN is neither below nor above anything.
-    const capped = choose(trueBits(lessThan(upper, input, length, false), length), upper, input, length);
-    return choose(trueBits(lessThan(input, lower, length, false), length), lower, capped, length);
+    const capped = choose(trueBits(strictlyLess([upper, input], length), length), upper, input, length);
+    return choose(trueBits(strictlyLess([input, lower], length), length), lower, capped, length);
   };

@@ -2,6 +2,7 @@ import { type CivilDate, civilFromDays, daysFromCivil, MONTH_NAMES, splitDatetim
 import { valueAt } from "../../table/column";
 import { formatParts, WEEKDAY_NAMES } from "../../table/strptime";
 import { isoWeek, weekdayOf } from "./dates";
+import { perValue } from "./entries";
 import { type KernelMaker, ValueFault } from "./kernel";
 import { buildText } from "./text";
 
@@ -96,7 +97,7 @@ function writersFor(format: string, hasTime: boolean): Writer[] {
 export const strftime: KernelMaker = ({ args, options }) => {
   const hasTime = args[0].type === "Datetime";
   const writers = writersFor(typeof options.format === "string" ? options.format : "", hasTime);
-  return ([input], length) =>
+  return perValue(([input], length) =>
     buildText(length, (row) => {
       const value = valueAt(input, row);
       if (typeof value !== "number" && typeof value !== "bigint") return null;
@@ -106,5 +107,6 @@ export const strftime: KernelMaker = ({ args, options }) => {
       let text = "";
       for (const write of writers) text += write(moment);
       return text;
-    });
+    }),
+  );
 };

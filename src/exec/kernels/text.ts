@@ -1,6 +1,6 @@
 import { emptyBitmap, setBit } from "../../table/bitmap";
 import { checkTextSize, StringsBuilder } from "../../table/build";
-import { booleanColumn, type Column, entryAt, isValid, numberColumn, textColumn } from "../../table/column";
+import { booleanColumn, type Column, decodeText, entryAt, isValid, numberColumn, textColumn } from "../../table/column";
 import { perEntry } from "./entries";
 import { bitsWhere, floatsOf, isSet, type Kernel, maskOf, textOf, validityOf, ValueFault } from "./kernel";
 
@@ -38,13 +38,21 @@ export function buildText(length: number, make: (row: number) => string | null):
   return textColumn(builder.finish(), null, nulls === 0 ? null : validity);
 }
 
-/** Reads a column without codes as strings; a single value is decoded once. */
+/** More than any JavaScript engine would hold in one string is not decoded at once. */
+const MAX_DECODED_BYTES = 1 << 27;
+
+/** Reads a column without codes as strings. ASCII is decoded in one call, and cut up by its offsets. */
 export function stringsOf(column: Column): (row: number) => string | null {
   const { strings } = textOf(column);
-  const read = (row: number): string | null => (isValid(column, row) ? entryAt(strings, row) : null);
-  if (column.length !== 1) return read;
-  const only = read(0);
-  return () => only;
+  const { offsets, bytes } = strings;
+  const size = offsets[column.length];
+  const all = size <= MAX_DECODED_BYTES ? decodeText(bytes, 0, size) : "";
+  if (column.length === 1) {
+    const only = isValid(column, 0) ? entryAt(strings, 0) : null;
+    return () => only;
+  }
+  if (all.length === size) return (row) => (isValid(column, row) ? all.slice(offsets[row], offsets[row + 1]) : null);
+  return (row) => (isValid(column, row) ? entryAt(strings, row) : null);
 }
 
 export function findText(where: "start" | "end" | "anywhere"): Kernel {

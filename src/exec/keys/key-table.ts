@@ -1,9 +1,10 @@
 import { StringsBuilder } from "../../table/build";
-import { hashBytes, mix, SHORT_TEXT } from "./words";
+import { hashBytes, highWord, lowWord, mix, SHORT_TEXT } from "./words";
 
 /** A slot is the key's two words, then its id plus one; zero there marks it empty. */
 const SLOT = 3;
 const FIRST_CAPACITY = 64;
+const CACHED_CAPACITY = 1 << 16;
 /** Below this a table grows fourfold, as moving its keys costs more than the room. */
 const QUICK_GROWTH_CAPACITY = 1 << 20;
 
@@ -12,6 +13,8 @@ export class KeyTable {
   count = 0;
   /** A frozen table gives -1 for a key that it does not hold. */
   frozen = false;
+  /** Only kept so that the compiler cannot drop the reads of `prefetch`. */
+  fetched = 0;
   private slots = new Int32Array(FIRST_CAPACITY * SLOT);
   private mask = FIRST_CAPACITY - 1;
   /** A long text's slot holds its hash, and the complement of its entry here. */
@@ -28,14 +31,20 @@ export class KeyTable {
   }
 
   idOfText(bytes: Uint8Array, start: number, end: number): number {
-    const length = end - start;
-    if (length > SHORT_TEXT) return this.idOfLongText(bytes, start, end);
-    let low = 0;
-    let high = length << 24;
-    const middle = Math.min(end, start + 4);
-    for (let at = start; at < middle; at++) low = (low << 8) | bytes[at];
-    for (let at = middle, shift = 0; at < end; at++, shift += 8) high |= bytes[at] << shift;
-    return this.idOfPair(low, high);
+    if (end - start > SHORT_TEXT) return this.idOfLongText(bytes, start, end);
+    return this.idOfPair(lowWord(bytes, start, end), highWord(bytes, start, end));
+  }
+
+  /**
+   * Reads the slots that some keys will look at. These reads do not wait for each other, as look-ups do, so a table far
+   * bigger than the processor's cache is fetched many slots at a time.
+   */
+  prefetch(words: Int32Array, start: number, end: number): void {
+    const { slots, mask } = this;
+    if (mask < CACHED_CAPACITY) return;
+    let seen = 0;
+    for (let i = start; i < end; i++) seen |= slots[(mix(words[2 * i], words[2 * i + 1]) & mask) * SLOT + 2];
+    this.fetched = seen;
   }
 
   /** Makes room for this many keys in all. */
