@@ -4,6 +4,9 @@ import type { Browser, Page } from "@playwright/test";
 import { type Answer, SAMPLE_ROWS, samplePlaces, type Timed, WHOLE_ANSWER_ROWS } from "./answer";
 import { type Case, edited, filesOf } from "./cases";
 
+/** Set up in the page by probe.js. */
+declare const probe;
+
 /** Time for a page to load its scripts and start its workers, which is not measured for any engine. */
 export const SETTLE_MS = 700;
 
@@ -31,14 +34,8 @@ export async function openFloe(
 }
 
 export async function finalRows(page: Page) {
-  await page.waitForFunction(
-    "probe.finalAt > 0 || probe.run?.state === 'failed' && probe.run.problem.kind !== 'missingFiles'",
-    null,
-    {
-      polling: 200,
-      timeout: 600_000,
-    },
-  );
+  const hasEnded = () => probe.finalAt > 0 || (probe.run?.state === "failed" && probe.run.problem.kind !== "missingFiles");
+  await page.waitForFunction(hasEnded, null, { polling: 200, timeout: 300_000 });
   const { startedAt, firstRowsAt, finalAt, longestTask, run } = await page.evaluate(
     "({ ...probe, worker: null, rows: null, restart: null })",
   );
