@@ -1,7 +1,7 @@
 import { intersectValidity } from "../../table/bitmap";
 import { joinDatetime, MICROS_PER_DAY } from "../../table/calendar";
 import { type Column, numberColumn } from "../../table/column";
-import { isConstant } from "../../plan/bound";
+import { isConstant, isScalar } from "../../plan/bound";
 import type { BoundCall } from "../../plan/plan";
 import { concatText } from "./text";
 import {
@@ -159,7 +159,9 @@ export const multiply: KernelMaker = (call) => {
 /** Polars divides a column by a constant by multiplying with its inverse, which can change the last digit. */
 function quotients({ args: [dividend, divisor] }: BoundCall): (args: Column[], length: number) => Float64Array {
   if (isConstant(dividend) || !isConstant(divisor)) return (args, length) => run(divideLoop, args, length);
+  const isSummary = isScalar(dividend);
   return ([a, b], length) => {
+    if (isSummary && length === 1) return run(divideLoop, [a, b], length);
     const inverse = numberColumn(
       "Float64",
       mapNumbers(floatsOf(b), (value) => 1 / value),

@@ -1,7 +1,7 @@
 import { type Bitmap, emptyBitmap } from "../../table/bitmap";
 import { booleanColumn, type Column, type Strings, wideValues } from "../../table/column";
 import { perEntry } from "./entries";
-import { bitsOf, bitsWhere, floatsOf, invert, type Kernel, maskOf, validityOf } from "./kernel";
+import { bitsOf, bitsWhere, floatsOf, invert, type Kernel, maskOf, textOf, validityOf } from "./kernel";
 
 /** Negative when row `i` of one column comes before row `j` of another, and zero when they are equal. */
 export type Comparator = (i: number, j: number) => number;
@@ -116,7 +116,26 @@ function comparison(loop: typeof lessBits, holds: (order: number) => boolean): K
   });
 }
 
-export const equal = comparison(equalBits, (order) => order === 0);
+const equalValues = comparison(equalBits, (order) => order === 0);
+
+const equalTexts = perEntry((args, length) => {
+  const [a, b] = args.map((arg) => textOf(arg).strings);
+  const [aMask, bMask] = args.map(maskOf);
+  const bits = emptyBitmap(length);
+  for (let row = 0; row < length; row++) {
+    let x = a.offsets[(row & aMask) + 1];
+    let y = b.offsets[(row & bMask) + 1];
+    const start = a.offsets[row & aMask];
+    if (x - start !== y - b.offsets[row & bMask]) continue;
+    // From the end, where codes and ids differ.
+    while (x > start && a.bytes[x - 1] === b.bytes[--y]) x--;
+    if (x === start) bits[row >> 3] |= 1 << (row & 7);
+  }
+  return booleanColumn(length, bits, validityOf(args, length));
+});
+
+export const equal: Kernel = (args, length) => (args[0].type === "String" ? equalTexts : equalValues)(args, length);
+
 const less = comparison(lessBits, (order) => order < 0);
 export const strictlyLess = comparison(strictlyLessBits, (order) => order < 0);
 

@@ -2,6 +2,7 @@ import { distance } from "fastest-levenshtein";
 import type { Field, Schema } from "../../table/types";
 import type { Outcome } from "../binding";
 import { positionOf } from "../bound";
+import { parseIso } from "../literal";
 import { problemOf, QueryError } from "../problem";
 import type { NodeId } from "../query";
 
@@ -48,6 +49,7 @@ function nearest(name: string, names: string[]): string | undefined {
 export function fieldNamed(schema: Schema, name: string): Field {
   const position = positionOf(schema, name);
   if (position >= 0) return schema[position];
+  if (parseIso(name)) throw queryFault(`no column ${shown(name)}; to mean the date, write pl.lit(${shown(name)})`);
   const names = schema.map((field) => field.name);
   const near = nearest(name, names);
   const others = names.length === 0 ? "the table has no columns" : `the columns are ${listed(names)}`;
