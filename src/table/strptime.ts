@@ -38,9 +38,11 @@ export function formatParts(format: string): FormatPart[] {
   );
 }
 
-const [YEAR, SHORT_YEAR, MONTH, DAY, ORDINAL, HOUR, HOUR_12, AFTERNOON, MINUTE, SECOND, NANOS, OFFSET, WEEKDAY, EPOCH] =
-  Array.from({ length: 14 }, (_, slot) => slot);
-const DEFAULTS = [NaN, NaN, 1, 1, NaN, 0, NaN, 0, 0, 0, 0, 0, NaN, NaN];
+// The slots that readers fill. Those before `YEAR` start at a default, and the others as NaN.
+const [MONTH, DAY, HOUR, AFTERNOON, MINUTE, SECOND, NANOS, OFFSET] = [0, 1, 2, 3, 4, 5, 6, 7];
+const [YEAR, SHORT_YEAR, ORDINAL, HOUR_12, WEEKDAY, EPOCH] = [8, 9, 10, 11, 12, 13];
+const [ISO_WEEK, MONDAY_WEEK, SUNDAY_WEEK] = [14, 15, 16];
+const DEFAULTS = Float64Array.from({ length: SUNDAY_WEEK + 1 }, (_, slot) => (slot <= DAY ? 1 : slot < YEAR ? 0 : NaN));
 
 const NUMBER_FIELDS = new Map([
   ["Y", [YEAR, 4]],
@@ -57,6 +59,11 @@ const NUMBER_FIELDS = new Map([
   ["S", [SECOND, 2]],
   ["f", [NANOS, 9]],
   ["u", [WEEKDAY, 1]],
+  ["w", [WEEKDAY, 1]],
+  ["G", [YEAR, 4]],
+  ["V", [ISO_WEEK, 2]],
+  ["W", [MONDAY_WEEK, 2]],
+  ["U", [SUNDAY_WEEK, 2]],
   ["s", [EPOCH, 12]],
 ]);
 
@@ -148,11 +155,32 @@ const readOffset: Reader = (bytes, from, end, fields) => {
   return (sign === PLUS || sign === MINUS) && minutes < 24 * 60 ? at : -1;
 };
 
+/** A zone's name does not say its offset, so it is only passed over. */
+const skipWord: Reader = (bytes, at, end) => {
+  while (at < end && !isSpace(bytes[at])) at++;
+  return at;
+};
+
+/** The day that a week's number and a weekday name, or NaN if the year has none such. */
+function dayInWeek(fields: Float64Array, year: number): number {
+  const isIso = !Number.isNaN(fields[ISO_WEEK]);
+  const fromSunday = !Number.isNaN(fields[SUNDAY_WEEK]);
+  const week = fields[isIso ? ISO_WEEK : fromSunday ? SUNDAY_WEEK : MONDAY_WEEK];
+  const firstWeekday = fromSunday ? 0 : 1;
+  // Week 1 starts in the seven days up to this one.
+  const latest = daysFromCivil(year, 1, isIso ? 4 : 7);
+  const start = latest - ((((latest + 4 - firstWeekday) % 7) + 7) % 7) + 7 * (week - 1);
+  const days = start + ((fields[WEEKDAY] - firstWeekday + 7) % 7);
+  const anchor = isIso ? start + 3 : days;
+  return anchor >= daysFromCivil(year, 1, 1) && anchor < daysFromCivil(year + 1, 1, 1) ? days : NaN;
+}
+
 function fieldReader(code: string): Reader | undefined {
   const number = NUMBER_FIELDS.get(code);
   if (number) return numberReader(number[0], number[1]);
   if (code.endsWith("f")) return fractionReader(code.startsWith("."), Number(/\d/.exec(code)?.[0] ?? 0));
   if (code.endsWith("z")) return readOffset;
+  if (code === "Z") return skipWord;
   if (code === "b" || code === "B") return nameReader(MONTH, MONTH_NAMES, code === "B");
   if (code === "a" || code === "A") return nameReader(WEEKDAY, WEEKDAY_NAMES, code === "A");
   return code === "p" || code === "P" ? nameReader(AFTERNOON, ["am", "pm"], true) : undefined;
@@ -181,11 +209,12 @@ export class DateParser {
   private settle(): boolean {
     const fields = this.fields;
     if (!Number.isNaN(fields[EPOCH])) return this.setTo(0, fields[EPOCH]);
-    const year = Number.isNaN(fields[YEAR])
-      ? fields[SHORT_YEAR] + (fields[SHORT_YEAR] < 70 ? 2000 : 1900)
-      : fields[YEAR];
-    if (Number.isNaN(year) || !isRealDate(year, fields[MONTH], fields[DAY])) return false;
-    let days = daysFromCivil(year, fields[MONTH], fields[DAY]);
+    const shortYear = fields[SHORT_YEAR] + (fields[SHORT_YEAR] < 70 ? 2000 : 1900);
+    const year = Number.isNaN(fields[YEAR]) ? shortYear || 1 : fields[YEAR];
+    if (!isRealDate(year, fields[MONTH], fields[DAY])) return false;
+    const hasWeek = fields[ISO_WEEK] >= 0 || fields[MONDAY_WEEK] >= 0 || fields[SUNDAY_WEEK] >= 0;
+    let days = hasWeek ? dayInWeek(fields, year) : daysFromCivil(year, fields[MONTH], fields[DAY]);
+    if (Number.isNaN(days)) return false;
     if (!Number.isNaN(fields[ORDINAL])) {
       days = daysFromCivil(year, 1, 1) + fields[ORDINAL] - 1;
       if (fields[ORDINAL] < 1 || days >= daysFromCivil(year + 1, 1, 1)) return false;

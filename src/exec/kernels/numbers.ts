@@ -54,7 +54,7 @@ function halfAwayFromZero(value: number): number {
 
 export const round: KernelMaker = (call) => {
   const { mode, decimals } = call.options;
-  const toWhole = mode === "half_to_even" ? halfToEven : mode === "to_zero" ? Math.trunc : halfAwayFromZero;
+  const toWhole = mode === "half_to_even" ? halfToEven : halfAwayFromZero;
   const scale = Number(`1e${Number(decimals)}`);
   return rounding((value) => {
     const rounded = toWhole(value * scale) / scale;

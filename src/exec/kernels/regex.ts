@@ -10,7 +10,7 @@ export async function loadRegexEngine(): Promise<void> {
 }
 
 const WORD = /[\p{Alphabetic}\p{M}\p{Nd}\p{Pc}\p{Join_Control}]/u;
-const CLASS_TESTS = new Map([
+const SHORT_CLASSES = new Map([
   ["d", /\p{Nd}/u],
   ["s", /\p{White_Space}/u],
   ["w", WORD],
@@ -23,22 +23,37 @@ const ASSIGNED = [
 ];
 const classBodies = new Map<string, string>();
 
-/** What goes between square brackets for `\d`, `\s`, `\w` or their capitals, which in RE2 know only ASCII. */
-function classBody(letter: string): string {
-  const known = classBodies.get(letter);
-  if (known !== undefined) return known;
-  const test = CLASS_TESTS.get(letter.toLowerCase());
+function classTest(token: string): RegExp | undefined {
+  const name = /^\\p\{([\w=]{3,})\}$/i.exec(token)?.[1];
+  for (const property of name === undefined ? [] : [name, `Script=${name}`]) {
+    try {
+      return new RegExp(`\\p{${property}}`, "u");
+    } catch {
+      // Not a property that this spelling names.
+    }
+  }
+  return token.length === 2 && token.startsWith("\\") ? SHORT_CLASSES.get(token[1].toLowerCase()) : undefined;
+}
+
+/**
+ * What goes between square brackets for `\d`, `\s` and `\w`, which in RE2 know only ASCII, and for the long names of
+ * `\p`, which it lacks. A capital letter gives the opposite.
+ */
+function classBody(token: string): string | undefined {
+  const test = classBodies.has(token) ? undefined : classTest(token);
+  if (test === undefined) return classBodies.get(token);
   const edges: number[] = [];
   for (const [first, last] of ASSIGNED) {
     for (let code = first; code <= last; code++) {
-      if (test?.test(String.fromCodePoint(code)) !== (edges.length % 2 === 1)) edges.push(code);
+      if (test.test(String.fromCodePoint(code)) !== (edges.length % 2 === 1)) edges.push(code);
     }
   }
-  const bounds = CLASS_TESTS.has(letter) ? edges : [0, ...edges, LAST_CODE_POINT + 1];
+  const bounds = token[1] >= "a" ? edges : edges[0] === 0 ? edges.slice(1) : [0, ...edges];
   let body = "";
-  for (let i = 0; i < bounds.length; i += 2)
-    body += `\\x{${bounds[i].toString(16)}}-\\x{${(bounds[i + 1] - 1).toString(16)}}`;
-  classBodies.set(letter, body);
+  for (let i = 0; i < bounds.length; i += 2) {
+    body += `\\x{${bounds[i].toString(16)}}-\\x{${((bounds.at(i + 1) ?? LAST_CODE_POINT + 1) - 1).toString(16)}}`;
+  }
+  classBodies.set(token, body);
   return body;
 }
 
@@ -51,13 +66,15 @@ function translate(pattern: string): string {
   const source = verbose ? pattern.slice(verbose[0].length) : pattern;
   const spacing = verbose ? /(\\.)|#.*|\s/gu : /(\\.)/gu;
   const tokens =
-    source.replaceAll(spacing, "$1").match(/\\[uU]\{\w+\}|\\u\w{4}|\\U\w{8}|\\.|\[:\^?\w+:\]|\[\^?\]?|./gsu) ?? [];
+    source.replaceAll(spacing, "$1").match(/\\[uUpP]\{[\w=]+\}|\\u\w{4}|\\U\w{8}|\\.|\[:\^?\w+:\]|\[\^?\]?|./gsu) ?? [];
   let inClass = false;
   const parts = tokens.map((token, index) => {
-    if (/^\\[dswDSW]$/.test(token)) return inClass ? classBody(token[1]) : `[${classBody(token[1])}]`;
+    const body = classBody(token);
+    if (body !== undefined) return inClass ? body : `[${body}]`;
     if (/^\\[uU]./.test(token)) return `\\x{${token.replaceAll(/^..|[{}]/g, "")}}`;
     // RE2 takes such a letter for a non-word, so that what is a boundary beside it is none to RE2.
-    if (token === "\\b" && [tokens[index - 1], tokens[index + 1]].some(isForeignLetter)) return "\\B";
+    const isBoundary = !inClass && /^\\[b<>]$/.test(token);
+    if (isBoundary) return [tokens[index - 1], tokens[index + 1]].some(isForeignLetter) ? "\\B" : "\\b";
     const opens = /^\[\^?\]?$/.test(token);
     if (inClass && (opens || ((token === "&" || token === "~") && tokens[index + 1] === token))) {
       throw new SyntaxError("classes within classes are not supported; write \\[ for a bracket");
@@ -83,7 +100,7 @@ export class Pattern {
   constructor(source: string) {
     if (engine === undefined) throw new Error("The regular expression engine has not been loaded.");
     this.source = source;
-    this.hasBoundary = /\\[bB]/.test(source);
+    this.hasBoundary = /\\[bB<>]/.test(source);
     try {
       this.compiled = engine.compile(translate(source));
     } catch (error) {

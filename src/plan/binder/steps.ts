@@ -63,7 +63,7 @@ function bindFillNull({ value, strategy, limit }: StepOf<"fillNull">, input: Pla
 
 function bindAggregates(written: Expr, schema: Schema, keyNames: Set<string>): NamedExpr[] {
   const averagesAll =
-    written.kind === "call" && (written.fn === "mean" || written.fn === "median") && written.args[0]?.kind === "all";
+    written.kind === "call" && ["mean", "median", "quantile"].includes(written.fn) && written.args[0]?.kind === "all";
   return expand(written, schema, keyNames).map((one) => {
     const name = outputName(one);
     // `group_by(k).mean()` gives null for a text column, where asking for that column by name is an error.

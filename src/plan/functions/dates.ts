@@ -2,7 +2,7 @@ import type { DataType } from "../../table/types";
 import { definer, expression, flag, option } from "./define";
 import type { FunctionDefinition } from "./definition";
 import { parseInterval } from "./interval";
-import { giving, keeping, overloaded, type Resolve } from "./signatures";
+import { giving, isCountable, keeping, mismatch, overloaded, type Resolve, uniform } from "./signatures";
 
 const define = definer("date", "row");
 const DATES: DataType[] = ["Date", "Datetime"];
@@ -22,7 +22,8 @@ export const DATE_FUNCTIONS = {
     help: "The date with this year, month and day.",
     example: "pl.date(2024, 1, 31)",
     parameters: [expression("year", "column"), expression("month", "column"), expression("day", "column")],
-    resolve: overloaded({ Int64: "Date", Null: ["Int64", "Date"] }, "Int64"),
+    resolve: (types) =>
+      types.every(isCountable) ? uniform(types, "Int64", "Date") : mismatch("make a date of", types),
   }),
   "dt.year": part("year", "Year", "The calendar year."),
   "dt.quarter": part("quarter", "Quarter", "The quarter of the year, 1 to 4."),

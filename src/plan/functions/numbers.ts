@@ -31,7 +31,7 @@ export const NUMBERS = {
     example: 'pl.col("price").round(2)',
     parameters: [
       option("decimals", "integer", 0),
-      choice("mode", ["half_to_even", "half_away_from_zero", "to_zero"], "half_to_even"),
+      choice("mode", ["half_to_even", "half_away_from_zero"], "half_to_even"),
     ],
     resolve: (types, options) =>
       Number(options.decimals) < 0 ? "needs 0 or more decimals" : sameNumber(types, options),
