@@ -60,10 +60,11 @@ async function addData(files: DroppedFile[], options: AddOptions): Promise<void>
   void loadResultsBody();
   const before = await currentScans();
   const waiting = Object.keys(before).filter((id) => before[id].missing.length > 0);
+  const known = engine.getState().files.map(({ path }) => path);
   let added: AddedFiles = { files: [], groups: [] };
   await engine.addFiles(files, (result) => (added = result));
   const scans = await currentScans();
-  const placement = placeFiles(currentQuery(), { added, scans, waiting, ...options });
+  const placement = placeFiles(currentQuery(), { added, known, scans, waiting, ...options });
   if (placement.changes.length > 0) {
     // Files that join a scan leave the selection alone: the result on show takes them in.
     const largest = placement.changes.find(({ isNew }) => isNew);

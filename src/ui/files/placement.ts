@@ -23,6 +23,8 @@ export function newScan(sources: string[], choices?: FileChoices): ScanStep {
 
 export interface Drop {
   added: AddedFiles;
+  /** The paths that were known before the drop. */
+  known?: string[];
   /** The scans as they read with the new files, before any change to the query. */
   scans: Analysis["scans"];
   /** Scans that lacked files before the drop. */
@@ -39,15 +41,30 @@ export interface Placement {
 }
 
 /** Gives each group of dropped files a scan: the one that already names them, one that they fit, or a new one. */
-export function placeFiles(before: Query, { added, scans, waiting, into, choices }: Drop): Placement {
+export function placeFiles(before: Query, { added, known = [], scans, waiting, into, choices }: Drop): Placement {
   const sizes = new Map(added.files.map(({ path, size }) => [path, size]));
   const existing = scansOf(before);
   const awaited = existing.filter(({ id }) => waiting.includes(id)).flatMap((scan) => matchedPaths(scan, scans));
   // A folder dropped for a query often holds more than the query reads. The rest stays out of the graph.
   if (into === undefined && awaited.some((path) => sizes.has(path))) return { query: before, changes: [] };
 
-  const readers = existing.filter(({ id }) => into === undefined || id === into);
-  const claimed = new Set(readers.flatMap((scan) => matchedPaths(scan, scans)));
+  // A broad glob such as `*.csv` catches any later file. A different table is kept out of it, and gets its own scan.
+  const unfitting = added.groups.filter(({ fitsScan, columns }) => fitsScan === null && columns.length > 0);
+  const strangers = new Set(into === undefined ? unfitting.flatMap(({ paths }) => paths) : []);
+  for (const path of known) strangers.delete(path);
+
+  let query = before;
+  const claimed = new Set<string>();
+  for (const scan of existing.filter(({ id }) => into === undefined || id === into)) {
+    const { excluded = [] } = scan.step.options;
+    const matched = matchedPaths(scan, scans);
+    const caught = matched.filter((path) => strangers.has(path));
+    for (const path of matched) if (!strangers.has(path)) claimed.add(path);
+    if (caught.length === 0) continue;
+    const options = { ...scan.step.options, excluded: [...new Set([...excluded, ...caught])] };
+    query = changeNode(query, scan.id, (node) => ({ ...node, step: { ...scan.step, options } }));
+  }
+
   const groups = added.groups
     .map((group) => {
       const paths = group.paths.filter((path) => !claimed.has(path));
@@ -58,7 +75,6 @@ export function placeFiles(before: Query, { added, scans, waiting, into, choices
     .filter(({ paths }) => paths.length > 0)
     .toSorted((a, b) => b.bytes - a.bytes);
 
-  let query = before;
   const changes = groups.map(({ paths, sources, home }) => {
     if (home === undefined) {
       const grown = addNode(query, newScan(sources, choices));

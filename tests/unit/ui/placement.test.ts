@@ -39,6 +39,15 @@ describe("placeFiles", () => {
     expect(sourcesOf(placed)).toEqual([["s*.csv", "x.csv"]]);
   });
 
+  test("keeps a different table out of a broad glob, unless it replaces a file of the scan", () => {
+    const added = addedOf({ "items.csv": 1 }, [group(["items.csv"], { columns: ["sku"] })]);
+    const drop = { added, scans: { s: reportOf(["1.csv", "items.csv"]) }, waiting: [] };
+    const placed = placeFiles(queryOf("*.csv"), drop);
+    expect(sourcesOf(placed)).toEqual([["*.csv"], ["items.csv"]]);
+    expect(placed.query.nodes[0].step.options.excluded).toEqual(["items.csv"]);
+    expect(placeFiles(queryOf("*.csv"), { ...drop, known: ["items.csv"] }).changes).toEqual([]);
+  });
+
   test("puts files picked for a scan in place of those that it lacks", () => {
     const added = addedOf({ "b.csv": 9 }, [group(["b.csv"])]);
     const scans = { s: reportOf([], ["a.csv"]) };

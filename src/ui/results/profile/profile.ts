@@ -1,4 +1,4 @@
-import { findNode, freshIds, upstreamOf } from "../../../document/graph";
+import { freshIds, upstreamOf } from "../../../document/graph";
 import { alias, call, col, type Expr, lit } from "../../../plan/expr";
 import type { NodeId, Query } from "../../../plan/query";
 import type { Step } from "../../../plan/step";
@@ -66,13 +66,8 @@ export function withSteps(query: Query, steps: Step[]): Query {
   }, query);
 }
 
-/** A query for the rows of `target` in any order. Per-file scans leave out `otherFiles`. */
-export function unorderedRows(query: Query, target: NodeId, otherFiles: string[]): Query {
-  const top = findNode(query, target);
-  const [input] = top?.inputs ?? [];
-  if (input && (top?.step.kind === "sort" || top?.step.kind === "reverse")) {
-    return unorderedRows(query, input, otherFiles);
-  }
+/** A query for the rows of `target`, which the engine still holds. Per-file scans leave out `otherFiles`. */
+export function rowsQuery(query: Query, target: NodeId, otherFiles: string[]): Query {
   const needed = upstreamOf(query, target);
   const nodes = query.nodes.filter(({ id }) => needed.has(id));
   // A scan that is stacked on the way up needs all of its files.

@@ -1,33 +1,17 @@
 import { useEffect, useEffectEvent, useState } from "react";
-import type { Query } from "../../../plan/query";
 import type { ResultTable, RunState } from "../../../runtime/protocol";
 import type { Field } from "../../../table/types";
 import { currentQuery } from "../../state/actions";
 import { engine } from "../../state/engine";
-import { toLiteral } from "../../../plan/literal";
-import { type Profile, profileOf, unorderedRows, withSteps } from "./profile";
+import { type Profile, profileOf, rowsQuery, withSteps } from "./profile";
 
 const IDLE_MILLISECONDS = 500;
-/** A result this small is sent back as it is, which spares running again the query that may have taken long. */
-const MOST_ROWS_SENT = 2000;
 const NONE = new Map<string, Profile>();
 
-async function rowsQuery(run: RunState, table: ResultTable, field: Field): Promise<Query> {
-  if (table.rowCount > MOST_ROWS_SENT && run.target !== null) {
-    const otherFiles = run.perFile ? run.tables.map(({ name }) => name).filter((name) => name !== table.name) : [];
-    return unorderedRows(currentQuery(), run.target, otherFiles);
-  }
-  const columnStart = table.schema.findIndex(({ name }) => name === field.name);
-  const range = { rowStart: 0, rowEnd: table.rowCount, columnStart, columnEnd: columnStart + 1 };
-  const rows = await engine.window(table.id, range);
-  if (!rows) throw new Error("The rows changed meanwhile.");
-  const column = { ...field, values: rows.map(([value]) => toLiteral(value, field.type)) };
-  return { nodes: [{ id: "rows", step: { kind: "table", columns: [column] }, inputs: [] }], output: "rows" };
-}
-
 async function loadProfile(run: RunState, table: ResultTable, field: Field, signal: AbortSignal): Promise<Profile> {
+  const otherFiles = run.perFile ? run.tables.map(({ name }) => name).filter((name) => name !== table.name) : [];
+  const rows = rowsQuery(currentQuery(), run.target ?? "", otherFiles);
   try {
-    const rows = await rowsQuery(run, table, field);
     return await profileOf(field, async (steps, maxRows) => {
       signal.throwIfAborted();
       const answers = await engine.ask(withSteps(rows, steps), maxRows, signal);
