@@ -1,5 +1,6 @@
 import stringWidth from "string-width";
-import { pickColumns, rowCount, rowsOf, sliceBatches, type Table } from "../table/batch";
+import type { Rows } from "../runtime/rows";
+import { rowsOf } from "../table/batch";
 import { formatFloat, formatValue } from "../table/format";
 import { type DataType, SHORT_TYPE_NAMES, type Value } from "../table/types";
 import { printable } from "./failure";
@@ -28,18 +29,18 @@ function withGap<Item>(items: Item[], isCut: boolean, gap: Item): Item[] {
 }
 
 /** The table as Polars prints it: its shape, then its first and last rows and columns in a box. */
-export function drawTable({ schema, batches }: Table): string {
-  const height = rowCount(batches);
+export async function drawTable(rows: Rows): Promise<string> {
+  const { schema, count: height } = rows;
   const isNarrowed = schema.length > MAX_COLUMNS;
   const shown = schema
     .map((_, index) => index)
     .filter((index) => index < MAX_COLUMNS / 2 || index >= schema.length - MAX_COLUMNS / 2);
   const fields = shown.map((index) => schema[index]);
-  const picked = batches.map((batch) => pickColumns(batch, shown));
-  const ends =
-    height > MAX_ROWS
-      ? [...sliceBatches(picked, 0, MAX_ROWS / 2), ...sliceBatches(picked, height - MAX_ROWS / 2, height)]
-      : picked;
+  const half = MAX_ROWS / 2;
+  const ends = [
+    ...(await rows.slice(0, half, shown)),
+    ...(await rows.slice(Math.max(half, height - half), height, shown)),
+  ];
   const cells = ends.flatMap(rowsOf).map((row) => row.map((value, column) => cellOf(value, fields[column].type)));
   const body = withGap(
     cells,

@@ -1,4 +1,5 @@
 import { exportPolars } from "../code/export-polars";
+import { toDot, toExplainText } from "../plan/explain";
 import type { Analysis } from "../runtime/protocol";
 import { Failure, tell, UsageError } from "./failure";
 import { fromDataFiles, type LoadedQuery } from "./load-query";
@@ -37,4 +38,21 @@ export async function exportScript(loaded: LoadedQuery, target: string | undefin
   const { script, warnings } = exportPolars(loaded.query, { scans: known, schemas });
   for (const warning of warnings) tell("notice", warning);
   return script;
+}
+
+export async function explain(loaded: LoadedQuery, format = "text", optimizes = true): Promise<string> {
+  if (format !== "text" && format !== "dot") throw new UsageError("floe explain takes --format text or dot.");
+  const { query } = loaded;
+  const { analysis, inspection } = await withEngine(query, (engine) => engine.explain(query, {}));
+  tellNotices(Object.values(analysis.scans));
+  if (!inspection) {
+    const output = analysis.nodes[query.output ?? ""];
+    const cause = output?.state === "blocked" ? analysis.nodes[output.cause] : output;
+    if (cause?.state === "error") throw new Failure(describeProblem(cause.problem, loaded));
+    throw new Failure(output?.state === "blocked" ? output.reason : "The query has no result.");
+  }
+  for (const { name, problem } of inspection.parts)
+    if (problem) tell("notice", describeProblem({ ...problem, path: name }, loaded));
+  const plans = inspection.plans.map(({ written, optimized }) => (optimizes ? optimized : written));
+  return `${(format === "dot" ? toDot : toExplainText)(plans, inspection.perFile).trimEnd()}\n`;
 }

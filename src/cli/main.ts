@@ -3,7 +3,7 @@ import { parseArgs } from "node:util";
 import { version } from "../../package.json";
 import { QueryError } from "../plan/problem";
 import { Failure, tell, UsageError } from "./failure";
-import { exportScript, sniff } from "./inspect";
+import { explain, exportScript, sniff } from "./inspect";
 import { loadQuery } from "./load-query";
 import { chooseFormat, run } from "./run";
 import { serve } from "./serve";
@@ -16,6 +16,9 @@ const HELP = `Floe ${version}: queries over folders of CSV files.
   floe run FILE...                 read data files into one table
       --format table|csv|json|arrow
       --output FILE                write there; its extension gives the format
+  floe explain QUERY               print the plan; also takes -e CODE
+      --format text|dot
+      --no-optimize                as written
   floe export QUERY --to polars    print a script for Polars; also takes -e CODE
   floe sniff FILE                  print how a file would be read, as JSON
 
@@ -27,6 +30,7 @@ const OPTIONS = {
   format: { type: "string" },
   output: { type: "string", short: "o" },
   to: { type: "string" },
+  "no-optimize": { type: "boolean" },
   port: { type: "string" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
@@ -52,6 +56,10 @@ const COMMANDS: Record<string, Command> = {
       const format = chooseFormat(values.format, values.output);
       return run(loadQuery(values.eval, paths), format, values.output);
     },
+  },
+  explain: {
+    options: ["eval", "format", "no-optimize"],
+    perform: (values, paths) => explain(loadQuery(values.eval, paths), values.format, !values["no-optimize"]),
   },
   export: {
     options: ["eval", "to"],

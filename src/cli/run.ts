@@ -1,9 +1,11 @@
 import { createWriteStream } from "node:fs";
 import { extname } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { QueryError } from "../plan/problem";
 import { csvText, stackedCsvText } from "../runtime/output/csv";
 import { jsonText } from "../runtime/output/json";
 import type { NamedResult } from "../runtime/output/named-table";
+import type { RunResult } from "../runtime/query/run";
 import { drawTable } from "./draw-table";
 import { Failure, printable, tell, UsageError } from "./failure";
 import type { LoadedQuery } from "./load-query";
@@ -11,6 +13,8 @@ import { describeProblem, tellNotices, withEngine } from "./session";
 
 const FORMATS = ["table", "csv", "json", "arrow"] as const;
 type Format = (typeof FORMATS)[number];
+
+type Pieces = Iterable<string> | AsyncIterable<string | Uint8Array>;
 
 const EXTENSIONS = new Map<string, Format>([
   [".csv", "csv"],
@@ -31,16 +35,15 @@ export function chooseFormat(given: string | undefined, output: string | undefin
   );
 }
 
-async function render(
-  format: Format,
-  results: NamedResult[],
-  perFile: boolean,
-): Promise<Iterable<string | Uint8Array>> {
+async function render(format: Format, results: NamedResult[], perFile: boolean): Promise<Pieces> {
   const tables = results.flatMap(({ name, result }) => (result.ok ? [{ name, table: result.value }] : []));
   switch (format) {
     case "table":
-      return tables.map(
-        ({ name, table }, index) => (perFile ? `${index > 0 ? "\n" : ""}${printable(name)}\n` : "") + drawTable(table),
+      return Promise.all(
+        tables.map(
+          async ({ name, table }, index) =>
+            (perFile ? `${index > 0 ? "\n" : ""}${printable(name)}\n` : "") + (await drawTable(table)),
+        ),
       );
     case "csv":
       return perFile ? stackedCsvText(results) : csvText(tables[0].table);
@@ -49,17 +52,18 @@ async function render(
     case "arrow": {
       if (perFile) throw new Failure("An Arrow file holds one table. Stack the per-file results with pl.concat first.");
       const { arrowBytes } = await import("../runtime/output/arrow");
-      return [arrowBytes(tables[0].table)];
+      return arrowBytes(tables[0].table);
     }
   }
 }
 
-async function write(pieces: Iterable<string | Uint8Array>, output: string | undefined): Promise<void> {
+async function write(pieces: Pieces, output: string | undefined): Promise<void> {
   try {
     await (output === undefined
       ? pipeline(pieces, process.stdout, { end: false })
       : pipeline(pieces, createWriteStream(output)));
   } catch (error) {
+    if (error instanceof QueryError) throw error;
     // A reader such as `head` may close the pipe early.
     if (error instanceof Error && "code" in error && error.code === "EPIPE") return;
     throw new Failure(
@@ -69,8 +73,16 @@ async function write(pieces: Iterable<string | Uint8Array>, output: string | und
 }
 
 /** Gives the exit status. In per-file mode the good files are written even if some fail. */
-export async function run(loaded: LoadedQuery, format: Format, output: string | undefined): Promise<number> {
-  const outcome = await withEngine(loaded.query, (engine) => engine.run(loaded.query));
+export function run(loaded: LoadedQuery, format: Format, output: string | undefined): Promise<number> {
+  return withEngine(loaded.query, async (engine) => report(await engine.run(loaded.query), loaded, format, output));
+}
+
+async function report(
+  outcome: RunResult,
+  loaded: LoadedQuery,
+  format: Format,
+  output: string | undefined,
+): Promise<number> {
   tellNotices([...outcome.snapshot.scans.values()].map(({ report }) => report));
   if (outcome.state === "failed") throw new Failure(describeProblem(outcome.problem, loaded));
   const results = outcome.parts.flatMap(({ name, result }) => (result ? [{ name, result }] : []));

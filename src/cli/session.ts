@@ -1,4 +1,4 @@
-import { availableParallelism } from "node:os";
+import { availableParallelism, totalmem } from "node:os";
 import { Worker } from "node:worker_threads";
 import type { Problem } from "../plan/problem";
 import type { Query } from "../plan/query";
@@ -28,7 +28,14 @@ function spawn(): WorkerHandle {
 /** Gives `work` an engine that has the files on disk that the query's scans name. */
 export async function withEngine<Result>(query: Query, work: (engine: Engine) => Promise<Result>): Promise<Result> {
   const workers = Math.min(16, availableParallelism());
-  const engine = new Engine({ spawn, workers, hasRealPaths: true, previews: false, cacheBytes: DEFAULT_CACHE_BYTES });
+  const engine = new Engine({
+    spawn,
+    workers,
+    hasRealPaths: true,
+    previews: false,
+    cacheBytes: DEFAULT_CACHE_BYTES,
+    memoryBytes: totalmem() / 6,
+  });
   try {
     const sources = query.nodes.flatMap(({ step }) => (step.kind === "scan" ? step.sources : []));
     const files = new Map(sources.flatMap(findFiles).map((file) => [file.path, file]));

@@ -33,13 +33,20 @@ export interface RangeFacts extends RowFacts {
   splitMs: number;
 }
 
+/** The bytes that gave `length` rows. */
+export interface Chunk {
+  start: number;
+  end: number;
+  length: number;
+}
+
 export interface ScanControl {
   chunkBytes: number;
   maxRows: number;
   /** Must be done with the rows when it returns. */
-  onRows(rows: Rows): void;
-  /** Called between chunks with the offset reached. False stops the scan. */
-  goOn(position: number): Promise<boolean>;
+  onRows(rows: Rows, chunk: Chunk): void;
+  /** Called between chunks. False stops the scan. */
+  goOn(): Promise<boolean>;
 }
 
 const GUESS_BYTES = 64 * 1024;
@@ -96,7 +103,7 @@ export async function scanRange(
       const splitStart = performance.now();
       const { rows, taken } = splitter.split(bytes, window.isLast, range.end - position, control.maxRows - facts.rows);
       splitMs += performance.now() - splitStart;
-      if (rows.count > 0) control.onRows(rows);
+      if (rows.count > 0) control.onRows(rows, { start: position, end: position + taken, length: rows.count });
       if (taken === 0 && size > MAX_RECORD_BYTES) {
         facts.fault ??= { cause: "hugeRecord", line: facts.lines, text: excerpt(bytes, 0), fields: 0 };
       }
@@ -104,7 +111,7 @@ export async function scanRange(
       window.pass(taken);
       position += taken;
       if (window.isLast && taken === bytes.length) break;
-      isWhole = facts.rows < control.maxRows && (await control.goOn(position));
+      isWhole = facts.rows < control.maxRows && (await control.goOn());
     }
     return { ...facts, start, end: position, isWhole, splitMs };
   } finally {

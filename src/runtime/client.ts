@@ -10,7 +10,9 @@ import type {
   EngineEvent,
   FileInfo,
   FileProgress,
+  Inspection,
   RunState,
+  ShowOptions,
   WindowRange,
 } from "./protocol";
 
@@ -52,13 +54,16 @@ export class EngineClient {
   private readonly engine: Remote<EngineApi>;
   private readonly listeners = new Set<() => void>();
   private state = IDLE;
-  private shown: { query: Query; target: NodeId | null } | null = null;
+  private shown: { query: Query; target: NodeId | null; options: ShowOptions } | null = null;
   private progressRevision = 0;
   private drops = 0;
   private tickets = 0;
 
   constructor() {
-    const worker = new Worker(new URL("./engine.worker.ts", import.meta.url), { type: "module" });
+    const worker = new Worker(new URL("./engine.worker.ts", import.meta.url), {
+      type: "module",
+      name: `floe-engine-${navigator.hardwareConcurrency}`,
+    });
     worker.addEventListener("error", (event) => this.update({ crash: event.message || "The engine did not start." }));
     this.engine = wrap<EngineApi>(worker);
     void this.engine.listen(proxy((event: EngineEvent) => this.receive(event)));
@@ -89,10 +94,14 @@ export class EngineClient {
     this.showAgain();
   }
 
-  show(query: Query, target: NodeId | null): void {
-    this.shown = { query, target };
+  show(query: Query, target: NodeId | null, options: ShowOptions = {}): void {
+    this.shown = { query, target, options };
     this.update({ revision: this.state.revision + 1 });
-    void this.engine.show(this.state.revision, query, target);
+    void this.engine.show(this.state.revision, query, target, options);
+  }
+
+  inspect(parts?: string[]): Promise<Inspection | null> {
+    return this.engine.inspect(parts);
   }
 
   window(table: number, range: WindowRange): Promise<Value[][] | null> {
@@ -115,7 +124,7 @@ export class EngineClient {
   }
 
   private showAgain(): void {
-    if (this.shown) this.show(this.shown.query, this.shown.target);
+    if (this.shown) this.show(this.shown.query, this.shown.target, this.shown.options);
   }
 
   private receive(event: EngineEvent): void {

@@ -1,12 +1,21 @@
 import type { NodeId, Query } from "../plan/query";
-import { rowCount, rowsOf, sliceBatches } from "../table/batch";
+import { rowsOf } from "../table/batch";
 import type { Value } from "../table/types";
 import { Catalog } from "./files/catalog";
 import { comparePaths, sourcesFor } from "./files/glob";
 import { columnKeys, groupByColumns, haveMostlySameColumns } from "./files/grouping";
 import { type IncomingFile, infoOf, Library, type StoredFile } from "./files/library";
 import { Pool } from "./pool/pool";
-import type { AddedFiles, Analysis, Answer, EngineApi, EngineEvent, WindowRange } from "./protocol";
+import type {
+  AddedFiles,
+  Analysis,
+  Answer,
+  EngineApi,
+  EngineEvent,
+  Inspection,
+  ShowOptions,
+  WindowRange,
+} from "./protocol";
 import { HeldResults } from "./query/held";
 import { type Part, QueryRun, type RunResult, type RunSetting } from "./query/run";
 import { analysisOf } from "./query/snapshot";
@@ -14,21 +23,21 @@ import { ResultStore } from "./results";
 import type { EngineSettings } from "./settings";
 import { Showing } from "./showing";
 
-export function answerOf({ name, result }: Pick<Part, "name" | "result">, maxRows: number): Answer {
+export async function answerOf({ name, result }: Pick<Part, "name" | "result">, maxRows: number): Promise<Answer> {
   if (!result?.ok) return { name, schema: [], rows: [], rowCount: 0, problem: result?.problem ?? null };
-  const { schema, batches } = result.value;
+  const { schema, count } = result.value;
   return {
     name,
     schema,
-    rows: sliceBatches(batches, 0, maxRows).flatMap(rowsOf),
-    rowCount: rowCount(batches),
+    rows: (await result.value.slice(0, maxRows)).flatMap(rowsOf),
+    rowCount: count,
     problem: null,
   };
 }
 
 /** The coordinator: it knows the files, plans each run for the pool, and holds the results. */
 export class Engine implements EngineApi {
-  private readonly setting: Omit<RunSetting, "signal" | "held">;
+  private readonly setting: Omit<RunSetting, "signal" | "held" | "options">;
   private readonly library: Library;
   private readonly store = new ResultStore();
   private readonly asks = new Map<number, AbortController>();
@@ -59,15 +68,19 @@ export class Engine implements EngineApi {
     this.announceFiles();
   }
 
-  show(revision: number, query: Query, target: NodeId | null): void {
+  show(revision: number, query: Query, target: NodeId | null, options: ShowOptions = {}): void {
     this.showing?.cancel();
-    this.showing = new Showing({ revision, query, target }, this.setting, this.store, (event) =>
+    this.showing = new Showing({ revision, query, target }, { ...this.setting, options }, this.store, (event) =>
       this.listener?.(event),
     );
     void this.showing.start();
   }
 
-  window(table: number, range: WindowRange): Value[][] | null {
+  inspect(parts?: string[]): Inspection | null {
+    return this.showing?.inspect(parts) ?? null;
+  }
+
+  window(table: number, range: WindowRange): Promise<Value[][] | null> {
     return this.store.window(table, range);
   }
 
@@ -80,7 +93,7 @@ export class Engine implements EngineApi {
         outcome.state === "ran"
           ? outcome.parts
           : [{ name: "result", result: { ok: false as const, problem: outcome.problem } }];
-      return parts.map((part) => answerOf(part, maxRows));
+      return await Promise.all(parts.map((part) => answerOf(part, maxRows)));
     } catch (error) {
       if (controller.signal.aborted) return null;
       throw error;
@@ -113,14 +126,29 @@ export class Engine implements EngineApi {
     return this.quietRun(query, signal).to(query.output ?? "");
   }
 
+  /** Every plan of the query's output, without running it. */
+  async explain(
+    query: Query,
+    options: ShowOptions,
+  ): Promise<{ analysis: Analysis; inspection: Omit<Inspection, "revision"> | null }> {
+    const run = this.quietRun(query, undefined, options);
+    const analysis = analysisOf(await run.analyse(false), 0);
+    const names = run.inspect(query.output ?? "", [])?.parts.map(({ name }) => name);
+    return { analysis, inspection: run.inspect(query.output ?? "", names) };
+  }
+
   close(): void {
     this.showing?.cancel();
     this.setting.readers.close();
     this.setting.computers.close();
   }
 
-  private quietRun(query: Query, signal = new AbortController().signal): QueryRun {
-    return new QueryRun(query, { ...this.setting, signal, held: this.showing?.held ?? new HeldResults() }, null);
+  private quietRun(query: Query, signal = new AbortController().signal, options: ShowOptions = {}): QueryRun {
+    return new QueryRun(
+      query,
+      { ...this.setting, signal, options, held: this.showing?.held ?? new HeldResults() },
+      null,
+    );
   }
 
   private announceFiles(): void {

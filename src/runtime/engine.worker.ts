@@ -8,6 +8,8 @@ import { PoolWorker } from "./worker/pool-worker";
 // The coordinator and the pool's workers share this script, so that it is downloaded once.
 const POOL_WORKER = "floe-pool";
 const MAX_WORKERS = 16;
+/** A sort needs about three times its input at its peak, and a tab is not safe far past 3 GB. */
+const MEMORY_BYTES = 2 ** 30;
 
 function spawn(): WorkerHandle {
   const worker = new Worker(self.location.href, { type: "module", name: POOL_WORKER });
@@ -26,6 +28,16 @@ function spawn(): WorkerHandle {
 if (self.name === POOL_WORKER) {
   expose(new PoolWorker(openBlob));
 } else {
-  const workers = Math.min(MAX_WORKERS, navigator.hardwareConcurrency || 2);
-  expose(new Engine({ spawn, workers, hasRealPaths: false, previews: true, cacheBytes: DEFAULT_CACHE_BYTES }));
+  // The page gives its count of cores in the worker's name.
+  const workers = Math.min(MAX_WORKERS, Number(/\d+$/.exec(self.name)?.[0]) || 2);
+  expose(
+    new Engine({
+      spawn,
+      workers,
+      hasRealPaths: false,
+      previews: true,
+      cacheBytes: DEFAULT_CACHE_BYTES,
+      memoryBytes: MEMORY_BYTES,
+    }),
+  );
 }

@@ -1,3 +1,5 @@
+import type { Firing, RuleName } from "../plan/optimizer/optimize";
+import type { Plan } from "../plan/plan";
 import type { Problem } from "../plan/problem";
 import type { NodeId, Query } from "../plan/query";
 import type { ScanReading } from "../table/reading";
@@ -63,6 +65,8 @@ export interface ResultTable {
   schema: Schema;
   rowCount: number;
   nullCounts: number[];
+  /** Too large to hold: its rows are read from the files again as they are asked for, and so is any side query's. */
+  isOnDemand: boolean;
   problem: Problem | null;
 }
 
@@ -105,6 +109,68 @@ export interface Answer {
   problem: Problem | null;
 }
 
+export interface ShowOptions {
+  /** Optimizer rules to leave out. */
+  disabledRules?: RuleName[];
+  /** What the document remembers of scans whose files are not here. Steps after them are checked and planned, not run. */
+  knownScans?: Record<NodeId, { paths: string[]; schema: Schema }>;
+}
+
+export interface FileCost {
+  path: string;
+  rows: number;
+  /** Of CSV text, after any unpacking. */
+  bytes: number;
+  ms: number;
+  isFromCache: boolean;
+}
+
+/** Measured, never estimated. A scan's rows in are those it read, and a join's those of its left side. */
+export interface NodeCost {
+  rowsIn: number;
+  rowsOut: number;
+  bytesIn: number;
+  bytesOut: number;
+  /** Summed over the workers, without waits for the disk. */
+  ms: number;
+  /** It ran batch by batch in one pass with its neighbours, so its output was never held whole. */
+  isFused: boolean;
+  /** A join side that another file's plan ran. Its figures are there; these are all zero. */
+  isShared: boolean;
+  /** For a scan. */
+  files: FileCost[];
+}
+
+/** One task on the timeline, in milliseconds from the start of the run. Small files overlap on a lane. */
+export interface Span {
+  pool: "reader" | "computer" | "coordinator";
+  lane: number;
+  kind: "read" | "cache" | "merge" | "compute";
+  label: string;
+  start: number;
+  end: number;
+}
+
+export interface InspectedPlan {
+  name: string;
+  written: Plan;
+  /** The very plan that ran, once it has. It is alike in shape to the last firing's `after`, but another object. */
+  optimized: Plan;
+  firings: Firing[];
+  /** By node of `optimized`. Empty until it has run without a fault. */
+  costs: Map<Plan, NodeCost>;
+}
+
+export interface Inspection {
+  revision: number;
+  perFile: boolean;
+  /** Every table of the result, with its rows once it has run. */
+  parts: { name: string; rows: number | null; problem: Problem | null }[];
+  /** Of the parts asked for. */
+  plans: InspectedPlan[];
+  spans: Span[];
+}
+
 export type EngineEvent =
   | { kind: "files"; files: FileInfo[] }
   | { kind: "analysis"; analysis: Analysis }
@@ -117,9 +183,11 @@ export interface EngineApi {
   addFiles(files: DroppedFile[]): Promise<AddedFiles>;
   removeFiles(paths: string[]): void;
   /** Cancels the run before, analyses the query and runs it as far as `target`. Events tell how it goes. */
-  show(revision: number, query: Query, target: NodeId | null): void;
+  show(revision: number, query: Query, target: NodeId | null, options?: ShowOptions): void;
+  /** The plans of the last `show`, for the named parts or the first few. Null if its target has none. */
+  inspect(parts?: string[]): Inspection | null;
   /** Rows of a result table, or null once it has been let go. A table stays until newer rows replace it. */
-  window(table: number, range: WindowRange): Value[][] | null;
+  window(table: number, range: WindowRange): Promise<Value[][] | null>;
   /** Runs a side query, such as a column's top values, without disturbing `show`. Null if it was cancelled. */
   ask(ticket: number, query: Query, maxRows: number): Promise<Answer[] | null>;
   cancelAsk(ticket: number): void;

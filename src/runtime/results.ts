@@ -1,27 +1,28 @@
-import { pickColumns, rowCount, rowsOf, sliceBatches, type Table } from "../table/batch";
-import { nullCount } from "../table/column";
+import { rowsOf } from "../table/batch";
 import { rowRange } from "../table/take";
 import type { Value } from "../table/types";
 import type { ResultTable, WindowRange } from "./protocol";
+import type { Rows } from "./rows";
 
-type Summary = Pick<ResultTable, "id" | "schema" | "rowCount" | "nullCounts">;
+type Summary = Pick<ResultTable, "id" | "schema" | "rowCount" | "nullCounts" | "isOnDemand">;
 
 /** The tables that the page can ask for rows of. */
 export class ResultStore {
-  private readonly tables = new Map<number, Table>();
-  private readonly summaries = new WeakMap<Table, Summary>();
+  private readonly tables = new Map<number, Rows>();
+  private readonly summaries = new WeakMap<Rows, Summary>();
   private lastId = 0;
 
-  publish(table: Table): Summary {
-    const { schema, batches } = table;
-    const summary = this.summaries.get(table) ?? {
+  publish(rows: Rows): Summary {
+    const { schema, count: rowCount, isOnDemand } = rows;
+    const summary = this.summaries.get(rows) ?? {
       id: ++this.lastId,
       schema,
-      rowCount: rowCount(batches),
-      nullCounts: schema.map((_, index) => batches.reduce((sum, { columns }) => sum + nullCount(columns[index]), 0)),
+      rowCount,
+      nullCounts: rows.nullCounts(),
+      isOnDemand,
     };
-    this.summaries.set(table, summary);
-    this.tables.set(summary.id, table);
+    this.summaries.set(rows, summary);
+    this.tables.set(summary.id, rows);
     return summary;
   }
 
@@ -29,14 +30,10 @@ export class ResultStore {
     for (const id of this.tables.keys()) if (!ids.has(id)) this.tables.delete(id);
   }
 
-  window(id: number, { rowStart, rowEnd, columnStart, columnEnd }: WindowRange): Value[][] | null {
-    const table = this.tables.get(id);
-    if (!table) return null;
-    const indices = Array.from(rowRange(columnStart, Math.min(columnEnd, table.schema.length)));
-    return sliceBatches(
-      table.batches.map((batch) => pickColumns(batch, indices)),
-      rowStart,
-      rowEnd,
-    ).flatMap(rowsOf);
+  async window(id: number, { rowStart, rowEnd, columnStart, columnEnd }: WindowRange): Promise<Value[][] | null> {
+    const rows = this.tables.get(id);
+    if (!rows) return null;
+    const columns = Array.from(rowRange(columnStart, Math.min(columnEnd, rows.schema.length)));
+    return (await rows.slice(rowStart, rowEnd, columns)).flatMap(rowsOf);
   }
 }

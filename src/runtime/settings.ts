@@ -10,9 +10,11 @@ export interface EngineSettings {
   previews: boolean;
   /** For parsed columns, over all workers. */
   cacheBytes: number;
+  /** The most that one step may hold at once. */
+  memoryBytes: number;
   /** How much is split at once, and how much of a file is one task. No answer depends on either. */
   chunkBytes?: number;
   rangeBytes?: number;
 }
 
-export const DEFAULT_CACHE_BYTES = 768 * 1024 * 1024;
+export const DEFAULT_CACHE_BYTES = 512 * 1024 * 1024;

@@ -1,12 +1,12 @@
 import { problemOf } from "../plan/problem";
 import type { NodeId, Query } from "../plan/query";
-import { rowCount, type Table } from "../table/batch";
-import type { EngineEvent, ResultTable, RunState } from "./protocol";
+import type { EngineEvent, Inspection, ResultTable, RunState } from "./protocol";
 import { HeldResults } from "./query/held";
 import { ProgressTracker } from "./query/progress";
 import { type Part, QueryRun, type RunResult, type RunSetting } from "./query/run";
 import { analysisOf, type Snapshot } from "./query/snapshot";
 import type { ResultStore } from "./results";
+import type { Rows } from "./rows";
 
 const UPDATE_MS = 50;
 /** Files not read before get first rows at once. After an edit the answer is usually near, and a preview would flicker. */
@@ -20,7 +20,7 @@ export class Showing {
   snapshot: Snapshot | null = null;
   private readonly controller = new AbortController();
   private readonly progress = new ProgressTracker(() => this.schedule());
-  private readonly previews = new Map<string, Table>();
+  private readonly previews = new Map<string, Rows>();
   private readonly startedAt = performance.now();
   private readonly store: ResultStore;
   private readonly emit: (event: EngineEvent) => void;
@@ -79,6 +79,12 @@ export class Showing {
     }
   }
 
+  inspect(parts?: string[]): Inspection | null {
+    const { revision, target } = this.state;
+    const inspection = target === null ? null : this.run.inspect(target, parts);
+    return inspection && { ...inspection, revision };
+  }
+
   cancel(): void {
     this.controller.abort();
     clearTimeout(this.updateTimer);
@@ -101,7 +107,7 @@ export class Showing {
 
   private async preview({ name, plan, result }: Part, snapshot: Snapshot): Promise<void> {
     const table = plan.ok && result === null ? await this.run.preview(plan.value, snapshot) : null;
-    if (!table || rowCount(table.batches) === 0 || this.state.state !== "running") return;
+    if (!table || table.count === 0 || this.state.state !== "running") return;
     this.previews.set(name, table);
     this.haveTablesChanged = true;
     this.update();
@@ -112,7 +118,15 @@ export class Showing {
     // While the run goes on, a fault may yet be mended by a wider type, and a lone table is not final.
     if (result?.ok && (isSettled || this.state.perFile))
       return { name, state: "final", problem: null, ...this.store.publish(result.value) };
-    const none = { name, id: 0, schema: plan.ok ? plan.value.schema : [], rowCount: 0, nullCounts: [], problem: null };
+    const none = {
+      name,
+      id: 0,
+      schema: plan.ok ? plan.value.schema : [],
+      rowCount: 0,
+      nullCounts: [],
+      isOnDemand: false,
+      problem: null,
+    };
     if (result?.ok === false && isSettled) return { ...none, state: "failed", problem: result.problem };
     const preview = this.previews.get(name);
     return preview ? { ...none, state: "partial", ...this.store.publish(preview) } : { ...none, state: "waiting" };
@@ -135,7 +149,7 @@ export class Showing {
     const seconds = (performance.now() - this.startedAt) / 1000;
     this.emit({
       kind: "run",
-      run: { ...this.state, tables, seconds, workers: Math.max(1, this.run.profile.lanes.size) },
+      run: { ...this.state, tables, seconds, workers: Math.max(1, this.run.profile.workers) },
     });
     if (tables.some(({ id }) => id !== 0)) this.store.keepOnly(new Set(tables.map(({ id }) => id)));
   }
@@ -151,8 +165,8 @@ export class Showing {
     }
     let rows = 0;
     for (const { plan, result } of parts) {
-      if (plan.ok && result?.ok) this.held.hold(plan.value, result.value.batches);
-      rows += result?.ok ? rowCount(result.value.batches) : 0;
+      if (plan.ok && result?.ok && !result.value.isOnDemand) this.held.hold(plan.value, result.value.batches);
+      rows += result?.ok ? result.value.count : 0;
     }
     const counts = [...scanRowCounts(snapshot), [this.state.target ?? "", rows] as const];
     this.settle({ state: "done", perFile, rowCounts: Object.fromEntries(counts) });

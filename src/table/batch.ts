@@ -1,4 +1,4 @@
-import { type Column, valueAt } from "./column";
+import { byteSize, type Column, valueAt } from "./column";
 import { concatColumns } from "./concat";
 import { compact, rowRange, take } from "./take";
 import type { Schema, Value } from "./types";
@@ -16,6 +16,14 @@ export interface Table {
 
 export function rowCount(batches: Batch[]): number {
   return batches.reduce((sum, batch) => sum + batch.length, 0);
+}
+
+export function batchBytes({ columns }: Batch): number {
+  return columns.reduce((sum, column) => sum + byteSize(column), 0);
+}
+
+export function bytesOf(batches: Batch[]): number {
+  return batches.reduce((sum, batch) => sum + batchBytes(batch), 0);
 }
 
 export function takeRows(batch: Batch, rows: Int32Array): Batch {

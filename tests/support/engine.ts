@@ -22,6 +22,7 @@ export async function startEngine(files: Files, settings: Partial<EngineSettings
     hasRealPaths: false,
     previews: false,
     cacheBytes: 1 << 28,
+    memoryBytes: 1 << 30,
   };
   const engine = new Engine({ ...defaults, ...settings });
   const added = await engine.addFiles(
@@ -41,7 +42,7 @@ export async function runQuery(
     const outcome = await engine.run(query);
     const analysis = settings.survey ? await engine.survey(query) : analysisOf(outcome.snapshot, 0);
     if (outcome.state === "failed") return { tables: [], problem: outcome.problem, analysis };
-    const tables = outcome.parts.map((part) => answerOf(part, Infinity));
+    const tables = await Promise.all(outcome.parts.map((part) => answerOf(part, Infinity)));
     const problem = outcome.perFile ? null : tables[0].problem;
     return { tables: problem ? [] : tables, problem, analysis };
   } finally {

@@ -1,9 +1,10 @@
 import * as arrow from "apache-arrow";
 import { floatsOf } from "../../exec/kernels/kernel";
-import type { Batch, Table } from "../../table/batch";
+import type { Batch } from "../../table/batch";
 import { constantColumn, StringsBuilder } from "../../table/build";
 import { type Column, nullCount, type Strings, type TextColumn, wideValues } from "../../table/column";
 import type { Schema } from "../../table/types";
+import type { Rows } from "../rows";
 
 /** Batches have dictionaries of their own, and an Arrow file allows a column only one. */
 function plainStrings({ strings, codes }: TextColumn): Strings {
@@ -50,9 +51,20 @@ function recordBatchOf(schema: Schema, { length, columns }: Batch): arrow.Record
   );
 }
 
-/** The table as an Arrow IPC file. */
-export function arrowBytes({ schema, batches }: Table): Uint8Array {
+const CELLS_PER_BATCH = 1_000_000;
+
+/** The rows as an Arrow IPC file. */
+export async function* arrowBytes(rows: Rows): AsyncGenerator<Uint8Array> {
+  const { schema } = rows;
   const empty: Batch = { length: 0, columns: schema.map(({ type }) => constantColumn(type, null, 0)) };
-  const records = (batches.length > 0 ? batches : [empty]).map((batch) => recordBatchOf(schema, batch));
-  return arrow.tableToIPC(new arrow.Table(records), "file");
+  const written: Uint8Array[] = [];
+  const sink = new arrow.AsyncByteQueue();
+  sink.write = (bytes): void => void written.push(arrow.util.toUint8Array(bytes));
+  const writer = new arrow.RecordBatchFileWriter().reset(sink, recordBatchOf(schema, empty).schema);
+  for await (const batch of rows.stream(CELLS_PER_BATCH)) {
+    writer.write(recordBatchOf(schema, batch));
+    yield* written.splice(0);
+  }
+  writer.finish();
+  yield* written;
 }

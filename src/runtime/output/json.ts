@@ -1,7 +1,8 @@
 import { rowsOf } from "../../table/batch";
 import { formatDate, formatDatetime, formatFloat } from "../../table/format";
 import type { DataType, Value } from "../../table/types";
-import { type NamedResult, piecesOfTable } from "./named-table";
+import { Rows } from "../rows";
+import { CELLS_PER_PIECE, type NamedResult } from "./named-table";
 
 /** What JSON cannot hold exactly is text. */
 export function jsonValue(value: Value, type: DataType): null | boolean | number | string {
@@ -12,7 +13,7 @@ export function jsonValue(value: Value, type: DataType): null | boolean | number
   return Number.isFinite(value) ? value : formatFloat(value);
 }
 
-export function* jsonText(results: NamedResult[]): Generator<string> {
+export async function* jsonText(results: NamedResult[]): AsyncGenerator<string> {
   yield "[";
   for (const [index, { name, result }] of results.entries()) {
     const head = result.ok
@@ -20,8 +21,8 @@ export function* jsonText(results: NamedResult[]): Generator<string> {
       : { name, error: result.problem.message, columns: [] };
     yield `${index > 0 ? "," : ""}${JSON.stringify(head).slice(0, -1)},"rows":[`;
     let separator = "";
-    const table = result.ok ? result.value : { schema: [], batches: [] };
-    for (const batch of piecesOfTable(table)) {
+    const table = result.ok ? result.value : new Rows([], []);
+    for await (const batch of table.stream(CELLS_PER_PIECE)) {
       const rows = rowsOf(batch).map((row) => row.map((value, column) => jsonValue(value, table.schema[column].type)));
       yield separator + JSON.stringify(rows).slice(1, -1);
       separator = ",";

@@ -1,7 +1,9 @@
 import { transfer } from "comlink";
 import { joinPartitions, partitionPartial, prepareOperators } from "../../exec/operators";
-import { type Operator, operatorOf, type Plan } from "../../plan/plan";
+import { inWords } from "../../plan/optimizer/rule";
+import { operatorOf, type Plan } from "../../plan/plan";
 import { type Batch, concatBatches, rowCount, type Table } from "../../table/batch";
+import type { Span } from "../protocol";
 import { buffersOf } from "../worker/pipeline";
 import { COMPUTATIONS } from "../worker/pool-worker";
 import type { PipelineResult } from "../worker/tasks";
@@ -14,17 +16,26 @@ export interface TaskPartial extends Pick<PipelineResult, "batches" | "isPartiti
   order: number;
 }
 
-async function merge(
+const COORDINATOR = { pool: "coordinator", lane: 0 } as const;
+
+function describing(kind: Span["kind"], plan: Plan): () => Pick<Span, "kind" | "label"> {
+  return () => ({ kind, label: inWords(plan) });
+}
+
+function merge(
   how: "partials" | "partition",
-  operator: Operator,
+  plan: Plan,
   parts: Batch[],
-  context: RunContext,
+  { readers, signal, profile }: RunContext,
 ): Promise<Batch> {
-  if (rowCount(parts) <= INLINE_ROWS) return COMPUTATIONS[how](operator, parts);
-  return context.readers.run({
+  const operator = operatorOf(plan);
+  if (rowCount(parts) <= INLINE_ROWS)
+    return profile.timed(COORDINATOR, async () => COMPUTATIONS[how](operator, parts), describing("merge", plan));
+  return readers.run({
     weight: "heavy",
-    signal: context.signal,
-    call: ({ api }) => api.compute(how, operator, parts),
+    signal,
+    call: ({ api, lane }) =>
+      profile.timed({ pool: "reader", lane }, () => api.compute(how, operator, parts), describing("merge", plan)),
   });
 }
 
@@ -35,7 +46,7 @@ export async function mergeAll(plan: Plan, partials: TaskPartial[], context: Run
   if (!partials.some(({ isPartitioned }) => isPartitioned)) {
     return merge(
       "partials",
-      operator,
+      plan,
       partials.flatMap(({ batches }) => batches),
       context,
     );
@@ -44,33 +55,45 @@ export async function mergeAll(plan: Plan, partials: TaskPartial[], context: Run
   const cut = partials.flatMap(({ batches, isPartitioned, order }) =>
     isPartitioned ? [batches] : batches.map((partial) => partitionPartial(operator, partial, order, count)),
   );
-  const merging = Array.from({ length: count }, (_, part) =>
-    merge(
-      "partition",
-      operator,
-      cut.map((parts) => parts[part]),
-      context,
+  const merged = await Promise.all(
+    Array.from({ length: count }, (_, part) =>
+      merge(
+        "partition",
+        plan,
+        cut.map((parts) => parts[part]),
+        context,
+      ),
     ),
   );
-  return joinPartitions(operator, await Promise.all(merging));
+  return context.profile.timed(COORDINATOR, async () => joinPartitions(operator, merged), describing("merge", plan));
 }
 
 /** Runs an operator that needs all of its input at once. */
-export async function computeWhole(plan: Plan, inputs: Table[], context: RunContext): Promise<Batch> {
+export async function computeWhole(
+  plan: Plan,
+  inputs: Table[],
+  { computers, signal, profile }: RunContext,
+): Promise<Batch> {
   const operator = operatorOf(plan);
   const sizes = inputs.map(({ batches }) => rowCount(batches));
   // A join can give as many rows as the product of its inputs.
   if (sizes.reduce((product, size) => product * Math.max(1, size), 1) <= INLINE_ROWS) {
     await prepareOperators([operator]);
-    return COMPUTATIONS.whole(operator, inputs.map(concatBatches));
+    return profile.timed(
+      COORDINATOR,
+      async () => COMPUTATIONS.whole(operator, inputs.map(concatBatches)),
+      describing("compute", plan),
+    );
   }
-  return context.computers.run({
+  return computers.run({
     weight: "heavy",
-    signal: context.signal,
-    call: ({ api }) => {
+    signal,
+    call: ({ api, lane }) => {
       const batches = inputs.map(concatBatches);
       const copies = batches.filter((_, index) => inputs[index].batches.length > 1);
-      return api.compute("whole", operator, transfer(batches, buffersOf(copies)));
+      const compute = (): ReturnType<typeof api.compute> =>
+        api.compute("whole", operator, transfer(batches, buffersOf(copies)));
+      return profile.timed({ pool: "computer", lane }, compute, describing("compute", plan));
     },
   });
 }

@@ -1,3 +1,5 @@
+import type { Plan } from "../../plan/plan";
+import { problemOf, QueryError } from "../../plan/problem";
 import type { Batch } from "../../table/batch";
 import type { TableRecipe } from "../files/scan";
 import type { Pool, Worker } from "../pool/pool";
@@ -41,5 +43,24 @@ export function releaseSides({ readers, sides }: RunContext): void {
   for (const worker of readers.workers) {
     for (const side of sides.keys()) if (worker.sides.delete(side)) void worker.api.release(side);
   }
-  sides.clear();
+}
+
+/** Puts any fault of `work` that has no node yet on the plan's. */
+export async function blaming<Result>(
+  plan: Plan,
+  { signal }: RunContext,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    signal.throwIfAborted();
+    throw new QueryError(problemOf(error, plan.origins[0]));
+  }
+}
+
+/** As `Promise.all`, but the first in order to fail gives the error, so the same query always gives the same one. */
+export async function settleAll<Result>(promises: Promise<Result>[]): Promise<Result[]> {
+  await Promise.allSettled(promises);
+  return Promise.all(promises);
 }

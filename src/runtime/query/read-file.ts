@@ -1,3 +1,4 @@
+import { CHANGED_ON_DISK } from "../../csv/bytes/blob";
 import { storedSize } from "../../csv/bytes/source";
 import type { ColumnFindings } from "../../csv/convert/witness";
 import { encodingFault, type FileFault, misfitFault, rowFault } from "../../csv/notices/faults";
@@ -5,14 +6,18 @@ import type { RowFacts } from "../../csv/rows";
 import type { ByteRange } from "../../csv/scan";
 import { openReading } from "../../csv/schema/resolve";
 import { QueryError } from "../../plan/problem";
+import { type Batch, rowCount } from "../../table/batch";
 import type { Schema } from "../../table/types";
 import { WHOLE_FILE } from "../files/library";
 import type { FileRecipe, TableRecipe } from "../files/scan";
 import { extendFacts, factsAtTop, placeFindings } from "../files/study";
+import type { Segment } from "../rows";
 import { type Pipeline, type ScanResult, type ScanTask, SMALL_FILE_BYTES } from "../worker/tasks";
-import { type RunContext, supplySides } from "./context";
+import { releaseSides, type RunContext, supplySides } from "./context";
 import { chunkBytesFor, planRanges } from "./ranges";
 
+/** Small tasks keep their rows, whatever else the scan holds. */
+const MIN_SHARE = 1 / 20_000;
 const PREVIEW_BYTES = 128 * 1024;
 
 export interface ReadRequest {
@@ -28,6 +33,8 @@ export interface ReadRequest {
 
 export interface RangeResult extends ScanResult {
   order: number;
+  path: string;
+  segments: Segment[];
 }
 
 /** One file on its way through the pool. Its ranges start at once and are checked, in order, as `results` is read. */
@@ -73,7 +80,7 @@ export class FileRead {
         if (isLast && isWhole) study.learnWhole(known, facts, found);
         if (isLast || this.request.stopsEarly) this.check(facts, found);
         if (isLast) progress?.end(known.path, isWhole ? facts.rows : null, null);
-        yield { ...result, order };
+        yield { ...result, order, path: known.path, segments: this.segmentsOf(result) };
         if (isLast) return;
       }
       this.check(facts, found);
@@ -81,6 +88,36 @@ export class FileRead {
       if (error instanceof QueryError) progress?.end(known.path, null, error.problem);
       throw error;
     }
+  }
+
+  private segmentsOf({ batches, checkpoints, facts }: ScanResult): Segment[] {
+    if (!checkpoints) return batches;
+    return checkpoints.map(({ end, rows, nullCounts }, index) => {
+      const start = index === 0 ? facts.start : checkpoints[index - 1].end;
+      return { length: rows, nullCounts, load: () => this.readAgain({ start, end, isExact: true }, rows) };
+    });
+  }
+
+  /** Outlives the run, as the rows on screen do. */
+  private async readAgain(range: ByteRange, rows: number): Promise<Batch[]> {
+    const { context, request, recipe } = this;
+    const pipeline = {
+      ...request.pipeline,
+      allowance: { ...request.pipeline.allowance, bytes: context.settings.memoryBytes, mayDrop: false },
+    };
+    const task = { ...this.taskFor(range, undefined, 0), pipeline, cacheKey: null, surveyed: [] };
+    const { batches, problem } = await context.readers
+      .run({
+        weight: "urgent",
+        call: (worker, ticket) => {
+          supplySides(worker, pipeline, context);
+          return worker.api.scan(ticket, task);
+        },
+      })
+      .finally(() => releaseSides(context));
+    if (rowCount(batches) === rows) return batches;
+    const { path } = recipe.known;
+    throw new QueryError(problem ?? { kind: "file", path, message: `${path} ${CHANGED_ON_DISK}` });
   }
 
   private learn(found: Map<number, ColumnFindings>, index: number, findings: ColumnFindings): void {
@@ -126,7 +163,12 @@ export class FileRead {
     const { id, path, source } = study.file;
     const { layout } = known.profile;
     const named = new Set(columns ? [...own.values()].map(({ index }) => index) : []);
-    const isCached = !this.context.isPreview && maxRows === Infinity;
+    const { allowance } = pipeline;
+    // Of a scan many times the cache's size, what is kept would be pushed out before it could be used.
+    const isCached =
+      !this.context.isPreview && maxRows === Infinity && table.scanBytes < this.context.settings.cacheBytes * 4;
+    const size = storedSize(source);
+    const share = Math.max(MIN_SHARE, (Math.min(size, range.end) - range.start) / table.scanBytes || 0);
     return {
       file: { id, path, source },
       layout,
@@ -143,7 +185,9 @@ export class FileRead {
       maxRows,
       stopsEarly,
       ignoresMisfits: table.options.ignoreErrors === true,
-      pipeline,
+      pipeline: allowance.mayDrop
+        ? { ...pipeline, allowance: { ...allowance, bytes: allowance.bytes * share } }
+        : pipeline,
       order,
     };
   }
@@ -162,8 +206,11 @@ export class FileRead {
       onProgress: advance,
       call: async (worker, ticket) => {
         supplySides(worker, this.request.pipeline, context);
-        context.profile.lanes.add(worker.lane);
-        const outcome = await worker.api.scan(ticket, this.taskFor(range, exactStart, order));
+        const outcome = await context.profile.timed(
+          { pool: "reader", lane: worker.lane },
+          () => worker.api.scan(ticket, this.taskFor(range, exactStart, order)),
+          (done) => ({ kind: done.ok && done.value.isFromCache ? "cache" : "read", label: file.path }),
+        );
         if (outcome.ok && outcome.value.facts.isWhole && !context.isPreview) file.readers.set(range.start, worker.lane);
         return outcome;
       },

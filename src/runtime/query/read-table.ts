@@ -2,12 +2,13 @@ import { type Problem, QueryError } from "../../plan/problem";
 import { rowCount } from "../../table/batch";
 import type { FileRecipe } from "../files/scan";
 import type { RunContext } from "./context";
+import type { MemoryMeter } from "./memory";
 import { FileRead, type RangeResult, type ReadRequest } from "./read-file";
 
 /** Up to this size a scan is read through even for its first rows, so that its types rest on all of it. */
 const ALWAYS_READ_BYTES = 32 * 1024 * 1024;
 
-export type TableRequest = Pick<ReadRequest, "table" | "columns" | "pipeline" | "nextOrder">;
+export type TableRequest = Pick<ReadRequest, "table" | "columns" | "pipeline" | "nextOrder"> & { meter: MemoryMeter };
 
 /** With a row limit, each file may read only what the ones before it have left. */
 async function* readUpTo(
@@ -56,12 +57,14 @@ export async function readTable(
       try {
         for await (const result of sequence) {
           if (rows < pipeline.wanted) stepProblem ??= result.problem;
-          results.push(result);
+          if (!fileProblem && !stepProblem) wanted.meter.add(result.batches);
+          results.push(fileProblem || stepProblem ? { ...result, batches: [], segments: [] } : result);
+          if (result.problem?.kind === "memory") throw new QueryError(result.problem);
           rows += rowCount(result.batches);
           if (request.stopsEarly && rows >= pipeline.wanted) break;
         }
       } catch (error) {
-        if (!(error instanceof QueryError)) throw error;
+        if (!(error instanceof QueryError) || error.problem.kind === "memory") throw error;
         fileProblem ??= error.problem;
       }
       if (request.stopsEarly && (rows >= pipeline.wanted || fileProblem)) break;

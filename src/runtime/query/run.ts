@@ -5,12 +5,16 @@ import { optimize } from "../../plan/optimizer/optimize";
 import type { Plan } from "../../plan/plan";
 import { type Problem, problemOf } from "../../plan/problem";
 import type { NodeId, Query } from "../../plan/query";
-import { type Batch, rowsOf, type Table } from "../../table/batch";
+import { bytesOf, rowsOf } from "../../table/batch";
 import type { Catalog } from "../files/catalog";
+import type { Inspection, ShowOptions } from "../protocol";
+import type { Rows } from "../rows";
 import { breathe } from "../worker/breath";
 import { releaseSides, type RunContext, type Workforce } from "./context";
 import { Executor } from "./execute";
 import type { HeldResults } from "./held";
+import { inspectPlan } from "./inspect";
+import { tooLarge } from "./memory";
 import { Profile } from "./profile";
 import type { ProgressTracker } from "./progress";
 import { type PivotValues, type Snapshot, takeSnapshot, upstreamOf } from "./snapshot";
@@ -21,7 +25,7 @@ export interface Part {
   name: string;
   plan: Outcome<Plan>;
   /** Null until it has run. */
-  result: Outcome<Table> | null;
+  result: Outcome<Rows> | null;
 }
 
 export type RunResult =
@@ -39,10 +43,12 @@ export interface RunSetting extends Workforce {
   catalog: Catalog;
   held: HeldResults;
   signal: AbortSignal;
+  options: ShowOptions;
 }
 
 /** Enough plans at once to keep the pool full, without planning thousands before the first has run. */
 const PLANS_AT_ONCE = 64;
+const INSPECTED_PARTS = 3;
 
 function mayWidenAway({ kind }: Problem): boolean {
   return kind === "type" || kind === "value";
@@ -58,7 +64,10 @@ export class QueryRun {
   private readonly setting: RunSetting;
   private readonly observer: RunObserver | null;
   private readonly values: PivotValues = new Map();
-  private readonly results = new Map<string, Outcome<Table>>();
+  /** By the fingerprint of the plan as written, the optimized plan that gave its rows. */
+  private readonly executed = new Map<string, Plan>();
+  private latest: Snapshot | null = null;
+  private readonly results = new Map<string, Outcome<Rows>>();
 
   constructor(query: Query, setting: RunSetting, observer: RunObserver | null) {
     this.query = query;
@@ -69,6 +78,8 @@ export class QueryRun {
   async to(target: NodeId): Promise<RunResult> {
     const upstream = upstreamOf(this.query, target);
     for (let snapshot = await this.look(); ; snapshot = await this.look(snapshot)) {
+      const absence = this.absenceAbove(target, snapshot);
+      if (absence) return { state: "failed", problem: absence, snapshot };
       if (await this.findValues(snapshot, upstream)) continue;
       const outcome = this.partsOf(snapshot, target);
       const parts = outcome.state === "ran" ? outcome.parts : [];
@@ -96,15 +107,43 @@ export class QueryRun {
   }
 
   /** The plan on the first rows of its files, or null if those give a fault. */
-  async preview(plan: Plan, snapshot: Snapshot): Promise<Table | null> {
+  async preview(plan: Plan, snapshot: Snapshot): Promise<Rows | null> {
     const context = { ...this.contextFor(snapshot), isPreview: true, progress: null, profile: new Profile() };
     const result = await this.runPlan(plan, new Executor(context), context).finally(() => releaseSides(context));
     return result.ok ? result.value : null;
   }
 
+  /** The target's plans as they now stand, with what they cost if they have run. */
+  inspect(target: NodeId, names?: string[]): Omit<Inspection, "revision"> | null {
+    const outcome = this.latest && this.partsOf(this.latest, target);
+    if (outcome?.state !== "ran") return null;
+    const disabled = new Set(this.setting.options.disabledRules);
+    const planned = outcome.parts.flatMap(({ name, plan }) => (plan.ok ? [{ name, plan: plan.value }] : []));
+    const wanted = new Set(names ?? planned.slice(0, INSPECTED_PARTS).map(({ name }) => name));
+    return {
+      perFile: outcome.perFile,
+      parts: outcome.parts.map(({ name, result }) => ({
+        name,
+        rows: result?.ok ? result.value.count : null,
+        problem: result?.ok === false ? result.problem : null,
+      })),
+      plans: planned
+        .filter(({ name }) => wanted.has(name))
+        .map(({ name, plan }) => inspectPlan(name, plan, this.executed.get(fingerprint(plan)), disabled, this.profile)),
+      spans: this.profile.spans,
+    };
+  }
+
+  private absenceAbove(node: NodeId, { absent }: Snapshot): Problem | undefined {
+    if (absent.size === 0) return undefined;
+    const upstream = upstreamOf(this.query, node);
+    return [...absent].find(([id]) => upstream.has(id))?.[1];
+  }
+
   private async look(previous?: Snapshot): Promise<Snapshot> {
-    const snapshot = await takeSnapshot(this.query, this.setting.catalog, this.values, previous);
+    const snapshot = await takeSnapshot(this.query, this.setting.catalog, this.values, this.setting.options, previous);
     this.setting.signal.throwIfAborted();
+    this.latest = snapshot;
     if (snapshot !== previous) this.observer?.onSnapshot(snapshot);
     return snapshot;
   }
@@ -154,12 +193,17 @@ export class QueryRun {
 
   private async findValues(snapshot: Snapshot, nodes: Set<NodeId>): Promise<boolean> {
     const requests = [...snapshot.bindings].flatMap(([id, binding]) =>
-      nodes.has(id) && binding.state === "needsValues" ? binding.requests : [],
+      nodes.has(id) && binding.state === "needsValues" && !this.absenceAbove(id, snapshot) ? binding.requests : [],
     );
     const parts = requests.map(({ key, plan }): Part => ({ name: key, plan: { ok: true, value: plan }, result: null }));
+
     await this.runParts(parts, snapshot, () => undefined);
     for (const { name, result } of parts) {
-      if (result) this.values.set(name, result.ok ? { ok: true, value: result.value.batches.flatMap(rowsOf) } : result);
+      if (result)
+        this.values.set(
+          name,
+          result.ok ? { ok: true, value: (await result.value.slice(0, Infinity)).flatMap(rowsOf) } : result,
+        );
     }
     return parts.length > 0;
   }
@@ -168,25 +212,42 @@ export class QueryRun {
     const context = this.contextFor(snapshot);
     const executor = new Executor(context);
     const queue = parts.values();
+    const { memoryBytes, workers } = this.setting.settings;
+    const scanBytes = Math.max(1, ...[...snapshot.scans.values()].map(({ recipes }) => recipes.at(0)?.scanBytes ?? 0));
+    // Each plan under way may hold its file's rows, so large files go few at a time.
+    const atOnce = Math.min(
+      PLANS_AT_ONCE,
+      parts.length,
+      Math.max(workers * 2, Math.floor((memoryBytes / 2 / scanBytes) * parts.length)),
+    );
+    let heldBytes = 0;
     const work = async (): Promise<void> => {
       for (const part of queue) {
         if (!part.plan.ok) continue;
-        part.result = await this.runPlan(part.plan.value, executor, context);
-        this.results.set(fingerprint(part.plan.value), part.result);
+        const plan = part.plan.value;
+        part.result =
+          heldBytes > memoryBytes
+            ? { ok: false, problem: tooLarge(plan, memoryBytes) }
+            : await this.runPlan(plan, executor, context);
+        heldBytes += part.result.ok ? bytesOf(part.result.value.batches) : 0;
+        this.results.set(fingerprint(plan), part.result);
         onResult();
         await breathe();
       }
     };
-    await Promise.all(Array.from({ length: Math.min(PLANS_AT_ONCE, parts.length) }, work)).finally(() =>
-      releaseSides(context),
-    );
+    await Promise.all(Array.from({ length: atOnce }, work)).finally(() => releaseSides(context));
   }
 
-  private async runPlan(plan: Plan, executor: Executor, context: RunContext): Promise<Outcome<Table>> {
+  private async runPlan(plan: Plan, executor: Executor, context: RunContext): Promise<Outcome<Rows>> {
     try {
       const reusing = this.setting.held.reuseIn(plan, context.tables);
-      const batches: Batch[] = await executor.collect(optimize(reusing, { evaluate: evaluateValues }));
-      return { ok: true, value: { schema: plan.schema, batches } };
+      const optimized = optimize(reusing, {
+        evaluate: evaluateValues,
+        disabled: new Set(this.setting.options.disabledRules),
+      });
+      const rows = await executor.rows(optimized);
+      if (!context.isPreview) this.executed.set(fingerprint(plan), optimized);
+      return { ok: true, value: rows };
     } catch (error) {
       context.signal.throwIfAborted();
       return { ok: false, problem: problemOf(error, plan.origins[0]) };

@@ -1,11 +1,13 @@
 import { bindQuery } from "../../plan/bind";
-import type { Binding, Fanned, Outcome } from "../../plan/binding";
+import type { Binding, Fanned, Outcome, ScanTable } from "../../plan/binding";
 import type { Plan } from "../../plan/plan";
+import type { Problem } from "../../plan/problem";
 import type { NodeId, Query } from "../../plan/query";
+import type { ScanStep } from "../../plan/step";
 import type { Field, Schema, Value } from "../../table/types";
 import type { Catalog } from "../files/catalog";
 import type { ResolvedScan } from "../files/scan";
-import type { Analysis, NodeReport } from "../protocol";
+import type { Analysis, NodeReport, ShowOptions } from "../protocol";
 
 export type PivotValues = Map<string, Outcome<Value[][]>>;
 
@@ -13,6 +15,8 @@ export type PivotValues = Map<string, Outcome<Value[][]>>;
 export interface Snapshot {
   scans: Map<NodeId, ResolvedScan>;
   bindings: Map<NodeId, Binding>;
+  /** Scans that are bound to remembered columns, as their files are not here. */
+  absent: Map<NodeId, Problem>;
   knownValues: number;
 }
 
@@ -21,6 +25,7 @@ export async function takeSnapshot(
   query: Query,
   catalog: Catalog,
   values: PivotValues,
+  { knownScans = {} }: ShowOptions,
   previous?: Snapshot,
 ): Promise<Snapshot> {
   const resolving = query.nodes.flatMap(({ id, step }) =>
@@ -30,12 +35,36 @@ export async function takeSnapshot(
   const isSame =
     previous?.knownValues === values.size && [...scans].every(([id, scan]) => previous.scans.get(id) === scan);
   if (isSame) return previous;
-  const bindings = bindQuery(query, {
-    scan: (node) =>
-      scans.get(node)?.tables ?? { ok: false, problem: { kind: "missingFiles", message: "Choose files to read." } },
-    values: (key) => values.get(key),
-  });
-  return { scans, bindings, knownValues: values.size };
+  const absent = new Map<NodeId, Problem>();
+  const scan = (node: NodeId): Outcome<Fanned<ScanTable>> => {
+    const tables = scans.get(node)?.tables ?? {
+      ok: false,
+      problem: { kind: "missingFiles", message: "Choose files to read." },
+    };
+    const step = query.nodes.find(({ id }) => id === node)?.step;
+    if (
+      tables.ok ||
+      tables.problem.kind !== "missingFiles" ||
+      step?.kind !== "scan" ||
+      !Object.hasOwn(knownScans, node)
+    )
+      return tables;
+    absent.set(node, { ...tables.problem, node });
+    return { ok: true, value: rememberedTables(node, step, knownScans[node]) };
+  };
+  const bindings = bindQuery(query, { scan, values: (key) => values.get(key) });
+  return { scans, bindings, absent, knownValues: values.size };
+}
+
+function rememberedTables(
+  node: NodeId,
+  { mode, sources }: ScanStep,
+  known: { paths: string[]; schema: Schema },
+): Fanned<ScanTable> {
+  const paths = known.paths.length > 0 ? known.paths : sources;
+  const tableOf = (own: string[]): ScanTable => ({ key: `absent:${node}`, paths: own, schema: known.schema });
+  if (mode === "oneTable") return { mode, value: tableOf(paths) };
+  return { mode, files: paths.map((path) => ({ path, outcome: { ok: true, value: tableOf([path]) } })) };
 }
 
 function unitedSchema(plans: Fanned<Plan>): Schema {
@@ -46,17 +75,18 @@ function unitedSchema(plans: Fanned<Plan>): Schema {
   return [...fields.values()];
 }
 
-function reportOf(binding: Binding): NodeReport {
+function reportOf(binding: Binding, absence: Problem | undefined): NodeReport {
+  if (absence) return { state: "error", problem: absence };
   if (binding.state === "needsValues") return { state: "pending" };
   if (binding.state !== "ready") return binding;
   const { plans, passedOver } = binding;
   return { state: "ready", schema: unitedSchema(plans), perFile: plans.mode === "perFile", passedOver };
 }
 
-export function analysisOf({ scans, bindings }: Snapshot, revision: number): Analysis {
+export function analysisOf({ scans, bindings, absent }: Snapshot, revision: number): Analysis {
   return {
     revision,
-    nodes: Object.fromEntries([...bindings].map(([id, binding]) => [id, reportOf(binding)])),
+    nodes: Object.fromEntries([...bindings].map(([id, binding]) => [id, reportOf(binding, absent.get(id))])),
     scans: Object.fromEntries([...scans].map(([id, { report }]) => [id, report])),
   };
 }

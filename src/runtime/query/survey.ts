@@ -1,15 +1,22 @@
 import { QueryError } from "../../plan/problem";
 import type { ResolvedScan } from "../files/scan";
-import type { Pipeline } from "../worker/tasks";
+import type { Allowance, Pipeline } from "../worker/tasks";
 import type { RunContext } from "./context";
+import { MemoryMeter } from "./memory";
 import { readTable } from "./read-table";
 
+const UNLIMITED: Allowance = {
+  bytes: Infinity,
+  mayDrop: false,
+  refusal: { kind: "memory", message: "A survey keeps no rows." },
+};
 const NO_OUTPUT: Pipeline = {
   stages: [{ kind: "pick", indices: [] }],
   schema: [],
   reducer: null,
   partitions: 1,
   wanted: Infinity,
+  allowance: UNLIMITED,
 };
 
 /** Looks at every cell that has not been seen, so that the scans' types are final. False if there was none. */
@@ -19,7 +26,11 @@ export async function surveyScans(scans: ResolvedScan[], context: RunContext): P
     .filter(({ files }) => files.some(({ study }) => !study.isSurveyed));
   const surveying = tables.map(async (table) => {
     try {
-      await readTable(table.files, { table, columns: null, pipeline: NO_OUTPUT, nextOrder: () => 0 }, context);
+      await readTable(
+        table.files,
+        { table, columns: null, pipeline: NO_OUTPUT, nextOrder: () => 0, meter: new MemoryMeter(UNLIMITED) },
+        context,
+      );
     } catch (error) {
       // A fault in a file is for the run that needs its rows to report.
       if (!(error instanceof QueryError)) throw error;

@@ -2,23 +2,18 @@ import { createProbe, createReducer, createStage, partitionPartial, prepareOpera
 import { exactJson } from "../../plan/fingerprint";
 import type { Operator } from "../../plan/plan";
 import { type Problem, problemOf } from "../../plan/problem";
-import { type Batch, compactBatch, concatBatches, pickColumns, rowCount, sliceBatches } from "../../table/batch";
-import { byteSize, viewsOf } from "../../table/column";
+import { type Batch, batchBytes, compactBatch, pickColumns } from "../../table/batch";
+import { viewsOf } from "../../table/column";
+import { Collector } from "./collector";
 import type { Pipeline, PipelineResult, Stage, StageCost } from "./tasks";
 
 /** From this many groups on, partials are merged in parallel. */
 const MANY_GROUPS = 32_768;
-/** Collected batches are joined up to this size: few large buffers cross between workers much faster than many. */
-const JOINED_BYTES = 64 * 1024 * 1024;
 
 type Transform = (batch: Batch) => Batch;
 
 export function noCost(): StageCost {
-  return { rowsIn: 0, rowsOut: 0, bytesOut: 0, ms: 0 };
-}
-
-export function batchBytes({ columns }: Batch): number {
-  return columns.reduce((sum, column) => sum + byteSize(column), 0);
+  return { rowsIn: 0, rowsOut: 0, bytesIn: 0, bytesOut: 0, ms: 0 };
 }
 
 export function buffersOf(batches: Batch[]): ArrayBuffer[] {
@@ -61,20 +56,16 @@ function transformOf(stage: Stage, sides: JoinSides): Transform {
 
 /** One task's pass through a pipeline. A fault is kept, not thrown, so that the scan can go on learning its types. */
 export class PipelineRun {
-  /** The batches that share no buffer with the cache, and can be handed over without a copy. */
-  readonly owned: Batch[] = [];
+  readonly collector: Collector;
   private readonly pipeline: Pipeline;
   private readonly costs: StageCost[];
-  private readonly collected: Batch[] = [];
   private transforms: Transform[] = [];
   private reducer: ReturnType<typeof createReducer> | null = null;
-  private pending: Batch[] = [];
-  private pendingBytes = 0;
-  private rows = 0;
   private problem: Problem | null = null;
 
   private constructor(pipeline: Pipeline) {
     this.pipeline = pipeline;
+    this.collector = new Collector(pipeline);
     this.costs = Array.from({ length: pipeline.stages.length + 1 }, noCost);
   }
 
@@ -93,7 +84,7 @@ export class PipelineRun {
   }
 
   get isSatisfied(): boolean {
-    return this.rows >= this.pipeline.wanted;
+    return this.collector.rows >= this.pipeline.wanted;
   }
 
   push(input: Batch): void {
@@ -105,6 +96,7 @@ export class PipelineRun {
         const cost = this.costs[index];
         const start = performance.now();
         cost.rowsIn += batch.length;
+        cost.bytesIn += batchBytes(batch);
         batch = transform(batch);
         cost.rowsOut += batch.length;
         cost.bytesOut += batchBytes(batch);
@@ -116,17 +108,26 @@ export class PipelineRun {
 
   finish(order: number): PipelineResult {
     const { reducer: operator, partitions } = this.pipeline;
-    let batches = this.collected;
+    let batches: Batch[] = [];
     let isPartitioned = false;
     this.guard(() => {
-      if (!this.reducer || !operator) return this.flush();
+      if (!this.reducer || !operator) {
+        batches = this.collector.finish();
+        return;
+      }
       const start = performance.now();
       const partial = this.reducer.finish();
       isPartitioned = partitions > 1 && partial.length >= MANY_GROUPS;
       batches = (isPartitioned ? partitionPartial(operator, partial, order, partitions) : [partial]).map(compactBatch);
       this.costs[this.transforms.length].ms += performance.now() - start;
     });
-    return { batches: this.problem ? [] : batches, isPartitioned, costs: this.costs, problem: this.problem };
+    return {
+      batches: this.problem ? [] : batches,
+      isPartitioned,
+      checkpoints: this.collector.checkpoints,
+      costs: this.costs,
+      problem: this.problem,
+    };
   }
 
   private guard(work: () => void): void {
@@ -147,19 +148,6 @@ export class PipelineRun {
       cost.ms += performance.now() - start;
       return;
     }
-    const kept = sliceBatches([batch], 0, this.pipeline.wanted - this.rows).map(compactBatch);
-    this.rows += rowCount(kept);
-    this.pending.push(...kept);
-    this.pendingBytes += batchBytes(kept[0]);
-    if (this.pendingBytes >= JOINED_BYTES) this.flush();
-  }
-
-  private flush(): void {
-    if (this.pending.length === 0) return;
-    const joined = concatBatches({ schema: this.pipeline.schema, batches: this.pending });
-    this.collected.push(joined);
-    if (this.pending.length > 1) this.owned.push(joined);
-    this.pending = [];
-    this.pendingBytes = 0;
+    this.collector.add(batch);
   }
 }

@@ -134,7 +134,7 @@ export class PoolWorker {
     this.running.set(ticket, controller);
     const outcome = await outcomeOf(file, async () => {
       const run = await PipelineRun.start(pipeline, this.sides);
-      owned = run.owned;
+      owned = run.collector.owned;
       return work(run, pause);
     });
     this.running.delete(ticket);

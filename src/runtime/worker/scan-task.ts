@@ -2,11 +2,12 @@ import type { Opener } from "../../csv/bytes/source";
 import { ColumnConverter } from "../../csv/convert/converter";
 import type { ColumnFindings } from "../../csv/convert/witness";
 import type { Rows } from "../../csv/rows";
-import { type RangeFacts, scanRange } from "../../csv/scan";
+import { type Chunk, type RangeFacts, scanRange } from "../../csv/scan";
+import { batchBytes } from "../../table/batch";
 import { constantColumn } from "../../table/build";
 import { byteSize, type Column } from "../../table/column";
 import type { BudgetCache } from "./cache";
-import { batchBytes, noCost, type PipelineRun } from "./pipeline";
+import { noCost, type PipelineRun } from "./pipeline";
 import type { FileColumn, ScanResult, ScanTask } from "./tasks";
 
 /** One column of a range, chunk by chunk. A surveyed column has findings and no chunks. */
@@ -18,7 +19,7 @@ interface ParsedColumn {
 /** A range that has been read to its end. It is cut into the same chunks every time, so columns can be added later. */
 export interface ParsedRange {
   facts: RangeFacts;
-  chunkRows: number[];
+  chunks: Chunk[];
   columns: Map<string, ParsedColumn>;
 }
 
@@ -39,11 +40,11 @@ interface Slot {
 }
 
 // Beside its buffers, a column is a few small objects.
-const COLUMN_OVERHEAD = 400;
+const OBJECT_BYTES = 400;
 
-function sizeOf({ columns, chunkRows }: ParsedRange): number {
-  const chunks = [...columns.values()].flatMap((column) => column.chunks);
-  return chunks.reduce((sum, chunk) => sum + byteSize(chunk) + COLUMN_OVERHEAD, 1000 + chunkRows.length * 8);
+function sizeOf({ columns, chunks }: ParsedRange): number {
+  const parts = [...columns.values()].flatMap((column) => column.chunks);
+  return parts.reduce((sum, part) => sum + byteSize(part) + OBJECT_BYTES, (2 + chunks.length) * OBJECT_BYTES);
 }
 
 function slotOf({ index, reading }: FileColumn, purpose: string, cached: ParsedRange | undefined): Slot {
@@ -64,12 +65,13 @@ export async function runScanTask(task: ScanTask, run: PipelineRun, context: Sca
   const surveyed = task.surveyed.map((column) => slotOf(column, "survey", cached));
   const slots = [...converted, ...surveyed];
   const scanCost = noCost();
-  const chunkRows: number[] = [];
+  const chunks: Chunk[] = [];
   let isKept = cacheKey !== null;
 
-  const takeChunk = (length: number, rows: Rows | null): void => {
+  const takeChunk = (place: Chunk, rows: Rows | null): void => {
+    const { length } = place;
     const start = performance.now();
-    const chunk = chunkRows.push(length) - 1;
+    const chunk = chunks.push(place) - 1;
     const columns = sources.map((source) => {
       if (!("parsed" in source)) return constantColumn(source.type, source.constant, length);
       if (!source.converter || !rows) return source.parsed.chunks[chunk];
@@ -86,6 +88,7 @@ export async function runScanTask(task: ScanTask, run: PipelineRun, context: Sca
     const isSpoilt = converted.some(
       ({ parsed, isChosen }) => parsed.findings.misfits > 0 && !(task.ignoresMisfits && isChosen),
     );
+    run.collector.reach(place.start, place.end);
     if (!isSpoilt) run.push({ length, columns });
   };
   const goOn = async (): Promise<boolean> => {
@@ -97,19 +100,19 @@ export async function runScanTask(task: ScanTask, run: PipelineRun, context: Sca
   let facts: RangeFacts;
   if (isFromCache) {
     facts = cached.facts;
-    for (const length of cached.chunkRows) {
-      takeChunk(length, null);
+    for (const chunk of cached.chunks) {
+      takeChunk(chunk, null);
       if (!(await goOn())) break;
     }
   } else {
     const { chunkBytes, maxRows } = task;
     const from = cached ? { ...range, start: cached.facts.start, isExact: true } : range;
-    const control = { chunkBytes, maxRows, goOn, onRows: (rows: Rows): void => takeChunk(rows.count, rows) };
+    const control = { chunkBytes, maxRows, goOn, onRows: (rows: Rows, chunk: Chunk): void => takeChunk(chunk, rows) };
     facts = await scanRange(context.open, task.file.source, task.layout, from, control);
     scanCost.ms += facts.splitMs;
     if (cacheKey !== null && isKept && facts.isWhole) {
       const columns = new Map([...(cached?.columns ?? []), ...slots.map(({ key, parsed }) => [key, parsed] as const)]);
-      context.cache.set(cacheKey, { facts, chunkRows, columns }, sizeOf({ facts, chunkRows, columns }));
+      context.cache.set(cacheKey, { facts, chunks, columns }, sizeOf({ facts, chunks, columns }));
     }
   }
   const findings = slots.map(({ index, parsed }): [number, ColumnFindings] => [index, parsed.findings]);

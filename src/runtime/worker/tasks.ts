@@ -23,6 +23,21 @@ export type Stage =
   | { kind: "probe"; operator: Operator; side: number }
   | { kind: "pick"; indices: number[] };
 
+/** How much a task may collect. Past it, it lets its rows go and only counts them if it may, or else fails. */
+export interface Allowance {
+  bytes: number;
+  mayDrop: boolean;
+  refusal: Problem;
+}
+
+/** What a stretch of a file gave, once its rows have been let go. */
+export interface Checkpoint {
+  /** The offset at which the next stretch starts. */
+  end: number;
+  rows: number;
+  nullCounts: number[];
+}
+
 /** What a task does with each batch. */
 export interface Pipeline {
   stages: Stage[];
@@ -34,11 +49,13 @@ export interface Pipeline {
   partitions: number;
   /** Rows past this many are not collected. */
   wanted: number;
+  allowance: Allowance;
 }
 
 export interface StageCost {
   rowsIn: number;
   rowsOut: number;
+  bytesIn: number;
   bytesOut: number;
   ms: number;
 }
@@ -47,6 +64,8 @@ export interface PipelineResult {
   /** Collected rows, one partial, or a partial's partitions. */
   batches: Batch[];
   isPartitioned: boolean;
+  /** Set if the rows were let go. */
+  checkpoints: Checkpoint[] | null;
   /** One a stage, then the reducer's. */
   costs: StageCost[];
   problem: Problem | null;

@@ -1,7 +1,7 @@
+import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { parseProgram } from "../../../src/code/parse";
-import { answerOf } from "../../../src/runtime/engine";
 import { openBlob, PoolWorker } from "../../../src/runtime/host";
 import { runQuery, spawnInProcess, startEngine } from "../../support/engine";
 
@@ -86,7 +86,7 @@ test("editing a step does not read the files again", async () => {
     { spawn: () => spawnInProcess(new PoolWorker(open)) },
   );
   const count = async (least: number) =>
-    answerOf((await engine.run(queryOf(`${SCAN}.filter(pl.col("n") >= ${least}).select(pl.len())`))).parts[0], 1).rows;
+    (await engine.ask(1, queryOf(`${SCAN}.filter(pl.col("n") >= ${least}).select(pl.len())`), 1))[0].rows;
   expect(await count(10)).toEqual([[59_990]]);
   open.mockClear();
   expect(await count(20)).toEqual([[59_980]]);
@@ -107,9 +107,9 @@ test("an edit cancels the run before it, which is never shown as done", async ()
   expect(
     runs.filter(({ state }) => state === "done").map(({ revision, tables }) => [revision, tables[0].rowCount]),
   ).toEqual([[3, 3]]);
-  expect(engine.window(runs.at(-1).tables[0].id, { rowStart: 2, rowEnd: 9, columnStart: 1, columnEnd: 2 })).toEqual([
-    [2],
-  ]);
+  expect(
+    await engine.window(runs.at(-1).tables[0].id, { rowStart: 2, rowEnd: 9, columnStart: 1, columnEnd: 2 }),
+  ).toEqual([[2]]);
   engine.close();
 });
 
@@ -129,4 +129,45 @@ test("a worker that dies is replaced, and its task is tried once more", async ()
     runQuery(queryOf(`${SCAN}.select(pl.len())`), { "s.csv": salesOf(5) }, { spawn: dyingWorkers(deaths) });
   expect((await run(1)).tables[0].rows).toEqual([[5]]);
   expect((await run(2)).problem.message).toContain("stopped twice");
+});
+
+const TIGHT = { memoryBytes: 20_000, chunkBytes: 2000, rangeBytes: 30_000 };
+
+test.each([
+  SCAN,
+  `${SCAN}.filter(pl.col("x") > 0.5)`,
+  `${SCAN}.tail(3)`,
+  `${SCAN}.join(pl.scan_csv("keys.csv"), on="k")`,
+])("a result past the memory budget is read on demand, with the same rows: %s", async (code) => {
+  const files = { "s1.csv": salesOf(4000), "s2.csv": gzipSync(salesOf(3000)), ...LOOKUP };
+  expect((await runQuery(queryOf(code), files, TIGHT)).tables).toEqual((await runQuery(queryOf(code), files)).tables);
+});
+
+test.each([
+  [`${SCAN}.sort("x")`, "This sort"],
+  [`${SCAN}.group_by("n").len()`, "This grouping"],
+  [`pl.scan_csv("keys.csv").join(${SCAN}, on="k")`, "This join"],
+  [`${SCAN}.head(300).join(${SCAN}.head(200), how="cross")`, "60,000 rows"],
+])("%s stops at the memory budget, on its own node", async (code, words) => {
+  const query = queryOf(code);
+  const { problem } = await runQuery(query, { "s.csv": salesOf(4000), ...LOOKUP }, TIGHT);
+  expect(problem).toMatchObject({ kind: "memory", node: query.output, message: expect.stringContaining(words) });
+});
+
+test("each plan node carries the rows that really passed through it", async () => {
+  const { engine } = await startEngine({ "s1.csv": salesOf(30), "s2.csv": salesOf(10) });
+  const query = queryOf(`${SCAN}.filter(pl.col("n") < 6).group_by("k").len()`);
+  const inspect = async (revision, options) => {
+    engine.show(revision, query, query.output, options);
+    await vi.waitFor(() => expect(engine.inspect()?.parts[0].rows).toBe(3));
+    return [...engine.inspect().plans[0].costs].map(
+      ([plan, cost]) => `${plan.operation.kind} ${cost.rowsIn}>${cost.rowsOut}`,
+    );
+  };
+  expect(await inspect(1, {})).toEqual(["scan 40>12", "aggregate 12>3"]);
+  expect(await inspect(2, { disabledRules: ["predicatePushdown"] })).toEqual(
+    expect.arrayContaining(["scan 40>40", "filter 40>12"]),
+  );
+  expect(engine.inspect().spans.map(({ kind }) => kind)).toEqual(["cache", "cache", "merge"]);
+  engine.close();
 });

@@ -1,0 +1,160 @@
+import type { Plan, ScanOperation } from "../../plan/plan";
+import { QueryError } from "../../plan/problem";
+import { type Batch, compactBatch, rowCount, sliceBatches } from "../../table/batch";
+import type { Segment } from "../rows";
+import { JoinSides, PipelineRun } from "../worker/pipeline";
+import type { Pipeline, PipelineResult, Stage } from "../worker/tasks";
+import { INLINE_ROWS, type TaskPartial } from "./compute";
+import { blaming, type RunContext, settleAll, supplySides } from "./context";
+import { MemoryMeter } from "./memory";
+import { readTable } from "./read-table";
+
+/** Rows that have yet to be read, and the row-wise steps that they will pass through in the same task. */
+export interface Stream {
+  source: { kind: "files"; plan: Plan; scan: ScanOperation } | { kind: "memory"; batches: Batch[] };
+  /** Each with the plan node that bears its cost. A scan's own filter and choice of columns are stages too. */
+  stages: { stage: Stage; plan: Plan }[];
+}
+
+export type Sink = Omit<Pipeline, "stages">;
+
+export interface TaskOutput extends TaskPartial {
+  /** Its rows in order, those that it let go included. */
+  segments: Segment[];
+}
+
+type TaskResult = PipelineResult & TaskOutput;
+
+/** What the tasks of one stream share. */
+interface Tasks {
+  pipeline: Pipeline;
+  meter: MemoryMeter;
+  nextOrder(): number;
+}
+
+const ROWS_PER_TASK = 262_144;
+const ROWS_PER_BATCH = 16_384;
+const MAX_TASK_ORDER = 2 ** 21;
+
+function cutInto(batches: Batch[], rows: number): Batch[][] {
+  return Array.from({ length: Math.ceil(rowCount(batches) / rows) }, (_, i) =>
+    sliceBatches(batches, i * rows, (i + 1) * rows),
+  );
+}
+
+function readFiles(plan: Plan, scan: ScanOperation, tasks: Tasks, context: RunContext): Promise<TaskResult[]> {
+  return blaming(plan, context, async () => {
+    const table = context.tables.get(scan.table.key);
+    if (!table || Array.isArray(table)) throw new Error("The scan's files are no longer known.");
+    const paths = new Set(scan.paths);
+    const files = table.files.filter(({ known }) => paths.has(known.path));
+    const results = await readTable(files, { ...tasks, table, columns: scan.columns }, context);
+    for (const { scanCost, path, facts, isFromCache } of results) {
+      const { rowsOut: rows, ms } = scanCost;
+      context.profile.add(plan, { ...scanCost, rowsIn: rows });
+      context.profile.addFile(plan, { path, rows, bytes: facts.end - facts.start, ms, isFromCache });
+    }
+    return results;
+  });
+}
+
+async function pipeBatches(batches: Batch[], tasks: Tasks, context: RunContext): Promise<TaskResult[]> {
+  // Rows from memory have no file to be read from again.
+  const pipeline = { ...tasks.pipeline, allowance: { ...tasks.pipeline.allowance, mayDrop: false } };
+  const isInline = rowCount(batches) <= INLINE_ROWS && !pipeline.stages.some(({ kind }) => kind === "probe");
+  const enough = new AbortController();
+  const signal = AbortSignal.any([context.signal, enough.signal]);
+  const runTask = async (part: Batch[], order: number): Promise<PipelineResult> => {
+    if (isInline) {
+      const run = await PipelineRun.start(pipeline, new JoinSides());
+      for (const batch of part) run.push(batch);
+      return run.finish(order);
+    }
+    return context.readers.run({
+      weight: "heavy",
+      signal,
+      call: (worker, ticket) => {
+        supplySides(worker, pipeline, context);
+        const pieces = cutInto(part, ROWS_PER_BATCH).flat().map(compactBatch);
+        const describe = () => ({ kind: "compute", label: "rows in memory" }) as const;
+        return context.profile.timed(
+          { pool: "reader", lane: worker.lane },
+          () => worker.api.pipe(ticket, pieces, pipeline, order),
+          describe,
+        );
+      },
+    });
+  };
+  const running = cutInto(batches, ROWS_PER_TASK).map((part) => {
+    const order = tasks.nextOrder();
+    const result = runTask(part, order);
+    result.catch(() => undefined);
+    return { order, result };
+  });
+  const results: TaskResult[] = [];
+  try {
+    for (const { order, result: pending } of running) {
+      const result = await pending;
+      if (result.problem) throw new QueryError(result.problem);
+      tasks.meter.add(result.batches);
+      results.push({ ...result, order, segments: result.batches });
+    }
+  } finally {
+    enough.abort();
+  }
+  return results;
+}
+
+function recordCosts(
+  { source, stages }: Stream,
+  results: TaskResult[],
+  reducing: Plan | null,
+  { profile }: RunContext,
+): void {
+  const reading = source.kind === "files" ? source.plan : null;
+  const chain = new Set([reading, ...stages.map(({ plan }) => plan), reducing].filter((plan) => plan !== null));
+  for (const plan of chain) profile.add(plan, {}, chain.size > 1);
+  for (const { costs } of results) {
+    stages.forEach(({ plan }, index) => {
+      const { rowsIn, rowsOut, bytesOut, ms, bytesIn } = costs[index];
+      // A scan has already counted what it read as its output; its own stages take away from that.
+      const isScanStage = plan.operation.kind === "scan";
+      profile.add(plan, isScanStage ? { rowsOut: rowsOut - rowsIn, bytesOut: bytesOut - bytesIn, ms } : costs[index]);
+    });
+    if (reducing) profile.add(reducing, costs[stages.length]);
+  }
+}
+
+/** Runs the streams as tasks that end in `sink`, and gives each task's output in row order. */
+export async function drain(
+  streams: Stream[],
+  sink: Sink,
+  reducing: Plan | null,
+  context: RunContext,
+): Promise<TaskOutput[]> {
+  // Tasks that may drop their rows keep to their own shares, which add up to the allowance give or take a chunk each.
+  const { allowance } = sink;
+  const meter = new MemoryMeter({ ...allowance, bytes: allowance.bytes * (allowance.mayDrop ? 2 : 1) });
+  const share = { ...allowance, bytes: allowance.bytes / (allowance.mayDrop ? Math.max(1, streams.length) : 1) };
+  // Streams number their tasks at the same time, so each gets a block of its own.
+  const blockSize = Math.floor(MAX_TASK_ORDER / Math.max(1, streams.length));
+  const draining = streams.map(async (stream, block): Promise<TaskOutput[]> => {
+    const { source, stages } = stream;
+    if (source.kind === "memory" && stages.length === 0 && !sink.reducer) {
+      return [{ batches: source.batches, segments: source.batches, isPartitioned: false, order: 0 }];
+    }
+    let order = block * blockSize;
+    const pipeline = {
+      ...sink,
+      allowance: source.kind === "files" ? share : allowance,
+      stages: stages.map(({ stage }) => stage),
+    };
+    const tasks: Tasks = { pipeline, meter, nextOrder: () => order++ };
+    const results = await (source.kind === "files"
+      ? readFiles(source.plan, source.scan, tasks, context)
+      : pipeBatches(source.batches, tasks, context));
+    recordCosts(stream, results, reducing, context);
+    return results;
+  });
+  return (await settleAll(draining)).flat();
+}

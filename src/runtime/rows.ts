@@ -1,0 +1,85 @@
+import { type Batch, pickColumns, rowCount, sliceBatches } from "../table/batch";
+import { nullCount } from "../table/column";
+import type { Schema } from "../table/types";
+
+/** Rows that were counted and let go, and are read from their file again when asked for. */
+export interface StoredRows {
+  length: number;
+  nullCounts: number[];
+  load(): Promise<Batch[]>;
+}
+
+export type Segment = Batch | StoredRows;
+
+const REMEMBERED_SEGMENTS = 6;
+const SEGMENTS_AHEAD = 2;
+
+export function nullCountsOf(segment: Segment): number[] {
+  return "load" in segment ? segment.nullCounts : segment.columns.map(nullCount);
+}
+
+/** A result, which may be larger than memory. */
+export class Rows {
+  readonly schema: Schema;
+  readonly count: number;
+  /** Those in memory; all of them unless `isOnDemand`. */
+  readonly batches: Batch[];
+  readonly isOnDemand: boolean;
+  private readonly segments: Segment[];
+  private readonly recent = new Map<StoredRows, Promise<Batch[]>>();
+
+  constructor(schema: Schema, segments: Segment[]) {
+    this.schema = schema;
+    this.segments = segments.filter(({ length }) => length > 0);
+    this.batches = this.segments.filter((segment) => "columns" in segment);
+    this.isOnDemand = this.batches.length < this.segments.length;
+    this.count = this.segments.reduce((sum, { length }) => sum + length, 0);
+  }
+
+  nullCounts(): number[] {
+    const totals = this.schema.map(() => 0);
+    for (const segment of this.segments) nullCountsOf(segment).forEach((count, index) => (totals[index] += count));
+    return totals;
+  }
+
+  /** Rows `start` up to `end`, of all columns or the given ones. */
+  async slice(start: number, end: number, columns?: number[]): Promise<Batch[]> {
+    const slices: Batch[] = [];
+    let first = 0;
+    for (const segment of this.segments) {
+      if (first < end && first + segment.length > start) {
+        const batches = await this.batchesOf(segment);
+        slices.push(
+          ...sliceBatches(
+            columns ? batches.map((batch) => pickColumns(batch, columns)) : batches,
+            start - first,
+            end - first,
+          ),
+        );
+      }
+      first += segment.length;
+    }
+    return slices;
+  }
+
+  /** Every row, in batches of at most `cells` cells. */
+  async *stream(cells: number): AsyncGenerator<Batch> {
+    const step = Math.ceil(cells / Math.max(1, this.schema.length));
+    for (const [index, segment] of this.segments.entries()) {
+      const loading = this.batchesOf(segment);
+      for (const next of this.segments.slice(index + 1, index + 1 + SEGMENTS_AHEAD))
+        this.batchesOf(next).catch(() => undefined);
+      const batches = await loading;
+      for (let start = 0; start < rowCount(batches); start += step) yield* sliceBatches(batches, start, start + step);
+    }
+  }
+
+  private async batchesOf(segment: Segment): Promise<Batch[]> {
+    if ("columns" in segment) return [segment];
+    const batches = this.recent.get(segment) ?? segment.load();
+    this.recent.delete(segment);
+    this.recent.set(segment, batches);
+    if (this.recent.size > REMEMBERED_SEGMENTS) this.recent.delete([...this.recent.keys()][0]);
+    return batches;
+  }
+}

@@ -1,0 +1,75 @@
+import { QueryError } from "../../plan/problem";
+import { type Batch, batchBytes, compactBatch, concatBatches, sliceBatches } from "../../table/batch";
+import { nullCount } from "../../table/column";
+import type { Checkpoint, Pipeline } from "./tasks";
+
+/** Batches are joined up to this size: few large buffers cross between workers much faster than many. */
+const JOINED_BYTES = 64 * 1024 * 1024;
+/** About how much of a file is read again to show one window of rows that were let go. */
+const STRETCH_BYTES = 2 * 1024 * 1024;
+
+/** Gathers the rows that a task gives, as far as its allowance goes. */
+export class Collector {
+  rows = 0;
+  /** The batches that share no buffer with the cache, and can be handed over without a copy. */
+  readonly owned: Batch[] = [];
+  private readonly pipeline: Pipeline;
+  private readonly stretches: Checkpoint[] = [];
+  private stretchStart = -Infinity;
+  private joined: Batch[] = [];
+  private pending: Batch[] = [];
+  private pendingBytes = 0;
+  private bytes = 0;
+
+  constructor(pipeline: Pipeline) {
+    this.pipeline = pipeline;
+  }
+
+  get checkpoints(): Checkpoint[] | null {
+    return this.bytes > this.pipeline.allowance.bytes ? this.stretches : null;
+  }
+
+  /** Says which bytes of the file the next rows come from. */
+  reach(start: number, end: number): void {
+    if (start - this.stretchStart >= STRETCH_BYTES) {
+      this.stretchStart = start;
+      this.stretches.push({ end, rows: 0, nullCounts: this.pipeline.schema.map(() => 0) });
+    }
+    this.stretches[this.stretches.length - 1].end = end;
+  }
+
+  add(batch: Batch): void {
+    const { allowance, wanted } = this.pipeline;
+    const [kept] = sliceBatches([batch], 0, wanted - this.rows);
+    const stretch = allowance.mayDrop ? this.stretches.at(-1) : undefined;
+    this.rows += kept.length;
+    if (stretch) {
+      stretch.rows += kept.length;
+      kept.columns.forEach((column, index) => (stretch.nullCounts[index] += nullCount(column)));
+    }
+    if (this.checkpoints) return;
+    const compacted = compactBatch(kept);
+    this.pending.push(compacted);
+    this.pendingBytes += batchBytes(compacted);
+    this.bytes += batchBytes(compacted);
+    if (this.bytes > allowance.bytes) {
+      if (!stretch) throw new QueryError(allowance.refusal);
+      this.owned.length = 0;
+      this.joined = [];
+      this.pending = [];
+    } else if (this.pendingBytes >= JOINED_BYTES) {
+      this.finish();
+    }
+  }
+
+  finish(): Batch[] {
+    if (this.pending.length > 0) {
+      const batch = concatBatches({ schema: this.pipeline.schema, batches: this.pending });
+      this.joined.push(batch);
+      if (this.pending.length > 1) this.owned.push(batch);
+    }
+    this.pending = [];
+    this.pendingBytes = 0;
+    return this.joined;
+  }
+}
