@@ -33,9 +33,8 @@ export interface RangeFacts extends RowFacts {
   splitMs: number;
 }
 
-/** The bytes that gave `length` rows. */
+/** A run of `length` rows, which ends at offset `end`. */
 export interface Chunk {
-  start: number;
   end: number;
   length: number;
 }
@@ -103,7 +102,7 @@ export async function scanRange(
       const splitStart = performance.now();
       const { rows, taken } = splitter.split(bytes, window.isLast, range.end - position, control.maxRows - facts.rows);
       splitMs += performance.now() - splitStart;
-      if (rows.count > 0) control.onRows(rows, { start: position, end: position + taken, length: rows.count });
+      if (rows.count > 0) control.onRows(rows, { end: position + taken, length: rows.count });
       if (taken === 0 && size > MAX_RECORD_BYTES) {
         facts.fault ??= { cause: "hugeRecord", line: facts.lines, text: excerpt(bytes, 0), fields: 0 };
       }

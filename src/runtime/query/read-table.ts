@@ -57,8 +57,9 @@ export async function readTable(
       try {
         for await (const result of sequence) {
           if (rows < pipeline.wanted) stepProblem ??= result.problem;
-          if (!fileProblem && !stepProblem) wanted.meter.add(result.batches);
-          results.push(fileProblem || stepProblem ? { ...result, batches: [], segments: [] } : result);
+          const isNeeded = !fileProblem && !stepProblem && rows < pipeline.wanted;
+          if (isNeeded) wanted.meter.add(result.batches);
+          results.push(isNeeded ? result : { ...result, batches: [], segments: [] });
           if (result.problem?.kind === "memory") throw new QueryError(result.problem);
           rows += rowCount(result.batches);
           if (request.stopsEarly && rows >= pipeline.wanted) break;

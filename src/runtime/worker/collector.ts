@@ -5,8 +5,8 @@ import type { Checkpoint, Pipeline } from "./tasks";
 
 /** Batches are joined up to this size: few large buffers cross between workers much faster than many. */
 const JOINED_BYTES = 64 * 1024 * 1024;
-/** About how much of a file is read again to show one window of rows that were let go. */
-const STRETCH_BYTES = 2 * 1024 * 1024;
+/** How much of a file is read again to show one window of rows that were let go. */
+const CHUNKS_PER_STRETCH = 2;
 
 /** Gathers the rows that a task gives, as far as its allowance goes. */
 export class Collector {
@@ -15,7 +15,7 @@ export class Collector {
   readonly owned: Batch[] = [];
   private readonly pipeline: Pipeline;
   private readonly stretches: Checkpoint[] = [];
-  private stretchStart = -Infinity;
+  private chunks = 0;
   private joined: Batch[] = [];
   private pending: Batch[] = [];
   private pendingBytes = 0;
@@ -29,10 +29,9 @@ export class Collector {
     return this.bytes > this.pipeline.allowance.bytes ? this.stretches : null;
   }
 
-  /** Says which bytes of the file the next rows come from. */
-  reach(start: number, end: number): void {
-    if (start - this.stretchStart >= STRETCH_BYTES) {
-      this.stretchStart = start;
+  /** Says where in the file the chunk that gives the next rows ends. */
+  reach(end: number): void {
+    if (this.chunks++ % CHUNKS_PER_STRETCH === 0) {
       this.stretches.push({ end, rows: 0, nullCounts: this.pipeline.schema.map(() => 0) });
     }
     this.stretches[this.stretches.length - 1].end = end;

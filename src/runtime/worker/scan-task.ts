@@ -88,7 +88,7 @@ export async function runScanTask(task: ScanTask, run: PipelineRun, context: Sca
     const isSpoilt = converted.some(
       ({ parsed, isChosen }) => parsed.findings.misfits > 0 && !(task.ignoresMisfits && isChosen),
     );
-    run.collector.reach(place.start, place.end);
+    run.collector.reach(place.end);
     if (!isSpoilt) run.push({ length, columns });
   };
   const goOn = async (): Promise<boolean> => {

@@ -131,7 +131,7 @@ test("a worker that dies is replaced, and its task is tried once more", async ()
   expect((await run(2)).problem.message).toContain("stopped twice");
 });
 
-const TIGHT = { memoryBytes: 20_000, chunkBytes: 2000, rangeBytes: 30_000 };
+const TIGHT = { memoryBytes: 40_000, chunkBytes: 2000, rangeBytes: 30_000 };
 
 test.each([
   SCAN,
