@@ -25,6 +25,8 @@ export interface Scope {
   length: number;
   column(position: number): Column;
   groups: Groups | null;
+  /** Something has failed on these rows, so guarded parts do not try them all: retries within retries would multiply. */
+  isRetry?: boolean;
 }
 
 /** Gives a value for each row of the scope, or one value that stands for them all. */
@@ -81,14 +83,14 @@ export function compileGuarded(expr: BoundExpr, context: Context): (scope: Scope
   if (!isRowWise(expr) && context.given === undefined) return evaluate;
   return (scope, wanted) => {
     try {
-      return evaluate(scope);
+      if (!scope.isRetry) return evaluate(scope);
     } catch (error) {
       if (!(error instanceof QueryError)) throw error;
-      const rows = rowsWhere(wanted(), scope.length);
-      if (rows.length === scope.length && rows.length > 0) throw error;
-      if (rows.length === 0) return constantColumn(expr.type, null, 1);
-      return takeOrNull(broadcast(evaluate(narrowed(scope, rows)), rows.length), placesOf(rows, scope.length));
     }
+    const rows = rowsWhere(wanted(), scope.length);
+    if (rows.length === 0) return constantColumn(expr.type, null, 1);
+    const values = evaluate({ ...narrowed(scope, rows), isRetry: true });
+    return takeOrNull(broadcast(values, rows.length), placesOf(rows, scope.length));
   };
 }
 

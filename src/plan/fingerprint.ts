@@ -1,4 +1,4 @@
-import type { Plan } from "./plan";
+import type { Operation, Plan } from "./plan";
 
 /** JSON that tells apart the values JSON loses: big integers, NaN, the infinities and -0. */
 export function exactJson(data: unknown): string {
@@ -23,14 +23,28 @@ export function digest(text: string): string {
   return lanes.join("-");
 }
 
-const known = new WeakMap<Plan, string>();
+/** Plans of files with equal columns share their operations and schemas, so each of those is read once. */
+const known = new WeakMap<object, string>();
+
+function remembered(part: object, describe: () => string): string {
+  const name = known.get(part) ?? digest(describe());
+  known.set(part, name);
+  return name;
+}
+
+function partName(part: object): string {
+  return remembered(part, () => exactJson(part));
+}
+
+function operationName(operation: Operation): string {
+  if (operation.kind !== "scan") return partName(operation);
+  const { table, paths, columns, predicate, limit } = operation;
+  return JSON.stringify([table.key, paths, partName(columns), predicate && partName(predicate), limit]);
+}
 
 /** A short name that is equal for plans that do the same to the same data, whichever steps they came from. */
 export function fingerprint(plan: Plan): string {
-  let name = known.get(plan);
-  if (name === undefined) {
-    name = digest(exactJson([plan.operation, plan.schema, plan.inputs.map(fingerprint)]));
-    known.set(plan, name);
-  }
-  return name;
+  return remembered(plan, () =>
+    [operationName(plan.operation), partName(plan.schema), ...plan.inputs.map(fingerprint)].join(),
+  );
 }

@@ -23,6 +23,8 @@ export const skipFiles: Rule = {
       let scan = plan.operation;
       // A limit counts the rows of the files that the filter would leave out.
       if (scan.kind !== "scan" || scan.predicate === null || scan.limit !== null || evaluate === undefined) return plan;
+      // Rows that are held in memory have no files.
+      if (scan.paths.length === 0) return plan;
       const { fileColumn } = scan.table;
       const left: BoundExpr[] = [];
       for (const condition of conjunctsOf(scan.predicate)) {

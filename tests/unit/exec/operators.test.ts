@@ -44,6 +44,14 @@ describe("faults", () => {
     ]);
   });
 
+  test("a long chain of conditions before a failing value ends promptly", () => {
+    const chain = many(80, (n) => `.when(c("n") == ${n}).then(0)`).join("");
+    const code = `t.select(pl${chain}.otherwise(c("s").cast(pl.Int64)))`;
+    const table = (length) => ({ "n:Int64": many(length, (row) => row), "s:String": many(length, () => "x") });
+    expect(rowsOf(code, table(80)).flat()).toEqual(many(80, () => 0));
+    expect(problemOf(() => rowsOf(code, table(81))).message).toContain('cannot cast "x"');
+  });
+
   test("an absurd join is refused", () => {
     const problem = problemOf(() => rowsOf('t.join(t, on="n")', { "n:Int64": many(50_000, () => 1) }));
     expect(problem.message).toContain("2,500,000,000 rows");

@@ -1,5 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
+import { evaluateValues } from "../../../src/exec/operators";
+import { optimize } from "../../../src/plan/optimizer/optimize";
 import { toDot, toExplainText } from "../../../src/plan/explain";
 import { stepLabel } from "../../../src/plan/labels";
 import { bind, file, optimized, parse, problemOf, run } from "../exec/support";
@@ -73,6 +75,14 @@ describe("rules", () => {
       'pl.scan_csv("a*.csv", include_file_paths="f").filter(c("f").str.contains("2"), c("qty") > 1).select("id")',
     );
     expect(lines.slice(1)).toEqual(["Csv SCAN [a2.csv]", "PROJECT 2/5 COLUMNS", 'SELECTION: col("qty") > 1']);
+  });
+
+  test("a scan with no files to skip keeps its filter", () => {
+    const written = bind(`${START}A.filter(pl.lit(1) > 2)`, FILES).value;
+    const held = { ...written.inputs[0], operation: { ...written.inputs[0].operation, paths: [] } };
+    expect(optimize({ ...written, inputs: [held] }, { evaluate: evaluateValues }).operation.predicate.value).toBe(
+      false,
+    );
   });
 
   test("a shared input is cached with the columns that any reader needs", () => {
