@@ -1,5 +1,5 @@
 import { cell, clickMenu, csv, grid, header, openWith } from "./support/grid";
-import { dropFiles, expect, expectColumns, expectRows, node, results, test } from "./support/page";
+import { dropFiles, expect, expectColumns, expectRows, form, node, results, test } from "./support/page";
 
 const SALES = { "sales.csv": "city,qty,price\nOslo,3,1.5\nRome,1,2.0\nOslo,5,\n,2,4.25\n" };
 
@@ -110,6 +110,10 @@ test("headers give types, nulls and a profile of the whole column", async ({ pag
   await clickMenu(page, "Filter", "“v1”");
   await expect(grid(page)).toHaveAttribute("aria-rowcount", "1501");
   await expect(header(page, "id")).toHaveText("id i64 1 5997");
+  await header(page, "id").click();
+  await clickMenu(page, "Filter", "Within a range…");
+  await form(page).locator("input[value='5997']").fill("9");
+  await expectRows(page, ["1,v1,0.25", "5,v1,1.25", "9,v1,2.25"]);
 });
 
 test("header menus add steps", async ({ page }) => {

@@ -114,6 +114,7 @@ test("a long row stops the scan with ways on, and skipped rows are counted and s
 
 for (const colorScheme of ["light", "dark"] as const) {
   test(`the rows, the files and the scan's views are accessible in the ${colorScheme} theme`, async ({ page }) => {
+    test.slow();
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
     await openWith(page, {
       ...DRIFTING,

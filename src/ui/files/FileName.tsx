@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 
-const KEPT_CHARACTERS = 10;
+const KEPT_CHARACTERS = 12;
 
 /** A path that is cut in the middle when there is no room: files of one set differ at their ends. */
 export function FileName({ path }: { path: string }): ReactElement {

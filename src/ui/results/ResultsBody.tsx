@@ -56,7 +56,9 @@ export function ResultsBody({ isFinal }: { isFinal: boolean }): ReactElement {
     }
     return (
       <>
-        <ResultsBar run={run} pending={pending} />
+        <ResultsBar run={run} pending={pending}>
+          {isFinal && <span className="muted">No result</span>}
+        </ResultsBar>
         {isFinal ? <NoResult problem={run.problem ?? table?.problem ?? null} /> : <Waiting />}
       </>
     );

@@ -1,13 +1,13 @@
-import { ArrowDownToLine } from "lucide-react";
 import { type ReactElement, type ReactNode, useRef, useState } from "react";
 import { findNode } from "../../document/graph";
 import type { Step } from "../../plan/step";
 import type { ResultTable, RunState } from "../../runtime/protocol";
 import type { Field, Value } from "../../table/types";
-import { IconButton } from "../common/Button";
+import { Button } from "../common/Button";
 import { formatCount, plural } from "../common/format";
 import { copyText } from "../common/save";
 import { toast } from "../common/toasts";
+import { Tooltip } from "../common/Tooltip";
 import { currentQuery, insertStepAfter, updateStep } from "../state/actions";
 import { fetchWindow } from "./fetch-window";
 import { Grid } from "./grid/Grid";
@@ -92,14 +92,11 @@ export function TableView({ run, table, isFinal, isStale, renderBar }: TableView
   return (
     <>
       {renderBar(
-        <IconButton
-          size="small"
-          icon={ArrowDownToLine}
-          label="Go to row"
-          shortcut="Mod+G"
-          disabled={table.rowCount === 0}
-          onClick={tools.onGoToRow}
-        />,
+        <Tooltip text="Jump to a row by its number" shortcut="Mod+G">
+          <Button size="small" variant="ghost" disabled={table.rowCount === 0} onClick={tools.onGoToRow}>
+            Go to row
+          </Button>
+        </Tooltip>,
       )}
       <div className="results-view" data-stale={isStale || undefined}>
         <Grid ref={grid} table={table} revision={run.revision} fetchWindow={fetchWindow} label="Rows" tools={tools} />
@@ -109,10 +106,9 @@ export function TableView({ run, table, isFinal, isStale, renderBar }: TableView
       </div>
       {menu && (
         <PointMenu
-          key={`${menu.x} ${menu.y}`}
+          key={`${menu.anchor.left} ${menu.anchor.top}`}
           label={menu.kind === "header" ? `Column ${menu.field.name}` : "Cell"}
-          x={menu.x}
-          y={menu.y}
+          anchor={menu.anchor}
           onClose={() => setMenu(null)}
           onFocusLost={focusGrid}
         >

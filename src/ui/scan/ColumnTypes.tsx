@@ -36,7 +36,7 @@ function spellingsOf(files: FileReading[]): Map<string | null, Spellings> {
     byName.set(name, seen);
     for (const format of dateFormats) seen.dateFormats.add(format);
     for (const word of nullWords) seen.nullWords.add(word);
-    if (ownType === "Float64") seen.decimalMarks.add(decimalMark === "." ? "point" : "comma");
+    if (ownType === "Float64") seen.decimalMarks.add(decimalMark === "." ? "Point" : "Comma");
   }
   return byName;
 }
@@ -58,7 +58,7 @@ function ColumnLine({ scan, field: { name, type }, choice, seen }: ColumnLinePro
   const mayBeNumber = isOpen || isNumeric(type) || choice?.decimalMark !== undefined;
   const marks = choice?.decimalMark === undefined ? listed(seen?.decimalMarks, ", ") : "";
   const formats = listed(seen?.dateFormats, "  ·  ");
-  const unchosen = choice?.type === undefined ? `Detected: ${TYPE_TITLES[type]}` : "Automatic";
+  const unchosen = choice?.type === undefined ? `${TYPE_TITLES[type]} (detected)` : "Automatic";
   return (
     <div className="types-line" data-chosen={choice ? "" : undefined}>
       <span className="truncate" title={name}>
@@ -79,7 +79,7 @@ function ColumnLine({ scan, field: { name, type }, choice, seen }: ColumnLinePro
           <DraftInput
             label={`Date format of ${name}`}
             className="mono"
-            placeholder={formats}
+            placeholder={formats || "Automatic"}
             value={choice?.dateFormat ?? ""}
             onCommit={(format) => set({ dateFormat: format === "" ? undefined : format })}
           />
@@ -100,14 +100,14 @@ function ColumnLine({ scan, field: { name, type }, choice, seen }: ColumnLinePro
           <Select
             label={`Decimal mark of ${name}`}
             value={choice?.decimalMark}
-            choices={[{ value: undefined, label: marks ? `Detected: ${marks}` : "Automatic" }, ...DECIMAL_MARKS]}
+            choices={[{ value: undefined, label: marks ? `${marks} (detected)` : "Automatic" }, ...DECIMAL_MARKS]}
             onChange={(decimalMark) => set({ decimalMark })}
           />
         )}
       </span>
       <DraftInput
         label={`Words for null in ${name}`}
-        placeholder={listed(seen?.nullWords, ", ")}
+        placeholder={listed(seen?.nullWords, ", ") || "Automatic"}
         value={choice?.nullValues?.join(", ") ?? ""}
         onCommit={(text) => set({ nullValues: wordsIn(text) })}
       />
@@ -117,7 +117,7 @@ function ColumnLine({ scan, field: { name, type }, choice, seen }: ColumnLinePro
 
 function ScanWideChoices({ scan, options }: Omit<ReadingProps, "report">): ReactElement {
   return (
-    <div className="layouts-choices">
+    <div className="layouts-choices types-choices">
       <h3>Every column</h3>
       <Checkbox
         checked={options.inferTypes !== false}

@@ -12,7 +12,6 @@ import { DraftInput } from "./DraftInput";
 import { Notices, RenameNames } from "./Notices";
 import { setOptions } from "./options";
 import { READING_PAGES, ReadingDialog, type ReadingPage } from "./ReadingDialog";
-import { Remedies } from "./Remedies";
 import { Sources } from "./Sources";
 import { encodingName, headerPlace, separatorName, tally } from "./wording";
 import "./scan.css";
@@ -57,17 +56,12 @@ function freeName(report: ScanReport | undefined): string {
 
 export function ScanForm({ node: { id }, step }: { node: QueryNode; step: ScanStep }): ReactElement {
   const report: ScanReport | undefined = useEngine(({ analysis }) => analysis.scans[id]);
-  const problem = useEngine(({ analysis, run }) => {
-    const own = analysis.nodes[id];
-    return own?.state === "error" ? own.problem : run.problem?.node === id ? run.problem : null;
-  });
   const [page, setPage] = useState<ReadingPage | null>(null);
   const { fileColumn, merges = [], excluded = [] } = step.options;
   const hasFiles = report !== undefined && report.files.length + report.refused.length + excluded.length > 0;
 
   return (
     <>
-      {problem?.remedies && <Remedies scan={id} remedies={problem.remedies} />}
       <Field title="Read as" hint={MODE_HINTS[step.mode]}>
         <Segmented
           label="Read as"
@@ -76,7 +70,6 @@ export function ScanForm({ node: { id }, step }: { node: QueryNode; step: ScanSt
           onChange={(mode) => updateStep(id, { ...step, mode })}
         />
       </Field>
-      {report && <Notices scan={id} report={report} />}
       {hasFiles && (
         <Field title="How the files are read">
           {report.files.length > 0 && <Detected report={report} />}
@@ -89,6 +82,7 @@ export function ScanForm({ node: { id }, step }: { node: QueryNode; step: ScanSt
           </div>
         </Field>
       )}
+      {report && <Notices scan={id} report={report} />}
       {merges.length > 0 && (
         <Field title="Merged columns">
           {merges.map((merge) => (

@@ -7,7 +7,8 @@ export const MAX_COLUMN_WIDTH = 1200;
 const MAX_FITTED_WIDTH = 320;
 const CELL_PADDING = 22;
 const MENU_BUTTON_WIDTH = 16;
-const DIGIT_WIDTH = 7.9;
+const MAX_WIDTH_FOR_NAME = 250;
+const DIGIT_WIDTH = 8.3;
 const LETTER_WIDTH = 6.9;
 
 /** Room for the type, the null count and the range in a full header. */
@@ -17,21 +18,25 @@ const HEADER_WIDTHS: Record<DataType, number> = {
   String: 148,
   Boolean: 124,
   Date: 164,
-  Datetime: 172,
+  Datetime: 180,
   Duration: 164,
   Null: 100,
 };
 
+const COMPACT_WIDTHS: Partial<Record<DataType, number>> = { Float64: 108, Date: 106, Datetime: 180 };
+
 function textWidth(text: string): number {
   const broad = text.replace(/[^\dA-Z]/g, "").length;
   const ideographs = text.replace(/[^\u2e80-\uffff]/g, "").length;
-  return (text.length + ideographs - broad) * LETTER_WIDTH + broad * (DIGIT_WIDTH + 0.3);
+  return (text.length + ideographs - broad) * LETTER_WIDTH + broad * DIGIT_WIDTH;
 }
 
 /** The width that a column needs for its header alone. */
 export function headerWidth({ name, type }: Field, compact: boolean): number {
   const forName = name.length * (LETTER_WIDTH + 0.5) + CELL_PADDING + (compact ? 0 : MENU_BUTTON_WIDTH);
-  return Math.ceil(Math.min(MAX_FITTED_WIDTH, Math.max(forName, compact ? 92 : HEADER_WIDTHS[type])));
+  return Math.ceil(
+    Math.min(MAX_WIDTH_FOR_NAME, Math.max(forName, compact ? (COMPACT_WIDTHS[type] ?? 92) : HEADER_WIDTHS[type])),
+  );
 }
 
 /** The widths that the first rows need, by column name. Columns never narrow, so they hold still between runs. */
@@ -44,7 +49,8 @@ export function fitWidths(cache: RowCache, columns: number[], before?: Map<strin
       const text = cellText(cache.value(row, column) ?? null, type);
       if (text.length > longest.length) longest = text;
     }
-    const fitted = Math.min(MAX_FITTED_WIDTH, Math.ceil(textWidth(longest) + CELL_PADDING));
+    const needed = type === "String" ? textWidth(longest) : longest.length * DIGIT_WIDTH;
+    const fitted = Math.min(MAX_FITTED_WIDTH, Math.ceil(needed + CELL_PADDING));
     widths.set(name, Math.max(fitted, before?.get(name) ?? 0));
   }
   return widths;

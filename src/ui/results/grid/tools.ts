@@ -3,7 +3,7 @@ import type { Field, Value } from "../../../table/types";
 import type { CellRange } from "../spreadsheet-text";
 
 /** What a menu is about, and where on the screen it opens. */
-export type MenuRequest = { field: Field; x: number; y: number; selected: CellRange } & (
+export type MenuRequest = { field: Field; anchor: DOMRect; selected: CellRange } & (
   | { kind: "header"; isPinned: boolean; canPin: boolean; togglePin: () => void }
   | { kind: "cell"; row: number; value: Value }
 );

@@ -66,7 +66,7 @@ export function useGridInput({ scroller, cache, grid, rows, tools }: Options): G
     grid.scrollToColumn(focus.column);
   }
 
-  function openMenu(position: Position, point?: { x: number; y: number }): void {
+  function openMenu(position: Position, point?: DOMRect): void {
     if (!scroller || !tools) return;
     const selected = selection && contains(boundsOf(selection), position) ? selection : at(position);
     select(selected);
@@ -75,8 +75,7 @@ export function useGridInput({ scroller, cache, grid, rows, tools }: Options): G
       `[aria-rowindex="${position.row + 2}"] [aria-colindex="${position.column + 1}"]`,
     );
     if (!cell) return moveTo(position, false);
-    const box = cell.getBoundingClientRect();
-    const common = { field, selected: rangeOf(selected), ...(point ?? { x: box.left, y: box.bottom }) };
+    const common = { field, selected: rangeOf(selected), anchor: point ?? cell.getBoundingClientRect() };
     if (position.row === HEADER_ROW) {
       const isPinned = position.column < grid.pinnedCount;
       const canPin = grid.frozenWidth + width < scroller.clientWidth - 2 * MIN_COLUMN_WIDTH;
@@ -177,7 +176,7 @@ export function useGridInput({ scroller, cache, grid, rows, tools }: Options): G
       const position = positionOf(event.target);
       if (!tools) return;
       event.preventDefault();
-      if (position) openMenu(position, { x: event.clientX, y: event.clientY });
+      if (position) openMenu(position, new DOMRect(event.clientX, event.clientY));
     },
   };
 

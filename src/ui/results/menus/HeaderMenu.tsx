@@ -22,7 +22,17 @@ import type { Profile } from "../profile/profile";
 import { ProfileDetail, valueLabel } from "../profile/ProfileViews";
 import type { CellRange } from "../spreadsheet-text";
 import { Submenu } from "./PointMenu";
-import { changeTypeStep, countStep, dropStep, keepStep, removeStep, sortStep, totalStep } from "./steps";
+import {
+  changeTypeStep,
+  containsStep,
+  countStep,
+  dropStep,
+  keepStep,
+  rangeStep,
+  removeStep,
+  sortStep,
+  totalStep,
+} from "./steps";
 
 interface HeaderMenuProps {
   request: Extract<MenuRequest, { kind: "header" }>;
@@ -60,6 +70,8 @@ export function HeaderMenu({ request, table, profile, onStep, onRename, onCopy }
         Sort descending
       </MenuItem>
       <Submenu icon={ListFilter} title="Filter">
+        {profile?.kind === "histogram" && item("Within a range…", () => rangeStep(field, [profile.min, profile.max]))}
+        {type === "String" && item("Containing…", () => containsStep(name))}
         {item("Rows with a value", () => removeStep(field, null, true))}
         {item("Rows with null", () => keepStep(field, null))}
         {profile?.kind === "values" && profile.top.length > 0 && (

@@ -6,8 +6,8 @@ import { createPortal } from "react-dom";
 interface PointMenuProps {
   /** Its accessible name. */
   label: string;
-  x: number;
-  y: number;
+  /** The part of the window that it opens under, or else over. */
+  anchor: DOMRect;
   onClose: () => void;
   /** Hands the focus back, unless a chosen item has put it somewhere. */
   onFocusLost: () => void;
@@ -15,11 +15,12 @@ interface PointMenuProps {
 }
 
 /** A menu at a point of the window, open for as long as it is mounted. Cells come and go, so none can be its trigger. */
-export function PointMenu({ label, x, y, onClose, onFocusLost, children }: PointMenuProps): ReactElement {
+export function PointMenu({ label, anchor, onClose, onFocusLost, children }: PointMenuProps): ReactElement {
+  const { left, top, height } = anchor;
   return (
     <Radix.Root open modal={false} onOpenChange={onClose}>
       {createPortal(
-        <Radix.Trigger aria-hidden tabIndex={-1} className="point-menu-anchor" style={{ left: x, top: y }} />,
+        <Radix.Trigger aria-hidden tabIndex={-1} className="point-menu-anchor" style={{ left, top, height }} />,
         document.body,
       )}
       <Radix.Portal>
@@ -28,7 +29,7 @@ export function PointMenu({ label, x, y, onClose, onFocusLost, children }: Point
           aria-label={label}
           aria-labelledby={undefined}
           align="start"
-          side="right"
+          sideOffset={2}
           collisionPadding={8}
           loop
           onCloseAutoFocus={(event) => {

@@ -29,6 +29,16 @@ export function boundStep({ name, type }: Field, comparison: "greaterEqual" | "l
   return filter(call(comparison, [col(name), lit(toLiteral(value, type))]));
 }
 
+/** It keeps every value until its form narrows it. */
+export function rangeStep({ name, type }: Field, ends: Value[]): Step {
+  return filter(call("is_between", [col(name), ...ends.map((end) => lit(toLiteral(end, type)))]));
+}
+
+/** It keeps every value until its form is given some text. */
+export function containsStep(name: string): Step {
+  return filter(call("str.contains", [col(name), lit({ type: "String", value: "" })], { literal: true }));
+}
+
 export function countStep(key: string): Step {
   const len = call("pl.len", []);
   return { kind: "groupBy", keys: [col(key)], aggregates: [key === "len" ? alias(len, "count") : len] };

@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import { formatDate } from "../../../table/format";
 import { splitDatetime } from "../../../table/calendar";
-import type { DataType, Field, Value } from "../../../table/types";
+import { type DataType, type Field, isNumeric, type Value } from "../../../table/types";
 import { formatCompact, formatCount } from "../../common/format";
 import { TYPE_TITLES } from "../../common/TypeBadge";
 import { cellText } from "../grid/cell-text";
@@ -28,7 +28,7 @@ function endLabel(value: Value, type: DataType, other: Value): string {
     const { days } = splitDatetime(value);
     return days === splitDatetime(other).days ? text.slice(11, 19) : formatDate(days);
   }
-  if (text.length <= 7 || (type !== "Int64" && type !== "Float64")) return text;
+  if (value === 0 || !isNumeric(type) || Math.max(text.length, cellText(other, type).length) <= 7) return text;
   const size = Math.abs(Number(value));
   return size >= 1e15 || size < 1e-3 ? Number(value).toExponential(1) : SHORT_NUMBER.format(Number(value));
 }
@@ -85,7 +85,7 @@ export function HeaderProfile(props: { field: Field; profile: Profile | undefine
               share={profile.top[0].count / rowCount}
               figure={percent(profile.top[0].count, rowCount)}
             />
-          )}
+          )}{" "}
           <div className="profile-range">{formatCompact(profile.distinct)} distinct</div>
         </>
       )}
