@@ -22,7 +22,7 @@ test("the empty page loads at most 350 kB, compressed", async ({ page, context }
   await page.goto("./", { waitUntil: "networkidle" });
   await expect(page.getByRole("heading", { name: "Drop CSV files" })).toBeVisible();
   const sizes = [...paths].map((path) => gzipSync(readFileSync(`dist/page${path}`)).length);
-  expect([...paths].join()).toContain("coordinator");
+  expect([...paths].join()).toContain("worker");
   expect(sizes.reduce((total, size) => total + size)).toBeLessThanOrEqual(350_000);
 });
 
