@@ -1,0 +1,49 @@
+import type { ExportContext } from "../../src/code/export-polars";
+import { parseProgram } from "../../src/code/parse";
+import type { Query } from "../../src/plan/query";
+import { runQuery } from "../support/engine";
+import { type Outcome, toCell } from "./answers";
+
+export interface Case {
+  name: string;
+  code: string;
+  /** Cases that share this object share a folder. */
+  files: Record<string, string | Uint8Array>;
+}
+
+/** A case, and what Floe makes of it. */
+export interface Trial extends Case {
+  query: Query;
+  context: ExportContext;
+  floe: Outcome;
+}
+
+/** An engine that runs Floe's exports. */
+export interface Engine {
+  name: string;
+  export(trial: Trial): string;
+  /** Runs each script with its folder as the current one. */
+  run(jobs: { folder: string; script: string }[]): Promise<Outcome[]>;
+}
+
+export async function runInFloe(given: Case): Promise<Trial> {
+  const parsed = parseProgram(given.code);
+  if (!parsed.ok) throw new Error(`${given.name}: ${parsed.error.message}`);
+  const { query } = parsed;
+  const { tables, problem, analysis } = await runQuery(query, given.files, { survey: true });
+  const schemas = Object.entries(analysis.nodes).flatMap(([id, node]) =>
+    node.state === "ready" ? [[id, node.schema]] : [],
+  );
+  const context = { scans: analysis.scans, schemas: Object.fromEntries(schemas) };
+  const fault = problem ?? tables.find((table) => table.problem)?.problem;
+  if (fault?.kind === "internal") throw new Error(`${given.name}: ${fault.message}\n${given.code}`);
+  const floe: Outcome = fault
+    ? { error: fault.message }
+    : {
+        tables: tables.map(({ schema, rows }) => ({
+          columns: schema.map(({ name, type }) => [name, type]),
+          rows: rows.map((row) => row.map(toCell)),
+        })),
+      };
+  return { ...given, query, context, floe };
+}

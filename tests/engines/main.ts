@@ -1,0 +1,95 @@
+// Runs random queries, and scans of awkward files, in Floe and as exported scripts in other engines.
+//   --seed N, --count N   other random queries
+//   --only PATTERN        the cases with such a name, and the script if there is just one
+//   --record              also saves Polars' answers for the unit test that replays them
+
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { parseArgs } from "node:util";
+import { difference, isOverflow } from "./answers";
+import { awkwardCases } from "./awkward";
+import { type Case, runInFloe, type Trial } from "./cases";
+import { uncovered } from "./coverage";
+import { generateCases } from "./generate/queries";
+import { polars } from "./polars/engine";
+import { writeRecording } from "./recording";
+
+const LEAST_SHARE_WITH_ROWS = 0.85;
+
+const { values: flags } = parseArgs({
+  options: {
+    seed: { type: "string", default: "1" },
+    count: { type: "string", default: "1200" },
+    only: { type: "string" },
+    record: { type: "boolean", default: false },
+  },
+});
+
+function layOut(root: string, cases: Case[]): Map<Case["files"], string> {
+  const folders = new Map(cases.map(({ files }, index) => [files, join(root, String(index))]));
+  for (const [files, folder] of folders) {
+    for (const [path, content] of Object.entries(files)) {
+      mkdirSync(dirname(join(folder, path)), { recursive: true });
+      writeFileSync(join(folder, path), content);
+    }
+  }
+  return folders;
+}
+
+function hasRows({ floe }: Trial): boolean {
+  return "tables" in floe && floe.tables.some(({ rows }) => rows.length > 0);
+}
+
+/** Faults of the random queries as a whole: too few that give rows, or something that none of those uses. */
+function weaknesses(trials: Trial[]): string[] {
+  const withRows = trials.filter(hasRows);
+  const overflows = trials.filter(({ floe }) => isOverflow(floe)).length;
+  const errors = trials.filter(({ floe }) => "error" in floe).length;
+  const empty = trials.length - withRows.length - errors;
+  console.log(
+    `${trials.length} random queries: ${withRows.length} give rows, ${empty} an empty table, ${overflows} an overflow, ${errors - overflows} another error`,
+  );
+  return [
+    ...(withRows.length < trials.length * LEAST_SHARE_WITH_ROWS ? ["too few queries give rows"] : []),
+    ...uncovered(withRows.map(({ query }) => query)).map((name) => `no query that gives rows uses ${name}`),
+  ];
+}
+
+// The first is the one that Floe follows, and whose answers are recorded.
+const starting = Promise.all([polars("polars==1.44.2"), polars("polars>=2,<3")]);
+const random = generateCases(Number(flags.seed), Number(flags.count));
+const cases = [...random, ...awkwardCases()].filter(({ name }) => flags.only === undefined || new RegExp(`^(${flags.only})$`).test(name));
+if (cases.length === 0) throw new Error(`No case is called ${flags.only}.`);
+const trials: Trial[] = [];
+for (const one of cases) trials.push(await runInFloe(one));
+
+const engines = await starting;
+const root = mkdtempSync(join(tmpdir(), "floe-engines-"));
+const folders = layOut(root, cases);
+const answers = await Promise.all(
+  engines.map((engine) =>
+    engine.run(trials.map((trial) => ({ folder: folders.get(trial.files) ?? root, script: engine.export(trial) }))),
+  ),
+).finally(() => rmSync(root, { recursive: true }));
+
+let failed = 0;
+for (const [index, trial] of trials.entries()) {
+  const faults = engines.flatMap(({ name }, at) => {
+    const found = difference(trial.floe, answers[at][index]);
+    return found === null ? [] : [`  ${name}: ${found}`];
+  });
+  if (!trial.name.startsWith("random") && "error" in trial.floe)
+    faults.push(`  Floe cannot read it: ${trial.floe.error}`);
+  if (faults.length > 0) failed++;
+  if (faults.length > 0) console.log([`FAILED ${trial.name}`, ...faults, trial.code, ""].join("\n"));
+  if (trials.length === 1) for (const script of new Set(engines.map((engine) => engine.export(trial)))) console.log(script);
+}
+const gaps = flags.only ? [] : weaknesses(trials.slice(0, random.length));
+for (const gap of gaps) console.log(`FAILED ${gap}`);
+if (flags.record && !flags.only) writeRecording(random, answers[0]);
+console.log(
+  `${trials.length - random.length > 0 ? `${trials.length - random.length} scans of awkward files; ` : ""}compared with ${engines.map(({ name }) => name).join(" and ")}`,
+);
+console.log(`${trials.length - failed} passed, ${failed + gaps.length} failed`);
+process.exitCode = failed + gaps.length > 0 ? 1 : 0;
