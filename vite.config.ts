@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import react from "@vitejs/plugin-react";
 import type { Plugin, UserConfig } from "vite";
 import { defineConfig } from "vitest/config";
@@ -23,15 +24,32 @@ const contentSecurityPolicy: Plugin = {
   ],
 };
 
+const KERNEL = "virtual:marks-kernel";
+
+/** Compiles the scanner's SIMD kernel. It is a few hundred bytes, so it is inlined. */
+const marksKernel = (): Plugin => ({
+  name: "marks-kernel",
+  resolveId: (id) => (id === KERNEL ? `\0${KERNEL}` : null),
+  async load(id) {
+    if (id !== `\0${KERNEL}`) return null;
+    const { compileString } = await import("assemblyscript/asc");
+    const options = { optimizeLevel: 3, enable: ["simd"], runtime: "stub", importMemory: true, noAssert: true };
+    const { binary, error, stderr } = await compileString(readFileSync("src/csv/marks.as", "utf8"), options);
+    if (error || !binary) throw new Error(String(stderr));
+    return `export default Uint8Array.of(${binary.join()});`;
+  },
+});
+
 const page: UserConfig = {
   base: "./",
-  plugins: [react(), contentSecurityPolicy],
-  worker: { format: "es" },
+  plugins: [react(), contentSecurityPolicy, marksKernel()],
+  worker: { format: "es", plugins: () => [marksKernel()] },
   build: { outDir: "dist/page", target: "es2023", assetsInlineLimit: 0, chunkSizeWarningLimit: 900 },
 };
 
 const command: UserConfig = {
   publicDir: false,
+  plugins: [marksKernel()],
   ssr: { noExternal: true },
   build: {
     ssr: true,

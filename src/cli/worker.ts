@@ -1,7 +1,16 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { parentPort } from "node:worker_threads";
 import { expose } from "comlink";
-import { CHANGED_ON_DISK, type Location, openBlob, type Pieces, PoolWorker, UnreadableFile } from "../runtime/host";
+import marksKernel from "virtual:marks-kernel";
+import {
+  CHANGED_ON_DISK,
+  type Location,
+  openBlob,
+  type Pieces,
+  PoolWorker,
+  preferSimd,
+  UnreadableFile,
+} from "../runtime/host";
 import { endpointOf } from "./endpoint";
 
 const FIRST_PIECE_BYTES = 64 * 1024;
@@ -35,4 +44,5 @@ async function* openFile(location: Location, start: number, end: number): Pieces
   }
 }
 
+preferSimd(marksKernel);
 if (parentPort) expose(new PoolWorker(openFile), endpointOf(parentPort));

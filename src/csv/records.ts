@@ -30,7 +30,6 @@ export const UNCLOSED_QUOTE = -1;
 export const COMMENT = -2;
 
 // Shared by all readers, each of which is used up before the next is made.
-let sharedMarks = new Int32Array(0);
 let sharedEnds = new Int32Array(0);
 
 /**
@@ -56,13 +55,12 @@ export class RecordReader {
   private mark = 0;
 
   constructor(bytes: Uint8Array, isLast: boolean, syntax: Syntax) {
-    if (sharedMarks.length <= bytes.length) sharedMarks = new Int32Array(bytes.length + 1024);
+    const marks = findMarks(bytes, syntax.separator, syntax.quote < 0 ? syntax.separator : syntax.quote);
     this.bytes = bytes;
     this.isLast = isLast;
     this.syntax = syntax;
-    this.marks = sharedMarks;
-    this.markCount = findMarks(bytes, syntax.separator, syntax.quote, sharedMarks);
-    sharedMarks[this.markCount] = bytes.length;
+    this.marks = marks.offsets;
+    this.markCount = marks.count;
   }
 
   /** Makes room at `base` for any next record, and for padding it to `width` fields. */

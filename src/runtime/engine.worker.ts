@@ -1,5 +1,7 @@
 import { expose } from "comlink";
+import marksKernel from "virtual:marks-kernel";
 import { openBlob } from "../csv/bytes/blob";
+import { preferSimd } from "../csv/marks";
 import { Engine } from "./engine";
 import type { WorkerHandle } from "./pool/pool";
 import { DEFAULT_CACHE_BYTES } from "./settings";
@@ -26,6 +28,7 @@ function spawn(): WorkerHandle {
 }
 
 if (self.name === POOL_WORKER) {
+  preferSimd(marksKernel);
   expose(new PoolWorker(openBlob));
 } else {
   // The page gives its count of cores in the worker's name.

@@ -2,4 +2,5 @@
 export { CHANGED_ON_DISK, openBlob } from "../csv/bytes/blob";
 export type { Location, Pieces } from "../csv/bytes/source";
 export { UnreadableFile } from "../csv/limits";
+export { preferSimd } from "../csv/marks";
 export { PoolWorker } from "./worker/pool-worker";

@@ -25,16 +25,17 @@ export async function openFloe(
 ): Promise<Page> {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.addInitScript({ path: "tests/bench/probe.js" });
-  await page.goto(
-    `${address}${workers ? `?workers=${workers}` : ""}${code === null ? "" : `#code=${encodeURIComponent(code)}`}`,
-  );
+  if (workers)
+    await page.addInitScript(`Object.defineProperty(navigator, "hardwareConcurrency", { value: ${workers} })`);
+  await page.goto(`${address}${code === null ? "" : `#code=${encodeURIComponent(code)}`}`);
   await page.getByLabel("Add files").waitFor({ state: "attached" });
   await page.waitForTimeout(SETTLE_MS);
   return page;
 }
 
 export async function finalRows(page: Page) {
-  const hasEnded = () => probe.finalAt > 0 || (probe.run?.state === "failed" && probe.run.problem.kind !== "missingFiles");
+  const hasEnded = () =>
+    probe.finalAt > 0 || (probe.run?.state === "failed" && probe.run.problem.kind !== "missingFiles");
   await page.waitForFunction(hasEnded, null, { polling: 200, timeout: 300_000 });
   const { startedAt, firstRowsAt, finalAt, longestTask, run } = await page.evaluate(
     "({ ...probe, worker: null, rows: null, restart: null })",
