@@ -1,4 +1,4 @@
-import type { Batch } from "../table/batch";
+import { type Batch, concatBatches } from "../table/batch";
 import type { Column } from "../table/column";
 import { concatColumns } from "../table/concat";
 import { compact, rowRange, take } from "../table/take";
@@ -10,7 +10,7 @@ import type { Accumulator } from "./aggregates/accumulator";
 import { blaming, compileColumns, compileFeed, type Context, scopeOf } from "./evaluate";
 import { Grouper } from "./keys/grouper";
 import { firstRows, groupRows, type Groups } from "./keys/groups";
-import { contextOf } from "./stages";
+import { contextOf, type Reducer } from "./stages";
 
 type Aggregate = OperationOf<"aggregate">;
 
@@ -68,29 +68,30 @@ export function aggregateWhole(operation: Aggregate, operator: Operator, input: 
   );
 }
 
-/** After this many rows, a task in which nearly every row is a new group stops looking its keys up. */
-const TRIAL_ROWS = 1 << 15;
-const MOSTLY_NEW = 0.9;
-
 /** An aggregate worked out in parts. A partial has the keys, then the state of each accumulator; a key may repeat in it. */
 export class GroupTable {
   private readonly operation: Aggregate;
   private readonly context: Context;
   private readonly calls: BoundCall[];
-  private readonly accumulators: Accumulator[];
-  private readonly keyParts: Column[][];
-  private grouper: Grouper | null;
-  private count: number;
-  private rowsSeen = 0;
+  private accumulators: Accumulator[] = [];
+  private keyParts: Column[][] = [];
+  /** Without one, every row is a group of its own. */
+  private grouper: Grouper | null = null;
+  count = 0;
 
   constructor(operation: Aggregate, operator: Operator, expectedGroups = 0) {
     this.operation = operation;
     this.context = contextOf(operator);
     this.calls = reductionsOf(operation).calls;
+    this.restart(new Grouper(expectedGroups));
+  }
+
+  /** Forgets all groups. */
+  restart(grouper: Grouper | null): void {
     this.accumulators = this.calls.flatMap((call) => accumulatorFor(call) ?? []);
-    this.keyParts = operation.keys.map(() => []);
-    this.grouper = new Grouper(expectedGroups);
-    this.count = operation.keys.length === 0 ? 1 : 0;
+    this.keyParts = this.operation.keys.map(() => []);
+    this.grouper = grouper;
+    this.count = this.keyParts.length === 0 ? 1 : 0;
   }
 
   /** Gives the function that takes in a batch of input rows. */
@@ -104,8 +105,6 @@ export class GroupTable {
       const scope = scopeOf(batch);
       const [groups] = this.place(keysOf(scope), batch.length);
       this.accumulators.forEach((accumulator, index) => accumulator.add(...feeds[index](scope, groups)));
-      this.rowsSeen += batch.length;
-      if (this.rowsSeen >= TRIAL_ROWS && this.count > MOSTLY_NEW * this.rowsSeen) this.grouper = null;
     };
   }
 
@@ -139,7 +138,7 @@ export class GroupTable {
     const ids = this.grouper?.assign(keys, length) ?? rowRange(known, known + length);
     this.count = this.grouper?.count ?? known + length;
     const groups = { ids, count: this.count };
-    const firsts = firstRows(groups, known);
+    const firsts = this.grouper === null && known === 0 ? ids : firstRows(groups, known);
     if (firsts.length > 0) {
       keys.forEach((key, index) =>
         this.keyParts[index].push(compact(firsts.length === length ? key : take(key, firsts))),
@@ -147,4 +146,27 @@ export class GroupTable {
     }
     return [groups, firsts];
   }
+}
+
+const TRIAL_ROWS = 1 << 15;
+const MOSTLY_NEW = 0.9;
+
+/** Where nearly every row is a new group, looking keys up gains nothing: the task then leaves all of that to the merge. */
+export function groupReducer(operation: Aggregate, operator: Operator): Reducer {
+  const table = new GroupTable(operation, operator);
+  const feed = table.feeder();
+  const pieces: Batch[] = [];
+  let rows = 0;
+  const push = (batch: Batch): void => {
+    feed(batch);
+    rows += batch.length;
+    if (pieces.length === 0 && (rows < TRIAL_ROWS || table.count <= MOSTLY_NEW * rows)) return;
+    pieces.push(table.partial());
+    table.restart(null);
+  };
+  const finish = (): Batch => {
+    if (pieces.length === 0) return table.partial();
+    return concatBatches({ schema: pieces[0].columns.map(({ type }) => ({ name: "", type })), batches: pieces });
+  };
+  return { push, finish };
 }

@@ -5,21 +5,12 @@ import type { Value } from "../table/types";
 import { expressionsOf, isRowWise, someExpr } from "../plan/bound";
 import type { BoundExpr, Operator } from "../plan/plan";
 import { compileColumns, scopeOf } from "./evaluate";
-import { aggregateWhole, GroupTable, isDecomposable } from "./group-by";
+import { aggregateWhole, groupReducer, GroupTable, isDecomposable } from "./group-by";
 import { canProbe, joinWhole, probeStage } from "./join";
 import { usesRegex } from "./kernels/patterns";
 import { loadRegexEngine } from "./kernels/regex";
-import {
-  firstUniqueReducer,
-  type Reducer,
-  reverse,
-  sortStage,
-  topReducer,
-  unique,
-  unpivot,
-  withRowIndex,
-} from "./rows";
-import { filterStage, projectionStage, type Stage } from "./stages";
+import { firstUniqueReducer, reverse, sortStage, topReducer, unique, unpivot, withRowIndex } from "./rows";
+import { filterStage, projectionStage, type Reducer, type Stage } from "./stages";
 
 // The runtime's one door to the kernels. It does scans, unions, slices and caches itself.
 
@@ -85,8 +76,7 @@ export function createReducer(operator: Operator): Reducer {
   if (operation.kind === "sort") return topReducer(operation, operator);
   if (operation.kind === "unique") return firstUniqueReducer(operation, operator);
   if (operation.kind !== "aggregate") throw misuse(operator, "reduce");
-  const table = new GroupTable(operation, operator);
-  return { push: table.feeder(), finish: () => table.partial() };
+  return groupReducer(operation, operator);
 }
 
 /** The partials must be in the order of their rows. */

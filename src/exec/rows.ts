@@ -14,14 +14,9 @@ import { firstRows, groupRows, groupSizes } from "./keys/groups";
 import { rowsWhere } from "./selection";
 import { sortedRows, topRows } from "./sort/order";
 import { permute } from "./sort/permute";
-import { contextOf, type Stage } from "./stages";
+import { contextOf, type Reducer, type Stage } from "./stages";
 
 // Operators that order, choose or reshape rows.
-
-export interface Reducer {
-  push(batch: Batch): void;
-  finish(): Batch;
-}
 
 function columnsNamed(names: string[], { inputSchemas }: Operator, { columns }: Batch): Column[] {
   return names.map((name) => columns[positionOf(inputSchemas[0], name)]);

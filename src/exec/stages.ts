@@ -8,6 +8,11 @@ import { rowsWhere } from "./selection";
 
 export type Stage = (batch: Batch) => Batch;
 
+export interface Reducer {
+  push(batch: Batch): void;
+  finish(): Batch;
+}
+
 export function contextOf({ inputSchemas, origins }: Operator, input = 0): Context {
   return { schema: inputSchemas[input], node: origins.at(0) };
 }

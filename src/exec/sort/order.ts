@@ -88,9 +88,20 @@ function digitsOf({ column, descending, nullsLast }: SortColumn): Digits[] {
   return [{ values: flags, bits: 1 }, ...digits];
 }
 
+function isInOrder({ column, descending }: SortColumn): boolean {
+  if (column.layout !== "number" || nullCount(column) > 0) return false;
+  const { values } = column;
+  for (let row = 1; row < values.length; row++) {
+    if (!(descending ? values[row] <= values[row - 1] : values[row] >= values[row - 1])) return false;
+  }
+  return true;
+}
+
 /** The rows in sorted order. Ties keep theirs. */
 export function sortedRows(keys: SortColumn[], length: number): Int32Array {
-  return radixOrder(keys.flatMap(digitsOf), length);
+  // Last keys that the rows already follow, such as an id, decide nothing that stability does not.
+  const deciding = keys.slice(0, keys.findLastIndex((key) => !isInOrder(key)) + 1);
+  return radixOrder(deciding.flatMap(digitsOf), length);
 }
 
 /** The rows that may be among the first `limit`, going by a rough score of the first key; ties all stay. */
