@@ -32,26 +32,26 @@ export function DropSurface(): ReactElement {
     const listening = new AbortController();
     // Heard on the way down, so that an editor under the pointer does not take a file as its text.
     const options = { signal: listening.signal, capture: true };
-    let depth = 0;
     const enter = (event: DragEvent): void => {
       if (!holdsFiles(event)) return;
+      // On entering too: a drop just after the page changes under the pointer is otherwise refused.
+      event.preventDefault();
       void loadResultsBody();
-      setOver(++depth > 0);
+      setOver(true);
     };
     const leave = (event: DragEvent): void => {
-      if (holdsFiles(event)) setOver((depth = Math.max(0, depth - 1)) > 0);
+      if (event.relatedTarget === null) setOver(false);
     };
     const drop = (event: DragEvent): void => {
       if (!event.dataTransfer || !holdsFiles(event)) return;
       event.preventDefault();
       event.stopPropagation();
-      depth = 0;
       setOver(false);
       void addFiles(droppedFiles(event.dataTransfer));
     };
     window.addEventListener("dragenter", enter, options);
     window.addEventListener("dragleave", leave, options);
-    window.addEventListener("dragover", (event) => holdsFiles(event) && event.preventDefault(), options);
+    window.addEventListener("dragover", enter, options);
     window.addEventListener("drop", drop, options);
     // Bubbling, and on the window: whatever else takes a paste has had its turn.
     window.addEventListener("paste", paste, { signal: listening.signal });
