@@ -1,6 +1,7 @@
 import "./theme.css";
 import "./common/common.css";
 import "./shell/shell.css";
+import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
 import { openAddress } from "./shell/address";
 import { App } from "./shell/App";
@@ -10,9 +11,8 @@ import { listenToShortcuts } from "./shell/shortcuts";
 listenToShortcuts();
 listenToClipboard();
 window.addEventListener("hashchange", () => void openAddress());
+void openAddress();
 
-// The address opens first, so that files dropped at once meet the query that names them.
-void openAddress().finally(() => {
-  const root = document.getElementById("root");
-  if (root) createRoot(root).render(<App />);
-});
+// At once, so that there is no moment after loading in which a drop would miss the page.
+const root = document.getElementById("root");
+if (root) flushSync(() => createRoot(root).render(<App />));

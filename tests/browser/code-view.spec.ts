@@ -65,7 +65,7 @@ test("a node's error is underlined in the code, and columns and functions are co
   await show(page, "Code");
   await pasteOver(page, 'pl.scan_csv("orders.csv").select("citty")');
   await expect(page.locator(".cm-lintRange-error").first()).toBeVisible();
-  await expect(page.getByRole("alert")).toContainText(/did you mean/i);
+  await expect(page.getByRole("tabpanel").getByRole("alert")).toContainText(/did you mean/i);
   await pasteOver(page, 'pl.scan_csv("orders.csv")');
   await page.keyboard.type(".sel");
   await page.getByRole("option", { name: "select" }).click();

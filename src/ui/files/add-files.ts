@@ -16,6 +16,15 @@ export const FILE_INPUT_ID = "add-files";
 /** Counts drops from their first moment, before the engine hears of them, until their files have a scan. */
 export const usePendingDrops = create<number>(() => 0);
 
+let held: Promise<unknown> = Promise.resolve();
+
+/** Opens a query while the page shows as busy, and makes drops wait for it. `open` must not fail. */
+export async function holdDrops(open: () => Promise<void>): Promise<void> {
+  usePendingDrops.setState((count) => count + 1);
+  await (held = open());
+  usePendingDrops.setState((count) => count - 1);
+}
+
 interface AddOptions {
   /** The scan that takes the files, whatever their columns. */
   into?: NodeId;
@@ -27,7 +36,7 @@ interface AddOptions {
 export async function addFiles(files: DroppedFile[] | Promise<DroppedFile[]>, options: AddOptions = {}): Promise<void> {
   usePendingDrops.setState((count) => count + 1);
   try {
-    const all = await files;
+    const [all] = await Promise.all([files, held]);
     const isDocument = ({ path }: DroppedFile): boolean => path.toLowerCase().endsWith(DOCUMENT_EXTENSION);
     const saved = all.find(isDocument);
     if (saved) await openDocumentFile(saved.blob);

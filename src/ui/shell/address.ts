@@ -1,4 +1,5 @@
 import { toast } from "../common/toasts";
+import { holdDrops } from "../files/add-files";
 
 const CODE_PREFIX = "#code=";
 
@@ -10,8 +11,14 @@ export async function openAddress(): Promise<void> {
     toast("The code in this link is cut off or garbled. Ask for the link again.", { tone: "error" });
     return;
   }
-  const { openCode } = await import("../code/open-code");
-  openCode(code);
+  // Files dropped meanwhile wait for the query that names them.
+  await holdDrops(async () => {
+    try {
+      (await import("../code/open-code")).openCode(code);
+    } catch (error) {
+      toast(`The link could not be opened. ${String(error)}`, { tone: "error" });
+    }
+  });
 }
 
 function decode(encoded: string): string | null {
