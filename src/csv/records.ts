@@ -46,6 +46,10 @@ export class RecordReader {
   bareQuotes = 0;
   /** Of those, the ones after a backslash in a quoted field: the sign of `\"`. */
   backslashQuotes = 0;
+  /** Records ended by a lone CR, and by LF or CRLF; and closing quotes with spaces after them. */
+  loneReturns = 0;
+  lineFeeds = 0;
+  paddedQuotes = 0;
   ends = sharedEnds;
   readonly bytes: Uint8Array;
   private readonly isLast: boolean;
@@ -114,6 +118,8 @@ export class RecordReader {
     const pair = isCarriageReturn && at + 1 < bytes.length && bytes[at + 1] === LF ? 1 : 0;
     this.position = Math.min(bytes.length, at + 1 + pair);
     this.mark = nextMark + pair;
+    if (isCarriageReturn && pair === 0) this.loneReturns++;
+    else if (at < bytes.length) this.lineFeeds++;
     this.line++;
     return true;
   }
@@ -140,7 +146,10 @@ export class RecordReader {
         mark++;
         continue;
       }
-      if (!isQuoteNext && isSpaces(bytes, at + 1, following)) return mark;
+      if (!isQuoteNext && isSpaces(bytes, at + 1, following)) {
+        this.paddedQuotes++;
+        return mark;
+      }
       // Text after the closing quote. Within one line the field is taken as it stands. Across lines it means that this
       // quote opens a later field and the first one never closed, which would swallow rows.
       this.bareQuotes++;

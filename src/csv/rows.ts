@@ -33,6 +33,10 @@ export interface RowFacts {
   hasBareQuotes: boolean;
   hasBackslashQuotes: boolean;
   hasEmptyExtras: boolean;
+  hasLoneReturns: boolean;
+  hasLineFeeds: boolean;
+  /** In a blank row, or after a closing quote. */
+  hasStraySpaces: boolean;
   firstShortRow: LineText | null;
   /** Rows with values past the last column: how many, the first few, and the most fields in one. */
   longRowCount: number;
@@ -53,6 +57,9 @@ export function noRowFacts(): RowFacts {
     hasBareQuotes: false,
     hasBackslashQuotes: false,
     hasEmptyExtras: false,
+    hasLoneReturns: false,
+    hasLineFeeds: false,
+    hasStraySpaces: false,
     firstShortRow: null,
     longRowCount: 0,
     longRows: [],
@@ -112,6 +119,7 @@ export class RowSplitter {
       const end = reader.ends[base + fields];
       if (width === 1 ? valueAhead === bytes.length : isSpaces(bytes, start, end, syntax.separator)) {
         facts.hasBlankRows = true;
+        facts.hasStraySpaces ||= bytes.subarray(start, end).some((byte) => byte !== syntax.separator);
         continue;
       }
       if (fields !== width && !this.fit(reader, base, fields, line)) {
@@ -130,6 +138,9 @@ export class RowSplitter {
     facts.lines = reader.line;
     facts.rows += count;
     facts.hasBareQuotes ||= reader.bareQuotes > 0;
+    facts.hasLoneReturns ||= reader.loneReturns > 0;
+    facts.hasLineFeeds ||= reader.lineFeeds > 0;
+    facts.hasStraySpaces ||= reader.paddedQuotes > 0;
     facts.hasBackslashQuotes ||= reader.backslashQuotes > 0;
     return { rows: { bytes, syntax, width, count, ends: reader.ends, lines: sharedLines }, taken: reader.position };
   }

@@ -84,6 +84,8 @@ export interface FileColumnReading {
   decimalMark: "." | ",";
   /** Some number here has marks between its thousands. */
   hasThousands: boolean;
+  /** Some number here starts with the typographic minus, U+2212. */
+  hasMinusSigns: boolean;
   /** Some number, date or boolean here has spaces round it. */
   hasPadding: boolean;
   /** For dates: strftime patterns that between them cover the values seen. */
@@ -100,7 +102,16 @@ export interface FileReading {
   /** In the file's order. Empty for an empty file. */
   columns: FileColumnReading[];
   /** Rows seen so far that Floe mends and a stricter reader would not. */
-  oddities: { blankRows: boolean; shortRows: boolean; longRows: boolean; bareQuotes: boolean };
+  oddities: {
+    blankRows: boolean;
+    shortRows: boolean;
+    longRows: boolean;
+    bareQuotes: boolean;
+    /** Some lines end in a lone CR, and others do not. */
+    mixedLineEnds: boolean;
+    /** Spaces in a blank row, or after a closing quote. */
+    straySpaces: boolean;
+  };
 }
 
 /** A click that changes a scan's options; see `applyRemedy`. */

@@ -37,8 +37,9 @@ export function convertColumn(name: string, column: FileColumnReading, ignoresEr
     default:
       return chain(
         text,
+        ...(column.hasMinusSigns ? ['.str.replace("−", "-")'] : []),
         ...(column.hasThousands
-          ? [invoke(".str.replace_all", quote(`[${decimalMark === "," ? "." : ","}\\s'’]`), '""')]
+          ? [invoke(".str.replace_all", quote(`[${decimalMark === "," ? "." : ","}\\s']`), '""')]
           : []),
         ...(decimalMark === "," && type === "Float64" ? ['.str.replace(",", ".")'] : []),
         apply(".cast", [typeName(type), ...lenient]),

@@ -30,12 +30,23 @@ export const READ_ROWS = String.raw`def read_rows(
     """Splits text that Polars would split otherwise, into columns of text."""
     sep, quote = re.escape(separator), re.escape(quote_char or "")
     escape = rf"\\[\\{quote}]|{quote}{quote}" if backslash_escapes else quote * 2
-    ending = rf"{sep}|\r\n?|\n|\Z"
-    quoted = rf"{quote}((?:{escape}|[^{quote}])*){quote}" if quote else "(?!)()"
-    spaces = " *" if skip_spaces else ""
-    field = re.compile(rf"{spaces}(?:{quoted})?([^{sep}\r\n]*)({ending})")
+    inside = rf"(?:{escape}|\\(?![\\{quote}])|[^\\{quote}])*"
+    if not backslash_escapes:
+        inside = rf"[^{quote}]*(?:{escape}[^{quote}]*)*"
+    quoted = rf"{quote}{inside}{quote}" if quote else ""
+    spaces = rf"(?:(?!{sep})[ \t])*" if skip_spaces else ""
+    field = re.compile(rf"{spaces}((?:{quoted})?[^{sep}\r\n]*)({sep}|\r\n?|\n|\Z)")
     line = re.compile(r"[^\r\n]*(?:\r\n?|\n|\Z)")
-    at, rows = 0, []
+
+    def value(cell):
+        bare = cell.rstrip(" \t")
+        if len(bare) > 1 and bare[0] == bare[-1] == quote_char:
+            cell = re.sub(escape, lambda pair: pair[0][1], bare[1:-1])
+        elif not cell:
+            return None
+        return None if cell in null_values else cell
+
+    at, rows, width = 0, [], len(names)
     for _ in range(skip_lines):
         at = line.match(text, at).end()
     while at < len(text):
@@ -45,23 +56,18 @@ export const READ_ROWS = String.raw`def read_rows(
         row, end = [], separator
         while end == separator:
             found = field.match(text, at)
-            inside, plain, end = found.groups()
-            if inside is None:
-                row.append(plain or None)
-            else:
-                row.append(re.sub(escape, lambda pair: pair[0][1], inside) + plain)
-            at = found.end()
+            row.append(found[1])
+            end, at = found[2], found.end()
         rows.append(row)
     rows = rows[1:] if has_header else rows
-    width = len(names)
-    while rows and rows[-1] == [None]:
+    while rows and rows[-1] == [""]:
         rows.pop()
+    empty = ("", (quote_char or "") * 2)
     rows = [
-        [None if value in null_values else value for value in row[:width]]
-        + [None] * (width - len(row))
+        [value(cell) for cell in row[:width]] + [None] * (width - len(row))
         for row in rows
-        if width == 1 or any(value is not None for value in row)
-        if not (skip_long_rows and any(row[width:]))
+        if width == 1 or "".join(row).strip(" \t")
+        if not skip_long_rows or all(cell.strip(" \t") in empty for cell in row[width:])
     ]
     return pl.LazyFrame(rows, schema=dict.fromkeys(names, pl.String), orient="row")`;
 

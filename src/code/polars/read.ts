@@ -59,6 +59,7 @@ function planScan(
     column.nullWords.length <= (takesWords ? 1 : 0) &&
     !column.hasPadding &&
     !column.hasThousands &&
+    !column.hasMinusSigns &&
     (column.type !== "Float64" || column.decimalMark === "." || decimalComma) &&
     column.dateFormats.every((format) => isIsoFormat(format, column.type)) &&
     !(oddities.blankRows && options.ignoreErrors && column.type !== "String");

@@ -20,6 +20,8 @@ export function needsOwnSplitter({ dialect, oddities, columns }: Omit<FileReadin
     dialect.escape === "backslash" ||
     dialect.skipSpaces ||
     oddities.bareQuotes ||
+    oddities.mixedLineEnds ||
+    oddities.straySpaces ||
     (oddities.blankRows && columns.length === 1) ||
     (oddities.longRows && (dialect.longRows === "skip" || dialect.longRows === "keep")) ||
     // Without a header, Polars counts the columns from the first row alone.
@@ -41,6 +43,7 @@ export function mergeColumns(a: FileColumnReading, b: FileColumnReading): FileCo
   return {
     ...a,
     hasThousands: a.hasThousands || b.hasThousands,
+    hasMinusSigns: a.hasMinusSigns || b.hasMinusSigns,
     hasPadding: a.hasPadding || b.hasPadding,
     dateFormats: union(a.dateFormats, b.dateFormats),
     nullWords: union(a.nullWords, b.nullWords),
@@ -53,6 +56,8 @@ export function mergeOddities(a: Recipe["oddities"], b: Recipe["oddities"]): Rec
     shortRows: a.shortRows || b.shortRows,
     longRows: a.longRows || b.longRows,
     bareQuotes: a.bareQuotes || b.bareQuotes,
+    mixedLineEnds: a.mixedLineEnds || b.mixedLineEnds,
+    straySpaces: a.straySpaces || b.straySpaces,
   };
 }
 

@@ -2,12 +2,12 @@ import type { FileColumnReading, FileReading } from "../../table/reading";
 import type { ColumnProfile } from "../sniff/profile";
 import { dateFormatOf } from "../values/date";
 import { findSighting, valuesIn } from "../values/evidence";
-import { COMMA_FLOAT, COMMA_INTEGER, DATE, GROUPED, PADDED, POINT_INTEGER, TWO_WAYS } from "../values/kind";
+import { COMMA_FLOAT, COMMA_INTEGER, DATE, GROUPED, MINUS_SIGN, PADDED, POINT_INTEGER, TWO_WAYS } from "../values/kind";
 import type { KnownFile } from "./known";
 import { nullWordsOf, type ResolvedMember } from "./resolve";
 
 function describeDropped({ header, name }: ColumnProfile): FileColumnReading {
-  const plain = { hasThousands: false, hasPadding: false, dateFormats: [], nullWords: [] };
+  const plain = { hasThousands: false, hasMinusSigns: false, hasPadding: false, dateFormats: [], nullWords: [] };
   return { header, ownName: name, name: null, ownType: null, type: "String", decimalMark: ".", ...plain };
 }
 
@@ -27,6 +27,7 @@ function describeMember(name: string, member: ResolvedMember): FileColumnReading
     type: reading.type,
     decimalMark: isComma ? "," : ".",
     hasThousands: values.some(({ kind }) => isGrouped(kind)),
+    hasMinusSigns: values.some(({ kind }) => (kind & DATE) === 0 && (kind & MINUS_SIGN) !== 0),
     hasPadding: reading.type !== "String" && findSighting(column.evidence, PADDED) !== undefined,
     dateFormats: reading.dateFormat === null ? [...new Set(formats)] : [reading.dateFormat],
     nullWords: [...new Set(nullWordsOf(member).map(({ text }) => text.trim()))].filter((word) => word !== ""),
@@ -52,6 +53,8 @@ export function describeFile(
       shortRows: Boolean(facts?.firstShortRow),
       longRows: facts !== null && (facts.hasEmptyExtras || facts.longRowCount > 0),
       bareQuotes: facts?.hasBareQuotes === true,
+      mixedLineEnds: (profile.layout.dialect.lineEnd === "cr" ? facts?.hasLineFeeds : facts?.hasLoneReturns) === true,
+      straySpaces: facts?.hasStraySpaces === true,
     },
   };
 }

@@ -31,6 +31,8 @@ export const LARGE = 1 << 12;
 export const HAS_TIME = 1 << 13;
 
 export const SHAPE_SHIFT = 14;
+/** A number's one shape: written with the typographic minus. */
+export const MINUS_SIGN = 1 << SHAPE_SHIFT;
 
 export type DecimalMark = "." | ",";
 export type DateOrder = "dmy" | "mdy";

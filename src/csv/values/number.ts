@@ -6,6 +6,7 @@ import {
   COMMA_INTEGER,
   GROUPED,
   LARGE,
+  MINUS_SIGN,
   NUMBER,
   POINT_FLOAT,
   POINT_INTEGER,
@@ -96,7 +97,7 @@ export function numberKind(bytes: Uint8Array, start: number, end: number): numbe
   const other = hasMark ? kindUnder(bytes, start, end, COMMA) : point;
   const readings = other & (POINT_INTEGER | POINT_FLOAT);
   const comma = (other ^ readings) | (other & POINT_INTEGER ? COMMA_INTEGER : 0) | (readings ? COMMA_FLOAT : 0);
-  const kind = point | comma;
+  const kind = point | comma | ((point | comma) !== TEXT && signLength(bytes, start) > 1 ? MINUS_SIGN : 0);
   if (hasMark && (kind & NUMBER) === NUMBER) return kind | TWO_WAYS;
   return kind & COMMA_INTEGER && hasMark && isAddressLike(bytes, start, end) ? kind | TWO_WAYS : kind;
 }
