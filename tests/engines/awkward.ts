@@ -32,6 +32,8 @@ const OWN: [name: string, files: Files, options?: ScanOptions][] = [
     { "a.csv": 'n,x\n"1,234,567","1,234.5"\n12,"-9,999.25"\n', "b.csv": "n;x\n1.234.567;1.234,5\n7;0,25\n" },
   ],
   ["padding", { "a.csv": 'n,x,ok,day,s\n 1 ,2.5 , TRUE , 2024-01-05 , a \n+2,"",false,,""\n3, NA ,N/A,null,NA\n' }],
+  ["typographic minus", { "a.csv": "n,x\n−5,−1.5\n2,3\n" }],
+  ["spaces after quotes", { "a.csv": 'id,s\n1,"a, b" \n2,"c"d\n3,"e"\n' }],
   ["several null words", { "a.csv": "n,s\n1,NA\nNA,x\n#N/A,null\n\\N,y\n4,z\n" }],
   ["float spellings", { "a.csv": "x\n1e3\n.5\n5.\nNaN\n-inf\nInfinity\nnan\n+2.5E-2\n" }],
   [
@@ -128,7 +130,11 @@ export function scanCases(name: string, files: Files, options: ScanOptions = {})
   return (["oneTable", "perFile"] as const).map((mode) => {
     const step = { kind: "scan", sources, mode, options: { parseDates: true, ...options } } as const;
     const isLong = Object.values(files).some(({ length }) => length > 4000);
-    const nodes = [step, ...(isLong ? SAMPLING : [])].map((one, at) => ({ id: `n${at}`, step: one, inputs: at === 0 ? [] : [`n${at - 1}`] }));
+    const nodes = [step, ...(isLong ? SAMPLING : [])].map((one, at) => ({
+      id: `n${at}`,
+      step: one,
+      inputs: at === 0 ? [] : [`n${at - 1}`],
+    }));
     return { name: `${name}, ${mode}`, code: printProgram({ nodes, output: `n${nodes.length - 1}` }), files };
   });
 }

@@ -59,7 +59,9 @@ function weaknesses(trials: Trial[]): string[] {
 // The first is the one that Floe follows, and whose answers are recorded.
 const starting = Promise.all([polars("polars==1.44.2"), polars("polars>=2,<3")]);
 const random = generateCases(Number(flags.seed), Number(flags.count));
-const cases = [...random, ...awkwardCases()].filter(({ name }) => flags.only === undefined || new RegExp(`^(${flags.only})$`).test(name));
+const cases = [...random, ...awkwardCases()].filter(
+  ({ name }) => flags.only === undefined || new RegExp(`^(${flags.only})$`).test(name),
+);
 if (cases.length === 0) throw new Error(`No case is called ${flags.only}.`);
 const trials: Trial[] = [];
 for (const one of cases) trials.push(await runInFloe(one));
@@ -83,7 +85,8 @@ for (const [index, trial] of trials.entries()) {
     faults.push(`  Floe cannot read it: ${trial.floe.error}`);
   if (faults.length > 0) failed++;
   if (faults.length > 0) console.log([`FAILED ${trial.name}`, ...faults, trial.code, ""].join("\n"));
-  if (trials.length === 1) for (const script of new Set(engines.map((engine) => engine.export(trial)))) console.log(script);
+  if (trials.length === 1)
+    for (const script of new Set(engines.map((engine) => engine.export(trial)))) console.log(script);
 }
 const gaps = flags.only ? [] : weaknesses(trials.slice(0, random.length));
 for (const gap of gaps) console.log(`FAILED ${gap}`);

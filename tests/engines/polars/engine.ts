@@ -12,7 +12,11 @@ export async function polars(requirement: string): Promise<Engine> {
     name: `Polars ${version.trim()}`,
     export: ({ query, context }) => exportPolars(query, context).script,
     run: async (jobs) => {
-      const running = run(python, [RUNNER], { maxBuffer: 2 ** 28, timeout: 300_000, env: { ...process.env, RUST_BACKTRACE: "0", POLARS_MAX_THREADS: "2" } });
+      const running = run(python, [RUNNER], {
+        maxBuffer: 2 ** 28,
+        timeout: 300_000,
+        env: { ...process.env, RUST_BACKTRACE: "0", POLARS_MAX_THREADS: "2" },
+      });
       running.child.stdin?.end(JSON.stringify(jobs));
       return JSON.parse((await running).stdout);
     },
