@@ -36,7 +36,7 @@ export async function openFloe(
 export async function finalRows(page: Page) {
   const hasEnded = () =>
     probe.finalAt > 0 || (probe.run?.state === "failed" && probe.run.problem.kind !== "missingFiles");
-  await page.waitForFunction(hasEnded, null, { polling: 200, timeout: 300_000 });
+  await page.waitForFunction(hasEnded, null, { polling: 100, timeout: 300_000 });
   const { startedAt, firstRowsAt, finalAt, longestTask, run } = await page.evaluate(
     "({ ...probe, worker: null, rows: null, restart: null })",
   );
@@ -52,6 +52,10 @@ export async function finalRows(page: Page) {
 export async function drop(page: Page, files: string[]) {
   await page.getByLabel("Add files").setInputFiles(files, { timeout: 600_000 });
   return finalRows(page);
+}
+
+export async function edit(page: Page, code: string) {
+  await page.evaluate(`probe.restart(); location.hash = ${JSON.stringify(`#code=${encodeURIComponent(code)}`)}`);
 }
 
 async function answerOf(page: Page, run): Promise<Answer> {
@@ -74,9 +78,7 @@ export async function timeFloe(browser: Browser, address: string, test: Case, wo
     let result = await drop(page, filesOf(test));
     if (test.isEdit) {
       await page.waitForTimeout(3 * SETTLE_MS);
-      await page.evaluate(
-        `probe.restart(); location.hash = ${JSON.stringify(`#code=${encodeURIComponent(edited(test.code))}`)}`,
-      );
+      await edit(page, edited(test.code));
       result = await finalRows(page);
     }
     return { ...result, answer: await answerOf(page, result.run) } satisfies Timed;

@@ -1,5 +1,4 @@
 // npm run bench -- [CASE...] [--runs N] [--peers duckdb,duckdb-best,polars,floor]
-import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { chromium } from "@playwright/test";
 import { chromiumLaunchOptions } from "../setup/chromium.mjs";
@@ -7,6 +6,7 @@ import { differenceOf, type Timed } from "./answer";
 import { type Case, CASES } from "./cases";
 import { serveFloe, timeFloe } from "./floe";
 import { hasPolars, servePeers, timeDuckDb, timeFloor, timePolars } from "./peers";
+import { median, printHead, printRow } from "./report";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -32,9 +32,6 @@ const PEERS: Record<string, (test: Case) => Promise<Timed>> = {
 };
 const peers = values.peers.split(",").filter((name) => name in PEERS && (name !== "polars" || hasPolars()));
 
-const median = (numbers: number[]) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
-const printRow = (cells: string[]) => console.log(`| ${cells.join(" | ")} |`);
-
 async function measure(test: Case): Promise<string[]> {
   const ours = [];
   const theirs = new Map<string, number[]>(peers.map((name) => [name, []]));
@@ -57,13 +54,8 @@ async function measure(test: Case): Promise<string[]> {
 }
 
 try {
-  console.log(
-    `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Chromium ${browser.version()}.`,
-  );
-  console.log(`Seconds, median of ${values.runs}.\n`);
   const header = ["case", "floe", ...peers, "times as fast", "target", "first rows, ms", "longest task, ms"];
-  printRow(header);
-  printRow(header.map(() => "---"));
+  printHead(browser, `Seconds, median of ${values.runs}.`, header);
   for (const test of CASES)
     if (positionals.length === 0 || positionals.includes(test.name)) printRow(await measure(test));
 } finally {
