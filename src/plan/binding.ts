@@ -11,6 +11,8 @@ export interface ScanTable {
   schema: Schema;
   /** The column of `schema` that holds each row's path, if there is one. */
   fileColumn?: string;
+  /** The size of its files, where that is known. */
+  bytes?: number;
 }
 
 export type Outcome<Result> = { ok: true; value: Result } | { ok: false; problem: Problem };

@@ -1,5 +1,5 @@
 import { daysFromCivil, isRealDate, joinDatetime, MICROS_PER_SECOND } from "../table/calendar";
-import { formatDate, formatDatetime } from "../table/format";
+import { formatDate, formatDatetime, formatValue } from "../table/format";
 import { type DataType, INT64_MAX, INT64_MIN, type Value, wholeValue } from "../table/types";
 import type { Literal } from "./expr";
 
@@ -65,4 +65,10 @@ export function toLiteral(value: Value, type: DataType): Literal {
     default:
       return { type, value: String(value) };
   }
+}
+
+/** A value as a cast to String spells it. */
+export function castText(value: Value, type: DataType): string {
+  const text = formatValue(value, type);
+  return type === "Datetime" && value !== null && !text.includes(".") ? `${text}.000000` : text;
 }

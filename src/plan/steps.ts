@@ -11,7 +11,7 @@ export interface StepDefinition<Kind extends StepKind = StepKind> {
   category: "source" | "rows" | "columns" | "summary" | "combine";
   inputs: 0 | 1 | 2 | "many";
   /** The form that a new step starts in, which raises no error. */
-  create(): StepOf<Kind>;
+  create: () => StepOf<Kind>;
 }
 
 export const STEPS: { [Kind in StepKind]: StepDefinition<Kind> } = {

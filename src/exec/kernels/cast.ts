@@ -1,9 +1,8 @@
 import { emptyBitmap, intersectValidity, setBit } from "../../table/bitmap";
 import { columnFromValues, constantColumn } from "../../table/build";
 import { booleanColumn, type Column, entryAt, isValid, numberColumn, textColumn, valueAt } from "../../table/column";
-import { formatDatetime, formatValue } from "../../table/format";
-import type { DataType, Value } from "../../table/types";
-import { parseWhole } from "../../plan/literal";
+import type { DataType } from "../../table/types";
+import { castText, parseWhole } from "../../plan/literal";
 import { daysToMicros, microsToDays } from "./arithmetic";
 import { perEntry, perValue } from "./entries";
 import {
@@ -77,15 +76,8 @@ function parseNumbers(type: DataType): Kernel {
   });
 }
 
-function asText(value: Value, type: DataType): string | null {
-  if (type !== "Datetime" || (typeof value !== "number" && typeof value !== "bigint")) {
-    return value === null ? null : formatValue(value, type);
-  }
-  const text = formatDatetime(value, " ");
-  return text.includes(".") ? text : `${text}.000000`;
-}
-
-const formatValues: Kernel = ([input], length) => buildText(length, (row) => asText(valueAt(input, row), input.type));
+const formatValues: Kernel = ([input], length) =>
+  buildText(length, (row) => (isValid(input, row) ? castText(valueAt(input, row), input.type) : null));
 
 const TRUTHS = textOf(columnFromValues("String", ["false", "true"])).strings;
 

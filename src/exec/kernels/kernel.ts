@@ -107,7 +107,7 @@ export function textOf(column: Column): TextColumn {
 }
 
 /** The slow and general way: null where any argument is. */
-export function mapValues(args: Column[], length: number, type: DataType, change: (values: Value[]) => Value): Column {
+function mapValues(args: Column[], length: number, type: DataType, change: (values: Value[]) => Value): Column {
   const values = Array.from({ length }, (_, row) => {
     const cells = args.map((arg) => valueAt(arg, row & maskOf(arg)));
     return cells.includes(null) ? null : change(cells);

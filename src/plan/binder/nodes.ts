@@ -15,7 +15,7 @@ export function selectPlan(input: Plan, node: NodeId, exprs: NamedExpr[], advice
   return above(input, node, { kind: "select", exprs }, schemaOf(exprs));
 }
 
-export function withColumnsSchema(input: Schema, exprs: NamedExpr[]): Schema {
+function withColumnsSchema(input: Schema, exprs: NamedExpr[]): Schema {
   const schema = [...input];
   for (const field of schemaOf(exprs)) {
     const position = positionOf(input, field.name);

@@ -1,8 +1,9 @@
-import { formatDatetime, formatValue } from "../../table/format";
-import type { DataType, Schema, Value } from "../../table/types";
+import { formatValue } from "../../table/format";
+import type { Schema, Value } from "../../table/types";
 import type { Sources } from "../binding";
 import { allOf, boundCall, columnOf, constant, keptColumn } from "../bound";
 import { fingerprint } from "../fingerprint";
+import { castText } from "../literal";
 import type { BoundExpr, NamedExpr, Plan } from "../plan";
 import { QueryError } from "../problem";
 import type { NodeId } from "../query";
@@ -27,14 +28,8 @@ function valuesRequest(input: Plan, on: Schema, sorted: boolean, node: NodeId): 
   return { key: fingerprint(plan), plan };
 }
 
-function valueTitle(value: Value, type: DataType): string {
-  if (type !== "Datetime" || (typeof value !== "number" && typeof value !== "bigint")) return formatValue(value, type);
-  const text = formatDatetime(value, " ");
-  return text.includes(".") ? text : `${text}.000000`;
-}
-
 function columnTitles(rows: Value[][], on: Schema): string[] {
-  if (on.length === 1) return rows.map(([value]) => valueTitle(value, on[0].type));
+  if (on.length === 1) return rows.map(([value]) => castText(value, on[0].type));
   const part = (value: Value, index: number): string =>
     typeof value === "string" ? `"${value}"` : formatValue(value, on[index].type);
   // Polars calls any combination with a null "null", and fails when there are two.

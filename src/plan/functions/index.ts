@@ -17,7 +17,7 @@ export type RowFunctionName = Exclude<FunctionName, AggregateName | WindowName |
 
 export const FUNCTIONS: Record<FunctionName, FunctionDefinition> = DEFINITIONS;
 
-export function isFunctionName(name: string): name is FunctionName {
+function isFunctionName(name: string): name is FunctionName {
   return Object.hasOwn(FUNCTIONS, name);
 }
 

@@ -12,8 +12,6 @@ import { unusedColumns } from "./unused-columns";
 
 /** In the order that they run. */
 export const RULE_NAMES = [
-  // First, while shared nodes are still the ones that the user's steps made.
-  "cache",
   "constantFolding",
   // Before slices move, as nothing passes a slice.
   "predicatePushdown",
@@ -21,6 +19,8 @@ export const RULE_NAMES = [
   // It brings a slice down to the sort that `topK` looks for.
   "slicePushdown",
   "topK",
+  // Once it is known which scans of the same files have come to differ.
+  "cache",
   // Last, once filters have settled where their columns are needed.
   "unusedColumns",
   "projectionPushdown",
@@ -54,7 +54,7 @@ export interface OptimizerSettings {
 
 const MAX_SENTENCES = 4;
 
-/** Each reader gets its own copy of a source, and with it its own filter and columns, which is cheaper than holding all. */
+/** Each reader gets its own copy of a source, and with it its own filter and columns. */
 function separateSources(root: Plan): Plan {
   const read = new Set<Plan>();
   const own = (input: Plan): Plan =>

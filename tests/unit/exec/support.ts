@@ -63,6 +63,7 @@ export function sourcesFor(query, files, values = new Map()) {
       paths: own,
       schema: [...files[own[0]].schema, ...(fileColumn ? [{ name: fileColumn, type: "String" }] : [])],
       fileColumn,
+      bytes: own.reduce((sum, path) => sum + (files[path].bytes ?? 100), 0),
     });
     if (mode === "oneTable") return { ok: true, value: { mode, value: table(paths) } };
     return {

@@ -95,6 +95,14 @@ describe("rules", () => {
     expect(dot).toContain("π 3/4;");
   });
 
+  test("a shared scan is cached only when it is small and its readers want the same rows", () => {
+    const caches = (code, files) => toDot([optimized(START + code, files)]).includes("CACHE");
+    const totals = 'A.join(A.group_by("sku").len(), on="sku")';
+    expect(caches(totals, FILES)).toBe(true);
+    expect(caches(totals, { ...FILES, "a1.csv": { ...sales, bytes: 1e9 } })).toBe(false);
+    expect(caches('pl.concat([A, A.filter(c("qty") > 1)])', FILES)).toBe(false);
+  });
+
   test("a query that doubles itself forty times stays small, with or without the cache", () => {
     const code = `t = A\n${'t = pl.concat([t, t]).filter(c("qty") > 0)\n'.repeat(40)}t.head(1)`;
     expect(explain(code).length).toBeLessThan(500);
