@@ -91,6 +91,7 @@ export function resolveScan(step: ScanStep, studies: Study[], missing: string[])
       paths: parts.map(({ known }) => known.path),
       schema,
       fileColumn,
+      bytes: parts.reduce((sum, { study }) => sum + storedSize(study.file.source), 0),
     };
     recipes.push({ table, files: parts, options, scanBytes });
     return table;
