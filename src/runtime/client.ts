@@ -29,6 +29,9 @@ export interface EngineState {
   crash: string | null;
 }
 
+/** Handing a file to a worker blocks the page for a moment, which for thousands would add up to seconds. */
+const FILES_A_MESSAGE = 64;
+
 const IDLE: EngineState = {
   files: [],
   adding: false,
@@ -80,7 +83,12 @@ export class EngineClient {
   async addFiles(files: DroppedFile[], onAdded: (added: AddedFiles) => void): Promise<void> {
     this.update({ adding: ++this.drops > 0 });
     try {
-      const added = await this.engine.addFiles(files);
+      const ticket = ++this.tickets;
+      let sent = 0;
+      for (; files.length - sent > FILES_A_MESSAGE; sent += FILES_A_MESSAGE) {
+        await this.engine.stageFiles(ticket, files.slice(sent, sent + FILES_A_MESSAGE));
+      }
+      const added = await this.engine.addFiles(files.slice(sent), ticket);
       const revision = this.state.revision;
       onAdded(added);
       if (this.state.revision === revision) this.showAgain();

@@ -41,6 +41,7 @@ export class Engine implements EngineApi {
   private readonly library: Library;
   private readonly store = new ResultStore();
   private readonly asks = new Map<number, AbortController>();
+  private readonly staged = new Map<number, IncomingFile[]>();
   private listener: ((event: EngineEvent) => void) | null = null;
   private showing: Showing | null = null;
 
@@ -57,8 +58,14 @@ export class Engine implements EngineApi {
     this.setting.readers.warm();
   }
 
-  async addFiles(files: IncomingFile[]): Promise<AddedFiles> {
-    const added = await this.library.add(files);
+  stageFiles(ticket: number, files: IncomingFile[]): void {
+    this.staged.set(ticket, (this.staged.get(ticket) ?? []).concat(files));
+  }
+
+  async addFiles(files: IncomingFile[], ticket = 0): Promise<AddedFiles> {
+    const staged = this.staged.get(ticket) ?? [];
+    this.staged.delete(ticket);
+    const added = await this.library.add([...staged, ...files]);
     this.announceFiles();
     return { files: added.map(infoOf), groups: this.groupsOf(added) };
   }

@@ -180,7 +180,9 @@ export type EngineEvent =
 /** The coordinator worker's face. */
 export interface EngineApi {
   listen(listener: (event: EngineEvent) => void): void;
-  addFiles(files: DroppedFile[]): Promise<AddedFiles>;
+  /** Keeps some files of a large drop until the `addFiles` with the same ticket, which adds them with its own. */
+  stageFiles(ticket: number, files: DroppedFile[]): void;
+  addFiles(files: DroppedFile[], ticket?: number): Promise<AddedFiles>;
   removeFiles(paths: string[]): void;
   /** Cancels the run before, analyses the query and runs it as far as `target`. Events tell how it goes. */
   show(revision: number, query: Query, target: NodeId | null, options?: ShowOptions): void;
