@@ -2,6 +2,8 @@ import type { DroppedFile } from "../../runtime/protocol";
 
 // The ways that a browser hands over files.
 
+const MOST_ENTRIES_ASKED = 100;
+
 export function pickedFiles({ files }: { files: FileList | null }): DroppedFile[] {
   return Array.from(files ?? [], (file) => ({ path: file.webkitRelativePath || file.name, blob: file }));
 }
@@ -27,12 +29,13 @@ async function filesUnder(entry: FileSystemEntry): Promise<DroppedFile[]> {
 
 /** The files of a drop, with those in its folders. Call it during the event: the browser empties `transfer` after. */
 export async function droppedFiles(transfer: DataTransfer): Promise<DroppedFile[]> {
+  const blobs = [...transfer.files];
   const items = [...transfer.items].filter(({ kind }) => kind === "file");
-  const found = items.map(async (item) => {
-    const blob = item.getAsFile();
-    const entry = item.webkitGetAsEntry();
-    if (entry && isFolder(entry)) return filesUnder(entry);
-    return blob ? [{ path: blob.name, blob }] : [];
+  const found = blobs.map(async (blob, index) => {
+    // Asking for an entry goes to the disk. Among very many files, only those of no known type can be folders.
+    const mayBeFolder = blobs.length <= MOST_ENTRIES_ASKED || blob.type === "";
+    const entry = mayBeFolder ? items[index]?.webkitGetAsEntry() : null;
+    return entry && isFolder(entry) ? filesUnder(entry) : [{ path: blob.name, blob }];
   });
   return (await Promise.all(found)).flat();
 }

@@ -50,6 +50,11 @@ export function Waiting(): ReactElement {
   );
 }
 
+const FAILURE_TITLES: Partial<Record<Problem["kind"], string>> = {
+  file: "A file cannot be read",
+  memory: "This needs too much memory",
+};
+
 export function Failure({ problem }: { problem: Problem }): ReactElement {
   if (problem.kind === "missingFiles") {
     return (
@@ -60,7 +65,7 @@ export function Failure({ problem }: { problem: Problem }): ReactElement {
     );
   }
   return (
-    <Placeholder icon={CircleAlert} title={problem.kind === "file" ? "A file cannot be read" : "A step failed"} isError>
+    <Placeholder icon={CircleAlert} title={FAILURE_TITLES[problem.kind] ?? "A step failed"} isError>
       <ProblemNote problem={problem} />
     </Placeholder>
   );

@@ -35,9 +35,6 @@ type OpenDialog =
   | { kind: "value"; field: Field; row: number; value: Value }
   | { kind: "goToRow" };
 
-/** Past this, a profile takes so long that it waits until its column's menu is opened. */
-const MOST_ROWS_PROFILED_UNASKED = 25_000_000;
-
 async function copyRange(table: ResultTable, range: CellRange, isFinal: boolean): Promise<void> {
   const cells = (range.rowEnd - range.rowStart) * range.columns.length;
   if (cells > MAX_COPIED_CELLS) {
@@ -47,8 +44,8 @@ async function copyRange(table: ResultTable, range: CellRange, isFinal: boolean)
   try {
     const done = `Copied ${plural(cells, "cell")}${isFinal ? "" : " from rows that are not final yet"}.`;
     await copyText(await spreadsheetText(table, range, fetchWindow), done);
-  } catch {
-    toast("The rows changed while they were copied. Copy them again.", { tone: "error" });
+  } catch (error) {
+    toast(`Nothing was copied. ${error instanceof Error ? error.message : ""}`, { tone: "error" });
   }
 }
 
@@ -61,7 +58,8 @@ export function TableView({ run, table, isFinal, isStale, renderBar }: TableView
   const [menu, setMenu] = useState<MenuRequest | null>(null);
   const [dialog, setDialog] = useState<OpenDialog | null>(null);
   const asked = menu?.kind === "header" ? [menu.field] : [];
-  const wanted = table.rowCount > MOST_ROWS_PROFILED_UNASKED ? asked : inView;
+  // A table larger than memory is read through for each profile, so that waits until the column's menu is opened.
+  const wanted = table.isOnDemand ? asked : inView;
   const profiles = useProfiles(run, table, wanted, isFinal && table.state === "final");
 
   function addStep(step: Step): void {

@@ -11,6 +11,7 @@ import {
   useState,
 } from "react";
 import type { ResultTable } from "../../../runtime/protocol";
+import { Callout } from "../../common/Callout";
 import { useBusyWhile } from "../busy";
 import { BodyRows, HeaderRow } from "./GridRows";
 import type { FetchWindow, View } from "./row-cache";
@@ -87,29 +88,36 @@ function LoadedGrid({ loaded, viewRef, label, tools, ref }: LoadedGridProps): Re
   const shared = { grid, selection, activeId, tools };
 
   return (
-    <div
-      ref={setScroller}
-      role="grid"
-      tabIndex={0}
-      aria-label={label}
-      aria-rowcount={rowCount + 1}
-      aria-colcount={schema.length}
-      aria-multiselectable
-      aria-readonly
-      aria-activedescendant={isActiveDrawn ? activeId : undefined}
-      className="grid"
-      {...handlers}
-    >
-      <div className="grid-content" style={{ height: rows.contentHeight, width: grid.totalWidth }}>
-        <div className="grid-view" style={{ height: Math.min(rows.viewHeight, rows.contentHeight) }}>
-          <div role="rowgroup" className="grid-head" style={{ height: headerHeight }}>
-            <HeaderRow {...shared} nullCounts={nullCounts} />
-          </div>
-          <div role="rowgroup" className="grid-body" style={{ top: -rows.shift }}>
-            <BodyRows {...shared} />
+    <>
+      <div
+        ref={setScroller}
+        role="grid"
+        tabIndex={0}
+        aria-label={label}
+        aria-rowcount={rowCount + 1}
+        aria-colcount={schema.length}
+        aria-multiselectable
+        aria-readonly
+        aria-activedescendant={isActiveDrawn ? activeId : undefined}
+        className="grid"
+        {...handlers}
+      >
+        <div className="grid-content" style={{ height: rows.contentHeight, width: grid.totalWidth }}>
+          <div className="grid-view" style={{ height: Math.min(rows.viewHeight, rows.contentHeight) }}>
+            <div role="rowgroup" className="grid-head" style={{ height: headerHeight }}>
+              <HeaderRow {...shared} nullCounts={nullCounts} />
+            </div>
+            <div role="rowgroup" className="grid-body" style={{ top: -rows.shift }}>
+              <BodyRows {...shared} />
+            </div>
           </div>
         </div>
       </div>
-    </div>
+      {cache.fault !== null && (
+        <div className="grid-fault">
+          <Callout tone="error">Some rows cannot be shown. {cache.fault}</Callout>
+        </div>
+      )}
+    </>
   );
 }

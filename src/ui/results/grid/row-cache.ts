@@ -21,6 +21,8 @@ function tileKey(row: number, column: number): string {
 /** The few tiles of one result table that were on screen lately. */
 export class RowCache {
   readonly table: ResultTable;
+  /** Why some rows could not be fetched, such as a file that changed after it was dropped. */
+  fault: string | null = null;
   private readonly fetchWindow: FetchWindow;
   private readonly tiles = new Map<string, Value[][]>();
 
@@ -42,13 +44,22 @@ export class RowCache {
     const wanted = this.tilesOf(view);
     await Promise.all(
       [...wanted].map(async ([key, range]) => {
-        // A table that the engine has let go gives blank tiles, so that nothing asks for them again.
-        const rows = this.tiles.get(key) ?? (await this.fetchWindow(this.table.id, range)) ?? [];
+        const rows = this.tiles.get(key) ?? (await this.fetchTile(range));
         this.tiles.delete(key);
         this.tiles.set(key, rows);
       }),
     );
     for (const key of this.tiles.keys()) if (this.tiles.size > MAX_TILES && !wanted.has(key)) this.tiles.delete(key);
+  }
+
+  /** A tile that cannot be had is blank, so that nothing asks for it again. */
+  private async fetchTile(range: WindowRange): Promise<Value[][]> {
+    try {
+      return (await this.fetchWindow(this.table.id, range)) ?? [];
+    } catch (error) {
+      this.fault = error instanceof Error ? error.message : String(error);
+      return [];
+    }
   }
 
   private tilesOf({ rowStart, rowEnd, columns }: View): Map<string, WindowRange> {

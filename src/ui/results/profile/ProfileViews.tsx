@@ -126,6 +126,7 @@ export function ProfileDetail({ field: { name, type }, profile, rowCount, nulls 
             figure={formatCount(count)}
           />
         ))}
+      {!profile && <p className="profile-pending muted">Working out the profile…</p>}
       {profile?.kind === "unavailable" && <p className="muted">No profile. {profile.reason}</p>}
       {facts.map(([title, figure]) => (
         <div key={title} className="profile-fact">
