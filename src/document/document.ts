@@ -1,4 +1,5 @@
 import type { NodeId, Query } from "../plan/query";
+import { readersOf } from "./graph";
 
 export const DOCUMENT_VERSION = 1;
 export const DOCUMENT_EXTENSION = ".floe.json";
@@ -28,6 +29,19 @@ export function withQuery(document: FloeDocument, query: Query): FloeDocument {
   const ids = new Set(query.nodes.map(({ id }) => id));
   const kept = Object.entries(document.positions).filter(([id]) => ids.has(id));
   return { ...document, query, positions: Object.fromEntries(kept) };
+}
+
+const ROOM_FOR_A_NODE = 120;
+
+/** Lifts the hand-placed nodes that read a new node, however indirectly, so that it fits under them. */
+export function withRoomFor(document: FloeDocument, id: NodeId): FloeDocument {
+  const above = new Set([id]);
+  for (const next of above) for (const reader of readersOf(document.query, next)) above.add(reader.id);
+  const lifted = Object.entries(document.positions).map(([other, { x, y }]): [NodeId, Position] => [
+    other,
+    { x, y: above.has(other) ? y - ROOM_FOR_A_NODE : y },
+  ]);
+  return { ...document, positions: Object.fromEntries(lifted) };
 }
 
 export function serializeDocument(document: FloeDocument): string {

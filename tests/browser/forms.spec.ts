@@ -173,7 +173,6 @@ test("every other step with one input works from its form", async ({ page }) => 
 test("a column is made by if, then, otherwise, from values ticked in the data", async ({ page }) => {
   await openOrders(page, '.select("city")');
   await addStep(page, "With columns");
-  await button(page, "Remove: New column 1").click();
   await button(page, "Add if, then").click();
   await pick(page, "city");
   await field(page, "Test").selectOption("is one of");
@@ -210,4 +209,29 @@ test("an expression that no simple form shows is kept as a formula when its neig
   await field(page, "Value").fill("Cork");
   await expectRows(page, rows(4));
   await expect(node(page, "Filter")).toContainText('col("qty").mean()');
+});
+
+test("a half-filled condition is still there after a look at another node", async ({ page }) => {
+  await openOrders(page, NARROW);
+  await addStep(page, "Filter");
+  await choose(form(page), "Column", "qty");
+  await field(page, "Test").selectOption("is at least");
+  await node(page, "Select").click();
+  await node(page, "Filter").click();
+  await expectRows(page, ALL);
+  await field(page, "Value").fill("3");
+  await expectRows(page, rows(3, 4));
+});
+
+test("keys of different types are joined once one is converted, and tables are stacked", async ({ page }) => {
+  await page.goto(
+    codeAddress('pl.LazyFrame({"a": [1, 2]}).join(pl.LazyFrame({"b": ["2"]}), left_on="a", right_on="b", how="semi")'),
+  );
+  await expect(form(page).getByRole("alert")).toBeVisible();
+  await button(page, "Calculate").click();
+  await pick(page, "Change type · first table");
+  await expectRows(page, ["2"]);
+  await addStep(page, "Stack tables");
+  await choose(form(page), "Table 2", "Typed-in table");
+  await expectRows(page, ["2", "1", "2"]);
 });

@@ -1,6 +1,7 @@
 import { create } from "zustand";
-import type { NodeId, Query } from "../../plan/query";
 import { inFlowOrder } from "../../document/graph";
+import type { NodeId, Query } from "../../plan/query";
+import type { StepKind } from "../../plan/step";
 import { engine } from "../state/engine";
 import { useWorkspace } from "../state/store";
 
@@ -24,6 +25,21 @@ useWorkspace.subscribe(({ document: { query } }, { document: { query: before } }
   useRowCounts.setState((counts) => new Map([...counts].filter(([id]) => untouched.has(id))), true);
 });
 
+const KEEP_EVERY_ROW: StepKind[] = ["sort", "reverse", "withColumns", "rename", "cast", "fillNull", "rowIndex"];
+
+/** A step that keeps every row tells the count of its input, which the run may have fused away. */
+function spread(counts: Map<NodeId, number>, query: Query): void {
+  for (const {
+    id,
+    step,
+    disabled,
+    inputs: [input],
+  } of inFlowOrder(query.nodes).toReversed()) {
+    const count = counts.get(id);
+    if (input && count !== undefined && (disabled || KEEP_EVERY_ROW.includes(step.kind))) counts.set(input, count);
+  }
+}
+
 let last = engine.getState();
 
 function takeCounts(): void {
@@ -36,6 +52,7 @@ function takeCounts(): void {
       run.tables.reduce((total, table) => total + table.rowCount, 0),
     );
   }
+  if (run.tables.every(({ problem }) => problem === null)) spread(counts, useWorkspace.getState().document.query);
   useRowCounts.setState(counts, true);
 }
 

@@ -5,7 +5,7 @@ import type { NodeId, Query } from "../../plan/query";
 import type { Step, StepKind } from "../../plan/step";
 import { type StepDefinition, STEPS } from "../../plan/steps";
 import type { PickerItem } from "../common/Picker";
-import { currentQuery, setQuery } from "../state/actions";
+import { commitAdded, currentQuery } from "../state/actions";
 import { focusForm, type Placement } from "../state/view";
 import { STEP_LOOKS } from "./step-look";
 
@@ -45,7 +45,7 @@ function spareTable(query: Query, join: NodeId): NodeId | null {
 function addStep(kind: StepKind, placement: Placement): void {
   const { query, id } = place(currentQuery(), newStep(kind), placement);
   const second = kind === "join" ? spareTable(query, id) : null;
-  setQuery(second === null ? query : edits.connect(query, second, { node: id, index: 1 }), { select: [id] });
+  commitAdded({ query: second === null ? query : edits.connect(query, second, { node: id, index: 1 }), id });
   focusForm(id);
 }
 

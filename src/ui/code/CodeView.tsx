@@ -58,6 +58,12 @@ export function CodeView(): ReactElement {
   const run = useEngine((state) => state.run);
   const view = useRef<EditorView>(null);
   useEffect(() => leaveCode, []);
+  useEffect(() => {
+    // With no query yet, the user has come to paste one.
+    if (currentQuery().nodes.length > 0 || !view.current) return;
+    view.current.dispatch({ selection: { anchor: view.current.state.doc.length } });
+    view.current.focus();
+  }, []);
 
   const printed = useMemo(() => printProgram(query), [query]);
   const text = draft?.query === query ? draft.text : printed;

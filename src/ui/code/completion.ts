@@ -86,7 +86,12 @@ function describe({ help, example }: Callable): HTMLElement {
 
 export function callCompletion(callable: Callable, label: string): Completion {
   const template = callable.takesArguments ? `${label}(\${})\${}` : `${label}()`;
-  return snippetCompletion(template, { label, detail: callable.title, info: () => describe(callable) });
+  return snippetCompletion(template, {
+    label,
+    boost: -label.length,
+    detail: callable.title,
+    info: () => describe(callable),
+  });
 }
 
 function complete(context: CompletionContext, columns: Field[], isFormula: boolean): CompletionResult | null {

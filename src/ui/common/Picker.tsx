@@ -54,10 +54,22 @@ export function SearchList(props: SearchListProps): ReactElement {
   const found = search(items, text);
   const typed = text === "" || items.some((item) => item.label === text) ? null : itemFromText?.(text);
   const shown = [...found.slice(0, MOST_ROWS), ...(typed ? [typed] : [])];
+  // As wide as the longest row of all, so that the list holds still while it is narrowed.
+  const longest = items.reduce(
+    (most, item) => Math.max(most, `${item.label}${item.gloss ?? ""}`.length, item.detail ? 44 : 0),
+    0,
+  );
   const groupOf = (item: PickerItem): string | undefined => (text === "" ? item.group : undefined);
   const groups = [...new Set(shown.map(groupOf))];
   return (
-    <Command className="search-list" label={label} shouldFilter={false} vimBindings={false} loop>
+    <Command
+      className="search-list"
+      style={{ width: `${longest * 0.53 + 8}em` }}
+      label={label}
+      shouldFilter={false}
+      vimBindings={false}
+      loop
+    >
       <Command.Input
         value={text}
         onValueChange={(changed) => {
@@ -91,7 +103,7 @@ export function SearchList(props: SearchListProps): ReactElement {
                       />
                     )}
                     <span className="menu-item-text">
-                      <span className="truncate">
+                      <span className="menu-item-label">
                         {item.label}
                         {item.gloss && <span className="muted"> · {item.gloss}</span>}
                       </span>

@@ -17,22 +17,26 @@ export function useInputSchema(): Schema {
 }
 
 /**
- * A form's own picture of its step, which may hold rows that are not filled in. The step gets only what is; when it
- * changes by other means, such as undo, the picture is read afresh.
+ * Makes the hook for a form's own picture of its step, which may hold rows that are not filled in. The step gets only
+ * what is. A picture lasts as long as its step, so it is still there after a look at another node, or an undo.
  */
-export function useDraft<Edited extends Step, Draft>(
-  { step, onChange }: { step: Edited; onChange: (step: Edited) => void },
-  read: (step: Edited) => Draft,
-  write: (draft: Draft) => Edited,
-): [Draft, (draft: Draft) => void] {
-  const [held, hold] = useState(() => ({ step, draft: read(step) }));
-  const current = held.step === step ? held : { step, draft: read(step) };
-  if (current !== held) hold(current);
-  const change = (draft: Draft): void => {
-    const written = write(draft);
-    const isSame = JSON.stringify(written) === JSON.stringify(step);
-    hold({ step: isSame ? step : written, draft });
-    if (!isSame) onChange(written);
+export function draftHook<Edited extends Step, Draft>(
+  read: (step: Edited, schema: Schema) => Draft,
+  write: (draft: Draft, step: Edited) => Edited,
+): (props: { step: Edited; onChange: (step: Edited) => void }) => [Draft, (draft: Draft) => void] {
+  const drafts = new WeakMap<Edited, Draft>();
+  return function useDraft({ step, onChange }) {
+    const schema = useInputSchema();
+    const [held, hold] = useState(() => ({ step, draft: drafts.get(step) ?? read(step, schema) }));
+    const current = held.step === step ? held : { step, draft: drafts.get(step) ?? read(step, schema) };
+    if (current !== held) hold(current);
+    const change = (draft: Draft): void => {
+      const written = write(draft, step);
+      const next = JSON.stringify(written) === JSON.stringify(step) ? step : written;
+      drafts.set(next, draft);
+      hold({ step: next, draft });
+      if (next !== step) onChange(next);
+    };
+    return [current.draft, change];
   };
-  return [current.draft, change];
 }

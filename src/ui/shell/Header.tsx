@@ -66,6 +66,8 @@ export function Header(): ReactElement {
         <Menu align="end" trigger={<IconButton icon={Ellipsis} label="More" />}>
           <CommandItem command={COMMANDS.startAfresh} />
           <CommandItem command={COMMANDS.addFiles} />
+          {canUndo && <CommandItem command={COMMANDS.undo} />}
+          {canRedo && <CommandItem command={COMMANDS.redo} />}
           <MenuSeparator />
           <CommandItem command={COMMANDS.palette} />
           <CommandItem command={COMMANDS.shortcuts} />

@@ -1,4 +1,4 @@
-import { type FloeDocument, type Position, withQuery } from "../../document/document";
+import { type FloeDocument, type Position, withQuery, withRoomFor } from "../../document/document";
 import * as edits from "../../document/edits";
 import { findNode, inputCount } from "../../document/graph";
 import { MAX_NODES, type NodeId, type Query } from "../../plan/query";
@@ -56,8 +56,9 @@ export function select(ids: NodeId | NodeId[] | null): void {
   useWorkspace.setState({ selection: ids === null ? [] : [ids].flat() });
 }
 
-function commitAdded({ query, id }: edits.Added): NodeId {
-  setQuery(query, { select: [id] });
+/** Takes a query that has gained a step, and selects the step. */
+export function commitAdded({ query, id }: edits.Added): NodeId {
+  commit(withRoomFor(withQuery(useWorkspace.getState().document, query), id), { select: [id] });
   return id;
 }
 
@@ -74,10 +75,6 @@ export function addBranch(input: NodeId | null, step: Step): NodeId {
 /** Puts a step between a node and its readers, and selects it. */
 export function insertStepAfter(after: NodeId, step: Step): NodeId {
   return commitAdded(edits.insertAfter(currentQuery(), after, step));
-}
-
-export function insertStepOnWire(socket: edits.Socket, step: Step): NodeId {
-  return commitAdded(edits.insertOnWire(currentQuery(), socket, step));
 }
 
 /** Keystrokes in one text field are undone together. */

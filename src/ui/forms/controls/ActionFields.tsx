@@ -16,6 +16,18 @@ const RARE = ["ddof", "limit", "weights", "interpolation"];
 /** Shown although Polars takes them by keyword only. */
 const COMMON = ["literal", "strict", "descending"];
 
+function shownOptions({ fn, options }: Action): OptionParameter[] {
+  return optionParameters(fn).filter(
+    ({ name, keywordOnly }) => name in options || (keywordOnly ? COMMON.includes(name) : !RARE.includes(name)),
+  );
+}
+
+/** Whether its one field can stand beside its title and needs none of its own: "Start of period: month". */
+export function isOneLiner(action: Action): boolean {
+  const [only, ...more] = shownOptions(action);
+  return action.operands.length === 0 && more.length === 0 && only?.kind === "text" && only.default === undefined;
+}
+
 export function Labelled({ title, children }: { title: string; children: ReactNode }): ReactElement {
   return (
     <div className="labelled">
@@ -53,9 +65,6 @@ export function ActionOperand(props: ActionFieldsProps & { index: number; label:
 export function ActionFields(props: ActionFieldsProps): ReactElement {
   const { action, onChange } = props;
   const { fn, options } = action;
-  const shown = optionParameters(fn).filter(
-    ({ name, keywordOnly }) => name in options || (keywordOnly ? COMMON.includes(name) : !RARE.includes(name)),
-  );
   return (
     <>
       {operandParameters(fn)
@@ -65,7 +74,7 @@ export function ActionFields(props: ActionFieldsProps): ReactElement {
             <ActionOperand {...props} index={index} label={parameterTitle(fn, name)} />
           </Labelled>
         ))}
-      {shown.map((parameter) => (
+      {shownOptions(action).map((parameter) => (
         <OptionField
           key={parameter.name}
           label={parameterTitle(fn, parameter.name)}

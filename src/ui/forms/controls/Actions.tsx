@@ -9,7 +9,7 @@ import { Picker, type PickerItem } from "../../common/Picker";
 import { useInputSchema } from "../form";
 import { type Action, ACTION_NAMES, fitsType, newAction, typeAfter } from "../model/chain";
 import { without } from "../model/lists";
-import { ActionFields, ActionOperand } from "./ActionFields";
+import { ActionFields, ActionOperand, isOneLiner } from "./ActionFields";
 
 const GROUPS: Record<FunctionDefinition["category"], string> = {
   date: "Dates",
@@ -51,7 +51,11 @@ export function actionItems(
   const fits = (fn: FunctionName): boolean => fn === "cast" || fitsType(newAction(fn), type);
   return ACTION_NAMES.filter((fn) => scopes.includes(FUNCTIONS[fn].scope) && !UNOFFERED.includes(fn) && fits(fn))
     .toSorted((a, b) => order.indexOf(FUNCTIONS[a].category) - order.indexOf(FUNCTIONS[b].category))
-    .map((fn) => functionItem(fn, onPick));
+    .map((fn) =>
+      functionItem(fn, (action) =>
+        onPick(fn === "cast" && type !== "String" ? newAction(fn, { dtype: "String" }) : action),
+      ),
+    );
 }
 
 /** Adds a calculation to its card, and takes the focus to the first value that it needs. */
@@ -102,9 +106,10 @@ export function ActionList({ actions, start, onChange }: ActionListProps): React
     };
     return (
       <div key={index} className="action" role="group" aria-label={title}>
-        <div className="action-head" data-operator={isOperator}>
+        <div className="action-head" data-one-line={isOperator || isOneLiner(action)}>
           <span title={FUNCTIONS[action.fn].help}>{title}</span>
           {isOperator && <ActionOperand {...fields} index={0} label={title} />}
+          {isOneLiner(action) && <ActionFields {...fields} />}
           <IconButton
             icon={X}
             size="small"
@@ -112,7 +117,7 @@ export function ActionList({ actions, start, onChange }: ActionListProps): React
             onClick={() => onChange(without(actions, index))}
           />
         </div>
-        {!isOperator && <ActionFields {...fields} />}
+        {!isOperator && !isOneLiner(action) && <ActionFields {...fields} />}
       </div>
     );
   });

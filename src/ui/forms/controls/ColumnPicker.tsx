@@ -3,6 +3,7 @@ import type { ReactElement } from "react";
 import type { DataType, Field } from "../../../table/types";
 import { Button } from "../../common/Button";
 import { plural } from "../../common/format";
+import { Name } from "../../common/Name";
 import { Picker, type PickerItem } from "../../common/Picker";
 import { TypeBadge } from "../../common/TypeBadge";
 import { useInputSchema } from "../form";
@@ -40,9 +41,7 @@ export function ColumnPicker(props: ColumnPickerProps): ReactElement {
       items={[...items, ...extras]}
       itemFromText={typedName(schema.length === 0, onChange)}
     >
-      <span className={value === null ? "truncate muted" : "truncate"} title={value ?? undefined}>
-        {value ?? placeholder}
-      </span>
+      {value === null ? <span className="truncate muted">{placeholder}</span> : <Name text={value} />}
       {type && <TypeBadge type={type} />}
       {value !== null && !type && schema.length > 0 && <span className="missing-mark">missing</span>}
     </Picker>
@@ -106,9 +105,7 @@ export function Chips({
     <ul className="chips">
       {texts.map((text, index) => (
         <li key={index}>
-          <span className="truncate" title={text}>
-            {text || "empty text"}
-          </span>
+          <Name text={text || "empty text"} />
           <button type="button" aria-label={`Remove ${text}`} onClick={() => onRemove(index)}>
             <X aria-hidden />
           </button>

@@ -39,7 +39,7 @@ export function ConditionGroup({ group, onChange, isNested }: ConditionGroupProp
   const setConditions = (changed: Condition[]): void => onChange({ ...group, conditions: changed });
   const adder = (text: string, condition: Condition): { text: string; add: () => void } => ({
     text,
-    add: () => setConditions([...conditions, condition]),
+    add: () => setConditions([...conditions.filter((other) => other !== BLANK_COMPARISON), condition]),
   });
   const inner: Group = { kind: "group", joiner: joiner === "and" ? "or" : "and", conditions: [BLANK_COMPARISON] };
   const adders = [adder("Condition", BLANK_COMPARISON), adder("Group", inner), adder("Formula", freshFormula())];

@@ -74,11 +74,26 @@ export function ItemCard({ item, role, entry, onChange, ownName, children }: Ite
             setBody({ ...body, actions: [...body.actions, action] }),
           )
         : [];
+  const nameInput = (
+    <TextInput
+      label="Name"
+      value={name}
+      placeholder={ownName ?? "name"}
+      onChange={(typed) => onChange({ ...item, name: typed })}
+    />
+  );
   return (
     <Card
       entry={entry}
       isUnused={expr === null && isStarted(body)}
-      tools={calculations.length > 0 && <CalculateButton items={calculations} />}
+      tools={
+        <>
+          {calculations.length > 0 && <CalculateButton items={calculations} />}
+          {role !== "column" && ownName !== undefined && (name !== "" || !isPlain) && (
+            <div className="foot-name">as {nameInput}</div>
+          )}
+        </>
+      }
       onFormula={body.kind === "formula" ? undefined : () => setBody(freshFormula(expr))}
       onSimple={simple && simple.kind !== "formula" ? () => setBody(simple) : undefined}
     >
@@ -88,16 +103,7 @@ export function ItemCard({ item, role, entry, onChange, ownName, children }: Ite
       {body.kind === "summary" && <SummaryFields summary={body} onChange={setBody} />}
       {body.kind === "cases" && <CasesFields cases={body} onChange={setBody} />}
       {body.kind === "formula" && <FormulaField formula={body} onChange={setBody} />}
-      {ownName !== undefined && (name !== "" || !isPlain || role === "column") && (
-        <Labelled title="Name">
-          <TextInput
-            label="Name"
-            value={name}
-            placeholder={ownName ?? ""}
-            onChange={(typed) => onChange({ ...item, name: typed })}
-          />
-        </Labelled>
-      )}
+      {role === "column" && <Labelled title="Name">{nameInput}</Labelled>}
       {children}
     </Card>
   );

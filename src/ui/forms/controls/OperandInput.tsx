@@ -163,7 +163,7 @@ function OfferList({ id, offers, active, onPick }: OfferListProps): ReactElement
               data-selected={index === active}
               onClick={() => onPick(offer)}
             >
-              <span className="truncate menu-item-label">{offer.label}</span>
+              <span className="menu-item-label">{offer.label}</span>
               <span className="menu-item-aside">{offer.aside}</span>
             </div>
           ),

@@ -58,7 +58,7 @@ export function SummaryFields({
   };
   return (
     <>
-      <div className="form-row">
+      <div className="form-row summary-row">
         <Picker label="Summary" placeholder="Sum, average, count…" items={items}>
           <span className="truncate" title={actionTitle(aggregate.fn)}>
             {actionTitle(aggregate.fn)}

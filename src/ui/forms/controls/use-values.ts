@@ -28,7 +28,10 @@ export function useValues(expr: Expr | null, typed: string): OfferedValue[] | un
   );
   const answer = found ?? common;
   if (!answer) return answer === null ? [] : undefined;
-  return answer.rows.map(([value, count]) => {
+  // Numbers and dates are easier to find in their own order, once all of them are listed.
+  const isOrdered = answer.schema[0].type !== "String" && answer.rowCount <= MOST_VALUES;
+  const rows = isOrdered ? answer.rows.toSorted(([a], [b]) => Number(a) - Number(b)) : answer.rows;
+  return rows.map(([value, count]) => {
     const literal = toLiteral(value, answer.schema[0].type);
     return { literal, text: literalText(literal), count: Number(count) };
   });

@@ -1,6 +1,7 @@
 import { ArrowRight } from "lucide-react";
 import type { ReactElement } from "react";
 import { canCast, FILL_STRATEGIES } from "../../../plan/functions/general";
+import type { StepOf } from "../../../plan/step";
 import type { DataType } from "../../../table/types";
 import { Checkbox } from "../../common/Checkbox";
 import { Field } from "../../common/Field";
@@ -12,7 +13,7 @@ import { ColumnPicker, ColumnsPicker } from "../controls/ColumnPicker";
 import { FormulaField } from "../controls/FormulaField";
 import { OperandInput } from "../controls/OperandInput";
 import { VALUE_TITLES } from "../controls/words";
-import { type FormProps, useDraft, useInputSchema } from "../form";
+import { draftHook, type FormProps, useInputSchema } from "../form";
 import { typeOfColumn } from "../model/chain";
 import { type Formula, formulaOf } from "../model/formula";
 import { ANY_TYPE, NO_OPERAND, type Operand, readOperand } from "../model/operand";
@@ -46,16 +47,20 @@ export function DropForm({ step, onChange }: FormProps<"drop">): ReactElement {
 
 const BLANK_RENAME: { from: string | null; to: string } = { from: null, to: "" };
 
+const useRenameDraft = draftHook(
+  ({ names, strict }: StepOf<"rename">): { strict: boolean; rows: (typeof BLANK_RENAME)[] } => ({
+    strict,
+    rows: names.length === 0 ? [BLANK_RENAME] : names,
+  }),
+  ({ rows, strict }, step) => ({
+    ...step,
+    names: rows.flatMap(({ from, to }) => (from === null || to === "" ? [] : [{ from, to }])),
+    strict,
+  }),
+);
+
 export function RenameForm(props: FormProps<"rename">): ReactElement {
-  const [draft, setDraft] = useDraft(
-    props,
-    ({ names, strict }) => ({ strict, rows: names.length === 0 ? [BLANK_RENAME] : names }),
-    ({ rows, strict }) => ({
-      ...props.step,
-      names: rows.flatMap(({ from, to }) => (from === null || to === "" ? [] : [{ from, to }])),
-      strict,
-    }),
-  );
+  const [draft, setDraft] = useRenameDraft(props);
   const { rows } = draft;
   const setRows = (changed: typeof rows): void => setDraft({ ...draft, rows: changed });
   return (
@@ -89,18 +94,22 @@ export function RenameForm(props: FormProps<"rename">): ReactElement {
 /** A null name is every column; what is undefined is not yet chosen. */
 const BLANK_CAST: { name?: string | null; type?: DataType } = {};
 
+const useCastDraft = draftHook(
+  ({ columns, strict }: StepOf<"cast">): { strict: boolean; rows: (typeof BLANK_CAST)[] } => ({
+    strict,
+    rows: columns.length === 0 ? [BLANK_CAST] : columns,
+  }),
+  ({ rows, strict }, step) => ({
+    ...step,
+    columns: rows.flatMap(({ name, type }) => (name === undefined || type === undefined ? [] : [{ name, type }])),
+    strict,
+  }),
+);
+
 export function CastForm(props: FormProps<"cast">): ReactElement {
   const schema = useInputSchema();
-  const [draft, setDraft] = useDraft(
-    props,
-    ({ columns, strict }) => ({ strict, rows: columns.length === 0 ? [BLANK_CAST] : columns }),
-    ({ rows, strict }) => ({
-      ...props.step,
-      columns: rows.flatMap(({ name, type }) => (name === undefined || type === undefined ? [] : [{ name, type }])),
-      strict,
-    }),
-  );
-  const rows: (typeof BLANK_CAST)[] = draft.rows;
+  const [draft, setDraft] = useCastDraft(props);
+  const { rows } = draft;
   const setRows = (changed: typeof rows): void => setDraft({ ...draft, rows: changed });
   const choicesFor = ({ name, type }: typeof BLANK_CAST): Choice<DataType | undefined>[] => {
     const from = typeOfColumn(name ?? null, schema) ?? "Null";
@@ -143,21 +152,26 @@ const FILLERS: Choice<string | null>[] = [
   ...FILL_STRATEGIES.map((value) => ({ value, label: VALUE_TITLES.get(value) ?? value })),
 ];
 
+const useFillNullDraft = draftHook(
+  ({
+    value,
+    strategy,
+    limit,
+  }: StepOf<"fillNull">): { filler: Operand | Formula; strategy: string | null; limit: number | null } => ({
+    filler: value === null ? NO_OPERAND : (readOperand(value) ?? formulaOf(value)),
+    strategy,
+    limit,
+  }),
+  ({ filler, strategy, limit }, step) => ({
+    ...step,
+    value: strategy === null ? filler.expr : null,
+    strategy,
+    limit: strategy === "forward" || strategy === "backward" ? limit : null,
+  }),
+);
+
 export function FillNullForm(props: FormProps<"fillNull">): ReactElement {
-  const [draft, setDraft] = useDraft(
-    props,
-    ({ value, strategy, limit }): { filler: Operand | Formula; strategy: string | null; limit: number | null } => ({
-      filler: value === null ? NO_OPERAND : (readOperand(value) ?? formulaOf(value)),
-      strategy,
-      limit,
-    }),
-    ({ filler, strategy, limit }) => ({
-      ...props.step,
-      value: strategy === null ? filler.expr : null,
-      strategy,
-      limit: strategy === "forward" || strategy === "backward" ? limit : null,
-    }),
-  );
+  const [draft, setDraft] = useFillNullDraft(props);
   const { filler, strategy, limit } = draft;
   const setFiller = (changed: Operand | Formula): void => setDraft({ ...draft, filler: changed });
   return (

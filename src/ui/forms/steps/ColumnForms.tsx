@@ -1,12 +1,14 @@
 import type { ReactElement } from "react";
 import type { Expr } from "../../../plan/expr";
+import type { StepOf } from "../../../plan/step";
 import type { Schema } from "../../../table/types";
 import { Field } from "../../common/Field";
+import { Name } from "../../common/Name";
 import { TypeBadge } from "../../common/TypeBadge";
 import { AddRow, EntryButtons, entryOf } from "../controls/Card";
 import { ColumnsPicker } from "../controls/ColumnPicker";
 import { ItemCard } from "../controls/ItemCard";
-import { type FormProps, useDraft, useInputSchema } from "../form";
+import { draftHook, type FormProps, useInputSchema } from "../form";
 import { BLANK_CHAIN, typeOfColumn } from "../model/chain";
 import { freshFormula } from "../model/formula";
 import { BLANK_CASES, type Body, filledIn, type Item, readItem, unusedName, writeItems } from "../model/item";
@@ -30,15 +32,18 @@ function NewColumnRow({ onAdd }: { onAdd: (body: Body) => void }): ReactElement 
   );
 }
 
+const useWithColumnsDraft = draftHook(
+  ({ exprs }: StepOf<"withColumns">, schema) =>
+    exprs.length === 0 ? [newColumn(BLANK_CHAIN, [], schema)] : exprs.map((expr) => readItem(expr, "column")),
+  (draft, step) => ({ ...step, exprs: filledIn(writeItems(draft)) }),
+);
+
 export function WithColumnsForm(props: FormProps<"withColumns">): ReactElement {
   const schema = useInputSchema();
-  const [items, setItems] = useDraft(
-    props,
-    ({ exprs }) =>
-      exprs.length === 0 ? [newColumn(BLANK_CHAIN, [], schema)] : exprs.map((expr) => readItem(expr, "column")),
-    (draft) => ({ ...props.step, exprs: filledIn(writeItems(draft)) }),
-  );
+  const [items, setItems] = useWithColumnsDraft(props);
   const written = writeItems(items);
+  // An untouched card gives way to the kind that is asked for.
+  const started = items.filter(({ body }) => body !== BLANK_CHAIN);
   return (
     <Field title="New columns" hint={items.length > 1 && "To build on one of these, add another step after this one."}>
       {items.map((item, index) => (
@@ -55,7 +60,7 @@ export function WithColumnsForm(props: FormProps<"withColumns">): ReactElement {
           )}
         </ItemCard>
       ))}
-      <NewColumnRow onAdd={(body) => setItems([...items, newColumn(body, items, schema)])} />
+      <NewColumnRow onAdd={(body) => setItems([...started, newColumn(body, started, schema)])} />
     </Field>
   );
 }
@@ -72,13 +77,14 @@ function asItem(selected: Selected): Item {
   return typeof selected === "string" ? { name: "", body: { ...BLANK_CHAIN, column: selected } } : selected;
 }
 
+const useSelectDraft = draftHook(
+  ({ exprs }: StepOf<"select">) => exprs.flatMap(readSelected),
+  (draft, step) => ({ ...step, exprs: filledIn(writeItems(draft.map(asItem))) }),
+);
+
 export function SelectForm(props: FormProps<"select">): ReactElement {
   const schema = useInputSchema();
-  const [list, setList] = useDraft(
-    props,
-    ({ exprs }) => exprs.flatMap(readSelected),
-    (draft) => ({ ...props.step, exprs: filledIn(writeItems(draft.map(asItem))) }),
-  );
+  const [list, setList] = useSelectDraft(props);
   const plain = list.filter((selected) => typeof selected === "string");
   const written = writeItems(list.map(asItem));
   const setPlain = (names: string[]): void =>
@@ -107,9 +113,7 @@ export function SelectForm(props: FormProps<"select">): ReactElement {
         return (
           // Keyed by name, so that the focus follows a column as it moves up.
           <div key={`${list.indexOf(selected) === index || index} ${selected}`} className="kept-column">
-            <span className="truncate" title={selected}>
-              {selected}
-            </span>
+            <Name text={selected} />
             {type ? <TypeBadge type={type} /> : schema.length > 0 && <span className="missing-mark">missing</span>}
             <div>
               <EntryButtons entry={{ ...entry, label: selected }} />

@@ -1,15 +1,17 @@
 import type { ReactElement } from "react";
+import type { StepOf } from "../../../plan/step";
 import { Field } from "../../common/Field";
 import { ConditionGroup } from "../controls/ConditionGroup";
-import { type FormProps, useDraft } from "../form";
+import { draftHook, type FormProps } from "../form";
 import { readGroup, writeCondition } from "../model/condition";
 
+const useFilterDraft = draftHook(
+  ({ predicate }: StepOf<"filter">) => readGroup(predicate),
+  (draft, step) => ({ ...step, predicate: writeCondition(draft) }),
+);
+
 export function FilterForm(props: FormProps<"filter">): ReactElement {
-  const [group, setGroup] = useDraft(
-    props,
-    ({ predicate }) => readGroup(predicate),
-    (draft) => ({ ...props.step, predicate: writeCondition(draft) }),
-  );
+  const [group, setGroup] = useFilterDraft(props);
   return (
     <Field title="Keep rows where">
       <ConditionGroup group={group} onChange={setGroup} />

@@ -1,27 +1,29 @@
 import type { ReactElement } from "react";
+import type { StepOf } from "../../../plan/step";
 import { Field } from "../../common/Field";
 import { AddRow, entryOf } from "../controls/Card";
 import { ItemCard } from "../controls/ItemCard";
-import { type FormProps, useDraft } from "../form";
+import { draftHook, type FormProps } from "../form";
 import { BLANK_CHAIN } from "../model/chain";
 import { freshFormula } from "../model/formula";
 import { BLANK_SUMMARY, filledIn, type Item, readItem, writeItems } from "../model/item";
 
 const BLANK_KEY: Item = { name: "", body: BLANK_CHAIN };
 
+const useGroupByDraft = draftHook(
+  (step: StepOf<"groupBy">) => ({
+    keys: step.keys.length === 0 ? [BLANK_KEY] : step.keys.map((key) => readItem(key, "key")),
+    summaries: step.aggregates.map((aggregate) => readItem(aggregate, "summary")),
+  }),
+  (draft, step) => {
+    const all = writeItems([...draft.keys, ...draft.summaries]);
+    const count = draft.keys.length;
+    return { ...step, keys: filledIn(all.slice(0, count)), aggregates: filledIn(all.slice(count)) };
+  },
+);
+
 export function GroupByForm(props: FormProps<"groupBy">): ReactElement {
-  const [{ keys, summaries }, setDraft] = useDraft(
-    props,
-    (step) => ({
-      keys: step.keys.length === 0 ? [BLANK_KEY] : step.keys.map((key) => readItem(key, "key")),
-      summaries: step.aggregates.map((aggregate) => readItem(aggregate, "summary")),
-    }),
-    (draft) => {
-      const all = writeItems([...draft.keys, ...draft.summaries]);
-      const count = draft.keys.length;
-      return { ...props.step, keys: filledIn(all.slice(0, count)), aggregates: filledIn(all.slice(count)) };
-    },
-  );
+  const [{ keys, summaries }, setDraft] = useGroupByDraft(props);
   const written = writeItems([...keys, ...summaries]);
   const setKeys = (changed: Item[]): void => setDraft({ keys: changed, summaries });
   const setSummaries = (changed: Item[]): void => setDraft({ keys, summaries: changed });

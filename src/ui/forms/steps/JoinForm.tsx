@@ -1,21 +1,15 @@
-import { Equal } from "lucide-react";
 import type { ReactElement } from "react";
 import type { JoinKind, JoinStep } from "../../../plan/step";
 import { Checkbox } from "../../common/Checkbox";
 import { Field } from "../../common/Field";
 import { TextInput } from "../../common/Input";
 import { type Choice, Select } from "../../common/Select";
-import { useSchema } from "../../state/engine";
-import { ActionList } from "../controls/Actions";
-import { AddRow, Card, entryOf, MoreOptions } from "../controls/Card";
-import { ColumnPicker } from "../controls/ColumnPicker";
-import { FormulaField } from "../controls/FormulaField";
+import { AddRow, entryOf, MoreOptions } from "../controls/Card";
 import { InputPicker } from "../controls/InputPicker";
-import { type FormProps, InputContext, useDraft, useInputSchema } from "../form";
-import { BLANK_CHAIN, type Chain, readChain, typeOfColumn, withColumn } from "../model/chain";
-import { type Formula, formulaOf } from "../model/formula";
-import { writeBody } from "../model/item";
+import { draftHook, type FormProps } from "../form";
+import { BLANK_CHAIN } from "../model/chain";
 import { JoinMatches, KeySuggestions } from "./JoinAdvice";
+import { BLANK_PAIR, KeyCard, type Pair, readPairs, writePair } from "./JoinKey";
 
 const KINDS: Choice<JoinKind>[] = [
   { value: "left", label: "Every row of the first (left)" },
@@ -40,33 +34,15 @@ const COALESCING: Choice<boolean | null>[] = [
   { value: false, label: "Keep both of each pair" },
 ];
 
-type Side = Chain | Formula;
-type Pair = Record<"left" | "right", Side>;
-
-const BLANK_PAIR: Pair = { left: BLANK_CHAIN, right: BLANK_CHAIN };
-
-function readPairs({ keys }: JoinStep): Pair[] {
-  if (keys.length === 0) return [BLANK_PAIR];
-  return keys.map(({ left, right }) => ({
-    left: readChain(left) ?? formulaOf(left),
-    right: readChain(right) ?? formulaOf(right),
-  }));
-}
-
-function writePair(pair: Pair): JoinStep["keys"] {
-  const [left, right] = [writeBody(pair.left), writeBody(pair.right)];
-  return left && right ? [{ left, right }] : [];
-}
+const useJoinDraft = draftHook(
+  (step: JoinStep) => ({ ...step, keys: readPairs(step) }),
+  (changed) => ({ ...changed, keys: changed.how === "cross" ? [] : changed.keys.flatMap(writePair) }),
+);
 
 export function JoinForm(props: FormProps<"join">): ReactElement {
   const { node } = props;
-  const [draft, setDraft] = useDraft(
-    props,
-    (step) => ({ ...step, keys: readPairs(step) }),
-    (changed) => ({ ...changed, keys: changed.how === "cross" ? [] : changed.keys.flatMap(writePair) }),
-  );
+  const [draft, setDraft] = useJoinDraft(props);
   const [left, right] = node.inputs;
-  const second = { input: right, schema: useSchema(right) };
   const { keys, how } = draft;
   const setKeys = (changed: Pair[]): void => setDraft({ ...draft, keys: changed });
   const hasOptions =
@@ -88,41 +64,13 @@ export function JoinForm(props: FormProps<"join">): ReactElement {
             />
           )}
           {keys.map((pair, index) => (
-            <Card
+            <KeyCard
               key={index}
+              pair={pair}
+              second={right}
               entry={{ ...entryOf("Key", keys, index, setKeys), onMoveUp: undefined }}
-              isUnused={pair !== BLANK_PAIR && writePair(pair).length === 0}
-              onFormula={
-                pair.left.kind === "formula" && pair.right.kind === "formula"
-                  ? undefined
-                  : () =>
-                      setKeys(
-                        keys.with(index, {
-                          left: formulaOf(writeBody(pair.left)),
-                          right: formulaOf(writeBody(pair.right)),
-                        }),
-                      )
-              }
-            >
-              <div
-                className="key-pair"
-                data-stacked={Object.values(pair).some((side) => side.kind === "formula" || side.actions.length > 0)}
-              >
-                <KeyFields
-                  label="Column of the first table"
-                  side={pair.left}
-                  onChange={(side) => setKeys(keys.with(index, { ...pair, left: side }))}
-                />
-                <Equal className="muted" aria-hidden />
-                <InputContext value={second}>
-                  <KeyFields
-                    label="Column of the second table"
-                    side={pair.right}
-                    onChange={(side) => setKeys(keys.with(index, { ...pair, right: side }))}
-                  />
-                </InputContext>
-              </div>
-            </Card>
+              onChange={(changed) => setKeys(keys.with(index, changed))}
+            />
           ))}
           <AddRow adders={[{ text: "Key", add: () => setKeys([...keys, BLANK_PAIR]) }]} />
           <JoinMatches inputs={[left, right]} step={props.step} />
@@ -161,35 +109,5 @@ export function JoinForm(props: FormProps<"join">): ReactElement {
         </Checkbox>
       </MoreOptions>
     </>
-  );
-}
-
-function KeyFields({
-  label,
-  side,
-  onChange,
-}: {
-  label: string;
-  side: Side;
-  onChange: (side: Side) => void;
-}): ReactElement {
-  const schema = useInputSchema();
-  if (side.kind === "formula")
-    return (
-      <div className="field">
-        <FormulaField formula={side} onChange={onChange} />
-      </div>
-    );
-  const start = typeOfColumn(side.column, schema);
-  return (
-    <div className="field">
-      <ColumnPicker
-        label={label}
-        placeholder="column…"
-        value={side.column}
-        onChange={(column) => onChange(withColumn(side, column, schema))}
-      />
-      <ActionList actions={side.actions} start={start} onChange={(actions) => onChange({ ...side, actions })} />
-    </div>
   );
 }

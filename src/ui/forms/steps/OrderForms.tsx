@@ -1,5 +1,6 @@
 import type { ReactElement, ReactNode } from "react";
 import type { Expr } from "../../../plan/expr";
+import type { StepOf } from "../../../plan/step";
 import type { DataType } from "../../../table/types";
 import { Checkbox } from "../../common/Checkbox";
 import { Field } from "../../common/Field";
@@ -7,7 +8,7 @@ import { NumberInput } from "../../common/Input";
 import { Segmented } from "../../common/Segmented";
 import { AddRow, entryOf } from "../controls/Card";
 import { ItemCard } from "../controls/ItemCard";
-import { type FormProps, useDraft, useInputSchema } from "../form";
+import { draftHook, type FormProps, useInputSchema } from "../form";
 import { BLANK_CHAIN, typeOfChain } from "../model/chain";
 import { type Body, readBody, writeBody } from "../model/item";
 
@@ -68,12 +69,13 @@ const DIRECTIONS: Partial<Record<DataType, string[]>> = {
 
 const ASCENDING = { descending: false, nullsLast: false };
 
+const useSortDraft = draftHook(
+  (step: StepOf<"sort">) => readKeys(step.keys, ASCENDING),
+  (draft, step) => ({ ...step, keys: writeKeys(draft) }),
+);
+
 export function SortForm(props: FormProps<"sort">): ReactElement {
-  const [keys, setKeys] = useDraft(
-    props,
-    (step) => readKeys(step.keys, ASCENDING),
-    (draft) => ({ ...props.step, keys: writeKeys(draft) }),
-  );
+  const [keys, setKeys] = useSortDraft(props);
   return (
     <KeyList title="Sort by" keys={keys} blank={ASCENDING} onChange={setKeys}>
       {(settings, change, type) => (
@@ -98,12 +100,13 @@ export function SortForm(props: FormProps<"sort">): ReactElement {
 
 const FORWARD = { reverse: false };
 
+const useTopKDraft = draftHook(
+  (step: StepOf<"topK">) => ({ ...step, keys: readKeys(step.keys, FORWARD) }),
+  (changed) => ({ ...changed, keys: writeKeys(changed.keys) }),
+);
+
 export function TopKForm(props: FormProps<"topK">): ReactElement {
-  const [draft, setDraft] = useDraft(
-    props,
-    (step) => ({ ...step, keys: readKeys(step.keys, FORWARD) }),
-    (changed) => ({ ...changed, keys: writeKeys(changed.keys) }),
-  );
+  const [draft, setDraft] = useTopKDraft(props);
   return (
     <>
       <KeyList title="Rank rows by" keys={draft.keys} blank={FORWARD} onChange={(keys) => setDraft({ ...draft, keys })}>

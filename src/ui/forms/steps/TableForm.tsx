@@ -1,6 +1,7 @@
 import { Maximize2, Plus, X } from "lucide-react";
 import { type ClipboardEvent, type KeyboardEvent, type ReactElement, useState } from "react";
 import { flushSync } from "react-dom";
+import type { StepOf } from "../../../plan/step";
 import type { DataType } from "../../../table/types";
 import { Button, IconButton } from "../../common/Button";
 import { Callout } from "../../common/Callout";
@@ -10,7 +11,7 @@ import { formatCount } from "../../common/format";
 import { TextInput } from "../../common/Input";
 import { Select } from "../../common/Select";
 import { TYPE_CHOICES, TYPE_TITLES } from "../../common/TypeBadge";
-import { type FormProps, useDraft } from "../form";
+import { draftHook, type FormProps } from "../form";
 import { without } from "../model/lists";
 import {
   cellOf,
@@ -25,12 +26,13 @@ import {
 
 const ROWS_A_PAGE = 100;
 
+const useTableDraft = draftHook(
+  (step: StepOf<"table">) => (step.columns.length === 0 ? withNewColumn(withNewColumn([])) : readTable(step)),
+  (draft, step) => (tableFault(draft) === null ? writeTable(draft) : step),
+);
+
 export function TableForm(props: FormProps<"table">): ReactElement {
-  const [columns, setColumns] = useDraft(
-    props,
-    (step) => (step.columns.length === 0 ? withNewColumn(withNewColumn([])) : readTable(step)),
-    (draft) => (tableFault(draft) === null ? writeTable(draft) : props.step),
-  );
+  const [columns, setColumns] = useTableDraft(props);
   const [isLarge, setIsLarge] = useState(false);
   const editor = <TableEditor columns={columns} onChange={setColumns} />;
   return (
