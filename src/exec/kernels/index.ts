@@ -10,7 +10,7 @@ import { abs, clip, exp, log, negate, round, rounding, sqrt } from "./numbers";
 import { toDate } from "./parse-dates";
 import { contains, extract, replaceText } from "./patterns";
 import { strftime } from "./strftime";
-import { changeCase, concatText, findText, lenChars, slice, stripChars, zfill } from "./text";
+import { changeCase, concatText, findText, lenBytes, lenChars, slice, stripChars, zfill } from "./text";
 
 export const ROW_KERNELS: Record<RowFunctionName, KernelMaker> = {
   add,
@@ -75,6 +75,7 @@ export const ROW_KERNELS: Record<RowFunctionName, KernelMaker> = {
   "str.to_uppercase": () => changeCase(true),
   "str.strip_chars": () => stripChars,
   "str.len_chars": () => lenChars,
+  "str.len_bytes": () => lenBytes,
   "str.slice": () => slice,
   "str.replace": replaceText,
   "str.replace_all": replaceText,

@@ -109,6 +109,13 @@ export const lenChars = perEntry(([input], length) => {
   return numberColumn("Int64", counts, input.validity);
 });
 
+export const lenBytes = perEntry(([input], length) => {
+  const { offsets } = textOf(input).strings;
+  const counts = new Float64Array(length);
+  for (let row = 0; row < length; row++) counts[row] = offsets[row + 1] - offsets[row];
+  return numberColumn("Int64", counts, input.validity);
+});
+
 const WHITE_SPACE =
   "\t\n\v\f\r \u0085\u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000";
 

@@ -89,6 +89,7 @@ function bindSummarize({ fn, quantile, options }: StepOf<"summarize">, input: Pl
   const aggregates = input.schema.map((field) => {
     const args = [columnOf(field), ...rest];
     const fits =
+      !(fn === "quantile" && field.type === "Boolean") &&
       typeof FUNCTIONS[fn].resolve(
         args.map(({ type }) => type),
         withDefaults(fn, options),

@@ -62,6 +62,12 @@ export const TEXT = {
     example: 'pl.col("note").str.len_chars()',
     resolve: onText("Int64"),
   }),
+  "str.len_bytes": define("str.len_bytes", {
+    title: "Size of text in bytes",
+    help: "Counts the bytes of the text in UTF-8.",
+    example: 'pl.col("note").str.len_bytes()',
+    resolve: onText("Int64"),
+  }),
   "str.slice": define("str.slice", {
     title: "Part of text",
     help: "Some characters from an offset, which counts from the end when negative.",
