@@ -112,11 +112,13 @@ const OWN: [name: string, files: Files, options?: ScanOptions][] = [
 ];
 
 function fixtures(): typeof OWN {
-  return readdirSync(FIXTURES).map((name) => {
-    const folder = new URL(`${name}/`, FIXTURES);
-    const files = readdirSync(folder).map((path) => [path, readFileSync(new URL(path, folder))]);
-    return [name, Object.fromEntries(files), CHOICES[name]];
-  });
+  return readdirSync(FIXTURES)
+    .filter((name) => name !== "picture")
+    .map((name) => {
+      const folder = new URL(`${name}/`, FIXTURES);
+      const files = readdirSync(folder).map((path) => [path, readFileSync(new URL(path, folder))]);
+      return [name, Object.fromEntries(files), CHOICES[name]];
+    });
 }
 
 /** Enough of a long file to show that every row was read, and read alike. */

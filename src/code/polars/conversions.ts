@@ -1,4 +1,4 @@
-import type { FileColumnReading } from "../../table/reading";
+import type { FileColumnReading, ScanOptions } from "../../table/reading";
 import { apply, chain, type Code, invoke, list } from "../python/layout";
 import { hasTimeOfDay } from "../vocabulary";
 import { changesUnitOrZone } from "./expressions";
@@ -13,7 +13,9 @@ function readDate(text: Code, format: string, { type }: FileColumnReading, lenie
   return isExact ? parsed : chain(parsed, `.cast(${typeName(type)})`);
 }
 
-export function convertColumn(name: string, column: FileColumnReading, ignoresErrors: boolean): Code {
+export function convertColumn(name: string, column: FileColumnReading, options: ScanOptions): Code {
+  const ignoresErrors = options.ignoreErrors === true;
+  const isChosen = options.columns?.some((choice) => choice.name === name && choice.dateFormat !== undefined);
   const { type, nullWords, dateFormats, decimalMark } = column;
   const source = `pl.col(${columnName(name)})`;
   const without = (words: string[]): Code =>
@@ -28,10 +30,18 @@ export function convertColumn(name: string, column: FileColumnReading, ignoresEr
     }
     case "Date":
     case "Datetime": {
-      if (dateFormats.length <= 1) return readDate(text, dateFormats[0] ?? "%Y-%m-%d", column, lenient);
+      const short = dateFormats.filter((format) => format.includes("%y"));
+      if (dateFormats.length <= 1 && (short.length === 0 || isChosen))
+        return readDate(text, dateFormats[0] ?? "%Y-%m-%d", column, lenient);
+      // Polars takes the year 69 for 2069, and reads two digits as a whole year if it tries %Y first.
+      const spelled =
+        short.length > 0
+          ? chain(text, invoke(".str.replace", quote(String.raw`^(\w+\W\w+\W)69\b`), quote("${1}1969")))
+          : text;
+      const formats = new Set([...short, ...dateFormats.map((format) => format.replace("%y", "%Y"))]);
       return apply(
         "pl.coalesce",
-        dateFormats.map((format) => readDate(text, format, column, ["strict=False"])),
+        [...formats].map((format) => readDate(spelled, format, column, ["strict=False"])),
       );
     }
     default:

@@ -19,6 +19,7 @@ const NARROW: FunctionName[] = [
   "n_unique",
   "rank",
   "str.len_chars",
+  "str.len_bytes",
   "dt.year",
   "dt.quarter",
   "dt.month",
@@ -61,6 +62,27 @@ export function textToDate(input: Expr, type: DataType, strict: boolean): Expr {
   const lenient: Call["options"] = strict ? {} : { strict };
   if (type === "Date") return call("str.to_date", [input], { format: "%Y-%m-%d", ...lenient });
   return call("str.to_datetime", [input], { format: "%Y-%m-%dT%H:%M:%S%.f", ...lenient });
+}
+
+function text(value: string): Expr {
+  return lit({ type: "String", value });
+}
+
+/** `zfill` counts bytes in Polars 1.44, as in Floe, and characters in Polars 2. On a sign alone the two agree. */
+function padByBytes(input: Expr, length: Expr): Expr {
+  const sign = call("str.extract", [input, text("^[+-]?")], { group_index: 0 });
+  const rest = call("str.replace", [input, text("^[+-]"), text("")]);
+  const room = call("subtract", [length, castTo(call("str.len_bytes", [rest]), "Int64")]);
+  const bounded = call("clip", [room, lit({ type: "Int64", value: "0" }), lit({ type: "Null" })]);
+  return call("add", [call("str.zfill", [sign, bounded]), rest]);
+}
+
+/** Polars refuses an alias anywhere in a join key, even the one inside its own `pl.date`. */
+export function withoutAliases(expr: Expr): Expr {
+  if (expr.kind === "alias" || expr.kind === "affix") return withoutAliases(expr.input);
+  const bare = mapOperands(expr, withoutAliases);
+  if (bare.kind !== "call" || bare.fn !== "pl.date") return bare;
+  return textToDate(call("pl.concat_str", bare.args, { separator: "-" }), "Date", true);
 }
 
 class Rewriter {
@@ -124,6 +146,14 @@ class Rewriter {
     }
     if (fn === "str.to_datetime" && typeof options.format === "string" && changesUnitOrZone(options.format))
       return castTo(expr, "Datetime");
+    // Polars 1.44 takes this for false in a filter, even of a null.
+    if (fn === "is_in" && Array.isArray(options.other) && options.other.length === 0 && !options.nulls_equal) {
+      return call("notEqual", [args[0], args[0]]);
+    }
+    if (fn === "quantile" && this.typeOf(args[0]) === "Boolean")
+      return { ...expr, args: [castTo(args[0], "Float64"), args[1]] };
+    const isAscii = args[0]?.kind === "call" && args[0].fn === "cast" && this.typeOf(args[0].args[0]) !== "String";
+    if (fn === "str.zfill" && !isAscii) return padByBytes(args[0], args[1]);
     return this.withWideArguments(this.withDates(expr));
   }
 

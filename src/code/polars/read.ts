@@ -100,7 +100,7 @@ export function readRecipe(recipe: Recipe, source: Code, options: ScanOptions, e
   const conversions = slots
     .filter((slot) => !scan?.native.has(slot) && slot.column.name !== null)
     .filter(({ column }) => column.type !== "String" || column.nullWords.length > 0)
-    .map(({ name, column }) => convertColumn(name, column, options.ignoreErrors ?? false));
+    .map(({ name, column }) => convertColumn(name, column, options));
   const fileColumns = options.fileColumn === undefined ? "pl.all()" : `pl.exclude(${columnName(options.fileColumn)})`;
   return chain(
     frame,

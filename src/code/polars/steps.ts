@@ -5,7 +5,7 @@ import type { Step, StepOf } from "../../plan/step";
 import type { Schema } from "../../table/types";
 import { operandsOf, stepExpressions } from "../expressions";
 import type { MethodStep } from "../write/steps";
-import { faithfulExprs, isComparison, textToDate } from "./expressions";
+import { faithfulExprs, isComparison, textToDate, withoutAliases } from "./expressions";
 
 /** What is known round a step. A schema that is not known is empty. */
 export interface Surroundings {
@@ -96,7 +96,10 @@ export function faithfulSteps(step: MethodStep, around: Surroundings): MethodSte
       ];
     case "join": {
       const keys = step.keys.flatMap(({ left, right }) => {
-        const [lefts, rights] = [faithfulExprs(left, schema, true), faithfulExprs(right, rightSchema, true)];
+        const [lefts, rights] = [
+          faithfulExprs(withoutAliases(left), schema, true),
+          faithfulExprs(withoutAliases(right), rightSchema, true),
+        ];
         return lefts.length === rights.length
           ? lefts.map((key, index) => ({ left: key, right: rights[index] }))
           : [{ left, right }];

@@ -173,7 +173,9 @@ export function writeStep(step: MethodStep, other: string, keepsOrder: boolean):
         variable_name: unless(step.variableName, "variable"),
         value_name: unless(step.valueName, "value"),
       });
-      return [apply(".unpivot", [...(step.on ? [columnNames(step.on)] : []), ...options])];
+      const unpivot = apply(".unpivot", [...(step.on ? [columnNames(step.on)] : []), ...options]);
+      // Polars 2 interleaves the rows of a lazy unpivot.
+      return keepsOrder ? [".collect()", unpivot, ".lazy()"] : [unpivot];
     }
     case "join":
       return [writeJoin(step, other, keepsOrder)];

@@ -26,7 +26,7 @@ def cell(value):
 
 
 def table(frame):
-    plain = [column.to_physical().to_list() for column in frame.get_columns()]
+    plain = [column.alias("").to_physical().to_list() for column in frame.get_columns()]
     return {
         "columns": [[name, type_name(dtype)] for name, dtype in frame.schema.items()],
         "rows": [[cell(value) for value in row] for row in zip(*plain)],
