@@ -60,7 +60,7 @@ const CHECKS: Record<string, () => Promise<void>> = {
     await page.waitForSelector('[role="grid"][aria-rowcount="16"]');
     await choose("button::-p-text(Add step)", "Group by");
     await choose('[aria-label="Key 1"] [role="combobox"]', "bar");
-    await choose("button::-p-text(Add summary)", "foo");
+    await choose('button[aria-label="Add summary"]', "foo");
     await expectRows(page, ["null 5 5", "ham 5 10", "spam 5 15"]);
     await click('.react-flow__node [role="radio"]::-p-text(Per file)');
     await expectRows(page, Array.from({ length: 5 }, () => ["null 1 1", "ham 1 2", "spam 1 3"]).flat());
