@@ -1,4 +1,4 @@
-import { type ReactElement, useMemo } from "react";
+import { type ReactElement, useDeferredValue, useMemo } from "react";
 import { formatCount } from "../common/format";
 import { TypeBadge } from "../common/TypeBadge";
 import { useEngine, useSchema } from "../state/engine";
@@ -9,11 +9,12 @@ import { FileLine } from "./FileLine";
 import { VirtualList } from "./VirtualList";
 
 function FileList(): ReactElement {
-  const query = useWorkspace((state) => state.document.query);
-  const scans = useEngine((state) => state.analysis.scans);
-  const files = useEngine((state) => state.files);
-  const isAdding = usePendingDrops((count) => count > 0);
-  const isAnalysed = useEngine((state) => state.analysis.revision === state.revision);
+  // Deferred, so that listing thousands of files is a task of its own and never holds up the rows.
+  const query = useDeferredValue(useWorkspace((state) => state.document.query));
+  const scans = useDeferredValue(useEngine((state) => state.analysis.scans));
+  const files = useDeferredValue(useEngine((state) => state.files));
+  const isAdding = useDeferredValue(usePendingDrops((count) => count > 0));
+  const isAnalysed = useDeferredValue(useEngine((state) => state.analysis.revision === state.revision));
   const all = useMemo(() => fileEntries(query, scans, files), [query, scans, files]);
   // Files just dropped have no scan yet, and are not to be called unused for that.
   const isPlacing = isAdding || (!isAnalysed && query.nodes.some(({ id, step }) => step.kind === "scan" && !scans[id]));

@@ -3,6 +3,8 @@ import type { DroppedFile } from "../../runtime/protocol";
 // The ways that a browser hands over files.
 
 const MOST_ENTRIES_ASKED = 100;
+/** Opening thousands in one go would block the page. */
+const ENTRIES_AT_ONCE = 64;
 
 export function pickedFiles({ files }: { files: FileList | null }): DroppedFile[] {
   return Array.from(files ?? [], (file) => ({ path: file.webkitRelativePath || file.name, blob: file }));
@@ -20,10 +22,13 @@ async function filesUnder(entry: FileSystemEntry): Promise<DroppedFile[]> {
   const reader = entry.createReader();
   const found: DroppedFile[][] = [];
   for (;;) {
-    // A folder gives its entries a hundred or so at a time.
+    // A folder need not give all of its entries at once.
     const entries = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
     if (entries.length === 0) return found.flat();
-    found.push(...(await Promise.all(entries.filter(({ name }) => !name.startsWith(".")).map(filesUnder))));
+    const visible = entries.filter(({ name }) => !name.startsWith("."));
+    for (let start = 0; start < visible.length; start += ENTRIES_AT_ONCE) {
+      found.push(...(await Promise.all(visible.slice(start, start + ENTRIES_AT_ONCE).map(filesUnder))));
+    }
   }
 }
 

@@ -1,5 +1,5 @@
 import { LoaderCircle } from "lucide-react";
-import { type ReactElement, type ReactNode, useMemo } from "react";
+import { type ReactElement, type ReactNode, useDeferredValue, useMemo } from "react";
 import { upstreamOf } from "../../document/graph";
 import type { ResultTable, RunState } from "../../runtime/protocol";
 import { formatSeconds, plural } from "../common/format";
@@ -30,8 +30,8 @@ export function Shape({ table }: { table: ResultTable }): ReactElement {
 }
 
 function RunProgress({ nodes }: { nodes: Set<string> }): ReactElement {
-  const scans = useEngine(({ analysis }) => analysis.scans);
-  const known = useEngine(({ files }) => files);
+  const scans = useDeferredValue(useEngine(({ analysis }) => analysis.scans));
+  const known = useDeferredValue(useEngine(({ files }) => files));
   const progress = useEngine((state) => (state.run.revision === state.revision ? state.progress : null));
   const files = useMemo(() => {
     const paths = new Set([...nodes].flatMap((id) => scans[id]?.files.map(({ path }) => path) ?? []));
