@@ -142,3 +142,15 @@ test("a copied step is pasted as a branch, which can be made the result", async 
   await page.getByRole("menuitem", { name: "Make this step the result" }).click();
   await expect(node(page, "Limit").last()).toContainText("Result");
 });
+
+test("a wire let go on the open canvas starts a branch", async ({ page }) => {
+  await openOrders(page, STEPS);
+  await outlet(node(page, "Select")).hover();
+  await page.mouse.down();
+  await page.mouse.move(330, 200, { steps: 4 });
+  await page.mouse.up();
+  await pick(page, "Reverse");
+  await expectRows(page, ["5", "4", "3", "2", "1"]);
+  await click(node(page, "Limit"));
+  await expectRows(page, ["3", "4"]);
+});

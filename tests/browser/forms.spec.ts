@@ -235,3 +235,13 @@ test("keys of different types are joined once one is converted, and tables are s
   await choose(form(page), "Table 2", "Typed-in table");
   await expectRows(page, ["2", "1", "2"]);
 });
+
+test("a running total starts afresh for each group", async ({ page }) => {
+  await openOrders(page, '.select("city", "id")');
+  await addStep(page, "With columns");
+  await choose(form(page), "Column", "id");
+  await button(page, "Calculate").click();
+  await pick(page, "Running total");
+  await tick(page, "Separately for each", "city");
+  await expectRows(page, ["Oslo,1,1", "Lyon,2,2", "Oslo,3,4", "Cork,4,4", "Oslo,5,9"]);
+});

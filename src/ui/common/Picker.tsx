@@ -18,6 +18,8 @@ export interface PickerItem {
   /** Shown at the row's end. */
   aside?: ReactNode;
   checked?: boolean;
+  /** The list opens on it. */
+  isCurrent?: boolean;
   onPick: () => void;
 }
 
@@ -66,6 +68,10 @@ export function SearchList(props: SearchListProps): ReactElement {
       className="search-list"
       style={{ width: `${longest * 0.53 + 8}em` }}
       label={label}
+      defaultValue={`${Math.max(
+        0,
+        shown.findIndex(({ isCurrent }) => isCurrent),
+      )}:0`}
       shouldFilter={false}
       vimBindings={false}
       loop

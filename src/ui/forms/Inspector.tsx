@@ -9,8 +9,8 @@ import { IconButton } from "../common/Button";
 import { Callout } from "../common/Callout";
 import { Menu, MenuSeparator } from "../common/Menu";
 import { CommandItem } from "../shell/CommandControls";
-import { COMMANDS } from "../shell/commands";
-import { removeSteps, select, toggleSteps } from "../state/actions";
+import { COMMANDS, runCommand } from "../shell/commands";
+import { select, toggleSteps } from "../state/actions";
 import { useReport, useSchema } from "../state/engine";
 import { useTargetNode } from "../state/store";
 import { focusNode, useView } from "../state/view";
@@ -67,7 +67,10 @@ function NodeInspector({ node }: { node: QueryNode }): ReactElement {
           icon={COMMANDS.remove.icon}
           label={COMMANDS.remove.title}
           shortcut={COMMANDS.remove.shortcut}
-          onClick={() => removeSteps([id])}
+          onClick={() => {
+            select(id);
+            runCommand(COMMANDS.remove);
+          }}
         />
         <Menu
           align="end"

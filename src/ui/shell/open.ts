@@ -1,4 +1,4 @@
-import { type FloeDocument, newDocument } from "../../document/document";
+import { DEFAULT_TITLE, type FloeDocument, newDocument } from "../../document/document";
 import { toast } from "../common/toasts";
 import { currentQuery, openDocument, undo } from "../state/actions";
 import { useWorkspace } from "../state/store";
@@ -13,7 +13,8 @@ export function replaceDocument(document: FloeDocument): void {
   const takeBack = (): void => {
     if (useWorkspace.getState().document === document) undo();
   };
-  const message = document.query.nodes.length === 0 ? "Started a new query." : `Opened “${document.title}”.`;
+  const name = document.title === DEFAULT_TITLE ? "another query" : `“${document.title}”`;
+  const message = document.query.nodes.length === 0 ? "Started a new query." : `Opened ${name}.`;
   toast(message, { action: { label: "Go back", run: takeBack } });
 }
 

@@ -42,7 +42,9 @@ const COLUMNS = {
   'col("a").fill_null(strategy="forward", limit=2)': "chain",
   'when(col("a") > 1).then(lit("big")).when(col("a") > 0).then(col("s"))': "cases",
   'col("a").fill_null(col("b") + 1)': "formula",
-  'col("a").sum().over("k")': "formula",
+  'col("a").cum_sum().over("k", "j")': "chain",
+  'col("a").cum_sum().over("k", order_by="d")': "formula",
+  'col("a").abs().over("k")': "formula",
   'pl.all().sum().name.suffix("_sum")': "formula",
   '2 * col("a")': "formula",
 };

@@ -10,7 +10,7 @@ import { useInputSchema } from "../form";
 import { typeOfColumn } from "../model/chain";
 import { toggled } from "../model/lists";
 
-export function columnItem({ name, type }: Field, onPick: (name: string) => void): PickerItem {
+function columnItem({ name, type }: Field, onPick: (name: string) => void): PickerItem {
   return { label: name, aside: <TypeBadge type={type} />, onPick: () => onPick(name) };
 }
 
@@ -33,7 +33,9 @@ export function ColumnPicker(props: ColumnPickerProps): ReactElement {
   const { label, value, onChange, fits = () => true, extras = [], placeholder = "Choose a column…" } = props;
   const schema = useInputSchema();
   const type = typeOfColumn(value, schema);
-  const items = schema.filter((field) => fits(field.type)).map((field) => columnItem(field, onChange));
+  const items = schema
+    .filter((field) => fits(field.type))
+    .map((field) => ({ ...columnItem(field, onChange), isCurrent: field.name === value }));
   return (
     <Picker
       label={label}
@@ -59,14 +61,18 @@ interface ColumnsPickerProps {
 export function ColumnsPicker({ label, value, onChange, unlisted }: ColumnsPickerProps): ReactElement {
   const schema = useInputSchema();
   const toggle = (name: string): void => onChange(toggled(value, name));
-  const items = schema.map((field) => ({ ...columnItem(field, toggle), checked: value.includes(field.name) }));
+  const chosen = new Set(value);
+  const known = new Set(schema.map(({ name }) => name));
+  // A chosen column that is not there is listed too, or it could not be unticked.
+  const items = [
+    ...value
+      .filter((name) => !known.has(name))
+      .map((name) => ({ label: name, aside: known.size > 0 && "missing", checked: true, onPick: () => toggle(name) })),
+    ...schema.map((field) => ({ ...columnItem(field, toggle), checked: chosen.has(field.name) })),
+  ];
   const footer = (
     <div className="picker-foot" onKeyDown={(event) => event.key === "Enter" && event.stopPropagation()}>
-      <Button
-        variant="ghost"
-        size="small"
-        onClick={() => onChange([...new Set([...value, ...schema.map(({ name }) => name)])])}
-      >
+      <Button variant="ghost" size="small" onClick={() => onChange([...new Set([...value, ...known])])}>
         All
       </Button>
       <Button variant="ghost" size="small" onClick={() => onChange([])}>
@@ -84,13 +90,17 @@ export function ColumnsPicker({ label, value, onChange, unlisted }: ColumnsPicke
         itemFromText={typedName(schema.length === 0, toggle)}
         footer={footer}
       >
-        <span className={value.length === 0 ? "truncate muted" : "truncate"}>
-          {value.length === 0 ? "Choose columns…" : plural(value.length, "column")}
-        </span>
+        <Chosen texts={value} noun="column" />
       </Picker>
       {!unlisted && <Chips texts={value} onRemove={(index) => toggle(value[index])} />}
     </>
   );
+}
+
+/** What a picker of several says of them. Past one, `Chips` lists them. */
+export function Chosen({ texts, noun }: { texts: string[]; noun: string }): ReactElement {
+  if (texts.length === 0) return <span className="truncate muted">Choose {noun}s…</span>;
+  return <Name text={texts.length === 1 ? texts[0] || "empty text" : plural(texts.length, noun)} />;
 }
 
 export function Chips({
@@ -100,7 +110,7 @@ export function Chips({
   texts: string[];
   onRemove: (index: number) => void;
 }): ReactElement | null {
-  if (texts.length === 0) return null;
+  if (texts.length < 2) return null;
   return (
     <ul className="chips">
       {texts.map((text, index) => (

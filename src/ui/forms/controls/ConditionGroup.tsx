@@ -2,7 +2,7 @@ import { Fragment, type ReactElement } from "react";
 import { Segmented } from "../../common/Segmented";
 import { Select } from "../../common/Select";
 import { useInputSchema } from "../form";
-import { type Chain, typeOfChain, typeOfColumn, withColumn, writeChain } from "../model/chain";
+import { type Chain, typeOfChain, writeChain } from "../model/chain";
 import {
   BLANK_COMPARISON,
   type Comparison,
@@ -15,9 +15,9 @@ import {
 } from "../model/condition";
 import { freshFormula } from "../model/formula";
 import { typesLike } from "../model/operand";
-import { actionItems, ActionList, CalculateButton } from "./Actions";
+import { actionItems, CalculateButton } from "./Actions";
 import { AddRow, Card, type Entry, EntryButtons, entryOf } from "./Card";
-import { ColumnPicker } from "./ColumnPicker";
+import { ChainFields } from "./ChainFields";
 import { FormulaField } from "./FormulaField";
 import { OperandInput } from "./OperandInput";
 import { ValuesPicker } from "./ValuesPicker";
@@ -121,16 +121,7 @@ function ComparisonCard({ condition, entry, onChange }: ConditionCardProps<Compa
       tools={isStarted && <CalculateButton items={calculations} />}
       onFormula={() => onChange(freshFormula(written ?? values.valuesOf))}
     >
-      <ColumnPicker
-        label="Column"
-        value={subject.column}
-        onChange={(column) => setSubject(withColumn(subject, column, schema))}
-      />
-      <ActionList
-        actions={subject.actions}
-        start={typeOfColumn(subject.column, schema)}
-        onChange={(actions) => setSubject({ ...subject, actions })}
-      />
+      <ChainFields chain={subject} onChange={setSubject} />
       {isStarted && (
         <div className={test.takes === 1 ? "test-row" : "field"}>
           <Select

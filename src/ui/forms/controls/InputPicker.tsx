@@ -45,6 +45,7 @@ export function InputPicker({
           .map((node) => ({
             ...nameOf(query, node),
             icon: STEP_LOOKS[node.step.kind].icon,
+            isCurrent: node.id === value,
             onPick: () => wire(node.id, socket),
           })),
         ...(chosen ? [{ label: "Nothing", gloss: "cut the wire", onPick: () => wire(null, socket) }] : []),

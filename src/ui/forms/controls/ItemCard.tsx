@@ -3,16 +3,17 @@ import type { Schema } from "../../../table/types";
 import { TextInput } from "../../common/Input";
 import type { PickerItem } from "../../common/Picker";
 import { useInputSchema } from "../form";
-import { type Action, BLANK_CHAIN, type Chain, newAction, typeOfChain, typeOfColumn, withColumn } from "../model/chain";
+import { type Action, BLANK_CHAIN, newAction, typeOfChain } from "../model/chain";
 import { freshFormula } from "../model/formula";
 import { BLANK_SUMMARY, type Body, type Item, readBody, type Role, unusedName, writeBody } from "../model/item";
 import { Labelled } from "./ActionFields";
-import { actionItems, ActionList, CalculateButton } from "./Actions";
+import { actionItems, CalculateButton } from "./Actions";
 import { Card, type Entry } from "./Card";
 import { CasesFields } from "./CasesFields";
-import { ColumnPicker } from "./ColumnPicker";
+import { ChainFields } from "./ChainFields";
 import { FormulaField } from "./FormulaField";
 import { summaryCalculations, SummaryFields } from "./SummaryFields";
+import { PERIODS } from "./words";
 
 interface ItemCardProps {
   item: Item;
@@ -52,6 +53,11 @@ function datePartItems(schema: Schema, item: Item, onChange: (item: Item) => voi
     );
 }
 
+function datePartOf(body: Body): string | undefined {
+  const only = body.kind === "chain" && body.actions.length === 1 ? body.actions[0] : undefined;
+  return typeof only?.options.every === "string" ? PERIODS.get(only.options.every) : undefined;
+}
+
 function isStarted(body: Body): boolean {
   if (body.kind === "summary") return body.of.column !== null;
   return body.kind === "cases" || (body.kind === "chain" && body.column !== null);
@@ -61,7 +67,11 @@ function isStarted(body: Body): boolean {
 export function ItemCard({ item, role, entry, onChange, ownName, children }: ItemCardProps): ReactElement {
   const schema = useInputSchema();
   const { name, body } = item;
-  const setBody = (changed: Body): void => onChange({ ...item, body: changed });
+  const setBody = (changed: Body): void => {
+    // A key named month for what it was does not keep that name once it is a year.
+    const renamed = name === datePartOf(body) ? datePartOf(changed) : undefined;
+    onChange({ name: renamed ?? name, body: changed });
+  };
   const expr = writeBody(body);
   const blank = role === "summary" ? BLANK_SUMMARY : BLANK_CHAIN;
   const simple = body.kind !== "formula" ? null : expr ? readBody(expr, role) : body.text ? body : blank;
@@ -106,30 +116,5 @@ export function ItemCard({ item, role, entry, onChange, ownName, children }: Ite
       {role === "column" && <Labelled title="Name">{nameInput}</Labelled>}
       {children}
     </Card>
-  );
-}
-
-interface ChainFieldsProps {
-  chain: Chain;
-  extras: PickerItem[];
-  onChange: (chain: Chain) => void;
-}
-
-function ChainFields({ chain, extras, onChange }: ChainFieldsProps): ReactElement {
-  const schema = useInputSchema();
-  return (
-    <>
-      <ColumnPicker
-        label="Column"
-        value={chain.column}
-        extras={extras}
-        onChange={(column) => onChange(withColumn(chain, column, schema))}
-      />
-      <ActionList
-        actions={chain.actions}
-        start={typeOfColumn(chain.column, schema)}
-        onChange={(actions) => onChange({ ...chain, actions })}
-      />
-    </>
   );
 }

@@ -47,7 +47,7 @@ export function SummaryFields({
   const setAggregate = (action: Action): void => onChange({ ...summary, aggregate: action });
   const rank = ({ label }: PickerItem): number => (COMMONEST.map(actionTitle).indexOf(label) + 100) % 100;
   const items = [functionItem("pl.len", setAggregate), ...actionItems(type, ["aggregate"], setAggregate)]
-    .map((item) => ({ ...item, group: undefined }))
+    .map((item) => ({ ...item, group: undefined, isCurrent: item.label === actionTitle(aggregate.fn) }))
     .sort((a, b) => rank(a) - rank(b));
   const setColumn = (column: string): void => {
     const changed = withColumn(of, column, schema);

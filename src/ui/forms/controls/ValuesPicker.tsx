@@ -1,11 +1,11 @@
 import { type ReactElement, useState } from "react";
 import type { Expr, Literal } from "../../../plan/expr";
 import type { DataType } from "../../../table/types";
-import { formatCount, plural } from "../../common/format";
+import { formatCount } from "../../common/format";
 import { Picker, type PickerItem } from "../../common/Picker";
 import { without } from "../model/lists";
 import { literalText, parseLiteral } from "../model/operand";
-import { Chips } from "./ColumnPicker";
+import { Chips, Chosen } from "./ColumnPicker";
 import { useValues } from "./use-values";
 
 interface ValuesPickerProps {
@@ -21,6 +21,7 @@ export function ValuesPicker({ label, value, onChange, types, valuesOf }: Values
   const [typed, setTyped] = useState("");
   const offered = useValues(valuesOf, typed);
   const texts = value.map(literalText);
+  const unlisted = value.filter((_, index) => !offered?.some(({ text }) => text === texts[index]));
   const itemOf = (literal: Literal): PickerItem => {
     const text = literalText(literal);
     const at = texts.indexOf(text);
@@ -36,7 +37,10 @@ export function ValuesPicker({ label, value, onChange, types, valuesOf }: Values
         multiple
         label={label}
         placeholder="Search or type a value…"
-        items={(offered ?? []).map(({ literal, count }) => ({ ...itemOf(literal), aside: formatCount(count) }))}
+        items={[
+          ...(offered ?? []).map(({ literal, count }) => ({ ...itemOf(literal), aside: formatCount(count) })),
+          ...unlisted.map(itemOf),
+        ]}
         emptyText={offered ? undefined : "Counting values…"}
         onSearch={setTyped}
         itemFromText={(text) => {
@@ -44,9 +48,7 @@ export function ValuesPicker({ label, value, onChange, types, valuesOf }: Values
           return literal && { ...itemOf(literal), gloss: "as typed" };
         }}
       >
-        <span className={value.length === 0 ? "truncate muted" : "truncate"}>
-          {value.length === 0 ? "Choose values…" : plural(value.length, "value")}
-        </span>
+        <Chosen texts={texts} noun="value" />
       </Picker>
       <Chips texts={texts} onRemove={(index) => onChange(without(value, index))} />
     </>

@@ -7,7 +7,7 @@ const PARAMETER_TITLES = new Map([
   ["dtype", "To"],
   ["every", "Period"],
   ["decimals", "Decimals"],
-  ["mode", "Halves go"],
+  ["mode", "Halves"],
   ["lower_bound", "At least"],
   ["upper_bound", "At most"],
   ["window_size", "Rows"],

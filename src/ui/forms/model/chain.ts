@@ -1,4 +1,4 @@
-import { call, type Expr, lit, type OptionValue } from "../../../plan/expr";
+import { call, col, type Expr, lit, type OptionValue } from "../../../plan/expr";
 import { FUNCTION_NAMES, type FunctionName, FUNCTIONS, optionParameters, withDefaults } from "../../../plan/functions";
 import type { ExpressionParameter } from "../../../plan/functions/definition";
 import type { DataType, Schema } from "../../../table/types";
@@ -16,6 +16,8 @@ export interface Chain {
   kind: "chain";
   column: string | null;
   actions: Action[];
+  /** The columns whose groups a running total, rank or the like starts afresh in. */
+  within?: string[];
 }
 
 export const BLANK_CHAIN: Chain = { kind: "chain", column: null, actions: [] };
@@ -96,7 +98,17 @@ export function peelActions(expr: Expr): { core: Expr; actions: Action[] } {
   return { core: expr, actions: [] };
 }
 
+export function looksAcrossRows({ actions }: Chain): boolean {
+  return actions.some(({ fn }) => FUNCTIONS[fn].scope !== "row");
+}
+
 export function readChain(expr: Expr): Chain | null {
+  if (expr.kind === "over") {
+    const chain = readChain(expr.input);
+    const within = allOf(expr.keys.map((key) => (key.kind === "column" ? key.name : null)));
+    const isPlain = !expr.orderBy && !expr.descending && !expr.nullsLast;
+    return chain && !chain.within && looksAcrossRows(chain) && within?.length && isPlain ? { ...chain, within } : null;
+  }
   const { core, actions } = peelActions(expr);
   return core.kind === "column" ? { kind: "chain", column: core.name, actions } : null;
 }
@@ -117,8 +129,10 @@ function isNull(expr: Expr | null): boolean {
   return expr?.kind === "literal" && expr.literal.type === "Null";
 }
 
-export function writeChain({ column, actions }: Chain): Expr | null {
-  return applyActions(column === null ? null : { kind: "column", name: column }, actions);
+export function writeChain(chain: Chain): Expr | null {
+  const { column, actions, within = [] } = chain;
+  const input = applyActions(column === null ? null : col(column), actions);
+  return input && within.length > 0 && looksAcrossRows(chain) ? { kind: "over", input, keys: within.map(col) } : input;
 }
 
 function outputType({ fn, options }: Action, types: DataType[]): DataType | undefined {

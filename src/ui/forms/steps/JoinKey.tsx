@@ -3,12 +3,12 @@ import type { ReactElement } from "react";
 import type { NodeId } from "../../../plan/query";
 import type { JoinStep } from "../../../plan/step";
 import { useSchema } from "../../state/engine";
-import { actionItems, ActionList, CalculateButton } from "../controls/Actions";
+import { actionItems, CalculateButton } from "../controls/Actions";
 import { Card, type Entry } from "../controls/Card";
-import { ColumnPicker } from "../controls/ColumnPicker";
+import { ChainFields } from "../controls/ChainFields";
 import { FormulaField } from "../controls/FormulaField";
 import { InputContext, useInputSchema } from "../form";
-import { BLANK_CHAIN, type Chain, readChain, typeOfChain, typeOfColumn, withColumn } from "../model/chain";
+import { BLANK_CHAIN, type Chain, readChain, typeOfChain } from "../model/chain";
 import { type Formula, formulaOf } from "../model/formula";
 import { writeBody } from "../model/item";
 
@@ -92,25 +92,12 @@ function SideFields({
   side: Side;
   onChange: (side: Side) => void;
 }): ReactElement {
-  const schema = useInputSchema();
   return (
     <div className="field">
       {side.kind === "formula" ? (
         <FormulaField formula={side} onChange={onChange} />
       ) : (
-        <>
-          <ColumnPicker
-            label={`Column of the ${table}`}
-            placeholder={`${table}…`}
-            value={side.column}
-            onChange={(column) => onChange(withColumn(side, column, schema))}
-          />
-          <ActionList
-            actions={side.actions}
-            start={typeOfColumn(side.column, schema)}
-            onChange={(actions) => onChange({ ...side, actions })}
-          />
-        </>
+        <ChainFields label={`Column of the ${table}`} placeholder={`${table}…`} chain={side} onChange={onChange} />
       )}
     </div>
   );
