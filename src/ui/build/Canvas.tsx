@@ -2,7 +2,7 @@ import "@xyflow/react/base.css";
 import "./build.css";
 import { Background, type OnNodesChange, ReactFlow, ReactFlowProvider, useReactFlow } from "@xyflow/react";
 import { Minus, Plus } from "lucide-react";
-import { type KeyboardEvent, type ReactElement, useMemo, useState } from "react";
+import { type KeyboardEvent, memo, type ReactElement, useMemo, useState } from "react";
 import type { Position } from "../../document/document";
 import type { NodeId } from "../../plan/query";
 import { STEPS } from "../../plan/steps";
@@ -16,9 +16,14 @@ import { type Box, directionOf, layOut, neighbourOf, NODE_WIDTH } from "./layout
 import { type StepFlowNode, StepNode } from "./StepNode";
 import { SMALLEST_ZOOM, useFraming } from "./use-framing";
 import { WireEdge } from "./WireEdge";
-import { dropWire, edgesOf, isSoundWire } from "./wiring";
+import { dropWire, edgesOf, isSoundWire, wiringOf } from "./wiring";
 
-const NODE_TYPES = { step: StepNode };
+const NODE_TYPES = {
+  step: memo(
+    StepNode,
+    (a, b) => a.data.node === b.data.node && a.data.isResult === b.data.isResult && a.selected === b.selected,
+  ),
+};
 const EDGE_TYPES = { wire: WireEdge };
 const UNMEASURED_HEIGHT = 60;
 const NUDGE = 16;
@@ -36,20 +41,23 @@ function Flow(): ReactElement {
   const positions = useWorkspace(({ document }) => document.positions);
   const selection = useWorkspace((workspace) => workspace.selection);
   const target = useWorkspace(targetOf);
+  // An edit in a form leaves the wiring, and so the layout and the edges, as they were.
+  const [wired, setWired] = useState(query);
+  if (wiringOf(wired) !== wiringOf(query)) setWired(query);
   const [heights, setHeights] = useState<ReadonlyMap<NodeId, number>>(new Map());
   const [dragged, setDragged] = useState<Record<NodeId, Position>>({});
   const { zoomIn, zoomOut } = useReactFlow();
 
   const boxes = useMemo(
-    () => layOut(query.nodes, positions, (id) => heights.get(id) ?? UNMEASURED_HEIGHT),
-    [query.nodes, positions, heights],
+    () => layOut(wired.nodes, positions, (id) => heights.get(id) ?? UNMEASURED_HEIGHT),
+    [wired, positions, heights],
   );
   const takeOver = useFraming(boxes, target);
-  const edges = useMemo(() => edgesOf(query), [query]);
+  const edges = useMemo(() => edgesOf(wired), [wired]);
   const nodes = useMemo(() => {
     const hasSeveralEnds = query.nodes.length - new Set(edges.map(({ source }) => source)).size > 1;
     return query.nodes.map((node): StepFlowNode => {
-      const { x, y } = dragged[node.id] ?? boxes.get(node.id);
+      const { x, y } = dragged[node.id] ?? boxes.get(node.id) ?? { x: 0, y: 0 };
       return {
         id: node.id,
         type: "step",

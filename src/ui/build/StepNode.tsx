@@ -84,7 +84,11 @@ export function StepNode({ data: { node, isResult }, selected }: NodeProps<StepF
 function Sockets({ node: { id, step, inputs } }: { node: QueryNode }): ReactElement[] {
   const sockets = step.kind === "concat" && !inputs.includes(null) ? [...inputs, null] : inputs;
   const remeasure = useUpdateNodeInternals();
-  useEffect(() => remeasure(id), [id, sockets.length, remeasure]);
+  // Only a concat's sockets come and go, and each call redraws the whole graph.
+  const varying = step.kind === "concat" ? sockets.length : 0;
+  useEffect(() => {
+    if (varying > 0) remeasure(id);
+  }, [id, varying, remeasure]);
   return sockets.map((input, index) => (
     <Handle
       key={index}

@@ -6,6 +6,11 @@ import { toast } from "../common/toasts";
 import { currentQuery, wire } from "../state/actions";
 import { useView } from "../state/view";
 
+/** Equal for queries that have the same nodes and wires. */
+export function wiringOf({ nodes }: Query): string {
+  return JSON.stringify(nodes.map(({ id, inputs }) => [id, inputs]));
+}
+
 export function edgesOf({ nodes }: Query): Edge[] {
   return nodes.flatMap(({ id, inputs }) =>
     inputs.flatMap((source, index) =>
