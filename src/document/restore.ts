@@ -2,11 +2,13 @@ import * as v from "valibot";
 import { MAX_EXPRESSION_DEPTH } from "../plan/expr";
 import { MAX_NODES, type Query } from "../plan/query";
 import { STEPS } from "../plan/steps";
-import { DOCUMENT_VERSION, type FloeDocument, withQuery } from "./document";
+import { DOCUMENT_VERSION, withQuery } from "./document";
+import { dataType, names } from "./expr-schema";
 import { inFlowOrder } from "./graph";
+import type { SavedDocument } from "./saved";
 import { step } from "./step-schema";
 
-export type Restored = { ok: true; document: FloeDocument } | { ok: false; message: string };
+export type Restored = { ok: true; document: SavedDocument } | { ok: false; message: string };
 
 // Ids are used as keys of plain objects.
 const nodeId = v.pipe(
@@ -14,10 +16,15 @@ const nodeId = v.pipe(
   v.check((id) => /^[\w.:-]{1,64}$/.test(id) && !(id in Object.prototype), "Expected a short, plain id"),
 );
 const coordinate = v.pipe(v.number(), v.finite());
+const knownScan = v.strictObject({
+  paths: names,
+  schema: v.array(v.strictObject({ name: v.string(), type: dataType })),
+});
 
-const documentSchema: v.GenericSchema<FloeDocument> = v.strictObject({
+const documentSchema: v.GenericSchema<SavedDocument> = v.strictObject({
   version: v.literal(DOCUMENT_VERSION),
   title: v.string(),
+  scans: v.optional(v.record(nodeId, knownScan)),
   query: v.strictObject({
     nodes: v.pipe(
       v.array(

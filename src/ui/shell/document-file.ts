@@ -1,4 +1,5 @@
 import { DOCUMENT_EXTENSION, serializeDocument } from "../../document/document";
+import type { SavedDocument } from "../../document/saved";
 import { download } from "../common/save";
 import { toast } from "../common/toasts";
 import { useWorkspace } from "../state/store";
@@ -18,7 +19,9 @@ export function fileStem(): string {
 }
 
 export function saveDocumentFile(): void {
-  const text = serializeDocument(useWorkspace.getState().document);
+  const { document, slot } = useWorkspace.getState();
+  const saved: SavedDocument = { ...document, scans: slot.scans.recall(document.query) };
+  const text = serializeDocument(saved);
   download(fileStem() + DOCUMENT_EXTENSION, new Blob([text], { type: "application/json" }));
 }
 

@@ -4,6 +4,7 @@ import { findNode, inputCount } from "../../document/graph";
 import { MAX_NODES, type NodeId, type Query } from "../../plan/query";
 import type { ScanStep, Step } from "../../plan/step";
 import { toast } from "../common/toasts";
+import type { Slot } from "./slot";
 import { useWorkspace } from "./store";
 
 // Every change to the workspace. Each call is one step of undo, unless it says otherwise.
@@ -44,8 +45,9 @@ export function setGraph(query: Query, positions: FloeDocument["positions"], opt
   commit({ ...useWorkspace.getState().document, query, positions }, options);
 }
 
-export function openDocument(document: FloeDocument): void {
-  commit(document, { select: [] });
+export function openDocument(document: FloeDocument, slot: Slot, selection: NodeId[] = []): void {
+  lastEdit = null;
+  useWorkspace.setState({ document, slot, selection });
 }
 
 export function setTitle(title: string): void {

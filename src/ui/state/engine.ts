@@ -10,7 +10,22 @@ export const engine = new EngineClient();
 
 useWorkspace.subscribe((now, before) => {
   if (now.document.query === before.document.query && targetOf(now) === targetOf(before)) return;
-  engine.show(now.document.query, targetOf(now));
+  engine.show(now.document.query, targetOf(now), { knownScans: now.slot.scans.recall(now.document.query) });
+});
+
+let learned = engine.getState().analysis;
+
+// Remembers each scan's files and columns, for when the files are not here.
+engine.subscribe(() => {
+  const { analysis, revision } = engine.getState();
+  if (analysis === learned || analysis.revision !== revision) return;
+  learned = analysis;
+  const { document, slot } = useWorkspace.getState();
+  for (const { id, step } of document.query.nodes) {
+    const report = analysis.scans[id];
+    if (step.kind !== "scan" || !report || report.missing.length > 0 || report.schema.length === 0) continue;
+    slot.scans.remember(step, { paths: report.files.map(({ path }) => path), schema: report.schema });
+  }
 });
 
 /** The selector must give a part of the state or a primitive; wrap any other in zustand's `useShallow`. */

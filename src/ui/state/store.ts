@@ -3,18 +3,20 @@ import { create } from "zustand";
 import { type FloeDocument, newDocument } from "../../document/document";
 import { findNode } from "../../document/graph";
 import type { NodeId, QueryNode } from "../../plan/query";
+import { newSlot, type Slot } from "./slot";
 
 export interface Workspace {
   document: FloeDocument;
   /** The last of these is the one whose form and rows show. */
   selection: NodeId[];
+  slot: Slot;
 }
 
 const UNDO_LIMIT = 200;
 
 /** Read it anywhere; change it through `actions.ts`. */
 export const useWorkspace = create<Workspace>()(
-  temporal((): Workspace => ({ document: newDocument(), selection: [] }), {
+  temporal((): Workspace => ({ document: newDocument(), selection: [], slot: newSlot() }), {
     limit: UNDO_LIMIT,
     equality: (before, after) => before.document === after.document,
   }),
