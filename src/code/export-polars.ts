@@ -3,7 +3,7 @@ import { isIncomplete, STEPS } from "../plan/steps";
 import type { ScanReading } from "../table/reading";
 import type { Schema } from "../table/types";
 import { exportScan, type Preamble } from "./polars/scan";
-import { faithfulSteps, mindsWidth } from "./polars/steps";
+import { faithfulSteps, mayGiveOneRow, mindsWidth } from "./polars/steps";
 import { invoke, joined, oneLine, statement } from "./python/layout";
 import { escapeUnseen, quote } from "./write/literals";
 import { nameGiver, subjectOf } from "./write/names";
@@ -55,6 +55,9 @@ function nodesToWiden(nodes: QueryNode[]): Set<NodeId | null> {
 
 function faithfulSpelling(query: Query, { scans, schemas }: ExportContext, preamble: Preamble): Spelling {
   const widened = nodesToWiden(query.nodes);
+  const summaries = new Set<NodeId | null>();
+  for (const { id, step, inputs } of query.nodes)
+    if (mayGiveOneRow(step) || summaries.has(inputs[0])) summaries.add(id);
   return {
     scan: (step, { id }) => {
       const reading = lookUp(scans, id);
@@ -72,7 +75,10 @@ function faithfulSpelling(query: Query, { scans, schemas }: ExportContext, pream
         output: lookUp(schemas, id) ?? [],
         widen: widened.has(id),
       };
-      return faithfulSteps(step, around).flatMap((faithful) => writeStep(faithful, other, true));
+      const links = faithfulSteps(step, around).flatMap((faithful) => writeStep(faithful, other, true));
+      // Polars drops a join's order when it can tell that the left side has one row, which is wrong for a full join.
+      const losesOrder = step.kind === "join" && step.how === "full" && summaries.has(inputs[0]);
+      return losesOrder ? [".collect()", ".lazy()", ...links] : links;
     },
   };
 }

@@ -40,13 +40,10 @@ export async function runInFloe(given: Case): Promise<Trial> {
   const floe: Outcome = fault
     ? { error: fault.message }
     : {
-        // An empty file has no columns, and an export leaves it out.
-        tables: tables
-          .filter(({ schema }) => tables.length === 1 || schema.length > 0)
-          .map(({ schema, rows }) => ({
-            columns: schema.map(({ name, type }) => [name, type]),
-            rows: rows.map((row) => row.map(toCell)),
-          })),
+        tables: tables.map(({ schema, rows }) => ({
+          columns: schema.map(({ name, type }) => [name, type]),
+          rows: rows.map((row) => row.map(toCell)),
+        })),
       };
   return { ...given, query, context, floe };
 }

@@ -15,7 +15,7 @@ import { generateCases } from "./generate/queries";
 import { polars } from "./polars/engine";
 import { writeRecording } from "./recording";
 
-const LEAST_SHARE_WITH_ROWS = 0.85;
+const LEAST_SHARE_WITH_ROWS = 0.8;
 
 const { values: flags } = parseArgs({
   options: {

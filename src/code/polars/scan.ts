@@ -1,8 +1,9 @@
 import type { ScanStep } from "../../plan/step";
 import type { FileColumnReading, FileReading, ScanReading } from "../../table/reading";
-import { apply, chain, type Code, invoke, joined, list, statement } from "../python/layout";
+import type { Schema } from "../../table/types";
+import { apply, chain, type Code, invoke, joined, keyword, list, statement } from "../python/layout";
 import { isGlob } from "../vocabulary";
-import { columnName, quote } from "../write/literals";
+import { columnName, quote, textDict, typeName } from "../write/literals";
 import { forEachPath, writePaths, type WrittenScan } from "../write/scan";
 import { keywords } from "../write/steps";
 import { READ_ROWS, READ_TEXT } from "./helpers";
@@ -70,19 +71,17 @@ function asOneScan(recipes: Recipe[], files: FileReading[]): Recipe | null {
   };
 }
 
-function describeLosses({ files, refused }: ScanReading, step: ScanStep): string[] {
-  const empty = step.mode === "perFile" ? files.filter(({ columns }) => columns.length === 0) : [];
-  return [
-    ...refused.map(({ path }) => `${path} cannot be read as CSV, and is left out.`),
-    ...empty.map(({ path }) => `${path} is empty. Polars cannot scan an empty file, so it is left out.`),
-  ];
-}
-
 /** The frame for one `path`: inline if all the files are read alike, or else through a function that tells them apart. */
-function readEachFile(step: ScanStep, recipes: Recipe[], extra: Code[], preamble: Preamble): Code {
+function readEachFile(step: ScanStep, schema: Schema, recipes: Recipe[], extra: Code[], preamble: Preamble): Code {
   if (recipes.some((recipe) => needsDecoding(recipe) || needsOwnSplitter(recipe))) preamble.functions.add(READ_TEXT);
   if (recipes.some(needsOwnSplitter)) preamble.functions.add(READ_ROWS);
-  const read = (recipe: Recipe): Code => readRecipe(recipe, "path", step.options, extra);
+  const fields = schema.filter(({ name }) => name !== step.options.fileColumn);
+  const empty = invoke(
+    "pl.LazyFrame",
+    keyword("schema", textDict(fields.map(({ name, type }) => [name, typeName(type)]))),
+  );
+  const read = (recipe: Recipe): Code =>
+    recipe.columns.length === 0 ? empty : readRecipe(recipe, "path", step.options, extra);
   if (recipes.length === 1) return read(recipes[0]);
   const usual = recipes.reduce((most, recipe) => (recipe.paths.length >= most.paths.length ? recipe : most));
   const cases = recipes
@@ -99,9 +98,10 @@ function readEachFile(step: ScanStep, recipes: Recipe[], extra: Code[], preamble
 /** A scan with all that was detected spelled out, or null if none of its files has any columns. */
 export function exportScan(step: ScanStep, reading: ScanReading, preamble: Preamble): WrittenScan | null {
   const { mode, options } = step;
-  const files = reading.files.filter(({ columns }) => columns.length > 0);
-  preamble.warnings.push(...describeLosses(reading, step));
-  if (files.length === 0) return null;
+  const filled = reading.files.filter(({ columns }) => columns.length > 0);
+  for (const { path } of reading.refused) preamble.warnings.push(`${path} cannot be read as CSV, and is left out.`);
+  if (filled.length === 0) return null;
+  const files = mode === "perFile" ? reading.files : filled;
   const recipes = recipesFor(files, options);
   const sources = reusableSources(step, reading, files);
   const names = files.map(({ path }) => path);
@@ -125,7 +125,7 @@ export function exportScan(step: ScanStep, reading: ScanReading, preamble: Pream
       ? []
       : [invoke(".with_columns", `pl.lit(path).alias(${quote(options.fileColumn)})`)];
   const frame = chain(
-    readEachFile(step, recipes, keywords({ glob: names.some(isGlob) && "False" }), preamble),
+    readEachFile(step, reading.schema, recipes, keywords({ glob: names.some(isGlob) && "False" }), preamble),
     ...label,
   );
   if (mode === "perFile") return { frame: chain(frame, ...limit), paths };

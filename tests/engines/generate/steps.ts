@@ -108,7 +108,7 @@ const groupBy: StepWriter = (draft, write) =>
 const filter: StepWriter = ({ random }, write) => {
   const condition = random.chance(0.8) ? write.rowWise("Bool", random.int(1, 2)) : write.any("Bool");
   // Most conditions are widened, so that a chain of filters still leaves rows.
-  return `$.filter(${condition}${random.chance(0.6) ? ` | ${write.rowWise("Bool", 1)}.fill_null(True)` : ""})`;
+  return `$.filter(${condition}${random.chance(0.8) ? ` | ${write.rowWise("Bool", 1)}.fill_null(True)` : ""})`;
 };
 
 export const STEP_WRITERS: StepWriter[] = [
