@@ -1,4 +1,5 @@
 import type { NodeId, Query } from "../plan/query";
+import type { Chart } from "./chart";
 import { readersOf } from "./graph";
 
 export const DOCUMENT_VERSION = 1;
@@ -17,18 +18,22 @@ export interface FloeDocument {
   query: Query;
   /** Nodes that were moved by hand. The others are laid out automatically. */
   positions: Record<NodeId, Position>;
+  /** Charts that were changed by hand. The others follow from their node's columns. */
+  charts?: Record<NodeId, Chart>;
 }
 
 export function newDocument(query: Query = { nodes: [], output: null }, title = DEFAULT_TITLE): FloeDocument {
   return { version: DOCUMENT_VERSION, title, query, positions: {} };
 }
 
-/** The document with another query, keeping the positions of the nodes that remain. */
+/** The document with another query, keeping the positions and charts of the nodes that remain. */
 export function withQuery(document: FloeDocument, query: Query): FloeDocument {
   if (query === document.query) return document;
   const ids = new Set(query.nodes.map(({ id }) => id));
-  const kept = Object.entries(document.positions).filter(([id]) => ids.has(id));
-  return { ...document, query, positions: Object.fromEntries(kept) };
+  const kept = <Entry>(record: Record<NodeId, Entry>): Record<NodeId, Entry> =>
+    Object.fromEntries(Object.entries(record).filter(([id]) => ids.has(id)));
+  const { positions, charts } = document;
+  return { ...document, query, positions: kept(positions), ...(charts && { charts: kept(charts) }) };
 }
 
 const ROOM_FOR_A_NODE = 120;

@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { MAX_EXPRESSION_DEPTH } from "../plan/expr";
 import { MAX_NODES, type Query } from "../plan/query";
 import { STEPS } from "../plan/steps";
+import { CHART_KINDS, CHART_PERIODS, CHART_SUMMARIES } from "./chart";
 import { DOCUMENT_VERSION, withQuery } from "./document";
 import { dataType, names } from "./expr-schema";
 import { inFlowOrder } from "./graph";
@@ -20,6 +21,14 @@ const knownScan = v.strictObject({
   paths: names,
   schema: v.array(v.strictObject({ name: v.string(), type: dataType })),
 });
+const chart = v.strictObject({
+  kind: v.picklist(CHART_KINDS),
+  x: v.nullable(v.string()),
+  y: v.nullable(v.string()),
+  summary: v.picklist(CHART_SUMMARIES),
+  color: v.nullable(v.string()),
+  period: v.nullable(v.picklist(CHART_PERIODS)),
+});
 
 const documentSchema: v.GenericSchema<SavedDocument> = v.strictObject({
   version: v.literal(DOCUMENT_VERSION),
@@ -35,6 +44,7 @@ const documentSchema: v.GenericSchema<SavedDocument> = v.strictObject({
     output: v.nullable(nodeId),
   }),
   positions: v.record(nodeId, v.strictObject({ x: coordinate, y: coordinate })),
+  charts: v.optional(v.record(nodeId, chart)),
 });
 
 /** The one way in for a document from outside, whatever carried it. It is taken whole or refused with the reason. */

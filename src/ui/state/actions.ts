@@ -1,3 +1,4 @@
+import type { Chart } from "../../document/chart";
 import { type FloeDocument, type Position, withQuery, withRoomFor } from "../../document/document";
 import * as edits from "../../document/edits";
 import { findNode, inputCount } from "../../document/graph";
@@ -131,6 +132,11 @@ export function moveNodes(moved: Record<NodeId, Position>): void {
   const { document, selection } = useWorkspace.getState();
   const coalesce = `move ${selection.join()}`;
   commit({ ...document, positions: { ...document.positions, ...moved } }, { coalesce });
+}
+
+export function setChart(id: NodeId, chart: Chart): void {
+  const { document } = useWorkspace.getState();
+  commit({ ...document, charts: { ...document.charts, [id]: chart } });
 }
 
 export function tidyLayout(): void {

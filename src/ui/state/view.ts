@@ -13,6 +13,7 @@ export type Placement =
 /** What is open on the page. None of it is saved or undone. */
 interface View {
   tab: Tab;
+  results: "table" | "chart";
   dialog: "palette" | "script" | "shortcuts" | null;
   stepMenu: { placement: Placement; anchor: DOMRect } | null;
   /** The code as the user typed it. It stands in for the printed code while the query is still `query`. */
@@ -25,6 +26,7 @@ interface View {
 
 export const useView = create<View>(() => ({
   tab: "build",
+  results: "table",
   dialog: null,
   stepMenu: null,
   draft: null,
@@ -34,6 +36,10 @@ export const useView = create<View>(() => ({
 
 export function showTab(tab: Tab): void {
   useView.setState({ tab });
+}
+
+export function showResultsAs(results: View["results"]): void {
+  useView.setState({ results });
 }
 
 export function showDialog(dialog: View["dialog"]): void {
