@@ -90,6 +90,7 @@ test("summaries of one column get names of their own", () => {
 
 test.each([
   ["007", "String", { type: "String", value: "007" }],
+  ["007", undefined, { type: "String", value: "007" }],
   [" 12 ", "Float64", { type: "Int64", value: "12" }],
   ["2.5", "Int64", { type: "Float64", value: 2.5 }],
   ["9007199254740993", "Int64", { type: "Int64", value: "9007199254740993" }],

@@ -2,7 +2,7 @@ import { X } from "lucide-react";
 import type { ReactElement } from "react";
 import type { DataType, Field } from "../../../table/types";
 import { Button } from "../../common/Button";
-import { plural } from "../../common/format";
+import { formatCount, plural } from "../../common/format";
 import { Name } from "../../common/Name";
 import { Picker, type PickerItem } from "../../common/Picker";
 import { TypeBadge } from "../../common/TypeBadge";
@@ -103,6 +103,8 @@ export function Chosen({ texts, noun }: { texts: string[]; noun: string }): Reac
   return <Name text={texts.length === 1 ? texts[0] || "empty text" : plural(texts.length, noun)} />;
 }
 
+const MOST_CHIPS = 40;
+
 export function Chips({
   texts,
   onRemove,
@@ -113,7 +115,7 @@ export function Chips({
   if (texts.length < 2) return null;
   return (
     <ul className="chips">
-      {texts.map((text, index) => (
+      {texts.slice(0, MOST_CHIPS).map((text, index) => (
         <li key={index}>
           <Name text={text || "empty text"} />
           <button type="button" aria-label={`Remove ${text}`} onClick={() => onRemove(index)}>
@@ -121,6 +123,7 @@ export function Chips({
           </button>
         </li>
       ))}
+      {texts.length > MOST_CHIPS && <li className="chips-rest">and {formatCount(texts.length - MOST_CHIPS)} more</li>}
     </ul>
   );
 }

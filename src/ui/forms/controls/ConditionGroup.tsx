@@ -155,6 +155,9 @@ function ComparisonCard({ condition, entry, onChange }: ConditionCardProps<Compa
       {written !== null && (test.negated || test.fn === "notEqual") && (
         <p className="field-hint">Rows with no value here do not count as a match.</p>
       )}
+      {test.fn?.startsWith("str.") && subject.actions.length === 0 && (
+        <p className="field-hint">Capitals count. To ignore them, calculate Lower case.</p>
+      )}
       {written !== null && type === "Datetime" && operands.some(({ text }) => text.trim().length === 10) && (
         <p className="field-hint">A date with no time means the midnight that starts it.</p>
       )}

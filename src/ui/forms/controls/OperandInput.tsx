@@ -59,6 +59,11 @@ export function OperandInput(props: OperandInputProps): ReactElement {
   const offers = [fromData, columns].flatMap((all) => search<Offer>(all, typed ?? "").slice(0, MOST_OFFERS));
   const isOpen = typed !== null && offers.length > 0;
 
+  /** Text that is no value of the type wanted may still be the name of a column. */
+  const read = (text: string): Operand => {
+    const operand = text === "" ? { text, expr: whenEmpty } : typedOperand(text, types);
+    return operand.expr ? operand : (columns.find((column) => column.label === text)?.operand ?? operand);
+  };
   const open = (text: string): void => {
     setTyped(text);
     setActive(-1);
@@ -79,7 +84,9 @@ export function OperandInput(props: OperandInputProps): ReactElement {
 
   const isWrong = value.expr === null && value.text !== "";
   const isEmptyText = value.text === "" && typeOfOperand(value.expr, schema) === "String";
-  const columnType = value.expr?.kind === "column" ? typeOfOperand(value.expr, schema) : undefined;
+  // Where a value could be taken as text or as something else, the badge says how it was.
+  const isInDoubt = value.text !== "" && types.length > 1 && types.includes("String");
+  const badge = value.expr?.kind === "column" || isInDoubt ? typeOfOperand(value.expr, schema) : undefined;
   const wanted = describeWanted(types);
   return (
     <div className="operand" data-column={value.expr?.kind === "column"}>
@@ -102,7 +109,7 @@ export function OperandInput(props: OperandInputProps): ReactElement {
             value={value.text}
             onChange={({ target: { value: text } }) => {
               open(text);
-              onChange(text === "" ? { text, expr: whenEmpty } : typedOperand(text, types));
+              onChange(read(text));
             }}
             onFocus={(event) => {
               if (value.expr?.kind === "column") event.target.select();
@@ -131,7 +138,7 @@ export function OperandInput(props: OperandInputProps): ReactElement {
           </Popover.Content>
         </Popover.Portal>
       </Popover.Root>
-      {columnType && <TypeBadge type={columnType} />}
+      {badge && <TypeBadge type={badge} />}
       {isWrong && !isOpen && <p className="form-complaint">This needs {wanted}.</p>}
     </div>
   );

@@ -47,6 +47,8 @@ function parseAs(text: string, type: DataType): Literal | null {
 /** The text as a value of the first of these types that it fits. */
 export function parseLiteral(text: string, types: DataType[]): Literal | null {
   if (text === "") return null;
+  // A code such as 007 would lose its zeros as a number.
+  if (types.includes("String") && /^0\d/.test(text)) return { type: "String", value: text };
   return types.map((type) => parseAs(text, type)).find((literal) => literal !== null) ?? null;
 }
 

@@ -1,8 +1,10 @@
-import type { ReactElement } from "react";
+import { type ReactElement, useState } from "react";
 import type { Expr } from "../../../plan/expr";
 import type { StepOf } from "../../../plan/step";
 import type { Schema } from "../../../table/types";
+import { Button } from "../../common/Button";
 import { Field } from "../../common/Field";
+import { plural } from "../../common/format";
 import { Name } from "../../common/Name";
 import { TypeBadge } from "../../common/TypeBadge";
 import { AddRow, EntryButtons, entryOf } from "../controls/Card";
@@ -65,6 +67,8 @@ export function WithColumnsForm(props: FormProps<"withColumns">): ReactElement {
   );
 }
 
+const LISTED_AT_FIRST = 100;
+
 /** A column as it is, or one worked out. */
 type Selected = string | Item;
 
@@ -85,6 +89,7 @@ const useSelectDraft = draftHook(
 export function SelectForm(props: FormProps<"select">): ReactElement {
   const schema = useInputSchema();
   const [list, setList] = useSelectDraft(props);
+  const [listed, setListed] = useState(LISTED_AT_FIRST);
   const plain = list.filter((selected) => typeof selected === "string");
   const written = writeItems(list.map(asItem));
   const setPlain = (names: string[]): void =>
@@ -95,7 +100,13 @@ export function SelectForm(props: FormProps<"select">): ReactElement {
   return (
     <Field title="Keep these columns, in this order">
       <ColumnsPicker unlisted label="Columns to keep" value={plain} onChange={setPlain} />
+      {list.length > listed && (
+        <Button size="small" onClick={() => setListed(listed * 2)}>
+          Showing {listed} of {plural(list.length, "column")}. Show more
+        </Button>
+      )}
       {list.map((selected, index) => {
+        if (index >= listed && typeof selected === "string") return null;
         const entry = entryOf("Column", list, index, setList);
         if (typeof selected !== "string") {
           return (
