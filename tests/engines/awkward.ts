@@ -34,6 +34,11 @@ const OWN: [name: string, files: Files, options?: ScanOptions][] = [
   ["padding", { "a.csv": 'n,x,ok,day,s\n 1 ,2.5 , TRUE , 2024-01-05 , a \n+2,"",false,,""\n3, NA ,N/A,null,NA\n' }],
   ["typographic minus", { "a.csv": "n,x\n−5,−1.5\n2,3\n" }],
   ["spaces after quotes", { "a.csv": 'id,s\n1,"a, b" \n2,"c"d\n3,"e"\n' }],
+  ["a stray quote in the header", { "a.csv": 'id,size",n\n1,2,3\n4,5,6\n' }],
+  ["two stray quotes in the header", { "a.csv": 'id,5" x 7",n\n1,2,3\n4,5,6\n' }],
+  ["a quote in a comment", { "a.csv": 'id,n\n1,2\n# 5" disk\n3,4\n' }, { commentPrefix: "#" }],
+  ["empty quotes and a blank row", { "a.csv": 'id,n\n1,2\n"",""\n\n3,4\n' }],
+  ["a chosen null word and a blank row", { "a.csv": "id,n\n1,2\n-,-\n\n3,4\n" }, { nullValues: ["-"] }],
   ["several null words", { "a.csv": "n,s\n1,NA\nNA,x\n#N/A,null\n\\N,y\n4,z\n" }],
   ["float spellings", { "a.csv": "x\n1e3\n.5\n5.\nNaN\n-inf\nInfinity\nnan\n+2.5E-2\n" }],
   [

@@ -12,12 +12,14 @@ interface Slot {
   column: FileColumnReading;
 }
 
-function slotsOf({ columns }: Recipe): Slot[] {
+function slotsOf({ columns, oddities }: Recipe, { nullValues = [] }: ScanOptions): Slot[] {
+  // A row of nothing but words for null is not a blank row, so those words must outlast the filter.
+  const late = oddities.blankRows ? nullValues : [];
   const kept = new Set(columns.map(({ name }) => name));
   return columns.map((column, index) => {
     let spare = `column_${index + 1}`;
     while (kept.has(spare)) spare += "_";
-    return { name: column.name ?? spare, column };
+    return { name: column.name ?? spare, column: { ...column, nullWords: [...column.nullWords, ...late] } };
   });
 }
 
@@ -53,8 +55,9 @@ function planScan(
   const floats = slots.filter(({ column }) => column.type === "Float64");
   const decimalComma =
     floats.length > 0 && floats.every(({ column }) => column.decimalMark === ",") && dialect.separator !== ",";
-  // A row of nothing but words for null is not a blank row, so those words must outlast the filter.
   const takesWords = !options.nullValues?.length && !oddities.blankRows;
+  // A row of nothing but `""` is not blank, and only a text column tells it from null.
+  const witness = oddities.blankRows && slots.every(({ column }) => column.type !== "String") ? slots[0] : null;
   const isNative = ({ column }: Slot): boolean =>
     column.nullWords.length <= (takesWords ? 1 : 0) &&
     !column.hasPadding &&
@@ -63,7 +66,7 @@ function planScan(
     (column.type !== "Float64" || column.decimalMark === "." || decimalComma) &&
     column.dateFormats.every((format) => isIsoFormat(format, column.type)) &&
     !(oddities.blankRows && options.ignoreErrors && column.type !== "String");
-  const native = new Set(slots.filter(isNative));
+  const native = new Set(slots.filter((slot) => slot !== witness && isNative(slot)));
   const worded = [...native].filter(({ column }) => column.nullWords.length > 0);
   const isRenamed = slots.some(({ name, column }) => column.header !== name || name.includes('"'));
   const args = keywords({
@@ -76,9 +79,10 @@ function planScan(
     encoding: dialect.encoding === "utf8-lossy" && quote(dialect.encoding),
     decimal_comma: decimalComma && "True",
     truncate_ragged_lines: (oddities.longRows || oddities.blankRows) && "True",
-    null_values: options.nullValues?.length
-      ? texts(options.nullValues)
-      : worded.length > 0 && textDict(worded.map(({ name, column }) => [name, quote(column.nullWords[0])])),
+    null_values:
+      options.nullValues?.length && !oddities.blankRows
+        ? texts(options.nullValues)
+        : worded.length > 0 && textDict(worded.map(({ name, column }) => [name, quote(column.nullWords[0])])),
     new_columns: isRenamed && texts(slots.map(({ name }) => name)),
     schema_overrides: textDict(
       slots.map((slot) => [slot.name, typeName(native.has(slot) ? slot.column.type : "String")]),
@@ -90,7 +94,7 @@ function planScan(
 
 /** The frame of a recipe's files at `source`. `extra` arguments go to `scan_csv`. */
 export function readRecipe(recipe: Recipe, source: Code, options: ScanOptions, extra: Code[]): Code {
-  const slots = slotsOf(recipe);
+  const slots = slotsOf(recipe, options);
   const text = invoke("read_text", source, quote(pythonCodec(recipe.dialect.encoding)));
   const scan = needsOwnSplitter(recipe) ? null : planScan(recipe, slots, options);
   const frame = scan

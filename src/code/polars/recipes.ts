@@ -27,6 +27,8 @@ export function needsOwnSplitter({ dialect, oddities, columns }: Omit<FileReadin
     // Without a header, Polars counts the columns from the first row alone.
     (!dialect.hasHeader && (oddities.shortRows || oddities.longRows)) ||
     (dialect.hasHeader && columns.some(({ header }) => header === null)) ||
+    // An odd quote in a name may be a stray one, which makes Polars take the whole file for its header.
+    columns.some(({ header }) => dialect.quote !== null && (header ?? "").split(dialect.quote).length % 2 === 0) ||
     (dialect.commentPrefix?.length ?? 0) > 5
   );
 }
