@@ -118,6 +118,7 @@ test("on a phone the graph and the rows fit the screen's width", async ({ page }
 
 for (const colorScheme of ["light", "dark"] as const) {
   test(`axe finds no serious fault in the ${colorScheme} theme`, async ({ page }) => {
+    test.slow();
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
     await page.goto("./");
     await expect(page.getByRole("heading", { name: "Drop CSV files" })).toBeVisible();

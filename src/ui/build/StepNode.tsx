@@ -1,6 +1,6 @@
 import { Handle, type Node, type NodeProps, Position, useUpdateNodeInternals } from "@xyflow/react";
 import { CircleAlert, Plus } from "lucide-react";
-import { type ReactElement, useEffect } from "react";
+import { Fragment, type ReactElement, useEffect } from "react";
 import type { QueryNode } from "../../plan/query";
 import type { ScanStep } from "../../plan/step";
 import { STEPS } from "../../plan/steps";
@@ -46,7 +46,13 @@ export function StepNode({ data: { node, isResult }, selected }: NodeProps<StepF
       </div>
       {state !== "incomplete" && (
         <pre className="step-node-label" title={label}>
-          {label}
+          {/* A long chain breaks between its calls. */}
+          {label.split(/(?<=\))(?=\.)/).map((part, index) => (
+            <Fragment key={index}>
+              {part}
+              <wbr />
+            </Fragment>
+          ))}
         </pre>
       )}
       {message !== null && (

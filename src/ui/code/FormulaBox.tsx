@@ -38,6 +38,7 @@ export function FormulaBox({ text, expr, schema, takesFocus, onChange }: Formula
   });
   useEffect(() => void COLUMNS.set(extensions, schema), [extensions, schema]);
   useEffect(() => {
+    view.current?.dispatch({ selection: { anchor: view.current.state.doc.length } });
     if (takesFocus) view.current?.focus();
   }, [takesFocus]);
 

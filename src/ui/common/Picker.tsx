@@ -40,6 +40,11 @@ interface SearchListProps {
 
 const MOST_ROWS = 200;
 
+/** Once the list has been given its place and its height. */
+function reveal(row: HTMLElement | null): void {
+  requestAnimationFrame(() => requestAnimationFrame(() => row?.scrollIntoView({ block: "nearest" })));
+}
+
 /** A search box over a list, worked by arrows and Enter. */
 export function SearchList(props: SearchListProps): ReactElement {
   const {
@@ -94,6 +99,7 @@ export function SearchList(props: SearchListProps): ReactElement {
                     key={`${index} ${text}`}
                     value={`${index}:${text.length}`}
                     className="menu-item"
+                    ref={item.isCurrent ? reveal : undefined}
                     onSelect={() => {
                       onPicked?.();
                       item.onPick();

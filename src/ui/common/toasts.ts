@@ -15,9 +15,11 @@ let serial = 0;
 
 export const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }));
 
-/** A passing message. The same words again replace the first. */
+/** A passing message. It replaces one with the same words, and its action replaces an older one, now out of date. */
 export function toast(message: string, options: ToastOptions = {}): void {
-  const others = useToasts.getState().toasts.filter((other) => other.message !== message);
+  const others = useToasts
+    .getState()
+    .toasts.filter((other) => other.message !== message && !(other.action && options.action));
   useToasts.setState({ toasts: [...others, { id: ++serial, message, ...options }].slice(-MOST_TOASTS) });
 }
 

@@ -21,8 +21,13 @@ const GROUPS: Record<FunctionDefinition["category"], string> = {
   aggregate: "Over all rows",
 };
 
-/** Polars has these under a second name, or they would do nothing that a form user wants. */
+/** `len` is offered as the number of rows, and `is_nan` reads as "is not a number", which misleads on text. */
 const UNOFFERED: FunctionName[] = ["len", "is_nan"];
+
+function groupOf(fn: FunctionName): string {
+  const { scope, category } = FUNCTIONS[fn];
+  return GROUPS[scope === "aggregate" ? scope : category];
+}
 
 export function actionTitle(fn: FunctionName): string {
   const { title } = FUNCTIONS[fn];
@@ -30,11 +35,11 @@ export function actionTitle(fn: FunctionName): string {
 }
 
 export function functionItem(fn: FunctionName, onPick: (action: Action) => void): PickerItem {
-  const { syntax, category } = FUNCTIONS[fn];
+  const { syntax } = FUNCTIONS[fn];
   const polars = "symbol" in syntax ? syntax.symbol : syntax.path;
   return {
     label: actionTitle(fn),
-    group: GROUPS[category],
+    group: groupOf(fn),
     keywords: `${polars} ${fn}`,
     aside: <code>{polars}</code>,
     onPick: () => onPick(newAction(fn)),
@@ -47,10 +52,10 @@ export function actionItems(
   scopes: FunctionDefinition["scope"][],
   onPick: (action: Action) => void,
 ): PickerItem[] {
-  const order = Object.keys(GROUPS);
+  const order = Object.values(GROUPS);
   const fits = (fn: FunctionName): boolean => fn === "cast" || fitsType(newAction(fn), type);
   return ACTION_NAMES.filter((fn) => scopes.includes(FUNCTIONS[fn].scope) && !UNOFFERED.includes(fn) && fits(fn))
-    .toSorted((a, b) => order.indexOf(FUNCTIONS[a].category) - order.indexOf(FUNCTIONS[b].category))
+    .toSorted((a, b) => order.indexOf(groupOf(a)) - order.indexOf(groupOf(b)))
     .map((fn) =>
       functionItem(fn, (action) =>
         onPick(fn === "cast" && type !== "String" ? newAction(fn, { dtype: "String" }) : action),
