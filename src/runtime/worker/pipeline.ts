@@ -119,6 +119,12 @@ export class PipelineRun {
       const partial = this.reducer.finish();
       isPartitioned = partitions > 1 && partial.length >= MANY_GROUPS;
       batches = (isPartitioned ? partitionPartial(operator, partial, order, partitions) : [partial]).map(compactBatch);
+      // Partitions are copies, apart from the strings behind a dictionary's codes.
+      const copies = batches.map(({ length, columns }) => ({
+        length,
+        columns: columns.filter((column) => column.layout !== "text" || column.codes === null),
+      }));
+      if (isPartitioned) this.collector.owned.push(...copies);
       this.costs[this.transforms.length].ms += performance.now() - start;
     });
     return {
