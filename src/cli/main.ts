@@ -14,8 +14,9 @@ const HELP = `Floe ${version}: queries over folders of CSV files.
   floe run QUERY                   run a .floe.json or Polars .py query
   floe run -e CODE                 run Polars code
   floe run FILE...                 read data files into one table
-      --format table|csv|json|arrow
-      --output FILE                write there; its extension gives the format
+      --format table|csv|spreadsheet|json|arrow|parquet
+      --output FILE                write there; its extension gives the format.
+                                   A .zip holds a file for each table, in --format
   floe explain QUERY               print the plan; also takes -e CODE
       --format text|dot
       --no-optimize                as written

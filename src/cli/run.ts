@@ -1,20 +1,18 @@
-import { createWriteStream } from "node:fs";
 import { extname } from "node:path";
-import { pipeline } from "node:stream/promises";
-import { QueryError } from "../plan/problem";
-import { csvText, stackedCsvText } from "../runtime/output/csv";
+import { stackedCsvBytes } from "../runtime/output/csv";
+import { archiveBytes, fileBytes } from "../runtime/output/formats";
 import { jsonText } from "../runtime/output/json";
-import type { NamedResult } from "../runtime/output/named-table";
+import { type NamedResult, tablesOf } from "../runtime/output/named-table";
 import type { RunResult } from "../runtime/query/run";
+import type { Rows } from "../runtime/rows";
 import { drawTable } from "./draw-table";
 import { Failure, printable, tell, UsageError } from "./failure";
 import type { LoadedQuery } from "./load-query";
 import { describeProblem, tellNotices, withEngine } from "./session";
+import { type Output, writeOutput } from "./write-output";
 
-const FORMATS = ["table", "csv", "json", "arrow"] as const;
+const FORMATS = ["table", "csv", "spreadsheet", "json", "arrow", "parquet"] as const;
 type Format = (typeof FORMATS)[number];
-
-type Pieces = Iterable<string> | AsyncIterable<string | Uint8Array>;
 
 const EXTENSIONS = new Map<string, Format>([
   [".csv", "csv"],
@@ -22,53 +20,53 @@ const EXTENSIONS = new Map<string, Format>([
   [".arrow", "arrow"],
   [".ipc", "arrow"],
   [".feather", "arrow"],
+  [".parquet", "parquet"],
   [".txt", "table"],
+  [".zip", "csv"],
 ]);
 
+const extensionOf = (output: string | undefined): string => extname(output ?? "").toLowerCase();
+
+/** For a zip, the format of its members. */
 export function chooseFormat(given: string | undefined, output: string | undefined): Format {
   if (given === undefined && output === undefined) return "table";
-  const format =
-    given === undefined ? EXTENSIONS.get(extname(output ?? "").toLowerCase()) : FORMATS.find((name) => name === given);
+  const format = given === undefined ? EXTENSIONS.get(extensionOf(output)) : FORMATS.find((name) => name === given);
+  if (format === "table" && extensionOf(output) === ".zip") throw new UsageError("A zip cannot hold --format table.");
   if (format) return format;
   throw new UsageError(
     `${given === undefined ? `${output} names no format. ` : ""}--format takes ${FORMATS.join(", ")}.`,
   );
 }
 
-async function render(format: Format, results: NamedResult[], perFile: boolean): Promise<Pieces> {
-  const tables = results.flatMap(({ name, result }) => (result.ok ? [{ name, table: result.value }] : []));
+async function render(
+  format: Format,
+  results: NamedResult<Rows>[],
+  perFile: boolean,
+  output?: string,
+): Promise<Output> {
+  const tables = tablesOf(results);
+  if (format === "table") {
+    return Promise.all(
+      tables.map(
+        async ({ name, table }, index) =>
+          (perFile ? `${index > 0 ? "\n" : ""}${printable(name)}\n` : "") + (await drawTable(table)),
+      ),
+    );
+  }
+  if (extensionOf(output) === ".zip") return archiveBytes(tables, format);
+  if (!perFile) return fileBytes(tables[0], format);
   switch (format) {
-    case "table":
-      return Promise.all(
-        tables.map(
-          async ({ name, table }, index) =>
-            (perFile ? `${index > 0 ? "\n" : ""}${printable(name)}\n` : "") + (await drawTable(table)),
-        ),
-      );
     case "csv":
-      return perFile ? stackedCsvText(results) : csvText(tables[0].table);
+      return stackedCsvBytes(tables, "plain");
+    case "spreadsheet":
+      return stackedCsvBytes(tables, "spreadsheet");
     case "json":
       return jsonText(results);
-    case "arrow": {
-      if (perFile) throw new Failure("An Arrow file holds one table. Stack the per-file results with pl.concat first.");
-      const { arrowBytes } = await import("../runtime/output/arrow");
-      return arrowBytes(tables[0].table);
-    }
-  }
-}
-
-async function write(pieces: Pieces, output: string | undefined): Promise<void> {
-  try {
-    await (output === undefined
-      ? pipeline(pieces, process.stdout, { end: false })
-      : pipeline(pieces, createWriteStream(output)));
-  } catch (error) {
-    if (error instanceof QueryError) throw error;
-    // A reader such as `head` may close the pipe early.
-    if (error instanceof Error && "code" in error && error.code === "EPIPE") return;
-    throw new Failure(
-      `${output ?? "The output"} cannot be written: ${error instanceof Error ? error.message : String(error)}`,
-    );
+    case "arrow":
+    case "parquet":
+      throw new Failure(
+        `${format === "arrow" ? "An Arrow" : "A Parquet"} file holds one table. Write the per-file results with --output NAME.zip --format ${format}, or stack them with pl.concat first.`,
+      );
   }
 }
 
@@ -90,6 +88,7 @@ async function report(
     result.ok ? [] : { ...result.problem, path: outcome.perFile ? name : result.problem.path },
   );
   for (const problem of problems) tell("error", describeProblem(problem, loaded));
-  if (problems.length < results.length) await write(await render(format, results, outcome.perFile), output);
+  if (problems.length < results.length)
+    await writeOutput(await render(format, results, outcome.perFile, output), output);
   return problems.length > 0 ? 1 : 0;
 }

@@ -5,6 +5,7 @@ import type {
   AddedFiles,
   Analysis,
   Answer,
+  DownloadRequest,
   DroppedFile,
   EngineApi,
   EngineEvent,
@@ -121,6 +122,13 @@ export class EngineClient {
     const ticket = ++this.tickets;
     signal?.addEventListener("abort", () => void this.engine.cancelAsk(ticket));
     return this.engine.ask(ticket, query, maxRows);
+  }
+
+  /** The tables as a file. Null if aborted. */
+  download(request: DownloadRequest, onProgress: (share: number) => void, signal: AbortSignal): Promise<Blob | null> {
+    const ticket = ++this.tickets;
+    signal.addEventListener("abort", () => void this.engine.cancelAsk(ticket));
+    return this.engine.download(ticket, request, proxy(onProgress));
   }
 
   survey(query: Query): Promise<Analysis> {

@@ -10,6 +10,7 @@ import type {
   AddedFiles,
   Analysis,
   Answer,
+  DownloadRequest,
   EngineApi,
   EngineEvent,
   Inspection,
@@ -101,6 +102,26 @@ export class Engine implements EngineApi {
           ? outcome.parts
           : [{ name: "result", result: { ok: false as const, problem: outcome.problem } }];
       return await Promise.all(parts.map((part) => answerOf(part, maxRows)));
+    } catch (error) {
+      if (controller.signal.aborted) return null;
+      throw error;
+    } finally {
+      this.asks.delete(ticket);
+    }
+  }
+
+  async download(ticket: number, request: DownloadRequest, onProgress: (share: number) => void): Promise<Blob | null> {
+    // Taken before any wait: rows never change, so holding them is all it takes to outlast an edit.
+    const tables = request.tables.map(({ id, name }) => {
+      const table = this.store.get(id);
+      if (!table) throw new Error("The rows have just changed. Try again.");
+      return { name, table };
+    });
+    const controller = new AbortController();
+    this.asks.set(ticket, controller);
+    try {
+      const { downloadOf } = await import("./output/download");
+      return await downloadOf(tables, request, controller.signal, onProgress);
     } catch (error) {
       if (controller.signal.aborted) return null;
       throw error;

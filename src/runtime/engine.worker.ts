@@ -3,6 +3,7 @@ import marksKernel from "virtual:marks-kernel";
 import { openBlob } from "../csv/bytes/blob";
 import { preferSimd } from "../csv/marks";
 import { Engine } from "./engine";
+import { sweepSpool } from "./output/spool";
 import type { WorkerHandle } from "./pool/pool";
 import { DEFAULT_CACHE_BYTES } from "./settings";
 import { PoolWorker } from "./worker/pool-worker";
@@ -43,4 +44,5 @@ if (self.name === POOL_WORKER) {
       memoryBytes: MEMORY_BYTES,
     }),
   );
+  void sweepSpool();
 }

@@ -109,6 +109,16 @@ export interface Answer {
   problem: Problem | null;
 }
 
+/** `spreadsheet` is CSV with a byte-order mark, in which no text can run as a formula. */
+export type FileFormat = "csv" | "spreadsheet" | "json" | "arrow" | "parquet";
+
+export interface DownloadRequest {
+  /** Final result tables: one, or for an archive any number. */
+  tables: Pick<ResultTable, "id" | "name">[];
+  format: FileFormat;
+  isArchive: boolean;
+}
+
 export interface ShowOptions {
   /** Optimizer rules to leave out. */
   disabledRules?: RuleName[];
@@ -192,6 +202,9 @@ export interface EngineApi {
   window(table: number, range: WindowRange): Promise<Value[][] | null>;
   /** Runs a side query, such as a column's top values, without disturbing `show`. Null if it was cancelled. */
   ask(ticket: number, query: Query, maxRows: number): Promise<Answer[] | null>;
+  /** Writes tables as a file, whatever is shown meanwhile. Null if it was cancelled. */
+  download(ticket: number, request: DownloadRequest, onProgress: (share: number) => void): Promise<Blob | null>;
+  /** Cancels a side query or a download. */
   cancelAsk(ticket: number): void;
   /** Reads every file of the query through, so that the types and spellings in its analysis are final. */
   survey(query: Query): Promise<Analysis>;

@@ -26,6 +26,10 @@ export class ResultStore {
     return summary;
   }
 
+  get(id: number): Rows | undefined {
+    return this.tables.get(id);
+  }
+
   keepOnly(ids: Set<number>): void {
     for (const id of this.tables.keys()) if (!ids.has(id)) this.tables.delete(id);
   }

@@ -4,7 +4,7 @@ import type { Batch } from "../../table/batch";
 import { constantColumn, StringsBuilder } from "../../table/build";
 import { type Column, nullCount, type Strings, type TextColumn, wideValues } from "../../table/column";
 import type { Schema } from "../../table/types";
-import type { Rows } from "../rows";
+import type { Pieces, RowSource } from "./named-table";
 
 /** Batches have dictionaries of their own, and an Arrow file allows a column only one. */
 function plainStrings({ strings, codes }: TextColumn): Strings {
@@ -51,16 +51,24 @@ function recordBatchOf(schema: Schema, { length, columns }: Batch): arrow.Record
   );
 }
 
+function emptyBatch(schema: Schema): arrow.RecordBatch {
+  return recordBatchOf(schema, { length: 0, columns: schema.map(({ type }) => constantColumn(type, null, 0)) });
+}
+
+/** An IPC stream that holds the schema and no rows. */
+export function arrowSchemaBytes(schema: Schema): Uint8Array {
+  return new arrow.RecordBatchStreamWriter().reset(undefined, emptyBatch(schema).schema).finish().toUint8Array(true);
+}
+
 const CELLS_PER_BATCH = 1_000_000;
 
 /** The rows as an Arrow IPC file. */
-export async function* arrowBytes(rows: Rows): AsyncGenerator<Uint8Array> {
+export async function* arrowBytes(rows: RowSource): Pieces {
   const { schema } = rows;
-  const empty: Batch = { length: 0, columns: schema.map(({ type }) => constantColumn(type, null, 0)) };
   const written: Uint8Array[] = [];
   const sink = new arrow.AsyncByteQueue();
   sink.write = (bytes): void => void written.push(arrow.util.toUint8Array(bytes));
-  const writer = new arrow.RecordBatchFileWriter().reset(sink, recordBatchOf(schema, empty).schema);
+  const writer = new arrow.RecordBatchFileWriter().reset(sink, emptyBatch(schema).schema);
   for await (const batch of rows.stream(CELLS_PER_BATCH)) {
     writer.write(recordBatchOf(schema, batch));
     yield* written.splice(0);

@@ -1,30 +1,25 @@
 import { uniqueNames } from "../../csv/sniff/names";
-import { csvHeader, csvRows } from "../../csv/write";
+import { csvHeader, csvRows, type CsvStyle } from "../../csv/write";
 import { constantColumn } from "../../table/build";
-import type { Schema } from "../../table/types";
-import type { Rows } from "../rows";
-import { CELLS_PER_PIECE, type NamedResult } from "./named-table";
+import { CELLS_PER_PIECE, type NamedTable, type Pieces, type RowSource } from "./named-table";
 
-export async function* csvText(table: Rows): AsyncGenerator<string> {
-  yield csvHeader(table.schema);
-  for await (const batch of table.stream(CELLS_PER_PIECE)) yield csvRows(table.schema, batch);
+const namesOf = ({ schema }: RowSource): string[] => schema.map(({ name }) => name);
+
+export async function* csvBytes(table: RowSource, style: CsvStyle): Pieces {
+  yield csvHeader(namesOf(table), style);
+  for await (const batch of table.stream(CELLS_PER_PIECE)) yield csvRows(batch, style);
 }
 
 /** Per-file results as one CSV: a first column for the file, then every column that any of them has. */
-export async function* stackedCsvText(results: NamedResult[]): AsyncGenerator<string> {
-  const tables = results.flatMap(({ name, result }) => (result.ok ? [{ path: name, table: result.value }] : []));
-  const names = [...new Set(tables.flatMap(({ table }) => table.schema.map(({ name }) => name)))];
+export async function* stackedCsvBytes(tables: NamedTable[], style: CsvStyle): Pieces {
+  const names = [...new Set(tables.flatMap(({ table }) => namesOf(table)))];
   const fileColumn = uniqueNames([...names, "file"])[names.length];
-  yield csvHeader([fileColumn, ...names].map((name) => ({ name, type: "String" })));
-  for (const { path, table } of tables) {
+  yield csvHeader([fileColumn, ...names], style);
+  for (const { name: path, table } of tables) {
     const places = names.map((name) => table.schema.findIndex((field) => field.name === name));
-    const schema: Schema = [
-      { name: fileColumn, type: "String" },
-      ...places.map((place) => table.schema[place] ?? { name: "", type: "Null" }),
-    ];
     for await (const { length, columns } of table.stream(CELLS_PER_PIECE)) {
       const placed = places.map((place) => columns[place] ?? constantColumn("Null", null, length));
-      yield csvRows(schema, { length, columns: [constantColumn("String", path, length), ...placed] });
+      yield csvRows({ length, columns: [constantColumn("String", path, length), ...placed] }, style);
     }
   }
 }

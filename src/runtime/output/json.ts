@@ -1,7 +1,6 @@
 import { rowsOf } from "../../table/batch";
 import { formatDate, formatDatetime, formatFloat } from "../../table/format";
 import type { DataType, Value } from "../../table/types";
-import { Rows } from "../rows";
 import { CELLS_PER_PIECE, type NamedResult } from "./named-table";
 
 /** What JSON cannot hold exactly is text. */
@@ -21,9 +20,8 @@ export async function* jsonText(results: NamedResult[]): AsyncGenerator<string> 
       : { name, error: result.problem.message, columns: [] };
     yield `${index > 0 ? "," : ""}${JSON.stringify(head).slice(0, -1)},"rows":[`;
     let separator = "";
-    const table = result.ok ? result.value : new Rows([], []);
-    for await (const batch of table.stream(CELLS_PER_PIECE)) {
-      const rows = rowsOf(batch).map((row) => row.map((value, column) => jsonValue(value, table.schema[column].type)));
+    for await (const batch of result.ok ? result.value.stream(CELLS_PER_PIECE) : []) {
+      const rows = rowsOf(batch).map((row) => row.map((value, column) => jsonValue(value, head.columns[column].type)));
       yield separator + JSON.stringify(rows).slice(1, -1);
       separator = ",";
     }

@@ -1,11 +1,26 @@
 import type { Outcome } from "../../plan/binding";
 import type { Rows } from "../rows";
 
+/** All that a writer needs of a result. */
+export type RowSource = Pick<Rows, "schema" | "stream">;
+
 /** A result, or one file's share of it. */
-export interface NamedResult {
+export interface NamedResult<Source extends RowSource = RowSource> {
   name: string;
-  result: Outcome<Rows>;
+  result: Outcome<Source>;
 }
+
+export interface NamedTable<Source extends RowSource = RowSource> {
+  name: string;
+  table: Source;
+}
+
+export function tablesOf<Source extends RowSource>(results: NamedResult<Source>[]): NamedTable<Source>[] {
+  return results.flatMap(({ name, result }) => (result.ok ? [{ name, table: result.value }] : []));
+}
+
+/** A file, a piece at a time. The reader may keep each piece. */
+export type Pieces = AsyncGenerator<Uint8Array>;
 
 /** As many as are turned into text at once. */
 export const CELLS_PER_PIECE = 200_000;

@@ -1,6 +1,6 @@
 import type { ResultTable } from "../../runtime/protocol";
-import { formatValue } from "../../table/format";
-import { type DataType, isNumeric, type Value } from "../../table/types";
+import { spreadsheetValue } from "../../table/spreadsheet";
+import type { DataType, Value } from "../../table/types";
 import type { FetchWindow } from "./grid/row-cache";
 
 /** Rows `rowStart` up to `rowEnd` of `columns`, which are places in the schema, in the order wanted. */
@@ -14,12 +14,9 @@ export interface CellRange {
 export const MAX_COPIED_CELLS = 2_000_000;
 const CELLS_A_FETCH = 10_000;
 
-/** One cell as a spreadsheet reads it from the clipboard. Text that it would run as a formula gets its `'`. */
+/** One cell as a spreadsheet reads it from the clipboard. */
 export function spreadsheetCell(value: Value, type: DataType): string {
-  if (value === null) return "";
-  const plain = formatValue(value, type);
-  if (isNumeric(type) && Number.isFinite(Number(value))) return plain;
-  const text = /^\s*[=+\-@]/.test(plain) ? `'${plain}` : plain;
+  const text = spreadsheetValue(value, type);
   return /[\t\r\n]|^"/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 

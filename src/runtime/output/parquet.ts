@@ -1,0 +1,82 @@
+import { ByteWriter, ParquetWriter, type SchemaElement } from "hyparquet-writer";
+import type { Batch } from "../../table/batch";
+import { type Column, isValid, valueAt } from "../../table/column";
+import type { DataType, Value } from "../../table/types";
+import { arrowSchemaBytes } from "./arrow";
+import type { Pieces, RowSource } from "./named-table";
+
+const CELLS_PER_GROUP = 1_000_000;
+
+const ELEMENTS: Record<DataType, Omit<SchemaElement, "name">> = {
+  Int64: { type: "INT64" },
+  Float64: { type: "DOUBLE" },
+  String: { type: "BYTE_ARRAY", converted_type: "UTF8", logical_type: { type: "STRING" } },
+  Boolean: { type: "BOOLEAN" },
+  Date: { type: "INT32", converted_type: "DATE", logical_type: { type: "DATE" } },
+  Datetime: { type: "INT64", logical_type: { type: "TIMESTAMP", isAdjustedToUTC: false, unit: "MICROS" } },
+  // Parquet has no such type. Readers learn it from the Arrow schema in the footer.
+  Duration: { type: "INT64" },
+  Null: { type: "INT32", logical_type: { type: "NULL" } },
+};
+
+function cellsOf(columns: Column[]): Value[] {
+  const cells: Value[] = [];
+  for (const column of columns) {
+    const isWhole = ELEMENTS[column.type].type === "INT64";
+    const decoded = new Map<number, Value>();
+    for (let row = 0; row < column.length; row++) {
+      if (!isValid(column, row)) cells.push(null);
+      else if (column.layout === "text" && column.codes !== null) {
+        const code = column.codes[row];
+        if (!decoded.has(code)) decoded.set(code, valueAt(column, row));
+        cells.push(decoded.get(code) ?? null);
+      } else cells.push(isWhole ? BigInt(valueAt(column, row) ?? 0) : valueAt(column, row));
+    }
+  }
+  return cells;
+}
+
+async function* rowGroups(table: RowSource): AsyncGenerator<Batch[]> {
+  const group: Batch[] = [];
+  let cells = 0;
+  for await (const batch of table.stream(CELLS_PER_GROUP / 4)) {
+    group.push(batch);
+    cells += batch.length * batch.columns.length;
+    if (cells < CELLS_PER_GROUP) continue;
+    yield group.splice(0);
+    cells = 0;
+  }
+  if (group.length > 0) yield group;
+}
+
+/** The rows as a Parquet file, compressed with Snappy. Only one row group is held at a time. */
+export async function* parquetBytes(table: RowSource): Pieces {
+  const { schema } = table;
+  const buffer = new ByteWriter();
+  const drain = (): Uint8Array => {
+    const bytes = buffer.getBytes().slice();
+    buffer.index = 0;
+    return bytes;
+  };
+  const arrowSchema = btoa(Array.from(arrowSchemaBytes(schema), (byte) => String.fromCharCode(byte)).join(""));
+  const writer = new ParquetWriter({
+    writer: buffer,
+    schema: [
+      { name: "root", num_children: schema.length },
+      ...schema.map(({ name, type }): SchemaElement => ({ name, repetition_type: "OPTIONAL", ...ELEMENTS[type] })),
+    ],
+    kvMetadata: [{ key: "ARROW:schema", value: arrowSchema }],
+  });
+  for await (const batches of rowGroups(table)) {
+    const columnData = schema.map(({ name, type }, index) => ({
+      name,
+      data: cellsOf(batches.map(({ columns }) => columns[index])),
+      // Parquet's bounds skip NaN, which Polars takes for the largest float: its filters would miss those rows.
+      statistics: type !== "Float64" && type !== "Null",
+    }));
+    await writer.write({ columnData, rowGroupSize: Infinity });
+    yield drain();
+  }
+  await writer.finish();
+  yield drain();
+}

@@ -1,0 +1,49 @@
+import { Download, X } from "lucide-react";
+import type { ReactElement } from "react";
+import { Button, IconButton } from "../common/Button";
+import { plural } from "../common/format";
+import { Menu, MenuHeading, MenuItem } from "../common/Menu";
+import { ProgressBar } from "../files/ProgressBar";
+import { type Downloadable, FORMATS, startDownload, useDownload } from "./download";
+import "./download.css";
+
+/** Offers the rows as a file, once they are final; while one is being written, shows how far it is. */
+export function DownloadMenu({ isFinal, ...rows }: Downloadable & { isFinal: boolean }): ReactElement {
+  const writing = useDownload();
+  if (writing) {
+    return (
+      <span className="download-progress">
+        <span title={writing.name}>Writing the file · {Math.floor(writing.share * 100)}%</span>
+        <IconButton size="small" icon={X} label="Cancel the download" onClick={writing.cancel} />
+        <ProgressBar label={`Progress of ${writing.name}`} share={writing.share} />
+      </span>
+    );
+  }
+  const final = isFinal ? rows.tables.filter(({ state }) => state === "final") : [];
+  const rowCount = plural(
+    final.reduce((sum, table) => sum + table.rowCount, 0),
+    "row",
+  );
+  const trigger = (
+    <Button size="small" variant="ghost" icon={Download} disabled={final.length === 0} aria-label="Download rows">
+      <span className="download-label">Download</span>
+    </Button>
+  );
+  return (
+    <Menu align="end" trigger={trigger}>
+      <MenuHeading>
+        {rows.scope === "archive" ? `A zip of ${plural(final.length, "file")}, each as` : `${rowCount} as`}
+      </MenuHeading>
+      {FORMATS.map((choice) => (
+        <MenuItem
+          key={choice.format}
+          detail={choice.detail}
+          disabled={final.length === 0}
+          onSelect={() => void startDownload(rows, choice)}
+        >
+          {choice.title}
+        </MenuItem>
+      ))}
+    </Menu>
+  );
+}
