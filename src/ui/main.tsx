@@ -3,12 +3,14 @@ import "./common/common.css";
 import "./shell/shell.css";
 import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
+import { listenToDotPastes } from "./plan/open-dot";
 import { openAddress } from "./shell/address";
 import { App } from "./shell/App";
 import { listenToClipboard } from "./shell/clipboard";
 import { listenToShortcuts } from "./shell/shortcuts";
 
 listenToShortcuts();
+listenToDotPastes();
 listenToClipboard();
 window.addEventListener("hashchange", () => void openAddress());
 void openAddress();

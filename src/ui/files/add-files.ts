@@ -4,6 +4,7 @@ import type { NodeId } from "../../plan/query";
 import type { AddedFiles, Analysis, DroppedFile } from "../../runtime/protocol";
 import type { FileChoices } from "../../table/reading";
 import { toast } from "../common/toasts";
+import { takeDotFiles } from "../plan/open-dot";
 import { loadResultsBody } from "../results/load";
 import { openDocumentFile } from "../shell/document-file";
 import { currentQuery, setQuery, undo } from "../state/actions";
@@ -40,9 +41,9 @@ export async function addFiles(files: DroppedFile[] | Promise<DroppedFile[]>, op
     const isDocument = ({ path }: DroppedFile): boolean => path.toLowerCase().endsWith(DOCUMENT_EXTENSION);
     const saved = all.find(isDocument);
     if (saved) await openDocumentFile(saved.blob);
-    const data = all.filter((file) => !isDocument(file));
+    const data = await takeDotFiles(all.filter((file) => !isDocument(file)));
     if (data.length > 0) await addData(data, options);
-    else if (!saved) toast("There are no files in that.");
+    else if (all.length === 0) toast("There are no files in that.");
   } catch (error) {
     toast(`The files could not be added. ${error instanceof Error ? error.message : ""}`, { tone: "error" });
   } finally {

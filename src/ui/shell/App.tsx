@@ -36,7 +36,7 @@ export function App(): ReactElement {
         )}
         <main>
           <Boundary name="The page">
-            {hasSteps || isDropping || needsFileList || tab === "code" ? <Workbench /> : <Welcome />}
+            {hasSteps || isDropping || needsFileList || tab !== "build" ? <Workbench /> : <Welcome />}
           </Boundary>
           <DropSurface />
         </main>

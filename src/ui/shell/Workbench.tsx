@@ -4,17 +4,19 @@ import { type ReactElement, useEffect, useSyncExternalStore } from "react";
 import { Button } from "../common/Button";
 import { Tooltip } from "../common/Tooltip";
 import { FilesPanel } from "../files/FilesPanel";
+import { RulesOffNote } from "../plan/RulesOffNote";
 import { ResultsPanel } from "../results/ResultsPanel";
 import { targetOf, useWorkspace } from "../state/store";
 import { openStepMenu, showTab, type Tab, useView } from "../state/view";
 import { Boundary } from "./Boundary";
 import { COMMANDS } from "./commands";
 import { MissingFiles } from "./MissingFiles";
-import { Canvas, CodeView, Inspector, preloadWorkbench } from "./on-demand";
+import { Canvas, CodeView, Inspector, PlanView, preloadWorkbench } from "./on-demand";
 import { Splitter, usePanelSize } from "./Splitter";
 
 const TABS: { tab: Tab; title: string; content: ReactElement }[] = [
   { tab: "build", title: "Build", content: <Canvas /> },
+  { tab: "plan", title: "Plan", content: <PlanView /> },
   { tab: "code", title: "Code", content: <CodeView /> },
 ];
 
@@ -29,6 +31,7 @@ export function Workbench(): ReactElement {
   const files = usePanelSize("files", width < 1200 ? 208 : 248, 160, Math.round(width * 0.3));
   const form = usePanelSize("form", width < 1200 ? 312 : 344, 280, Math.round(width * 0.4));
   const results = usePanelSize("results", height * 0.36, 120, height - 220);
+  const showsForm = useView(({ tab }) => tab !== "plan");
   useEffect(preloadWorkbench, []);
   return (
     <div className="workbench">
@@ -40,12 +43,16 @@ export function Workbench(): ReactElement {
         </aside>
         <Splitter label="Resize the files panel" panel={files} side="left" />
         <Stage />
-        <Splitter label="Resize the step panel" panel={form} side="right" />
-        <aside className="panel form-slot" aria-label="Step" style={{ width: form.size }}>
-          <Boundary name="This step">
-            <Inspector />
-          </Boundary>
-        </aside>
+        {showsForm && (
+          <>
+            <Splitter label="Resize the step panel" panel={form} side="right" />
+            <aside className="panel form-slot" aria-label="Step" style={{ width: form.size }}>
+              <Boundary name="This step">
+                <Inspector />
+              </Boundary>
+            </aside>
+          </>
+        )}
       </div>
       <Splitter label="Resize the rows panel" panel={results} side="below" />
       <div className="panel results-slot" style={{ height: results.size }}>
@@ -74,6 +81,7 @@ function Stage(): ReactElement {
             </Tabs.Trigger>
           ))}
         </Tabs.List>
+        <RulesOffNote />
         <Tooltip text="Add a step after the selected one" shortcut={COMMANDS.addStep.shortcut}>
           <Button
             variant="primary"

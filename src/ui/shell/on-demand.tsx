@@ -22,6 +22,7 @@ export const StepMenu = onDemand(async () => (await import("../build/StepMenu"))
 export const Inspector = onDemand(async () => (await import("../forms/Inspector")).Inspector);
 export const Palette = onDemand(async () => (await import("./Palette")).Palette);
 export const ShortcutsDialog = onDemand(async () => (await import("./ShortcutsDialog")).ShortcutsDialog);
+export const PlanView = onDemand(async () => (await import("../plan/PlanView")).PlanView);
 export const CodeView = onDemand(async () => (await import("../code/CodeView")).CodeView);
 export const ScriptDialog = onDemand(async () => (await import("../code/ScriptDialog")).ScriptDialog);
 

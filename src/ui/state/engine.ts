@@ -3,15 +3,22 @@ import type { NodeId } from "../../plan/query";
 import { EngineClient, type EngineState } from "../../runtime/client";
 import type { NodeReport } from "../../runtime/protocol";
 import type { Schema } from "../../table/types";
+import { disabledRules, useRuleSwitches } from "./rules";
 import { targetOf, useWorkspace } from "./store";
 
 /** The page's one engine. It follows the workspace: an edit or a new selection starts a run, a mere move does not. */
 export const engine = new EngineClient();
 
+function show(): void {
+  const now = useWorkspace.getState();
+  const { query } = now.document;
+  engine.show(query, targetOf(now), { knownScans: now.slot.scans.recall(query), disabledRules: disabledRules() });
+}
+
 useWorkspace.subscribe((now, before) => {
-  if (now.document.query === before.document.query && targetOf(now) === targetOf(before)) return;
-  engine.show(now.document.query, targetOf(now), { knownScans: now.slot.scans.recall(now.document.query) });
+  if (now.document.query !== before.document.query || targetOf(now) !== targetOf(before)) show();
 });
+useRuleSwitches.subscribe(show);
 
 let learned = engine.getState().analysis;
 

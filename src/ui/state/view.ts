@@ -2,7 +2,7 @@ import { create } from "zustand";
 import type { Socket } from "../../document/edits";
 import type { NodeId, Query } from "../../plan/query";
 
-export type Tab = "build" | "code";
+export type Tab = "build" | "plan" | "code";
 
 /** Where a new step goes. */
 export type Placement =
@@ -51,7 +51,8 @@ export function openStepMenu(placement: Placement, anchor: Element): void {
 }
 
 export function focusForm(node: NodeId): void {
-  useView.setState({ formToFocus: node });
+  // The Plan view takes the form's room.
+  useView.setState(({ tab }) => ({ formToFocus: node, tab: tab === "plan" ? "build" : tab }));
 }
 
 export function nodeElement(id: NodeId | null): HTMLElement | null {

@@ -1,0 +1,23 @@
+import type { Inspection } from "../../runtime/protocol";
+import { engine } from "../state/engine";
+
+/** Fetching the plans of more files than this would stall the page. */
+export const MOST_PLANS = 1000;
+
+async function inspectWhere(isWanted: (place: number) => boolean): Promise<Inspection | null> {
+  const outline = await engine.inspect([]);
+  if (!outline) return null;
+  const inspection = await engine.inspect(outline.parts.flatMap(({ name }, place) => (isWanted(place) ? name : [])));
+  return inspection && (inspection.perFile || inspection.plans.length > 0) ? inspection : null;
+}
+
+/** The plans of the first files, and of those at the places given. */
+export function inspectFirst(more: number[] = []): Promise<Inspection | null> {
+  return inspectWhere((place) => place < MOST_PLANS || more.includes(place));
+}
+
+/** The same run with every file's plan, or null if it is no longer on show. */
+export async function inspectWhole(inspection: Inspection): Promise<Inspection | null> {
+  const whole = inspection.parts.length <= MOST_PLANS ? inspection : await inspectWhere(() => true);
+  return whole?.revision === inspection.revision ? whole : null;
+}
