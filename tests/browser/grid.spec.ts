@@ -83,7 +83,7 @@ test("an edit cancels the run before it, and old rows never show as final", asyn
       if (region?.ariaBusy !== "true") return;
       observer.disconnect();
       log.push(region.querySelector("[role=status]")?.textContent ?? "");
-      setTimeout(() => window.dispatchEvent(new KeyboardEvent("keydown", { key: "z", ctrlKey: true })), 20);
+      setTimeout(() => window.dispatchEvent(new KeyboardEvent("keydown", { key: "z", ctrlKey: true })));
     }).observe(document.body, { subtree: true, attributeFilter: ["aria-busy"] });
     return log;
   });

@@ -46,7 +46,7 @@ export function placeFiles(before: Query, { added, known = [], scans, waiting, i
   const existing = scansOf(before);
   const awaited = existing.filter(({ id }) => waiting.includes(id)).flatMap((scan) => matchedPaths(scan, scans));
   // A folder dropped for a query often holds more than the query reads. The rest stays out of the graph.
-  if (into === undefined && awaited.some((path) => sizes.has(path))) return { query: before, changes: [] };
+  if (awaited.some((path) => sizes.has(path))) return { query: before, changes: [] };
 
   // A broad glob such as `*.csv` catches any later file. A different table is kept out of it, and gets its own scan.
   const unfitting = added.groups.filter(({ fitsScan, columns }) => fitsScan === null && columns.length > 0);
@@ -82,7 +82,7 @@ export function placeFiles(before: Query, { added, known = [], scans, waiting, i
       return { id: grown.id, isNew: true, paths, sources };
     }
     // Files picked for a scan that finds none of its own stand in for them.
-    const unmatched = new Set(home === into ? scans[home]?.missing : []);
+    const unmatched = new Set(home === into && scans[home]?.files.length === 0 ? scans[home].missing : []);
     query = changeNode(query, home, (node) => {
       if (node.step.kind !== "scan") return node;
       const kept = node.step.sources.filter((source) => !unmatched.has(source));

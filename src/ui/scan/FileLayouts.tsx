@@ -76,9 +76,10 @@ function factsOf({ dialect, packing, oddities, columns }: FileReading): string {
 function FoundColumns({ file: { columns } }: { file: FileReading }): ReactElement {
   return (
     <ul className="found-columns" aria-label="Columns found" tabIndex={0}>
-      {columns.slice(0, MOST_COLUMN_CHIPS).map(({ ownName, ownType }, index) => (
+      {columns.slice(0, MOST_COLUMN_CHIPS).map(({ name, ownName, ownType }, index) => (
         <li key={index}>
-          <span className="truncate">{ownName}</span> <TypeBadge type={ownType ?? "Null"} />
+          <span className="truncate">{ownName}</span>{" "}
+          {name === null ? <span className="muted">empty, so dropped</span> : <TypeBadge type={ownType ?? "Null"} />}
         </li>
       ))}
       {columns.length > MOST_COLUMN_CHIPS && <li className="muted">and {columns.length - MOST_COLUMN_CHIPS} more</li>}

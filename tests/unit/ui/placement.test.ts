@@ -24,7 +24,9 @@ describe("placeFiles", () => {
   test("leaves alone a query that waited for the files, whatever else came with them", () => {
     const query = queryOf("a.csv");
     const added = addedOf({ "a.csv": 1, "b.csv": 9 }, [group(["a.csv"]), group(["b.csv"])]);
-    expect(placeFiles(query, { added, scans: { s: reportOf(["a.csv"]) }, waiting: ["s"] }).query).toBe(query);
+    const drop = { added, scans: { s: reportOf(["a.csv"]) }, waiting: ["s"] };
+    expect(placeFiles(query, drop).query).toBe(query);
+    expect(placeFiles(query, { ...drop, into: "s" }).query).toBe(query);
   });
 
   test("shows other files even while a query waits", () => {

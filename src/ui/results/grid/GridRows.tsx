@@ -77,7 +77,7 @@ export function HeaderRow({
               <div className="grid-heading-facts">
                 <span className="grid-heading-type">{SHORT_TYPE_NAMES[field.type]}</span>{" "}
                 {nulls > 0 && <span title={plural(nulls, "null")}>{formatCompact(nulls)} null</span>}
-              </div>
+              </div>{" "}
               {tools?.renderProfile(field)}
               <div
                 className="grid-resizer"

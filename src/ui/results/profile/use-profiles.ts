@@ -15,7 +15,7 @@ async function loadProfile(run: RunState, table: ResultTable, field: Field, sign
     return await profileOf(field, async (steps, maxRows) => {
       signal.throwIfAborted();
       const answers = await engine.ask(withSteps(rows, steps), maxRows, signal);
-      const answer = answers?.find(({ name }) => name === table.name) ?? answers?.[0];
+      const answer = answers?.find(({ name }) => name === table.name) ?? answers?.find(({ problem }) => problem);
       if (!answer || answer.problem) throw new Error(answer?.problem?.message);
       return answer;
     });
