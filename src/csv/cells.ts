@@ -46,7 +46,7 @@ function markNulls({ bytes, count }: Cells, words: string[]): void {
 
 /** Changes the chunk's bytes, so it is called at most once a column. Good only until the next call. */
 export function cellsOf(rows: Rows, column: number, nullValues: string[]): Cells {
-  const { bytes, count, syntax, ends: fieldEnds } = rows;
+  const { bytes, count, syntax, bases, ends: fieldEnds } = rows;
   const { quote, skipSpaces } = syntax;
   if (starts.length < count) {
     starts = new Int32Array(count * 2);
@@ -54,8 +54,8 @@ export function cellsOf(rows: Rows, column: number, nullValues: string[]): Cells
   }
   const cells: Cells = { bytes, count, starts, ends, lines: rows.lines };
   const { starts: cellStarts, ends: cellEnds } = cells;
-  const stride = rows.width + 1;
-  for (let row = 0, slot = column; row < count; row++, slot += stride) {
+  for (let row = 0; row < count; row++) {
+    const slot = bases[row] + column;
     let start = fieldEnds[slot] + 1;
     let end = fieldEnds[slot + 1];
     if (skipSpaces) while (start < end && (bytes[start] === SPACE || bytes[start] === TAB)) start++;

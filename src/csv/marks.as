@@ -1,11 +1,15 @@
 // AssemblyScript. The same job as `findMarks` in marks.ts, 64 bytes at a time.
 
 @inline
-function maskAt(at: usize, separator: v128, quote: v128): u64 {
+function separatorsAt(at: usize, separator: v128): u64 {
+  return <u64>i8x16.bitmask(i8x16.eq(v128.load(at), separator));
+}
+
+@inline
+function breaksAt(at: usize, quote: v128): u64 {
   const bytes = v128.load(at);
-  const punctuation = v128.or(i8x16.eq(bytes, separator), i8x16.eq(bytes, quote));
   const lineEnds = v128.or(i8x16.eq(bytes, i8x16.splat(0x0a)), i8x16.eq(bytes, i8x16.splat(0x0d)));
-  return <u64>i8x16.bitmask(v128.or(punctuation, lineEnds));
+  return <u64>i8x16.bitmask(v128.or(i8x16.eq(bytes, quote), lineEnds));
 }
 
 @inline
@@ -19,22 +23,41 @@ function storeFour(to: usize, base: u32, mask: u64): u64 {
   return storeMark(to + 12, base, storeMark(to + 8, base, storeMark(to + 4, base, storeMark(to, base, mask))));
 }
 
-/** The bytes are at address 0, and may be read up to 63 past their end. Up to 12 slots past the last mark are spoilt. */
-export function findMarks(length: u32, separatorByte: i8, quoteByte: i8, marks: usize): u32 {
+/**
+ * The bytes are at address 0, and may be read up to 63 past their end. Up to 12 slots past the end of either list are
+ * spoilt. Gives the index after the last mark, which also ends the list of breaks.
+ */
+export function findMarks(length: u32, separatorByte: i8, quoteByte: i8, marks: usize, breaks: usize): u32 {
   const separator = i8x16.splat(separatorByte);
   const quote = i8x16.splat(quoteByte);
-  let to = marks;
+  let next: u32 = 1;
   for (let at: u32 = 0; at < length; at += 64) {
-    let mask =
-      maskAt(at, separator, quote) |
-      (maskAt(at + 16, separator, quote) << 16) |
-      (maskAt(at + 32, separator, quote) << 32) |
-      (maskAt(at + 48, separator, quote) << 48);
-    if (length - at < 64) mask &= ((<u64>1) << (length - at)) - 1;
-    const end = to + (<usize>popcnt(mask) << 2);
-    // Twelve at a time, whether or not they are there, since a loop over single marks is mispredicted once a block.
-    for (; to < end; to += 48) mask = storeFour(to + 32, at, storeFour(to + 16, at, storeFour(to, at, mask)));
-    to = end;
+    const inside: u64 = length - at < 64 ? ((<u64>1) << (length - at)) - 1 : u64.MAX_VALUE;
+    let broken =
+      inside &
+      (breaksAt(at, quote) | (breaksAt(at + 16, quote) << 16) | (breaksAt(at + 32, quote) << 32) | (breaksAt(at + 48, quote) << 48));
+    const separators =
+      separatorsAt(at, separator) |
+      (separatorsAt(at + 16, separator) << 16) |
+      (separatorsAt(at + 32, separator) << 32) |
+      (separatorsAt(at + 48, separator) << 48);
+    let mask = (separators & inside) | broken;
+
+    // Several at a time, whether or not they are there, since a loop over single bits is mispredicted once a block.
+    const breaksEnd = breaks + (<usize>popcnt(broken) << 2);
+    do {
+      store<u32>(breaks, next + <u32>popcnt(mask & (broken - 1) & ~broken));
+      broken &= broken - 1;
+      store<u32>(breaks + 4, next + <u32>popcnt(mask & (broken - 1) & ~broken));
+      broken &= broken - 1;
+      breaks += 8;
+    } while (breaks < breaksEnd);
+    breaks = breaksEnd;
+
+    let to = marks + (next << 2);
+    next += <u32>popcnt(mask);
+    for (; to < marks + (next << 2); to += 48) mask = storeFour(to + 32, at, storeFour(to + 16, at, storeFour(to, at, mask)));
   }
-  return <u32>(to - marks) >> 2;
+  store<u32>(breaks, next);
+  return next;
 }

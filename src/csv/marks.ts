@@ -1,34 +1,42 @@
 import { CR, LF } from "./ascii";
 
-/** The offset of every separator, quote and line end, then the length of the bytes. Good only until the next search. */
+/** Good only until the next search. */
 export interface Marks {
+  /** -1, the offset of every separator, quote and line end, then the length of the bytes at `end`. The rest is spare. */
   offsets: Int32Array;
-  count: number;
+  end: number;
+  /** The indices in `offsets` of the marks that are not separators, then `end`. */
+  breaks: Int32Array;
 }
 
-/** `quote` is the separator again when quotes are plain text. */
+/** `quote` is a line feed when quotes are plain text. */
 export type MarkFinder = (bytes: Uint8Array, separator: number, quote: number) => Marks;
 
 const isMark = new Uint8Array(256);
-let offsets = new Int32Array(0);
+let lists = { offsets: new Int32Array(0), breaks: new Int32Array(0) };
 
-/** Stores every offset and advances only past a mark, since a branch here would be mispredicted once a field. */
 export function findMarksPlainly(bytes: Uint8Array, separator: number, quote: number): Marks {
-  if (offsets.length <= bytes.length) offsets = new Int32Array(bytes.length + 1024);
-  const marks = offsets;
+  const room = bytes.length + 2;
+  if (lists.offsets.length < room) lists = { offsets: new Int32Array(room), breaks: new Int32Array(room) };
+  const { offsets, breaks } = lists;
   isMark.fill(0);
   isMark[LF] = isMark[CR] = isMark[separator] = isMark[quote] = 1;
-  let count = 0;
+  let end = 1;
+  // Every offset is stored and only a mark's is kept, since a branch here would be mispredicted once a field.
   for (let at = 0; at < bytes.length; at++) {
-    marks[count] = at;
-    count = (count + isMark[bytes[at]]) | 0;
+    offsets[end] = at;
+    end = (end + isMark[bytes[at]]) | 0;
   }
-  marks[count] = bytes.length;
-  return { offsets, count };
+  let breakCount = 0;
+  for (let mark = 1; mark < end; mark++) if (bytes[offsets[mark]] !== separator) breaks[breakCount++] = mark;
+  breaks[breakCount] = end;
+  offsets[0] = -1;
+  offsets[end] = bytes.length;
+  return { offsets, end, breaks };
 }
 
 const PAGE_BYTES = 65_536;
-const SLACK_BYTES = 64;
+const SLACK = 64;
 
 /** The finder in marks.as, from its compiled bytes. Throws where WebAssembly or its SIMD is not to be had. */
 export function simdMarkFinder(code: Uint8Array<ArrayBuffer>): MarkFinder {
@@ -36,14 +44,17 @@ export function simdMarkFinder(code: Uint8Array<ArrayBuffer>): MarkFinder {
   const { findMarks: kernel } = new WebAssembly.Instance(new WebAssembly.Module(code), { env: { memory } }).exports;
   if (typeof kernel !== "function") throw new TypeError("The kernel has no findMarks.");
   return (bytes, separator, quote) => {
-    const marksAt = ((bytes.length + 3) & ~3) + SLACK_BYTES;
-    const shortfall = marksAt + bytes.length * 4 + SLACK_BYTES - memory.buffer.byteLength;
+    const slots = bytes.length + SLACK;
+    const breaksAt = (slots + 3) & ~3;
+    const marksAt = breaksAt + slots * 4;
+    const shortfall = marksAt + slots * 4 - memory.buffer.byteLength;
     if (shortfall > 0) memory.grow(Math.ceil(shortfall / PAGE_BYTES));
     new Uint8Array(memory.buffer).set(bytes);
-    const count = Number(kernel(bytes.length, separator, quote, marksAt));
-    const found = new Int32Array(memory.buffer, marksAt, count + 1);
-    found[count] = bytes.length;
-    return { offsets: found, count };
+    const end = Number(kernel(bytes.length, separator, quote, marksAt, breaksAt));
+    const offsets = new Int32Array(memory.buffer, marksAt);
+    offsets[0] = -1;
+    offsets[end] = bytes.length;
+    return { offsets, end, breaks: new Int32Array(memory.buffer, breaksAt, slots) };
   };
 }
 

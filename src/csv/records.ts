@@ -29,8 +29,7 @@ export const NEEDS_MORE = 0;
 export const UNCLOSED_QUOTE = -1;
 export const COMMENT = -2;
 
-// Shared by all readers, each of which is used up before the next is made.
-let sharedEnds = new Int32Array(0);
+let overflow = new Int32Array(0);
 
 /**
  * Walks the records of one chunk. A record is written to `ends` as the offset before its first field, then the end of
@@ -50,35 +49,74 @@ export class RecordReader {
   loneReturns = 0;
   lineFeeds = 0;
   paddedQuotes = 0;
-  ends = sharedEnds;
+  /** The marks, which are also the ends of plain records' fields, then room for other records from `spare` on. */
+  ends: Int32Array;
+  readonly spare: number;
   readonly bytes: Uint8Array;
   private readonly isLast: boolean;
   private readonly syntax: Syntax;
-  private readonly marks: Int32Array;
-  private readonly markCount: number;
-  private mark = 0;
+  private readonly breaks: Int32Array;
+  private mark = 1;
+  private nextBreak = 0;
 
+  /** Readers share their memory, so each is used up before the next is made. */
   constructor(bytes: Uint8Array, isLast: boolean, syntax: Syntax) {
-    const marks = findMarks(bytes, syntax.separator, syntax.quote < 0 ? syntax.separator : syntax.quote);
+    const { offsets, end, breaks } = findMarks(bytes, syntax.separator, syntax.quote < 0 ? LF : syntax.quote);
     this.bytes = bytes;
     this.isLast = isLast;
     this.syntax = syntax;
-    this.marks = marks.offsets;
-    this.markCount = marks.count;
+    this.ends = offsets;
+    this.spare = end + 1;
+    this.breaks = breaks;
   }
 
   /** Makes room at `base` for any next record, and for padding it to `width` fields. */
   reserve(base: number, width: number): void {
-    const needed = base + this.markCount - this.mark + width + 2;
+    const needed = base + this.spare - this.mark + width + 2;
     if (needed <= this.ends.length) return;
-    sharedEnds = new Int32Array(needed * 2);
-    sharedEnds.set(this.ends);
-    this.ends = sharedEnds;
+    if (overflow.length < needed) overflow = new Int32Array(needed * 2);
+    if (overflow !== this.ends) overflow.set(this.ends.subarray(0, base));
+    this.ends = overflow;
+  }
+
+  /**
+   * Passes records that have `width` fields, no quote, and some value, in constant time each: their marks
+   * are their fields' ends as they stand. Notes each one's base and line from row `first` on, and gives the next row.
+   */
+  passPlain(width: number, stop: number, first: number, limit: number, bases: Int32Array, lines: Int32Array): number {
+    const { bytes, ends, breaks, syntax } = this;
+    const lastMark = this.spare - 1;
+    let { position, line, mark, nextBreak } = this;
+    let row = first;
+    if (syntax.comment !== null) return row;
+    while (breaks[nextBreak] < mark && breaks[nextBreak] < lastMark) nextBreak++;
+    for (; row < limit && position < stop; row++) {
+      const closing = breaks[nextBreak];
+      if (closing !== mark + width - 1 || closing === lastMark) break;
+      const at = ends[closing];
+      const pair = bytes[at] === CR && at + 1 < bytes.length && bytes[at + 1] === LF ? 1 : 0;
+      if (pair === 0 && bytes[at] !== LF) break;
+      if (
+        (bytes[position] <= SPACE || bytes[position] === syntax.separator) &&
+        isSpaces(bytes, position, at, syntax.separator)
+      )
+        break;
+      bases[row] = mark - 1;
+      lines[row] = line++;
+      position = at + 1 + pair;
+      mark = closing + 1 + pair;
+      nextBreak += 1 + pair;
+    }
+    this.position = position;
+    this.line = line;
+    this.mark = mark;
+    this.nextBreak = nextBreak;
+    return row;
   }
 
   /** Reads one record into `ends` from `base` on, and gives its field count. After `NEEDS_MORE` the reader is spent. */
   next(base: number): number {
-    const { bytes, marks, ends } = this;
+    const { bytes, ends } = this;
     const { separator, quote, comment } = this.syntax;
     const length = bytes.length;
     if (this.position >= length) return NEEDS_MORE;
@@ -89,7 +127,7 @@ export class RecordReader {
     let at = 0;
     ends[slot] = this.position - 1;
     for (;;) {
-      at = marks[mark++];
+      at = ends[mark++];
       if (at === length) break;
       const byte = bytes[at];
       if (byte === separator) {
@@ -126,7 +164,7 @@ export class RecordReader {
 
   /** The mark after the closing quote, or `NEEDS_MORE` or `UNCLOSED_QUOTE`. */
   private passQuoted(from: number): number {
-    const { bytes, marks } = this;
+    const { bytes, ends: marks } = this;
     const { quote, backslashEscapes } = this.syntax;
     const length = bytes.length;
     this.quoteLine = this.line;
@@ -159,7 +197,7 @@ export class RecordReader {
   }
 
   private skipComment(): number {
-    const { bytes, marks } = this;
+    const { bytes, ends: marks } = this;
     let mark = this.mark;
     while (marks[mark] < bytes.length && bytes[marks[mark]] !== LF && bytes[marks[mark]] !== CR) mark++;
     return this.passLineEnd(marks[mark], mark + 1) ? COMMENT : NEEDS_MORE;

@@ -3,14 +3,14 @@ import type { LongRows } from "../table/reading";
 import { CR, LF } from "./ascii";
 import { COMMENT, isSpaces, NEEDS_MORE, RecordReader, type Syntax, UNCLOSED_QUOTE } from "./records";
 
-/** A chunk's records, each with exactly `width` fields. Good only until the next chunk is split. */
+/** A chunk's records, all with the same number of fields. Good only until the next chunk is split. */
 export interface Rows {
   bytes: Uint8Array;
   syntax: Syntax;
-  width: number;
   count: number;
-  /** Field `c` of row `r` lies between `ends[r * (width + 1) + c] + 1` and the next entry. */
+  /** Field `c` of row `r` lies between `ends[bases[r] + c] + 1` and the next entry. */
   ends: Int32Array;
+  bases: Int32Array;
   lines: Int32Array;
 }
 
@@ -74,7 +74,9 @@ export function excerpt(bytes: Uint8Array, start: number, limit = 300): string {
   return decodeText(bytes, start, Math.min(bytes.length, start + limit)).split(/[\r\n]/, 1)[0];
 }
 
-let sharedLines = new Int32Array(1024);
+const MAX_ROWS = 1 << 17;
+const bases = new Int32Array(MAX_ROWS);
+const lines = new Int32Array(MAX_ROWS);
 
 /** Cuts chunks into rows of one width: skips blank rows, pads short ones and deals with long ones. */
 export class RowSplitter {
@@ -93,15 +95,17 @@ export class RowSplitter {
   split(bytes: Uint8Array, isLast: boolean, stopAt: number, maxRows: number): { rows: Rows; taken: number } {
     const { syntax, width, facts } = this;
     const reader = new RecordReader(bytes, isLast, syntax);
-    const rowLimit = Math.min(maxRows, Math.ceil(MAX_CELLS / (width + 1)));
+    const rowLimit = Math.min(maxRows, MAX_ROWS, Math.ceil(MAX_CELLS / (width + 1)));
     const stop = Math.min(stopAt, bytes.length);
     let count = 0;
+    let base = reader.spare;
     let valueAhead = 0;
     reader.line = facts.lines;
-    while (count < rowLimit && reader.position < stop) {
+    for (;;) {
+      count = reader.passPlain(width, stop, count, rowLimit, bases, lines);
+      if (count >= rowLimit || reader.position >= stop) break;
       const start = reader.position;
       const line = reader.line;
-      const base = count * (width + 1);
       if (width === 1 && start >= valueAhead && (bytes[start] === LF || bytes[start] === CR)) {
         // In a one-column file a blank line is a null only if a value follows it.
         valueAhead = start;
@@ -126,13 +130,14 @@ export class RowSplitter {
         if (facts.fault) break;
         continue;
       }
-      if (count === sharedLines.length) sharedLines = doubled(sharedLines);
-      sharedLines[count++] = line;
+      bases[count] = base;
+      lines[count++] = line;
+      base += width + 1;
     }
     if (count > 0) {
       facts.lastRow = {
-        line: sharedLines[count - 1],
-        text: excerpt(bytes, reader.ends[(count - 1) * (width + 1)] + 1, 60),
+        line: lines[count - 1],
+        text: excerpt(bytes, reader.ends[bases[count - 1]] + 1, 60),
       };
     }
     facts.lines = reader.line;
@@ -142,7 +147,7 @@ export class RowSplitter {
     facts.hasLineFeeds ||= reader.lineFeeds > 0;
     facts.hasStraySpaces ||= reader.paddedQuotes > 0;
     facts.hasBackslashQuotes ||= reader.backslashQuotes > 0;
-    return { rows: { bytes, syntax, width, count, ends: reader.ends, lines: sharedLines }, taken: reader.position };
+    return { rows: { bytes, syntax, count, ends: reader.ends, bases, lines }, taken: reader.position };
   }
 
   /** Makes a record of another width into a row, or gives false if it is not to be one. */
@@ -169,10 +174,4 @@ export class RowSplitter {
 
 export function isEmptyField(bytes: Uint8Array, start: number, end: number, { quote }: Syntax): boolean {
   return isSpaces(bytes, start, end) || (end - start === 2 && bytes[start] === quote && bytes[start + 1] === quote);
-}
-
-function doubled(values: Int32Array): Int32Array<ArrayBuffer> {
-  const larger = new Int32Array(values.length * 2);
-  larger.set(values);
-  return larger;
 }

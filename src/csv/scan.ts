@@ -54,9 +54,9 @@ const GUESS_RECORDS = 8;
 
 function startsCleanRecords(bytes: Uint8Array, isLast: boolean, syntax: Syntax, width: number): boolean {
   const reader = new RecordReader(bytes, isLast, syntax);
-  reader.reserve(0, width);
+  reader.reserve(reader.spare, width);
   for (let record = 0; record < GUESS_RECORDS; record++) {
-    const fields = reader.next(0);
+    const fields = reader.next(reader.spare);
     if (fields === NEEDS_MORE) return record > 0;
     if (fields === UNCLOSED_QUOTE || reader.bareQuotes > 0 || (fields > 0 && fields !== width)) return false;
   }

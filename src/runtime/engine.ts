@@ -23,6 +23,7 @@ import { analysisOf } from "./query/snapshot";
 import { ResultStore } from "./results";
 import type { EngineSettings } from "./settings";
 import { Showing } from "./showing";
+import { warmUp } from "./warm-up";
 
 export async function answerOf({ name, result }: Pick<Part, "name" | "result">, maxRows: number): Promise<Answer> {
   if (!result?.ok) return { name, schema: [], rows: [], rowCount: 0, problem: result?.problem ?? null };
@@ -43,6 +44,7 @@ export class Engine implements EngineApi {
   private readonly store = new ResultStore();
   private readonly asks = new Map<number, AbortController>();
   private readonly staged = new Map<number, IncomingFile[]>();
+  private readonly warming = new AbortController();
   private listener: ((event: EngineEvent) => void) | null = null;
   private showing: Showing | null = null;
 
@@ -56,7 +58,12 @@ export class Engine implements EngineApi {
 
   listen(listener: (event: EngineEvent) => void): void {
     this.listener = listener;
+  }
+
+  /** Starts the workers ahead of the first files, which cut it short. */
+  warmUp(): void {
     this.setting.readers.warm();
+    warmUp({ ...this.setting, signal: this.warming.signal }).catch(() => undefined);
   }
 
   stageFiles(ticket: number, files: IncomingFile[]): void {
@@ -66,6 +73,7 @@ export class Engine implements EngineApi {
   async addFiles(files: IncomingFile[], ticket = 0): Promise<AddedFiles> {
     const staged = this.staged.get(ticket) ?? [];
     this.staged.delete(ticket);
+    this.warming.abort();
     const added = await this.library.add([...staged, ...files]);
     this.announceFiles();
     return { files: added.map(infoOf), groups: this.groupsOf(added) };

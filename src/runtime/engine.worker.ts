@@ -34,15 +34,15 @@ if (self.name === POOL_WORKER) {
 } else {
   // The page gives its count of cores in the worker's name.
   const workers = Math.min(MAX_WORKERS, Number(/\d+$/.exec(self.name)?.[0]) || 2);
-  expose(
-    new Engine({
-      spawn,
-      workers,
-      hasRealPaths: false,
-      previews: true,
-      cacheBytes: DEFAULT_CACHE_BYTES,
-      memoryBytes: MEMORY_BYTES,
-    }),
-  );
+  const engine = new Engine({
+    spawn,
+    workers,
+    hasRealPaths: false,
+    previews: true,
+    cacheBytes: DEFAULT_CACHE_BYTES,
+    memoryBytes: MEMORY_BYTES,
+  });
+  expose(engine);
+  engine.warmUp();
   void sweepSpool();
 }

@@ -8,7 +8,8 @@ import { analysisOf, type Snapshot } from "./query/snapshot";
 import type { ResultStore } from "./results";
 import type { Rows } from "./rows";
 
-const UPDATE_MS = 50;
+/** Each update costs the page a frame, on cores that the workers need. */
+const UPDATE_MS = 150;
 /** Files not read before get first rows at once. After an edit the answer is usually near, and a preview would flicker. */
 const PREVIEW_MS = { firstRead: 30, again: 500 };
 const PREVIEWED_FILES = 6;

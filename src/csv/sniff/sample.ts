@@ -38,7 +38,7 @@ export class Sample {
 
   constructor(bytes: Uint8Array, isLast: boolean, syntax: Syntax, maxRecords: number) {
     const reader = new RecordReader(bytes, isLast, syntax);
-    let base = 0;
+    let base = reader.spare;
     for (let kept = 0; kept < maxRecords;) {
       const { position: start, line } = reader;
       reader.reserve(base, 0);
@@ -46,7 +46,16 @@ export class Sample {
       if (fields === COMMENT) continue;
       if (fields === UNCLOSED_QUOTE) this.unclosedLine = reader.quoteLine;
       if (fields === UNCLOSED_QUOTE || fields === NEEDS_MORE) break;
-      const record = { start, end: reader.position, line, endLine: reader.line, fields, filled: 0, extent: 0, base };
+      const record = {
+        start,
+        end: reader.position,
+        line,
+        endLine: reader.line,
+        fields,
+        filled: 0,
+        extent: 0,
+        base: base - reader.spare,
+      };
       for (let field = 0; field < fields; field++) {
         if (isEmptyField(bytes, reader.ends[base + field] + 1, reader.ends[base + field + 1], syntax)) continue;
         record.filled++;
@@ -61,7 +70,7 @@ export class Sample {
     this.syntax = syntax;
     this.bareQuotes = reader.bareQuotes;
     this.backslashQuotes = reader.backslashQuotes;
-    this.ends = reader.ends.slice(0, base);
+    this.ends = reader.ends.slice(reader.spare, base);
   }
 
   /** The field as written, quotes and all. */

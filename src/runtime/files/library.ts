@@ -28,6 +28,9 @@ export const WHOLE_FILE = -1;
 const MAX_STUDIES = 8;
 const DETECT_ALL: SniffRequest = { choices: {} };
 
+/** Workers cache by file id, so no two libraries may use the same one. */
+let lastFileId = 0;
+
 function isHidden(path: string): boolean {
   return path.split("/").some((part) => /^(\.[^.]|~\$|__MACOSX$|(thumbs\.db|desktop\.ini)$)/i.test(part));
 }
@@ -47,7 +50,6 @@ export class Library {
   private readonly files = new Map<string, StoredFile>();
   private readonly pool: Pool;
   private readonly hasRealPaths: boolean;
-  private lastId = 0;
 
   /** Without real paths, as in a browser, a source that matches nothing may match by file name alone. */
   constructor(pool: Pool, hasRealPaths: boolean) {
@@ -133,7 +135,7 @@ export class Library {
   }
 
   private store(path: string, source: ByteSource, archive: string | null, refusal: string | null): StoredFile {
-    return { id: ++this.lastId, path, source, archive, refusal, studies: new Map(), readers: new Map() };
+    return { id: ++lastFileId, path, source, archive, refusal, studies: new Map(), readers: new Map() };
   }
 
   /** Sniffs a file, or each member if it turns out to be a zip. */

@@ -29,7 +29,7 @@ export type ProgressListener = (ticket: number, bytesRead: number) => void;
 /** The ways to turn whole inputs into one batch. */
 export const COMPUTATIONS = { whole: runWhole, partials: mergePartials, partition: mergePartition };
 
-const PROGRESS_MS = 60;
+const PROGRESS_MS = 120;
 
 /** Faults travel as data, since Comlink keeps only an error's message. */
 async function outcomeOf<Result>(file: TaskFile | null, work: () => Promise<Result>): Promise<Outcome<Result>> {

@@ -14,11 +14,11 @@ test("the SIMD kernel finds the same marks as the TypeScript scanner", () => {
     fc.property(
       bytes,
       fc.constantFrom(0x2c, 0x3b, 0x09),
-      fc.constantFrom(0x22, 0x27, 0x2c),
+      fc.constantFrom(0x22, 0x27, 0x0a),
       (values, separator, quote) => {
         const [got, wanted] = [simd, findMarksPlainly].map((find) => {
-          const { offsets, count } = find(Uint8Array.from(values), separator, quote);
-          return offsets.subarray(0, count + 1).join();
+          const { offsets, end, breaks } = find(Uint8Array.from(values), separator, quote);
+          return `${offsets.subarray(0, end + 1).join()} ${breaks.subarray(0, breaks.indexOf(end) + 1).join()}`;
         });
         expect(got).toBe(wanted);
       },

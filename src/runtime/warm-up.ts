@@ -1,0 +1,47 @@
+import { call, col, type Expr, lit } from "../plan/expr";
+import type { Query } from "../plan/query";
+import type { Step } from "../plan/step";
+import { Catalog } from "./files/catalog";
+import { Library } from "./files/library";
+import { HeldResults } from "./query/held";
+import { QueryRun, type RunSetting } from "./query/run";
+
+const DISTINCT_ROWS = 1500;
+const REPEATS = 12;
+
+function madeUpFile(): Blob {
+  const rows = Array.from({ length: DISTINCT_ROWS }, (_, i) => {
+    const note = i % 9 === 0 ? '"a ""b"",\nc"' : "";
+    return `${i},2024-0${1 + (i % 9)}-1${i % 7},${i % 31 ? `é${i % 40}` : ""},K${i * 7},${i % 23 ? (i % 20) - 2 : ""},${i / 4},${i % 3 > 0},${note}\n`;
+  }).join("");
+  return new Blob(["id,day,group,key,count,amount,flag,note\n", ...Array.from({ length: REPEATS }, () => rows)]);
+}
+
+function chain(...steps: Step[]): Query {
+  const scan: Step = { kind: "scan", sources: ["*"], mode: "oneTable", options: { parseDates: true } };
+  const nodes = [scan, ...steps].map((step, index) => ({
+    id: String(index),
+    step,
+    inputs: index > 0 ? [String(index - 1)] : [],
+  }));
+  return { nodes, output: String(steps.length) };
+}
+
+const positive: Expr = call("greater", [col("count"), lit({ type: "Int64", value: "0" })]);
+const aggregates = [call("pl.len", []), call("sum", [col("count")]), call("mean", [col("amount")])];
+const QUERIES = [
+  chain(),
+  chain({ kind: "filter", predicate: positive }, { kind: "groupBy", keys: [col("group")], aggregates }),
+];
+
+/**
+ * Runs two small queries on made-up rows while the page is still empty, so that the JavaScript engine has compiled the
+ * scanner and the common kernels by the time real files come.
+ */
+export async function warmUp(setting: Omit<RunSetting, "catalog" | "held" | "options">): Promise<void> {
+  const library = new Library(setting.readers, false);
+  const blob = madeUpFile();
+  await library.add(Array.from({ length: setting.readers.size }, (_, index) => ({ path: `${index}.csv`, blob })));
+  const own: RunSetting = { ...setting, catalog: new Catalog(library), held: new HeldResults(), options: {} };
+  for (const query of QUERIES) await new QueryRun(query, own, null).to(query.output ?? "");
+}
