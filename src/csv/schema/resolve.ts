@@ -64,7 +64,10 @@ export function resolveColumns(files: KnownFile[], options: ScanOptions, isPerFi
         order: isText ? null : verdict.order,
         dateFormat: isText ? null : (given.dateFormat ?? null),
         isChosen: chosen !== undefined,
-        isOpen: isText && chosen === undefined && !(isPerFile ? isPlainText(verdict) : isTextForGood),
+        isOpen:
+          isText &&
+          chosen === undefined &&
+          (verdict.type === null || !(isPerFile ? isPlainText(verdict) : isTextForGood)),
       };
       return { ...member, verdict, reading };
     });

@@ -102,3 +102,8 @@ test("files with mostly the same columns make one group, named by a glob", async
   engine.close();
   expect(added.groups.map(({ sources }) => sources)).toEqual([["sales_*.csv"], ["items.csv"]]);
 });
+
+test("a file whose text starts far down is not reported as having no values", async () => {
+  const { report } = await read({ a: "k,v\n1,x\n", b: `k,v\n${"1,\n".repeat(400)}2,y\n` });
+  expect(report.files.map(({ columns }) => columns[1].ownType)).toEqual(["String", "String"]);
+});
