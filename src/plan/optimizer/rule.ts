@@ -79,6 +79,10 @@ const NODE_WORDS: Record<Plan["operation"]["kind"], string> = {
   cache: "the cache",
 };
 
+export function rowsInWords(count: number): string {
+  return `${count.toLocaleString("en")} ${count === 1 ? "row" : "rows"}`;
+}
+
 export function inWords({ operation }: Plan): string {
   return NODE_WORDS[operation.kind];
 }

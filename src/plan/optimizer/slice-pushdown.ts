@@ -1,6 +1,6 @@
 import { expressionsOf, isRowWise } from "../bound";
 import type { Plan } from "../plan";
-import { inWords, memoized, type Rule, sharedPlans, withInputs, withOrigins } from "./rule";
+import { inWords, memoized, rowsInWords, type Rule, sharedPlans, withInputs, withOrigins } from "./rule";
 
 /** A slice from the start, and the steps that asked for it. */
 interface Wanted {
@@ -30,7 +30,7 @@ export const slicePushdown: Rule = {
       const end = wanted.offset + wanted.length;
       if (shared.has(plan)) return sliced(visit(plan), wanted);
       if (operation.kind === "scan" && operation.predicate === null) {
-        note(() => `The scan stops after ${end} rows.`);
+        note(() => `The scan stops after ${rowsInWords(end)}.`);
         const limit = Math.min(end, operation.limit ?? end);
         const scan = withOrigins({ ...plan, operation: { ...operation, limit } }, wanted.origins);
         return wanted.offset === 0 ? scan : sliced(scan, wanted);
@@ -45,7 +45,7 @@ export const slicePushdown: Rule = {
         });
       }
       if (operation.kind === "union") {
-        note(() => `No input of the union needs to give more than ${end} rows.`);
+        note(() => `No input of the union needs to give more than ${rowsInWords(end)}.`);
         return sliced(
           { ...plan, inputs: inputs.map((input) => push(input, { ...wanted, offset: 0, length: end })) },
           wanted,

@@ -1,4 +1,4 @@
-import { rewrite, type Rule, sharedPlans, withOrigins } from "./rule";
+import { rewrite, rowsInWords, type Rule, sharedPlans, withOrigins } from "./rule";
 
 export const topK: Rule = {
   title: "Keep only the top rows",
@@ -11,7 +11,7 @@ export const topK: Rule = {
       const [input] = plan.inputs;
       if (input.operation.kind !== "sort" || shared.has(original.inputs[0])) return plan;
       const limit = Math.min(operation.offset + operation.length, input.operation.limit ?? Infinity);
-      note(() => `The sort keeps only its first ${limit} rows as it goes.`);
+      note(() => `The sort keeps only the best ${rowsInWords(limit)} as it goes, and never orders the rest.`);
       const top = withOrigins({ ...input, operation: { ...input.operation, limit } }, plan.origins);
       return operation.offset === 0 ? top : { ...plan, inputs: [top] };
     });

@@ -3,7 +3,7 @@ import { type ReactElement, type ReactNode, useMemo, useState } from "react";
 import { IconButton } from "../common/Button";
 import { useClientSize } from "../results/use-client-size";
 import type { Texts } from "./ExportMenu";
-import { counterparts, fold, type PlanNode, reachedFrom, type Unfolded } from "./graph";
+import { counterparts, fold, type PlanNode, reachedFrom, type Unfolded, unfoldTo } from "./graph";
 import { layOut } from "./layout";
 import { NodeDetails } from "./NodeDetails";
 import { Pane } from "./Pane";
@@ -30,7 +30,7 @@ interface BoardProps {
 
 const PANE_HEAD = 32;
 /** Unless asked, a plan scrolls sooner than shrink past what can be read. */
-const READABLE_ZOOM = 0.75;
+const READABLE_ZOOM = 0.72;
 const ZOOM = { least: 0.05, most: 2, step: 1.25 };
 
 /** Plans side by side at one scale, with one selection between them. */
@@ -56,7 +56,11 @@ export function Board({ sheets, showsLastOnly, unfolded, onUnfold, footer, child
   const other = sheets.length > 1 ? 1 - own : null;
   const linked = selected && other !== null ? counterparts(selected, nodes[other]) : [];
   const select = (sheet: number, node: PlanNode | null): void =>
-    setSelection(node && { sheet, id: node.foldedUnder ?? node.id });
+    setSelection(node && { sheet, id: node.folded?.under ?? node.id });
+  const follow = (node: PlanNode): void => {
+    onUnfold(unfoldTo(node, nodes[1 - own], unfolded));
+    select(1 - own, node);
+  };
 
   return (
     <div className="plan-board">
@@ -81,15 +85,16 @@ export function Board({ sheets, showsLastOnly, unfolded, onUnfold, footer, child
               }}
               onSelect={(node) => select(sheet, node)}
               onZoom={zoomBy}
-            />
+            >
+              {sheet === sheets.length - 1 && sheets[sheet].text === undefined && (
+                <>
+                  <IconButton size="small" icon={Minus} label="Zoom out" onClick={() => zoomBy(1 / ZOOM.step)} />
+                  <IconButton size="small" icon={Plus} label="Zoom in" onClick={() => zoomBy(ZOOM.step)} />
+                  <IconButton size="small" icon={Maximize} label="Fit plan to view" onClick={() => setZoom("whole")} />
+                </>
+              )}
+            </Pane>
           ))}
-          {sheets[0].text === undefined && (
-            <div className="plan-zoom">
-              <IconButton size="small" icon={Plus} label="Zoom in" onClick={() => zoomBy(ZOOM.step)} />
-              <IconButton size="small" icon={Minus} label="Zoom out" onClick={() => zoomBy(1 / ZOOM.step)} />
-              <IconButton size="small" icon={Maximize} label="Fit plan to view" onClick={() => setZoom("whole")} />
-            </div>
-          )}
         </div>
         {footer}
       </div>
@@ -99,11 +104,7 @@ export function Board({ sheets, showsLastOnly, unfolded, onUnfold, footer, child
             key={selected.id}
             node={selected}
             all={nodes[own]}
-            links={
-              other === null
-                ? null
-                : { direction: own === 0 ? "to" : "from", nodes: linked, onPick: (node) => select(other, node) }
-            }
+            links={other === null ? null : { direction: own === 0 ? "to" : "from", nodes: linked, onPick: follow }}
             unfolded={unfolded}
             onUnfold={onUnfold}
             onClose={() => {

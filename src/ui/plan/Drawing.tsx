@@ -56,14 +56,9 @@ export function Drawing({ ref, title, layout, zoom, highlight, onSelect }: Drawi
       ))}
       {boxes.map((box, index) => {
         const { node, x, y, figures, tags } = box;
-        const isLinked = highlight.linked.has(node.id);
-        const said = [
-          node.label,
-          ...node.notes,
-          node.part?.problem,
-          ...(figures ?? []),
-          ...tags.map(({ text }) => text),
-        ];
+        const isLinked =
+          highlight.linked.has(node.id) || node.folded?.ids.some((id) => highlight.linked.has(id)) === true;
+        const said = [node.label, ...node.notes, node.problem, ...(figures ?? []), ...tags.map(({ text }) => text)];
         return (
           <g
             key={node.id}
@@ -76,8 +71,8 @@ export function Drawing({ ref, title, layout, zoom, highlight, onSelect }: Drawi
             data-linked={isLinked || undefined}
             data-change={node.change?.word}
             data-costliest={node.isCostliest || undefined}
-            data-folded={node.foldedUnder !== undefined || undefined}
-            data-failed={Boolean(node.part?.problem) || undefined}
+            data-folded={node.folded !== undefined || undefined}
+            data-failed={node.problem !== undefined || undefined}
             onClick={() => onSelect(node)}
             onKeyDown={(event) => onKeyDown(event, index)}
           >
@@ -90,7 +85,7 @@ export function Drawing({ ref, title, layout, zoom, highlight, onSelect }: Drawi
 }
 
 function Box({ box, marksFilter }: { box: Placed; marksFilter: boolean }): ReactElement {
-  const { node, lines, figures, tags, width, height } = box;
+  const { node, lines, figures, tags, files, width, height } = box;
   const isMarked = (line: string): boolean => node.change?.lines.has(line) || (marksFilter && line.startsWith("σ "));
   const topOf = (line: number): number => PADDING.y + line * LINE_HEIGHT + (line === lines.length ? 2 : 0);
   const baseline = (line: number): number => topOf(line) + 12;
@@ -118,6 +113,16 @@ function Box({ box, marksFilter }: { box: Placed; marksFilter: boolean }): React
           {text}
         </text>
       ))}
+      {files !== null && (
+        <text
+          className="plan-files"
+          x={width - PADDING.x}
+          y={baseline(lines.findLastIndex(({ source }) => source.startsWith("π ")))}
+          textAnchor="end"
+        >
+          {files}
+        </text>
+      )}
       {figures && (
         <>
           <text className="plan-rows" x={PADDING.x} y={baseline(lines.length)}>

@@ -28,7 +28,7 @@ const MOST_LINKS = 4;
 const MOST_COLUMNS = 60;
 
 export function NodeDetails({ node, all, links, unfolded, onUnfold, onClose }: NodeDetailsProps): ReactElement {
-  const { plan, cost, part, notes, flag } = node;
+  const { plan, cost, problem, notes, flag } = node;
   return (
     <section className="plan-details" aria-label="Selected node">
       <div className="plan-side-head">
@@ -37,7 +37,7 @@ export function NodeDetails({ node, all, links, unfolded, onUnfold, onClose }: N
       </div>
       <pre tabIndex={0}>{[plan ? fullText(plan) : node.label, ...notes].join("\n")}</pre>
       {flag && <p className="plan-aside">Polars marks this node: {flag}.</p>}
-      {part?.problem && <Callout tone="error">{part.problem}</Callout>}
+      {problem !== undefined && <Callout tone="error">{problem}</Callout>}
       {cost && <Figures node={node} cost={cost} all={all} />}
       {plan?.operation.kind === "scan" && <FileList scan={plan.operation} cost={cost} />}
       {isFoldable(node) && <InputList node={node} unfolded={unfolded} onUnfold={onUnfold} />}
@@ -66,7 +66,8 @@ function caveatsOf(node: PlanNode, cost: NodeCost, all: PlanNode[]): string[] {
     kind === "join" && "Rows in are those of its left input.",
     kind !== "union" &&
       cost.isFused &&
-      "Fused: it ran batch by batch, in one pass with its neighbours. Its time is its own part of that pass.",
+      "Fused: it ran batch by batch, in one pass with its neighbours. Its time is its own part, summed over the workers.",
+
     kind !== "cache" && readers > 1 && "It has several readers and no cache. The figures add up all its runs.",
   ].filter((caveat) => caveat !== false);
 }

@@ -133,13 +133,15 @@ export function FileList({ scan, cost }: { scan: ScanOperation; cost: NodeCost |
 }
 
 function entryOf(input: PlanNode, place: number): Entry {
-  const below = [...reachedFrom([input])];
-  const scan = below.map(({ plan }) => plan?.operation).find((operation) => operation?.kind === "scan");
-  const name = input.part?.name ?? scan?.table.paths[0] ?? below[below.length - 1].label.split("\n")[0];
+  let source = input;
+  while (source.inputs.length > 0) source = source.inputs[0];
+  const operation = source.plan?.operation;
+  const path = operation?.kind === "scan" ? operation.table.paths[0] : undefined;
+  const name = input.part?.name ?? path ?? source.label.split("\n")[0];
   if (input.part?.problem) return { place, name, state: "failed", problem: input.part.problem };
   // What several inputs share is no one's own.
-  const own = below.filter((node) => node === input || node.branch !== "");
-  const ms = input.cost && own.reduce((sum, { cost }) => sum + (cost?.ms ?? 0), 0);
+  const own = input.cost && [...reachedFrom([input])].filter((node) => node === input || node.branch !== "");
+  const ms = own?.reduce((sum, { cost }) => sum + (cost?.ms ?? 0), 0);
   return { place, name, rows: input.rows ?? undefined, bytes: input.cost?.bytesOut, ms };
 }
 

@@ -1,6 +1,7 @@
 import {
   type PointerEvent,
   type ReactElement,
+  type ReactNode,
   useEffect,
   useEffectEvent,
   useLayoutEffect,
@@ -24,6 +25,8 @@ interface PaneProps {
   highlight: Highlight;
   onSelect: (node: PlanNode | null) => void;
   onZoom: (factor: number) => void;
+  /** More buttons for its heading. */
+  children: ReactNode;
 }
 
 const CLICK_SLACK = 4;
@@ -41,7 +44,7 @@ function reveal(scroller: HTMLElement, selector: string): void {
 
 /** One plan, which scrolls and can be dragged about. */
 export function Pane(props: PaneProps): ReactElement {
-  const { title, subtitle, layout, text, texts, zoom, highlight, onSelect, onZoom } = props;
+  const { title, subtitle, layout, text, texts, zoom, highlight, onSelect, onZoom, children } = props;
   const scroller = useRef<HTMLDivElement>(null);
   const [drawing, setDrawing] = useState<SVGSVGElement | null>(null);
   const dragged = useRef<number | null>(null);
@@ -101,6 +104,7 @@ export function Pane(props: PaneProps): ReactElement {
       <div className="plan-pane-head">
         <h2 className="truncate">{title}</h2>
         <span className="muted truncate figures">{subtitle}</span>
+        {children}
         <ExportMenu title={title} drawing={drawing} texts={texts} />
       </div>
       <div

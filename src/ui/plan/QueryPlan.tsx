@@ -47,7 +47,7 @@ function sheetsOf(inspection: Inspection, rule: RuleName | null, isText: boolean
 
 /** The plan of the query on the page, as far as the selected step. */
 export function QueryPlan(): ReactElement {
-  const { view, isTimelineOpen, isExpanded } = usePlanSettings();
+  const { view, isExpanded, isTimelineOpen = isExpanded } = usePlanSettings();
   const [unfolded, setUnfolded] = useState<Unfolded>(new Map());
   const [chosenRule, setRule] = useState<RuleName | null>(null);
   const { inspection, isFinal } = useInspection(unfolded.get(SINK));

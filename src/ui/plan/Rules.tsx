@@ -49,7 +49,10 @@ export function Rules({ fired, shown, onShow, planCount }: RulesProps): ReactEle
                 className="plan-switch"
                 aria-label={title}
                 checked={!isOff}
-                onCheckedChange={(isOn) => switchRule(rule, isOn)}
+                onCheckedChange={(isOn) => {
+                  switchRule(rule, isOn);
+                  onShow(null);
+                }}
               >
                 <Switch.Thumb />
               </Switch.Root>
@@ -91,7 +94,11 @@ function Comparison({ offCount, planCount }: { offCount: number; planCount: numb
       <table className="figures" aria-label="Cost with and without">
         <thead>
           <tr>
-            <td />
+            <td>
+              <Button size="small" icon={RotateCw} onClick={() => void runBoth()}>
+                Run both
+              </Button>
+            </td>
             <th scope="col">All on</th>
             <th scope="col">{offCount} off</th>
           </tr>
@@ -117,9 +124,6 @@ function Comparison({ offCount, planCount }: { offCount: number; planCount: numb
       {planCount > MOST_PLANS && (
         <p className="plan-aside">Rows and bytes are those of the first {formatCount(MOST_PLANS)} files.</p>
       )}
-      <Button size="small" icon={RotateCw} onClick={() => void runBoth()}>
-        Run both again
-      </Button>
     </div>
   );
 }

@@ -122,7 +122,7 @@ function Lanes({ spans }: { spans: Span[] }): ReactElement {
             <g key={ms} className="plan-tick" aria-hidden>
               <path d={`M${x} ${AXIS_HEIGHT - 4}V${height}`} />
               <text x={x} y={10} textAnchor="middle">
-                {ms === 0 ? "0" : formatMs(ms)}
+                {ms < 1000 ? `${ms} ms` : `${ms / 1000} s`}
               </text>
             </g>
           ))}

@@ -9,8 +9,8 @@ export const LINE_HEIGHT = 16;
 export const PADDING = { x: 10, y: 7 };
 const MONO_WIDTH = 7.25;
 const SANS_WIDTH = 6.1;
-const MAX_CELLS = 46;
-const MAX_LINES = 9;
+const MAX_CELLS = 37;
+const MAX_LINES = 10;
 const GRAPHEMES = new Intl.Segmenter();
 
 export interface Line {
@@ -31,11 +31,13 @@ export interface Face {
   /** The ends of the last line. */
   figures: [left: string, right: string] | null;
   tags: Tag[];
+  /** Beside a scan's π, to show that it opens. */
+  files: string | null;
   width: number;
   height: number;
 }
 
-/** Breaks after a space where there is one. Characters that XML cannot hold are replaced, or no export would open. */
+/** Breaks after a comma, a space or a call, if it can. Characters that XML cannot hold are replaced, or no export would open. */
 function wrap(line: string): string[] {
   const text = line.slice(0, MAX_CELLS * (MAX_LINES + 1) * 2).replaceAll(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "\ufffd");
   if (stringWidth(text) <= MAX_CELLS) return [text];
@@ -43,8 +45,8 @@ function wrap(line: string): string[] {
   let [piece, cells] = ["", 0];
   for (const { segment } of GRAPHEMES.segment(text)) {
     if (cells + stringWidth(segment) > MAX_CELLS) {
-      const space = piece.lastIndexOf(" ") + 1;
-      const cut = space > MAX_CELLS / 3 ? space : piece.length;
+      const breaks = [piece.lastIndexOf(", ") + 2, piece.lastIndexOf(" ") + 1, piece.lastIndexOf(").") + 1];
+      const cut = breaks.find((at) => at > MAX_CELLS / 3) ?? piece.length;
       pieces.push(piece.slice(0, cut));
       piece = piece.slice(cut);
       cells = stringWidth(piece);
@@ -60,7 +62,7 @@ function linesOf(sources: string[], kind: Line["kind"], most = MAX_LINES): Line[
   return lines.length > most ? [...lines.slice(0, most - 1), { ...lines[most - 1], text: "…" }] : lines;
 }
 
-export function figuresOf({ cost, plan, rows }: PlanNode): Face["figures"] {
+function figuresOf({ cost, plan, rows }: PlanNode): Face["figures"] {
   if (!cost || !plan) return rows !== null ? [plural(rows, "row"), ""] : plan ? [widthInWords(plan), ""] : null;
   if (cost.isShared) return ["ran once, in another plan", ""];
   const { kind } = plan.operation;
@@ -69,32 +71,33 @@ export function figuresOf({ cost, plan, rows }: PlanNode): Face["figures"] {
   return [flow, formatBytes(cost.bytesOut) + (kind === "union" ? "" : ` · ${formatMs(cost.ms)}`)];
 }
 
-export function tagsOf({ cost, change, flag, isCostliest, foldedUnder }: PlanNode): Tag[] {
+function tagsOf({ cost, change, flag, isCostliest, folded }: PlanNode): Tag[] {
   const tags: [string | false | undefined, Tag["tone"]][] = [
-    [isCostliest && (foldedUnder === undefined ? "costliest" : "has costliest"), "cost"],
+    [isCostliest && (folded ? "has costliest" : "costliest"), "cost"],
     [change?.word, "change"],
     [cost && cost.files.length > 0 && cost.files.every(({ isFromCache }) => isFromCache) && "cached", "plain"],
     [cost?.isFused && "fused", "plain"],
-    [flag, foldedUnder === undefined ? "cost" : "plain"],
+    [flag, folded ? "plain" : "cost"],
   ];
   return tags.flatMap(([text, tone]) => (text ? { text, tone, width: Math.ceil(text.length * 5.5) + 12 } : []));
 }
 
 export function faceOf(node: PlanNode): Face {
-  const { label, notes, plan, part } = node;
+  const { label, notes, plan, problem } = node;
   const fileCount = plan?.operation.kind === "scan" ? plan.operation.table.paths.length : 0;
   const lines = [
     ...linesOf(label.split("\n"), "label"),
-    ...linesOf([...notes, ...(fileCount > 1 ? [`${plural(fileCount, "file")} ›`] : [])], "note"),
-    ...linesOf(part?.problem ? [part.problem] : [], "problem", 3),
+    ...linesOf(notes, "note"),
+    ...linesOf(problem === undefined ? [] : [problem], "problem", 3),
   ];
   const [figures, tags] = [figuresOf(node), tagsOf(node)];
   const widest = Math.max(
     ...lines.map(({ text, kind }) => stringWidth(text) * (kind === "label" ? MONO_WIDTH : SANS_WIDTH)),
     figures ? figures.join("").length * SANS_WIDTH + 12 : 0,
     tags.reduce((sum, { width }) => sum + width + 4, 0),
-    64,
+    fileCount > 1 ? 170 : 64,
   );
   const height = (lines.length + (figures ? 1 : 0)) * LINE_HEIGHT + 2 * PADDING.y + (figures ? 2 : 0);
-  return { lines, figures, tags, width: Math.ceil(widest) + 2 * PADDING.x, height };
+  const files = fileCount > 1 ? `${plural(fileCount, "file")} ›` : null;
+  return { lines, figures, tags, files, width: Math.ceil(widest) + 2 * PADDING.x, height };
 }

@@ -30,8 +30,10 @@ export interface PlanNode {
   isCostliest?: boolean;
   /** For the top of one file's plan. */
   part?: { name: string; problem: string | null };
-  /** For a box in place of inputs that are not drawn: their reader's id. */
-  foldedUnder?: string;
+  /** Why the run stopped here. */
+  problem?: string;
+  /** For a box in place of inputs that are not drawn: their reader's id, and those of all that it hides. */
+  folded?: { under: string; ids: string[] };
 }
 
 export function blankNode(id: string, label: string): PlanNode {
@@ -82,14 +84,13 @@ function standIn(reader: PlanNode, hidden: PlanNode[]): PlanNode {
     ...blankNode(`${reader.id} folded`, `${formatCount(hidden.length)} more ${noun}`),
     rows: counted.length + failures < hidden.length ? null : counted.reduce((sum, rows) => sum + rows, 0),
     notes: failures > 0 ? [`${formatCount(failures)} failed`] : [],
-    foldedUnder: reader.id,
   };
 }
 
 /** The nodes to draw, readers first. Of many inputs only a few are drawn, beside one box for the rest. */
 export function fold(roots: PlanNode[], unfolded: Unfolded): PlanNode[] {
   const copies = new Map(roots.map((root) => [root, { ...root }]));
-  const folds: { box: PlanNode; hidden: PlanNode[] }[] = [];
+  const folds: { under: string; box: PlanNode; hidden: PlanNode[] }[] = [];
   for (const [node, copy] of copies) {
     const drawn = new Set(drawnInputs(node, unfolded));
     copy.inputs = node.inputs.flatMap((input, place) => {
@@ -102,14 +103,27 @@ export function fold(roots: PlanNode[], unfolded: Unfolded): PlanNode[] {
     if (hidden.length === 0) continue;
     const box = standIn(node, hidden);
     copy.inputs.push(box);
-    folds.push({ box, hidden });
+    folds.push({ under: node.id, box, hidden });
   }
-  for (const { box, hidden } of folds) {
+  for (const { under, box, hidden } of folds) {
     const inside = [...reachedFrom(hidden)].filter((node) => !copies.has(node));
+    box.folded = { under, ids: inside.map(({ id }) => id) };
     box.isCostliest = inside.some(({ isCostliest }) => isCostliest);
     if (inside.some(({ change }) => change)) box.flag = "changes inside";
   }
   return readersBeforeInputs(roots.flatMap((root) => copies.get(root) ?? []));
+}
+
+/** Adds to what is drawn, where that is needed to bring `target` into view. */
+export function unfoldTo(target: PlanNode, all: PlanNode[], unfolded: Unfolded): Unfolded {
+  const opened = new Map(unfolded);
+  const leadsThere = (input: PlanNode): boolean => reachedFrom([input]).has(target);
+  for (const node of all.filter(isFoldable)) {
+    const drawn = drawnInputs(node, unfolded);
+    const place = drawn.some((at) => leadsThere(node.inputs[at])) ? -1 : node.inputs.findIndex(leadsThere);
+    if (place >= 0) opened.set(node.id, [...drawn, place]);
+  }
+  return opened;
 }
 
 export function isAddedByOptimizer({ plan }: PlanNode): boolean {

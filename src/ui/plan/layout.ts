@@ -29,6 +29,9 @@ interface Point {
 }
 
 const MARGIN = 16;
+const LEVEL_GAP = 24;
+/** More room under a node with several inputs, for their edges to bend in. */
+const BEND_GAP = 16;
 const THINNEST = 1.25;
 const THICKEST = 11;
 /** Laying out takes a step for each level that each edge crosses. Past this many, the page would freeze. */
@@ -64,21 +67,29 @@ function wireThrough(points: Point[], end: Point, rows: number | null, mostRows:
 export function layOut(nodes: PlanNode[]): Layout | null {
   if (nodes.length > MAX_CROSSINGS / 2 || levelsCrossed(nodes) > MAX_CROSSINGS) return null;
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
-  const ranksep = nodes.some(({ inputs }) => inputs.length > 2) ? 38 : 26;
-  graph.setGraph({ rankdir: "TB", ranksep, nodesep: 16, marginx: MARGIN, marginy: MARGIN });
+  graph.setGraph({ rankdir: "TB", ranksep: LEVEL_GAP, nodesep: 16, marginx: MARGIN, marginy: MARGIN });
   // Numbered, since an imported node may have any name.
   const keys = new Map(nodes.map((node, index) => [node, `n${index}`]));
   const keyOf = (node: PlanNode): string => keys.get(node) ?? "";
   const faces = nodes.map(faceOf);
-  faces.forEach(({ width, height }, index) => graph.setNode(keyOf(nodes[index]), { width, height }));
+  nodes.forEach((node, index) => {
+    const { width, height } = faces[index];
+    graph.setNode(keyOf(node), { width, height: height + (node.inputs.length > 1 ? BEND_GAP : 0) });
+  });
   for (const node of nodes) for (const input of node.inputs) graph.setEdge(keyOf(node), keyOf(input), {});
   // The first order that dagre tries follows the edges, which keeps a join's left input on the left.
   layout(graph, { disableOptimalOrderHeuristic: true, useDynamic: false });
 
+  // Dagre centres the boxes of a level; here they hang from its top.
+  const halfHeights = new Map<number, number>();
+  for (const { y = 0, height } of nodes.map((node) => graph.node(keyOf(node)))) {
+    halfHeights.set(y, Math.max(halfHeights.get(y) ?? 0, height / 2));
+  }
+  const edgeOf = ({ x, y }: Point, side: number): Point => ({ x, y: y + side * (halfHeights.get(y) ?? 0) });
   const boxes = new Map(
     nodes.map((node, index): [PlanNode, Placed] => {
-      const { x = 0, y = 0, height } = graph.node(keyOf(node));
-      return [node, { ...faces[index], node, x: Math.round(x), y: Math.round(y - height / 2) }];
+      const { x = 0, y = 0 } = graph.node(keyOf(node));
+      return [node, { ...faces[index], node, x: Math.round(x), y: Math.round(edgeOf({ x, y }, -1).y) }];
     }),
   );
   const mostRows = Math.max(1, ...nodes.flatMap(({ inputs }) => inputs.map(({ rows }) => rows ?? 0)));
@@ -87,7 +98,8 @@ export function layOut(nodes: PlanNode[]): Layout | null {
       const from = boxes.get(input);
       // Every other point lies level with a row of boxes, in the gap that was left there for this edge.
       const gaps = (graph.edge(keyOf(node), keyOf(input)).points ?? []).slice(1, -1).filter((_, at) => at % 2 === 1);
-      return from ? [{ rows: input.rows, points: [from, ...gaps.toReversed()] }] : [];
+      const passing = gaps.toReversed().flatMap((gap) => [edgeOf(gap, 1), edgeOf(gap, -1)]);
+      return from ? [{ rows: input.rows, points: [from, ...passing] }] : [];
     });
     const lastX = ({ points }: { points: Point[] }): number => points[points.length - 1].x;
     return routes

@@ -52,18 +52,21 @@ function report(name: string, fault: string | null): void {
   if (fault !== null) toast(`${name} cannot be drawn. ${fault}`, { tone: "error" });
 }
 
+async function textOf(blob: Blob): Promise<string> {
+  const bytes = new Uint8Array(await blob.arrayBuffer());
+  // PowerShell saves what a script prints as UTF-16.
+  return new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes);
+}
+
 async function openDotFile({ path, blob }: DroppedFile): Promise<void> {
-  report(path, blob.size > MAX_BYTES ? TOO_LARGE : await tryDot(await blob.text(), path));
+  report(path, blob.size > MAX_BYTES ? TOO_LARGE : await tryDot(await textOf(blob), path));
 }
 
 async function isDotFile({ path, blob }: DroppedFile, mayOpen: boolean): Promise<boolean> {
   if (/\.(dot|gv)$/i.test(path)) return true;
   if (!mayOpen || /\.(csv|tsv|gz|zip)$/i.test(path)) return false;
   // A file that cannot be read is left for the engine to report.
-  return blob
-    .slice(0, HEAD_BYTES)
-    .text()
-    .then(isDot, () => false);
+  return textOf(blob.slice(0, HEAD_BYTES)).then(isDot, () => false);
 }
 
 /** Gives the files that are not plans. A plan that comes alone is drawn; one among data is only offered. */
@@ -72,7 +75,7 @@ export async function takeDotFiles(files: DroppedFile[]): Promise<DroppedFile[]>
   const plans = files.filter((_, index) => verdicts[index]);
   const [drawn] = plans.length === files.length ? plans.splice(0, 1) : [];
   if (drawn) await openDotFile(drawn);
-  else closeImportedPlan();
+  else if (files.length > 0) closeImportedPlan();
   for (const file of plans) {
     toast(`${file.path} is a plan, not data.`, { action: { label: "Draw it", run: () => void openDotFile(file) } });
   }

@@ -70,7 +70,9 @@ function rootOf(inspection: Inspection, planOf: Stage["planOf"], marksOf: (plan:
   const byName = new Map(plans.map((plan) => [plan.name, plan]));
   const inputs = parts.map(({ name, problem }, place): PlanNode => {
     const inspected = byName.get(name);
-    const top = inspected ? nodeOf(planOf(inspected), `${place}/`, marksOf(inspected)) : blankNode(`${place}/`, name);
+    const top = inspected
+      ? nodeOf(planOf(inspected), `${place}/`, marksOf(inspected))
+      : { ...blankNode(`${place}/`, name), problem: problem?.message };
     return { ...top, part: { name, problem: problem?.message ?? null } };
   });
   return { ...blankNode(SINK, "SINK MULTIPLE"), inputs };
@@ -82,7 +84,13 @@ function measured(inspection: Inspection): PlanNode {
     ({ optimized }) => optimized,
     ({ costs }) => ({ costs }),
   );
-  if (inspection.perFile) inspection.parts.forEach(({ rows }, place) => (root.inputs[place].rows = rows));
+  inspection.parts.forEach(({ rows, problem }, place) => {
+    const top = inspection.perFile ? root.inputs[place] : root;
+    top.rows = rows;
+    if (!problem) return;
+    const blamed = [...reachedFrom([top])].findLast(({ origins }) => origins.some((origin) => origin === problem.node));
+    (blamed ?? top).problem = problem.message;
+  });
   const timed = [...reachedFrom([root])].filter(({ cost }) => cost);
   const msOf = (node: PlanNode): number => node.cost?.ms ?? 0;
   const costliest = timed.reduce((most, node) => (msOf(node) > msOf(most) ? node : most), root);
