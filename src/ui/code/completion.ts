@@ -84,7 +84,7 @@ function describe({ help, example }: Callable): HTMLElement {
   return box;
 }
 
-export function callCompletion(callable: Callable, label: string): Completion {
+function callCompletion(callable: Callable, label: string): Completion {
   const template = callable.takesArguments ? `${label}(\${})\${}` : `${label}()`;
   return snippetCompletion(template, {
     label,
@@ -93,6 +93,9 @@ export function callCompletion(callable: Callable, label: string): Completion {
     info: () => describe(callable),
   });
 }
+
+/** While what is typed matches this, the open list is narrowed in place, and so can be picked from at any moment. */
+const WORD = /^[\p{L}\p{N}_]*$/u;
 
 function complete(context: CompletionContext, columns: Field[], isFormula: boolean): CompletionResult | null {
   const token = syntaxTree(context.state).resolveInner(context.pos, -1);
@@ -109,7 +112,7 @@ function complete(context: CompletionContext, columns: Field[], isFormula: boole
         apply: text[0] === "'" ? escaped.replaceAll("'", "\\'") : escaped,
       };
     });
-    return { from: token.from + 1, options };
+    return { from: token.from + 1, options, validFor: /^[^"']*$/ };
   }
   const word = context.matchBefore(/[\p{L}_][\p{L}\p{N}_]*/u);
   const from = word?.from ?? context.pos;
@@ -119,7 +122,11 @@ function complete(context: CompletionContext, columns: Field[], isFormula: boole
     const space = /\b(pl|str|dt|name)\.$/.exec(before)?.[0] ?? "";
     const inSpace = calls.filter(({ path }) => (space === "" ? !path.startsWith("pl.") : path.startsWith(space)));
     const types = space === "pl." ? TYPE_CHOICES.map(({ value, label }) => ({ label: value, detail: label })) : [];
-    return { from, options: [...inSpace.map((call) => callCompletion(call, call.path.slice(space.length))), ...types] };
+    return {
+      from,
+      validFor: WORD,
+      options: [...inSpace.map((call) => callCompletion(call, call.path.slice(space.length))), ...types],
+    };
   }
   if (!context.explicit && (!word || !isFormula || /\d$/.test(before))) return null;
   const named = columns.map(({ name, type }) => ({
@@ -129,7 +136,7 @@ function complete(context: CompletionContext, columns: Field[], isFormula: boole
     boost: 1,
   }));
   const roots = calls.filter(({ path }) => path.startsWith("pl.")).map((call) => callCompletion(call, call.path));
-  return { from, options: [...named, ...roots] };
+  return { from, validFor: WORD, options: [...named, ...roots] };
 }
 
 /** Completion of columns and functions, and brackets that close themselves. A formula has no steps to offer. */
