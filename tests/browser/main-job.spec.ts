@@ -1,3 +1,4 @@
+import { chartValues, showChart } from "./support/chart";
 import { FIVE_FILES, ORDERS, PRODUCTS } from "./support/orders";
 import {
   addStep,
@@ -43,7 +44,7 @@ test("five dropped files are grouped as one table, then per file", async ({ page
   }
 });
 
-test("exports and a product list become revenue by month and category, by mouse", async ({ page }) => {
+test("exports and a product list become a chart of revenue by month and category, by mouse", async ({ page }) => {
   await page.goto("./");
   await dropFiles(page, { "orders_1.csv": ORDERS, "orders_2.csv": ORDERS, "products.csv": PRODUCTS });
   await node(page, "Read files").filter({ hasText: "orders" }).getByText("Read files").click();
@@ -69,6 +70,16 @@ test("exports and a product list become revenue by month and category, by mouse"
     "2024-02-01,Bags,25.0",
     "2024-02-01,Tents,60.0",
     "2024-02-01,null,0.0",
+  ]);
+
+  await showChart(page);
+  await expect(results(page).getByRole("listitem")).toHaveText(["Bags", "Tents", "null"]);
+  expect(await chartValues(results(page))).toEqual([
+    "Jan 2024|Bags|5",
+    "Jan 2024|Tents|40",
+    "Feb 2024|Bags|25",
+    "Feb 2024|Tents|60",
+    "Feb 2024|null|0",
   ]);
 });
 

@@ -1,4 +1,4 @@
-import { ByteWriter, ParquetWriter, type SchemaElement } from "hyparquet-writer";
+import { ByteWriter, type ColumnSource, ParquetWriter, type SchemaElement } from "hyparquet-writer";
 import type { Batch } from "../../table/batch";
 import { type Column, isValid, valueAt } from "../../table/column";
 import type { DataType, Value } from "../../table/types";
@@ -68,12 +68,13 @@ export async function* parquetBytes(table: RowSource): Pieces {
     kvMetadata: [{ key: "ARROW:schema", value: arrowSchema }],
   });
   for await (const batches of rowGroups(table)) {
-    const columnData = schema.map(({ name, type }, index) => ({
-      name,
-      data: cellsOf(batches.map(({ columns }) => columns[index])),
+    const columnData = schema.map(({ name, type }, index): ColumnSource => {
+      const data = cellsOf(batches.map(({ columns }) => columns[index]));
+      // The writer's dictionaries take -0 for 0.
+      const encoding = type === "Float64" && data.some((value) => Object.is(value, -0)) ? "PLAIN" : undefined;
       // Parquet's bounds skip NaN, which Polars takes for the largest float: its filters would miss those rows.
-      statistics: type !== "Float64" && type !== "Null",
-    }));
+      return { name, data, encoding, statistics: type !== "Null" && !(type === "Float64" && data.includes(NaN)) };
+    });
     await writer.write({ columnData, rowGroupSize: Infinity });
     yield drain();
   }

@@ -40,7 +40,7 @@ export function PerFileView({ run, isFinal, isStale, pending }: PerFileViewProps
       return <IconButton size="small" icon={icon} label={label} onClick={() => setOpened(next.name)} />;
     };
     const bar = (buttons?: ReactNode): ReactElement => (
-      <ResultsBar run={run} pending={pending} buttons={buttons}>
+      <ResultsBar run={run} pending={pending} opened={table} buttons={buttons}>
         <Button size="small" icon={LayoutGrid} onClick={() => setOpened(null)}>
           All files
         </Button>

@@ -3,6 +3,7 @@ import { type ReactElement, type ReactNode, useDeferredValue, useMemo } from "re
 import { upstreamOf } from "../../document/graph";
 import type { ResultTable, RunState } from "../../runtime/protocol";
 import { formatSeconds, plural } from "../common/format";
+import { DownloadMenu } from "../download/DownloadMenu";
 import { ProgressBar, shareRead } from "../files/ProgressBar";
 import { NoticesButton } from "../scan/NoticesButton";
 import { useEngine } from "../state/engine";
@@ -44,12 +45,16 @@ interface ResultsBarProps {
   run: RunState;
   /** Why what shows is not the answer yet; null once it is. */
   pending: string | null;
+  /** Work on final rows that is still under way. */
+  note?: string;
+  /** The one file's result that is open, in per-file mode. */
+  opened?: ResultTable;
   /** What is on show. */
   children?: ReactNode;
   buttons?: ReactNode;
 }
 
-export function ResultsBar({ run, pending, children, buttons }: ResultsBarProps): ReactElement {
+export function ResultsBar({ run, pending, note, opened, children, buttons }: ResultsBarProps): ReactElement {
   const query = useWorkspace((state) => state.document.query);
   const target = useWorkspace(targetOf);
   const nodes = useMemo(() => (target === null ? new Set<string>() : upstreamOf(query, target)), [query, target]);
@@ -59,16 +64,21 @@ export function ResultsBar({ run, pending, children, buttons }: ResultsBarProps)
       {children}
       <NoticesButton nodes={nodes} />
       <span role="status" className="results-status">
-        {pending === null ? (
+        {pending === null && note === undefined ? (
           run.state === "done" && formatSeconds(run.seconds) + workers
         ) : (
           <span className="results-pending">
             <LoaderCircle aria-hidden />
-            {pending}
+            {pending ?? note}
           </span>
         )}
       </span>
       {buttons}
+      <DownloadMenu
+        isFinal={pending === null && run.state === "done"}
+        tables={opened ? [opened] : run.tables}
+        scope={opened ? "file" : run.perFile ? "archive" : "result"}
+      />
       {pending !== null && <RunProgress nodes={nodes} />}
     </div>
   );

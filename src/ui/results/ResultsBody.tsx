@@ -1,7 +1,11 @@
 import { type ReactElement, useState } from "react";
 import type { RunState } from "../../runtime/protocol";
+import { Segmented } from "../common/Segmented";
 import { usePendingDrops } from "../files/add-files";
 import { useEngine } from "../state/engine";
+import { showResultsAs, useView } from "../state/view";
+import { useBusyWhile } from "./busy";
+import { loadChartView, useModule } from "./load";
 import { PerFileView } from "./PerFileView";
 import { Crash, NoResult, Waiting } from "./Placeholders";
 import { ResultsBar, Shape } from "./ResultsBar";
@@ -25,6 +29,17 @@ function pendingNote(run: RunState, isStale: boolean, isDropping: boolean): stri
   return hasRows && !run.perFile ? "Partial · reading the rest" : "Running";
 }
 
+const VIEWS = [
+  { value: "table", label: "Table" },
+  { value: "chart", label: "Chart" },
+] as const;
+
+function Chart(props: { run: RunState; isFinal: boolean; pending: string | null }): ReactElement {
+  const module = useModule(loadChartView);
+  useBusyWhile(module === null);
+  return module ? <module.ChartView {...props} /> : <ResultsBar run={props.run} pending={props.pending} />;
+}
+
 export function ResultsBody({ isFinal }: { isFinal: boolean }): ReactElement {
   const run = useShownRun();
   const crash = useEngine((state) => state.crash);
@@ -33,9 +48,14 @@ export function ResultsBody({ isFinal }: { isFinal: boolean }): ReactElement {
   const isStale = isOld || isDropping;
   const pending = isFinal ? null : pendingNote(run, isStale, isDropping);
   const [table] = run.tables;
+  const shownAs = useView(({ results }) => results);
 
   function view(): ReactElement {
     if (crash !== null) return <Crash message={crash} />;
+    const hasRows = run.tables.some(({ state }) => state === "partial" || state === "final");
+    if (shownAs === "chart" && run.state !== "failed" && hasRows) {
+      return <Chart run={run} isFinal={isFinal} pending={pending} />;
+    }
     if (table && run.state !== "failed" && run.perFile) {
       return <PerFileView run={run} isFinal={isFinal} isStale={isStale} pending={pending} />;
     }
@@ -64,5 +84,19 @@ export function ResultsBody({ isFinal }: { isFinal: boolean }): ReactElement {
     );
   }
 
-  return <div className="results">{view()}</div>;
+  return (
+    <div className="results">
+      {/* It lies over the bar, outside the views, so that it keeps the focus when they change. */}
+      {crash === null && (
+        <Segmented
+          className="results-switch"
+          label="Show as"
+          value={shownAs}
+          choices={VIEWS}
+          onChange={showResultsAs}
+        />
+      )}
+      {view()}
+    </div>
+  );
 }

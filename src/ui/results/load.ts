@@ -3,6 +3,8 @@ import { useEffect, useState } from "react";
 /** The grid is no part of the empty page. It is fetched while the first files are opened. */
 export const loadResultsBody = (): Promise<typeof import("./ResultsBody")> => import("./ResultsBody");
 
+export const loadChartView = (): Promise<typeof import("../chart/ChartView")> => import("../chart/ChartView");
+
 /** A module, once it has come. `lazy` would hold its fallback for 300 ms, the whole time allowed for first rows. */
 export function useModule<Module>(load: () => Promise<Module>): Module | null {
   const [state, setState] = useState<{ module: Module } | { error: unknown } | null>(null);

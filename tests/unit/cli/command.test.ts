@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { tableFromIPC } from "apache-arrow";
+import { strFromU8, unzipSync } from "fflate";
 import { afterAll, expect, test } from "vitest";
 
 // These run the built command, on real worker threads.
@@ -58,6 +59,26 @@ test("per file, the good files are written and the bad one is named", () => {
   );
   expect([status, stdout]).toEqual([1, "file,len\nin/a.csv,2\nin/b.csv,1\n"]);
   expect(stderr).toContain("error: bad.csv, line 3");
+});
+
+test("per file, a zip has a member for each file in the chosen format", () => {
+  const code = 'pl.collect_all([pl.scan_csv(f).select(pl.len()) for f in glob.glob("in/*.csv")])';
+  const members = (...flags: string[]) => {
+    expect(floe("run", "-e", code, "--output", "out.zip", ...flags).status).toBe(0);
+    return Object.entries(unzipSync(readFileSync(join(folder, "out.zip"))));
+  };
+  expect(members().map(([name, bytes]) => [name, strFromU8(bytes)])).toEqual([
+    ["a.csv", "len\n2\n"],
+    ["b.csv", "len\n1\n"],
+  ]);
+  expect(members("--format", "parquet").map(([name, bytes]) => [name, strFromU8(bytes.subarray(-4))])).toEqual([
+    ["a.parquet", "PAR1"],
+    ["b.parquet", "PAR1"],
+  ]);
+  expect(floe("run", "-e", code, "--output", "out.parquet")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("--output NAME.zip --format parquet"),
+  });
 });
 
 test("an error names its line and step", () => {

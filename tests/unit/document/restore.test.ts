@@ -44,6 +44,7 @@ test.each([
   ["an unknown setting", (_, find) => (find("scan").step.options.sample = 5), /options\.sample/],
   ["a missing argument", (_, find) => find("filter").step.predicate.args.pop(), /do not fit/],
   ["an unknown option", (_, find) => (find("filter").step.predicate.options.fast = true), /do not fit/],
+  ["an unknown kind of chart", (json) => (Object.values(json.charts)[0].kind = "pie"), /charts\..*kind/],
   ["a wire from nowhere", (_, find) => (find("sort").inputs = ["gone"]), /reads gone/],
   ["a missing socket", (_, find) => find("join").inputs.pop(), /number of inputs/],
   ["a loop", (_, find) => (find("filter").inputs = [find("sort").id]), /loop/],

@@ -1,0 +1,45 @@
+import { useEffect, useEffectEvent, useState } from "react";
+import type { Chart } from "../../document/chart";
+import type { RunState } from "../../runtime/protocol";
+import { currentQuery } from "../state/actions";
+import { engine } from "../state/engine";
+import type { ChartData } from "./chart-data";
+import { reduceChart } from "./reduce/reduce";
+
+export type Reduced = { data: ChartData } | { fault: string };
+
+async function reduce(chart: Chart, { target, perFile, tables }: RunState, signal: AbortSignal): Promise<Reduced> {
+  try {
+    const source = { query: currentQuery(), target: target ?? "", perFile, tables };
+    const data = await reduceChart(chart, source, async (query, maxRows) => {
+      signal.throwIfAborted();
+      const answers = await engine.ask(query, maxRows, signal);
+      signal.throwIfAborted();
+      return answers ?? [];
+    });
+    return { data };
+  } catch (error) {
+    return { fault: error instanceof Error ? error.message : String(error) };
+  }
+}
+
+/** Only final rows are charted. Until they are, `reduced` is the chart before, if there was one. */
+export function useChartData(
+  chart: Chart | null,
+  run: RunState,
+  isFinal: boolean,
+): { reduced: Reduced | null; isCurrent: boolean } {
+  const key = isFinal && chart ? JSON.stringify([run.revision, chart]) : null;
+  const [known, setKnown] = useState<{ key: string; reduced: Reduced } | null>(null);
+  const work = useEffectEvent(async (signal: AbortSignal) => {
+    if (key === null || chart === null || key === known?.key) return;
+    const reduced = await reduce(chart, run, signal);
+    if (!signal.aborted) setKnown({ key, reduced });
+  });
+  useEffect(() => {
+    const working = new AbortController();
+    void work(working.signal);
+    return () => working.abort();
+  }, [key]);
+  return { reduced: known?.reduced ?? null, isCurrent: key !== null && known?.key === key };
+}

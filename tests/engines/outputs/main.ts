@@ -1,0 +1,129 @@
+// Writes tables of every type as Arrow and Parquet, and checks that real Polars reads back the same types and values.
+
+import { mkdtempSync, rmSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { isDeepStrictEqual } from "node:util";
+import { fileBytes } from "../../../src/runtime/output/formats";
+import { Rows } from "../../../src/runtime/rows";
+import { columnFromValues } from "../../../src/table/build";
+import { type Column, textColumn, valuesOf } from "../../../src/table/column";
+import { DATA_TYPES, type DataType, INT64_MAX, INT64_MIN, type Value } from "../../../src/table/types";
+import { pythonWith, run } from "../python";
+
+const READER = fileURLToPath(new URL("read.py", import.meta.url));
+const POLARS_TYPES: Partial<Record<DataType, string>> = {
+  Datetime: "Datetime(time_unit='us', time_zone=None)",
+  Duration: "Duration(time_unit='us')",
+};
+
+const EDGES: Record<DataType, Value[]> = {
+  Int64: [0, -1, null, 2 ** 53 - 1, 2n ** 53n + 1n, INT64_MAX, INT64_MIN],
+  Float64: [0, -0, null, 0.1, NaN, Infinity, -Infinity, 5e-324, Number.MAX_VALUE],
+  String: ["", null, "a", "東京 😀", '"\n\0', "\uFEFFmark", "long ".repeat(40)],
+  Boolean: [true, null, false],
+  Date: [0, -1, null, 19_753, -719_162, 2_932_896],
+  Datetime: [0, -1, null, 1_706_693_400_000_001, 253_402_300_799_999_999n],
+  Duration: [0, -1, null, 86_400_000_000, 2n ** 60n],
+  Null: [null],
+};
+
+function batchOf(length: number, valueAt: (type: DataType, row: number) => Value) {
+  const columns = DATA_TYPES.map((type) =>
+    columnFromValues(
+      type,
+      Array.from({ length }, (_, row) => valueAt(type, row)),
+    ),
+  );
+  return { length, columns };
+}
+
+function withDictionary(column: Column): Column {
+  if (column.layout !== "text") return column;
+  return textColumn(
+    column.strings,
+    Int32Array.from({ length: column.length }, (_, row) => row % 3),
+    column.validity,
+  );
+}
+
+const edges = (length: number) => batchOf(length, (type, row) => EDGES[type][row % EDGES[type].length]);
+const counting = (length: number, first: number) =>
+  batchOf(length, (type, row) => {
+    const n = first + row;
+    const others: Partial<Record<DataType, Value>> = { Boolean: n % 3 === 0, String: `row ${n}`, Float64: n / 7 };
+    return type === "Null" ? null : (others[type] ?? n);
+  });
+const schema = DATA_TYPES.map((type) => ({ name: type, type }));
+const AWKWARD_NAMES = ["__proto__", "a.b", " ", "東京", "root", '"', "A", "a"];
+
+const TABLES = {
+  edges: new Rows(schema, [edges(9)]),
+  "repeated edges": new Rows(schema, [
+    edges(2),
+    edges(500),
+    { length: 40, columns: edges(40).columns.map(withDictionary) },
+  ]),
+  "one value": new Rows(schema, [batchOf(100, (type) => EDGES[type][0])]),
+  "only nulls": new Rows(schema, [batchOf(20, () => null)]),
+  "no rows": new Rows(schema, []),
+  "no columns": new Rows([], []),
+  "awkward names": new Rows(
+    schema.map(({ type }, index) => ({ name: AWKWARD_NAMES[index], type })),
+    [edges(3)],
+  ),
+  "several row groups": new Rows(schema, [counting(130_000, 0), edges(9), counting(3000, 130_000)]),
+};
+
+function exact(value: Value, type: DataType) {
+  if (typeof value !== "number" && typeof value !== "bigint") return value;
+  if (type !== "Float64") return String(value);
+  const bytes = Buffer.alloc(8);
+  bytes.writeDoubleBE(Number(value));
+  return Number.isNaN(value) ? "NaN" : bytes.toString("hex");
+}
+
+function expected(table: Rows) {
+  return table.schema.map(({ name, type }, index) => ({
+    name,
+    type: POLARS_TYPES[type] ?? type,
+    values: table.batches.flatMap(({ columns }) => valuesOf(columns[index]).map((value) => exact(value, type))),
+  }));
+}
+
+const folder = mkdtempSync(join(tmpdir(), "floe-outputs-"));
+const files = Object.entries(TABLES).flatMap(([name, table]) =>
+  (["arrow", "parquet"] as const).map((format) => ({ name: `${name}.${format}`, table, format })),
+);
+let passed = 0;
+let failed = 0;
+try {
+  for (const file of files) await writeFile(join(folder, file.name), fileBytes(file, file.format));
+  for (const requirement of ["polars==1.44.2", "polars>=2,<3"]) {
+    const names = files.map(({ name }) => name);
+    const { stdout } = await run(await pythonWith(requirement), [READER, ...names], {
+      cwd: folder,
+      maxBuffer: 2 ** 28,
+    });
+    const read = JSON.parse(stdout);
+    for (const [index, { name, table }] of files.entries()) {
+      const wanted = expected(table);
+      if (isDeepStrictEqual(read[index], wanted)) {
+        passed++;
+        continue;
+      }
+      failed++;
+      const column = wanted.findIndex((one, at) => !isDeepStrictEqual(one, read[index][at]));
+      const shown = (one: unknown) => JSON.stringify(one)?.slice(0, 300);
+      console.log(
+        `FAILED ${name} in ${requirement}\n  wrote ${shown(wanted[column])}\n  read  ${shown(read[index][column])}`,
+      );
+    }
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+}
+console.log(`Arrow and Parquet files read back by Polars: ${passed} passed, ${failed} failed`);
+process.exitCode = failed > 0 ? 1 : 0;
