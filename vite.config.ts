@@ -44,7 +44,13 @@ const page: UserConfig = {
   base: "./",
   plugins: [react(), contentSecurityPolicy, marksKernel()],
   worker: { format: "es", plugins: () => [marksKernel()] },
-  build: { outDir: "dist/page", target: "es2023", assetsInlineLimit: 0, chunkSizeWarningLimit: 900 },
+  build: {
+    outDir: "dist/page",
+    target: "es2023",
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 900,
+    rolldownOptions: { checks: { moduleLevelDirective: false } },
+  },
 };
 
 const command: UserConfig = {

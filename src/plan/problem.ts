@@ -26,5 +26,8 @@ export class QueryError extends Error {
 /** The problem behind anything thrown, placed on `node` unless it already has one. */
 export function problemOf(error: unknown, node?: NodeId): Problem {
   if (error instanceof QueryError) return { ...error.problem, node: error.problem.node ?? node };
+  if (error instanceof Error && /call stack size|too much recursion/.test(error.message)) {
+    return { kind: "query", message: "This chain of steps is too long to plan. Merge some of them into one.", node };
+  }
   return { kind: "internal", message: error instanceof Error ? error.message : String(error), node };
 }

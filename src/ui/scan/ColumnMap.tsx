@@ -48,7 +48,7 @@ function Mark({ scan, cell }: { scan: NodeId; cell: MapCell }): ReactElement {
   return (
     <span className="map-mark" data-mark={mark} title={words.join(", ") || undefined}>
       {words.length > 0 && <span className="truncate">{words.join(", ")}</span>}
-      {words.length === 0 && (isEmpty ? "no values" : <Check role="img" aria-label="present" />)}
+      {words.length === 0 && (isEmpty ? "no value seen" : <Check role="img" aria-label="present" />)}
     </span>
   );
 }
