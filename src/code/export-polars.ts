@@ -2,8 +2,9 @@ import type { NodeId, Query, QueryNode } from "../plan/query";
 import { isIncomplete, STEPS } from "../plan/steps";
 import type { ScanReading } from "../table/reading";
 import type { Schema } from "../table/types";
+import { feeding, nodesToCollect } from "./polars/order";
 import { exportScan, type Preamble } from "./polars/scan";
-import { faithfulSteps, mayGiveOneRow, mindsWidth } from "./polars/steps";
+import { faithfulSteps, mindsWidth } from "./polars/steps";
 import { invoke, joined, oneLine, statement } from "./python/layout";
 import { escapeUnseen, quote } from "./write/literals";
 import { nameGiver, subjectOf } from "./write/names";
@@ -44,20 +45,9 @@ function workingPart({ nodes, output }: Query): Query | string {
   return gap ?? { nodes: kept, output: last };
 }
 
-/** The nodes whose integers some later step computes with. `nodes` has inputs before their readers. */
-function nodesToWiden(nodes: QueryNode[]): Set<NodeId | null> {
-  const found = new Set<NodeId | null>();
-  for (const { id, step, inputs } of nodes.toReversed()) {
-    if (found.has(id) || mindsWidth(step)) for (const input of inputs) found.add(input);
-  }
-  return found;
-}
-
 function faithfulSpelling(query: Query, { scans, schemas }: ExportContext, preamble: Preamble): Spelling {
-  const widened = nodesToWiden(query.nodes);
-  const summaries = new Set<NodeId | null>();
-  for (const { id, step, inputs } of query.nodes)
-    if (mayGiveOneRow(step) || summaries.has(inputs[0])) summaries.add(id);
+  const widened = feeding(query.nodes, mindsWidth);
+  const collected = nodesToCollect(query.nodes);
   return {
     scan: (step, { id }) => {
       const reading = lookUp(scans, id);
@@ -76,9 +66,7 @@ function faithfulSpelling(query: Query, { scans, schemas }: ExportContext, pream
         widen: widened.has(id),
       };
       const links = faithfulSteps(step, around).flatMap((faithful) => writeStep(faithful, other, true));
-      // Polars drops a join's order when it can tell that the left side has one row, which is wrong for a full join.
-      const losesOrder = step.kind === "join" && step.how === "full" && summaries.has(inputs[0]);
-      return losesOrder ? [".collect()", ".lazy()", ...links] : links;
+      return collected.has(id) ? [...links, ".collect()", ".lazy()"] : links;
     },
   };
 }

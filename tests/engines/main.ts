@@ -13,6 +13,7 @@ import { type Case, runInFloe, type Trial } from "./cases";
 import { uncovered } from "./coverage";
 import { generateCases } from "./generate/queries";
 import { polars } from "./polars/engine";
+import { rareCases } from "./rare";
 import { writeRecording } from "./recording";
 
 const LEAST_SHARE_WITH_ROWS = 0.8;
@@ -59,7 +60,7 @@ function weaknesses(trials: Trial[]): string[] {
 // The first is the one that Floe follows, and whose answers are recorded.
 const starting = Promise.all([polars("polars==1.44.2"), polars("polars>=2,<3")]);
 const random = generateCases(Number(flags.seed), Number(flags.count));
-const cases = [...random, ...awkwardCases()].filter(
+const cases = [...random, ...rareCases(), ...awkwardCases()].filter(
   ({ name }) => flags.only === undefined || new RegExp(`^(${flags.only})$`).test(name),
 );
 if (cases.length === 0) throw new Error(`No case is called ${flags.only}.`);
@@ -82,7 +83,7 @@ for (const [index, trial] of trials.entries()) {
     return found === null ? [] : [`  ${name}: ${found}`];
   });
   if (!trial.name.startsWith("random") && "error" in trial.floe)
-    faults.push(`  Floe cannot read it: ${trial.floe.error}`);
+    faults.push(`  Floe gives no rows: ${trial.floe.error}`);
   if (faults.length > 0) failed++;
   if (faults.length > 0) console.log([`FAILED ${trial.name}`, ...faults, trial.code, ""].join("\n"));
   if (trials.length === 1)
@@ -92,7 +93,7 @@ const gaps = flags.only ? [] : weaknesses(trials.slice(0, random.length));
 for (const gap of gaps) console.log(`FAILED ${gap}`);
 if (flags.record && !flags.only) writeRecording(random, answers[0]);
 console.log(
-  `${trials.length - random.length > 0 ? `${trials.length - random.length} scans of awkward files; ` : ""}compared with ${engines.map(({ name }) => name).join(" and ")}`,
+  `${trials.length - random.length > 0 ? `${trials.length - random.length} fixed cases; ` : ""}compared with ${engines.map(({ name }) => name).join(" and ")}`,
 );
 console.log(`${trials.length - failed} passed, ${failed + gaps.length} failed`);
 process.exitCode = failed + gaps.length > 0 ? 1 : 0;

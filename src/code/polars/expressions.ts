@@ -77,6 +77,14 @@ function padByBytes(input: Expr, length: Expr): Expr {
   return call("add", [call("str.zfill", [sign, bounded]), rest]);
 }
 
+/** With a pattern that has no punctuation, Polars 1.44 and Floe leave a `$1` in the value as it is; Polars 2 does not. */
+function takesDollarsAsText(pattern: Expr, value: Expr): boolean {
+  const [source, replacement] = [pattern, value].map((expr) =>
+    expr.kind === "literal" && expr.literal.type === "String" ? expr.literal.value : "$",
+  );
+  return !/[!-/:-@[-`{-~]/.test(source) && replacement.includes("$");
+}
+
 /** Polars refuses an alias anywhere in a join key, even the one inside its own `pl.date`. */
 export function withoutAliases(expr: Expr): Expr {
   if (expr.kind === "alias" || expr.kind === "affix") return withoutAliases(expr.input);
@@ -152,6 +160,14 @@ class Rewriter {
     }
     if (fn === "quantile" && this.typeOf(args[0]) === "Boolean")
       return { ...expr, args: [castTo(args[0], "Float64"), args[1]] };
+    // Polars 1.44 gives 0 for a group of nulls when its keys are sorted.
+    if ((fn === "var" || fn === "std") && options.ddof === 0) {
+      const condition = call("greater", [call("count", args), lit({ type: "Int64", value: "0" })]);
+      return { kind: "when", branches: [{ condition, value: expr }], otherwise: null };
+    }
+    if ((fn === "str.replace" || fn === "str.replace_all") && takesDollarsAsText(args[1], args[2])) {
+      return { ...expr, options: { ...options, literal: true } };
+    }
     const isAscii = args[0]?.kind === "call" && args[0].fn === "cast" && this.typeOf(args[0].args[0]) !== "String";
     if (fn === "str.zfill" && !isAscii) return padByBytes(args[0], args[1]);
     return this.withWideArguments(this.withDates(expr));

@@ -28,12 +28,6 @@ export function mindsWidth(step: Step): boolean {
   return mixes || !stepExpressions(step).every(onlyCompares);
 }
 
-/** Whether it may sum up a whole table. */
-export function mayGiveOneRow(step: Step): boolean {
-  const isColumn = (expr: Expr): boolean => ["column", "columns", "all"].includes(expr.kind);
-  return step.kind === "summarize" || (step.kind === "select" && !step.exprs.some(isColumn));
-}
-
 function widening(names: string[]): MethodStep[] {
   return names.length === 0
     ? []

@@ -1,0 +1,45 @@
+import type { Expr } from "../../plan/expr";
+import type { NodeId, QueryNode } from "../../plan/query";
+import type { Step, StepKind } from "../../plan/step";
+
+// Polars' optimizer drops a `maintain_order` that it thinks nothing can observe, and is wrong in two cases. Collecting
+// the frame at the right place stops it.
+
+const SLICING: StepKind[] = ["limit", "tail", "slice", "topK"];
+const REORDERING: StepKind[] = ["groupBy", "unique", "join", "sort", "topK"];
+
+function mayGiveOneRow(step: Step): boolean {
+  const isColumn = (expr: Expr): boolean => ["column", "columns", "all"].includes(expr.kind);
+  return step.kind === "summarize" || (step.kind === "select" && !step.exprs.some(isColumn));
+}
+
+/** The nodes that pass `test`, and all that read them. `nodes` has inputs before their readers. */
+function fromOnwards(nodes: QueryNode[], test: (step: Step) => boolean): Set<NodeId | null> {
+  const found = new Set<NodeId | null>();
+  for (const { id, step, inputs } of nodes) if (test(step) || inputs.some((input) => found.has(input))) found.add(id);
+  return found;
+}
+
+/** The nodes that a step which passes `test` reads, however far down. */
+export function feeding(nodes: QueryNode[], test: (step: Step) => boolean): Set<NodeId | null> {
+  const found = new Set<NodeId | null>();
+  for (const { id, step, inputs } of nodes.toReversed()) {
+    if (found.has(id) || test(step)) for (const input of inputs) found.add(input);
+  }
+  return found;
+}
+
+/** The nodes whose frames must be collected before they are read. */
+export function nodesToCollect(nodes: QueryNode[]): Set<NodeId | null> {
+  const summaries = fromOnwards(nodes, mayGiveOneRow);
+  const reordered = fromOnwards(nodes, ({ kind }) => REORDERING.includes(kind));
+  const unobserved = feeding(nodes, (step) => REORDERING.includes(step.kind) || mayGiveOneRow(step));
+  return new Set(
+    nodes.flatMap(({ id, step, inputs }) => {
+      // Which rows a slice keeps depends on the order, even if what follows does not.
+      if (SLICING.includes(step.kind)) return reordered.has(id) && unobserved.has(id) ? [id] : [];
+      // One left row does not settle the order of a full join.
+      return step.kind === "join" && step.how === "full" && summaries.has(inputs[0]) ? [inputs[0]] : [];
+    }),
+  );
+}
