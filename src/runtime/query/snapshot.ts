@@ -58,11 +58,17 @@ export async function takeSnapshot(
 
 function rememberedTables(
   node: NodeId,
-  { mode, sources }: ScanStep,
+  { mode, sources, options }: ScanStep,
   known: { paths: string[]; schema: Schema },
 ): Fanned<ScanTable> {
   const paths = known.paths.length > 0 ? known.paths : sources;
-  const tableOf = (own: string[]): ScanTable => ({ key: `absent:${node}`, paths: own, schema: known.schema });
+  const fileColumn = options.rowLimit === undefined ? options.fileColumn || undefined : undefined;
+  const tableOf = (own: string[]): ScanTable => ({
+    key: `absent:${node}`,
+    paths: own,
+    schema: known.schema,
+    fileColumn,
+  });
   if (mode === "oneTable") return { mode, value: tableOf(paths) };
   return { mode, files: paths.map((path) => ({ path, outcome: { ok: true, value: tableOf([path]) } })) };
 }
