@@ -20,6 +20,15 @@ useWorkspace.subscribe((now, before) => {
 });
 useRuleSwitches.subscribe(show);
 
+let fileCount = 0;
+
+// A scan whose files are taken away goes on with the columns that have been learned since the last edit.
+engine.subscribe(() => {
+  const before = fileCount;
+  fileCount = engine.getState().files.length;
+  if (fileCount < before) show();
+});
+
 let learned = engine.getState().analysis;
 
 // Remembers each scan's files and columns, for when the files are not here.
