@@ -77,6 +77,7 @@ export function Board({ sheets, showsLastOnly, unfolded, onUnfold, footer, child
               key={sheet}
               {...sheets[sheet]}
               layout={layouts[sheet]}
+              otherText={sheets.at(1 - sheet)?.text}
               zoom={zoom}
               highlight={{
                 selected: sheet === own ? (selected?.id ?? null) : null,

@@ -13,6 +13,7 @@ import { Drawing, type Highlight } from "./Drawing";
 import { ExportMenu, type Texts } from "./ExportMenu";
 import type { PlanNode } from "./graph";
 import type { Layout } from "./layout";
+import { PlanText } from "./PlanText";
 
 interface PaneProps {
   title: string;
@@ -20,6 +21,8 @@ interface PaneProps {
   layout: Layout | null;
   /** Shown in place of the drawing. */
   text?: string;
+  /** That of the plan beside it. */
+  otherText?: string;
   texts: Texts;
   zoom: number;
   highlight: Highlight;
@@ -44,7 +47,7 @@ function reveal(scroller: HTMLElement, selector: string): void {
 
 /** One plan, which scrolls and can be dragged about. */
 export function Pane(props: PaneProps): ReactElement {
-  const { title, subtitle, layout, text, texts, zoom, highlight, onSelect, onZoom, children } = props;
+  const { title, subtitle, layout, text, otherText, texts, zoom, highlight, onSelect, onZoom, children } = props;
   const scroller = useRef<HTMLDivElement>(null);
   const [drawing, setDrawing] = useState<SVGSVGElement | null>(null);
   const dragged = useRef<number | null>(null);
@@ -117,7 +120,7 @@ export function Pane(props: PaneProps): ReactElement {
         onLostPointerCapture={() => (dragged.current = null)}
       >
         {text !== undefined ? (
-          <pre>{text}</pre>
+          <PlanText text={text} other={otherText ?? text} />
         ) : layout ? (
           <Drawing
             ref={setDrawing}

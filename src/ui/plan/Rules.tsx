@@ -1,4 +1,4 @@
-import { RotateCw } from "lucide-react";
+import { RotateCw, TriangleAlert } from "lucide-react";
 import { Switch } from "radix-ui";
 import type { ReactElement } from "react";
 import { RULE_NAMES, type RuleName, RULES } from "../../plan/optimizer/optimize";
@@ -88,6 +88,7 @@ function Comparison({ offCount, planCount }: { offCount: number; planCount: numb
   if (state === "failed" && problem?.kind === "missingFiles") {
     return <p className="plan-aside">Add the files to measure what a rule saves.</p>;
   }
+  const isUnlike = allOn !== null && someOff !== null && allOn.reads + someOff.reads > 0;
   const missing = { running: "…", failed: "failed", done: "…", idle: "–" }[state];
   return (
     <div className="plan-comparison">
@@ -106,7 +107,10 @@ function Comparison({ offCount, planCount }: { offCount: number; planCount: numb
         <tbody>
           {MEASURES.map(({ key, title, format }) => (
             <tr key={key}>
-              <th scope="row">{title}</th>
+              <th scope="row">
+                {title}
+                {key === "ms" && isUnlike && <TriangleAlert role="img" aria-label="may not be comparable" />}
+              </th>
               <td>{allOn ? format(allOn[key]) : "–"}</td>
               <td data-worse={Boolean(allOn && someOff && key !== "ms" && someOff[key] > allOn[key])}>
                 {someOff ? format(someOff[key]) : missing}
@@ -115,7 +119,7 @@ function Comparison({ offCount, planCount }: { offCount: number; planCount: numb
           ))}
         </tbody>
       </table>
-      {allOn && someOff && allOn.reads + someOff.reads > 0 && (
+      {isUnlike && (
         <Callout tone="warning">
           The times may not be comparable: cached columns served {cacheUse(allOn)} reads with all on, and{" "}
           {cacheUse(someOff)} with {offCount} off.

@@ -2,7 +2,6 @@ import { ChevronLeft, ChevronRight } from "lucide-react";
 import type { KeyboardEvent, ReactElement } from "react";
 import { type RuleName, RULES } from "../../plan/optimizer/optimize";
 import { Button, IconButton } from "../common/Button";
-import { plural } from "../common/format";
 
 interface StepperProps {
   fired: RuleName[];
@@ -26,7 +25,7 @@ export function Stepper({ fired, shown, onShow }: StepperProps): ReactElement {
       <IconButton size="small" variant="default" icon={ChevronRight} label="Next rule" onClick={() => move(1)} />
       <p className="truncate figures" role="status">
         {shown === null ? (
-          `Step through the ${plural(fired.length, "rule")} that changed this plan`
+          `Step through the ${fired.length === 1 ? "rule" : `${fired.length} rules`} that changed this plan`
         ) : (
           <>
             <span className="muted">

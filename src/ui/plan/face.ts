@@ -88,7 +88,7 @@ export function faceOf(node: PlanNode): Face {
   const lines = [
     ...linesOf(label.split("\n"), "label"),
     ...linesOf(notes, "note"),
-    ...linesOf(problem === undefined ? [] : [problem], "problem", 3),
+    ...linesOf(problem === undefined ? [] : [problem], "problem", 5),
   ];
   const [figures, tags] = [figuresOf(node), tagsOf(node)];
   const widest = Math.max(

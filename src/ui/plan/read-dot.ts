@@ -22,7 +22,7 @@ const ENTITIES = new Map([
   ["gt", ">"],
   ["quot", '"'],
 ]);
-const COMMENT_OR_STRING = /\/\*[^]*?(?:\*\/|$)|\/\/.*|"[^"\\]*(?:\\[^][^"\\]*)*"?/g;
+const COMMENT_STRING_OR_BREAK = /\/\*[^]*?(?:\*\/|$)|\/\/.*|"[^"\\]*(?:\\[^][^"\\]*)*"?|\n/g;
 
 /** A notebook shows a string as Python would write it. */
 function outOfPythonQuotes(text: string): string {
@@ -30,12 +30,19 @@ function outOfPythonQuotes(text: string): string {
   return text.slice(1, -1).replaceAll(/\\([n\\'])/g, (_, escaped: string) => (escaped === "n" ? "\n" : escaped));
 }
 
-/** Polars 2 breaks lines inside labels, which the parser refuses. Each break moves past its label, so lines keep their numbers. */
+/** Polars 2 breaks lines in labels, which the parser refuses. The breaks move to the line's end, so later lines keep their numbers. */
 function withLabelsOnOneLine(text: string): string {
-  return text.replaceAll(COMMENT_OR_STRING, (token) => {
-    if (!token.startsWith('"')) return token;
+  let owed = 0;
+  return text.replaceAll(COMMENT_STRING_OR_BREAK, (token) => {
+    if (token.startsWith("/")) return token;
+    if (token === "\n") {
+      const breaks = token.repeat(1 + owed);
+      owed = 0;
+      return breaks;
+    }
     const lines = token.split(/\r?\n/);
-    return lines.join("\\n") + "\n".repeat(lines.length - 1);
+    owed += lines.length - 1;
+    return lines.join("\\n");
   });
 }
 

@@ -9,4 +9,7 @@ interface PlanSettings {
   isExpanded: boolean;
 }
 
-export const usePlanSettings = create<PlanSettings>(() => ({ view: "both", isExpanded: false }));
+export const usePlanSettings = create<PlanSettings>(() => ({
+  view: window.innerWidth < 700 ? "last" : "both",
+  isExpanded: false,
+}));
