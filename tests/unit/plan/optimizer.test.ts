@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { instance } from "@viz-js/viz";
 import { describe, expect, test } from "vitest";
 import { evaluateValues } from "../../../src/exec/operators";
 import { optimize } from "../../../src/plan/optimizer/optimize";
@@ -138,12 +138,15 @@ describe("labels", () => {
     expect(toExplainText(plans)).toMatch(/^SINK_MULTIPLE\n {2}PLAN 0:\n {4}Csv SCAN \[a1.csv\]/);
   });
 
-  test.skipIf(spawnSync("dot", ["-V"]).error)("Graphviz draws awkward names as they are", () => {
+  test("Graphviz draws awkward names as they are", async () => {
     const name = JSON.stringify('a"]; x -> y \\N &amp; <b>\\');
     const plan = bind(`pl.LazyFrame({${name}: [1], "two\\nlines\\0": [2]}).unique()`).value;
-    const drawn = spawnSync("dot", ["-Tsvg"], { input: toDot([plan]), encoding: "utf8" });
-    expect([drawn.status, drawn.stderr]).toEqual([0, ""]);
-    expect(drawn.stdout).toContain(String.raw`a&quot;]; x &#45;&gt; y \N &amp;amp; &lt;b&gt;\, two`);
+    const drawn = (await instance()).render(toDot([plan]), { format: "svg" });
+    // With no fonts to measure, this Graphviz guesses the widths of letters, and says so.
+    const complaints = drawn.errors.filter(({ message }) => !message.includes("Falling back"));
+    expect([drawn.status, complaints]).toEqual(["success", []]);
+    expect(drawn.output.match(/class="node"/g)).toHaveLength(2);
+    expect(drawn.output).toContain(String.raw`a&quot;]; x &#45;&gt; y \N &amp;amp; &lt;b&gt;\, two`);
   });
 
   test.each([
