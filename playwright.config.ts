@@ -13,6 +13,8 @@ export default defineConfig({
   use: {
     baseURL: `http://127.0.0.1:${port}/`,
     viewport: { width: 1440, height: 900 },
+    // A service worker would hide requests from the tests that route them. The offline tests allow it.
+    serviceWorkers: "block",
     launchOptions: chromiumLaunchOptions(),
   },
   webServer: { command: `node dist/cli/floe.js --port ${port}`, port },

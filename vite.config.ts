@@ -1,6 +1,8 @@
-import { readFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import react from "@vitejs/plugin-react";
-import type { Plugin, UserConfig } from "vite";
+import { type Plugin, transformWithOxc, type UserConfig } from "vite";
 import { defineConfig } from "vitest/config";
 
 // React Flow, Radix and CodeMirror write styles at run time; scripts get no such leave.
@@ -11,7 +13,8 @@ const POLICY = [
   "style-src 'self' 'unsafe-inline'",
   "img-src 'self' data: blob:",
   "font-src 'self'",
-  "connect-src 'self'",
+  // For scans that name URLs. The page asks before it fetches from a host.
+  "connect-src 'self' https: http:",
   "base-uri 'none'",
   "form-action 'none'",
 ].join("; ");
@@ -40,9 +43,35 @@ const marksKernel = (): Plugin => ({
   },
 });
 
+const SERVICE_WORKER = "src/ui/storage/service-worker.ts";
+
+/** Writes the service worker beside the page, headed by the list of this release's files. */
+const serviceWorker: Plugin = {
+  name: "service-worker",
+  apply: "build",
+  enforce: "post",
+  async generateBundle(_, bundle) {
+    const { "index.html": html, ...assets } = bundle;
+    const entry = Object.values(assets).find((file) => file.type === "chunk" && file.isEntry)?.fileName;
+    const unhashed = readdirSync("public");
+    const files = [...Object.keys(assets), ...unhashed].toSorted();
+    const hash = createHash("sha256").update(files.join());
+    for (const name of unhashed) hash.update(readFileSync(`public/${name}`));
+    const id = hash
+      .update(html.type === "asset" ? html.source : "")
+      .digest("hex")
+      .slice(0, 12);
+    const { code } = await transformWithOxc(readFileSync(SERVICE_WORKER, "utf8"), SERVICE_WORKER);
+    const source = `const RELEASE = ${JSON.stringify({ id, entry, files })};\n${code.replace(/^export \{\};$/m, "")}`;
+    this.emitFile({ type: "asset", fileName: "service-worker.js", source });
+  },
+};
+
 const page: UserConfig = {
+  // The package ships its data files, but does not export them.
+  resolve: { alias: { "vega-datasets/data": resolve("node_modules/vega-datasets/data") } },
   base: "./",
-  plugins: [react(), contentSecurityPolicy, marksKernel()],
+  plugins: [react(), contentSecurityPolicy, serviceWorker, marksKernel()],
   worker: { format: "es", plugins: () => [marksKernel()] },
   build: {
     outDir: "dist/page",

@@ -3,11 +3,11 @@ import { toDot, toExplainText } from "../plan/explain";
 import type { Analysis } from "../runtime/protocol";
 import { Failure, tell, UsageError } from "./failure";
 import { fromDataFiles, type LoadedQuery } from "./load-query";
-import { describeProblem, tellNotices, withEngine } from "./session";
+import { describeProblem, refuseUrls, tellNotices, withEngine } from "./session";
 
 /** Reads the files through, so that what is printed holds for their last rows too. */
 async function survey(loaded: LoadedQuery): Promise<Analysis> {
-  const analysis = await withEngine(loaded.query, (engine) => engine.survey(loaded.query));
+  const analysis = await withEngine(loaded, (engine) => engine.survey(loaded.query));
   tellNotices(Object.values(analysis.scans));
   return analysis;
 }
@@ -15,6 +15,7 @@ async function survey(loaded: LoadedQuery): Promise<Analysis> {
 export async function sniff(paths: string[]): Promise<string> {
   if (paths.length !== 1) throw new UsageError("floe sniff takes one file.");
   const loaded = fromDataFiles(paths);
+  refuseUrls(loaded);
   const { nodes, scans } = await survey(loaded);
   const [[node], [{ files, schema, notices }]] = [Object.values(nodes), Object.values(scans)];
   if (node.state === "error") throw new Failure(describeProblem(node.problem, loaded));
@@ -42,8 +43,9 @@ export async function exportScript(loaded: LoadedQuery, target: string | undefin
 
 export async function explain(loaded: LoadedQuery, format = "text", optimizes = true): Promise<string> {
   if (format !== "text" && format !== "dot") throw new UsageError("floe explain takes --format text or dot.");
+  refuseUrls(loaded);
   const { query } = loaded;
-  const { analysis, inspection } = await withEngine(query, (engine) => engine.explain(query, {}));
+  const { analysis, inspection } = await withEngine(loaded, (engine) => engine.explain(query, {}));
   tellNotices(Object.values(analysis.scans));
   if (!inspection) {
     const output = analysis.nodes[query.output ?? ""];

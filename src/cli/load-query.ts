@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { parseProgram } from "../code/parse";
 import { restoreDocument } from "../document/restore";
+import type { EmbeddedFile } from "../document/saved";
 import type { NodeId, Query } from "../plan/query";
 import { STEPS } from "../plan/steps";
 import { Failure, UsageError } from "./failure";
@@ -8,6 +9,8 @@ import { asSource } from "./find-files";
 
 export interface LoadedQuery {
   query: Query;
+  /** The files that a saved query carries. */
+  data?: EmbeddedFile[];
   /** Where a node is, in the terms that the query was given in; empty when that would say nothing. */
   placeOf(node: NodeId): string;
 }
@@ -46,8 +49,8 @@ function fromDocument(path: string): LoadedQuery {
   }
   const restored = restoreDocument(json);
   if (!restored.ok) throw new Failure(`${path}: ${restored.message}`);
-  const { query } = restored.document;
-  return { query, placeOf: (node) => `${path}, step ${node} (${stepName(query, node)})` };
+  const { query, data } = restored.document;
+  return { query, data, placeOf: (node) => `${path}, step ${node} (${stepName(query, node)})` };
 }
 
 /** As a drop would read them, all into one table. */

@@ -8,7 +8,7 @@ import type { Rows } from "../runtime/rows";
 import { drawTable } from "./draw-table";
 import { Failure, printable, tell, UsageError } from "./failure";
 import type { LoadedQuery } from "./load-query";
-import { describeProblem, tellNotices, withEngine } from "./session";
+import { describeProblem, refuseUrls, tellNotices, withEngine } from "./session";
 import { type Output, writeOutput } from "./write-output";
 
 const FORMATS = ["table", "csv", "spreadsheet", "json", "arrow", "parquet"] as const;
@@ -72,7 +72,8 @@ async function render(
 
 /** Gives the exit status. In per-file mode the good files are written even if some fail. */
 export function run(loaded: LoadedQuery, format: Format, output: string | undefined): Promise<number> {
-  return withEngine(loaded.query, async (engine) => report(await engine.run(loaded.query), loaded, format, output));
+  refuseUrls(loaded);
+  return withEngine(loaded, async (engine) => report(await engine.run(loaded.query), loaded, format, output));
 }
 
 async function report(

@@ -1,13 +1,15 @@
 import { availableParallelism, totalmem } from "node:os";
 import { Worker } from "node:worker_threads";
+import { contentOf } from "../document/embedded";
+import { isUrl } from "../document/saved";
 import type { Problem } from "../plan/problem";
-import type { Query } from "../plan/query";
 import { Engine } from "../runtime/engine";
+import type { IncomingFile } from "../runtime/files/library";
 import type { WorkerHandle } from "../runtime/pool/pool";
 import type { ScanReport } from "../runtime/protocol";
 import { DEFAULT_CACHE_BYTES } from "../runtime/settings";
 import { endpointOf } from "./endpoint";
-import { tell } from "./failure";
+import { Failure, tell } from "./failure";
 import { findFiles } from "./find-files";
 import type { LoadedQuery } from "./load-query";
 
@@ -25,21 +27,42 @@ function spawn(): WorkerHandle {
   };
 }
 
-/** Gives `work` an engine that has the files on disk that the query's scans name. */
-export async function withEngine<Result>(query: Query, work: (engine: Engine) => Promise<Result>): Promise<Result> {
+export function refuseUrls({ query }: LoadedQuery): void {
+  const url = query.nodes.flatMap(({ step }) => (step.kind === "scan" ? step.sources : [])).find(isUrl);
+  if (url === undefined) return;
+  throw new Failure(`${url} is a web address, and floe fetches nothing. Download the file and name that instead.`);
+}
+
+/** The files on disk that the query's scans name or, if any are not there, those that it carries. */
+function filesFor({ query, data }: LoadedQuery): { files: IncomingFile[]; isOnDisk: boolean } {
+  const sources = query.nodes.flatMap(({ step }) => (step.kind === "scan" ? step.sources : []));
+  const found = sources.map(findFiles);
+  const absent = sources.find((_, index) => found[index].length === 0);
+  if (absent === undefined || !data?.length) {
+    return { files: [...new Map(found.flat().map((file) => [file.path, file])).values()], isOnDisk: true };
+  }
+  const sample = data.some(({ isSample }) => isSample) ? " It is only a sample: the first rows of the files." : "";
+  tell("notice", `No file here matches ${absent}, so the data saved in the query is used.${sample}`);
+  return { files: data.map((file) => ({ path: file.path, blob: contentOf(file) })), isOnDisk: false };
+}
+
+/** Gives `work` an engine that has the query's files. */
+export async function withEngine<Result>(
+  loaded: LoadedQuery,
+  work: (engine: Engine) => Promise<Result>,
+): Promise<Result> {
+  const { files, isOnDisk } = filesFor(loaded);
   const workers = Math.min(16, availableParallelism());
   const engine = new Engine({
     spawn,
     workers,
-    hasRealPaths: true,
+    hasRealPaths: isOnDisk,
     previews: false,
     cacheBytes: DEFAULT_CACHE_BYTES,
     memoryBytes: totalmem() / 6,
   });
   try {
-    const sources = query.nodes.flatMap(({ step }) => (step.kind === "scan" ? step.sources : []));
-    const files = new Map(sources.flatMap(findFiles).map((file) => [file.path, file]));
-    await engine.addFiles([...files.values()]);
+    await engine.addFiles(files);
     return await work(engine);
   } finally {
     engine.close();

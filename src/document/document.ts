@@ -11,7 +11,7 @@ export interface Position {
   y: number;
 }
 
-/** A saved graph. It names its files and holds none of their data. */
+/** The part of a query that is edited and undone. It names its files and holds none of their data. */
 export interface FloeDocument {
   version: typeof DOCUMENT_VERSION;
   title: string;

@@ -4,12 +4,17 @@ import { MAX_NODES, type Query } from "../plan/query";
 import { STEPS } from "../plan/steps";
 import { CHART_KINDS, CHART_PERIODS, CHART_SUMMARIES } from "./chart";
 import { DOCUMENT_VERSION, withQuery } from "./document";
+import { isBase64 } from "./embedded";
 import { dataType, names } from "./expr-schema";
 import { inFlowOrder } from "./graph";
-import type { SavedDocument } from "./saved";
+import { MAX_EMBEDDED_FILES, type SavedDocument } from "./saved";
 import { step } from "./step-schema";
 
 export type Restored = { ok: true; document: SavedDocument } | { ok: false; message: string };
+
+const LONGEST_TITLE = 2000;
+/** Parsing and checking more values than this would stall the page. */
+const MOST_VALUES = 1_000_000;
 
 // Ids are used as keys of plain objects.
 const nodeId = v.pipe(
@@ -30,10 +35,15 @@ const chart = v.strictObject({
   period: v.nullable(v.picklist(CHART_PERIODS)),
 });
 
+const fileName = { path: v.string(), isSample: v.boolean() };
+const embeddedFile = v.union([
+  v.strictObject({ ...fileName, text: v.string() }),
+  v.strictObject({ ...fileName, base64: v.pipe(v.string(), v.check(isBase64, "Expected base64")) }),
+]);
+
 const documentSchema: v.GenericSchema<SavedDocument> = v.strictObject({
   version: v.literal(DOCUMENT_VERSION),
-  title: v.string(),
-  scans: v.optional(v.record(nodeId, knownScan)),
+  title: v.pipe(v.string(), v.maxLength(LONGEST_TITLE, "The title is too long")),
   query: v.strictObject({
     nodes: v.pipe(
       v.array(
@@ -45,7 +55,14 @@ const documentSchema: v.GenericSchema<SavedDocument> = v.strictObject({
   }),
   positions: v.record(nodeId, v.strictObject({ x: coordinate, y: coordinate })),
   charts: v.optional(v.record(nodeId, chart)),
+  scans: v.optional(v.record(nodeId, knownScan)),
+  view: v.optional(v.strictObject({ tab: v.string(), results: v.string(), node: v.nullable(nodeId) })),
+  example: v.optional(v.string()),
+  data: v.optional(v.pipe(v.array(embeddedFile), v.maxLength(MAX_EMBEDDED_FILES, "It holds too many files"))),
 });
+
+/** The first turns version 1 into 2, and so on. Any change to the format adds one, and freezes its fixtures. */
+const UPGRADES: ((json: object) => object)[] = [];
 
 /** The one way in for a document from outside, whatever carried it. It is taken whole or refused with the reason. */
 export function restoreDocument(json: unknown): Restored {
@@ -59,7 +76,8 @@ export function restoreDocument(json: unknown): Restored {
     };
   }
   if (isTooDeep(json)) return damaged(`An expression is more than ${MAX_EXPRESSION_DEPTH} deep`);
-  const parsed = v.safeParse(documentSchema, json, { abortEarly: true });
+  const current = UPGRADES.slice(json.version - 1).reduce<object>((older, upgrade) => upgrade(older), json);
+  const parsed = v.safeParse(documentSchema, current, { abortEarly: true });
   if (!parsed.success) return damaged(`${parsed.issues[0].message}, at ${v.getDotPath(parsed.issues[0]) ?? "the top"}`);
   const { query } = parsed.output;
   const fault = wiringFault(query);
@@ -67,6 +85,7 @@ export function restoreDocument(json: unknown): Restored {
 }
 
 export function restoreDocumentText(text: string): Restored {
+  if (countValues(text) > MOST_VALUES) return damaged("It is too large");
   let json: unknown;
   try {
     json = JSON.parse(text);
@@ -74,6 +93,19 @@ export function restoreDocumentText(text: string): Restored {
     return { ok: false, message: "This is not a saved Floe query, or it is cut off: it is not valid JSON." };
   }
   return restoreDocument(json);
+}
+
+/** Roughly: the commas and opening brackets that are outside strings. */
+function countValues(json: string): number {
+  let count = 0;
+  let isInString = false;
+  for (let at = 0; at < json.length; at++) {
+    const char = json[at];
+    if (char === "\\") at++;
+    else if (char === '"') isInString = !isInString;
+    else if (!isInString && (char === "," || char === "[" || char === "{")) count++;
+  }
+  return count;
 }
 
 function damaged(reason: string): Restored {

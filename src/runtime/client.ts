@@ -135,8 +135,8 @@ export class EngineClient {
     return this.engine.survey(query);
   }
 
-  rawLines(path: string, encoding: string, count: number): Promise<string[]> {
-    return this.engine.rawLines(path, encoding, count);
+  rawLines(path: string, encoding: string, count: number, width?: number): Promise<string[]> {
+    return this.engine.rawLines(path, encoding, count, width);
   }
 
   private showAgain(): void {

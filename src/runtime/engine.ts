@@ -146,13 +146,13 @@ export class Engine implements EngineApi {
     return analysisOf(await this.quietRun(query).analyse(true), 0);
   }
 
-  async rawLines(path: string, encoding: string, count: number): Promise<string[]> {
+  async rawLines(path: string, encoding: string, count: number, width?: number): Promise<string[]> {
     const file = this.library.get(path);
     if (!file) return [];
     const { id, source } = file;
     const lines = await this.setting.readers.attempt({
       weight: "urgent",
-      call: ({ api }) => api.rawLines({ id, path, source }, encoding, count),
+      call: ({ api }) => api.rawLines({ id, path, source }, encoding, count, width),
     });
     return lines.ok ? lines.value : [];
   }

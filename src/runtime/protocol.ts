@@ -208,6 +208,6 @@ export interface EngineApi {
   cancelAsk(ticket: number): void;
   /** Reads every file of the query through, so that the types and spellings in its analysis are final. */
   survey(query: Query): Promise<Analysis>;
-  /** A file's first lines, decoded and otherwise untouched. */
-  rawLines(path: string, encoding: string, count: number): Promise<string[]>;
+  /** A file's first lines, decoded and cut at `width` bytes. */
+  rawLines(path: string, encoding: string, count: number, width?: number): Promise<string[]>;
 }

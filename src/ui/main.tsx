@@ -4,16 +4,21 @@ import "./shell/shell.css";
 import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
 import { listenToDotPastes } from "./plan/open-dot";
-import { openAddress } from "./shell/address";
+import { followAddress, isEmbedded } from "./shell/address";
 import { App } from "./shell/App";
 import { listenToClipboard } from "./shell/clipboard";
 import { listenToShortcuts } from "./shell/shortcuts";
+import { startAutosave } from "./storage/autosave";
+import { prepareOffline } from "./storage/offline";
 
-listenToShortcuts();
-listenToDotPastes();
-listenToClipboard();
-window.addEventListener("hashchange", () => void openAddress());
-void openAddress();
+if (!isEmbedded) {
+  listenToShortcuts();
+  listenToDotPastes();
+  listenToClipboard();
+  startAutosave();
+  if (import.meta.env.PROD) void prepareOffline();
+}
+followAddress();
 
 // At once, so that there is no moment after loading in which a drop would miss the page.
 const root = document.getElementById("root");

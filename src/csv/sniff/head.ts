@@ -34,14 +34,20 @@ export async function readHead(pieces: Pieces, isEnough: (bytes: Uint8Array) => 
   }
 }
 
-/** The file's first lines, decoded and otherwise as they are. */
-export async function rawLines(open: Opener, source: ByteSource, encoding: string, count: number): Promise<string[]> {
+/** The file's first lines, decoded and cut at `width` bytes. */
+export async function rawLines(
+  open: Opener,
+  source: ByteSource,
+  encoding: string,
+  count: number,
+  width = 2000,
+): Promise<string[]> {
   const isGzip = isGzipStart((await readHead(openUnpacked(open, source, false), () => true)).bytes);
   const text = openText(open, source, { isGzip, encoding: canonicalEncoding(encoding) }, 0);
   const { bytes } = await readHead(text, (read) => offsetOfLine(read, 0, count) < read.length);
   const lines: string[] = [];
   for (let at = 0; at < bytes.length && lines.length < count; at = nextLineStart(bytes, at)) {
-    lines.push(excerpt(bytes, at, 2000).replace(/^\ufeff/, ""));
+    lines.push(excerpt(bytes, at, Math.min(width, nextLineStart(bytes, at) - at)).replace(/^\ufeff/, ""));
   }
   return lines;
 }

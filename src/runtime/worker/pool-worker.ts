@@ -78,8 +78,8 @@ export class PoolWorker {
     });
   }
 
-  rawLines(file: TaskFile, encoding: string, count: number): Promise<Outcome<string[]>> {
-    return outcomeOf(file, () => rawLines(this.open, file.source, encoding, count));
+  rawLines(file: TaskFile, encoding: string, count: number, width?: number): Promise<Outcome<string[]>> {
+    return outcomeOf(file, () => rawLines(this.open, file.source, encoding, count, width));
   }
 
   scan(ticket: number, task: ScanTask): Promise<Outcome<ScanResult>> {

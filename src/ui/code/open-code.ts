@@ -6,10 +6,10 @@ import { currentQuery } from "../state/actions";
 import { useView } from "../state/view";
 
 /** Opens code from outside as a new query. Code with an error changes nothing, and is shown to be mended. */
-export function openCode(code: string): void {
+export function openCode(code: string, hash?: string): void {
   const text = code.replace(/\r\n?/g, "\n");
   const parsed = parseProgram(text);
-  if (parsed.ok && parsed.query.nodes.length > 0) replaceDocument(newDocument(parsed.query));
+  if (parsed.ok && parsed.query.nodes.length > 0) replaceDocument(newDocument(parsed.query), { hash });
   else if (parsed.ok) toast("There is no query in that code.", { tone: "error" });
   else useView.setState({ tab: "code", draft: { text, query: currentQuery() } });
 }

@@ -1,3 +1,4 @@
+import seattleWeather from "vega-datasets/data/seattle-weather.csv?raw";
 import type { DroppedFile } from "../../runtime/protocol";
 
 // Made-up data for the examples. It is seeded, so an example always gives the same rows.
@@ -123,5 +124,10 @@ function trips(): DroppedFile[] {
   });
 }
 
-export const DATA_SETS = { five, shop, drifting, trips };
+/** The one that is real. The package's licence list has this file as a US government data set. */
+function weather(): DroppedFile[] {
+  return [csv("seattle-weather.csv", [seattleWeather.trimEnd()])];
+}
+
+export const DATA_SETS = { five, shop, drifting, trips, weather };
 export type DataSet = keyof typeof DATA_SETS;

@@ -1,17 +1,24 @@
-import { CalendarRange, Columns3, Gauge, Layers, type LucideIcon, Merge } from "lucide-react";
+import { CalendarRange, CloudRain, Columns3, Gauge, Layers, type LucideIcon, Merge } from "lucide-react";
 import type { DataSet } from "./data-sets";
 
 export interface Example {
+  /** In its address, so it never changes. */
+  name: string;
   title: string;
   summary: string;
   icon: LucideIcon;
   data: DataSet;
   code: string;
+  tab?: string;
+  results?: "chart";
+  /** Shown wherever its data is read. */
+  credit?: string;
 }
 
 // The files sit in a folder of their own, so that they never replace a user's files of the same name.
 export const EXAMPLES: Example[] = [
   {
+    name: "five",
     title: "Five files, one table",
     summary: "Stack small files and total them by group",
     icon: Layers,
@@ -20,6 +27,7 @@ export const EXAMPLES: Example[] = [
 pl.scan_csv("demo/part_*.csv").group_by("bar").agg(pl.len(), pl.col("foo").sum())`,
   },
   {
+    name: "per-file",
     title: "One result per file",
     summary: "The same steps, run on each file alone",
     icon: Columns3,
@@ -31,19 +39,22 @@ pl.collect_all([
 ])`,
   },
   {
+    name: "join",
     title: "Revenue by category",
-    summary: "Join orders to a list of products",
+    summary: "A join, with its filter pushed into the scan",
     icon: Merge,
     data: "shop",
+    tab: "plan",
     code: `
 (pl.scan_csv("demo/orders_*.csv", try_parse_dates=True)
-    .filter(pl.col("status") == "paid")
     .join(pl.scan_csv("demo/products.csv"), on="sku", how="left")
+    .filter(pl.col("status") == "paid")
     .group_by("category")
     .agg((pl.col("qty") * pl.col("price")).sum().alias("revenue"))
     .sort("revenue", descending=True))`,
   },
   {
+    name: "drift",
     title: "Drifting exports",
     summary: "Monthly files whose layout keeps changing",
     icon: CalendarRange,
@@ -54,6 +65,7 @@ pl.collect_all([
     .agg(pl.len().alias("invoices"), pl.col("amount").sum().round(2)))`,
   },
   {
+    name: "millions",
     title: "Three million rows",
     summary: "Made in your browser, read on every core",
     icon: Gauge,
@@ -65,4 +77,22 @@ pl.collect_all([
     .agg(pl.len().alias("trips"), pl.col("km").mean().round(2))
     .sort("trips", descending=True))`,
   },
+  {
+    name: "weather",
+    title: "Rain in Seattle",
+    summary: "Four years of real daily weather, from NOAA",
+    icon: CloudRain,
+    data: "weather",
+    results: "chart",
+    credit: "Data: NOAA National Climatic Data Center, a US government work in the public domain, via vega-datasets.",
+    code: `
+(pl.scan_csv("demo/seattle-weather.csv", try_parse_dates=True)
+    .group_by(pl.col("date").dt.truncate("1mo").alias("month"))
+    .agg(pl.col("precipitation").sum().round(1).alias("rain_mm"))
+    .sort("month"))`,
+  },
 ];
+
+export function findExample(name: string | undefined): Example | undefined {
+  return EXAMPLES.find((example) => example.name === name);
+}

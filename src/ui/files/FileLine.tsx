@@ -4,7 +4,8 @@ import type { FileInfo, FileProgress } from "../../runtime/protocol";
 import { Button } from "../common/Button";
 import { formatBytes, formatCompact, plural } from "../common/format";
 import { addScan, select } from "../state/actions";
-import { engine, useEngine } from "../state/engine";
+import { useEngine } from "../state/engine";
+import { forgetFiles } from "../state/held-files";
 import { targetOf, useWorkspace } from "../state/store";
 import { pickFilesForScan } from "./add-files";
 import type { FileEntry } from "./file-entries";
@@ -143,7 +144,7 @@ function UnusedLine({ file: { path, size, refusal } }: EntryOf<"unused">): React
             {refusal === null && <small>{formatBytes(size)} · click to read it</small>}
           </span>
         </button>
-        <Remove name={path} onClick={() => engine.removeFiles([path])} />
+        <Remove name={path} onClick={() => forgetFiles([path])} />
       </div>
       {refusal !== null && (
         <p className="file-error" title={refusal}>
@@ -168,7 +169,7 @@ export function FileLine({ entry }: { entry: FileEntry }): ReactElement {
       return (
         <div className="file-section">
           <span>{entry.title}</span>
-          <Button variant="ghost" size="small" onClick={() => engine.removeFiles(entry.files.map(({ path }) => path))}>
+          <Button variant="ghost" size="small" onClick={() => forgetFiles(entry.files.map(({ path }) => path))}>
             Clear
           </Button>
         </div>

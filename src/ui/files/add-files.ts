@@ -6,9 +6,13 @@ import type { FileChoices } from "../../table/reading";
 import { toast } from "../common/toasts";
 import { takeDotFiles } from "../plan/open-dot";
 import { loadResultsBody } from "../results/load";
+import { takeStandIns } from "../share/take-stand-ins";
+import { updateAddress } from "../shell/address";
 import { openDocumentFile } from "../shell/document-file";
 import { currentQuery, setQuery, undo } from "../state/actions";
 import { engine } from "../state/engine";
+import { filesReadBy, holdFiles } from "../state/held-files";
+import { useWorkspace } from "../state/store";
 import { pickedFiles } from "./gather";
 import { nameList, type Placement, placeFiles, scansOf } from "./placement";
 
@@ -22,7 +26,7 @@ let held: Promise<unknown> = Promise.resolve();
 /** Opens a query while the page shows as busy, and makes drops wait for it. `open` must not fail. */
 export async function holdDrops(open: () => Promise<void>): Promise<void> {
   usePendingDrops.setState((count) => count + 1);
-  await (held = open());
+  await (held = held.then(open));
   usePendingDrops.setState((count) => count - 1);
 }
 
@@ -72,8 +76,13 @@ async function addData(files: DroppedFile[], options: AddOptions): Promise<void>
   const waiting = Object.keys(before).filter((id) => before[id].missing.length > 0);
   const known = engine.getState().files.map(({ path }) => path);
   let added: AddedFiles = { files: [], groups: [] };
-  await engine.addFiles(files, (result) => (added = result));
+  // No address can bring these back.
+  useWorkspace.getState().slot.address = null;
+  updateAddress();
+  await holdFiles(files, (result) => (added = result));
   const scans = await currentScans();
+  const lacksFiles = waiting.length > 0 || filesReadBy(before).some(({ isSample }) => isSample);
+  if (lacksFiles && options.into === undefined && takeStandIns(added, scans)) return announceRefused(added);
   const placement = placeFiles(currentQuery(), { added, known, scans, waiting, ...options });
   if (placement.changes.length > 0) {
     // Files that join a scan leave the selection alone: the result on show takes them in.
@@ -83,13 +92,17 @@ async function addData(files: DroppedFile[], options: AddOptions): Promise<void>
   announce(added, placement);
 }
 
-function announce({ files }: AddedFiles, { query, changes }: Placement): void {
+function announceRefused({ files }: AddedFiles): void {
   const refused = files.filter(({ refusal }) => refusal !== null);
   if (files.length === 0) toast("There is nothing to read in that: it is empty, or holds only hidden files.");
   if (refused.length > 0) {
     const paths = nameList(refused.map(({ path }) => path));
     toast(`${paths} cannot be read. The list of files says why.`, { tone: "error" });
   }
+}
+
+function announce(added: AddedFiles, { query, changes }: Placement): void {
+  announceRefused(added);
   const joined = changes.filter(({ isNew }) => !isNew);
   if (joined.length === 0) return;
   const scan = scansOf(query).find(({ id }) => id === joined[0].id);

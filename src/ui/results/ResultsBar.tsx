@@ -6,6 +6,7 @@ import { formatSeconds, plural } from "../common/format";
 import { DownloadMenu } from "../download/DownloadMenu";
 import { ProgressBar, shareRead } from "../files/ProgressBar";
 import { NoticesButton } from "../scan/NoticesButton";
+import { SampleBadge } from "../share/SampleBadge";
 import { useEngine } from "../state/engine";
 import { targetOf, useWorkspace } from "../state/store";
 
@@ -62,6 +63,7 @@ export function ResultsBar({ run, pending, note, opened, children, buttons }: Re
   return (
     <div className="results-bar figures">
       {children}
+      <SampleBadge nodes={nodes} />
       <NoticesButton nodes={nodes} />
       <span role="status" className="results-status">
         {pending === null && note === undefined ? (

@@ -8,10 +8,22 @@ import { DropSurface } from "../files/DropSurface";
 import { useEngine } from "../state/engine";
 import { useWorkspace } from "../state/store";
 import { useView } from "../state/view";
+import { isEmbedded } from "./address";
+import { Banners } from "./Banners";
 import { Boundary } from "./Boundary";
 import { saveDocumentFile } from "./document-file";
 import { Header } from "./Header";
-import { Palette, preloadOnFirstTouch, ScriptDialog, ShortcutsDialog, StepMenu } from "./on-demand";
+import {
+  Embed,
+  Palette,
+  preloadOnFirstTouch,
+  QueriesDialog,
+  ScriptDialog,
+  ShareDialog,
+  ShortcutsDialog,
+  StepMenu,
+  UrlDialog,
+} from "./on-demand";
 import { Welcome } from "./Welcome";
 import { Workbench } from "./Workbench";
 
@@ -24,10 +36,12 @@ export function App(): ReactElement {
   const dialog = useView((view) => view.dialog);
   const stepMenu = useView((view) => view.stepMenu);
   useEffect(preloadOnFirstTouch, []);
+  const page = hasSteps || isDropping || needsFileList || tab !== "build" ? <Workbench /> : <Welcome />;
   return (
     <Tooltip.Provider delayDuration={400}>
       <div className="app">
-        <Header />
+        {!isEmbedded && <Header />}
+        <Banners />
         {crash !== null && (
           <div className="banner">
             <Callout tone="error">The engine has stopped ({crash}). Save your query, then reload the page.</Callout>
@@ -35,9 +49,7 @@ export function App(): ReactElement {
           </div>
         )}
         <main>
-          <Boundary name="The page">
-            {hasSteps || isDropping || needsFileList || tab !== "build" ? <Workbench /> : <Welcome />}
-          </Boundary>
+          <Boundary name="The page">{isEmbedded ? <Embed /> : page}</Boundary>
           <DropSurface />
         </main>
       </div>
@@ -47,6 +59,9 @@ export function App(): ReactElement {
           {dialog === "palette" && <Palette />}
           {dialog === "script" && <ScriptDialog />}
           {dialog === "shortcuts" && <ShortcutsDialog />}
+          {dialog === "share" && <ShareDialog />}
+          {dialog === "queries" && <QueriesDialog />}
+          {dialog === "url" && <UrlDialog />}
         </Boundary>
       </div>
       <Toaster />

@@ -10,7 +10,7 @@ import { setTitle } from "../state/actions";
 import { useWorkspace } from "../state/store";
 import { setTheme, type Theme, THEMES, useTheme } from "../state/theme";
 import { CommandButton, CommandItem } from "./CommandControls";
-import { COMMANDS } from "./commands";
+import { COMMANDS, runCommand } from "./commands";
 import { Logo } from "./Logo";
 
 export const THEME_CHOICES: Record<Theme, { title: string; icon: LucideIcon }> = {
@@ -22,6 +22,7 @@ export const THEME_CHOICES: Record<Theme, { title: string; icon: LucideIcon }> =
 export function Header(): ReactElement {
   const canUndo = useStore(useWorkspace.temporal, ({ pastStates }) => pastStates.length > 0);
   const canRedo = useStore(useWorkspace.temporal, ({ futureStates }) => futureStates.length > 0);
+  const hasSteps = useWorkspace(({ document }) => document.query.nodes.length > 0);
   const theme = useTheme();
   return (
     <header className="header">
@@ -31,6 +32,7 @@ export function Header(): ReactElement {
       </h1>
       <Title />
       <div className="header-group wide-only">
+        <CommandButton command={COMMANDS.queries} />
         <CommandButton command={COMMANDS.undo} disabled={!canUndo} />
         <CommandButton command={COMMANDS.redo} disabled={!canRedo} />
       </div>
@@ -53,6 +55,9 @@ export function Header(): ReactElement {
           <MenuSeparator />
           <CommandItem command={COMMANDS.open} />
         </Menu>
+        <Button className="share-button" disabled={!hasSteps} onClick={() => runCommand(COMMANDS.share)}>
+          Share
+        </Button>
         <div className="header-group wide-only">
           <CommandButton command={COMMANDS.palette} />
           <Menu align="end" trigger={<IconButton icon={THEME_CHOICES[theme].icon} label="Theme" />}>
@@ -65,7 +70,9 @@ export function Header(): ReactElement {
         </div>
         <Menu align="end" trigger={<IconButton icon={Ellipsis} label="More" />}>
           <CommandItem command={COMMANDS.startAfresh} />
+          <CommandItem command={COMMANDS.queries} />
           <CommandItem command={COMMANDS.addFiles} />
+          <CommandItem command={COMMANDS.addUrl} />
           {canUndo && <CommandItem command={COMMANDS.undo} />}
           {canRedo && <CommandItem command={COMMANDS.redo} />}
           <MenuSeparator />

@@ -1,17 +1,18 @@
-import { LoaderCircle, Lock } from "lucide-react";
-import type { ReactElement } from "react";
+import { Lock } from "lucide-react";
+import { type ReactElement, Suspense } from "react";
 import { STEPS } from "../../plan/steps";
 import { Button } from "../common/Button";
 import { EXAMPLES } from "../examples/examples";
-import { openExample, useOpeningExample } from "../examples/open-example";
+import { openExample } from "../examples/open-example";
 import { openFilePicker } from "../files/add-files";
 import { addBranch } from "../state/actions";
-import { showTab } from "../state/view";
+import { readPreference } from "../state/preferences";
+import { showDialog, showTab } from "../state/view";
 import { chooseDocumentFile } from "./document-file";
 import { Logo } from "./Logo";
+import { RecentQueries } from "./on-demand";
 
 export function Welcome(): ReactElement {
-  const opening = useOpeningExample();
   return (
     <div className="welcome">
       <section className="welcome-drop">
@@ -25,6 +26,11 @@ export function Welcome(): ReactElement {
           <Lock aria-hidden /> Your files stay on this computer. Nothing is uploaded.
         </p>
       </section>
+      {readPreference("hasQueries") !== null && (
+        <Suspense>
+          <RecentQueries />
+        </Suspense>
+      )}
       <section aria-labelledby="examples-title">
         <h2 id="examples-title" className="section-title">
           Or try an example
@@ -32,7 +38,7 @@ export function Welcome(): ReactElement {
         <div className="welcome-examples">
           {EXAMPLES.map((example) => (
             <button key={example.title} type="button" onClick={() => void openExample(example)}>
-              {opening === example ? <LoaderCircle className="spinning" aria-hidden /> : <example.icon aria-hidden />}
+              <example.icon aria-hidden />
               <strong>{example.title}</strong>
               <span>{example.summary}</span>
             </button>
@@ -45,6 +51,9 @@ export function Welcome(): ReactElement {
         </Button>
         <Button variant="ghost" onClick={() => addBranch(null, STEPS.table.create())}>
           Type in a table
+        </Button>
+        <Button variant="ghost" onClick={() => showDialog("url")}>
+          Read from the web
         </Button>
         <Button variant="ghost" onClick={chooseDocumentFile}>
           Open a saved query

@@ -10,8 +10,7 @@ import { targetOf, useWorkspace } from "../state/store";
 import { openStepMenu, showTab, type Tab, useView } from "../state/view";
 import { Boundary } from "./Boundary";
 import { COMMANDS } from "./commands";
-import { MissingFiles } from "./MissingFiles";
-import { Canvas, CodeView, Inspector, PlanView, preloadWorkbench } from "./on-demand";
+import { Canvas, CodeView, DataNotes, Inspector, PlanView, preloadWorkbench } from "./on-demand";
 import { Splitter, usePanelSize } from "./Splitter";
 
 const TABS: { tab: Tab; title: string; content: ReactElement }[] = [
@@ -95,7 +94,9 @@ function Stage(): ReactElement {
           </Button>
         </Tooltip>
       </div>
-      <MissingFiles />
+      <Boundary name="What the query needs">
+        <DataNotes />
+      </Boundary>
       {TABS.map(({ tab, title, content }) => (
         <Tabs.Content key={tab} value={tab} className="stage-view" tabIndex={-1}>
           <Boundary name={`The ${title} view`}>{content}</Boundary>

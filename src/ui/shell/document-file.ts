@@ -2,10 +2,8 @@ import { DOCUMENT_EXTENSION, serializeDocument } from "../../document/document";
 import type { SavedDocument } from "../../document/saved";
 import { download } from "../common/save";
 import { toast } from "../common/toasts";
+import { snapshotOf } from "../state/snapshot";
 import { useWorkspace } from "../state/store";
-import { replaceDocument } from "./open";
-
-const LARGEST_DOCUMENT_BYTES = 32_000_000;
 
 /** The query's title, fit to name a file. */
 export function fileStem(): string {
@@ -18,22 +16,20 @@ export function fileStem(): string {
   );
 }
 
+export function documentFile(document: SavedDocument): Blob {
+  return new Blob([serializeDocument(document)], { type: "application/json" });
+}
+
 export function saveDocumentFile(): void {
-  const { document, slot } = useWorkspace.getState();
-  const saved: SavedDocument = { ...document, scans: slot.scans.recall(document.query) };
-  const text = serializeDocument(saved);
-  download(fileStem() + DOCUMENT_EXTENSION, new Blob([text], { type: "application/json" }));
+  download(fileStem() + DOCUMENT_EXTENSION, documentFile(snapshotOf(useWorkspace.getState())));
 }
 
 export async function openDocumentFile(file: Blob): Promise<void> {
-  if (file.size > LARGEST_DOCUMENT_BYTES) {
-    toast("This file is over 32 MB, too large to be a saved query.", { tone: "error" });
-    return;
+  try {
+    await (await import("../share/open-saved")).openFile(file);
+  } catch (error) {
+    toast(error instanceof Error ? error.message : String(error), { tone: "error" });
   }
-  const { restoreDocumentText } = await import("../../document/restore");
-  const restored = restoreDocumentText(await file.text());
-  if (restored.ok) replaceDocument(restored.document);
-  else toast(restored.message, { tone: "error" });
 }
 
 export function chooseDocumentFile(): void {

@@ -25,9 +25,15 @@ export const ShortcutsDialog = onDemand(async () => (await import("./ShortcutsDi
 export const PlanView = onDemand(async () => (await import("../plan/PlanView")).PlanView);
 export const CodeView = onDemand(async () => (await import("../code/CodeView")).CodeView);
 export const ScriptDialog = onDemand(async () => (await import("../code/ScriptDialog")).ScriptDialog);
+export const DataNotes = onDemand(async () => (await import("../share/DataNotes")).DataNotes);
+export const ShareDialog = onDemand(async () => (await import("../share/ShareDialog")).ShareDialog);
+export const UrlDialog = onDemand(async () => (await import("../share/UrlDialog")).UrlDialog);
+export const Embed = onDemand(async () => (await import("../share/Embed")).Embed);
+export const QueriesDialog = onDemand(async () => (await import("../storage/QueriesDialog")).QueriesDialog);
+export const RecentQueries = onDemand(async () => (await import("../storage/RecentQueries")).RecentQueries);
 
 export function preloadWorkbench(): void {
-  for (const part of [Canvas, Inspector, StepMenu, Palette]) part.preload();
+  for (const part of [Canvas, DataNotes, Inspector, StepMenu, Palette]) part.preload();
 }
 
 export function preloadOnFirstTouch(): void {

@@ -2,7 +2,8 @@ import { create } from "zustand";
 import type { Socket } from "../../document/edits";
 import type { NodeId, Query } from "../../plan/query";
 
-export type Tab = "build" | "plan" | "code";
+export const TAB_NAMES = ["build", "plan", "code"] as const;
+export type Tab = (typeof TAB_NAMES)[number];
 
 /** Where a new step goes. */
 export type Placement =
@@ -10,11 +11,11 @@ export type Placement =
   | { kind: "wire"; socket: Socket }
   | { kind: "alone" };
 
-/** What is open on the page. None of it is saved or undone. */
+/** What is open on the page. None of it is undone, and only `tab` and `results` are saved. */
 interface View {
   tab: Tab;
   results: "table" | "chart";
-  dialog: "palette" | "script" | "shortcuts" | null;
+  dialog: "palette" | "script" | "shortcuts" | "share" | "queries" | "url" | null;
   stepMenu: { placement: Placement; anchor: DOMRect } | null;
   /** The code as the user typed it. It stands in for the printed code while the query is still `query`. */
   draft: { text: string; query: Query } | null;

@@ -119,3 +119,17 @@ test("floe serves the page, and only the page, on loopback", async () => {
     server.kill();
   }
 });
+
+test("a saved query runs on the data that it carries only when its files are absent, and says so", () => {
+  const saved = resolve("tests/fixtures/documents/version-1-with-data.floe.json");
+  const carried = floe("run", saved, "--format", "csv");
+  expect(carried.stdout).toBe("city,qty\nTurin,9\nZürich,4\n");
+  expect(carried.stderr).toMatch(/data saved in the query is used\. It is only a sample/);
+  writeFileSync(join(folder, "orders.csv"), "city,qty\nOslo,1\n");
+  expect(floe("run", saved, "--format", "csv")).toMatchObject({ stdout: "city,qty\nOslo,1\n", stderr: "" });
+});
+
+test("a URL is refused, not fetched", () => {
+  const { status, stderr } = floe("run", "-e", 'pl.scan_csv("https://data.example/a.csv")');
+  expect([status, stderr]).toEqual([1, expect.stringContaining("floe fetches nothing")]);
+});

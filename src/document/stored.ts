@@ -1,0 +1,49 @@
+import * as v from "valibot";
+import { restoreDocumentText } from "./restore";
+import type { SavedDocument } from "./saved";
+
+/** A query as the browser keeps it. A later release may add fields; what these mean never changes. */
+export interface StoredQuery {
+  key: string;
+  /** Counts edits, so that a tab can tell that another has written since it read. */
+  revision: number;
+  /** Milliseconds since 1970. */
+  editedAt: number;
+  /** For the list, which need not open each document. */
+  title: string;
+  summary: string;
+  /** The origins that the user has let this query download from. */
+  origins: string[];
+  /** A `SavedDocument` as JSON. */
+  text: string;
+}
+
+/** Copies of all the files that some queries read. Each file's bytes are kept under `[id, its index]`. */
+export interface StoredFiles {
+  id: string;
+  /** Keys of the queries that read them. */
+  queries: string[];
+  files: { path: string; isSample: boolean }[];
+  bytes: number;
+  usedAt: number;
+  /** False while they are being copied. Some of a scan's files would give a wrong answer, so it is all or none. */
+  isComplete: boolean;
+}
+
+const storedQuery: v.GenericSchema<StoredQuery> = v.object({
+  key: v.string(),
+  revision: v.number(),
+  editedAt: v.number(),
+  title: v.string(),
+  summary: v.string(),
+  origins: v.array(v.string()),
+  text: v.string(),
+});
+
+export function restoreStored(
+  record: unknown,
+): { ok: true; record: StoredQuery; document: SavedDocument } | { ok: false; message: string } {
+  if (!v.is(storedQuery, record)) return { ok: false, message: "This query is no longer kept in this browser." };
+  const restored = restoreDocumentText(record.text);
+  return restored.ok ? { ...restored, record } : restored;
+}

@@ -1,0 +1,16 @@
+import { parseProgram } from "../../code/parse";
+import { newDocument } from "../../document/document";
+import { EXAMPLE_PREFIX } from "../shell/address";
+import { replaceDocument } from "../shell/open";
+import { exampleFiles } from "./example-files";
+import { EXAMPLES, findExample } from "./examples";
+
+export async function loadExample(name: string): Promise<void> {
+  const example = findExample(name);
+  if (!example) throw new Error(`There is no such example. These exist: ${EXAMPLES.map((e) => e.name).join(", ")}.`);
+  const parsed = parseProgram(`import glob\nimport polars as pl\n${example.code}`);
+  if (!parsed.ok) throw new Error(parsed.error.message);
+  const view = { tab: example.tab ?? "build", results: example.results ?? "table", node: null };
+  const files = await exampleFiles(name);
+  replaceDocument({ ...newDocument(parsed.query, example.title), view }, { files, hash: EXAMPLE_PREFIX + name });
+}

@@ -1,0 +1,104 @@
+import "./share.css";
+import { FileQuestion, Landmark, Scissors } from "lucide-react";
+import { type ReactElement, useMemo, useState } from "react";
+import { isUrl, type KnownScan } from "../../document/saved";
+import { Button } from "../common/Button";
+import { plural } from "../common/format";
+import { TypeBadge } from "../common/TypeBadge";
+import { findExample } from "../examples/examples";
+import { openFilePicker } from "../files/add-files";
+import { nameList } from "../files/placement";
+import { useEngine } from "../state/engine";
+import { filesReadBy } from "../state/held-files";
+import { useWorkspace } from "../state/store";
+import { UrlNotes } from "./UrlNotes";
+
+const MOST_NAMES = 4;
+const MOST_COLUMNS = 40;
+
+/** Where the query's data stands: what it lacks, what it would download, what is only a sample, whom to credit. */
+export function DataNotes(): ReactElement | null {
+  const scans = useEngine(({ analysis }) => analysis.scans);
+  const slot = useWorkspace((workspace) => workspace.slot);
+  const query = useWorkspace(({ document }) => document.query);
+  // An analysis may be of the query before, or of this one before its files came in.
+  const isCurrent = useEngine(({ analysis, revision, adding }) => analysis.revision === revision && !adding);
+  const [shown, setShown] = useState({ scans, slot: isCurrent ? slot : null });
+  if (isCurrent && (shown.scans !== scans || shown.slot !== slot)) setShown({ scans, slot });
+
+  const missing = useMemo(() => [...new Set(Object.values(shown.scans).flatMap((scan) => scan.missing))], [shown]);
+  const urls = useMemo(() => missing.filter(isUrl), [missing]);
+  const files = useMemo(() => filesReadBy(shown.scans), [shown]);
+  if (shown.slot !== slot) return null;
+
+  const names = missing.filter((source) => !isUrl(source));
+  const needs = Object.entries(names.length > 0 ? slot.scans.recall(query) : {}).flatMap(([id, known]) => {
+    const sources = shown.scans[id]?.missing.filter((source) => !isUrl(source)) ?? [];
+    return sources.length > 0 ? [{ id, sources, known }] : [];
+  });
+  const samples = files.filter(({ isSample }) => isSample);
+  const credit = findExample(files.find(({ example }) => example)?.example)?.credit;
+  const choose = (
+    <Button size="small" onClick={() => openFilePicker()}>
+      Choose files
+    </Button>
+  );
+  return (
+    <div className="data-notes">
+      {urls.length > 0 && <UrlNotes sources={urls} />}
+      {names.length > 0 && (
+        <div className="data-note" role="status">
+          <FileQuestion aria-hidden />
+          <p>
+            This query needs <code>{names.slice(0, MOST_NAMES).join(", ")}</code>
+            {names.length > MOST_NAMES && ` and ${names.length - MOST_NAMES} more`}. Drop the files anywhere, and it
+            runs.{needs.length > 0 && " Other names will do, if the columns fit."}
+          </p>
+          {choose}
+          {needs.length > 0 && (
+            <dl className="data-needs" aria-label="Columns needed">
+              {needs.slice(0, MOST_NAMES).map(({ id, sources, known }) => (
+                <Need key={id} sources={sources} known={known} />
+              ))}
+            </dl>
+          )}
+        </div>
+      )}
+      {samples.length > 0 && (
+        <div className="data-note" data-tone="warning">
+          <Scissors aria-hidden />
+          <p>
+            This runs on a sample: the first rows of <code>{nameList(samples.map(({ path }) => path))}</code>. Drop the
+            whole files for the real answer.
+          </p>
+          {choose}
+        </div>
+      )}
+      {credit && (
+        <div className="data-note" data-tone="quiet">
+          <Landmark aria-hidden />
+          <p>{credit}</p>
+        </div>
+      )}
+    </div>
+  );
+}
+
+function Need({ sources, known: { paths, schema } }: { sources: string[]; known: KnownScan }): ReactElement {
+  return (
+    <>
+      <dt title={paths.slice(0, MOST_COLUMNS).join("\n")}>
+        <span className="mono">{nameList(sources)}</span>
+        {paths.length > 1 && <span className="muted"> · {plural(paths.length, "file")}</span>}
+      </dt>
+      <dd>
+        {schema.slice(0, MOST_COLUMNS).map(({ name, type }, index) => (
+          <span key={index}>
+            {name} <TypeBadge type={type} />
+          </span>
+        ))}
+        {schema.length > MOST_COLUMNS && <span>and {schema.length - MOST_COLUMNS} more</span>}
+      </dd>
+    </>
+  );
+}

@@ -1,0 +1,32 @@
+import type { ReactElement } from "react";
+import { Button } from "../common/Button";
+import { showDialog, useView } from "../state/view";
+import { QueryLink } from "./QueryLink";
+import { useStored } from "./use-stored";
+
+const MOST_SHOWN = 3;
+
+export function RecentQueries(): ReactElement {
+  // Read afresh once the full list, which can change them, has closed.
+  return <Recent key={useView((view) => view.dialog === "queries").toString()} />;
+}
+
+function Recent(): ReactElement | null {
+  const [stored] = useStored();
+  if (!stored || stored.queries.length === 0) return null;
+  return (
+    <section className="recent-queries" aria-labelledby="recent-title">
+      <h2 id="recent-title" className="section-title">
+        Pick up where you left off
+      </h2>
+      <Button variant="ghost" size="small" onClick={() => showDialog("queries")}>
+        Show all
+      </Button>
+      <div>
+        {stored.queries.slice(0, MOST_SHOWN).map((query) => (
+          <QueryLink key={query.key} query={query} />
+        ))}
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,22 @@
+import { toast } from "../common/toasts";
+import { whenQuiet } from "./quiet";
+
+const QUIET_MILLISECONDS = 3000;
+
+/** Has the service worker store this release, once that takes nothing from the user's work. */
+export async function prepareOffline(): Promise<void> {
+  await whenQuiet(QUIET_MILLISECONDS);
+  try {
+    const workers = navigator.serviceWorker;
+    const tellRelease = (): void => workers.controller?.postMessage(document.querySelector("script")?.src);
+    workers.addEventListener("controllerchange", tellRelease);
+    workers.onmessage = ({ data }) => {
+      if (data !== "outdated") return;
+      toast("A new version of Floe is ready.", { action: { label: "Reload", run: () => location.reload() } });
+    };
+    await workers.register("./service-worker.js");
+    tellRelease();
+  } catch {
+    // Without storage, or on a plain http host, there is no service worker, and the page needs the network.
+  }
+}
