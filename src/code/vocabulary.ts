@@ -5,7 +5,8 @@ import type { StepOf } from "../plan/step";
 export const JOIN_VALIDATIONS: readonly StepOf<"join">["validate"][] = ["m:m", "1:1", "1:m", "m:1"];
 
 export function isGlob(source: string): boolean {
-  return /[*?[]/.test(source);
+  // In a URL, `?` starts the query string.
+  return /[*?[]/.test(source) && !/^https?:\/\//i.test(source);
 }
 
 export function hasTimeOfDay(strftime: string): boolean {

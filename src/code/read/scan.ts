@@ -196,8 +196,8 @@ export function scanCsv(graph: Graph, invocation: Invocation, byFile: Entry[]): 
   const given = new Arguments(invocation, signature, asideKeywords(graph, invocation, FLOE_KEYWORDS));
   const source = given.need("source");
   const paths = joinPaths(oneOrMany(source));
-  const remote = paths.sources.find((path) => /^[a-z][a-z\d]+:\/\//i.test(path));
-  if (remote) fail(source, `Floe reads only files on this machine. Download ${shorten(remote)} first.`);
+  const remote = paths.sources.find((path) => /^(?!https?:)[a-z][a-z\d]+:\/\//i.test(path));
+  if (remote) fail(source, `Floe reads only local files and http(s) addresses. Download ${shorten(remote)} first.`);
   if (paths.sources.some((path) => path.includes("*")) && source.kind !== "path") given.only("glob", ["True"]);
   const options = readOptions(given);
   if (paths.excluded.length > 0) options.excluded = paths.excluded;
