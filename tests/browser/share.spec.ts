@@ -70,7 +70,7 @@ test("a link with data gives the same rows, and sharing sends nothing anywhere",
 });
 
 test("first rows are marked as a sample until the whole files come", async ({ page, reader }) => {
-  const notes = `k,note\n1,"two\nlines"\n2,${"é".repeat(3000)}\n3,secret\n`;
+  const notes = `k,note\n1,"two\nlines"\n2,${"café ".repeat(600)}\n3,secret\n`;
   await page.goto(codeAddress('pl.scan_csv("notes.zip").select("k", pl.col("note").str.len_chars())'));
   await dropFiles(page, { "notes.zip": zipSync({ "notes.csv": Buffer.from(notes, "latin1") }) });
   await expectRows(page, ["1,9", "2,3000", "3,6"]);

@@ -105,10 +105,12 @@ export async function copyFiles(key: string, files: HeldFile[], goOn: () => Prom
 
 /** False if the set has been cleared meanwhile. */
 async function copyBatch(id: string, files: HeldFile[], start: number): Promise<boolean> {
+  // Given a File, a browser may keep only its path, and lose the copy when the file changes.
+  const blobs = await Promise.all(files.map(({ blob }) => new Response(blob.stream()).blob()));
   const transaction = (await database()).transaction(["fileSets", "copies"], "readwrite");
   const write = async (): Promise<boolean> => {
     if ((await transaction.objectStore("fileSets").count(id)) === 0) return false;
-    await Promise.all(files.map(({ blob }, index) => transaction.objectStore("copies").put(blob, [id, start + index])));
+    await Promise.all(blobs.map((blob, index) => transaction.objectStore("copies").put(blob, [id, start + index])));
     return true;
   };
   return (await Promise.all([write(), transaction.done]))[0];

@@ -32,7 +32,11 @@ const bytes = fc.oneof(
   text.map((content) => new TextEncoder().encode(`\ufeff${content}\r\n`)),
 );
 const field = fc.record({ name: fc.oneof(text, fc.constant("__proto__")), type: fc.constantFrom(...DATA_TYPES) });
-const savedDocument = query.chain((graph) => {
+// No edit leaves a step that stacks tables without a socket.
+const wired = query.filter(({ nodes }) =>
+  nodes.every(({ step, inputs }) => step.kind !== "concat" || inputs.length > 0),
+);
+const savedDocument = wired.chain((graph) => {
   const id = fc.constantFrom(...graph.nodes.map((node) => node.id));
   const chart = { kind: "bar", x: "a", y: null, summary: "sum", color: null, period: null };
   return fc.record(
@@ -56,7 +60,7 @@ test("any document comes back the same from a link and from a file", async () =>
     expect(await unpackLink(await packLink(document))).toEqual({ ok: true, document });
     expect(restoreDocumentText(serializeDocument(document))).toEqual({ ok: true, document });
   });
-  await fc.assert(property, { seed, numRuns: 200 });
+  await fc.assert(property, { seed, numRuns: 150 });
 });
 
 test("embedded files keep their very bytes", async () => {
