@@ -16,7 +16,7 @@ import { ChartControls } from "./ChartControls";
 import { defaultChart } from "./choose";
 import { pictureOf } from "./draw/picture";
 import { SmallPlots, WholePlot } from "./Plots";
-import { columnsOf } from "./source";
+import { columnsOf, sharedColumns } from "./source";
 import { useChartData } from "./use-chart-data";
 import "./chart.css";
 
@@ -81,9 +81,10 @@ interface ChartViewProps {
 export function ChartView({ run, isFinal, pending }: ChartViewProps): ReactElement {
   const { tables, target } = run;
   const schema = useMemo(() => columnsOf(tables), [tables]);
+  const shared = useMemo(() => sharedColumns(tables, schema), [tables, schema]);
   const saved = useWorkspace(({ document }) => (target === null ? undefined : document.charts?.[target]));
   const mostRows = tables.reduce((most, { rowCount }) => Math.max(most, rowCount), 0);
-  const chart = schema.length === 0 ? null : (saved ?? defaultChart(schema, mostRows));
+  const chart = schema.length === 0 ? null : (saved ?? defaultChart(shared, mostRows));
   const { reduced, isCurrent } = useChartData(chart, run, isFinal);
   const isDrawing = chart !== null && !isCurrent;
   useBusyWhile(isDrawing);

@@ -53,6 +53,17 @@ export interface ChartData {
 }
 
 /** Each stands out on the light surface and on the dark one. */
-export const COLORS = ["#3d7be8", "#ee8a2b", "#2aa577", "#de5560", "#9670d9", "#2bb0c9", "#d873b5", "#ad9f2a"];
+export const COLORS = [
+  "#3d7be8",
+  "#ee8a2b",
+  "#2aa577",
+  "#de5560",
+  "#9670d9",
+  "#2bb0c9",
+  "#d873b5",
+  "#ad9f2a",
+  "#a06c4b",
+  "#7cbf4a",
+];
 export const NULL_COLOR = "#6d7584";
 export const OTHER_COLOR = "#aab1bd";

@@ -13,6 +13,7 @@ export function fitsX(kind: Chart["kind"], type: DataType): boolean {
 const hint = (words: string): RegExp => new RegExp(` (${words}) `);
 const IDENTIFIER = / (id|key|code|index|no|nr|zip|fips|sku) $/;
 const CALENDAR = /^ (year|quarter|month|week|day|weekday|hour) $/;
+const LONG_PERIOD = hint("year|quarter|month");
 const TOTAL = hint("revenue|sales|total|amount|profit|qty|quantity");
 const LEVEL = hint("mean|avg|average|median|price|rate|ratio|percent|pct|share|score|age|temp|temperature");
 const ROW_COUNT = /^ (len|count) $/;
@@ -66,7 +67,7 @@ export function defaultChart(schema: Schema, rowCount: number): Chart {
     return chart(isAmount(only.type) ? "histogram" : "bar", only);
   }
   const color = isSummary ? labels.find((field) => field !== x) : undefined;
-  const isFew = rowCount <= MOST_ROWS_AS_BARS[color ? "colored" : "plain"];
+  const isFew = isNamed(x, LONG_PERIOD) || rowCount <= MOST_ROWS_AS_BARS[color ? "colored" : "plain"];
   const isLine = x === time && first !== undefined && (!isFew || summaryFor(first) === "mean");
   return chart(isLine ? "line" : "bar", x, first, color);
 }

@@ -33,8 +33,9 @@ export function multiple(index: number, step: number): number {
 }
 
 export interface Ticks {
-  /** The first and last enclose the range. */
   values: number[];
+  /** The range, widened to the next tick where that wastes little room. */
+  domain: [number, number];
   label: (value: number) => string;
 }
 
@@ -46,8 +47,14 @@ export function ticksFor([low, high]: [number, number], most: number, isWhole: b
   const values = Array.from({ length: last - first + 1 }, (_, index) => multiple(first + index, step));
   const size = Math.max(Math.abs(low), Math.abs(high));
   const isCompact = size >= 10_000 && !isExtreme(size) && step >= Math.max(100, size / 1000);
+  const widen = (end: number, tick: number): number =>
+    room > 0 || Math.abs(tick - end) <= (high - low) / 6 ? tick : end;
+  const snug: Ticks["domain"] = [widen(low, values[0]), widen(high, values[values.length - 1])];
+  const inside = values.filter((value) => value >= snug[0] && value <= snug[1]);
+  const isSnug = inside.length > 2 || !values.every(Number.isFinite);
   return {
-    values: values.filter(Number.isFinite),
+    values: isSnug ? inside : values,
+    domain: isSnug ? snug : [values[0], values[values.length - 1]],
     label: isCompact ? (value) => COMPACT.format(value) : positionLabel,
   };
 }

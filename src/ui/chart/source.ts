@@ -13,7 +13,7 @@ export interface ChartSource {
   query: Query;
   target: NodeId;
   perFile: boolean;
-  tables: Pick<ResultTable, "name" | "schema" | "rowCount" | "problem">[];
+  tables: Pick<ResultTable, "name" | "schema" | "rowCount" | "nullCounts" | "problem">[];
 }
 
 /** Every column that any of the tables has, in a type that holds it for all. */
@@ -32,6 +32,15 @@ export function columnsOf(tables: ChartSource["tables"]): Schema {
   return [...types].map(([name, type]) => ({ name, type }));
 }
 
+/** The columns that every table has, or if there are none, all. */
+export function sharedColumns(tables: ChartSource["tables"], columns: Schema): Schema {
+  const counts = new Map<string, number>();
+  for (const { schema } of tables) for (const { name } of schema) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const all = tables.filter(({ schema }) => schema.length > 0).length;
+  const shared = columns.filter(({ name }) => counts.get(name) === all);
+  return shared.length > 0 ? shared : columns;
+}
+
 /** Whether the query puts its rows in an order, which a chart should then keep. */
 export function isOrdered({ query, target }: ChartSource): boolean {
   const upstream = upstreamOf(query, target);
@@ -43,7 +52,7 @@ export function isOrdered({ query, target }: ChartSource): boolean {
 export interface SideQueries {
   /** Runs steps on the rows of all the tables together, for what their charts share. */
   together: (steps: Step[], maxRows: number) => Promise<Answer>;
-  /** Runs steps on each table. One that cannot be drawn answers with the reason. */
+  /** Runs steps on each table. One that cannot be drawn answers last, with the reason. */
   each: (steps: Step[], maxRows: number) => Promise<Pick<Answer, "name" | "rows" | "problem">[]>;
 }
 
@@ -69,7 +78,9 @@ export function sideQueries(source: ChartSource, needed: string[], first: Step, 
       const answers = await ask(withSteps(rowsQuery(query, target, []), [first, ...steps]), maxRows);
       if (answers.every(({ problem }) => problem)) throw new Error(answers[0].problem?.message);
       if (answers.some(({ rowCount }) => rowCount > maxRows)) throw new Error("There are too many points to draw.");
-      return answers.map((answer) => ({ ...answer, problem: unusable.get(answer.name) ?? answer.problem }));
+      return answers
+        .map((answer) => ({ ...answer, problem: unusable.get(answer.name) ?? answer.problem }))
+        .sort((a, b) => Number(a.problem !== null) - Number(b.problem !== null));
     },
   };
 }

@@ -7,6 +7,9 @@ import { ProgressBar } from "../files/ProgressBar";
 import { type Downloadable, FORMATS, startDownload, useDownload } from "./download";
 import "./download.css";
 
+/** With its header, a sheet of Excel holds one more. */
+const MOST_SHEET_ROWS = 1_048_575;
+
 /** Offers the rows as a file, once they are final; while one is being written, shows how far it is. */
 export function DownloadMenu({ isFinal, ...rows }: Downloadable & { isFinal: boolean }): ReactElement {
   const writing = useDownload();
@@ -24,6 +27,7 @@ export function DownloadMenu({ isFinal, ...rows }: Downloadable & { isFinal: boo
     final.reduce((sum, table) => sum + table.rowCount, 0),
     "row",
   );
+  const overfillsSheet = final.some((table) => table.rowCount > MOST_SHEET_ROWS);
   const trigger = (
     <Button size="small" variant="ghost" icon={Download} disabled={final.length === 0} aria-label="Download rows">
       <span className="download-label">Download</span>
@@ -37,7 +41,11 @@ export function DownloadMenu({ isFinal, ...rows }: Downloadable & { isFinal: boo
       {FORMATS.map((choice) => (
         <MenuItem
           key={choice.format}
-          detail={choice.detail}
+          detail={
+            choice.format === "spreadsheet" && overfillsSheet
+              ? `Excel will open only the first ${plural(MOST_SHEET_ROWS, "row")}`
+              : choice.detail
+          }
           disabled={final.length === 0}
           onSelect={() => void startDownload(rows, choice)}
         >

@@ -1,4 +1,5 @@
 import {
+  ChartColumn,
   Code,
   CopyPlus,
   FileCode,
@@ -20,6 +21,7 @@ import {
   Save,
   Search,
   SquarePen,
+  Table2,
   Trash2,
   Undo2,
   Workflow,
@@ -28,7 +30,7 @@ import { findNode } from "../../document/graph";
 import { openFilePicker } from "../files/add-files";
 import { redo, removeSteps, setOutput, tidyLayout, toggleSteps, undo } from "../state/actions";
 import { targetOf, useWorkspace, type Workspace } from "../state/store";
-import { fitGraph, focusNode, nodeElement, openStepMenu, showDialog, showTab } from "../state/view";
+import { fitGraph, focusNode, nodeElement, openStepMenu, showDialog, showResultsAs, showTab } from "../state/view";
 import { duplicateSelection } from "./clipboard";
 import { chooseDocumentFile, saveDocumentFile } from "./document-file";
 import { startAfresh } from "./open";
@@ -117,6 +119,18 @@ export const COMMANDS = {
   showBuild: { title: "Show the graph", icon: Workflow, shortcut: "G", run: () => showTab("build") },
   showPlan: { title: "Show the plan", icon: Route, shortcut: "P", run: () => showTab("plan") },
   showCode: { title: "Show the code", icon: Code, shortcut: "C", run: () => showTab("code") },
+  showTable: {
+    title: "Show the rows as a table",
+    icon: Table2,
+    isEnabled: hasSteps,
+    run: () => showResultsAs("table"),
+  },
+  showChart: {
+    title: "Show the rows as a chart",
+    icon: ChartColumn,
+    isEnabled: hasSteps,
+    run: () => showResultsAs("chart"),
+  },
   addFiles: { title: "Choose files to add…", icon: FilePlus, shortcut: "O", run: () => openFilePicker() },
   script: { title: "Polars script…", icon: FileCode, isEnabled: hasSteps, run: () => showDialog("script") },
   save: {

@@ -14,7 +14,9 @@ async function chartOf(files, chart, query = scanQuery()) {
   const { engine } = await startEngine(typeof files === "string" ? { "a.csv": files } : files);
   try {
     const { parts, perFile } = await engine.run(query);
-    const tables = await Promise.all(parts.map((part) => answerOf(part, 0)));
+    const tables = await Promise.all(
+      parts.map(async (part) => ({ ...(await answerOf(part, 0)), nullCounts: part.result.value?.nullCounts() ?? [] })),
+    );
     let mostRows = 0;
     const data = await reduceChart(
       { kind: "bar", x: "x", y: "y", summary: "sum", color: null, period: null, ...chart },
@@ -40,6 +42,7 @@ async function chartOf(files, chart, query = scanQuery()) {
 
 test.each([
   ["month:Date category:String revenue:Float64", 60, "bar month revenue sum category"],
+  ["month:Date category:String revenue:Float64", 960, "bar month revenue sum category"],
   ["month:Int64 category:String len:Int64 qty:Int64", 60, "bar month qty sum category"],
   ["day:Date city:String total:Int64", 5000, "line day total sum city"],
   ["date:Date actual_mean_temp:Int64 a:Int64 b:Int64 c:Int64 d:String", 365, "line date actual_mean_temp mean "],
@@ -89,13 +92,22 @@ test("of many categories the largest are drawn, losses too, and the rest are cou
   expect(notes).toBe("Shows the largest 40 of 500 values of x, and leaves out the other 460 (460 rows).");
 });
 
-test("colours past the eighth are one series, averaged from its rows", async () => {
-  const lines = [..."abcdefgh"].flatMap((name) => [1, 2, 3].map((y) => `k,${name},${y}`));
+test("colours past the tenth are one series, averaged from its rows", async () => {
+  const lines = [..."abcdefghpq"].flatMap((name) => [1, 2, 3].map((y) => `k,${name},${y}`));
   const { marks } = await chartOf(["x,c,y", ...lines, "k,i,10", "k,i,20", "k,,60"].join("\n"), {
     color: "c",
     summary: "mean",
   });
-  expect([marks.length, marks[0], marks[8]]).toEqual([9, "k|a|2|3", "k|2 others|30|3"]);
+  expect([marks.length, marks[0], marks[10]]).toEqual([11, "k|a|2|3", "k|2 others|30|3"]);
+});
+
+test("lines of sums leave out the colours past the tenth, and say so", async () => {
+  const { data, notes } = await chartOf(
+    csv("x,c,y", 12, (n) => `1,c${n},${n}`),
+    { kind: "line", color: "c" },
+  );
+  expect(data.panels[0].marks.map(({ y }) => y)).toEqual([2, 3, 4, 5, 6, 7, 8, 9, 10, 11]);
+  expect(notes).toBe("Shows the largest 10 of 12 values of c, and leaves out the other 2 (2 rows).");
 });
 
 test("sums stack away from zero on both sides, and averages stand side by side", async () => {

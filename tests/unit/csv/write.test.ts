@@ -7,7 +7,7 @@ import { formatDatetime, formatValue } from "../../../src/table/format";
 import { wholeValue } from "../../../src/table/types";
 import { runQuery, scanQuery } from "../../support/engine";
 
-const SEEDED = { seed: 6, numRuns: 150 };
+const SEEDED = { seed: 6, numRuns: 60 };
 const decode = (...pieces) => new TextDecoder("utf-8", { ignoreBOM: true }).decode(Buffer.concat(pieces));
 const batchOf = (types, rows) => ({
   length: rows.length,

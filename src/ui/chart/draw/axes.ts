@@ -19,37 +19,41 @@ export interface Frame extends Size {
 
 const LABEL_GAP = 12;
 const TITLE_ROOM = 18;
+const LEAST_HEIGHT_FOR_TITLES = 280;
 const WIDEST_SLOT = 130;
 const SIDEWAYS_ROW = { least: 15, leastWhenSmall: 12, most: 34 };
 const QUIET = { tickSize: 0, tickPadding: 7, labelArrow: "none" } as const;
 const GRID = { strokeOpacity: 0.13 };
 const DAY = 86_400_000;
 
-/** With many files, titles would repeat on every small chart; the heading above them all has them. */
-function title(data: ChartData, text: string, room: number): string | null {
-  return data.isPerFile ? null : fitted(text.replace(/\s+/g, " "), room);
+/** The heading names both axes too, so a short plot keeps its room for the marks. A scatter's axes look alike. */
+function hasTitles(data: ChartData, { height }: Size): boolean {
+  return !data.isPerFile && (data.kind === "scatter" || height >= LEAST_HEIGHT_FOR_TITLES);
 }
 
-function sideways(data: ChartData, labels: string[], { width, height }: Size): Frame {
+const title = (text: string, room: number): string => fitted(text.replace(/\s+/g, " "), room);
+
+/** Its axis is on top, where it is seen even if the bars have to be scrolled. */
+function sideways(data: ChartData, labels: string[], { width, height }: Size, isTitled: boolean): Frame {
   const { y, hasWholeY } = extentOf(data);
   const labelRoom = Math.min(widest(labels) + 1, width * 0.38, 320);
   const marginLeft = labelRoom + LABEL_GAP;
   const ticks = ticksFor(y, (width - marginLeft) / 80, hasWholeY);
-  const marginBottom = 22 + (data.isPerFile ? 0 : TITLE_ROOM);
+  const marginTop = 20 + (isTitled ? TITLE_ROOM : 0);
   const lanes = data.isStacked ? 1 : Math.max(1, data.series.length / 3);
   const least = data.isPerFile ? SIDEWAYS_ROW.leastWhenSmall : SIDEWAYS_ROW.least * lanes;
-  const row = Math.max(least, Math.min((height - marginBottom - 4) / labels.length, SIDEWAYS_ROW.most * lanes));
+  const row = Math.max(least, Math.min((height - marginTop - 4) / labels.length, SIDEWAYS_ROW.most * lanes));
   const marginRight = widest(ticks.values.map(ticks.label)) / 2 + 6;
   return {
     width,
-    height: Math.floor(row * labels.length + marginBottom + 4),
+    height: Math.floor(row * labels.length + marginTop + 4),
     isSideways: true,
     options: {
       marginLeft,
       marginRight,
-      marginTop: 4,
-      marginBottom,
-      x: { type: "linear", domain: [ticks.values[0], ticks.values.at(-1)] },
+      marginTop,
+      marginBottom: 4,
+      x: { type: "linear", domain: ticks.domain },
       y: { type: "linear", domain: [labels.length - 0.5, -0.5] },
     },
     marks: [
@@ -57,7 +61,8 @@ function sideways(data: ChartData, labels: string[], { width, height }: Size): F
       Plot.axisX(ticks.values, {
         ...QUIET,
         text: ticks.label,
-        label: title(data, data.yTitle, width - marginLeft),
+        anchor: "top",
+        label: isTitled ? title(data.yTitle, width - marginLeft) : null,
         labelAnchor: "center",
       }),
       Plot.axisY([...labels.keys()], {
@@ -76,9 +81,9 @@ interface Across {
   overhang: number;
 }
 
-function across(data: ChartData, room: number): Across {
+function across(data: ChartData, room: number, isTitled: boolean): Across {
   const { x: range, mostMarks } = extentOf(data);
-  const common = { ...QUIET, label: title(data, data.xTitle, room), labelAnchor: "center" } as const;
+  const common = { ...QUIET, label: isTitled ? title(data.xTitle, room) : null, labelAnchor: "center" } as const;
   const { x } = data;
   if (x.kind === "slots") {
     const slot = room / x.labels.length;
@@ -102,11 +107,12 @@ function across(data: ChartData, room: number): Across {
       overhang: 10,
     };
   }
-  const longest = widest(ticksFor(range, room / 60, x.isWhole).values.map(ticksFor(range, room / 60, x.isWhole).label));
+  const trial = ticksFor(range, room / 60, x.isWhole);
+  const longest = widest(trial.values.map(trial.label));
   const ticks = ticksFor(range, room / Math.max(60, longest + 2 * LABEL_GAP), x.isWhole);
   const isTight = range[0] < range[1] && (data.kind !== "scatter" || data.xBin !== null);
   const inside = ticks.values.filter((value) => !isTight || (value >= range[0] && value <= range[1]));
-  const domain = isTight && inside.length > 0 ? range : [ticks.values[0], ticks.values.at(-1)];
+  const domain = isTight && inside.length > 0 ? range : ticks.domain;
   return {
     scale: { type: "linear", domain, inset: 6 },
     axis: Plot.axisX(inside.length > 0 ? inside : ticks.values, { ...ticked, text: ticks.label }),
@@ -117,24 +123,25 @@ function across(data: ChartData, room: number): Across {
 /** Scales, axes and margins. They depend on the whole chart and not on one panel, so all panels get the same. */
 export function frameOf(data: ChartData, size: Size): Frame {
   const { y, hasWholeY } = extentOf(data);
-  const titleRoom = data.isPerFile ? 0 : TITLE_ROOM;
+  const isTitled = hasTitles(data, size);
+  const titleRoom = isTitled ? TITLE_ROOM : 0;
   const marginTop = 8 + titleRoom;
   const marginBottom = (data.x.kind === "time" ? 33 : 22) + titleRoom;
-  const ticks = ticksFor(y, (size.height - marginTop - marginBottom) / 28, hasWholeY);
+  const ticks = ticksFor(y, (size.height - marginTop - marginBottom) / 24, hasWholeY);
   const tickRoom = widest(ticks.values.map(ticks.label)) + LABEL_GAP;
 
   let room = size.width - tickRoom - 8;
   if (data.x.kind === "slots" && hasBars(data)) {
     const { labels, isSequence } = data.x;
     const isCrowded = widest(labels) + LABEL_GAP > Math.min(room / labels.length, WIDEST_SLOT);
-    if (isCrowded && (!isSequence || widest(labels) > WIDEST_SLOT)) return sideways(data, labels, size);
+    if (isCrowded && (!isSequence || widest(labels) > WIDEST_SLOT)) return sideways(data, labels, size, isTitled);
     room = Math.min(room, Math.max(labels.length, 2) * WIDEST_SLOT);
   }
-  const { overhang } = across(data, room);
+  const { overhang } = across(data, room, isTitled);
   const marginLeft = Math.max(tickRoom, overhang + 2);
   const marginRight = Math.max(8, overhang + 2);
   const width = Math.min(size.width, room + marginLeft + marginRight);
-  const { scale, axis } = across(data, width - marginLeft - marginRight);
+  const { scale, axis } = across(data, width - marginLeft - marginRight, isTitled);
   return {
     width,
     height: size.height,
@@ -145,11 +152,11 @@ export function frameOf(data: ChartData, size: Size): Frame {
       marginTop,
       marginBottom,
       x: scale,
-      y: { type: "linear", domain: [ticks.values[0], ticks.values.at(-1)] },
+      y: { type: "linear", domain: ticks.domain },
     },
     marks: [
       Plot.gridY(ticks.values, GRID),
-      Plot.axisY(ticks.values, { ...QUIET, text: ticks.label, label: title(data, data.yTitle, width - 8) }),
+      Plot.axisY(ticks.values, { ...QUIET, text: ticks.label, label: isTitled ? title(data.yTitle, width - 8) : null }),
       axis,
     ],
   };

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { type ChartData, COLORS, type Mark } from "../chart-data";
+import { type ChartData, COLORS, type Mark, OTHER_COLOR } from "../chart-data";
 import { frameOf, type Size } from "./axes";
 import { extentOf, hasBars, type Shape, shapesOf } from "./shapes";
 import { FONT_FAMILY, FONT_SIZE } from "./text";
@@ -60,6 +60,7 @@ export function draw(data: ChartData, marks: Mark[], room: Size): Drawing {
   const shapes = isSideways
     ? upright.map(({ mark, x1, x2, y1, y2 }) => ({ mark, x1: y1, x2: y2, y1: x1, y2: x2 }))
     : upright;
+  const layerOf = ({ mark }: Shape): number => Number(colorOf(data, mark) !== OTHER_COLOR);
   const svg = Plot.plot({
     ...options,
     width,
@@ -67,7 +68,15 @@ export function draw(data: ChartData, marks: Mark[], room: Size): Drawing {
     style: { fontFamily: FONT_FAMILY, fontSize: `${FONT_SIZE}px`, maxWidth: "none", overflow: "visible" },
     color: { type: "identity" },
     opacity: { type: "identity" },
-    marks: [...guides, ...dataMarks(data, shapes, isSideways, width)],
+    marks: [
+      ...guides,
+      ...dataMarks(
+        data,
+        shapes.toSorted((a, b) => layerOf(a) - layerOf(b)),
+        isSideways,
+        width,
+      ),
+    ],
   });
   // Plot labels its groups, which have no role that allows it.
   for (const group of svg.querySelectorAll("[aria-label]")) {

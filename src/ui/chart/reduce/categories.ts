@@ -45,7 +45,7 @@ interface Leaders {
 async function leaders(job: Reduction, column: Expr, weight: Expr | null, most: number): Promise<Leaders> {
   const { rows, rowCount } = await job.ask.together(
     [
-      job.drawable,
+      ...job.drawable,
       groupBy({ value: column }, { rows: ROWS, weight: weight ?? ROWS }),
       { kind: "rowIndex", name: "place", offset: 0 },
       ...(weight ? [largestFirst(call("abs", [col("weight")]))] : []),
@@ -61,27 +61,35 @@ async function leaders(job: Reduction, column: Expr, weight: Expr | null, most: 
   };
 }
 
+function keepOnly(
+  job: Reduction,
+  column: Expr,
+  field: Field,
+  { values, distinct, rows }: Leaders,
+  which: string,
+): void {
+  job.notes.push(
+    `Shows the ${which} ${values.length} of ${formatCount(distinct)} values of ${field.name}, ` +
+      `and leaves out the other ${formatCount(distinct - values.length)} (${plural(job.rows - rows, "row")}).`,
+  );
+  job.drawable.push(filter(isOneOf(column, values, labelType(field.type))));
+  job.rows = rows;
+}
+
 /** A slot for each value of x: the largest bars, or the first points of a line. */
 export async function categorySlots(job: Reduction, field: Field, most: number): Promise<XScheme> {
   const isLine = job.chart.kind === "line";
   const found = await leaders(job, X, isLine ? null : job.measure, most);
   const others = found.distinct - found.values.length;
-  const own = (job.isOrdered && !isLine) || (others > 0 && !isLine) ? null : inOwnOrder(found.values, field.type);
+  const own = !isLine && (job.isOrdered || others > 0) ? null : inOwnOrder(found.values, field.type);
   const values = own ?? (job.isOrdered ? found.inTableOrder : found.values);
   const slots = new Map(values.map((value, slot) => [value, slot]));
-  if (others > 0) {
-    job.notes.push(
-      `Shows the ${isLine ? "first" : "largest"} ${most} of ${formatCount(found.distinct)} values of ${field.name}, ` +
-        `and leaves out the other ${formatCount(others)} (${plural(job.rows - found.rows, "row")}).`,
-    );
-  }
+  if (others > 0) keepOnly(job, X, field, found, isLine ? "first" : "largest");
   return {
     axis: { kind: "slots", labels: values.map((value) => labelOf(value, field.type)), isSequence: isLine || !!own },
-    keep: filter(others > 0 ? isOneOf(X, values, labelType(field.type)) : null),
     key: X,
     most,
     place: (key) => slots.get(key) ?? NaN,
-    rows: found.rows,
   };
 }
 
@@ -109,7 +117,11 @@ export async function coloring(job: Reduction, field: Field): Promise<Coloring> 
     label: labelOf(value, field.type),
     color: value === null ? NULL_COLOR : COLORS[place],
   }));
-  if (others === 0) return { series, keys: { color: COLOR }, seriesOf: ([value]) => places.get(value) ?? 0 };
+  // A line of all the rest added up would flatten the others.
+  const dropsRest = isSummed && job.chart.kind === "line";
+  if (others > 0 && dropsRest) keepOnly(job, COLOR, field, found, "largest");
+  if (others === 0 || dropsRest)
+    return { series, keys: { color: COLOR }, seriesOf: ([value]) => places.get(value) ?? 0 };
 
   job.notes.push(
     `Colours the ${values.length} ${isSummed ? "largest" : "commonest"} of ${formatCount(found.distinct)} values of ` +

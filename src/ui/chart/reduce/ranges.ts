@@ -16,7 +16,7 @@ const startOf = ({ every }: Period): Expr => milliseconds(call("dt.truncate", [X
 /** The keys that occur, and if no key has two values of x, those values. */
 async function survey(job: Reduction, key: Expr, x: Expr): Promise<{ keys: number[]; values: number[] | null }> {
   const ends = groupBy({ key }, { low: call("min", [x]), high: call("max", [x]) });
-  const { rows } = await job.ask.together([job.drawable, ends], MOST_PERIODS);
+  const { rows } = await job.ask.together([...job.drawable, ends], MOST_PERIODS);
   const isExact = rows.every(([, low, high]) => low === high);
   return { keys: rows.map(([found]) => Number(found)), values: isExact ? rows.map(([, low]) => Number(low)) : null };
 }

@@ -89,25 +89,35 @@ async function begin(
     needed.every((name) => schema.some((field) => field.name === name)),
   );
   const lost = usable.reduce((sum, { rowCount }) => sum + rowCount, 0) - rows;
-  const names = [...new Set(placed.map(({ field }) => field.name))].join(" or ");
-  const faults = placed.some(({ field }) => field.type === "Float64") ? "null, NaN or infinite" : "null";
+  const hasNulls = ({ name }: Field): boolean =>
+    usable.some(({ schema, nullCounts }) => nullCounts[schema.findIndex((field) => field.name === name)] > 0);
+  const suspects = placed.map(({ field }) => field).filter((field) => field.type === "Float64" || hasNulls(field));
+  const names = [...new Set(suspects.map(({ name }) => name))].join(" or ");
+  const faults = suspects.some(({ type }) => type === "Float64") ? "null, NaN or infinite" : "null";
+  const unusable = source.tables.length - usable.length;
+  const notes = [
+    ...(lost > 0 ? [`Leaves out ${plural(lost, "row")} where ${names} is ${faults}.`] : []),
+    ...(unusable > 0
+      ? [`${plural(unusable, "file")} cannot be drawn, and ${unusable > 1 ? "come" : "comes"} last.`]
+      : []),
+  ];
   return {
     chart,
     ask,
-    drawable,
+    drawable: [drawable],
     rows,
     xRange: [xLow, xHigh],
     yRange: [yLow, yHigh],
     measure: y ? call(chart.summary, [Y]) : ROWS,
     isAdditive: !y || chart.summary === "sum",
     isOrdered: isOrdered(source),
-    notes: lost > 0 ? [`Leaves out ${plural(lost, "row")} where ${names} is ${faults}.`] : [],
+    notes,
   };
 }
 
 async function summarize(job: Reduction, scheme: XScheme, colors: Coloring): Promise<Panel[]> {
   const grouping = groupBy({ x: scheme.key, ...colors.keys }, { y: job.measure, rows: ROWS });
-  const steps = [job.drawable, scheme.keep ?? filter(null), grouping];
+  const steps = [...job.drawable, grouping];
   const answers = await job.ask.each(steps, scheme.most * Math.max(1, colors.series.length));
   return answers.map(({ name, rows, problem }) => {
     const marks = rows.map((row) => ({
@@ -134,6 +144,12 @@ export async function reduceChart(chart: Chart, source: ChartSource, run: Ask): 
   const share = Math.max(FEWEST_PLACES, Math.floor(PLACES_IN_ALL_FILES / source.tables.length));
   const most = (what: keyof typeof DETAIL.large): number =>
     Math.min(DETAIL[source.perFile ? "small" : "large"][what], share);
+  const along = (asBars: keyof typeof DETAIL.large): number => most(kind === "line" ? "points" : asBars);
+  const schemeOf = (): Promise<XScheme> => {
+    if (hasSlots) return categorySlots(job, x, along("categories"));
+    return isMoment(x.type) ? timeScheme(job, x, along("periods")) : numberScheme(job, x, along("bins"));
+  };
+  const scheme = kind === "scatter" ? null : await schemeOf();
   const colors = color ? await coloring(job, color) : NO_COLORING;
   const xTitle = hasSlots ? x.name : axisTitle(x);
   const shared = {
@@ -145,25 +161,21 @@ export async function reduceChart(chart: Chart, source: ChartSource, run: Ask): 
     notes: job.notes,
     isPerFile: source.perFile,
   };
-  if (kind === "scatter" && y) {
+  if (scheme === null) {
+    const up = y ?? x;
     const largest = source.tables.reduce((rows, { rowCount }) => Math.max(rows, rowCount), 0);
-    const drawn = await scatter(job, [x, y], colors, most("dots"), largest);
+    const drawn = await scatter(job, [x, up], colors, most("dots"), largest);
     return {
       ...shared,
       ...drawn,
-      yTitle: axisTitle(y),
-      title: `${y.name} against ${x.name}${color ? `, by ${color.name}` : ""}`,
+      yTitle: axisTitle(up),
+      title: `${up.name} against ${x.name}${color ? `, by ${color.name}` : ""}`,
     };
   }
 
-  const scheme = await (hasSlots
-    ? categorySlots(job, x, most(kind === "line" ? "points" : "categories"))
-    : isMoment(x.type)
-      ? timeScheme(job, x, most(kind === "line" ? "points" : "periods"))
-      : numberScheme(job, x, most(kind === "line" ? "points" : "bins")));
   const panels = await summarize(job, scheme, colors);
   const marks = panels.reduce((sum, panel) => sum + panel.marks.length, 0);
-  const rows = scheme.rows ?? job.rows;
+  const { rows } = job;
   const summary = SUMMARY_TITLES[chart.summary];
   if (rows > marks || scheme.per) {
     const what = y ? `the ${summary.toLowerCase()} of ${y.name}` : "the count of rows";

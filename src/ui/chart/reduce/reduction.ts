@@ -11,8 +11,8 @@ export type Range = [low: number, high: number];
 export interface Reduction {
   chart: Chart;
   ask: SideQueries;
-  /** Keeps the rows that have a place on both axes. */
-  drawable: Step;
+  /** Keep the rows that are drawn. A stage that leaves some out adds its own, and a note. */
+  drawable: Step[];
   /** How many those are. */
   rows: number;
   /** Of x and y, where they are numbers or milliseconds. */
@@ -35,7 +35,4 @@ export interface XScheme {
   bin?: number;
   /** As in "by month". */
   per?: string;
-  /** Where only some keys are drawn: the step that keeps them, and their rows. */
-  keep?: Step;
-  rows?: number;
 }

@@ -35,7 +35,7 @@ export async function scatter(
   const yBin = isDense ? cellSize(yField, job.yRange, up) : null;
 
   const place = xBin && yBin ? { x: binOf(x, xBin), y: binOf(Y, yBin) } : { x, y: Y };
-  const steps = [job.drawable, groupBy({ ...place, ...colors.keys }, { rows: ROWS })];
+  const steps = [...job.drawable, groupBy({ ...place, ...colors.keys }, { rows: ROWS })];
   if (isDense) {
     const commonest = Object.fromEntries(Object.keys(colors.keys).map((key) => [key, call("first", [col(key)])]));
     steps.push(largestFirst(col("rows")), groupBy({ x: X, y: Y }, { ...commonest, rows: call("sum", [col("rows")]) }));
