@@ -14,7 +14,7 @@ import { filterStage, projectionStage, type Reducer, type Stage } from "./stages
 
 // The runtime's one door to the kernels. It does scans, unions, slices and caches itself.
 
-export { joinPartitions, mergePartition, partitionPartial } from "./partitions";
+export { foldPartition, joinPartitions, mergePartition, partitionPartial } from "./partitions";
 export type { Reducer, Stage };
 
 /**

@@ -35,8 +35,7 @@ export function partitionPartial(operator: Operator, partial: Batch, taskIndex: 
   });
 }
 
-/** Merges one partition's parts, which may come in any order. */
-export function mergePartition(operator: Operator, parts: Batch[]): Batch {
+function mergeParts(operator: Operator, parts: Batch[], finish: (table: GroupTable) => Batch): Batch {
   const ordered = parts.filter((part) => part.length > 0).sort((a, b) => placesOf(a)[0] - placesOf(b)[0]);
   const table = new GroupTable(
     aggregateOf(operator),
@@ -44,7 +43,7 @@ export function mergePartition(operator: Operator, parts: Batch[]): Batch {
     parts.reduce((most, part) => Math.max(most, part.length), 0),
   );
   const firsts = ordered.map((part) => table.merge(part));
-  const { length, columns } = table.result();
+  const { length, columns } = finish(table);
   const places = new Float64Array(length);
   let at = 0;
   ordered.forEach((part, index) => {
@@ -87,6 +86,16 @@ function widened(slots: Int32Array, length: number): Int32Array<ArrayBuffer> {
   const wider = new Int32Array(length);
   wider.set(slots);
   return wider;
+}
+
+/** Merges one partition's parts, which may come in any order. */
+export function mergePartition(operator: Operator, parts: Batch[]): Batch {
+  return mergeParts(operator, parts, (table) => table.result());
+}
+
+/** Makes one part of the parts of tasks that follow each other. */
+export function foldPartition(operator: Operator, parts: Batch[]): Batch {
+  return mergeParts(operator, parts, (table) => table.partial());
 }
 
 export function joinPartitions({ schema }: Operator, merged: Batch[]): Batch {

@@ -2,7 +2,7 @@ import { transfer } from "comlink";
 import { joinPartitions, partitionPartial, prepareOperators } from "../../exec/operators";
 import { inWords } from "../../plan/optimizer/rule";
 import { operatorOf, type Plan } from "../../plan/plan";
-import { type Batch, concatBatches, rowCount, type Table } from "../../table/batch";
+import { type Batch, bytesOf, concatBatches, rowCount, type Table } from "../../table/batch";
 import type { Span } from "../protocol";
 import { buffersOf } from "../worker/pipeline";
 import { COMPUTATIONS } from "../worker/pool-worker";
@@ -23,20 +23,70 @@ function describing(kind: Span["kind"], plan: Plan): () => Pick<Span, "kind" | "
 }
 
 function merge(
-  how: "partials" | "partition",
+  how: Exclude<keyof typeof COMPUTATIONS, "whole">,
   plan: Plan,
   parts: Batch[],
   { readers, signal, profile }: RunContext,
+  prefers?: number,
 ): Promise<Batch> {
   const operator = operatorOf(plan);
   if (rowCount(parts) <= INLINE_ROWS)
     return profile.timed(COORDINATOR, async () => COMPUTATIONS[how](operator, parts), describing("merge", plan));
   return readers.run({
     weight: "heavy",
+    prefers,
     signal,
     call: ({ api, lane }) =>
       profile.timed({ pool: "reader", lane }, () => api.compute(how, operator, parts), describing("merge", plan)),
   });
+}
+
+/** A partition a worker. Naming the worker puts the job ahead of the reading that is still queued. */
+function mergePartitions(
+  how: "partition" | "fold",
+  plan: Plan,
+  partials: TaskPartial[],
+  context: RunContext,
+): Promise<Batch[]> {
+  const count = context.readers.size;
+  const cut = partials.flatMap(({ batches, isPartitioned, order }) =>
+    isPartitioned ? [batches] : batches.map((partial) => partitionPartial(operatorOf(plan), partial, order, count)),
+  );
+  const partsOf = (partition: number): Batch[] => cut.flatMap((parts) => parts.at(partition) ?? []);
+  return Promise.all(
+    Array.from({ length: count }, (_, partition) => merge(how, plan, partsOf(partition), context, partition)),
+  );
+}
+
+/** Merges a grouping's partials while its files are still being read, so that memory follows its groups and not its rows. */
+export class PartialFolder {
+  private readonly plan: Plan;
+  private readonly context: RunContext;
+  private partials: TaskPartial[] = [];
+  private foldedBytes = 0;
+  private newBytes = 0;
+
+  constructor(plan: Plan, context: RunContext) {
+    this.plan = plan;
+    this.context = context;
+  }
+
+  /** Takes the next task's partial, and may move all earlier ones into it. Gives the bytes that this frees. */
+  async add(partial: TaskPartial): Promise<number> {
+    this.partials.push(partial);
+    this.newBytes += bytesOf(partial.batches);
+    if (this.newBytes < Math.max(this.foldedBytes / 2, this.context.settings.memoryBytes / 6)) return 0;
+    const folded = await mergePartitions("fold", this.plan, this.partials, this.context);
+    const before = this.foldedBytes + this.newBytes;
+    // Emptied in place, since the tasks' own results hold the same arrays.
+    for (const { batches } of this.partials) batches.length = 0;
+    partial.batches.push(...folded);
+    partial.isPartitioned = true;
+    this.partials = [partial];
+    this.foldedBytes = bytesOf(folded);
+    this.newBytes = 0;
+    return before - this.foldedBytes;
+  }
 }
 
 /** Merges tasks' partials in their order. With many groups, each worker merges one partition of them. */
@@ -51,20 +101,7 @@ export async function mergeAll(plan: Plan, partials: TaskPartial[], context: Run
       context,
     );
   }
-  const count = context.readers.size;
-  const cut = partials.flatMap(({ batches, isPartitioned, order }) =>
-    isPartitioned ? [batches] : batches.map((partial) => partitionPartial(operator, partial, order, count)),
-  );
-  const merged = await Promise.all(
-    Array.from({ length: count }, (_, part) =>
-      merge(
-        "partition",
-        plan,
-        cut.map((parts) => parts[part]),
-        context,
-      ),
-    ),
-  );
+  const merged = await mergePartitions("partition", plan, partials, context);
   return context.profile.timed(COORDINATOR, async () => joinPartitions(operator, merged), describing("merge", plan));
 }
 

@@ -4,7 +4,7 @@ import { type Batch, compactBatch, rowCount, sliceBatches } from "../../table/ba
 import type { Segment } from "../rows";
 import { JoinSides, PipelineRun } from "../worker/pipeline";
 import type { Pipeline, PipelineResult, Stage } from "../worker/tasks";
-import { INLINE_ROWS, type TaskPartial } from "./compute";
+import { INLINE_ROWS, PartialFolder, type TaskPartial } from "./compute";
 import { blaming, type RunContext, settleAll, supplySides } from "./context";
 import { MemoryMeter } from "./memory";
 import { readTable } from "./read-table";
@@ -28,7 +28,7 @@ type TaskResult = PipelineResult & TaskOutput;
 /** What the tasks of one stream share. */
 interface Tasks {
   pipeline: Pipeline;
-  meter: MemoryMeter;
+  keep(partial: TaskPartial): Promise<void>;
   nextOrder(): number;
 }
 
@@ -96,8 +96,9 @@ async function pipeBatches(batches: Batch[], tasks: Tasks, context: RunContext):
     for (const { order, result: pending } of running) {
       const result = await pending;
       if (result.problem) throw new QueryError(result.problem);
-      tasks.meter.add(result.batches);
-      results.push({ ...result, order, segments: result.batches });
+      const kept = { ...result, order, segments: result.batches };
+      await tasks.keep(kept);
+      results.push(kept);
     }
   } finally {
     enough.abort();
@@ -149,7 +150,13 @@ export async function drain(
       allowance: source.kind === "files" ? share : allowance,
       stages: stages.map(({ stage }) => stage),
     };
-    const tasks: Tasks = { pipeline, meter, nextOrder: () => order++ };
+    const isGrouping = reducing?.operation.kind === "aggregate" && reducing.operation.keys.length > 0;
+    const folder = isGrouping ? new PartialFolder(reducing, context) : null;
+    const keep = async (partial: TaskPartial): Promise<void> => {
+      meter.add(partial.batches);
+      if (folder) meter.free(await folder.add(partial));
+    };
+    const tasks: Tasks = { pipeline, keep, nextOrder: () => order++ };
     const results = await (source.kind === "files"
       ? readFiles(source.plan, source.scan, tasks, context)
       : pipeBatches(source.batches, tasks, context));

@@ -31,6 +31,10 @@ export class MemoryMeter {
     this.allowance = allowance;
   }
 
+  free(bytes: number): void {
+    this.held -= bytes;
+  }
+
   add(batches: Batch[]): void {
     this.held += bytesOf(batches);
     if (this.held > this.allowance.bytes) throw new QueryError(this.allowance.refusal);

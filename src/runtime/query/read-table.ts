@@ -2,13 +2,15 @@ import { type Problem, QueryError } from "../../plan/problem";
 import { rowCount } from "../../table/batch";
 import type { FileRecipe } from "../files/scan";
 import type { RunContext } from "./context";
-import type { MemoryMeter } from "./memory";
 import { FileRead, type RangeResult, type ReadRequest } from "./read-file";
 
 /** Up to this size a scan is read through even for its first rows, so that its types rest on all of it. */
 const ALWAYS_READ_BYTES = 32 * 1024 * 1024;
 
-export type TableRequest = Pick<ReadRequest, "table" | "columns" | "pipeline" | "nextOrder"> & { meter: MemoryMeter };
+export type TableRequest = Pick<ReadRequest, "table" | "columns" | "pipeline" | "nextOrder"> & {
+  /** Is given each result that is kept, in order. */
+  keep(result: RangeResult): Promise<void>;
+};
 
 /** With a row limit, each file may read only what the ones before it have left. */
 async function* readUpTo(
@@ -58,10 +60,10 @@ export async function readTable(
         for await (const result of sequence) {
           if (rows < pipeline.wanted) stepProblem ??= result.problem;
           const isNeeded = !fileProblem && !stepProblem && rows < pipeline.wanted;
-          if (isNeeded) wanted.meter.add(result.batches);
+          rows += rowCount(result.batches);
+          if (isNeeded) await wanted.keep(result);
           results.push(isNeeded ? result : { ...result, batches: [], segments: [] });
           if (result.problem?.kind === "memory") throw new QueryError(result.problem);
-          rows += rowCount(result.batches);
           if (request.stopsEarly && rows >= pipeline.wanted) break;
         }
       } catch (error) {

@@ -2,7 +2,6 @@ import { QueryError } from "../../plan/problem";
 import type { ResolvedScan } from "../files/scan";
 import type { Allowance, Pipeline } from "../worker/tasks";
 import type { RunContext } from "./context";
-import { MemoryMeter } from "./memory";
 import { readTable } from "./read-table";
 
 const UNLIMITED: Allowance = {
@@ -28,7 +27,7 @@ export async function surveyScans(scans: ResolvedScan[], context: RunContext): P
     try {
       await readTable(
         table.files,
-        { table, columns: null, pipeline: NO_OUTPUT, nextOrder: () => 0, meter: new MemoryMeter(UNLIMITED) },
+        { table, columns: null, pipeline: NO_OUTPUT, nextOrder: () => 0, keep: async () => undefined },
         context,
       );
     } catch (error) {

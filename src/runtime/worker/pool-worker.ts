@@ -6,7 +6,7 @@ import { isZipStart, WORKBOOK } from "../../csv/sniff/binary";
 import { rawLines } from "../../csv/sniff/head";
 import type { FileProfile, SniffHints, SniffRequest } from "../../csv/sniff/profile";
 import { sniff } from "../../csv/sniff/sniff";
-import { mergePartials, mergePartition, prepareOperators, runWhole } from "../../exec/operators";
+import { foldPartition, mergePartials, mergePartition, prepareOperators, runWhole } from "../../exec/operators";
 import type { Outcome } from "../../plan/binding";
 import type { Operator } from "../../plan/plan";
 import { problemOf } from "../../plan/problem";
@@ -27,7 +27,12 @@ import {
 export type ProgressListener = (ticket: number, bytesRead: number) => void;
 
 /** The ways to turn whole inputs into one batch. */
-export const COMPUTATIONS = { whole: runWhole, partials: mergePartials, partition: mergePartition };
+export const COMPUTATIONS = {
+  whole: runWhole,
+  partials: mergePartials,
+  partition: mergePartition,
+  fold: foldPartition,
+};
 
 const PROGRESS_MS = 120;
 

@@ -154,6 +154,14 @@ test.each([
   expect(problem).toMatchObject({ kind: "memory", node: query.output, message: expect.stringContaining(words) });
 });
 
+test("a grouping whose partials pass the budget, but whose groups do not, is merged as it goes", async () => {
+  const files = Object.fromEntries(Array.from({ length: 40 }, (_, i) => [`s${i + 10}.csv`, salesOf(200, 400 - i * 7)]));
+  const query = queryOf(`${SCAN}.group_by("n").agg(pl.len(), pl.mean("x"), pl.first("k"), z=pl.last("note"))`);
+  const [tight, roomy] = await Promise.all([runQuery(query, files, { memoryBytes: 90_000 }), runQuery(query, files)]);
+  expect(tight.problem).toBeNull();
+  expect(tight.tables).toEqual(roomy.tables);
+});
+
 test("each plan node carries the rows that really passed through it", async () => {
   const { engine } = await startEngine({ "s1.csv": salesOf(30), "s2.csv": salesOf(10) });
   const query = queryOf(`${SCAN}.filter(pl.col("n") < 6).group_by("k").len()`);
