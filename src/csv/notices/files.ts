@@ -27,6 +27,39 @@ const headless: Check = ({ path, profile: { headless: first } }) =>
     }),
   };
 
+const doubtfulHeader: Check = ({ path, profile: { doubtfulHeader: first } }) =>
+  first && {
+    cause: "doubtfulHeader",
+    tell: (paths) => ({
+      level: "warning",
+      message: `${place(path, first)}: ${quoted(first.text)} is read as the header, but is much like the rows below it.`,
+      remedies: [
+        forFiles("Read it as data", paths, { hasHeader: false }),
+        forFiles("It is the header", paths, { hasHeader: true }),
+      ],
+    }),
+  };
+
+const repeatedHeader: Check = ({ path, profile: { repeatedHeader: row } }) => {
+  if (!row) return null;
+  const message = `${place(path, row)}: ${quoted(row.text)} repeats the header, and is kept as a row. Filter it out, or it will be counted.`;
+  return { cause: "repeatedHeader", tell: () => ({ level: "warning", message, remedies: [] }) };
+};
+
+const unsplit: Check = ({ path, profile }) => {
+  if (!profile.unsplit) return null;
+  const { separator, isQuoted } = profile.unsplit;
+  const name = separator === " " ? "spaces" : quoted(separator);
+  return {
+    cause: `unsplit:${separator}`,
+    tell: (paths) => ({
+      level: "warning",
+      message: `${path} is read as one column, though every line splits evenly at ${name}.${isQuoted ? " Each line is in quotes as a whole: split it into columns in your spreadsheet, and save it again." : ""}`,
+      remedies: isQuoted ? [] : [forFiles(`Split at ${name}`, paths, { separator })],
+    }),
+  };
+};
+
 const codePage: Check = ({ path, profile: { encodingGuess } }) => {
   if (!encodingGuess) return null;
   const [{ encoding, text }, ...others] = encodingGuess.readings;
@@ -59,7 +92,15 @@ const shortRow: Check = ({ path, facts }) => {
   const first = facts?.firstShortRow;
   if (!first) return null;
   const message = `${place(path, first)}: ${quoted(first.text)} has too few fields, so the missing ones are null.`;
-  return { cause: "shortRow", tell: () => ({ level: "info", message, remedies: [] }) };
+  const isComment = first.text.startsWith("#");
+  return {
+    cause: isComment ? "comment" : "shortRow",
+    tell: (paths) => ({
+      level: "info",
+      message,
+      remedies: isComment ? [forFiles("Skip lines that start with #", paths, { commentPrefix: "#" })] : [],
+    }),
+  };
 };
 
 const longRows: Check = ({ path, facts, choices }) => {
@@ -76,16 +117,41 @@ const longRows: Check = ({ path, facts, choices }) => {
   };
 };
 
+const TOTALS = /^[\s",;|]*((grand |sub-?)?total[se]?|(gesamt)?summe|gesamt|totaal|合計|合计|итого)\s?:?[\s"]*[,;\t|]/i;
+const FOOTNOTE =
+  /^[\s"]*((sources?|notes?)\s?:|(generated|exported|printed|downloaded) (by|on|at|from) |end of (report|file)|copyright |©|\(\d+ rows?\b)/i;
+
+const footnote: Check = ({ path, facts, profile }) => {
+  const last = facts && facts.rows > 1 && profile.columns.length > 1 ? facts.lastRow : null;
+  if (!last || !FOOTNOTE.test(last.text)) return null;
+  const message = `${place(path, last)}: ${quoted(last.text)} looks like a note below the table. Filter it out, or it will be counted as a row.`;
+  return { cause: "footnote", tell: () => ({ level: "warning", message, remedies: [] }) };
+};
+
 const totalsRow: Check = ({ path, facts }) => {
   const last = facts && facts.rows > 2 ? facts.lastRow : null;
-  if (!last || !/^[\s",;|]*(grand )?totals?:?[\s"]*[,;\t|]/i.test(last.text)) return null;
+  if (!last || !TOTALS.test(last.text)) return null;
   const message = `${place(path, last)}: ${quoted(last.text)} looks like a row of totals. Filter it out, or sums will count it too.`;
   return { cause: "totals", tell: () => ({ level: "warning", message, remedies: [] }) };
 };
 
+const CHECKS = [
+  codePage,
+  title,
+  headless,
+  doubtfulHeader,
+  repeatedHeader,
+  unsplit,
+  spacedOut,
+  shortRow,
+  longRows,
+  totalsRow,
+  footnote,
+];
+
 export function fileNotices(files: KnownFile[]): Notice[] {
   const causes = new Map<string, { first: NonNullable<ReturnType<Check>>; paths: string[] }>();
-  for (const check of [codePage, title, headless, spacedOut, shortRow, longRows, totalsRow]) {
+  for (const check of CHECKS) {
     for (const file of files) {
       const found = check(file);
       if (!found) continue;

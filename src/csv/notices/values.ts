@@ -2,7 +2,7 @@ import type { ColumnChoice, Notice, Remedy, ScanOptions } from "../../table/read
 import type { DataType } from "../../table/types";
 import { nullWordsOf, type ResolvedColumn, type ResolvedMember } from "../schema/resolve";
 import { findSighting, naturalReadings, type Sighting, valuesIn } from "../values/evidence";
-import { BOOLEAN, CODE, DATE, LARGE, NUMBER, POINT_INTEGER } from "../values/kind";
+import { BOOLEAN, CODE, DATE, LARGE, NUMBER, POINT_INTEGER, TEXT } from "../values/kind";
 import { counted, forFiles, listed, place, quoted } from "./wording";
 
 /** One column's share in a cause. */
@@ -126,7 +126,7 @@ function widenings(columns: ResolvedColumn[], options: ScanOptions, isPerFile: b
   // A line near the top that spoils several columns at once is a second header, or a row of units.
   const atTop = culprits.filter(({ cell, member }) => cell.kind === 0 && cell.line <= member.file.profile.dataLine + 1);
   const byValue = new Map<string, Finding[]>();
-  for (const culprit of culprits.filter(({ cell }) => (cell.kind & CODE) === 0)) {
+  for (const culprit of culprits.filter(({ cell }) => (cell.kind & CODE) === 0 && !spellingOf(cell))) {
     const cause = atTop.length > 1 && atTop.includes(culprit) ? "secondHeader" : `value:${culprit.cell.text}`;
     byValue.set(cause, [...(byValue.get(cause) ?? []), culprit]);
   }
@@ -147,7 +147,9 @@ function widenings(columns: ResolvedColumn[], options: ScanOptions, isPerFile: b
       ];
       const label = cause.startsWith("value:") ? `Read ${quoted(cell.text)} as null` : "Read those values as null";
       const remedies = [forColumns(label, findings, (name) => ({ nullValues: nullWords(name) }))];
-      if (atTop.some((culprit) => culprit.cell === cell)) {
+      const isNameLike =
+        cause === "secondHeader" || (cell.line === member.file.profile.dataLine && /\p{L}/u.test(cell.text));
+      if (isNameLike && atTop.some((culprit) => culprit.cell === cell)) {
         const paths = distinct(
           findings.filter((found) => found.cell.line === cell.line).map((found) => found.member.file.path),
         );
@@ -180,16 +182,56 @@ function nulledMisfits(columns: ResolvedColumn[]): Notice[] {
   );
 }
 
-const AMOUNT =
-  /^\s*[-(]?(\p{Sc}\s?-?\d[\d.,]*|\d[\d.,]*(\s?[%\p{Sc}]|\s(kg|g|km|m|cm|mm|ms|s|h|l|°C|°F|EUR|USD|GBP|CHF)))\)?\s*$/u;
+/** Numbers that Floe leaves as text. Reading them as null would lose real values, so that is not offered. */
+const SPELLINGS = [
+  {
+    id: "amounts",
+    pattern:
+      /^[-+(]?(\p{Sc}\s?[-(]?\d[\d.,]*|\d[\d.,\s]*([%\p{Sc}]|\s(kg|g|km|m|cm|mm|ms|s|h|l|°C|°F|EUR|USD|GBP|CHF)))\)?$/u,
+    cause: "carries a unit or currency sign",
+    mend: "remove the sign",
+  },
+  {
+    id: "negatives",
+    pattern: /^(\(\d[\d.,]*\)|\d[\d.,]*(-| ?[CD]R))$/,
+    cause: "has its sign written as in accounts",
+    mend: "rewrite it with a minus in front",
+  },
+  {
+    id: "spacedNumbers",
+    pattern: /^-?[1-9]\d{0,2}( \d{3})+([.,]\d+)?$/,
+    cause: "has spaces between its digits",
+    mend: "remove the spaces",
+  },
+];
 
-function amounts(columns: ResolvedColumn[]): Notice[] {
-  const found = findAll(columns, ({ column, reading }) =>
-    reading.isChosen || column.isMostlyTyped ? null : column.evidence.find(({ text }) => AMOUNT.test(text)),
-  );
-  const advice =
-    "carries a unit or currency sign, so the column is text. To calculate with it, remove the sign and change its type in a With columns step";
-  return noticeOf("amounts", "info", found, advice);
+function spellingOf({ text }: Sighting): (typeof SPELLINGS)[number] | undefined {
+  return SPELLINGS.find(({ pattern }) => pattern.test(text.trim()));
+}
+
+function spelledNumbers(columns: ResolvedColumn[]): Notice[] {
+  return SPELLINGS.flatMap((spelling) => {
+    const found = findAll(columns, ({ column, reading }) =>
+      reading.isChosen ? null : column.evidence.find((cell) => cell.kind === TEXT && spellingOf(cell) === spelling),
+    );
+    const level = found.some(({ member }) => member.column.isMostlyTyped) ? "warning" : "info";
+    const advice = `${spelling.cause}, so the column is text. To calculate with it, ${spelling.mend} and change its type in a With columns step`;
+    return noticeOf(spelling.id, level, found, advice);
+  });
+}
+
+/** `24-01-15` is as often year, month, day. */
+function shortYears(columns: ResolvedColumn[]): Notice[] {
+  const found = findAll(columns, ({ column, reading, verdict }) => {
+    const values = valuesIn(column.evidence);
+    const isGuessed = reading.type === "Date" && !reading.isChosen && verdict.order !== "mdy";
+    const fitsBoth = values.every(({ text }) => /^\d\d-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$/.test(text));
+    return isGuessed && fitsBoth ? values.at(0) : null;
+  });
+  return noticeOf("shortYears", "warning", found, "is read with the year last, but could have it first", [
+    forColumns("Year first", found, () => ({ dateFormat: "%y-%m-%d" })),
+    forColumns("Year last", found, () => ({ dateFormat: "%d-%m-%y" })),
+  ]);
 }
 
 /** What was made of the cells: doubts, widened columns, and values read as null or rounded. */
@@ -202,7 +244,8 @@ export function valueNotices(columns: ResolvedColumn[], options: ScanOptions, is
   return [
     ...doubts(columns),
     ...widenings(columns, options, isPerFile),
-    ...amounts(columns),
+    ...spelledNumbers(columns),
+    ...shortYears(columns),
     ...(options.ignoreErrors ? nulledMisfits(columns) : []),
     ...noticeOf(
       "rounded",

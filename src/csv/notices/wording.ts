@@ -1,8 +1,10 @@
 import type { FileChoices, Remedy } from "../../table/reading";
 import type { LineText } from "../rows";
 
+/** As it stands in the file, but for control characters, which are spelled out. */
 export function quoted(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}…` : text);
+  const short = text.length > 60 ? `${text.slice(0, 57)}…` : text;
+  return `"${short.replace(/\p{Cc}/gu, (control) => JSON.stringify(control).slice(1, -1))}"`;
 }
 
 export function counted(count: number, noun: string): string {

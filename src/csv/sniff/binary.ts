@@ -56,7 +56,12 @@ export function refuseNonText(bytes: Uint8Array): void {
   if (controls > 2 && controls > head.length / 50) {
     throw new UnreadableFile("is not a text file. Floe reads CSV files, plain or packed as .gz or .zip.");
   }
-  if (/^\s*<(!doctype html|html[\s>]|\?xml )/i.test(new TextDecoder().decode(head.subarray(0, 64)))) {
+  const text = new TextDecoder().decode(head);
+  // A table may have a line of JSON above it, so every line must look the part.
+  if (/^[\s[]*\{\s*"[^"\n]*"\s*:/.test(text) && !/^\w/m.test(text)) {
+    throw new UnreadableFile("is JSON, not a CSV file. Export or convert the data to CSV and add that.");
+  }
+  if (/^\s*<(!doctype html|html[\s>]|\?xml )/i.test(text)) {
     throw new UnreadableFile("is a web page or XML, not a CSV file. Download or export the data as CSV and add that.");
   }
 }

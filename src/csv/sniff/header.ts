@@ -24,6 +24,31 @@ function namesYears(sample: Sample, index: number, fields: number[]): boolean {
   return years.every((year, i) => year === years[0] + i * step) && !below.some((row) => yearsOf(row).every(isYear));
 }
 
+/** A data frame saved with no names: an empty cell over its index, then 0, 1, 2. */
+function namesPlaces(sample: Sample, record: SampleRecord): boolean {
+  const cells = Array.from({ length: record.fields }, (_, field) => sample.text(record, field));
+  return cells.length > 2 && cells.every((text, field) => text === (field === 0 ? "" : String(field - 1)));
+}
+
+/** `$12.00` over `$3.50`, `10:00` over `10:05`: of no type that Floe knows, but figures written as those below are. */
+function isFigureLikeBelow(sample: Sample, index: number, field: number): boolean {
+  const text = sample.text(sample.records[index], field);
+  if (!/\d/.test(text) || /\p{L}/u.test(text)) return false;
+  const shapeOf = (cell: string): string => cell.trim().replace(/\d+([.,]\d+)*/g, "9");
+  const below = sample.records.slice(index + 1, index + 1 + BODY_RECORDS);
+  return below.some((record) => shapeOf(sample.text(record, field)) === shapeOf(text));
+}
+
+/** Dates as names, over numbers: both are typed, but not alike. */
+function isDateOverNumber(sample: Sample, record: SampleRecord, field: number): boolean {
+  const below = sample.records[sample.records.length - 1];
+  return (
+    /\d[-/]\w+[-/]\d/.test(sample.text(record, field)) &&
+    sample.isTyped(below, field) === true &&
+    Number.isFinite(Number(sample.text(below, field)))
+  );
+}
+
 type Look = "names" | "values" | "unclear";
 
 /** Text over typed columns is names; typed over typed is values; text over text is unclear. */
@@ -33,22 +58,45 @@ function lookOf(sample: Sample, index: number): Look {
   const isTypedBelow = typedColumns(sample, index, record.fields);
   const fields = isTypedBelow.flatMap((isTyped, field) => (isTyped || isAlone ? [field] : []));
   const typed = fields.filter((field) => sample.isTyped(record, field) === true);
-  const text = fields.filter((field) => sample.isTyped(record, field) === false);
   if (isAlone) return typed.length > 0 && !namesYears(sample, index, typed) ? "values" : "unclear";
-  if (text.length > 0 || namesYears(sample, index, typed)) return "names";
-  if (typed.length === 0) return "unclear";
-  // Dates as names, over numbers: both are typed, but not alike.
-  const isDateLike = (text: string): boolean => /\d[-/]\w+[-/]\d/.test(text);
-  const below = sample.records[sample.records.length - 1];
-  const isUnlike = (field: number): boolean =>
-    isDateLike(sample.text(record, field)) &&
-    sample.isTyped(below, field) === true &&
-    Number.isFinite(Number(sample.text(below, field)));
-  return typed.every(isUnlike) ? "names" : "values";
+  const isText = (field: number): boolean => sample.isTyped(record, field) === false;
+  const isFigure = (field: number): boolean => isText(field) && isFigureLikeBelow(sample, index, field);
+  const hasName = fields.some((field) => isText(field) && !isFigure(field));
+  if (hasName || namesYears(sample, index, typed) || namesPlaces(sample, record)) return "names";
+  if (typed.length > 0) return typed.every((field) => isDateOverNumber(sample, record, field)) ? "names" : "values";
+  const hasNullWord = fields.some((field) => sample.text(record, field).trim() !== "");
+  return hasNullWord || isTypedBelow.some((_, field) => isFigure(field)) ? "values" : "unclear";
 }
 
 export function isHeader(sample: Sample, index: number): boolean {
   return lookOf(sample, index) !== "values";
+}
+
+/** `A001` over `A002`, an address over addresses, or a word that its column goes on to repeat. */
+function isTextLikeBelow(text: string, below: string[]): boolean {
+  if (below.length === 0 || text.trim() === "") return false;
+  if (below.filter((cell) => cell === text).length > 1) return true;
+  const shapeOf = (cell: string): string =>
+    /^\S+@\S+\.\S+$|^https?:\/\//.test(cell) ? "address" : cell.replace(/\p{L}+/gu, "a").replace(/\d/g, "9");
+  return /99|address/.test(shapeOf(text)) && below.every((cell) => shapeOf(cell) === shapeOf(text));
+}
+
+/** Whether a record that was taken for the header shows some sign of being a row like the others. */
+export function mayBeData(sample: Sample, index: number): boolean {
+  const record = sample.records[index];
+  const isTypedBelow = typedColumns(sample, index, record.fields);
+  if (lookOf(sample, index) === "names") {
+    const typed = isTypedBelow.flatMap((isTyped, field) => (isTyped && sample.isTyped(record, field) ? [field] : []));
+    const isExplained = namesYears(sample, index, typed) || namesPlaces(sample, record);
+    return !isExplained && !typed.every((field) => isDateOverNumber(sample, record, field));
+  }
+  const body = sample.records.slice(index + 1, index + 1 + BODY_RECORDS).filter((row) => !sample.isSame(row, record));
+  return isTypedBelow.some((isTyped, field) => {
+    // Only an empty cell is left to stand over a typed column. In the first place, that is a data frame's index.
+    if (isTyped) return field > 0;
+    const below = body.map((row) => sample.text(row, field)).filter((cell) => cell !== "");
+    return isTextLikeBelow(sample.text(record, field), below);
+  });
 }
 
 function median(values: number[]): number {

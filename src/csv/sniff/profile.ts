@@ -3,6 +3,7 @@ import type { LineText } from "../rows";
 import type { Layout } from "../scan";
 import type { EncodingGuess } from "./encoding";
 import type { ColumnSample } from "./types";
+import type { Unsplit } from "./unsplit";
 
 /** The choices that bear on one file. */
 export interface SniffRequest {
@@ -39,6 +40,11 @@ export interface FileProfile {
   title: LineText | null;
   /** The first row, if it was taken for data. */
   headless: LineText | null;
+  /** The header, if it was detected and could be data. */
+  doubtfulHeader: LineText | null;
+  /** A row near the top that says what the header says. */
+  repeatedHeader: LineText | null;
+  unsplit: Unsplit | null;
   encodingGuess: EncodingGuess | null;
   isSpacedOut: boolean;
 }

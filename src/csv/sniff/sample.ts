@@ -95,6 +95,15 @@ export class Sample {
     return decodeText(value, 0, value.length);
   }
 
+  /** Whether two records have the same cells, but for padding and a byte-order mark. */
+  isSame(a: SampleRecord, b: SampleRecord): boolean {
+    if (a.extent !== b.extent) return false;
+    for (let field = 0; field < a.extent; field++) {
+      if (this.text(a, field).trim() !== this.text(b, field).trim()) return false;
+    }
+    return true;
+  }
+
   /** Whether the cell is a number, date or boolean; null if it holds no value. */
   isTyped(record: SampleRecord, field: number): boolean | null {
     const value = this.value(record, field);

@@ -3,13 +3,14 @@ import { CR, LF } from "../ascii";
 import { MAX_COLUMNS, UnreadableFile } from "../limits";
 import { excerpt, type LineText, RowSplitter } from "../rows";
 import type { Head } from "./head";
-import { findTableStart, isHeader } from "./header";
+import { findTableStart, isHeader, mayBeData } from "./header";
 import { nameKey, uniqueNames } from "./names";
 import type { ColumnProfile, FileProfile, SniffHints, SniffRequest } from "./profile";
 import { isSpacedOut } from "./punctuation";
 import { mostCommon, type Sample } from "./sample";
 import type { Start } from "./start";
 import { mayGroupWithPoints, sampleColumn } from "./types";
+import { findUnsplit } from "./unsplit";
 
 const TYPED_ROWS = 200;
 
@@ -55,6 +56,9 @@ export function profileTable(
   });
   const title = first > 0 ? lineTextOf(0) : null;
   const headless = hasHeader || choices.hasHeader === false ? null : lineTextOf(first);
+  const isDoubtful = top !== undefined && hasHeader && choices.hasHeader === undefined && mayBeData(sample, first);
+  const repeat =
+    top && hasHeader && width > 1 ? sample.records.findIndex((row, at) => at > first && sample.isSame(row, top)) : -1;
   const spacedOut = choices.skipSpaces === undefined && !punctuation.skipSpaces && isSpacedOut(sample);
   const header = Array.from({ length: width }, (_, i) =>
     top && hasHeader && i < top.fields ? sample.text(top, i) : null,
@@ -88,6 +92,9 @@ export function profileTable(
     mayGroupWithPoints: mayGroupWithPoints(punctuation.separator, columns),
     title,
     headless,
+    doubtfulHeader: isDoubtful ? lineTextOf(first) : null,
+    repeatedHeader: repeat < 0 ? null : lineTextOf(repeat),
+    unsplit: width === 1 && choices.separator === undefined ? findUnsplit(sample, first) : null,
     isSpacedOut: spacedOut,
   };
 }

@@ -9,7 +9,7 @@ const ENOUGH_TEXT = 8;
 
 export interface ColumnSample {
   evidence: Evidence;
-  /** Most of its first cells are numbers, dates or booleans, so any text among them deserves a notice. */
+  /** At least half of its first cells are numbers, dates or booleans, so any text among them deserves a notice. */
   isMostlyTyped: boolean;
 }
 
@@ -23,7 +23,7 @@ export function sampleColumn(rows: Rows, index: number, nullValues: string[], kn
     if (kind === TEXT) text++;
     else if ((kind & NULL_WORD) === 0 && naturalReadings(kind) !== 0) typed++;
   }
-  return { evidence: witness.findings.evidence, isMostlyTyped: typed > text };
+  return { evidence: witness.findings.evidence, isMostlyTyped: typed > 0 && typed >= text };
 }
 
 /** Whether `1.234` might mean a thousand and more in this file, going by its separator and its other numbers. */
