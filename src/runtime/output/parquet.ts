@@ -1,11 +1,11 @@
 import { ByteWriter, type ColumnSource, ParquetWriter, type SchemaElement } from "hyparquet-writer";
 import type { Batch } from "../../table/batch";
-import { type Column, isValid, valueAt } from "../../table/column";
+import { type Column, isValid, type TextColumn, valueAt } from "../../table/column";
 import type { DataType, Value } from "../../table/types";
 import { arrowSchemaBytes } from "./arrow";
 import type { Pieces, RowSource } from "./named-table";
 
-const CELLS_PER_GROUP = 1_000_000;
+const CELLS_PER_GROUP = 500_000;
 
 const ELEMENTS: Record<DataType, Omit<SchemaElement, "name">> = {
   Int64: { type: "INT64" },
@@ -19,19 +19,25 @@ const ELEMENTS: Record<DataType, Omit<SchemaElement, "name">> = {
   Null: { type: "INT32", logical_type: { type: "NULL" } },
 };
 
-function cellsOf(columns: Column[]): Value[] {
-  const cells: Value[] = [];
+/** Text goes as its bytes, and a dictionary's entry as the same view each time. */
+function textCells({ strings: { bytes, offsets }, codes }: TextColumn): (row: number) => Uint8Array {
+  const viewOf = (entry: number): Uint8Array => bytes.subarray(offsets[entry], offsets[entry + 1]);
+  if (codes === null) return viewOf;
+  const views = new Map<number, Uint8Array>();
+  return (row) => {
+    let view = views.get(codes[row]);
+    if (!view) views.set(codes[row], (view = viewOf(codes[row])));
+    return view;
+  };
+}
+
+function cellsOf(columns: Column[]): (Value | Uint8Array)[] {
+  const cells: (Value | Uint8Array)[] = [];
   for (const column of columns) {
     const isWhole = ELEMENTS[column.type].type === "INT64";
-    const decoded = new Map<number, Value>();
-    for (let row = 0; row < column.length; row++) {
-      if (!isValid(column, row)) cells.push(null);
-      else if (column.layout === "text" && column.codes !== null) {
-        const code = column.codes[row];
-        if (!decoded.has(code)) decoded.set(code, valueAt(column, row));
-        cells.push(decoded.get(code) ?? null);
-      } else cells.push(isWhole ? BigInt(valueAt(column, row) ?? 0) : valueAt(column, row));
-    }
+    const plain = (row: number): Value => (isWhole ? BigInt(valueAt(column, row) ?? 0) : valueAt(column, row));
+    const cellAt = column.layout === "text" ? textCells(column) : plain;
+    for (let row = 0; row < column.length; row++) cells.push(isValid(column, row) ? cellAt(row) : null);
   }
   return cells;
 }
