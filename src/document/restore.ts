@@ -132,7 +132,7 @@ function wiringFault({ nodes, output }: Query): string | null {
     const lost = node.inputs.find((input) => input !== null && !ids.has(input));
     if (lost !== undefined) return `Step ${node.id} reads ${lost}, which is not there`;
     const { inputs } = STEPS[node.step.kind];
-    const fits = inputs === "many" ? node.inputs.length > 0 : node.inputs.length === inputs;
+    const fits = inputs === "many" || node.inputs.length === inputs;
     if (!fits) return `Step ${node.id} has the wrong number of inputs`;
   }
   return inFlowOrder(nodes).length < nodes.length ? "Its steps are wired in a loop" : null;

@@ -169,7 +169,7 @@ test.describe("URLs", () => {
     await expect(await openShare(page)).toContainText("1 web address");
     const other = await reader(await sharedLink(page));
     await other.context().addCookies([{ name: "login", value: "secret", url: host.origin }]);
-    await expect(other.getByText(`reads 1 file from ${host.host}`)).toBeVisible();
+    await expect(other.getByText(`reads data from ${host.host}`)).toBeVisible();
     await expect(node(other, "Read files")).toBeVisible();
     await other.waitForTimeout(500);
     expect(host.requests).toHaveLength(1);

@@ -47,6 +47,9 @@ export function findProblem(
 ): Problem | null {
   const { options } = step;
   const query = (message: string): Problem => ({ kind: "query", message });
+  if (report.missing.length > 0 && report.missing.every((source) => /^https?:\/\//i.test(source))) {
+    return { kind: "missingFiles", message: `Not downloaded: ${listed(report.missing)}.` };
+  }
   if (report.missing.length > 0) return { kind: "missingFiles", message: `No file matches ${listed(report.missing)}.` };
   if (report.files.length === 0) {
     const [first] = report.refused;

@@ -20,7 +20,7 @@ export const EXAMPLES: Example[] = [
   {
     name: "five",
     title: "Five files, one table",
-    summary: "Stack small files and total them by group",
+    summary: "Stack small files, total by group",
     icon: Layers,
     data: "five",
     code: `
@@ -29,7 +29,7 @@ pl.scan_csv("demo/part_*.csv").group_by("bar").agg(pl.len(), pl.col("foo").sum()
   {
     name: "per-file",
     title: "One result per file",
-    summary: "The same steps, run on each file alone",
+    summary: "The same steps, on each file alone",
     icon: Columns3,
     data: "five",
     code: `
@@ -41,7 +41,7 @@ pl.collect_all([
   {
     name: "join",
     title: "Revenue by category",
-    summary: "A join, with its filter pushed into the scan",
+    summary: "A join, with its filter pushed down",
     icon: Merge,
     data: "shop",
     tab: "plan",
@@ -56,7 +56,7 @@ pl.collect_all([
   {
     name: "drift",
     title: "Drifting exports",
-    summary: "Monthly files whose layout keeps changing",
+    summary: "Monthly files that change layout",
     icon: CalendarRange,
     data: "drifting",
     code: `
@@ -67,7 +67,7 @@ pl.collect_all([
   {
     name: "millions",
     title: "Three million rows",
-    summary: "Made in your browser, read on every core",
+    summary: "Made here, read on every core",
     icon: Gauge,
     data: "trips",
     code: `
@@ -80,11 +80,11 @@ pl.collect_all([
   {
     name: "weather",
     title: "Rain in Seattle",
-    summary: "Four years of real daily weather, from NOAA",
+    summary: "Real daily weather, from NOAA",
     icon: CloudRain,
     data: "weather",
     results: "chart",
-    credit: "Data: NOAA National Climatic Data Center, a US government work in the public domain, via vega-datasets.",
+    credit: "Data: NOAA National Climatic Data Center (public domain), via vega-datasets.",
     code: `
 (pl.scan_csv("demo/seattle-weather.csv", try_parse_dates=True)
     .group_by(pl.col("date").dt.truncate("1mo").alias("month"))

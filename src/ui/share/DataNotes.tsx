@@ -8,6 +8,7 @@ import { TypeBadge } from "../common/TypeBadge";
 import { findExample } from "../examples/examples";
 import { openFilePicker } from "../files/add-files";
 import { nameList } from "../files/placement";
+import { isEmbedded } from "../shell/address";
 import { useEngine } from "../state/engine";
 import { filesReadBy } from "../state/held-files";
 import { useWorkspace } from "../state/store";
@@ -64,12 +65,12 @@ export function DataNotes(): ReactElement | null {
           )}
         </div>
       )}
-      {samples.length > 0 && (
+      {samples.length > 0 && !isEmbedded && (
         <div className="data-note" data-tone="warning">
           <Scissors aria-hidden />
           <p>
-            This runs on a sample: the first rows of <code>{nameList(samples.map(({ path }) => path))}</code>. Drop the
-            whole files for the real answer.
+            This is a sample: the first rows of {plural(samples.length, "file")}. Drop the whole files for the real
+            answer.
           </p>
           {choose}
         </div>

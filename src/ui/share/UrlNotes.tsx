@@ -51,8 +51,7 @@ export function UrlNotes({ sources }: { sources: string[] }): ReactElement {
         <div className="data-note" role="status">
           <Globe aria-hidden />
           <p>
-            This query reads {plural(untried.length, "file")} from{" "}
-            <code>{unagreed.map((origin) => new URL(origin).host).join(", ")}</code>.
+            This query reads data from <code>{unagreed.map((origin) => new URL(origin).host).join(", ")}</code>.
             <small>Nothing is fetched until you agree. The host sees your IP address, but no cookies or data.</small>
           </p>
           <Button size="small" variant="primary" onClick={agree}>

@@ -4,19 +4,19 @@ import { type Restored, restoreDocumentText } from "../../document/restore";
 import { isUrl, MAX_SAVED_BYTES, type SavedDocument } from "../../document/saved";
 import { exampleFiles } from "../examples/example-files";
 import { scansOf } from "../files/placement";
-import { replaceDocument } from "../shell/open";
-import type { HeldFile } from "../state/slot";
+import { type Opening, replaceDocument } from "../shell/open";
 
-/** Undefined for a document that brings no files and names no URL: it may run on those that are loaded. */
-async function filesOf({ data, example, query }: SavedDocument): Promise<HeldFile[] | undefined> {
-  if (data) return data.map((file) => ({ path: file.path, blob: contentOf(file), isSample: file.isSample }));
-  if (example !== undefined) return exampleFiles(example);
-  return scansOf(query).some(({ step }) => step.sources.some(isUrl)) ? [] : undefined;
+/** A document that brings no files and names no URL may run on those that the user has dropped. */
+async function filesOf({ data, example, query }: SavedDocument): Promise<Pick<Opening, "files" | "takesOver">> {
+  if (data) return { files: data.map((file) => ({ path: file.path, blob: contentOf(file), isSample: file.isSample })) };
+  if (example !== undefined) return { files: await exampleFiles(example) };
+  if (scansOf(query).some(({ step }) => step.sources.some(isUrl))) return { files: [] };
+  return { takesOver: (file) => !file.isSample && file.example === undefined && !isUrl(file.path) };
 }
 
 async function openRestored(restored: Restored, hash?: string): Promise<void> {
   if (!restored.ok) throw new Error(restored.message);
-  replaceDocument(restored.document, { files: await filesOf(restored.document), hash });
+  replaceDocument(restored.document, { ...(await filesOf(restored.document)), hash });
 }
 
 export async function openLink(payload: string, hash: string): Promise<void> {

@@ -2,18 +2,17 @@ import { DOCUMENT_EXTENSION, serializeDocument } from "../../document/document";
 import type { SavedDocument } from "../../document/saved";
 import { download } from "../common/save";
 import { toast } from "../common/toasts";
+import { engine } from "../state/engine";
+import { filesReadBy } from "../state/held-files";
 import { snapshotOf } from "../state/snapshot";
 import { useWorkspace } from "../state/store";
 
-/** The query's title, fit to name a file. */
+/** The query's title, fit to name a file. What comes from a sample says so. */
 export function fileStem(): string {
   const { title } = useWorkspace.getState().document;
-  return (
-    title
-      .toLowerCase()
-      .match(/[\p{L}\p{N}]+/gu)
-      ?.join("-") ?? "query"
-  );
+  const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["query"];
+  const isSample = filesReadBy(engine.getState().analysis.scans).some((file) => file.isSample);
+  return [...words, ...(isSample ? ["sample"] : [])].join("-");
 }
 
 export function documentFile(document: SavedDocument): Blob {

@@ -10,6 +10,8 @@ import { fitGraph, showResultsAs, showTab, TAB_NAMES } from "../state/view";
 export interface Opening {
   /** Its own files. Without these it takes over the ones that are loaded. */
   files?: HeldFile[];
+  /** Which of the loaded files it takes over. All, unless this says otherwise. */
+  takesOver?: (file: HeldFile) => boolean;
   /** The address that opens it. */
   hash?: string;
   /** Where it is kept, if it comes from storage. */
@@ -17,10 +19,11 @@ export interface Opening {
 }
 
 /** Opens another document as a query of its own, and offers the way back if the open one held any work. */
-export function replaceDocument(saved: SavedDocument, { files, hash, record }: Opening = {}): void {
+export function replaceDocument(saved: SavedDocument, opening: Opening = {}): void {
+  const { files, takesOver = () => true, hash, record } = opening;
   const { scans: _scans, example: _example, data: _data, view, ...document } = saved;
   const hadWork = currentQuery().nodes.length > 0;
-  const taken = files ?? [...useWorkspace.getState().slot.files.values()];
+  const taken = files ?? [...useWorkspace.getState().slot.files.values()].filter(takesOver);
   const slot: Slot = {
     ...newSlot(saved, taken),
     // An address cannot bring back files that were taken over.

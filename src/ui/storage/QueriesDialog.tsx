@@ -9,6 +9,7 @@ import { formatBytes, plural } from "../common/format";
 import { TextInput } from "../common/Input";
 import { startAfresh } from "../shell/open";
 import { setTitle } from "../state/actions";
+import { randomKey } from "../state/slot";
 import { useWorkspace } from "../state/store";
 import { showDialog } from "../state/view";
 import { BUDGET, clearCopies } from "./copies";
@@ -122,6 +123,7 @@ async function remove(key: string): Promise<void> {
   const { slot } = useWorkspace.getState();
   if (slot.key === key) {
     // Going back to it saves it anew.
+    slot.key = randomKey();
     slot.stored = null;
     startAfresh();
   }

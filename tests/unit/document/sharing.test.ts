@@ -32,11 +32,7 @@ const bytes = fc.oneof(
   text.map((content) => new TextEncoder().encode(`\ufeff${content}\r\n`)),
 );
 const field = fc.record({ name: fc.oneof(text, fc.constant("__proto__")), type: fc.constantFrom(...DATA_TYPES) });
-// No edit leaves a step that stacks tables without a socket.
-const wired = query.filter(({ nodes }) =>
-  nodes.every(({ step, inputs }) => step.kind !== "concat" || inputs.length > 0),
-);
-const savedDocument = wired.chain((graph) => {
+const savedDocument = query.chain((graph) => {
   const id = fc.constantFrom(...graph.nodes.map((node) => node.id));
   const chart = { kind: "bar", x: "a", y: null, summary: "sum", color: null, period: null };
   return fc.record(
