@@ -4,7 +4,7 @@ import type { NodeId } from "./query";
 /** A fault in a query or its files, as plain data that survives the trip between workers. */
 export interface Problem {
   /** `type` and `value` faults can go away when a column widens late in a file; the others cannot. */
-  kind: "query" | "type" | "value" | "file" | "missingFiles" | "memory" | "internal";
+  kind: "query" | "type" | "value" | "file" | "missingFiles" | "memory" | "lost" | "internal";
   /** Says what is wrong and what to do. */
   message: string;
   node?: NodeId;

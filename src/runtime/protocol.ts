@@ -139,7 +139,6 @@ export interface FileCost {
 export interface NodeCost {
   rowsIn: number;
   rowsOut: number;
-  bytesIn: number;
   bytesOut: number;
   /** Summed over the workers, without waits for the disk. */
   ms: number;

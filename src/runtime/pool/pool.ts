@@ -24,7 +24,8 @@ export interface Job<Result> {
   prefers?: number;
   signal?: AbortSignal;
   onProgress?(bytesRead: number): void;
-  /** Called again if the worker dies, so it must not have given its data away. */
+  /** It cannot be called again if its worker dies, so it fails as `lost`, and its plan is run again. */
+  givesDataAway?: boolean;
   call(worker: Worker, ticket: number): Promise<Outcome<Result>>;
 }
 
@@ -95,6 +96,11 @@ export class Pool {
     } catch (error) {
       job.signal?.throwIfAborted();
       if (!(error instanceof WorkerLost)) return { ok: false, problem: problemOf(error) };
+      if (job.givesDataAway)
+        return {
+          ok: false,
+          problem: { kind: "lost", message: `A worker stopped (${error.message}). It may have run out of memory.` },
+        };
       if (triesLeft > 1) return this.attempt(job, triesLeft - 1);
       const message = `A worker stopped twice on the same task (${error.message}). It may have run out of memory.`;
       return { ok: false, problem: { kind: "internal", message } };

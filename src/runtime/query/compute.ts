@@ -4,7 +4,7 @@ import { inWords } from "../../plan/optimizer/rule";
 import { operatorOf, type Plan } from "../../plan/plan";
 import { type Batch, bytesOf, concatBatches, rowCount, type Table } from "../../table/batch";
 import type { Span } from "../protocol";
-import { buffersOf } from "../worker/pipeline";
+import { buffersOf, ownColumnsOfPart } from "../worker/pipeline";
 import { COMPUTATIONS } from "../worker/pool-worker";
 import type { PipelineResult } from "../worker/tasks";
 import type { RunContext } from "./context";
@@ -32,12 +32,18 @@ function merge(
   const operator = operatorOf(plan);
   if (rowCount(parts) <= INLINE_ROWS)
     return profile.timed(COORDINATOR, async () => COMPUTATIONS[how](operator, parts), describing("merge", plan));
+  const given = how === "partials" ? [] : buffersOf(parts.map(ownColumnsOfPart));
   return readers.run({
     weight: "heavy",
+    givesDataAway: given.length > 0,
     prefers,
     signal,
     call: ({ api, lane }) =>
-      profile.timed({ pool: "reader", lane }, () => api.compute(how, operator, parts), describing("merge", plan)),
+      profile.timed(
+        { pool: "reader", lane },
+        () => api.compute(how, operator, transfer(parts, given)),
+        describing("merge", plan),
+      ),
   });
 }
 

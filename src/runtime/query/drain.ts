@@ -61,7 +61,9 @@ function readFiles(plan: Plan, scan: ScanOperation, tasks: Tasks, context: RunCo
 async function pipeBatches(batches: Batch[], tasks: Tasks, context: RunContext): Promise<TaskResult[]> {
   // Rows from memory have no file to be read from again.
   const pipeline = { ...tasks.pipeline, allowance: { ...tasks.pipeline.allowance, mayDrop: false } };
-  const isInline = rowCount(batches) <= INLINE_ROWS && !pipeline.stages.some(({ kind }) => kind === "probe");
+  const isSmall = rowCount(batches) <= INLINE_ROWS && !pipeline.stages.some(({ kind }) => kind === "probe");
+  // Looking through rows for the best few is quicker than copying them to a worker.
+  const isInline = isSmall || (pipeline.stages.length === 0 && pipeline.reducer?.operation.kind === "sort");
   const enough = new AbortController();
   const signal = AbortSignal.any([context.signal, enough.signal]);
   const runTask = async (part: Batch[], order: number): Promise<PipelineResult> => {
@@ -85,7 +87,7 @@ async function pipeBatches(batches: Batch[], tasks: Tasks, context: RunContext):
       },
     });
   };
-  const running = cutInto(batches, ROWS_PER_TASK).map((part) => {
+  const running = (isInline ? [batches] : cutInto(batches, ROWS_PER_TASK)).map((part) => {
     const order = tasks.nextOrder();
     const result = runTask(part, order);
     result.catch(() => undefined);

@@ -14,7 +14,6 @@ function unionCost(inputs: (NodeCost | undefined)[]): NodeCost | undefined {
   return {
     rowsIn: rows,
     rowsOut: rows,
-    bytesIn: bytes,
     bytesOut: bytes,
     ms: 0,
     isFused: true,

@@ -229,6 +229,8 @@ export class QueryRun {
           heldBytes > memoryBytes
             ? { ok: false, problem: tooLarge(plan, memoryBytes) }
             : await this.runPlan(plan, executor, context);
+        if (!part.result.ok && part.result.problem.kind === "lost")
+          part.result = await this.runPlan(plan, new Executor(context), context);
         heldBytes += part.result.ok ? bytesOf(part.result.value.batches) : 0;
         this.results.set(fingerprint(plan), part.result);
         onResult();

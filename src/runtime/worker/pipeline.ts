@@ -21,6 +21,11 @@ export function buffersOf(batches: Batch[]): ArrayBuffer[] {
   return [...new Set(buffers.filter((buffer) => buffer instanceof ArrayBuffer))];
 }
 
+/** A partition's columns are copies that nothing else holds, apart from the strings behind a dictionary's codes. */
+export function ownColumnsOfPart({ length, columns }: Batch): Batch {
+  return { length, columns: columns.filter((column) => column.layout !== "text" || column.codes === null) };
+}
+
 /** The right sides of joins, and the hash tables built on them. */
 export class JoinSides {
   private readonly sides = new Map<number, { batch: Batch; probes: Map<string, Transform> }>();
@@ -119,12 +124,7 @@ export class PipelineRun {
       const partial = this.reducer.finish();
       isPartitioned = partitions > 1 && partial.length >= MANY_GROUPS;
       batches = (isPartitioned ? partitionPartial(operator, partial, order, partitions) : [partial]).map(compactBatch);
-      // Partitions are copies, apart from the strings behind a dictionary's codes.
-      const copies = batches.map(({ length, columns }) => ({
-        length,
-        columns: columns.filter((column) => column.layout !== "text" || column.codes === null),
-      }));
-      if (isPartitioned) this.collector.owned.push(...copies);
+      if (isPartitioned) this.collector.owned.push(...batches.map(ownColumnsOfPart));
       this.costs[this.transforms.length].ms += performance.now() - start;
     });
     return {

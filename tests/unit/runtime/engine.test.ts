@@ -113,13 +113,13 @@ test("an edit cancels the run before it, which is never shown as done", async ()
   engine.close();
 });
 
-function dyingWorkers(deaths: number) {
+function dyingWorkers(deaths: number, method = "scan") {
   let left = deaths;
   return () => {
     let die;
     const worker = new PoolWorker(openBlob);
-    const scan = worker.scan.bind(worker);
-    worker.scan = (...args) => (left-- > 0 ? new Promise(() => die("out of memory")) : scan(...args));
+    const perform = worker[method].bind(worker);
+    worker[method] = (...args) => (left-- > 0 ? new Promise(() => die("out of memory")) : perform(...args));
     return { ...spawnInProcess(worker), onDeath: (listener) => (die = listener) };
   };
 }
@@ -129,6 +129,16 @@ test("a worker that dies is replaced, and its task is tried once more", async ()
     runQuery(queryOf(`${SCAN}.select(pl.len())`), { "s.csv": salesOf(5) }, { spawn: dyingWorkers(deaths) });
   expect((await run(1)).tables[0].rows).toEqual([[5]]);
   expect((await run(2)).problem.message).toContain("stopped twice");
+});
+
+test("a worker that dies holding the only copy of some groups has the plan run again", async () => {
+  const settings = { spawn: dyingWorkers(1, "compute") };
+  const { tables } = await runQuery(
+    queryOf(`${SCAN}.group_by("n").len().select(pl.len())`),
+    { "s.csv": salesOf(60_000) },
+    settings,
+  );
+  expect(tables[0].rows).toEqual([[60_000]]);
 });
 
 const TIGHT = { memoryBytes: 40_000, chunkBytes: 2000, rangeBytes: 30_000 };
