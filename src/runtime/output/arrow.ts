@@ -67,7 +67,10 @@ export async function* arrowBytes(rows: RowSource): Pieces {
   const { schema } = rows;
   const written: Uint8Array[] = [];
   const sink = new arrow.AsyncByteQueue();
-  sink.write = (bytes): void => void written.push(arrow.util.toUint8Array(bytes));
+  sink.write = (bytes): void => {
+    if (!ArrayBuffer.isView(bytes)) throw new Error("The Arrow writer gave something other than bytes.");
+    written.push(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength));
+  };
   const writer = new arrow.RecordBatchFileWriter().reset(sink, emptyBatch(schema).schema);
   for await (const batch of rows.stream(CELLS_PER_BATCH)) {
     writer.write(recordBatchOf(schema, batch));

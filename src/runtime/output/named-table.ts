@@ -20,7 +20,7 @@ export function tablesOf<Source extends RowSource>(results: NamedResult<Source>[
 }
 
 /** A file, a piece at a time. The reader may keep each piece. */
-export type Pieces = AsyncGenerator<Uint8Array>;
+export type Pieces = AsyncGenerator<Uint8Array, void>;
 
 /** As many as are turned into text at once. */
 export const CELLS_PER_PIECE = 200_000;

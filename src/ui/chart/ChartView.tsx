@@ -5,6 +5,7 @@ import { Button } from "../common/Button";
 import { plural } from "../common/format";
 import { TextInput } from "../common/Input";
 import { Menu, MenuItem } from "../common/Menu";
+import { Name } from "../common/Name";
 import { savePng, saveSvg } from "../common/picture";
 import { useBusyWhile } from "../results/busy";
 import { ResultsBar, Shape } from "../results/ResultsBar";
@@ -57,9 +58,9 @@ function Drawn({ data, panels }: { data: ChartData; panels: Panel[] }): ReactEle
         {data.series.length > 0 && (
           <ul className="chart-legend" aria-label={`Colours of ${data.colorTitle}`}>
             {data.series.map(({ label, color }) => (
-              <li key={color} title={label}>
+              <li key={color}>
                 <i className="chart-swatch" style={{ background: color }} />
-                <span className="truncate">{label}</span>
+                <Name text={label} />
               </li>
             ))}
           </ul>

@@ -31,14 +31,13 @@ export function useChartData(
 ): { reduced: Reduced | null; isCurrent: boolean } {
   const key = isFinal && chart ? JSON.stringify([run.revision, chart]) : null;
   const [known, setKnown] = useState<{ key: string; reduced: Reduced } | null>(null);
-  const work = useEffectEvent(async (signal: AbortSignal) => {
-    if (key === null || chart === null || key === known?.key) return;
-    const reduced = await reduce(chart, run, signal);
-    if (!signal.aborted) setKnown({ key, reduced });
-  });
+  const work = useEffectEvent((signal: AbortSignal) => (chart ? reduce(chart, run, signal) : null));
   useEffect(() => {
+    if (key === null) return undefined;
     const working = new AbortController();
-    void work(working.signal);
+    void work(working.signal)?.then((reduced) => {
+      if (!working.signal.aborted) setKnown({ key, reduced });
+    });
     return () => working.abort();
   }, [key]);
   return { reduced: known?.reduced ?? null, isCurrent: key !== null && known?.key === key };

@@ -72,7 +72,9 @@ test("another kind of chart gets columns that fit it", () => {
 test("bars tell null from text, and say which rows they leave out", async () => {
   const { marks, notes, data } = await chartOf('x,y\na,1\nb,5\na,2\n,4\n"",0.5\na,NaN\nb,inf\nb,\n', {});
   expect(marks).toEqual(["b|5", "null|4", "a|3|2", '""|0.5']);
-  expect(notes).toBe("5 rows in 4 bars: the sum of y for each x. Leaves out 3 rows where y is null, NaN or infinite.");
+  expect(notes).toBe(
+    "Summarizes 5 rows as the sum of y for each x. Leaves out 3 rows where y is null, NaN or infinite.",
+  );
   expect(data.title).toBe("Sum of y by x");
 });
 
@@ -93,7 +95,7 @@ test("of many categories the largest are drawn, losses too, and the rest are cou
 });
 
 test("colours past the tenth are one series, averaged from its rows", async () => {
-  const lines = [..."abcdefghpq"].flatMap((name) => [1, 2, 3].map((y) => `k,${name},${y}`));
+  const lines = Array.from("abcdefghpq").flatMap((name) => [1, 2, 3].map((y) => `k,${name},${y}`));
   const { marks } = await chartOf(["x,c,y", ...lines, "k,i,10", "k,i,20", "k,,60"].join("\n"), {
     color: "c",
     summary: "mean",
@@ -131,7 +133,7 @@ test("days are put into the chosen period, and a long line into one that fits", 
   expect((await chartOf(days, { period: "quarter" })).marks.slice(0, 2)).toEqual(["Q1 2024|91|91", "Q2 2024|91|91"]);
   const { marks, notes, mostRows } = await chartOf(days, { kind: "line" });
   expect([marks[1], mostRows]).toEqual(["8 Jan 2024|7|7", 286]);
-  expect(notes).toBe("2,000 rows in 286 points: the sum of y for each week of x.");
+  expect(notes).toBe("Summarizes 2,000 rows as the sum of y for each week.");
 });
 
 test("a date far in the future does not break the axis", async () => {

@@ -19,7 +19,7 @@ const batchOf = (types, rows) => ({
   ),
 });
 
-const text = fc.string({ unit: fc.constantFrom(..."a1 ,;\"'\n\r\t=+-@é東😀\uFEFF"), maxLength: 8 });
+const text = fc.string({ unit: fc.constantFrom(...Array.from("a1 ,;\"'\n\r\t=+-@é東😀\uFEFF")), maxLength: 8 });
 const VALUES = {
   String: text,
   Int64: fc.oneof(fc.integer(), fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n).map(wholeValue)),

@@ -21,6 +21,7 @@ const LABEL_GAP = 12;
 const TITLE_ROOM = 18;
 const LEAST_HEIGHT_FOR_TITLES = 280;
 const WIDEST_SLOT = 130;
+const NARROWEST_CUT_LABEL = 100;
 const SIDEWAYS_ROW = { least: 15, leastWhenSmall: 12, most: 34 };
 const QUIET = { tickSize: 0, tickPadding: 7, labelArrow: "none" } as const;
 const GRID = { strokeOpacity: 0.13 };
@@ -87,10 +88,10 @@ function across(data: ChartData, room: number, isTitled: boolean): Across {
   const { x } = data;
   if (x.kind === "slots") {
     const slot = room / x.labels.length;
-    const width = Math.min(widest(x.labels), WIDEST_SLOT);
-    const every = Math.ceil((width + LABEL_GAP) / slot);
+    const width = Math.min(widest(x.labels), Math.max(slot - LABEL_GAP, NARROWEST_CUT_LABEL));
+    const every = Math.ceil((width + LABEL_GAP - 1) / slot);
     const shown = [...x.labels.keys()].filter((index) => index % every === 0);
-    const text = (index: number): string => fitted(x.labels[index], every * slot - 4);
+    const text = (index: number): string => fitted(x.labels[index], width);
     return {
       scale: { type: "linear", domain: [-0.5, x.labels.length - 0.5] },
       axis: Plot.axisX(shown, { ...common, text, tickSize: every > 1 ? 4 : 0, tickPadding: every > 1 ? 3 : 7 }),

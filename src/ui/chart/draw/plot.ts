@@ -49,7 +49,7 @@ function dataMarks(data: ChartData, shapes: Shape[], isSideways: boolean, width:
     const r = (mostMarks > 1000 ? 2.25 : 3.25) - (data.isPerFile ? 0.75 : 0);
     return [Plot.dot(shapes, { ...point, fill: color, fillOpacity: mostMarks > 100 ? 0.6 : 0.85, r })];
   }
-  const strength = ({ mark }: Shape): number => 0.2 + 0.8 * Math.sqrt(mark.rows / mostRows);
+  const strength = ({ mark }: Shape): number => 0.35 + 0.65 * Math.sqrt(mark.rows / mostRows);
   return [Plot.rect(shapes, { ...box, fillOpacity: strength, shapeRendering: "crispEdges" })];
 }
 

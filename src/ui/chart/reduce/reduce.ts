@@ -178,10 +178,9 @@ export async function reduceChart(chart: Chart, source: ChartSource, run: Ask): 
   const { rows } = job;
   const summary = SUMMARY_TITLES[chart.summary];
   if (rows > marks || scheme.per) {
-    const what = y ? `the ${summary.toLowerCase()} of ${y.name}` : "the count of rows";
-    const each = scheme.per ? `each ${scheme.per} ${isMoment(x.type) ? "of" : "in"} ${x.name}` : `each ${x.name}`;
-    const made = plural(marks, kind === "line" ? "point" : "bar");
-    job.notes.unshift(`${plural(rows, "row")} in ${made}: ${what} for ${each}.`);
+    const what = y ? `the ${summary.toLowerCase()} of ${y.name}` : "a count";
+    const each = [scheme.per ?? x.name, ...(color && color !== x ? [color.name] : [])].join(" and ");
+    job.notes.unshift(`Summarizes ${plural(rows, "row")} as ${what} for each ${each}.`);
   }
   const yTitle = !y ? "Rows" : rows > marks ? `${summary} of ${axisTitle(y)}` : axisTitle(y);
   const by = [...new Set([x.name, color?.name ?? x.name])].join(" and ");

@@ -33,6 +33,6 @@ export interface XScheme {
   most: number;
   place: (key: Value) => number;
   bin?: number;
-  /** As in "by month". */
+  /** As in "for each month". */
   per?: string;
 }
