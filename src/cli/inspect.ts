@@ -1,12 +1,14 @@
 import { exportPolars } from "../code/export-polars";
+import { SQL_TARGETS, type SqlTarget } from "../code/sql/dialect";
+import { exportSql } from "../code/sql/export";
 import { toDot, toExplainText } from "../plan/explain";
-import type { Analysis } from "../runtime/protocol";
+import type { Survey } from "../runtime/protocol";
 import { Failure, tell, UsageError } from "./failure";
 import { fromDataFiles, type LoadedQuery } from "./load-query";
 import { describeProblem, refuseUrls, tellNotices, withEngine } from "./session";
 
 /** Reads the files through, so that what is printed holds for their last rows too. */
-async function survey(loaded: LoadedQuery): Promise<Analysis> {
+async function survey(loaded: LoadedQuery): Promise<Survey> {
   const analysis = await withEngine(loaded, (engine) => engine.survey(loaded.query));
   tellNotices(Object.values(analysis.scans));
   return analysis;
@@ -23,8 +25,17 @@ export async function sniff(paths: string[]): Promise<string> {
   return `${JSON.stringify({ path, packing, ...dialect, columns: schema, notices: notices.map(({ message }) => message) }, null, 2)}\n`;
 }
 
+async function sqlScript(loaded: LoadedQuery, target: SqlTarget): Promise<string> {
+  const exported = exportSql(loaded.query, await survey(loaded), target);
+  if (!exported.ok) throw new Failure(describeProblem(exported.problem, loaded));
+  for (const warning of exported.value.warnings) tell("notice", warning);
+  return exported.value.script;
+}
+
 export async function exportScript(loaded: LoadedQuery, target: string | undefined): Promise<string> {
-  if (target !== "polars") throw new UsageError("floe export takes --to polars.");
+  const sqlTarget = SQL_TARGETS.find((known) => known === target);
+  if (sqlTarget) return sqlScript(loaded, sqlTarget);
+  if (target !== "polars") throw new UsageError("floe export takes --to polars, duckdb or spark.");
   const { nodes, scans } = await survey(loaded);
   const reports = Object.entries(nodes);
   for (const [, report] of reports) {

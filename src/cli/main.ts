@@ -20,7 +20,8 @@ const HELP = `Floe ${version}: queries over folders of CSV files.
   floe explain QUERY               print the plan; also takes -e CODE
       --format text|dot
       --no-optimize                as written
-  floe export QUERY --to polars    print a script for Polars; also takes -e CODE
+  floe export QUERY                print it for another engine; also takes -e CODE
+      --to polars|duckdb|spark
   floe sniff FILE                  print how a file would be read, as JSON
 
 Notices and errors go to standard error. Exit status: 0 done, 1 bad query or file, 2 wrong call.

@@ -14,6 +14,7 @@ import type {
   Inspection,
   RunState,
   ShowOptions,
+  Survey,
   WindowRange,
 } from "./protocol";
 
@@ -131,7 +132,7 @@ export class EngineClient {
     return this.engine.download(ticket, request, proxy(onProgress));
   }
 
-  survey(query: Query): Promise<Analysis> {
+  survey(query: Query): Promise<Survey> {
     return this.engine.survey(query);
   }
 

@@ -15,11 +15,12 @@ import type {
   EngineEvent,
   Inspection,
   ShowOptions,
+  Survey,
   WindowRange,
 } from "./protocol";
 import { HeldResults } from "./query/held";
 import { type Part, QueryRun, type RunResult, type RunSetting } from "./query/run";
-import { analysisOf } from "./query/snapshot";
+import { analysisOf, soundPlans } from "./query/snapshot";
 import { ResultStore } from "./results";
 import type { EngineSettings } from "./settings";
 import { Showing } from "./showing";
@@ -142,8 +143,9 @@ export class Engine implements EngineApi {
     this.asks.get(ticket)?.abort();
   }
 
-  async survey(query: Query): Promise<Analysis> {
-    return analysisOf(await this.quietRun(query).analyse(true), 0);
+  async survey(query: Query): Promise<Survey> {
+    const snapshot = await this.quietRun(query).analyse(true);
+    return { ...analysisOf(snapshot, 0), plans: soundPlans(snapshot, query) };
   }
 
   async rawLines(path: string, encoding: string, count: number, width?: number): Promise<string[]> {

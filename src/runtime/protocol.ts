@@ -1,3 +1,4 @@
+import type { Fanned, Outcome } from "../plan/binding";
 import type { Firing, RuleName } from "../plan/optimizer/optimize";
 import type { Plan } from "../plan/plan";
 import type { Problem } from "../plan/problem";
@@ -53,6 +54,11 @@ export interface Analysis {
   revision: number;
   nodes: Record<NodeId, NodeReport>;
   scans: Record<NodeId, ScanReport>;
+}
+
+export interface Survey extends Analysis {
+  /** The plans of the query's output, as written. */
+  plans: Outcome<Fanned<Plan>>;
 }
 
 export interface ResultTable {
@@ -206,7 +212,7 @@ export interface EngineApi {
   /** Cancels a side query or a download. */
   cancelAsk(ticket: number): void;
   /** Reads every file of the query through, so that the types and spellings in its analysis are final. */
-  survey(query: Query): Promise<Analysis>;
+  survey(query: Query): Promise<Survey>;
   /** A file's first lines, decoded and cut at `width` bytes. */
   rawLines(path: string, encoding: string, count: number, width?: number): Promise<string[]>;
 }

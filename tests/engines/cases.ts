@@ -1,6 +1,9 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { ExportContext } from "../../src/code/export-polars";
 import { parseProgram } from "../../src/code/parse";
 import type { Query } from "../../src/plan/query";
+import type { Survey } from "../../src/runtime/protocol";
 import { runQuery } from "../support/engine";
 import { type Outcome, toCell } from "./answers";
 
@@ -15,6 +18,7 @@ export interface Case {
 export interface Trial extends Case {
   query: Query;
   context: ExportContext;
+  survey: Survey;
   floe: Outcome;
 }
 
@@ -29,8 +33,12 @@ export interface Engine {
 export async function runInFloe(given: Case): Promise<Trial> {
   const parsed = parseProgram(given.code);
   if (!parsed.ok) throw new Error(`${given.name}: ${parsed.error.message}`);
-  const { query } = parsed;
+  return tryQuery(given, parsed.query);
+}
+
+export async function tryQuery(given: Case, query: Query): Promise<Trial> {
   const { tables, problem, analysis } = await runQuery(query, given.files, { survey: true });
+  if (!("plans" in analysis)) throw new Error("The files were not surveyed.");
   const schemas = Object.entries(analysis.nodes).flatMap(([id, node]) =>
     node.state === "ready" ? [[id, node.schema]] : [],
   );
@@ -45,5 +53,17 @@ export async function runInFloe(given: Case): Promise<Trial> {
           rows: rows.map((row) => row.map(toCell)),
         })),
       };
-  return { ...given, query, context, floe };
+  return { ...given, query, context, survey: analysis, floe };
+}
+
+/** Writes each set of files into a folder of its own. */
+export function layOut(root: string, cases: Case[]): Map<Case["files"], string> {
+  const folders = new Map(cases.map(({ files }, index) => [files, join(root, String(index))]));
+  for (const [files, folder] of folders) {
+    for (const [path, content] of Object.entries(files)) {
+      mkdirSync(dirname(join(folder, path)), { recursive: true });
+      writeFileSync(join(folder, path), content);
+    }
+  }
+  return folders;
 }

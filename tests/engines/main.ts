@@ -1,20 +1,23 @@
 // Runs random queries, and scans of awkward files, in Floe and as exported scripts in other engines.
 //   --seed N, --count N   other random queries
 //   --only PATTERN        the cases with such a name, and the script if there is just one
+//   --spark N             that many queries more on Spark, beyond its sample
 //   --record              also saves Polars' answers for the unit test that replays them
 
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { difference, isOverflow } from "./answers";
 import { awkwardCases } from "./awkward";
-import { type Case, runInFloe, type Trial } from "./cases";
+import { layOut, runInFloe, type Trial } from "./cases";
 import { uncovered } from "./coverage";
 import { generateCases } from "./generate/queries";
 import { polars } from "./polars/engine";
 import { rareCases } from "./rare";
 import { writeRecording } from "./recording";
+import { compareSqlTargets } from "./sql/compare";
+import { installSqlEngines } from "./sql/engines";
 
 const LEAST_SHARE_WITH_ROWS = 0.8;
 
@@ -23,20 +26,10 @@ const { values: flags } = parseArgs({
     seed: { type: "string", default: "1" },
     count: { type: "string", default: "1200" },
     only: { type: "string" },
+    spark: { type: "string", default: "0" },
     record: { type: "boolean", default: false },
   },
 });
-
-function layOut(root: string, cases: Case[]): Map<Case["files"], string> {
-  const folders = new Map(cases.map(({ files }, index) => [files, join(root, String(index))]));
-  for (const [files, folder] of folders) {
-    for (const [path, content] of Object.entries(files)) {
-      mkdirSync(dirname(join(folder, path)), { recursive: true });
-      writeFileSync(join(folder, path), content);
-    }
-  }
-  return folders;
-}
 
 function hasRows({ floe }: Trial): boolean {
   return "tables" in floe && floe.tables.some(({ rows }) => rows.length > 0);
@@ -59,6 +52,7 @@ function weaknesses(trials: Trial[]): string[] {
 
 // The first is the one that Floe follows, and whose answers are recorded.
 const starting = Promise.all([polars("polars==1.44.2"), polars("polars>=2,<3")]);
+const sqlEngines = installSqlEngines();
 const random = generateCases(Number(flags.seed), Number(flags.count));
 const cases = [...random, ...rareCases(), ...awkwardCases()].filter(
   ({ name }) => flags.only === undefined || new RegExp(`^(${flags.only})$`).test(name),
@@ -95,5 +89,7 @@ if (flags.record && !flags.only) writeRecording(random, answers[0]);
 console.log(
   `${trials.length - random.length > 0 ? `${trials.length - random.length} fixed cases; ` : ""}compared with ${engines.map(({ name }) => name).join(" and ")}`,
 );
-console.log(`${trials.length - failed} passed, ${failed + gaps.length} failed`);
-process.exitCode = failed + gaps.length > 0 ? 1 : 0;
+const sql = await compareSqlTargets(await sqlEngines, trials, { isWhole: !flags.only, moreOnSpark: Number(flags.spark) });
+const failures = failed + gaps.length + sql.failed;
+console.log(`${trials.length - failed + sql.passed} passed, ${failures} failed`);
+process.exitCode = failures > 0 ? 1 : 0;

@@ -4,6 +4,7 @@ import type { KnownFile } from "../../csv/schema/known";
 import type { FileProfile, SniffHints, SniffRequest } from "../../csv/sniff/profile";
 import { mergeEvidence } from "../../csv/values/evidence";
 import type { Outcome } from "../../plan/binding";
+import type { Problem } from "../../plan/problem";
 import type { StoredFile } from "./library";
 
 function shifted<Place extends LineText>(place: Place, lines: number): Place {
@@ -58,6 +59,8 @@ export class Study {
   sniffing: Promise<void> | null = null;
   /** Every cell has been seen. */
   isSurveyed = false;
+  /** A row that stops the file from being read, once one has been met. */
+  rowFault: Problem | null = null;
   /** By a range's nominal start, where its first record truly starts. */
   cuts = new Map<number, number>();
 
@@ -70,6 +73,7 @@ export class Study {
     const { path, source } = this.file;
     this.version++;
     this.sniffing = null;
+    this.rowFault = null;
     if (!outcome.ok) {
       this.known = outcome;
       return;

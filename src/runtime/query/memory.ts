@@ -13,7 +13,7 @@ export function tooLarge(plan: Plan, bytes: number): Problem {
   const budget = bytes >= 2 ** 30 ? `${(bytes / 2 ** 30).toFixed(1)} GB` : `${Math.ceil(bytes / 2 ** 20)} MB`;
   const message =
     `${SUBJECTS[plan.operation.kind] ?? "This step"} would hold more than ${budget} at once, which is past the memory budget. ` +
-    "Filter rows or drop columns before it, or export the query and run it on a larger engine.";
+    "Filter rows or drop columns before it, or export the query as DuckDB SQL or a Spark job: from the Export menu, or with floe export --to duckdb or --to spark.";
   return { kind: "memory", message, node: plan.origins[0] };
 }
 

@@ -137,7 +137,9 @@ export class FileRead {
     const { path, profile } = known;
     const badCells = [...found.values()].flatMap(({ badBytes }) => badBytes ?? []);
     const faults: FileFault[] = badCells.map((cell) => encodingFault(path, cell, profile.layout.dialect.encoding));
-    if (facts.fault) faults.push(rowFault(path, facts.fault, profile.layout.width));
+    const stop = facts.fault && rowFault(path, facts.fault, profile.layout.width);
+    if (stop) faults.push(stop);
+    if (stop && study.holds(known)) study.rowFault = { kind: "file", ...stop };
     for (const [name, { index, reading }] of columns) {
       const misfit = found.get(index)?.firstMisfit;
       if (misfit && !(reading.isChosen && this.request.table.options.ignoreErrors))

@@ -17,7 +17,7 @@ import { inspectPlan } from "./inspect";
 import { tooLarge } from "./memory";
 import { Profile } from "./profile";
 import type { ProgressTracker } from "./progress";
-import { type PivotValues, type Snapshot, takeSnapshot, upstreamOf } from "./snapshot";
+import { type PivotValues, plansAt, type Snapshot, takeSnapshot, upstreamOf } from "./snapshot";
 import { surveyScans } from "./survey";
 
 /** One table of a result: the only one, or one file's. */
@@ -167,18 +167,9 @@ export class QueryRun {
   }
 
   private partsOf(snapshot: Snapshot, target: NodeId): RunResult {
-    const binding = snapshot.bindings.get(target);
-    if (binding?.state !== "ready") {
-      const cause = binding?.state === "blocked" ? snapshot.bindings.get(binding.cause) : binding;
-      const message = binding?.state === "blocked" ? binding.reason : "The query has no such step.";
-      const node = binding?.state === "blocked" ? binding.cause : target;
-      return {
-        state: "failed",
-        snapshot,
-        problem: cause?.state === "error" ? cause.problem : { kind: "query", message, node },
-      };
-    }
-    const { plans } = binding;
+    const bound = plansAt(snapshot, target);
+    if (!bound.ok) return { state: "failed", snapshot, problem: bound.problem };
+    const plans = bound.value;
     const partOf = (name: string, plan: Outcome<Plan>): Part => ({
       name,
       plan,

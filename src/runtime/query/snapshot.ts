@@ -97,6 +97,26 @@ export function analysisOf({ scans, bindings, absent }: Snapshot, revision: numb
   };
 }
 
+/** A node's plans, or the fault that it or a node before it has. */
+export function plansAt({ bindings }: Snapshot, target: NodeId): Outcome<Fanned<Plan>> {
+  const binding = bindings.get(target);
+  if (binding?.state === "ready") return { ok: true, value: binding.plans };
+  const cause = binding?.state === "blocked" ? bindings.get(binding.cause) : binding;
+  const message = binding?.state === "blocked" ? binding.reason : "The query has no such step.";
+  const node = binding?.state === "blocked" ? binding.cause : target;
+  return { ok: false, problem: cause?.state === "error" ? cause.problem : { kind: "query", message, node } };
+}
+
+/** The output's plans, unless a file that it reads has a row that cannot be read. */
+export function soundPlans(snapshot: Snapshot, query: Query): Outcome<Fanned<Plan>> {
+  for (const node of upstreamOf(query, query.output ?? "")) {
+    const files = snapshot.scans.get(node)?.recipes.flatMap((recipe) => recipe.files);
+    const fault = files?.find(({ study }) => study.rowFault)?.study.rowFault;
+    if (fault) return { ok: false, problem: { ...fault, node } };
+  }
+  return plansAt(snapshot, query.output ?? "");
+}
+
 /** The node and all that feeds it. */
 export function upstreamOf(query: Query, target: NodeId): Set<NodeId> {
   const inputs = new Map(query.nodes.map((node) => [node.id, node.inputs]));

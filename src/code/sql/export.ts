@@ -1,0 +1,86 @@
+import { bindConcat, type Layer } from "../../plan/binder/concat";
+import type { Fanned, Outcome } from "../../plan/binding";
+import { readersFirst } from "../../plan/optimizer/rule";
+import type { Plan } from "../../plan/plan";
+import { problemOf, QueryError } from "../../plan/problem";
+import type { NodeId, Query } from "../../plan/query";
+import type { Step } from "../../plan/step";
+import type { ScanReading } from "../../table/reading";
+import { escapeUnseen } from "../write/literals";
+import { DIALECTS, type SqlTarget } from "./dialect";
+import { Names } from "./names";
+import { DuckdbReader } from "./scan/duckdb";
+import { SparkReader } from "./scan/spark";
+import { sparkScript } from "./spark-script";
+import { writeQuery } from "./writer";
+
+/** What is known of a query once its files have been read through. */
+export interface SqlSource {
+  scans: Record<NodeId, ScanReading>;
+  /** The output's plans, as written. */
+  plans: Outcome<Fanned<Plan>>;
+}
+
+export interface SqlExport {
+  script: string;
+  /** What the user should know before running it on other files. They are in the script too. */
+  warnings: string[];
+}
+
+/** The step that stacks per-file results is the export's own. */
+const NO_NODE = "";
+
+/** Per-file results become one table, as under a Concat step that matches columns by name. */
+function rootOf(plans: Fanned<Plan>, notes: Set<string>): Plan {
+  if (plans.mode === "oneTable") return plans.value;
+  const layers = plans.files.flatMap(({ path, outcome }): Layer[] => {
+    if (!outcome.ok) notes.add(`${path} fails in Floe, and is left out: ${outcome.problem.message}`);
+    return outcome.ok ? [{ plan: outcome.value, path }] : [];
+  });
+  const fields = [...new Set(layers.map(({ plan }) => plan.schema))].flat();
+  const taken = new Set(fields.map(({ name }) => name.toLowerCase()));
+  let fileColumn = "file";
+  while (taken.has(fileColumn)) fileColumn += "_";
+  const root = bindConcat({ kind: "concat", how: "diagonal_relaxed", fileColumn }, layers, NO_NODE);
+  const types = new Map(root.schema.map(({ name, type }) => [name, type]));
+  for (const { name, type } of fields) {
+    if (type !== types.get(name) && type !== "Null")
+      notes.add(`The files' results hold ${name} in different types, and the one table has it as ${types.get(name)}.`);
+  }
+  return root;
+}
+
+function notePivots(root: Plan, steps: Map<NodeId, Step>, notes: Set<string>): void {
+  for (const { origins } of readersFirst(root)) {
+    const step = steps.get(origins[0]);
+    if (step?.kind === "pivot" && step.onColumns === null)
+      notes.add(`The pivot has a column for each value of ${step.on.join(", ")} in today's files, and none for new values.`);
+  }
+}
+
+function writeScript(query: Query, source: SqlSource, plans: Fanned<Plan>, target: SqlTarget): SqlExport {
+  const notes = new Set<string>();
+  const steps = new Map(query.nodes.map(({ id, step }) => [id, step]));
+  const root = rootOf(plans, notes);
+  notePivots(root, steps, notes);
+  const names = new Names(DIALECTS[target]);
+  const reader = target === "spark" ? new SparkReader(names) : new DuckdbReader(names, notes);
+  const written = writeQuery(root, { names, reader, steps, readings: new Map(Object.entries(source.scans)) });
+  const warnings = [...notes];
+  if (reader instanceof SparkReader) return { script: sparkScript(written, reader, warnings), warnings };
+  const comments = warnings.map((note) => `-- ${escapeUnseen(note)}`);
+  return { script: `${[...comments, written.statement, written.order].filter(Boolean).join("\n")};\n`, warnings };
+}
+
+/** A script that gives Floe's rows in Floe's order, or the node that the target cannot express and why. */
+export function exportSql(query: Query, source: SqlSource, target: SqlTarget): Outcome<SqlExport> {
+  if (!source.plans.ok) return source.plans;
+  try {
+    return { ok: true, value: writeScript(query, source, source.plans.value, target) };
+  } catch (error) {
+    if (!(error instanceof QueryError)) throw error;
+    const problem = problemOf(error);
+    const message = `cannot export to ${DIALECTS[target].title}: ${problem.message}`;
+    return { ok: false, problem: { ...problem, message, node: problem.node || (query.output ?? undefined) } };
+  }
+}

@@ -1,0 +1,75 @@
+import { parseInterval } from "../../../plan/functions/interval";
+import { MICROS_PER_DAY, MICROS_PER_SECOND } from "../../../table/calendar";
+import { float } from "../dialect";
+import { type RowWriter, type Scope, share, textOption } from "../scope";
+import { cast, fn, op, refusal, type Sql } from "../syntax";
+import { floorModulo, floorQuotient, toNumber } from "./arithmetic";
+
+/** The first Monday of 1970. */
+const FIRST_MONDAY = 4;
+
+/** The periods that `date_trunc` knows. */
+const PERIODS = new Map([
+  ["1 months", "month"],
+  ["3 months", "quarter"],
+  ["12 months", "year"],
+  ["1 weeks", "week"],
+  [`${MICROS_PER_DAY} micros`, "day"],
+  [`${3600 * MICROS_PER_SECOND} micros`, "hour"],
+]);
+
+export function part(name: string): RowWriter {
+  return ([value], { dialect }) => dialect.widen(fn(name, value));
+}
+
+/** From 1 for Monday. */
+export function weekday(value: Sql, { dialect }: Scope): Sql {
+  return dialect.target === "duckdb" ? fn("isodow", value) : op("+", fn("weekday", value), "1L");
+}
+
+export function microsecond(value: Sql, scope: Scope): Sql {
+  return floorModulo(scope.dialect.toMicros(value), MICROS_PER_SECOND, scope);
+}
+
+export const second: RowWriter = ([value], scope, call) => {
+  if (!call.options.fractional) return part("second")([value], scope, call);
+  const x = share(value, scope);
+  return op("+", fn("second", x), op("/", microsecond(x, scope), float(MICROS_PER_SECOND)));
+};
+
+export function totalOf(unit: number): RowWriter {
+  return ([value], { dialect }, { options }) =>
+    options.fractional ? op("/", value, float(unit)) : dialect.quotient(value, String(unit));
+}
+
+export function makeDate(parts: Sql[]): Sql {
+  return fn("make_date", ...parts);
+}
+
+function floorTo(value: Sql, step: number, scope: Scope): Sql {
+  const x = share(value, scope);
+  return op("-", x, floorModulo(x, step, scope));
+}
+
+export const truncate: RowWriter = ([value], scope, call) => {
+  const { dialect } = scope;
+  const interval = parseInterval(textOption(call, "every"));
+  if (typeof interval === "string") throw refusal(interval);
+  const { unit, count } = interval;
+  const typed = (moment: Sql): Sql => cast(moment, dialect.types[call.type]);
+  const period = PERIODS.get(`${count} ${unit}`);
+  if (period) return typed(fn("date_trunc", `'${period}'`, value));
+  if (unit === "micros") {
+    const micros = floorTo(toNumber(value, call.type, scope), count, scope);
+    if (call.type === "Datetime") return dialect.fromMicros(micros);
+    return dialect.fromDays(dialect.quotient(micros, String(MICROS_PER_DAY)));
+  }
+  if (unit === "weeks") {
+    const days = op("-", dialect.toDays(cast(value, "DATE")), FIRST_MONDAY);
+    return typed(dialect.fromDays(op("+", floorTo(days, 7 * count, scope), FIRST_MONDAY)));
+  }
+  const x = share(value, scope);
+  const months = share(floorTo(`((${fn("year", x)} - 1970) * 12 + ${fn("month", x)} - 1)`, count, scope), scope);
+  const year = op("+", 1970, floorQuotient(months, 12, scope));
+  return typed(makeDate([year, op("+", floorModulo(months, 12, scope), 1), "1"]));
+};

@@ -1,0 +1,73 @@
+import type { ScanStep } from "../../../plan/step";
+import type { FileReading, ScanReading } from "../../../table/reading";
+import { needsOwnSplitter, type Recipe } from "../../polars/recipes";
+import type { Names } from "../names";
+import type { Sql } from "../syntax";
+
+export interface Scan {
+  step: ScanStep;
+  reading: ScanReading;
+}
+
+/** Files that are read alike. */
+export interface Read {
+  scan: Scan;
+  recipe: Recipe;
+  /** Whether the rows' files, or their order, are asked for. */
+  isTraced: boolean;
+  /** Whether these are all the files of the table, so that their order is its order. */
+  isAlone: boolean;
+}
+
+/** Rows of text. If the read is traced, `from` has the column `_file`. */
+export interface Cells {
+  from: string;
+  /** One for each column of the recipe. */
+  cells: Sql[];
+  /** Rises through the files and their rows. */
+  row: Sql;
+  conditions: Sql[];
+}
+
+/** How a target gets at files. */
+export interface Reader {
+  /** Whether rows come in the files' order by themselves. */
+  keepsOrder: boolean;
+  /** The fewest reads that cover these files. */
+  recipes(scan: Scan, files: FileReading[]): Recipe[];
+  /** Whether the engine's own CSV reader splits these files as Floe does. */
+  canSplit(recipe: Recipe): boolean;
+  cells(read: Read): Cells;
+  /** A table of whole files, with `_file`, `_rank` and `_text`. */
+  texts(read: Read): string;
+  /** A statement that gives `_file` and `_rank`. */
+  list(scan: Scan, paths: string[]): string;
+}
+
+/** A row's place is its file's rank times this, plus its place in the file. */
+export const ROWS_A_FILE = 2 ** 40;
+
+/** Layouts that neither engine's CSV reader takes as Floe does. */
+export function isIrregular(file: Omit<FileReading, "path">): boolean {
+  const { dialect, oddities } = file;
+  return needsOwnSplitter(file) || dialect.skipLines > 0 || dialect.commentPrefix !== null || oddities.longRows;
+}
+
+/** Whether a reader can go by the header's own names. */
+export function hasPlainHeader({ columns }: Recipe, names: Names): boolean {
+  return columns.every(({ header, name }) => name !== null && header === names.spelling(name));
+}
+
+/** Names for a file's columns that are unique even where one is dropped. */
+export function slotNames({ columns }: Recipe, names: Names): string[] {
+  return columns.map(({ name }, index) => (name === null ? `_unnamed${index + 1}` : names.spelling(name)));
+}
+
+/** The standard name of an encoding, whichever of its labels was given. */
+export function encodingOf({ dialect: { encoding } }: Pick<Recipe, "dialect">): string {
+  try {
+    return new TextDecoder(encoding).encoding;
+  } catch {
+    return encoding;
+  }
+}

@@ -1,0 +1,132 @@
+import type { FileReading } from "../../../table/reading";
+import { type Recipe, recipesFor } from "../../polars/recipes";
+import { reusableSources } from "../../polars/scan";
+import { apply, type Code, joined, list, statement } from "../../python/layout";
+import { pythonBoolean, quote } from "../../write/literals";
+import { keywords } from "../../write/steps";
+import { FILE, type Names } from "../names";
+import { fn, nested, refusal } from "../syntax";
+import { type Cells, encodingOf, hasPlainHeader, isIrregular, type Read, type Reader, type Scan, slotNames } from "./reader";
+
+/** Java's names, where they differ or where browsers read a wider form. */
+const CHARSETS = new Map(
+  Object.entries({
+    "utf8-lossy": "utf-8",
+    macintosh: "x-MacRoman",
+    "x-mac-cyrillic": "x-MacCyrillic",
+    "iso-8859-8-i": "iso-8859-8",
+    shift_jis: "windows-31j",
+    "euc-kr": "x-windows-949",
+    big5: "big5-hkscs",
+    gbk: "gb18030",
+  }),
+);
+
+const LINE_ENDS = { lf: "\n", crlf: "\r\n", cr: "\r" };
+
+/** Where a scan's files were when the query was exported. */
+export interface Input {
+  /** Empty, or ending in a slash. */
+  folder: string;
+  /** Hadoop's globs, within the folder. */
+  patterns: string[];
+}
+
+function charsetOf(recipe: Recipe): string {
+  const encoding = encodingOf(recipe);
+  return CHARSETS.get(encoding) ?? encoding;
+}
+
+function inputOf({ step, reading }: Scan): Input {
+  const sources = reusableSources(step, reading, reading.files);
+  const isReusable = sources !== null && !sources.some((source) => source.includes("**"));
+  const paths = isReusable ? sources : reading.files.map(({ path }) => path);
+  let folder = (isReusable ? paths[0].replace(/[*?].*/s, "") : paths[0]).replace(/[^/]*$/, "");
+  while (!paths.every((path) => path.startsWith(folder))) folder = folder.replace(/[^/]*\/$/, "");
+  const special = isReusable ? /[\\[\]{}]/g : /[\\[\]{}*?]/g;
+  return { folder, patterns: paths.map((path) => path.slice(folder.length).replace(special, "\\$&")) };
+}
+
+/** The script finds files when it runs, and makes a view for each read. */
+export class SparkReader implements Reader {
+  readonly keepsOrder = false;
+  readonly inputs: Input[] = [];
+  /** Python statements, in which `found` holds the files of each input. */
+  readonly views: string[] = [];
+  readonly helpers = new Set<"read_csv" | "read_whole">();
+  private readonly names: Names;
+
+  constructor(names: Names) {
+    this.names = names;
+  }
+
+  recipes({ step }: Scan, files: FileReading[]): Recipe[] {
+    return Object.keys(LINE_ENDS).flatMap((end) =>
+      recipesFor(files.filter(({ dialect }) => dialect.lineEnd === end), step.options),
+    );
+  }
+
+  canSplit(recipe: Recipe): boolean {
+    const { columns, oddities, dialect } = recipe;
+    const hasMarkInRow = dialect.hasByteOrderMark && !dialect.hasHeader;
+    // Spark passes over blank lines, which in a file of one column are nulls.
+    return !isIrregular(recipe) && !oddities.shortRows && columns.length > 1 && !hasMarkInRow;
+  }
+
+  cells({ scan, recipe, isTraced }: Read): Cells {
+    const { separator, quote: mark, hasHeader, lineEnd } = recipe.dialect;
+    const [slots, charset] = [slotNames(recipe, this.names), charsetOf(recipe)];
+    const checksHeader = hasPlainHeader(recipe, this.names) && !charset.startsWith("utf-16");
+    const options = keywords({
+      traced: pythonBoolean(isTraced),
+      header: pythonBoolean(hasHeader),
+      sep: quote(separator.replace("\\", "\\\\")),
+      quote: quote(mark ?? ""),
+      escape: quote(mark ?? ""),
+      lineSep: quote(LINE_ENDS[lineEnd]),
+      encoding: quote(charset),
+      enforceSchema: pythonBoolean(!checksHeader),
+    });
+    this.helpers.add("read_csv");
+    return {
+      from: this.view("read_csv", [this.select(scan, recipe.paths), list(slots.map(quote)), ...options]),
+      cells: slots.map((name) => this.names.dialect.identifier(name)),
+      row: "_row",
+      conditions: [],
+    };
+  }
+
+  texts({ scan, recipe }: Read): string {
+    this.helpers.add("read_whole");
+    const view = this.view("read_whole", [this.select(scan, recipe.paths)]);
+    const text = fn("decode", "CAST(value AS BINARY)", this.names.dialect.text(charsetOf(recipe)));
+    return nested(`SELECT ${FILE}, _rank, ${text} AS _text\nFROM ${view}`);
+  }
+
+  list(scan: Scan, paths: string[]): string {
+    return `SELECT ${FILE}, _rank\nFROM ${this.view("list_files", [this.select(scan, paths)])}`;
+  }
+
+  private view(helper: string, args: Code[]): string {
+    const name = `_input${this.views.length + 1}`;
+    this.views.push(statement("", joined(apply(helper, ["spark", ...args]), `.createOrReplaceTempView("${name}")`), 1));
+    return name;
+  }
+
+  /** Files that were not there at the export are read as most of those that were. */
+  private select(scan: Scan, paths: string[]): Code {
+    const { step, reading } = scan;
+    const hidden = paths.find((path) => /(^|\/)[_.][^/]*$|:/.test(path.replace(/^[A-Za-z]:/, "")));
+    if (hidden) throw refusal(`Hadoop does not read a file named as ${hidden} is, with _ or . first or with a colon; rename it`);
+    const input = inputOf(scan);
+    const known = this.inputs.findIndex((other) => JSON.stringify(other) === JSON.stringify(input));
+    const found = `found[${known >= 0 ? known : this.inputs.push(input) - 1}]`;
+    const recipes = this.recipes(scan, reading.files.filter(({ columns }) => columns.length > 0));
+    const usual = recipes.toSorted((a, b) => b.paths.length - a.paths.length).at(0)?.paths[0];
+    const own = new Set(paths);
+    if (!own.has(usual ?? paths[0])) return apply("only", [found, list(paths.map(quote))]);
+    const others = [...reading.files, ...reading.refused].map(({ path }) => path).filter((path) => !own.has(path));
+    const left = [...new Set([...others, ...(step.options.excluded ?? [])])];
+    return left.length === 0 ? found : apply("without", [found, list(left.map(quote))]);
+  }
+}

@@ -1,0 +1,61 @@
+import type { FileColumnReading, ScanOptions } from "../../../table/reading";
+import { isIsoFormat } from "../../polars/recipes";
+import { insist } from "../dialect";
+import { readNumber } from "../functions/casts";
+import { isOneOf } from "../functions/general";
+import { firstOf, formatPattern, readMoment } from "../functions/parse-dates";
+import { type Scope, share } from "../scope";
+import { cases, cast, fn, op, type Sql, when } from "../syntax";
+
+// Every cell is read as text and converted here, since neither engine's reader knows Floe's spellings.
+
+function without(text: Sql, words: string[], scope: Scope): Sql {
+  const items = [...new Set(words)].map((word) => scope.dialect.text(word));
+  if (items.length <= 1) return items.length === 0 ? text : fn("nullif", text, items[0]);
+  const x = share(text, scope);
+  return when(`NOT ${isOneOf(x, items, scope.dialect)}`, x);
+}
+
+function plainNumber(text: Sql, column: FileColumnReading, { dialect }: Scope): Sql {
+  const { hasMinusSigns, hasThousands, decimalMark, type } = column;
+  const signed = hasMinusSigns ? fn("replace", text, "'−'", "'-'") : text;
+  const marks = String.raw`[${decimalMark === "," ? "." : ","}\x{27}\x{2019}\pZ]`;
+  const ungrouped = hasThousands ? dialect.replaceAll(signed, marks) : signed;
+  return decimalMark === "," && type === "Float64" ? fn("replace", ungrouped, "','", "'.'") : ungrouped;
+}
+
+export function convertCell(cell: Sql, column: FileColumnReading, options: ScanOptions, scope: Scope): Sql {
+  const { dialect } = scope;
+  const { name, type, dateFormats } = column;
+  const words = [...column.nullWords, ...(options.nullValues ?? [])];
+  if (type === "String") return without(cell, words, scope);
+  const trimmed = column.hasPadding ? dialect.trim(cell, dialect.text(" \t")) : cell;
+  const text = without(trimmed, ["", ...words], scope);
+  const choice = options.columns?.find((one) => one.name === name);
+  // Floe passes over a misfit only where the type was chosen; any other column would have widened to hold it.
+  const isLenient = options.ignoreErrors === true && (choice?.type !== undefined || choice?.dateFormat !== undefined);
+  const checked = (value: Sql, source: Sql): Sql =>
+    isLenient ? value : insist(value, source, `not a ${type} in ${name}`, dialect);
+
+  if (type === "Date" || type === "Datetime") {
+    if (choice === undefined && dateFormats.every((format) => isIsoFormat(format, type))) return cast(text, dialect.types[type]);
+    const x = share(text, scope);
+    // A format with a whole year would take two digits for one.
+    const formats = dateFormats.toSorted((a, b) => Number(b.includes("%y")) - Number(a.includes("%y")));
+    const pivot = choice?.dateFormat === undefined ? 69 : 70;
+    const patterns = (formats.length > 0 ? formats : ["%Y-%m-%d"]).map(formatPattern);
+    return checked(firstOf(patterns.map((pattern) => readMoment(x, pattern, type, scope, pivot))), x);
+  }
+  if (type === "Boolean") {
+    if (choice === undefined) return cast(text, "BOOLEAN");
+    const x = share(text, scope);
+    return checked(cases(["true", "false"].map((word) => [`${fn("lower", x)} = '${word}'`, word.toUpperCase()])), x);
+  }
+  const digits = plainNumber(text, column, scope);
+  if (isLenient) return readNumber(digits, type, scope);
+  if (type === "Float64" || dialect.target === "spark") return cast(digits, dialect.types[type]);
+  // DuckDB would round a fraction that a later file brings.
+  const tested = digits === text && words.length === 0 ? cell : share(digits, scope);
+  const failure = dialect.fail(op("||", dialect.text("not whole: "), cell));
+  return when(fn("contains", tested, "'.'"), failure, cast(digits, "BIGINT"));
+}

@@ -1,0 +1,170 @@
+import { apply, list, statement } from "../python/layout";
+import { escapeUnseen, quote } from "../write/literals";
+import { ROWS_A_FILE } from "./scan/reader";
+import type { Input, SparkReader } from "./scan/spark";
+import type { WrittenQuery } from "./writer";
+
+const HEAD = String.raw`"""A Floe query for Spark 4.
+
+    spark-submit SCRIPT INPUT OUTPUT [--format csv] [--any-order]
+
+INPUT is the folder that holds the files, or a path or glob that stands for the first
+of INPUTS; the others are then found beside it. Or give a location for each of INPUTS.
+OUTPUT is a folder that does not exist yet. Its parts are in the order of the rows.
+"""
+
+import argparse
+import json
+import re
+from collections import namedtuple
+
+from pyspark.sql import SparkSession
+from pyspark.sql import functions as F
+from pyspark.sql.types import StringType, StructField, StructType
+
+Input = namedtuple("Input", "folder patterns from_first")
+File = namedtuple("File", "name rank path uri")`;
+
+const SETTINGS = String.raw`# The query means what it does in Floe only under these.
+SETTINGS = {
+    "spark.sql.ansi.enabled": "true",
+    "spark.sql.caseSensitive": "true",
+    "spark.sql.session.timeZone": "UTC",
+    "spark.sql.timestampType": "TIMESTAMP_LTZ",
+    "spark.sql.variable.substitute": "false",
+    "spark.sql.parser.escapedStringLiterals": "false",
+    "spark.sql.csv.parser.columnPruning.enabled": "false",
+    "spark.sql.legacy.javaCharsets": "true",
+    "spark.sql.legacy.codingErrorAction": "true",
+}`;
+
+const FINDING = String.raw`def escape(path):
+    return re.sub(r"[][{}*?\\]", r"\\\g<0>", path)
+
+
+def find_files(spark, source, location, is_shared):
+    """Lists an input's files in Floe's order. Only their names come to the driver."""
+    Path = spark._jvm.org.apache.hadoop.fs.Path
+    system = Path(location).getFileSystem(spark._jsc.hadoopConfiguration())
+    is_folder = not re.search(r"[*?]", location) and system.isDirectory(Path(location))
+    base = location if is_folder else re.sub(r"[^/]*([*?[{].*)?$", "", location, count=1)
+    base = Path(Path(base or "."), source.from_first if is_shared else ".")
+    base = system.makeQualified(base).toString().rstrip("/") + "/"
+    patterns = [escape(base) + pattern for pattern in source.patterns]
+    paths = {}
+    for pattern in patterns if is_folder or is_shared else [location]:
+        matches = system.globStatus(Path(pattern)) or []
+        matches = [match.getPath() for match in matches if match.isFile()]
+        matches = {m.toString(): m.toUri().toString() for m in matches if m.getName()[0] not in "._"}
+        if not matches:
+            raise SystemExit(f"No file matches {pattern}")
+        paths.update(sorted(matches.items()))
+    return [
+        File(source.folder + path.removeprefix(base), rank, path, uri)
+        for rank, (path, uri) in enumerate(paths.items())
+    ]
+
+
+def only(files, names):
+    return [file for file in files if file.name in names]
+
+
+def without(files, names):
+    return [file for file in files if file.name not in names]
+
+
+def list_files(spark, files):
+    rows = json.dumps([{"_file": f.name, "_rank": f.rank, "_uri": f.uri} for f in files])
+    shape = "array<struct<_file: string, _rank: bigint, _uri: string>>"
+    return spark.range(0, 1, 1, 1).select(F.inline(F.from_json(F.lit(rows), shape)))
+
+
+def trace(spark, frame, files):
+    """Adds each row's file and place. A file is read by one task, from start to end."""
+    frame = frame.selectExpr("*", "_metadata.file_path AS _uri", "monotonically_increasing_id() AS _id")
+    frame = frame.join(F.broadcast(list_files(spark, files)), "_uri", "left")
+    rank = F.expr("coalesce(_rank, raise_error('a file was not listed: ' || _uri))")
+    return frame.withColumn("_row", rank * ${ROWS_A_FILE} + F.col("_id") % 2**33)`;
+
+const HELPERS = {
+  read_csv: String.raw`def read_csv(spark, files, columns, traced, **options):
+    """Reads every cell as text. An empty field is null, and "" is empty text."""
+    schema = StructType([StructField(name, StringType()) for name in columns])
+    reader = spark.read.schema(schema).options(multiLine=True, nullValue="\0", mode="FAILFAST", **options)
+    frame = reader.csv([escape(file.path) for file in files])
+    frame = trace(spark, frame, files) if traced else frame
+    # Among lines that end in LF, one that ends in CRLF leaves its CR in the last cell.
+    last = F.col("${"`"}" + columns[-1].replace("${"`"}", "${"``"}") + "${"`"}")
+    mended = F.when(last.endswith("\r"), F.nullif(F.regexp_replace(last, r"\r\z", ""), F.lit("")))
+    return frame.withColumn(columns[-1], mended.otherwise(last))`,
+  read_whole: String.raw`def read_whole(spark, files):
+    """One row a file, for layouts that Spark's CSV reader would split otherwise than Floe."""
+    return trace(spark, spark.read.text([escape(file.path) for file in files], wholetext=True), files)`,
+};
+
+const MAIN_START = String.raw`def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("input", nargs="+" if INPUTS else "*")
+    parser.add_argument("output")
+    parser.add_argument("--format", choices=["parquet", "csv"], default="parquet")
+    parser.add_argument("--any-order", action="store_true", help="spare the sort into Floe's order")
+    args = parser.parse_args()
+    if len(args.input) not in (1, len(INPUTS)):
+        parser.error(f"give one input location, or one for each of the {len(INPUTS)} inputs")
+
+    spark = SparkSession.builder.appName("Floe query").getOrCreate()
+    for name, value in SETTINGS.items():
+        spark.conf.set(name, value)
+    found = [
+        find_files(spark, source, args.input[index % len(args.input)], index >= len(args.input))
+        for index, source in enumerate(INPUTS)
+    ]`;
+
+const MAIN_END = String.raw`    result = spark.sql(QUERY if args.any_order else QUERY + ORDER)
+    if args.format == "parquet":
+        result.write.parquet(args.output)
+    else:
+        result.write.options(
+            header=True,
+            escape='"',
+            ignoreLeadingWhiteSpace=False,
+            ignoreTrailingWhiteSpace=False,
+            timestampNTZFormat="yyyy-MM-dd'T'HH:mm:ss.SSSSSS",
+        ).csv(args.output)
+
+
+if __name__ == "__main__":
+    main()
+`;
+
+/** The way from one folder to another. */
+function relative(from: string, to: string): string {
+  if (from.startsWith("/") !== to.startsWith("/")) return to || ".";
+  const [a, b] = [from, to].map((folder) => folder.split("/").filter((part) => part !== "" && part !== "."));
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  return [...a.slice(same).map(() => ".."), ...b.slice(same)].join("/") || ".";
+}
+
+function inputList(inputs: Input[]): string {
+  const entries = inputs.map(({ folder, patterns }) =>
+    apply("Input", [quote(folder), list(patterns.map(quote)), quote(relative(inputs[0].folder, folder))]),
+  );
+  return statement("INPUTS = ", list(entries));
+}
+
+/** A Python string over several lines, raw if it can be. */
+function longText(text: string): string {
+  const lines = text.split("\n");
+  if (!text.includes('"""') && lines.every((line) => escapeUnseen(line) === line)) return `r"""\n${text}\n"""`;
+  return `"""\n${lines.map((line) => escapeUnseen(line.replace(/[\\"]/g, "\\$&"))).join("\n")}\n"""`;
+}
+
+export function sparkScript({ statement: query, order }: WrittenQuery, reader: SparkReader, notes: string[]): string {
+  // Python reads an encoding from a comment on the first two lines, so no file's name may stand there.
+  const comments = notes.map((note) => `# ${escapeUnseen(note)}`).join("\n");
+  const constants = [comments, inputList(reader.inputs), `QUERY = ${longText(query)}\nORDER = ${quote(order)}`, SETTINGS];
+  const functions = [FINDING, ...[...reader.helpers].map((name) => HELPERS[name])];
+  const main = [MAIN_START, ...reader.views, MAIN_END].join("\n");
+  return [[HEAD, ...constants.filter(Boolean)].join("\n\n"), ...functions, main].join("\n\n\n");
+}
