@@ -89,7 +89,10 @@ if (flags.record && !flags.only) writeRecording(random, answers[0]);
 console.log(
   `${trials.length - random.length > 0 ? `${trials.length - random.length} fixed cases; ` : ""}compared with ${engines.map(({ name }) => name).join(" and ")}`,
 );
-const sql = await compareSqlTargets(await sqlEngines, trials, { isWhole: !flags.only, moreOnSpark: Number(flags.spark) });
+const sql = await compareSqlTargets(await sqlEngines, trials, {
+  isWhole: !flags.only,
+  moreOnSpark: Number(flags.spark),
+});
 const failures = failed + gaps.length + sql.failed;
 console.log(`${trials.length - failed + sql.passed} passed, ${failures} failed`);
 process.exitCode = failures > 0 ? 1 : 0;

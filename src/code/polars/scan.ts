@@ -38,7 +38,11 @@ function globPattern(glob: string): RegExp {
 }
 
 /** The scan's own names and globs, if Python and Polars would find just these files by them, in this order. */
-export function reusableSources({ sources, options }: ScanStep, reading: ScanReading, files: FileReading[]): string[] | null {
+export function reusableSources(
+  { sources, options }: ScanStep,
+  reading: ScanReading,
+  files: FileReading[],
+): string[] | null {
   const isAll = files.length === reading.files.length && reading.refused.length === 0 && !options.excluded?.length;
   if (!isAll || files.some(({ packing }) => packing === "zip") || sources.some((source) => source.includes("[")))
     return null;

@@ -46,6 +46,9 @@ export interface Dialect {
 /** Characters that cannot be seen, that end a line, or that reorder the text round them. */
 export const UNSEEN = /[\p{C}\p{Zl}\p{Zp}]/gu;
 
+/** Spark puts its settings and the environment in the place of `${name}`, even within quotes. */
+export const VARIABLE = /\$(?=\{)/g;
+
 function duckdbText(value: string): Sql {
   const parts = value.split(new RegExp(`(${UNSEEN.source})`, "u")).flatMap((part, index) => {
     if (index % 2 === 1) return [`chr(${part.codePointAt(0)})`];
@@ -60,7 +63,7 @@ function sparkText(value: string): Sql {
       .split("")
       .map((unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`)
       .join("");
-  return `'${value.replaceAll("\\", "\\\\").replaceAll("'", escape).replace(UNSEEN, escape)}'`;
+  return `'${value.replaceAll("\\", "\\\\").replaceAll("'", escape).replace(UNSEEN, escape).replace(VARIABLE, escape)}'`;
 }
 
 function duckdbTemplate(template: (string | number)[]): Sql {

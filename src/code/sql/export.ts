@@ -10,6 +10,7 @@ import { escapeUnseen } from "../write/literals";
 import { DIALECTS, type SqlTarget } from "./dialect";
 import { Names } from "./names";
 import { DuckdbReader } from "./scan/duckdb";
+import type { Scan } from "./scan/reader";
 import { SparkReader } from "./scan/spark";
 import { sparkScript } from "./spark-script";
 import { writeQuery } from "./writer";
@@ -54,8 +55,19 @@ function notePivots(root: Plan, steps: Map<NodeId, Step>, notes: Set<string>): v
   for (const { origins } of readersFirst(root)) {
     const step = steps.get(origins[0]);
     if (step?.kind === "pivot" && step.onColumns === null)
-      notes.add(`The pivot has a column for each value of ${step.on.join(", ")} in today's files, and none for new values.`);
+      notes.add(
+        `The pivot has a column for each value of ${step.on.join(", ")} in today's files, and none for new values.`,
+      );
   }
+}
+
+/** The scans that the result reads, from left to right. */
+function scansOf(root: Plan, steps: Map<NodeId, Step>, { scans }: SqlSource): Map<NodeId, Scan> {
+  const entries = readersFirst(root).flatMap(({ origins: [node] }): [NodeId, Scan][] => {
+    const step = steps.get(node);
+    return step?.kind === "scan" ? [[node, { step, reading: scans[node] }]] : [];
+  });
+  return new Map(entries.toReversed());
 }
 
 function writeScript(query: Query, source: SqlSource, plans: Fanned<Plan>, target: SqlTarget): SqlExport {
@@ -64,8 +76,9 @@ function writeScript(query: Query, source: SqlSource, plans: Fanned<Plan>, targe
   const root = rootOf(plans, notes);
   notePivots(root, steps, notes);
   const names = new Names(DIALECTS[target]);
-  const reader = target === "spark" ? new SparkReader(names) : new DuckdbReader(names, notes);
-  const written = writeQuery(root, { names, reader, steps, readings: new Map(Object.entries(source.scans)) });
+  const scans = scansOf(root, steps, source);
+  const reader = target === "spark" ? new SparkReader(names, [...scans.values()]) : new DuckdbReader(names, notes);
+  const written = writeQuery(root, { names, reader, steps, scans });
   const warnings = [...notes];
   if (reader instanceof SparkReader) return { script: sparkScript(written, reader, warnings), warnings };
   const comments = warnings.map((note) => `-- ${escapeUnseen(note)}`);

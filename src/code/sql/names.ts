@@ -1,10 +1,10 @@
-import { type Dialect, UNSEEN } from "./dialect";
+import { type Dialect, UNSEEN, VARIABLE } from "./dialect";
 import type { Sql } from "./syntax";
 
 /** The column that names each row's file. All of the export's own names start with an underscore. */
 export const FILE = "_file";
 
-/** The names within one statement. The result's columns get their real names back in its last line. */
+/** The names within one statement. The result's columns get their real names back at its end. */
 export class Names {
   readonly dialect: Dialect;
   private readonly inner = new Map<string, string>();
@@ -19,7 +19,10 @@ export class Names {
   spelling(name: string): string {
     let spelling = this.inner.get(name);
     if (spelling !== undefined) return spelling;
-    const base = name.replace(UNSEEN, "_").replace(/^(?=_|$)/, "column");
+    const base = name
+      .replace(UNSEEN, "_")
+      .replace(VARIABLE, "_")
+      .replace(/^(?=_|$)/, "column");
     spelling = base;
     for (let serial = 2; this.taken.has(spelling.toLowerCase()); serial++) spelling = `${base}_${serial}`;
     this.taken.add(spelling.toLowerCase());

@@ -1,20 +1,21 @@
 import { apply, list, statement } from "../python/layout";
 import { escapeUnseen, quote } from "../write/literals";
 import { ROWS_A_FILE } from "./scan/reader";
-import type { Input, SparkReader } from "./scan/spark";
+import { commonFolder, type Input, type SparkReader } from "./scan/spark";
 import type { WrittenQuery } from "./writer";
 
 const HEAD = String.raw`"""A Floe query for Spark 4.
 
     spark-submit SCRIPT INPUT OUTPUT [--format csv] [--any-order]
 
-INPUT is the folder that holds the files, or a path or glob that stands for the first
-of INPUTS; the others are then found beside it. Or give a location for each of INPUTS.
+INPUT is a folder that stands for FOLDER, or a path or glob that stands for the first of
+INPUTS, and from which the others are then found. Or give a location for each of INPUTS.
 OUTPUT is a folder that does not exist yet. Its parts are in the order of the rows.
 """
 
 import argparse
 import json
+import posixpath
 import re
 from collections import namedtuple
 
@@ -22,7 +23,7 @@ from pyspark.sql import SparkSession
 from pyspark.sql import functions as F
 from pyspark.sql.types import StringType, StructField, StructType
 
-Input = namedtuple("Input", "folder patterns from_first")
+Input = namedtuple("Input", "folder patterns")
 File = namedtuple("File", "name rank path uri")`;
 
 const SETTINGS = String.raw`# The query means what it does in Floe only under these.
@@ -31,7 +32,6 @@ SETTINGS = {
     "spark.sql.caseSensitive": "true",
     "spark.sql.session.timeZone": "UTC",
     "spark.sql.timestampType": "TIMESTAMP_LTZ",
-    "spark.sql.variable.substitute": "false",
     "spark.sql.parser.escapedStringLiterals": "false",
     "spark.sql.csv.parser.columnPruning.enabled": "false",
     "spark.sql.legacy.javaCharsets": "true",
@@ -42,25 +42,25 @@ const FINDING = String.raw`def escape(path):
     return re.sub(r"[][{}*?\\]", r"\\\g<0>", path)
 
 
-def find_files(spark, source, location, is_shared):
+def find_files(spark, source, location, is_for_all):
     """Lists an input's files in Floe's order. Only their names come to the driver."""
     Path = spark._jvm.org.apache.hadoop.fs.Path
     system = Path(location).getFileSystem(spark._jsc.hadoopConfiguration())
     is_folder = not re.search(r"[*?]", location) and system.isDirectory(Path(location))
     base = location if is_folder else re.sub(r"[^/]*([*?[{].*)?$", "", location, count=1)
-    base = Path(Path(base or "."), source.from_first if is_shared else ".")
-    base = system.makeQualified(base).toString().rstrip("/") + "/"
-    patterns = [escape(base) + pattern for pattern in source.patterns]
+    start = FOLDER if is_folder else INPUTS[0].folder
+    way = posixpath.relpath(source.folder or ".", start or ".") if is_for_all else "."
+    base = system.makeQualified(Path(Path(base or "."), way)).toString().rstrip("/") + "/"
+    is_replaced = not is_folder and (source is INPUTS[0] or not is_for_all)
     paths = {}
-    for pattern in patterns if is_folder or is_shared else [location]:
-        matches = system.globStatus(Path(pattern)) or []
-        matches = [match.getPath() for match in matches if match.isFile()]
-        matches = {m.toString(): m.toUri().toString() for m in matches if m.getName()[0] not in "._"}
+    for pattern in [location] if is_replaced else [escape(base) + own for own in source.patterns]:
+        matches = [match.getPath() for match in system.globStatus(Path(pattern)) or [] if match.isFile()]
+        matches = [(m.toString(), m.toUri().toString()) for m in matches if m.getName()[0] not in "._"]
         if not matches:
             raise SystemExit(f"No file matches {pattern}")
-        paths.update(sorted(matches.items()))
+        paths.update(sorted(matches))
     return [
-        File(source.folder + path.removeprefix(base), rank, path, uri)
+        File(source.folder + path.removeprefix(base), rank, path, uri.replace(":///", ":/", 1))
         for rank, (path, uri) in enumerate(paths.items())
     ]
 
@@ -115,13 +115,13 @@ const MAIN_START = String.raw`def main():
     spark = SparkSession.builder.appName("Floe query").getOrCreate()
     for name, value in SETTINGS.items():
         spark.conf.set(name, value)
+    is_for_all = len(args.input) == 1
     found = [
-        find_files(spark, source, args.input[index % len(args.input)], index >= len(args.input))
+        find_files(spark, source, args.input[0 if is_for_all else index], is_for_all)
         for index, source in enumerate(INPUTS)
     ]`;
 
-const MAIN_END = String.raw`    result = spark.sql(QUERY if args.any_order else QUERY + ORDER)
-    if args.format == "parquet":
+const MAIN_END = String.raw`    if args.format == "parquet":
         result.write.parquet(args.output)
     else:
         result.write.options(
@@ -137,20 +137,9 @@ if __name__ == "__main__":
     main()
 `;
 
-/** The way from one folder to another. */
-function relative(from: string, to: string): string {
-  if (from.startsWith("/") !== to.startsWith("/")) return to || ".";
-  const [a, b] = [from, to].map((folder) => folder.split("/").filter((part) => part !== "" && part !== "."));
-  let same = 0;
-  while (same < a.length && a[same] === b[same]) same++;
-  return [...a.slice(same).map(() => ".."), ...b.slice(same)].join("/") || ".";
-}
-
 function inputList(inputs: Input[]): string {
-  const entries = inputs.map(({ folder, patterns }) =>
-    apply("Input", [quote(folder), list(patterns.map(quote)), quote(relative(inputs[0].folder, folder))]),
-  );
-  return statement("INPUTS = ", list(entries));
+  const entries = inputs.map(({ folder, patterns }) => apply("Input", [quote(folder), list(patterns.map(quote))]));
+  return `FOLDER = ${quote(commonFolder(inputs.map(({ folder }) => folder)))}\n${statement("INPUTS = ", list(entries))}`;
 }
 
 /** A Python string over several lines, raw if it can be. */
@@ -160,11 +149,24 @@ function longText(text: string): string {
   return `"""\n${lines.map((line) => escapeUnseen(line.replace(/[\\"]/g, "\\$&"))).join("\n")}\n"""`;
 }
 
-export function sparkScript({ statement: query, order }: WrittenQuery, reader: SparkReader, notes: string[]): string {
+export function sparkScript(
+  { statement: query, order, realNames }: WrittenQuery,
+  reader: SparkReader,
+  notes: string[],
+): string {
   // Python reads an encoding from a comment on the first two lines, so no file's name may stand there.
   const comments = notes.map((note) => `# ${escapeUnseen(note)}`).join("\n");
-  const constants = [comments, inputList(reader.inputs), `QUERY = ${longText(query)}\nORDER = ${quote(order)}`, SETTINGS];
+  const constants = [
+    comments,
+    inputList(reader.inputs),
+    `QUERY = ${longText(query)}\nORDER = ${quote(order)}`,
+    SETTINGS,
+  ];
   const functions = [FINDING, ...[...reader.helpers].map((name) => HELPERS[name])];
-  const main = [MAIN_START, ...reader.views, MAIN_END].join("\n");
+  const running = [
+    "    result = spark.sql(QUERY if args.any_order else QUERY + ORDER)",
+    ...(realNames ? [statement("result = ", apply("result.toDF", realNames.map(quote)), 1)] : []),
+  ];
+  const main = [MAIN_START, ...reader.views, ...running, MAIN_END].join("\n");
   return [[HEAD, ...constants.filter(Boolean)].join("\n\n"), ...functions, main].join("\n\n\n");
 }

@@ -2,7 +2,6 @@ import type { Plan } from "../../plan/plan";
 import { problemOf, QueryError } from "../../plan/problem";
 import type { NodeId } from "../../plan/query";
 import type { Step } from "../../plan/step";
-import type { ScanReading } from "../../table/reading";
 import { subjectOf } from "../write/names";
 import { selectList } from "./block";
 import type { Names } from "./names";
@@ -20,13 +19,15 @@ export interface WriterSetting {
   names: Names;
   reader: Reader;
   steps: Map<NodeId, Step>;
-  readings: Map<NodeId, ScanReading>;
+  scans: Map<NodeId, Scan>;
 }
 
 /** The ORDER BY stands apart, since the statement is whole without it. It is empty if none is needed. */
 export interface WrittenQuery {
   statement: string;
   order: string;
+  /** The result's columns, if the statement calls some otherwise. */
+  realNames: string[] | null;
 }
 
 function blaming<Result>({ origins }: Plan, write: () => Result): Result {
@@ -43,12 +44,12 @@ function stemOf(step: Step | undefined): string {
 }
 
 /** One statement, with a named table for each step. */
-export function writeQuery(root: Plan, { names, reader, steps, readings }: WriterSetting): WrittenQuery {
+export function writeQuery(root: Plan, { names, reader, steps, scans }: WriterSetting): WrittenQuery {
   const { dialect } = names;
   const scanOf = ({ origins: [node] }: Plan): Scan => {
-    const [step, reading] = [steps.get(node), readings.get(node)];
-    if (step?.kind !== "scan" || reading === undefined) throw new TypeError("A scan has not been surveyed.");
-    return { step, reading };
+    const scan = scans.get(node);
+    if (scan === undefined) throw new TypeError("A scan has not been surveyed.");
+    return scan;
   };
   const shapeOf = shapeFinder((plan) => scanOf(plan).step.mode === "perFile");
   const { ordered, sortsResult } = findOrderNeeds(root, (plan) => readsInOneGo(scanOf(plan), reader));
@@ -108,7 +109,9 @@ export function writeQuery(root: Plan, { names, reader, steps, readings }: Write
   const relationOf = (plans: Plan[]): Relation => {
     const [plan] = plans;
     const earlier = written.get(plan) ?? [];
-    const known = earlier.find((other) => other.plans.length === plans.length && other.plans.every((one, at) => one === plans[at]));
+    const known = earlier.find(
+      (other) => other.plans.length === plans.length && other.plans.every((one, at) => one === plans[at]),
+    );
     if (known) return known.relation;
     const isOrdered = plans.some((one) => ordered.has(one));
     const draft = blaming(plan, () => draftOf(plans, { plan, names, isOrdered }));
@@ -122,12 +125,20 @@ export function writeQuery(root: Plan, { names, reader, steps, readings }: Write
   if (root.schema.length === 0) throw refusal("the result has no columns, and SQL has no such table");
   if (root.schema.some(({ name }) => name === "" || name.includes("\0")))
     throw refusal("a column of the result has no name, or a zero byte in it; rename it");
-  const list = selectList(root.schema.map(({ name, type }) => [dialect.identifier(name), dialect.present(names.column(name), type)]));
+  // Spark's script names the columns itself, since not every name can stand in its SQL.
+  const titles = root.schema.map(({ name }) => (dialect.target === "spark" ? names.spelling(name) : name));
+  const list = selectList(
+    root.schema.map(({ name, type }, at) => [
+      dialect.identifier(titles[at]),
+      dialect.present(names.column(name), type),
+    ]),
+  );
   // In an ORDER BY a bare name would first mean a column of the result.
-  const isShadowed = root.schema.some(({ name }) => name.startsWith("_"));
+  const isShadowed = titles.some((title) => title.startsWith("_"));
   const order = result.order.map((key) => (isShadowed ? { ...key, sql: `${result.from}.${key.sql}` } : key));
   return {
     statement: `WITH ${tables.join(",\n")}\n${listed("SELECT", list)}\nFROM ${result.from}`,
     order: sortsResult ? orderBy(order) : "",
+    realNames: root.schema.some(({ name }, at) => name !== titles[at]) ? root.schema.map(({ name }) => name) : null,
   };
 }

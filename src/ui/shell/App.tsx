@@ -21,6 +21,7 @@ import {
   ScriptDialog,
   ShareDialog,
   ShortcutsDialog,
+  SqlDialog,
   StepMenu,
   UrlDialog,
 } from "./on-demand";
@@ -58,6 +59,7 @@ export function App(): ReactElement {
           {stepMenu && <StepMenu {...stepMenu} />}
           {dialog === "palette" && <Palette />}
           {dialog === "script" && <ScriptDialog />}
+          {(dialog === "duckdb" || dialog === "spark") && <SqlDialog key={dialog} target={dialog} />}
           {dialog === "shortcuts" && <ShortcutsDialog />}
           {dialog === "share" && <ShareDialog />}
           {dialog === "queries" && <QueriesDialog />}

@@ -51,6 +51,8 @@ export function Header(): ReactElement {
         </Menu>
         <Menu align="end" trigger={menuButton("Export")}>
           <CommandItem command={COMMANDS.script} detail="Python that gives the same rows" />
+          <CommandItem command={COMMANDS.duckdb} detail="One statement, for data past this page's memory" />
+          <CommandItem command={COMMANDS.spark} detail="PySpark, for data past one machine" />
           <CommandItem command={COMMANDS.save} detail="The steps without the data, as .floe.json" />
           <MenuSeparator />
           <CommandItem command={COMMANDS.open} />

@@ -24,6 +24,7 @@ export const Palette = onDemand(async () => (await import("./Palette")).Palette)
 export const ShortcutsDialog = onDemand(async () => (await import("./ShortcutsDialog")).ShortcutsDialog);
 export const PlanView = onDemand(async () => (await import("../plan/PlanView")).PlanView);
 export const CodeView = onDemand(async () => (await import("../code/CodeView")).CodeView);
+export const SqlDialog = onDemand(async () => (await import("../code/SqlDialog")).SqlDialog);
 export const ScriptDialog = onDemand(async () => (await import("../code/ScriptDialog")).ScriptDialog);
 export const DataNotes = onDemand(async () => (await import("../share/DataNotes")).DataNotes);
 export const ShareDialog = onDemand(async () => (await import("../share/ShareDialog")).ShareDialog);

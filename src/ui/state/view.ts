@@ -15,7 +15,7 @@ export type Placement =
 interface View {
   tab: Tab;
   results: "table" | "chart";
-  dialog: "palette" | "script" | "shortcuts" | "share" | "queries" | "url" | null;
+  dialog: "palette" | "script" | "duckdb" | "spark" | "shortcuts" | "share" | "queries" | "url" | null;
   stepMenu: { placement: Placement; anchor: DOMRect } | null;
   /** The code as the user typed it. It stands in for the printed code while the query is still `query`. */
   draft: { text: string; query: Query } | null;

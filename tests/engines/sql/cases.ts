@@ -6,7 +6,10 @@ import type { Case } from "../cases";
 const read = (path: string) => readFileSync(new URL(path, import.meta.url), "utf8");
 
 const ORDERS = Object.fromEntries(
-  readdirSync(new URL("../../fixtures/orders/", import.meta.url)).map((name) => [name, read(`../../fixtures/orders/${name}`)]),
+  readdirSync(new URL("../../fixtures/orders/", import.meta.url)).map((name) => [
+    name,
+    read(`../../fixtures/orders/${name}`),
+  ]),
 );
 
 const QUERIES: Record<string, Record<string, string>> = JSON.parse(read("../../fixtures/order-queries.json"));
@@ -23,10 +26,10 @@ function edgeCases(): Case[] {
 }
 
 const SHOPS = {
-  "a.csv": "k,n,s\r\nx,1,\"two\r\nlines\"\r\ny,2,\"one\nfeed\"\r\nx,3,\r\n",
+  "a.csv": 'k,n,s\r\nx,1,"two\r\nlines"\r\ny,2,"one\nfeed"\r\nx,3,\r\n',
   "b.csv": "n,k\n4.5,y\n6,z\n",
   "c.csv": "k,n,s\n",
-  "d [1] 100%.csv": "k,n,s\nx,7,\"\"\nw,8,\"c:\\\"\n",
+  "d [1] 100%.csv": 'k,n,s\nx,7,""\nw,8,"c:\\"\n',
   "more/kinds.csv": "k,kind\nx,tool\nq,toy\n",
 };
 
@@ -41,13 +44,33 @@ const TEXT = String.raw`"'; DROP TABLE t; -- \\' \"\"\" ${"${spark.app.name}"} {
 /** What only SQL makes hard. */
 const OWN: [name: string, code: string, files: Case["files"]][] = [
   ["files that differ", 'pl.scan_csv("*.csv", include_file_paths="file")', SHOPS],
-  ["a file with no rows gives its one", `pl.collect_all(${EACH('.filter(pl.col("k") == "x").select(pl.len(), pl.col("k").n_unique(), last=pl.col("k").last())')})`, SHOPS],
-  ["each file keeps its types", `pl.collect_all(${EACH('.select("k", half=pl.col("n").cast(pl.String)).tail(2)')})`, SHOPS],
-  ["an ordinary side for each file", `${KINDS}pl.collect_all(${EACH('.select("k").join(kinds, on="k", how="full")')})`, SHOPS],
-  ["a file's rows on the right", `${KINDS}pl.collect_all([kinds.join(pl.scan_csv(f), on="k", how="anti") for f in glob.glob("*.csv")])`, SHOPS],
+  [
+    "a file with no rows gives its one",
+    `pl.collect_all(${EACH('.filter(pl.col("k") == "x").select(pl.len(), pl.col("k").n_unique(), last=pl.col("k").last())')})`,
+    SHOPS,
+  ],
+  [
+    "each file keeps its types",
+    `pl.collect_all(${EACH('.select("k", half=pl.col("n").cast(pl.String)).tail(2)')})`,
+    SHOPS,
+  ],
+  [
+    "an ordinary side for each file",
+    `${KINDS}pl.collect_all(${EACH('.select("k").join(kinds, on="k", how="full")')})`,
+    SHOPS,
+  ],
+  [
+    "a file's rows on the right",
+    `${KINDS}pl.collect_all([kinds.join(pl.scan_csv(f), on="k", how="anti") for f in glob.glob("*.csv")])`,
+    SHOPS,
+  ],
   ["names", 'pl.scan_csv("o\'dd.csv").with_columns(pl.col("A").cum_sum().alias("_sort1")).sort("a")', ODD],
   ["values", `pl.scan_csv("o'dd.csv").select("a", pl.lit(${TEXT}).alias(${TEXT.replace("\\0", "")}))`, ODD],
-  ["a guarded cast", 'pl.LazyFrame({"s": ["1", "x"]}).select(pl.when(pl.col("s") != "x").then(pl.col("s").cast(pl.Int64) // pl.col("s").cast(pl.Int64) % 3))', ODD],
+  [
+    "a guarded cast",
+    'pl.LazyFrame({"s": ["1", "x"]}).select(pl.when(pl.col("s") != "x").then(pl.col("s").cast(pl.Int64) // pl.col("s").cast(pl.Int64) % 3))',
+    ODD,
+  ],
   ["a strict cast", 'pl.LazyFrame({"s": ["1", " 2"]}).select(pl.col("s").cast(pl.Int64))', ODD],
   ["an overflow", 'pl.LazyFrame({"n": [9223372036854775807, 1]}).select(pl.sum("n"))', ODD],
   ["a join that is not 1:1", 'pl.LazyFrame({"k": [1, 1]}).join(pl.LazyFrame({"k": [1]}), on="k", validate="1:1")', ODD],

@@ -15,14 +15,23 @@ const MOST_SHARE_REFUSED = 0.05;
 /** A case in the form that an export gives it: one table, with a column of bare nulls as text. */
 export async function asOneTable(trial: Trial): Promise<Trial> {
   const { query, survey } = trial;
-  const taken = new Set("tables" in trial.floe ? trial.floe.tables.flatMap(({ columns }) => columns.map(([name]) => name)) : []);
+  const taken = new Set(
+    "tables" in trial.floe ? trial.floe.tables.flatMap(({ columns }) => columns.map(([name]) => name)) : [],
+  );
   const fileColumn = ["file", "file_", "file__"].find((name) => !taken.has(name)) ?? null;
-  const stack = { id: "stack", step: { kind: "concat", how: "diagonal_relaxed", fileColumn } as const, inputs: [query.output] };
+  const stack = {
+    id: "stack",
+    step: { kind: "concat", how: "diagonal_relaxed", fileColumn } as const,
+    inputs: [query.output],
+  };
   const isPerFile = survey.plans.ok && survey.plans.value.mode === "perFile";
   const { floe } = isPerFile ? await tryQuery(trial, { nodes: [...query.nodes, stack], output: stack.id }) : trial;
   if ("error" in floe) return { ...trial, floe };
   const [{ columns, rows }] = floe.tables;
-  return { ...trial, floe: { tables: [{ columns: columns.map(([name, type]) => [name, type === "Null" ? "String" : type]), rows }] } };
+  return {
+    ...trial,
+    floe: { tables: [{ columns: columns.map(([name, type]) => [name, type === "Null" ? "String" : type]), rows }] },
+  };
 }
 
 function mustExport({ name }: Trial): boolean {
@@ -63,20 +72,29 @@ export async function compareTarget(
   const chosen = choose([...scripts.keys()]);
   const root = mkdtempSync(join(tmpdir(), "floe-sql-"));
   const folders = layOut(root, chosen);
-  const jobs = chosen.map((trial, index) => ({ folder: Object.keys(trial.files).length > 0 ? folders.get(trial.files) : root, script: scripts.get(trial), output: join(root, `out${index}`) }));
+  const jobs = chosen.map((trial, index) => ({
+    folder: Object.keys(trial.files).length > 0 ? folders.get(trial.files) : root,
+    script: scripts.get(trial),
+    output: join(root, `out${index}`),
+  }));
   const started = performance.now();
   const answers = await runJobs(python, target, jobs).finally(() => rmSync(root, { recursive: true }));
   const differences = chosen.flatMap((trial, index) => {
     const found = differenceFrom(trial, answers[index]);
-    return found === null ? [] : [`${trial.name}\n  ${title}: ${found}\n${trial.code.replace(/^[^]*\nE = .*\n/, "")}\n`];
+    return found === null
+      ? []
+      : [`${trial.name}\n  ${title}: ${found}\n${trial.code.replace(/^[^]*\nE = .*\n/, "")}\n`];
   });
   if (trials.length === 1) for (const script of scripts.values()) console.log(script);
 
   const refused = [...refusals.values()].reduce((sum, count) => sum + count, 0);
-  if (trials.length > 100 && refused > trials.length * MOST_SHARE_REFUSED) faults.push(`too many are refused for ${title}`);
+  if (trials.length > 100 && refused > trials.length * MOST_SHARE_REFUSED)
+    faults.push(`too many are refused for ${title}`);
   for (const fault of [...differences, ...faults]) console.log(`FAILED ${fault}`);
   const seconds = Math.round((performance.now() - started) / 1000);
-  console.log(`${title}: ${scripts.size} of ${trials.length} export, ${refused} are refused, and the rest fail in Floe; ran ${chosen.length} in ${seconds} s`);
+  console.log(
+    `${title}: ${scripts.size} of ${trials.length} export, ${refused} are refused, and the rest fail in Floe; ran ${chosen.length} in ${seconds} s`,
+  );
   for (const [reason, count] of refusals) console.log(`  ${count} refused: ${reason}`);
   return { passed: chosen.length - differences.length, failed: differences.length + faults.length };
 }
@@ -86,7 +104,11 @@ function hasRows({ floe }: Trial): boolean {
 }
 
 /** All on DuckDB, and on Spark a sample with every step. Unless `isWhole`, just the given trials, on both. */
-export async function compareSqlTargets(python: string, given: Trial[], { isWhole, moreOnSpark }: { isWhole: boolean; moreOnSpark: number }): Promise<Tally> {
+export async function compareSqlTargets(
+  python: string,
+  given: Trial[],
+  { isWhole, moreOnSpark }: { isWhole: boolean; moreOnSpark: number },
+): Promise<Tally> {
   const trials: Trial[] = [];
   for (const one of isWhole ? writtenCases() : []) trials.push(await asOneTable(await runInFloe(one)));
   for (const trial of given) trials.push(await asOneTable(trial));
@@ -94,12 +116,22 @@ export async function compareSqlTargets(python: string, given: Trial[], { isWhol
   let missing: string[] = [];
   const sample = (exported: Trial[]): Trial[] => {
     // Short queries bring in a step for the least of Spark's time.
-    const others = exported.filter((trial) => hasRows(trial) && !trial.name.startsWith("edge") && trial.code.length < 700);
+    const others = exported.filter(
+      (trial) => hasRows(trial) && !trial.name.startsWith("edge") && trial.code.length < 700,
+    );
     const chosen = new Set(coveringSample(exported.filter(mustExport), others));
-    missing = Object.keys(STEPS).filter((kind) => ![...chosen].some(({ query }) => query.nodes.some(({ step }) => step.kind === kind)));
+    missing = Object.keys(STEPS).filter(
+      (kind) => ![...chosen].some(({ query }) => query.nodes.some(({ step }) => step.kind === kind)),
+    );
     return [...chosen, ...exported.filter((trial) => !chosen.has(trial)).slice(0, moreOnSpark)];
   };
-  const tallies = await Promise.all([compareTarget(python, "spark", trials, isWhole ? sample : undefined), compareTarget(python, "duckdb", trials)]);
+  const tallies = await Promise.all([
+    compareTarget(python, "spark", trials, isWhole ? sample : undefined),
+    compareTarget(python, "duckdb", trials),
+  ]);
   for (const kind of missing) console.log(`FAILED no query run on Spark has the step ${kind}`);
-  return { passed: tallies[0].passed + tallies[1].passed, failed: tallies[0].failed + tallies[1].failed + missing.length };
+  return {
+    passed: tallies[0].passed + tallies[1].passed,
+    failed: tallies[0].failed + tallies[1].failed + missing.length,
+  };
 }

@@ -50,7 +50,7 @@ def read_parts(folder):
     """What a Spark job wrote, with the names and types that Spark gave it."""
     parts = sorted(glob.glob(os.path.join(folder, "part-*.parquet")))
     schema = "SELECT decode(value) FROM parquet_kv_metadata(?) WHERE decode(key) LIKE '%row.metadata'"
-    fields = json.loads(database.execute(schema, [parts[0]]).fetchone()[0])["fields"]
+    fields = json.loads(database.execute(schema, [parts[0]]).fetchall()[0][0])["fields"]
     return table(database.read_parquet(parts), [(field["name"], field["type"]) for field in fields])
 
 

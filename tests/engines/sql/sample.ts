@@ -14,7 +14,9 @@ function traitsOf({ query, survey }: Trial): string[] {
     `encoding ${dialect.encoding}`,
     `escape ${dialect.escape}`,
     `skips ${dialect.skipLines > 0}`,
-    ...columns.flatMap((column) => (column.hasThousands ? ["thousands"] : column.dateFormats.filter((format) => /%[bp]/.test(format)))),
+    ...columns.flatMap((column) =>
+      column.hasThousands ? ["thousands"] : column.dateFormats.filter((format) => /%[bp]/.test(format)),
+    ),
   ]);
   return [...steps, ...layouts];
 }
@@ -25,7 +27,10 @@ export function coveringSample(chosen: Trial[], others: Trial[]): Trial[] {
   const covered = new Set(chosen.flatMap(traitsOf));
   const sample = [...chosen];
   for (;;) {
-    const gains = [...traits].map(([trial, own]) => ({ trial, fresh: [...own].filter((trait) => !covered.has(trait)) }));
+    const gains = [...traits].map(([trial, own]) => ({
+      trial,
+      fresh: [...own].filter((trait) => !covered.has(trait)),
+    }));
     const best = gains.toSorted((a, b) => b.fresh.length - a.fresh.length).at(0);
     if (!best?.fresh.length) return sample;
     sample.push(best.trial);

@@ -41,7 +41,9 @@ export function pickEnd(end: "first" | "last", { reduce, rows, value, condition 
   const [side, position] = [end === "first" ? "min" : "max", positionIn(rows)];
   if (rows.dialect.target === "spark")
     return reduce(fn(`${side}_by`, value, condition === null ? position : when(condition, position)));
-  return reduce(fn(`arg_${side}_null`, value, position) + (condition === null ? "" : ` FILTER (WHERE ${bare(condition)})`));
+  return reduce(
+    fn(`arg_${side}_null`, value, position) + (condition === null ? "" : ` FILTER (WHERE ${bare(condition)})`),
+  );
 }
 
 function atEnd(end: "first" | "last"): AggregateWriter {
@@ -67,7 +69,9 @@ const mean: AggregateWriter = (feed, scope, { type }) => {
 const quantile: AggregateWriter = ({ value, reduce, rows }, scope, call) => {
   const { block, partition } = rows;
   const x = block.hoist(toFloat(value, call.type, rows));
-  const index = block.hoist(op("-", over("row_number()", partition, [{ sql: x, descending: false, nullsLast: true }]), 1));
+  const index = block.hoist(
+    op("-", over("row_number()", partition, [{ sql: x, descending: false, nullsLast: true }]), 1),
+  );
   const count = block.hoist(over(fn("count", x), partition));
   const part = float(knownNumber(call, 1) ?? 0.5);
   const place = op("*", op("-", count, 1), part);
@@ -117,7 +121,9 @@ const countUnique: AggregateWriter = (given, scope) => {
   if (scope.groups || scope.dialect.target === "duckdb") return withNull(reduce(`count(DISTINCT ${bare(value)})`));
   // Spark has no DISTINCT in a window.
   const x = rows.block.hoist(value);
-  const copy = rows.block.hoist(over("row_number()", [...rows.partition, x], [{ sql: x, descending: false, nullsLast: null }]));
+  const copy = rows.block.hoist(
+    over("row_number()", [...rows.partition, x], [{ sql: x, descending: false, nullsLast: null }]),
+  );
   return withNull(reduce(fn("count", when(`${copy} = 1`, x))));
 };
 
@@ -146,7 +152,8 @@ export const AGGREGATE_WRITERS: Record<AggregateName, AggregateWriter> = {
   len: countRows,
   count: countValues,
   null_count: (feed) => op("-", countRows(feed), countValues(feed)),
-  sum: ({ reduce, value }, { dialect }, { type }) => narrowSum(fn("coalesce", reduce(fn("sum", value)), 0), type, dialect),
+  sum: ({ reduce, value }, { dialect }, { type }) =>
+    narrowSum(fn("coalesce", reduce(fn("sum", value)), 0), type, dialect),
   mean,
   min: ({ reduce, value }) => reduce(fn("min", value)),
   max: ({ reduce, value, rows }, _, { type }) =>

@@ -86,7 +86,8 @@ export const multiply: RowWriter = (args, scope, call) => {
 function ratio([a, b]: Sql[], scope: Scope, call: BoundCall): Sql {
   const [dividend, divisor] = call.args;
   const known = knownNumber(call, 1);
-  const isExact = known !== undefined && (known === 0 || 2 ** Math.round(Math.log2(Math.abs(known))) === Math.abs(known));
+  const isExact =
+    known !== undefined && (known === 0 || 2 ** Math.round(Math.log2(Math.abs(known))) === Math.abs(known));
   const inverts = isConstant(divisor) && !isConstant(dividend) && (scope.isGrouped || !isScalar(dividend));
   return inverts && !isExact ? op("*", a, divideFloats("1", b, scope)) : divideFloats(a, b, scope);
 }

@@ -68,7 +68,9 @@ export function lenientCast(value: Sql, from: DataType, to: DataType, scope: Sco
 export const writeCast: RowWriter = ([value], scope, { type: to, args: [{ type: from }], options }) => {
   const canFail =
     from !== to &&
-    (from === "String" || (from === "Float64" && to !== "String" && to !== "Boolean") || (from === "Int64" && to === "Date"));
+    (from === "String" ||
+      (from === "Float64" && to !== "String" && to !== "Boolean") ||
+      (from === "Int64" && to === "Date"));
   if (!canFail || !options.strict) return lenientCast(value, from, to, scope, options.implicit === true);
   const x = share(value, scope);
   return insist(lenientCast(x, from, to, scope, options.implicit === true), x, `cannot cast to ${to}`, scope.dialect);

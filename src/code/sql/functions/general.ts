@@ -63,7 +63,9 @@ export const clip: RowWriter = (args, scope, call) => {
   const [x, lower, upper] = args.map((arg) => share(arg, scope));
   // Here NaN is neither above a number nor below it.
   const isAbove = (a: Sql, b: Sql, index: number): Sql =>
-    call.type === "Float64" && !Number.isFinite(knownNumber(call, index)) ? `${a} > ${b} AND ${a} <> ${NAN}` : op(">", a, b);
+    call.type === "Float64" && !Number.isFinite(knownNumber(call, index))
+      ? `${a} > ${b} AND ${a} <> ${NAN}`
+      : op(">", a, b);
   const bounds: [Sql, Sql][] = [
     [isAbove(lower, x, 1), lower],
     [isAbove(x, upper, 0), upper],

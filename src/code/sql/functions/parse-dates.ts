@@ -54,7 +54,11 @@ function namePattern(field: Field, names: string[], isWhole: boolean): string {
 }
 
 function partPattern(part: FormatPart, next: FormatPart | undefined): string {
-  if (part.kind === "text") return part.text.split(/[ \t-\r]+/).map(escapeRegex).join(String.raw`\s*`);
+  if (part.kind === "text")
+    return part.text
+      .split(/[ \t-\r]+/)
+      .map(escapeRegex)
+      .join(String.raw`\s*`);
   const { code } = part;
   const number = NUMBERS.get(code);
   if (number) {
@@ -189,7 +193,8 @@ export const toMoment: RowWriter = ([value], scope, { fn: name, type, options: {
   if (typeof format !== "string" && (!strict || !exact))
     throw refusal(`${name} with strict=False or exact=False guesses its format from the first value; give it a format`);
   if (!strict && !exact) throw refusal(`${name} cannot have both strict=False and exact=False; use str.extract first`);
-  const patterns = typeof format === "string" ? [(exact ? formatPattern : loosePattern)(format)] : guessedPatterns(type);
+  const patterns =
+    typeof format === "string" ? [(exact ? formatPattern : loosePattern)(format)] : guessedPatterns(type);
   const x = share(value, scope);
   const moment = firstOf(patterns.map((pattern) => readMoment(x, pattern, type, scope)));
   return strict ? insist(moment, x, "cannot read as a date", scope.dialect) : moment;

@@ -66,7 +66,17 @@ function portable(token: string, inClass: boolean): string | undefined {
 function forJava(token: string, inClass: boolean, isMultiline: boolean): string | undefined {
   if (/^\\[dsw]$/i.test(token)) return token;
   if (token === "$" && !inClass && !isMultiline) return "\\z";
-  return portable(token, inClass)?.replace(/^(\\p\{)(?=\w{3})/i, "$1Is");
+  return portable(token, inClass)?.replace(/^(\\p\{)(?=\w{3,}\})/i, "$1Is");
+}
+
+/** RE2 has the scripts, and the general categories by their short names. */
+function isInRe2(property: string): boolean {
+  const name = property.slice(3, -1);
+  try {
+    return name.length <= 2 || new RegExp(`\\p{Script=${name}}`, "u").unicode;
+  } catch {
+    return false;
+  }
 }
 
 function canBeEmpty(tokens: string[]): boolean {
@@ -94,7 +104,9 @@ export function translateRegex(pattern: string, target: SqlTarget): Regex {
     const spelled = target === "spark" ? forJava(token, inClass, isMultiline) : portable(token, inClass);
     if (spelled === undefined) throw unsupported(pattern, inClass ? `${token} within a class` : token);
     written.push(spelled);
-    forRe2.push(portable(token, inClass) ?? token);
+    const isProperty = /^\\p\{/i.test(token);
+    if (target === "duckdb" && isProperty && !isInRe2(token)) throw unsupported(pattern, `${token}, which RE2 lacks`);
+    forRe2.push(isProperty ? "\\pL" : (portable(token, inClass) ?? token));
     if (opensClass || token === "]") inClass = opensClass;
     if (inClass) continue;
     if (token.startsWith("(") && !token.endsWith(")")) {

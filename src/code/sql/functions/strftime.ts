@@ -115,7 +115,8 @@ export function writeMoment(value: Sql, type: DataType, format: string, scope: S
   for (const part of parts) {
     if (part.kind === "field" && type === "Date" && TIME_CODES.test(part.code))
       throw refusal(`a Date cannot be written by %${part.code}; take it out of the format`);
-    const isNative = part.kind === "text" ? /^([-/ :.,]+|T)$/.test(part.text) : part.padding === "" && NATIVE.has(part.code);
+    const isNative =
+      part.kind === "text" ? /^([-/ :.,]+|T)$/.test(part.text) : part.padding === "" && NATIVE.has(part.code);
     // Spark would read two runs of one letter as one longer field.
     if (!isNative || run.at(-1)?.kind === part.kind) flush();
     if (isNative) run.push(part);

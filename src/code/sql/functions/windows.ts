@@ -65,7 +65,11 @@ function weighted(x: Sql, before: number, scope: Scope, { fn: name, options }: B
   const values = weights.map((_, index) => scope.block.hoist(shifted(x, before - index, scope)));
   const sum = op("+", 0, ...values.map((value, index) => fn("coalesce", op("*", weights[index], value), 0)));
   if (name === "rolling_sum") return sum;
-  return divideFloats(sum, op("+", ...values.map((value, index) => when(isPresent(value), weights[index], "0"))), scope);
+  return divideFloats(
+    sum,
+    op("+", ...values.map((value, index) => when(isPresent(value), weights[index], "0"))),
+    scope,
+  );
 }
 
 const rolling: RowWriter = ([value], scope, call) => {
@@ -79,7 +83,10 @@ const rolling: RowWriter = ([value], scope, call) => {
   const unweighted = (): Sql =>
     isMean ? fromFloat(within("avg"), type, scope) : narrowSum(fn("coalesce", within("sum"), 0), type, scope.dialect);
   const least = Math.max(Number(options.min_samples ?? size), isMean ? 1 : 0);
-  return when(`${within("count")} >= ${least}`, options.weights === null ? unweighted() : weighted(x, before, scope, call));
+  return when(
+    `${within("count")} >= ${least}`,
+    options.weights === null ? unweighted() : weighted(x, before, scope, call),
+  );
 };
 
 export const WINDOW_WRITERS: Record<WindowName, RowWriter> = {

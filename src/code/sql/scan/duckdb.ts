@@ -4,7 +4,17 @@ import { reusableSources } from "../../polars/scan";
 import { isGlob } from "../../vocabulary";
 import { FILE, type Names } from "../names";
 import { fn, listed, nested, op, refusal, type Sql, when } from "../syntax";
-import { type Cells, encodingOf, hasPlainHeader, isIrregular, type Read, type Reader, ROWS_A_FILE, type Scan, slotNames } from "./reader";
+import {
+  type Cells,
+  encodingOf,
+  hasPlainHeader,
+  isIrregular,
+  type Read,
+  type Reader,
+  ROWS_A_FILE,
+  type Scan,
+  slotNames,
+} from "./reader";
 
 const NATIVE_ENCODINGS = new Map([
   ["utf-8", []],
@@ -72,12 +82,21 @@ export class DuckdbReader implements Reader {
     const characters = upperHalf(encoding);
     const [path] = recipe.paths;
     if (encoding !== "utf-8" && characters === undefined)
-      throw refusal(`${path} is in ${encoding}${encoding === "utf-16le" ? " and has an irregular layout" : ""}; save it as UTF-8`);
+      throw refusal(
+        `${path} is in ${encoding}${encoding === "utf-16le" ? " and has an irregular layout" : ""}; save it as UTF-8`,
+      );
     const packed = recipe.paths.find((name) => name.endsWith(".gz"));
-    if (packed) throw refusal(`${packed} is gzipped, and has a layout or an encoding that read_csv does not take; unpack it`);
+    if (packed)
+      throw refusal(`${packed} is gzipped, and has a layout or an encoding that read_csv does not take; unpack it`);
     const text = characters === undefined ? "content" : this.decode("content", characters);
-    const list = listed("SELECT", [`filename AS ${FILE}`, `${this.rankOf(scan, "filename")} AS _rank`, `${text} AS _text`]);
-    return nested(`${list}\nFROM ${fn(characters === undefined ? "read_text" : "read_blob", this.namedFiles(scan, recipe.paths))}`);
+    const list = listed("SELECT", [
+      `filename AS ${FILE}`,
+      `${this.rankOf(scan, "filename")} AS _rank`,
+      `${text} AS _text`,
+    ]);
+    return nested(
+      `${list}\nFROM ${fn(characters === undefined ? "read_text" : "read_blob", this.namedFiles(scan, recipe.paths))}`,
+    );
   }
 
   list(scan: Scan, paths: string[]): string {
@@ -98,13 +117,15 @@ export class DuckdbReader implements Reader {
 
   /** One recipe for files that differ only in which columns they have. */
   private merge(recipes: Recipe[]): Recipe | undefined {
-    const layoutOf = (recipe: Recipe): string => JSON.stringify([recipe.dialect.separator, recipe.dialect.quote, encodingOf(recipe)]);
+    const layoutOf = (recipe: Recipe): string =>
+      JSON.stringify([recipe.dialect.separator, recipe.dialect.quote, encodingOf(recipe)]);
     const columns = new Map<string | null, FileColumnReading>();
     for (const recipe of recipes) {
       const isPlain = this.canSplit(recipe) && hasPlainHeader(recipe, this.names) && !recipe.oddities.shortRows;
       if (!isPlain || layoutOf(recipe) !== layoutOf(recipes[0])) return undefined;
       // A blank line is a row only in a file of one column.
-      if (recipes.length > 1 && recipe.columns.length === 1 && recipes.some(({ oddities }) => oddities.blankRows)) return undefined;
+      if (recipes.length > 1 && recipe.columns.length === 1 && recipes.some(({ oddities }) => oddities.blankRows))
+        return undefined;
       for (const column of recipe.columns) {
         const known = columns.get(column.name) ?? column;
         if (columnKey(known) !== columnKey(column)) return undefined;
@@ -120,7 +141,11 @@ export class DuckdbReader implements Reader {
   private decode(bytes: Sql, characters: string): Sql {
     const { dialect } = this.names;
     const code = "CAST('0x' || _part[:2] AS INTEGER)";
-    const character = when(`${code} < 128`, fn("chr", code), fn("substr", dialect.text(characters), `${code} - 127`, 1));
+    const character = when(
+      `${code} < 128`,
+      fn("chr", code),
+      fn("substr", dialect.text(characters), `${code} - 127`, 1),
+    );
     const piece = dialect.lambda(["_part", "_at"], when("_at = 1", "_part", op("||", character, "_part[3:]")));
     return dialect.joinList(fn("list_transform", `string_split(CAST(${bytes} AS VARCHAR), '\\x')`, piece), "''");
   }
@@ -135,7 +160,9 @@ export class DuckdbReader implements Reader {
 
   private namedFiles({ step }: Scan, paths: string[]): Sql {
     if (step.sources.some(isGlob))
-      this.notes.add(`The files of ${step.sources.join(", ")} are listed by name, so others that come to match are not read.`);
+      this.notes.add(
+        `The files of ${step.sources.join(", ")} are listed by name, so others that come to match are not read.`,
+      );
     return this.pathList(paths.map((path) => path.replace(/[*?[]/g, "[$&]")));
   }
 

@@ -21,10 +21,13 @@ export function readsInOneGo(scan: Scan, reader: Reader): boolean {
   return recipes.length === 1 && reader.canSplit(recipes[0]);
 }
 
-function checkPacking({ path, packing }: FileReading): void {
+function checkFile({ path, packing }: FileReading): void {
+  if (/^https?:\/\//i.test(path)) throw refusal(`${path} is read from the web; save it as a file, and read that`);
   if (packing === "zip") throw refusal(`${path} lies in a zip archive; unpack it, or pack it as .gz`);
   if ((packing === "gzip") !== path.endsWith(".gz"))
-    throw refusal(`${path} ${packing === "gzip" ? "is gzipped, and its name does not end" : "is not gzipped, and its name ends"} in .gz; rename it`);
+    throw refusal(
+      `${path} ${packing === "gzip" ? "is gzipped, and its name does not end" : "is not gzipped, and its name ends"} in .gz; rename it`,
+    );
 }
 
 /** One SELECT of the table's columns, then `extras`. */
@@ -33,14 +36,19 @@ function writeRead(read: Read, reader: Reader, { plan, names }: StepContext, ext
   const { options } = scan.step;
   const { dialect } = names;
   const isNative = reader.canSplit(recipe);
-  const { from, cells, row, conditions } = isNative ? reader.cells(read) : splitTexts(reader.texts(read), recipe, dialect);
+  const { from, cells, row, conditions } = isNative
+    ? reader.cells(read)
+    : splitTexts(reader.texts(read), recipe, dialect);
   const block = new Block({ from, columns: [] }, names);
   const scope: Scope = { dialect, block, partition: [], isGrouped: false, order: [] };
   const places = new Map(recipe.columns.map(({ name }, index) => [name, index]));
   const items = plan.schema.map(({ name, type }): Item => {
     const place = places.get(name);
     const absent = name === options.fileColumn ? FILE : literal(null, type, dialect);
-    return [names.column(name), place === undefined ? absent : convertCell(cells[place], recipe.columns[place], options, scope)];
+    return [
+      names.column(name),
+      place === undefined ? absent : convertCell(cells[place], recipe.columns[place], options, scope),
+    ];
   });
   const isFilled = isPresent(fn("coalesce", ...cells));
   const tests = [...conditions, ...(isNative && recipe.oddities.blankRows ? [isFilled] : [])];
@@ -48,12 +56,18 @@ function writeRead(read: Read, reader: Reader, { plan, names }: StepContext, ext
 }
 
 /** `define` names a statement that lists the files, if a later step asks for one. */
-export function writeScan(scan: Scan, paths: string[], reader: Reader, context: StepContext, define: (statement: string) => string): Draft {
+export function writeScan(
+  scan: Scan,
+  paths: string[],
+  reader: Reader,
+  context: StepContext,
+  define: (statement: string) => string,
+): Draft {
   const { plan, names } = context;
   const { mode, options } = scan.step;
   const wanted = new Set(paths);
   const own = scan.reading.files.filter(({ path }) => wanted.has(path));
-  own.forEach(checkPacking);
+  own.forEach(checkFile);
   let list: string | undefined;
   const files: FileList | null = mode === "perFile" ? () => (list ??= define(reader.list(scan, paths))) : null;
   const order = context.isOrdered || options.rowLimit !== undefined ? [ascending(names.helper("row"))] : [];
@@ -63,7 +77,9 @@ export function writeScan(scan: Scan, paths: string[], reader: Reader, context: 
 
   const recipes = reader.recipes(scan, own.filter(hasColumns));
   const isTraced = files !== null || order.length > 0 || options.fileColumn !== undefined;
-  const selects = recipes.map((recipe) => writeRead({ scan, recipe, isTraced, isAlone: recipes.length === 1 }, reader, context, extras));
+  const selects = recipes.map((recipe) =>
+    writeRead({ scan, recipe, isTraced, isAlone: recipes.length === 1 }, reader, context, extras),
+  );
   const gaps = plan.schema.map(({ name, type }): Item => [names.column(name), literal(null, type, names.dialect)]);
   const stand = extras("0").map(([alias, value]): Item => [alias, alias === FILE ? "''" : value]);
   const nothing = `${listed("SELECT", selectList([...gaps, ...stand]))}\nWHERE FALSE`;

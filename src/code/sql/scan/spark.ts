@@ -6,7 +6,16 @@ import { pythonBoolean, quote } from "../../write/literals";
 import { keywords } from "../../write/steps";
 import { FILE, type Names } from "../names";
 import { fn, nested, refusal } from "../syntax";
-import { type Cells, encodingOf, hasPlainHeader, isIrregular, type Read, type Reader, type Scan, slotNames } from "./reader";
+import {
+  type Cells,
+  encodingOf,
+  hasPlainHeader,
+  isIrregular,
+  type Read,
+  type Reader,
+  type Scan,
+  slotNames,
+} from "./reader";
 
 /** Java's names, where they differ or where browsers read a wider form. */
 const CHARSETS = new Map(
@@ -37,12 +46,18 @@ function charsetOf(recipe: Recipe): string {
   return CHARSETS.get(encoding) ?? encoding;
 }
 
+/** Empty, or ending in a slash. */
+export function commonFolder(paths: string[]): string {
+  let folder = (paths.at(0) ?? "").replace(/[^/]*$/, "");
+  while (!paths.every((path) => path.startsWith(folder))) folder = folder.replace(/[^/]*\/$/, "");
+  return folder;
+}
+
 function inputOf({ step, reading }: Scan): Input {
   const sources = reusableSources(step, reading, reading.files);
   const isReusable = sources !== null && !sources.some((source) => source.includes("**"));
   const paths = isReusable ? sources : reading.files.map(({ path }) => path);
-  let folder = (isReusable ? paths[0].replace(/[*?].*/s, "") : paths[0]).replace(/[^/]*$/, "");
-  while (!paths.every((path) => path.startsWith(folder))) folder = folder.replace(/[^/]*\/$/, "");
+  const folder = commonFolder(isReusable ? paths.map((path) => path.replace(/[*?].*/s, "")) : paths);
   const special = isReusable ? /[\\[\]{}]/g : /[\\[\]{}*?]/g;
   return { folder, patterns: paths.map((path) => path.slice(folder.length).replace(special, "\\$&")) };
 }
@@ -50,19 +65,25 @@ function inputOf({ step, reading }: Scan): Input {
 /** The script finds files when it runs, and makes a view for each read. */
 export class SparkReader implements Reader {
   readonly keepsOrder = false;
-  readonly inputs: Input[] = [];
+  /** Those with the most files first, since one location given alone stands for the first. */
+  readonly inputs: Input[];
   /** Python statements, in which `found` holds the files of each input. */
   readonly views: string[] = [];
   readonly helpers = new Set<"read_csv" | "read_whole">();
   private readonly names: Names;
 
-  constructor(names: Names) {
+  constructor(names: Names, scans: Scan[]) {
     this.names = names;
+    const inputs = scans.toSorted((a, b) => b.reading.files.length - a.reading.files.length).map(inputOf);
+    this.inputs = [...new Map(inputs.map((input) => [JSON.stringify(input), input])).values()];
   }
 
   recipes({ step }: Scan, files: FileReading[]): Recipe[] {
     return Object.keys(LINE_ENDS).flatMap((end) =>
-      recipesFor(files.filter(({ dialect }) => dialect.lineEnd === end), step.options),
+      recipesFor(
+        files.filter(({ dialect }) => dialect.lineEnd === end),
+        step.options,
+      ),
     );
   }
 
@@ -117,11 +138,14 @@ export class SparkReader implements Reader {
   private select(scan: Scan, paths: string[]): Code {
     const { step, reading } = scan;
     const hidden = paths.find((path) => /(^|\/)[_.][^/]*$|:/.test(path.replace(/^[A-Za-z]:/, "")));
-    if (hidden) throw refusal(`Hadoop does not read a file named as ${hidden} is, with _ or . first or with a colon; rename it`);
-    const input = inputOf(scan);
-    const known = this.inputs.findIndex((other) => JSON.stringify(other) === JSON.stringify(input));
-    const found = `found[${known >= 0 ? known : this.inputs.push(input) - 1}]`;
-    const recipes = this.recipes(scan, reading.files.filter(({ columns }) => columns.length > 0));
+    if (hidden)
+      throw refusal(`Hadoop does not read a file named as ${hidden} is, with _ or . first or with a colon; rename it`);
+    const input = JSON.stringify(inputOf(scan));
+    const found = `found[${this.inputs.findIndex((other) => JSON.stringify(other) === input)}]`;
+    const recipes = this.recipes(
+      scan,
+      reading.files.filter(({ columns }) => columns.length > 0),
+    );
     const usual = recipes.toSorted((a, b) => b.paths.length - a.paths.length).at(0)?.paths[0];
     const own = new Set(paths);
     if (!own.has(usual ?? paths[0])) return apply("only", [found, list(paths.map(quote))]);

@@ -10,7 +10,13 @@ import { type Cells, ROWS_A_FILE } from "./reader";
 const LINE_END = String.raw`(?:\r\n?|\n)`;
 const REST_OF_LINE = String.raw`[^\r\n]*`;
 
-function patternsOf({ separator, quote, escape, skipSpaces, commentPrefix }: Layout): Record<"field" | "record" | "spaces" | "comments", string> {
+function patternsOf({
+  separator,
+  quote,
+  escape,
+  skipSpaces,
+  commentPrefix,
+}: Layout): Record<"field" | "record" | "spaces" | "comments", string> {
   const [sep, q] = [escapeRegex(separator), escapeRegex(quote ?? "")];
   const plain = escape === "backslash" ? String.raw`[^${q}\\]*` : `[^${q}]*`;
   const pair = escape === "backslash" ? String.raw`(?:${q}${q}|\\(?s:.))` : q + q;
@@ -28,7 +34,9 @@ function unquote(field: Sql, { quote, escape }: Layout, dialect: Dialect): Sql {
   const whole = String.raw`(?s)\A${q}(.*)${q}[ \t]*\z`;
   const inside = fn("regexp_extract", field, dialect.text(whole), 1);
   const pairs = escape === "backslash" ? String.raw`\\([\\${q}])|${q}(${q})` : "";
-  const value = pairs ? dialect.replaceAll(inside, pairs, 1, 2) : fn("replace", inside, dialect.text(quote + quote), dialect.text(quote));
+  const value = pairs
+    ? dialect.replaceAll(inside, pairs, 1, 2)
+    : fn("replace", inside, dialect.text(quote + quote), dialect.text(quote));
   return when(dialect.matches(field, whole), value, unquoted);
 }
 
@@ -46,7 +54,10 @@ export function splitTexts(texts: string, { dialect: layout, columns }: Recipe, 
     layout.hasHeader ? `(?:(?:${comments})${LINE_END})*(?:${record}${LINE_END})?` : "",
   ];
   const body = dialect.replaceAll(ended, above.join(""));
-  const files = layer(texts, ["_rank", `${findAll(body, `(${comments && `${comments}|`}${record})${LINE_END}`)} AS _records`]);
+  const files = layer(texts, [
+    "_rank",
+    `${findAll(body, `(${comments && `${comments}|`}${record})${LINE_END}`)} AS _records`,
+  ]);
   const spread =
     dialect.target === "duckdb"
       ? ["unnest(_records) AS _record", "generate_subscripts(_records, 1) AS _line"]
@@ -56,13 +67,21 @@ export function splitTexts(texts: string, { dialect: layout, columns }: Recipe, 
   const sep = escapeRegex(layout.separator);
   const skipped = [...(comments ? [comments] : []), ...(columns.length > 1 ? [String.raw`[ \t${sep}]*\z`] : [])];
   const fields = findAll(op("||", "_record", dialect.text(layout.separator)), `${spaces}(${field})${sep}`);
-  const values = fn(dialect.target === "duckdb" ? "list_transform" : "transform", fields, dialect.lambda(["_field"], unquote("_field", layout, dialect)));
-  const filter = skipped.length > 0 ? `WHERE ${not(dialect.matches("_record", String.raw`\A(?:${skipped.join("|")})`))}` : "";
+  const values = fn(
+    dialect.target === "duckdb" ? "list_transform" : "transform",
+    fields,
+    dialect.lambda(["_field"], unquote("_field", layout, dialect)),
+  );
+  const filter =
+    skipped.length > 0 ? `WHERE ${not(dialect.matches("_record", String.raw`\A(?:${skipped.join("|")})`))}` : "";
   const from = layer(records, ["_rank", "_line", `${values} AS _cells`], filter);
 
   const extras = dialect.joinList(dialect.slice("_cells", columns.length + 1), "''");
   const failure = dialect.fail(op("||", dialect.text("a row has more values than columns in "), FILE));
-  const fits = cases([[dialect.matches(extras, String.raw`[^ \t]`), layout.longRows === "skip" ? "FALSE" : failure]], "TRUE");
+  const fits = cases(
+    [[dialect.matches(extras, String.raw`[^ \t]`), layout.longRows === "skip" ? "FALSE" : failure]],
+    "TRUE",
+  );
   return {
     from,
     cells: columns.map((_, index) => dialect.item("_cells", index + 1)),

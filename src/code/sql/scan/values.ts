@@ -38,7 +38,8 @@ export function convertCell(cell: Sql, column: FileColumnReading, options: ScanO
     isLenient ? value : insist(value, source, `not a ${type} in ${name}`, dialect);
 
   if (type === "Date" || type === "Datetime") {
-    if (choice === undefined && dateFormats.every((format) => isIsoFormat(format, type))) return cast(text, dialect.types[type]);
+    if (choice === undefined && dateFormats.every((format) => isIsoFormat(format, type)))
+      return cast(text, dialect.types[type]);
     const x = share(text, scope);
     // A format with a whole year would take two digits for one.
     const formats = dateFormats.toSorted((a, b) => Number(b.includes("%y")) - Number(a.includes("%y")));

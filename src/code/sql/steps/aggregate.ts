@@ -18,7 +18,12 @@ function firstRowOrder(groups: Groups): OrderKey[] {
  * Staged, a subquery works out SQL's own aggregates and a SELECT above it the rest. That is needed where a result is
  * hoisted, and where a file with no rows must still give its one.
  */
-function writeGroups(operation: OperationOf<"aggregate">, input: Relation, context: StepContext, isStaged: boolean): Draft | null {
+function writeGroups(
+  operation: OperationOf<"aggregate">,
+  input: Relation,
+  context: StepContext,
+  isStaged: boolean,
+): Draft | null {
   const { names, isOrdered } = context;
   const plain = scopeOf(input, names);
   const keys = operation.keys.map(({ expr }) => plain.block.hoist(writeExpr(expr, plain)));
@@ -47,7 +52,9 @@ function writeGroups(operation: OperationOf<"aggregate">, input: Relation, conte
 
   const groupBy = partition.length === 0 ? "" : listed("GROUP BY", partition);
   if (!isStaged)
-    return scope.block.isFlat && !allFiles ? { ...rows.block.spelledOut(items, groupBy), order, files: input.files } : null;
+    return scope.block.isFlat && !allFiles
+      ? { ...rows.block.spelledOut(items, groupBy), order, files: input.files }
+      : null;
   const parts = [...partition.map(kept), ...[...reduced].map(([aggregate, name]): Item => [name, aggregate])];
   const inner = nested(rows.block.spelledOut(parts, groupBy).text);
   source.from = allFiles ? `${allFiles()} LEFT JOIN ${inner} AS _groups USING (${FILE})` : inner;

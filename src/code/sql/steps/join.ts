@@ -33,7 +33,9 @@ function prepare(join: Join, side: "left" | "right", given: Relation, files: Fil
   // An ordinary side whose rows can stand alone in the result gives them once for each file.
   const standsAlone = how === "full" || how === side || (side === "left" && (how === "semi" || how === "anti"));
   const isRepeated = files !== null && given.files === null && standsAlone;
-  const from = isRepeated ? nested(`SELECT ${given.from}.*, ${FILE}\nFROM ${given.from} CROSS JOIN ${files()}`) : given.from;
+  const from = isRepeated
+    ? nested(`SELECT ${given.from}.*, ${FILE}\nFROM ${given.from} CROSS JOIN ${files()}`)
+    : given.from;
   const input = isRepeated ? { ...given, from, files } : given;
   const scope = scopeOf(input, names);
   const { block, dialect } = scope;
@@ -67,12 +69,20 @@ function orderOf(how: JoinKind, left: Side, right: Side): OrderKey[] {
 
 export function writeJoin(join: Join, inputs: Relation[], { plan, names, isOrdered }: StepContext): Draft {
   const files = inputs[0].files ?? inputs[1].files;
-  const [left, right] = [prepare(join, "left", inputs[0], files, names), prepare(join, "right", inputs[1], files, names)];
+  const [left, right] = [
+    prepare(join, "left", inputs[0], files, names),
+    prepare(join, "right", inputs[1], files, names),
+  ];
   const either = (a: Sql, b: Sql): Sql => fn("coalesce", left.column(a), right.column(b));
   const items = join.outputs.map((output, index): Item => {
-    const [fromLeft, fromRight] = [output.left, output.right].map((name) => (name === null ? null : names.column(name)));
+    const [fromLeft, fromRight] = [output.left, output.right].map((name) =>
+      name === null ? null : names.column(name),
+    );
     const single = fromLeft === null ? right.column(fromRight ?? "") : left.column(fromLeft);
-    return [names.column(plan.schema[index].name), fromLeft !== null && fromRight !== null ? either(fromLeft, fromRight) : single];
+    return [
+      names.column(plan.schema[index].name),
+      fromLeft !== null && fromRight !== null ? either(fromLeft, fromRight) : single,
+    ];
   });
   if (files) {
     const owner = join.how === "right" || !left.hasFile ? right : left;

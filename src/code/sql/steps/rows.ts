@@ -69,7 +69,9 @@ export function writeSort({ keys, limit }: OperationOf<"sort">, input: Relation,
   const scope = scopeOf(input, names);
   const items = columnsOf(input.schema, names);
   if (!isOrdered && limit === null) return derive(input, scope, context, items);
-  const values = writeSortKeys(keys, scope).map((key) => (limit === null ? key : { ...key, sql: scope.block.hoist(key.sql) }));
+  const values = writeSortKeys(keys, scope).map((key) =>
+    limit === null ? key : { ...key, sql: scope.block.hoist(key.sql) },
+  );
   const clauses = limit === null ? [] : keepRange([...values, ...input.order], 0, limit, scope);
   if (!isOrdered) return derive(input, scope, context, items, ...clauses);
   const first = values.map((key) => ({ ...key, sql: names.helper("sort") }));

@@ -48,7 +48,8 @@ export function shapeFinder(isPerFile: (scan: Plan) => boolean): (plan: Plan) =>
 /** The binder puts a select above each input that needs fitting; it becomes the branch's own SELECT. */
 function unwrap(input: Plan, union: Plan): { plan: Plan; exprs: NamedExpr[] } {
   const { operation, origins } = input;
-  if (operation.kind === "select" && origins[0] === union.origins[0]) return { plan: input.inputs[0], exprs: operation.exprs };
+  if (operation.kind === "select" && origins[0] === union.origins[0])
+    return { plan: input.inputs[0], exprs: operation.exprs };
   return { plan: input, exprs: input.schema.map(keptColumn) };
 }
 
@@ -63,7 +64,10 @@ export function branchesOf(union: Plan, shapeOf: (plan: Plan) => FileShape | nul
     if (shape) wire.paths.add(shape.path);
     const key = `${wire.index} ${shape?.id}`;
     const fitting = (): Branch["exprs"] =>
-      exprs.map(({ name, expr }) => ({ name, expr: expr.kind === "literal" && expr.value === shape?.path ? null : expr }));
+      exprs.map(({ name, expr }) => ({
+        name,
+        expr: expr.kind === "literal" && expr.value === shape?.path ? null : expr,
+      }));
     const branch = branches.get(key) ?? { plans: [], exprs: fitting(), wire: wire.index };
     branch.plans.push(plan);
     branches.set(key, branch);
@@ -74,8 +78,14 @@ export function branchesOf(union: Plan, shapeOf: (plan: Plan) => FileShape | nul
 /** The order is by wire, then by file, then by each input's own columns, which are null in the others' rows. */
 export function writeUnion(branches: Branch[], inputs: Relation[], { names, isOrdered }: StepContext): Draft {
   const ifOrdered = <Kept>(needed: boolean, make: () => Kept): Kept[] => (isOrdered && needed ? [make()] : []);
-  const wires = ifOrdered(branches.some(({ wire }) => wire > 0), () => names.helper("input"));
-  const ranks = ifOrdered(inputs.some(({ files }) => files !== null), () => names.helper("rank"));
+  const wires = ifOrdered(
+    branches.some(({ wire }) => wire > 0),
+    () => names.helper("input"),
+  );
+  const ranks = ifOrdered(
+    inputs.some(({ files }) => files !== null),
+    () => names.helper("rank"),
+  );
   const slots = (isOrdered ? inputs : []).flatMap(({ order }, owner) =>
     order.map((key) => ({ key, owner, name: names.helper("row") })),
   );
@@ -91,5 +101,10 @@ export function writeUnion(branches: Branch[], inputs: Relation[], { names, isOr
     ]);
   });
   const order = [...[...wires, ...ranks].map(ascending), ...slots.map(({ key, name }) => ({ ...key, sql: name }))];
-  return { text: selects.map(({ text }) => text).join("\nUNION ALL\n"), columns: selects[0].columns, order, files: null };
+  return {
+    text: selects.map(({ text }) => text).join("\nUNION ALL\n"),
+    columns: selects[0].columns,
+    order,
+    files: null,
+  };
 }
