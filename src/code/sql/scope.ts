@@ -20,7 +20,7 @@ export interface Scope {
 /** How SQL's own aggregates are applied to the rows of a scope. */
 export interface Groups {
   rows: Scope;
-  reduce(aggregate: string): Sql;
+  reduce: (aggregate: string) => Sql;
 }
 
 /** Writes a function of one row, from its arguments. */

@@ -76,8 +76,28 @@ const OWN: [name: string, code: string, files: Case["files"]][] = [
   ["a join that is not 1:1", 'pl.LazyFrame({"k": [1, 1]}).join(pl.LazyFrame({"k": [1]}), on="k", validate="1:1")', ODD],
 ];
 
+export interface SqlCase extends Case {
+  /** The files that the export sees, if they are fewer than it is run on. */
+  exportedWith?: Case["files"];
+  /** For Spark: locations within the case's folder, and the arguments after the output. */
+  inputs?: string[];
+  flags?: string[];
+}
+
+const PER_FILE_SUMS = 'pl.collect_all([pl.scan_csv(f).select(pl.sum("qty")) for f in glob.glob("orders_*.csv")])';
+const JOINED = 'pl.scan_csv("skus.csv").join(pl.scan_csv("orders_*.csv"), on="sku").select("kind", "id")';
+const FEW = { "orders_1.csv": ORDERS["orders_1.csv"], "skus.csv": ORDERS["skus.csv"] };
+
+const CALLS: Omit<SqlCase, "files">[] = [
+  { name: "new files, one by one", code: PER_FILE_SUMS, exportedWith: FEW, inputs: ["orders_?.csv"] },
+  { name: "a location for each input", code: JOINED, inputs: ["orders_?.csv", "skus.csv"] },
+  { name: "written as CSV", code: 'pl.scan_csv("orders_*.csv", try_parse_dates=True)', flags: ["--format", "csv"] },
+  { name: "in any order", code: 'pl.scan_csv("orders_0.csv").filter(pl.col("qty") > 0)', flags: ["--any-order"] },
+];
+
 /** Cases whose names start with `everyday` or `sql` must export to both targets, and are all run on both. */
-export function writtenCases(): Case[] {
+export function writtenCases(): SqlCase[] {
   const own = OWN.map(([name, code, files]) => ({ name: `sql: ${name}`, code, files }));
-  return [...orderCases("everyday"), ...own, ...orderCases("language"), ...edgeCases()];
+  const calls = CALLS.map((call) => ({ ...call, name: `sql: ${call.name}`, files: ORDERS }));
+  return [...orderCases("everyday"), ...own, ...calls, ...orderCases("language"), ...edgeCases()];
 }

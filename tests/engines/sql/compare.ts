@@ -6,7 +6,7 @@ import { exportSql } from "../../../src/code/sql/export";
 import { STEPS } from "../../../src/plan/steps";
 import { difference, isOverflow, type Outcome } from "../answers";
 import { layOut, runInFloe, type Trial, tryQuery } from "../cases";
-import { writtenCases } from "./cases";
+import { type SqlCase, writtenCases } from "./cases";
 import { runJobs } from "./engines";
 import { coveringSample } from "./sample";
 
@@ -32,6 +32,11 @@ export async function asOneTable(trial: Trial): Promise<Trial> {
     ...trial,
     floe: { tables: [{ columns: columns.map(([name, type]) => [name, type === "Null" ? "String" : type]), rows }] },
   };
+}
+
+export async function tryWritten(one: SqlCase): Promise<Trial> {
+  const trial = await asOneTable(await runInFloe(one));
+  return one.exportedWith ? { ...trial, survey: (await runInFloe({ ...one, files: one.exportedWith })).survey } : trial;
 }
 
 function mustExport({ name }: Trial): boolean {
@@ -72,7 +77,9 @@ export async function compareTarget(
   const chosen = choose([...scripts.keys()]);
   const root = mkdtempSync(join(tmpdir(), "floe-sql-"));
   const folders = layOut(root, chosen);
-  const jobs = chosen.map((trial, index) => ({
+  const jobs = chosen.map((trial: Trial & SqlCase, index) => ({
+    inputs: trial.inputs,
+    flags: trial.flags,
     folder: Object.keys(trial.files).length > 0 ? folders.get(trial.files) : root,
     script: scripts.get(trial),
     output: join(root, `out${index}`),
@@ -81,9 +88,7 @@ export async function compareTarget(
   const answers = await runJobs(python, target, jobs).finally(() => rmSync(root, { recursive: true }));
   const differences = chosen.flatMap((trial, index) => {
     const found = differenceFrom(trial, answers[index]);
-    return found === null
-      ? []
-      : [`${trial.name}\n  ${title}: ${found}\n${trial.code.replace(/^[^]*\nE = .*\n/, "")}\n`];
+    return found === null ? [] : [`${trial.name}\n  ${title}: ${found}\n${trial.code}\n`];
   });
   if (trials.length === 1) for (const script of scripts.values()) console.log(script);
 
@@ -110,7 +115,7 @@ export async function compareSqlTargets(
   { isWhole, moreOnSpark }: { isWhole: boolean; moreOnSpark: number },
 ): Promise<Tally> {
   const trials: Trial[] = [];
-  for (const one of isWhole ? writtenCases() : []) trials.push(await asOneTable(await runInFloe(one)));
+  for (const one of isWhole ? writtenCases() : []) trials.push(await tryWritten(one));
   for (const trial of given) trials.push(await asOneTable(trial));
 
   let missing: string[] = [];

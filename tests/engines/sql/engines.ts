@@ -17,6 +17,8 @@ export interface Job {
   script?: string;
   /** Where a Spark job writes. */
   output?: string;
+  inputs?: string[];
+  flags?: string[];
 }
 
 /** The interpreter of an environment with DuckDB and PySpark, on a machine that then has Java. */

@@ -28,6 +28,7 @@ TYPES = {
 AS_NUMBER = {"DATE": "#{} - DATE '1970-01-01'", "TIMESTAMP": "epoch_us(#{})", "INTERVAL": "epoch_us(#{})"}
 
 database = duckdb.connect(config={"threads": 2, "autoinstall_known_extensions": False})
+database.execute("SET enable_progress_bar = false")
 
 
 def cell(value):
@@ -48,7 +49,10 @@ def table(relation, columns):
 
 def read_parts(folder):
     """What a Spark job wrote, with the names and types that Spark gave it."""
-    parts = sorted(glob.glob(os.path.join(folder, "part-*.parquet")))
+    parts = sorted(glob.glob(os.path.join(folder, "part-*")))
+    if parts[0].endswith(".csv"):
+        relation = database.read_csv(parts, allow_quoted_nulls=False)
+        return table(relation, zip(relation.columns, relation.types))
     schema = "SELECT decode(value) FROM parquet_kv_metadata(?) WHERE decode(key) LIKE '%row.metadata'"
     fields = json.loads(database.execute(schema, [parts[0]]).fetchall()[0][0])["fields"]
     return table(database.read_parquet(parts), [(field["name"], field["type"]) for field in fields])
@@ -61,7 +65,8 @@ def on_duckdb(job):
 
 
 def on_spark(job):
-    sys.argv = ["query.py", job["folder"], job["output"]]
+    inputs = [os.path.join(job["folder"], name) for name in job.get("inputs", [""])]
+    sys.argv = ["query.py", *inputs, job["output"], *job.get("flags", [])]
     exec(job["script"], {"__name__": "__main__"})
     return read_parts(job["output"])
 

@@ -37,7 +37,7 @@ export interface Regex {
 }
 
 function unsupported(pattern: string, what: string): Error {
-  return refusal(`the regular expression ${JSON.stringify(pattern)} has ${what}; write it another way`);
+  return refusal(`the regular expression "${pattern}" has ${what}; write it another way`);
 }
 
 function tokensOf(pattern: string): string[] {
@@ -100,7 +100,7 @@ export function translateRegex(pattern: string, target: SqlTarget): Regex {
     if (inClass && (opensClass || (token === "&" && tokens[index + 1] === "&")))
       throw unsupported(pattern, "a class within a class");
     if (target === "duckdb" && /^\\[bB]$/.test(token))
-      throw unsupported(pattern, `${token}, which there knows only the letters of ASCII`);
+      throw unsupported(pattern, `${token}, which in DuckDB knows only ASCII letters`);
     const spelled = target === "spark" ? forJava(token, inClass, isMultiline) : portable(token, inClass);
     if (spelled === undefined) throw unsupported(pattern, inClass ? `${token} within a class` : token);
     written.push(spelled);
