@@ -37,6 +37,9 @@ const FORMER_NAMES = new Map(
   }),
 );
 
+/** Of those, the ones that Polars 1 still takes with the same meaning. */
+const STILL_TAKEN = new Set(["dtypes", "join_nulls", "min_periods"]);
+
 function pythonText(value: Value): string | null {
   if (value.kind !== "constant") return null;
   if (typeof value.value === "boolean") return value.value ? "True" : "False";
@@ -71,7 +74,9 @@ export class Arguments {
     });
     const seen = new Set(this.values.keys());
     for (const keyword of keywords) {
-      const { name, at, value } = keyword;
+      const { at, value } = keyword;
+      const renamed = STILL_TAKEN.has(keyword.name) ? FORMER_NAMES.get(keyword.name) : undefined;
+      const name = names.find((known) => known === renamed) ?? keyword.name;
       if (seen.has(name)) fail(at, `${callee} is given ${shorten(name)} twice.`);
       seen.add(name);
       if (names.includes(name) || unlisted.includes(name)) this.values.set(name, value);

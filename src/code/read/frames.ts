@@ -34,6 +34,8 @@ const OTHER_WAYS = new Map(
     drop_duplicates: "unique",
     dropna: "drop_nulls",
     fillna: "fill_null",
+    describe: "a summary such as mean(), min() or null_count()",
+    fill_nan: "with_columns(pl.col(pl.Float64).fill_nan(...))",
     len: "select(pl.len())",
     shape: "select(pl.len())",
     height: "select(pl.len())",
@@ -45,6 +47,8 @@ const OTHER_WAYS = new Map(
     sink_parquet: SAVING,
   }),
 );
+
+const ROWS_OF_EACH_GROUP = ' For some rows of each group, use filter(pl.col(...).rank("ordinal").over(...) <= n).';
 
 const ESSENTIALS: Partial<Record<StepKind, string>> = {
   filter: "a condition",
@@ -74,7 +78,8 @@ export function checkFrameMethod(receiver: Value, name: string, at: Span): void 
   const known = receiver.kind === "grouped" ? GROUP_METHODS : FRAME_METHODS;
   if (known.includes(name)) return;
   if (receiver.kind === "grouped") {
-    fail(at, `Floe has no ${name} after group_by; the usual one is agg.${suggest(name, known)}`);
+    const hint = name === "head" || name === "tail" ? ROWS_OF_EACH_GROUP : suggest(name, known);
+    fail(at, `Floe has no ${name} after group_by; the usual one is agg.${hint}`);
   }
   const way = OTHER_WAYS.get(name);
   fail(at, `Floe has no step ${name}.${way ? ` Use ${way}.` : suggest(name, known)}`);

@@ -4,6 +4,7 @@ import type { OptionParameter } from "../../plan/functions/definition";
 import { fail, suggest } from "../python/fault";
 import { Arguments, type Invocation } from "./arguments";
 import { ALL, allOf, asColumnNames, asExpr, asExprs, exprValue, predicates, selectColumns } from "./columns";
+import { synonyms } from "./synonyms";
 import {
   asBoolean,
   asChoice,
@@ -148,6 +149,7 @@ const SPECIAL_METHODS = new Map<string, Method>(
     alias: (input, invocation) => alias(input, onlyText(invocation, "name")),
     "name.prefix": (input, found) => ({ kind: "affix", input, side: "prefix", text: onlyText(found, "prefix") }),
     "name.suffix": (input, found) => ({ kind: "affix", input, side: "suffix", text: onlyText(found, "suffix") }),
+    ...synonyms(callFunction),
     exclude,
     over,
     replace,
@@ -175,24 +177,23 @@ export const EXPRESSION_METHODS = [...new Set([...SPECIAL_METHODS.keys(), ...MET
 
 const OTHER_WAYS = new Map(
   Object.entries({
-    eq: "==",
-    ne: "!=",
-    lt: "<",
-    le: "<=",
-    gt: ">",
-    ge: ">=",
-    and_: "&",
-    or_: "|",
-    add: "+",
-    sub: "-",
-    mul: "*",
-    truediv: "/",
-    forward_fill: 'fill_null(strategy="forward")',
-    backward_fill: 'fill_null(strategy="backward")',
-    "str.strptime": "str.to_date or str.to_datetime",
+    sort: "a sort step before this one",
+    sort_by: "a sort step before this one: groups keep the order of their rows",
+    head: "a head step, or first() for one value",
+    tail: "a tail step, or last() for one value",
+    unique: "a unique step, or n_unique() to count them",
+    value_counts: "group_by(...).len()",
+    drop_nulls: "a drop_nulls step, or filter(pl.col(...).is_not_null()) before a summary",
+    is_duplicated: "pl.len().over(...) > 1",
+    is_unique: "pl.len().over(...) == 1",
+    pct_change: "x.diff() / x.shift()",
+    cut: "pl.when(...).then(...)",
+    "dt.total_hours": "dt.total_seconds() / 3600",
+    "dt.total_minutes": "dt.total_seconds() / 60",
+    "dt.month_start": 'dt.truncate("1mo")',
+    "dt.offset_by": "+ timedelta(...)",
     "str.to_integer": "cast(pl.Int64)",
     "str.split": "str.extract",
-    "dt.to_string": "dt.strftime",
     replace_strict: "replace",
     astype: "cast",
     map_elements: "expressions, such as pl.when(...).then(...): Floe runs no Python",
@@ -269,9 +270,8 @@ function rootExpression(path: string, invocation: Invocation): Expr | null {
   if (root) return callFunction(root, [], invocation);
   const short = [...SHORT_FORMS, ...SHORT_FORMS_OF_ONE].find((name) => name === path);
   if (!short) return null;
-  if (positional.length === 0) {
-    fail(span, `pl.${path} needs a column's name.${path === "count" ? " To count rows, use pl.len()." : ""}`);
-  }
+  if (path === "count" && positional.length + keywords.length === 0) return alias(call("pl.len", []), "count");
+  if (positional.length === 0) fail(span, `pl.${path} needs a column's name.`);
   const count = SHORT_FORMS.includes(short) ? positional.length : 1;
   const columns = selectColumns(positional.slice(0, count));
   return callFunction(short, [columns], { ...invocation, positional: positional.slice(count) });

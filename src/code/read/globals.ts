@@ -61,6 +61,8 @@ const OTHER_WAYS = new Map(
     all_horizontal: "& between the conditions",
     any_horizontal: "| between the conditions",
     format: "pl.concat_str",
+    int_range: 'with_row_index(), or rank("ordinal").over(...) within groups',
+    selectors: "pl.col with names or types, as in pl.col(pl.Int64, pl.Float64)",
   }),
 );
 

@@ -102,9 +102,13 @@ function readPivot(given: Arguments): Step {
   };
 }
 
+function asJoinKind(value: Value): (typeof JOIN_KINDS)[number] {
+  return asText(value) === "outer" ? "full" : asChoice(value, JOIN_KINDS);
+}
+
 function readJoin(given: Arguments): Step {
   const { span } = given.invocation;
-  const how = given.optional("how", (value) => asChoice(value, JOIN_KINDS)) ?? "inner";
+  const how = given.optional("how", asJoinKind) ?? "inner";
   // Floe's joins keep the order of the left rows, and a right join that of the right.
   const kept = how === "right" ? ['"right"', '"right_left"'] : ['"left"', '"left_right"'];
   given.only("maintain_order", ["None", '"none"', ...kept], "Sort after the join for another order.");

@@ -3,6 +3,7 @@ import { columnOf, constant, isCall } from "../bound";
 import type { Expr } from "../expr";
 import { commonType, describeType, mismatch } from "../functions/signatures";
 import type { BoundExpr, NamedExpr } from "../plan";
+import { QueryError } from "../problem";
 import { bindCall, LOOSE_FILTER, subject } from "./calls";
 import { bindLiteral, coerce } from "./coerce";
 import { expand, outputName } from "./expand";
@@ -14,9 +15,19 @@ export function asCondition(expr: BoundExpr, title: string): BoundExpr {
   throw typeFault(`${subject(title, [expr])}: needs true or false, not ${describeType(expr.type)}; ${advice}`);
 }
 
+/** Polars takes `then("yes")` for a column, which is seldom what was meant. */
+function bindOutcome(expr: Expr, schema: Schema): BoundExpr {
+  try {
+    return bindOne(expr, schema);
+  } catch (error) {
+    if (expr.kind !== "column" || !(error instanceof QueryError) || error.message.includes("pl.lit")) throw error;
+    throw queryFault(`${error.message} (to mean the text, write pl.lit(${JSON.stringify(expr.name)}))`);
+  }
+}
+
 function bindWhen({ branches, otherwise }: Extract<Expr, { kind: "when" }>, schema: Schema): BoundExpr {
-  const values = branches.map(({ value }) => bindOne(value, schema));
-  const last = otherwise === null ? constant("Null", null) : bindOne(otherwise, schema);
+  const values = branches.map(({ value }) => bindOutcome(value, schema));
+  const last = otherwise === null ? constant("Null", null) : bindOutcome(otherwise, schema);
   const types = [...values, last].map((value) => value.type);
   const type = commonType(types);
   if (type === undefined) throw typeFault(`${subject("when", [...values, last])}: ${mismatch("mix", types)}`);

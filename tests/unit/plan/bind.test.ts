@@ -18,6 +18,7 @@ function bindNodes(nodes, only) {
 test.each([
   ['O.select("citty")', "query", "no column citty; did you mean city?"],
   ['O.sort("QTY ")', "query", 'no column "QTY "; did you mean qty?'],
+  ['O.select(pl.when(c("qty") > 1).then("many"))', "query", 'to mean the text, write pl.lit("many")'],
   ['O.drop("price")', "query", "the columns are city, qty, day"],
   ['O.filter(c("city") > 3)', "type", "> on city: cannot compare text (String) and whole numbers (Int64)"],
   ['O.filter(c("qty"))', "type", "needs true or false"],

@@ -1,0 +1,73 @@
+import { call, type Expr } from "../../plan/expr";
+import type { FunctionName } from "../../plan/functions";
+import { fail } from "../python/fault";
+import { Arguments, type Invocation } from "./arguments";
+import { asExpr } from "./columns";
+import { asDataType, constant, type Value } from "./value";
+
+// Methods that Polars defines as another way to write something that Floe has.
+
+type Method = (input: Expr, invocation: Invocation) => Expr;
+type CallFunction = (name: FunctionName, receiver: Expr[], invocation: Invocation) => Expr;
+
+const OPERATORS: Record<string, FunctionName> = {
+  eq: "equal",
+  ne: "notEqual",
+  lt: "less",
+  le: "lessEqual",
+  gt: "greater",
+  ge: "greaterEqual",
+  add: "add",
+  sub: "subtract",
+  mul: "multiply",
+  truediv: "divide",
+  floordiv: "floorDivide",
+  mod: "modulo",
+};
+
+function operator(name: FunctionName): Method {
+  return (input, invocation) =>
+    call(name, [input, asExpr(new Arguments(invocation, "other").need("other"), "literal")]);
+}
+
+function chained(name: FunctionName): Method {
+  return (input, invocation) =>
+    new Arguments(invocation, "*others").rest.reduce((all, other) => call(name, [all, asExpr(other)]), input);
+}
+
+export function synonyms(callFunction: CallFunction): Record<string, Method> {
+  const filling =
+    (strategy: string): Method =>
+    (input, invocation) => {
+      const { span } = invocation;
+      const limit = new Arguments(invocation, "limit").get("limit") ?? constant(null, span);
+      const keywords = Object.entries<Value>({ strategy: constant(strategy, span), limit }).map(([name, value]) => ({
+        name,
+        at: span,
+        value,
+      }));
+      return callFunction("fill_null", [input], { ...invocation, positional: [], keywords });
+    };
+  return {
+    ...Object.fromEntries(Object.entries(OPERATORS).map(([path, name]) => [path, operator(name)])),
+    and_: chained("and"),
+    or_: chained("or"),
+    forward_fill: filling("forward"),
+    backward_fill: filling("backward"),
+    log10: (input, invocation) => {
+      const { rest } = new Arguments(invocation, "");
+      return callFunction("log", [input], { ...invocation, positional: [...rest, constant(10n, invocation.span)] });
+    },
+    "str.strptime": (input, invocation) => {
+      const dtype = new Arguments(invocation, "dtype format * strict exact cache ambiguous").need("dtype");
+      const type = asDataType(dtype);
+      if (type !== "Date" && type !== "Datetime") fail(dtype, "strptime reads a pl.Date or a pl.Datetime.");
+      return callFunction(type === "Date" ? "str.to_date" : "str.to_datetime", [input], {
+        ...invocation,
+        positional: invocation.positional.slice(1),
+        keywords: invocation.keywords.filter(({ name }) => name !== "dtype"),
+      });
+    },
+    "dt.to_string": (input, invocation) => callFunction("dt.strftime", [input], invocation),
+  };
+}
