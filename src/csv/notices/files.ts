@@ -166,6 +166,14 @@ export function fileNotices(files: KnownFile[]): Notice[] {
   });
 }
 
+export function repeatNotices(inOrder: KnownFile[]): Notice[] {
+  const unmet = new Set(inOrder);
+  const paths = [...new Set(inOrder.filter((file) => !unmet.delete(file)).map(({ path }) => path))];
+  if (paths.length === 0) return [];
+  const message = `${paths[0]} is matched more than once by the scan's names, so its rows are repeated.${andOthers(paths.length)}`;
+  return [{ id: "repeatedFiles", level: "warning", message, paths, remedies: [] }];
+}
+
 export function refusalNotices(refused: { path: string; message: string }[]): Notice[] {
   if (refused.length === 0) return [];
   const paths = refused.map(({ path }) => path);

@@ -1,6 +1,6 @@
 import { MAX_COLUMNS } from "../../csv/limits";
 import { driftNotices, findGap } from "../../csv/notices/drift";
-import { fileNotices, refusalNotices } from "../../csv/notices/files";
+import { fileNotices, refusalNotices, repeatNotices } from "../../csv/notices/files";
 import { valueNotices } from "../../csv/notices/values";
 import { listed, quoted } from "../../csv/notices/wording";
 import { MAX_LISTED_ROWS } from "../../csv/rows";
@@ -81,14 +81,16 @@ export function findProblem(
   );
 }
 
+/** `inOrder` holds a file once for each source that names it. */
 export function reportOf(
   step: ScanStep,
-  files: KnownFile[],
+  inOrder: KnownFile[],
   columns: ResolvedColumn[],
   placed: Map<KnownFile, Placed[]>,
   refused: ScanReport["refused"],
   missing: string[],
 ): ScanReport {
+  const files = [...new Set(inOrder)];
   const isPerFile = step.mode === "perFile";
   const headed = files.filter(({ profile }) => profile.columns.length > 0);
   const likelyRenames = findRenames(columns, headed.length);
@@ -100,6 +102,7 @@ export function reportOf(
     ...driftNotices(columns, headed, likelyRenames, isPerFile),
     ...valueNotices(columns, step.options, isPerFile),
     ...fileNotices(files),
+    ...repeatNotices(inOrder),
     ...unusedChoices(step.options, columns),
   ];
   return {
@@ -107,7 +110,7 @@ export function reportOf(
       columns.map(({ name, type }) => ({ name, type })),
       step.options,
     ),
-    files: files.map((file) => {
+    files: inOrder.map((file) => {
       const reading = describeFile(file, placed.get(file) ?? []);
       return { ...reading, columns: shareColumns(reading.columns), dialect: shareDialect(reading.dialect) };
     }),

@@ -59,7 +59,8 @@ export function resolveScan(step: ScanStep, studies: Study[], missing: string[])
   for (const { name, members } of columns) {
     for (const member of members) (placed.get(member.file) ?? [])[member.index] = { name, member };
   }
-  const report = reportOf(step, files, columns, placed, refused, missing);
+  const inOrder = studies.flatMap(({ known }) => (known?.ok ? [known.value] : []));
+  const report = reportOf(step, inOrder, columns, placed, refused, missing);
   const problem = findProblem(
     step,
     columns,

@@ -71,3 +71,14 @@ test("a query with a loose wire exports a script that says so and stops", () => 
   expect(warnings).toEqual(['The step "Limit" has no input.']);
   expect(script).toContain("raise SystemExit(");
 });
+
+test("a file that two sources match is read twice, with a notice, and exported so", async () => {
+  const { query, context, floe } = await runInFloe({
+    name: "",
+    code: 'pl.scan_csv(["b.csv", "b*.csv"])',
+    files: CLEAN,
+  });
+  expect(floe).toMatchObject({ tables: [{ rows: { length: 2 } }] });
+  expect(Object.values(context.scans)[0].notices[0].message).toContain("b.csv is matched more than once");
+  expect(exportPolars(query, context).script).toContain('["b.csv", "b.csv"]');
+});
