@@ -3,7 +3,7 @@ import type { DataType } from "../../table/types";
 import type { Cells } from "../cells";
 import type { LineText } from "../rows";
 import { CellReader } from "../values/cell";
-import type { Sighting } from "../values/evidence";
+import { MAX_SIGHTING_BYTES, type Sighting } from "../values/evidence";
 import { type DateOrder, type DecimalMark, TEXT } from "../values/kind";
 
 /** How to read one column of one file. */
@@ -31,7 +31,10 @@ export interface ColumnFindings {
 }
 
 function lineText({ bytes, starts, ends, lines }: Cells, row: number): LineText {
-  return { line: lines[row], text: decodeText(bytes, starts[row], Math.min(ends[row], starts[row] + 80)) };
+  return {
+    line: lines[row],
+    text: decodeText(bytes, starts[row], Math.min(ends[row], starts[row] + MAX_SIGHTING_BYTES)),
+  };
 }
 
 /** Reads the cells that a fast path passes over, and keeps the first of each kind. */

@@ -1,7 +1,7 @@
 import type { ColumnChoice, Notice, Remedy, ScanOptions } from "../../table/reading";
 import type { DataType } from "../../table/types";
 import { nullWordsOf, type ResolvedColumn, type ResolvedMember } from "../schema/resolve";
-import { findSighting, naturalReadings, type Sighting, valuesIn } from "../values/evidence";
+import { findSighting, MAX_SIGHTING_BYTES, naturalReadings, type Sighting, valuesIn } from "../values/evidence";
 import { BOOLEAN, CODE, DATE, LARGE, NUMBER, POINT_INTEGER, TEXT } from "../values/kind";
 import { counted, forFiles, listed, place, quoted } from "./wording";
 
@@ -125,7 +125,7 @@ function widenings(columns: ResolvedColumn[], options: ScanOptions, isPerFile: b
   const typeOf = (name: string): DataType | undefined => codes.find((code) => code.name === name)?.type;
   // A line near the top that spoils several columns at once is a second header, or a row of units.
   const atTop = culprits.filter(({ cell, member }) => cell.kind === 0 && cell.line <= member.file.profile.dataLine + 1);
-  const byValue = new Map<string, Finding[]>();
+  const byValue = new Map<string, typeof culprits>();
   for (const culprit of culprits.filter(({ cell }) => (cell.kind & CODE) === 0 && !spellingOf(cell))) {
     const cause = atTop.length > 1 && atTop.includes(culprit) ? "secondHeader" : `value:${culprit.cell.text}`;
     byValue.set(cause, [...(byValue.get(cause) ?? []), culprit]);
@@ -146,7 +146,13 @@ function widenings(columns: ResolvedColumn[], options: ScanOptions, isPerFile: b
         ...distinct(findings.filter((finding) => finding.name === name).map((finding) => finding.cell.text)),
       ];
       const label = cause.startsWith("value:") ? `Read ${quoted(cell.text)} as null` : "Read those values as null";
-      const remedies = [forColumns(label, findings, (name) => ({ nullValues: nullWords(name) }))];
+      const isCutOff = findings.some((found) => new TextEncoder().encode(found.cell.text).length >= MAX_SIGHTING_BYTES);
+      const usualType = (name: string): DataType | undefined => findings.find((found) => found.name === name)?.type;
+      const remedies = [
+        isCutOff
+          ? forColumns("Keep the other values' type", findings, (name) => ({ type: usualType(name) }))
+          : forColumns(label, findings, (name) => ({ nullValues: nullWords(name) })),
+      ];
       const isNameLike =
         cause === "secondHeader" || (cell.line === member.file.profile.dataLine && /\p{L}/u.test(cell.text));
       if (isNameLike && atTop.some((culprit) => culprit.cell === cell)) {

@@ -1,5 +1,8 @@
 import { CODE, EVERY_READING, NULL_WORD } from "./kind";
 
+/** A sighting's text is cut off here. Up to it, the text can serve as a word for null. */
+export const MAX_SIGHTING_BYTES = 512;
+
 /** The first cell of one kind in a column. */
 export interface Sighting {
   kind: number;

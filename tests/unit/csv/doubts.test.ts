@@ -80,6 +80,14 @@ test("a row of data is not offered as the header", async () => {
   expect((await remediesOf("a,b\nx,1\ny,-\nz,3\n")).map(({ label }) => label)).toEqual(['Read "-" as null']);
 });
 
+test.each([200, 2000])("the remedy for a note of %i characters among numbers leads to numbers", async (length) => {
+  const content = `n,k\n1,a\n2,b\n3,c\n${"x".repeat(length)},d\n`;
+  const options = applyRemedy({}, (await remediesOf(content))[0].change);
+  const next = (await read(content, options)).problem?.remedies?.[0];
+  const { rows } = await read(content, next ? applyRemedy(options, next.change) : options);
+  expect(rows.map(([n]) => n)).toEqual([1, 2, 3, null]);
+});
+
 test("comments between rows can be skipped", async () => {
   const { rows } = await readAfter("a,b\n1,2\n# later\n3,4\n", "Skip lines that start with #");
   expect(rows.join(" ")).toBe("1,2 3,4");
