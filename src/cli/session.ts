@@ -12,6 +12,7 @@ import { endpointOf } from "./endpoint";
 import { Failure, tell } from "./failure";
 import { findFiles } from "./find-files";
 import type { LoadedQuery } from "./load-query";
+import { waysOn } from "./ways-on";
 
 const WORKER_SCRIPT = "worker.js";
 
@@ -70,13 +71,15 @@ export async function withEngine<Result>(
 }
 
 export function tellNotices(reports: ScanReport[]): void {
-  for (const message of new Set(reports.flatMap(({ notices }) => notices.map((notice) => notice.message))))
-    tell("notice", message);
+  const lines = reports
+    .flatMap(({ notices }) => notices)
+    .map(({ level, message, remedies }) => message + (level === "warning" ? waysOn(remedies) : ""));
+  for (const line of new Set(lines)) tell("notice", line);
 }
 
 /** A file's fault names its own place; any other gets its step's. */
-export function describeProblem({ kind, message, node, path }: Problem, loaded: LoadedQuery): string {
-  if (kind === "file") return message;
+export function describeProblem({ kind, message, node, path, remedies }: Problem, loaded: LoadedQuery): string {
+  if (kind === "file") return message + waysOn(remedies);
   const place = node === undefined ? "" : loaded.placeOf(node);
   const file = path === undefined || message.includes(path) ? "" : path;
   return [file, place, message].filter(Boolean).join(": ");
