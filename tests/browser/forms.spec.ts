@@ -245,3 +245,12 @@ test("a running total starts afresh for each group", async ({ page }) => {
   await tick(page, "Separately for each", "city");
   await expectRows(page, ["Oslo,1,1", "Lyon,2,2", "Oslo,3,4", "Cork,4,4", "Oslo,5,9"]);
 });
+
+test("a group by with no key can summarize all rows", async ({ page }) => {
+  await openOrders(page);
+  await addStep(page, "Group by");
+  await choose(form(page), "Summary", "Average");
+  await choose(form(page).getByRole("group", { name: "Summary 1" }), "Column", "qty");
+  await button(page, "No key: summarize all rows").click();
+  await expectRows(page, ["2.75"]);
+});

@@ -1,6 +1,8 @@
 import type { ReactElement } from "react";
 import type { StepOf } from "../../../plan/step";
+import { Button } from "../../common/Button";
 import { Field } from "../../common/Field";
+import { updateStep } from "../../state/actions";
 import { AddRow, entryOf } from "../controls/Card";
 import { ItemCard } from "../controls/ItemCard";
 import { draftHook, type FormProps } from "../form";
@@ -27,9 +29,16 @@ export function GroupByForm(props: FormProps<"groupBy">): ReactElement {
   const written = writeItems([...keys, ...summaries]);
   const setKeys = (changed: Item[]): void => setDraft({ keys: changed, summaries });
   const setSummaries = (changed: Item[]): void => setDraft({ keys, summaries: changed });
+  const { node, step } = props;
+  // Polars has no group without a key: summaries of the whole table are a select.
+  const withoutKey = step.keys.length === 0 && step.aggregates.length > 0 && (
+    <Button size="small" onClick={() => updateStep(node.id, { kind: "select", exprs: step.aggregates })}>
+      No key: summarize all rows
+    </Button>
+  );
   return (
     <>
-      <Field title="One row for each">
+      <Field title="One row for each" hint={withoutKey}>
         {keys.map((key, index) => (
           <ItemCard
             key={index}
