@@ -46,6 +46,12 @@ const repeatedHeader: Check = ({ path, profile: { repeatedHeader: row } }) => {
   return { cause: "repeatedHeader", tell: () => ({ level: "warning", message, remedies: [] }) };
 };
 
+const shortHeader: Check = ({ path, profile: { shortHeader: first } }) => {
+  if (!first) return null;
+  const message = `${place(path, first)}: ${quoted(first.text)} has one name fewer than the rows have values. If the rows start with a label, as R writes them, each name belongs one column to the right: keep the extra values, and rename the columns.`;
+  return { cause: "shortHeader", tell: () => ({ level: "warning", message, remedies: [] }) };
+};
+
 const unsplit: Check = ({ path, profile }) => {
   if (!profile.unsplit) return null;
   const { separator, isQuoted } = profile.unsplit;
@@ -141,6 +147,7 @@ const CHECKS = [
   headless,
   doubtfulHeader,
   repeatedHeader,
+  shortHeader,
   unsplit,
   spacedOut,
   shortRow,

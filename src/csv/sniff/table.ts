@@ -59,6 +59,8 @@ export function profileTable(
   const isDoubtful = top !== undefined && hasHeader && choices.hasHeader === undefined && mayBeData(sample, first);
   const repeat =
     top && hasHeader && width > 1 ? sample.records.findIndex((row, at) => at > first && sample.isSame(row, top)) : -1;
+  const body = sample.records.slice(first + 1);
+  const isShort = top && hasHeader && body.length > 0 && body.every((row) => row.extent === top.fields + 1);
   const spacedOut = choices.skipSpaces === undefined && !punctuation.skipSpaces && isSpacedOut(sample);
   const header = Array.from({ length: width }, (_, i) =>
     top && hasHeader && i < top.fields ? sample.text(top, i) : null,
@@ -94,6 +96,7 @@ export function profileTable(
     headless,
     doubtfulHeader: isDoubtful ? lineTextOf(first) : null,
     repeatedHeader: repeat < 0 ? null : lineTextOf(repeat),
+    shortHeader: isShort ? lineTextOf(first) : null,
     unsplit: width === 1 && choices.separator === undefined ? findUnsplit(sample, first) : null,
     isSpacedOut: spacedOut,
   };

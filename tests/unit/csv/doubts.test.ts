@@ -88,6 +88,11 @@ test.each([200, 2000])("the remedy for a note of %i characters among numbers lea
   expect(rows.map(([n]) => n)).toEqual([1, 2, 3, null]);
 });
 
+test("a header one name short is pointed out, even once the extra values are kept", async () => {
+  const { notices } = await read('"n","k"\n"1",5,"x"\n"2",6,"y"\n', { longRows: "keep" });
+  expect(notices).toContain("one column to the right");
+});
+
 test("comments between rows can be skipped", async () => {
   const { rows } = await readAfter("a,b\n1,2\n# later\n3,4\n", "Skip lines that start with #");
   expect(rows.join(" ")).toBe("1,2 3,4");
