@@ -18,6 +18,14 @@ export function inputCount(kind: StepKind): number {
   return inputs === "many" ? 1 : inputs;
 }
 
+const MAX_WIRES = 2000;
+
+/** Why the page could not draw so many wires, or null if it can. */
+export function wireOverload({ nodes }: Query): string | null {
+  const wires = nodes.reduce((sum, { inputs }) => sum + inputs.length, 0);
+  return wires > MAX_WIRES ? `A query can have at most ${MAX_WIRES} wires` : null;
+}
+
 /** A node and all that it reads, however far down. */
 export function upstreamOf(query: Query, id: NodeId): Set<NodeId> {
   const inputs = new Map(query.nodes.map((node) => [node.id, node.inputs]));

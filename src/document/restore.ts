@@ -6,7 +6,7 @@ import { CHART_KINDS, CHART_PERIODS, CHART_SUMMARIES } from "./chart";
 import { DOCUMENT_VERSION, withQuery } from "./document";
 import { isBase64 } from "./embedded";
 import { dataType, names } from "./expr-schema";
-import { inFlowOrder } from "./graph";
+import { inFlowOrder, wireOverload } from "./graph";
 import { MAX_EMBEDDED_FILES, type SavedDocument } from "./saved";
 import { step } from "./step-schema";
 
@@ -80,7 +80,7 @@ export function restoreDocument(json: unknown): Restored {
   const parsed = v.safeParse(documentSchema, current, { abortEarly: true });
   if (!parsed.success) return damaged(`${parsed.issues[0].message}, at ${v.getDotPath(parsed.issues[0]) ?? "the top"}`);
   const { query } = parsed.output;
-  const fault = wiringFault(query);
+  const fault = wireOverload(query) ?? wiringFault(query);
   return fault === null ? { ok: true, document: withQuery(parsed.output, { ...query }) } : damaged(fault);
 }
 

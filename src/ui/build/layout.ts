@@ -12,6 +12,33 @@ export const NODE_WIDTH = 360;
 const RANK_GAP = 32;
 const SIDE_GAP = 32;
 
+/** Dagre works on every node, and on every rank that a wire crosses. Past this many it would stall the page. */
+const MOST_FOR_DAGRE = 600;
+
+/** Plain rows by distance from the scans, for a graph that is too large for dagre; null for any other. */
+function rowLayout(nodes: QueryNode[], heightOf: (id: NodeId) => number): Map<NodeId, Box> | null {
+  const ranks = new Map<NodeId | null, number>();
+  const rows: NodeId[][] = [];
+  let work = nodes.length;
+  for (const { id, inputs } of nodes) {
+    const below = inputs.flatMap((input) => ranks.get(input) ?? []);
+    const rank = Math.max(-1, ...below) + 1;
+    for (const other of below) work += rank - other;
+    ranks.set(id, rank);
+    (rows[rank] ??= []).push(id);
+  }
+  if (work <= MOST_FOR_DAGRE) return null;
+  const boxes = new Map<NodeId, Box>();
+  let y = 0;
+  for (const row of rows) {
+    y -= Math.max(...row.map(heightOf)) + RANK_GAP;
+    for (const [index, id] of row.entries()) {
+      boxes.set(id, { x: index * (NODE_WIDTH + SIDE_GAP), y, width: NODE_WIDTH, height: heightOf(id) });
+    }
+  }
+  return boxes;
+}
+
 /** Scans at the bottom. The first scan stays at the origin, so that a step added on top moves nothing. */
 function automaticLayout(nodes: QueryNode[], heightOf: (id: NodeId) => number): Map<NodeId, Box> {
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
@@ -42,7 +69,8 @@ export function layOut(
   heightOf: (id: NodeId) => number,
 ): Map<NodeId, Box> {
   if (nodes.length === 0) return new Map();
-  const automatic = automaticLayout(inFlowOrder(nodes), heightOf);
+  const ordered = inFlowOrder(nodes);
+  const automatic = rowLayout(ordered, heightOf) ?? automaticLayout(ordered, heightOf);
   const boxes = new Map<NodeId, Box>();
   for (const [id, box] of automatic) if (Object.hasOwn(positions, id)) boxes.set(id, { ...box, ...positions[id] });
   if (boxes.size === 0) return automatic;

@@ -51,6 +51,7 @@ test.each([
   ["a repeated id", (json) => json.query.nodes.push(json.query.nodes[0]), /same id/],
   ["an id that objects already have", (_, find) => (find("summarize").id = "constructor"), /plain id/],
   ["a result that is no step", (json) => (json.query.output = "gone"), /result, gone/],
+  ["too many wires", (_, find) => (find("concat").inputs = Array(2001).fill(find("scan").id)), /2000 wires/],
   ["too many steps", (json) => (json.query.nodes = Array(1001).fill(json.query.nodes[0])), /at most 1000/],
 ])("%s is refused with the reason", (_, change, reason) => {
   expect(refusalOf(change)).toMatch(reason);

@@ -26,3 +26,15 @@ test("a moved node stays, and a new reader follows it without covering another",
   const crowded = place({ a: [], b: ["a"], c: ["b"] }, { a: { x: 500, y: 500 }, c: { x: 500, y: boxes.b.y } });
   expect(crowded.b.x).toBeGreaterThan(500 + crowded.c.width);
 });
+
+test("a graph too tangled for dagre is laid out in rows, each step above its inputs", () => {
+  const nodes = Array.from({ length: 1000 }, (_, index) => ({
+    id: `n${index}`,
+    step: { kind: "concat" },
+    inputs: index === 0 ? [] : [`n${index - 1}`, `n${index >> 1}`],
+  }));
+  const boxes = layOut(nodes, {}, () => 60);
+  for (const { id, inputs } of nodes) {
+    for (const input of inputs) expect(boxes.get(id).y + 60).toBeLessThan(boxes.get(input).y);
+  }
+});
