@@ -71,10 +71,10 @@ test("a run's rows are on its nodes, and its rules can be stepped through and sw
   await expect(changes("After the rule")).toContainText([/SORT.*top 1/]);
 
   await page.getByRole("radio", { name: "Text" }).click();
-await expect(pane(page, "After the rule").locator("mark")).toHaveText(['SORT BY [slice: (0, 1)] [col("qty")]']);
-await page.getByRole("radio", { name: "Side by side" }).click();
+  await expect(pane(page, "After the rule").locator("mark")).toHaveText(['SORT BY [slice: (0, 1)] [col("qty")]']);
+  await page.getByRole("radio", { name: "Side by side" }).click();
 
-await page.getByRole("switch", { name: "Filter early" }).click();
+  await page.getByRole("switch", { name: "Filter early" }).click();
   await expect(boxes(optimized, "FILTER")).toContainText("4 → 2 rows");
   await expect(boxes(optimized, "JOIN")).toContainText("5 → 4 rows");
   await expect(page.getByRole("row", { name: "Rows made" }).getByRole("cell")).toHaveText(["10", "17"]);

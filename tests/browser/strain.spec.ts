@@ -1,0 +1,48 @@
+import { appendFileSync, rmSync } from "node:fs";
+import { chromiumLaunchOptions } from "../setup/chromium.mjs";
+import { csv } from "./support/grid";
+import { codeAddress, dropFiles, expect, expectRows, results, test } from "./support/page";
+
+const launch = chromiumLaunchOptions();
+test.use({ launchOptions: { ...launch, args: [...launch.args, "--js-flags=--expose-gc"] } });
+
+const LARGE = csv("a,b", 90_000, (row) => `${row},1`);
+const sumOf = (column: string) => codeAddress(`pl.scan_csv("*.csv").select(pl.sum("${column}"))`);
+
+async function poolWorkers(page) {
+  const named = () =>
+    Promise.all(
+      page.workers().map(async (worker) => ((await worker.evaluate("self.name")) === "floe-pool" ? [worker] : [])),
+    );
+  await expect.poll(async () => (await named()).flat().length).toBeGreaterThan(0);
+  return (await named()).flat();
+}
+
+test("reads end although garbage is collected while they wait", async ({ page }) => {
+  await page.goto(sumOf("b"));
+  for (const worker of await poolWorkers(page)) {
+    await worker.evaluate(`{
+      const read = ReadableStreamBYOBReader.prototype.read;
+      ReadableStreamBYOBReader.prototype.read = function (view) {
+        gc({ execution: "async" });
+        return read.call(this, view);
+      };
+    }`);
+  }
+  await dropFiles(page, Object.fromEntries(Array.from({ length: 10 }, (_, index) => [`${index}.csv`, LARGE])));
+  await expectRows(page, ["900000"]);
+});
+
+for (const [what, spoil] of [
+  ["changed", (path: string) => appendFileSync(path, "1,1\n")],
+  ["deleted", (path: string) => rmSync(path)],
+] as const) {
+  test(`a file ${what} after the drop is named`, async ({ page }) => {
+    await page.goto(sumOf("b"));
+    await dropFiles(page, { "kept.csv": LARGE, "spoilt.csv": LARGE });
+    await expectRows(page, ["180000"]);
+    spoil(test.info().outputPath("dropped", "spoilt.csv"));
+    await page.goto(sumOf("a"));
+    await expect(results(page)).toContainText("spoilt.csv was changed, moved or deleted");
+  });
+}
