@@ -108,6 +108,18 @@ function hasRows({ floe }: Trial): boolean {
   return "tables" in floe && floe.tables[0].rows.length > 0;
 }
 
+/** Short queries on small files bring in a step for the least of Spark's time. */
+function isLight({ code, files }: Trial): boolean {
+  return code.length < 700 && Object.values(files).every(({ length }) => length < 4000);
+}
+
+export function sparkSample(exported: Trial[]): Trial[] {
+  return coveringSample(
+    exported.filter(mustExport),
+    exported.filter((trial) => hasRows(trial) && isLight(trial)),
+  );
+}
+
 /** All on DuckDB, and on Spark a sample with every step. Unless `isWhole`, just the given trials, on both. */
 export async function compareSqlTargets(
   python: string,
@@ -120,11 +132,7 @@ export async function compareSqlTargets(
 
   let missing: string[] = [];
   const sample = (exported: Trial[]): Trial[] => {
-    // Short queries bring in a step for the least of Spark's time.
-    const others = exported.filter(
-      (trial) => hasRows(trial) && !trial.name.startsWith("edge") && trial.code.length < 700,
-    );
-    const chosen = new Set(coveringSample(exported.filter(mustExport), others));
+    const chosen = new Set(sparkSample(exported));
     missing = Object.keys(STEPS).filter(
       (kind) => ![...chosen].some(({ query }) => query.nodes.some(({ step }) => step.kind === kind)),
     );
