@@ -125,6 +125,9 @@ export function writeQuery(root: Plan, { names, reader, steps, scans }: WriterSe
   if (root.schema.length === 0) throw refusal("the result has no columns, and SQL has no such table");
   if (root.schema.some(({ name }) => name === "" || name.includes("\0")))
     throw refusal("a column of the result has no name, or a zero byte in it; rename it");
+  const variable = root.schema.find(({ name }) => name.includes("${"));
+  if (variable && dialect.target === "spark")
+    throw refusal(`Hadoop would fill in the column name ${variable.name} from its settings; rename it`);
   // Spark's script names the columns itself, since not every name can stand in its SQL.
   const titles = root.schema.map(({ name }) => (dialect.target === "spark" ? names.spelling(name) : name));
   const list = selectList(

@@ -64,8 +64,12 @@ const OWN: [name: string, code: string, files: Case["files"]][] = [
     `${KINDS}pl.collect_all([kinds.join(pl.scan_csv(f), on="k", how="anti") for f in glob.glob("*.csv")])`,
     SHOPS,
   ],
-  ["names", 'pl.scan_csv("o\'dd.csv").with_columns(pl.col("A").cum_sum().alias("_sort1")).sort("a")', ODD],
-  ["values", `pl.scan_csv("o'dd.csv").select("a", pl.lit(${TEXT}).alias(${TEXT.replace("\\0", "")}))`, ODD],
+  [
+    "names",
+    'pl.scan_csv("o\'dd.csv").with_columns(pl.col("A").cum_sum().alias("_sort1")).rename({"${x}": "x"}).sort("a")',
+    ODD,
+  ],
+  ["values", `pl.scan_csv("o'dd.csv").select("a", pl.lit(${TEXT}).alias(${TEXT.replace(/\\0|\$/g, "")}))`, ODD],
   [
     "a guarded cast",
     'pl.LazyFrame({"s": ["1", "x"]}).select(pl.when(pl.col("s") != "x").then(pl.col("s").cast(pl.Int64) // pl.col("s").cast(pl.Int64) % 3))',

@@ -59,6 +59,7 @@ const EXAMPLES = {
   "`to_date`": [onText("to_date(strict=False)"), onText('to_date("%F", strict=False, exact=False)')],
   "a date format": [onText('to_date("%G-%V-%u")'), onText('to_date("%m-%d")')],
   "a window function": [[`${SCAN}.select(pl.sum("n").cum_sum())`, PLAIN]],
+  "`${`": [[SCAN + '.rename({"k": "${k}"})', PLAIN]],
   "a result with": [
     [`${SCAN}.drop("k", "n")`, PLAIN],
     [`${SCAN}.rename({"k": ""})`, PLAIN],
