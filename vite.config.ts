@@ -37,8 +37,8 @@ const marksKernel = (): Plugin => ({
     if (id !== `\0${KERNEL}`) return null;
     const { compileString } = await import("assemblyscript/asc");
     const options = { optimizeLevel: 3, enable: ["simd"], runtime: "stub", importMemory: true, noAssert: true };
-    const { binary, error, stderr } = await compileString(readFileSync("src/csv/marks.as", "utf8"), options);
-    if (error || !binary) throw new Error(String(stderr));
+    const { binary, error } = await compileString(readFileSync("src/csv/marks.as", "utf8"), options);
+    if (error || !binary) throw error ?? new Error("The kernel did not compile.");
     return `export default Uint8Array.of(${binary.join()});`;
   },
 });

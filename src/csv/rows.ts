@@ -43,6 +43,9 @@ export interface RowFacts {
   longRows: LineText[];
   widest: number;
   lastRow: LineText | null;
+  /** Lines skipped for their prefix: how many, and the first few. */
+  commentCount: number;
+  comments: LineText[];
   fault: RowFault | null;
 }
 
@@ -65,6 +68,8 @@ export function noRowFacts(): RowFacts {
     longRows: [],
     widest: 0,
     lastRow: null,
+    commentCount: 0,
+    comments: [],
     fault: null,
   };
 }
@@ -115,7 +120,10 @@ export class RowSplitter {
       reader.reserve(base, width);
       const fields = reader.next(base);
       if (fields === NEEDS_MORE) break;
-      if (fields === COMMENT) continue;
+      if (fields === COMMENT) {
+        if (facts.commentCount++ < MAX_LISTED_ROWS) facts.comments.push({ line, text: excerpt(bytes, start) });
+        continue;
+      }
       if (fields === UNCLOSED_QUOTE) {
         facts.fault = { cause: "unclosedQuote", line: reader.quoteLine, text: excerpt(bytes, start), fields: 0 };
         break;

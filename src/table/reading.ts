@@ -156,7 +156,7 @@ export interface ScanReading {
   notices: Notice[];
   /** Pairs of columns that look like one renamed. */
   likelyRenames: { from: string; into: string }[];
-  /** Rows left out by `longRows: "skip"`: how many, and the first thousand. */
+  /** Rows left out by `longRows: "skip"` or by `commentPrefix`: how many, and the first thousand. */
   skipped: { count: number; rows: SkippedRow[] };
 }
 

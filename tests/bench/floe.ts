@@ -23,7 +23,7 @@ export async function openFloe(
   code: string | null,
   workers?: number,
 ): Promise<Page> {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
   await page.addInitScript({ path: "tests/bench/probe.js" });
   if (workers)
     await page.addInitScript(`Object.defineProperty(navigator, "hardwareConcurrency", { value: ${workers} })`);

@@ -1,6 +1,6 @@
 import type { Notice } from "../../table/reading";
 import type { KnownFile } from "../schema/known";
-import { andOthers, counted, forFiles, place, quoted } from "./wording";
+import { andOthers, counted, forFiles, place, quoted, skippingLines } from "./wording";
 
 /** Says one thing of a file, if it applies. `paths` are all the files with the same cause. */
 type Check = (
@@ -127,19 +127,23 @@ const TOTALS = /^[\s",;|]*((grand |sub-?)?total[se]?|(gesamt)?summe|gesamt|totaa
 const FOOTNOTE =
   /^[\s"]*((sources?|notes?)\s?:|(generated|exported|printed|downloaded) (by|on|at|from) |end of (report|file)|copyright |©|\(\d+ rows?\b)/i;
 
-const footnote: Check = ({ path, facts, profile }) => {
-  const last = facts && facts.rows > 1 && profile.columns.length > 1 ? facts.lastRow : null;
-  if (!last || !FOOTNOTE.test(last.text)) return null;
-  const message = `${place(path, last)}: ${quoted(last.text)} looks like a note below the table. Filter it out, or it will be counted as a row.`;
-  return { cause: "footnote", tell: () => ({ level: "warning", message, remedies: [] }) };
-};
+/** A last row that starts as `pattern` says, and is no part of the table. */
+function closingRow(pattern: RegExp, leastRows: number, looksLike: string): Check {
+  return (file) => {
+    const { path, facts, profile } = file;
+    const last = facts && facts.rows >= leastRows && profile.columns.length > 1 ? facts.lastRow : null;
+    const start = last && pattern.exec(last.text)?.[0];
+    if (!start) return null;
+    const message = `${place(path, last)}: ${quoted(last.text)} looks like ${looksLike}.`;
+    return {
+      cause: `closingRow:${start}`,
+      tell: (paths) => ({ level: "warning", message, remedies: skippingLines(file, paths, start) }),
+    };
+  };
+}
 
-const totalsRow: Check = ({ path, facts }) => {
-  const last = facts && facts.rows > 2 ? facts.lastRow : null;
-  if (!last || !TOTALS.test(last.text)) return null;
-  const message = `${place(path, last)}: ${quoted(last.text)} looks like a row of totals. Filter it out, or sums will count it too.`;
-  return { cause: "totals", tell: () => ({ level: "warning", message, remedies: [] }) };
-};
+const footnote = closingRow(FOOTNOTE, 2, "a note below the table, and is counted as a row");
+const totalsRow = closingRow(TOTALS, 3, "a row of totals, which sums will count too");
 
 const CHECKS = [
   codePage,

@@ -3,7 +3,7 @@ import type { DataType } from "../../table/types";
 import { nullWordsOf, type ResolvedColumn, type ResolvedMember } from "../schema/resolve";
 import { findSighting, MAX_SIGHTING_BYTES, naturalReadings, type Sighting, valuesIn } from "../values/evidence";
 import { BOOLEAN, CODE, DATE, LARGE, NUMBER, POINT_INTEGER, TEXT } from "../values/kind";
-import { counted, forFiles, listed, place, quoted } from "./wording";
+import { counted, forFiles, listed, place, quoted, skippingLines } from "./wording";
 
 /** One column's share in a cause. */
 interface Finding {
@@ -160,6 +160,8 @@ function widenings(columns: ResolvedColumn[], options: ScanOptions, isPerFile: b
           findings.filter((found) => found.cell.line === cell.line).map((found) => found.member.file.path),
         );
         const isHeaded = member.file.profile.layout.dialect.hasHeader;
+        const row = member.file.profile.firstRows.find(({ line }) => line === cell.line);
+        if (row && cause === "secondHeader") remedies.unshift(...skippingLines(member.file, paths, row.text));
         if (isHeaded)
           remedies.push(forFiles(`Use line ${cell.line} as the header`, paths, { skipLines: cell.line - 1 }));
       }

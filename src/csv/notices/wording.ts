@@ -1,5 +1,6 @@
 import type { FileChoices, Remedy } from "../../table/reading";
 import type { LineText } from "../rows";
+import type { KnownFile } from "../schema/known";
 
 /** As it stands in the file, but for control characters, which are spelled out. */
 export function quoted(text: string): string {
@@ -27,4 +28,12 @@ export function listed(names: string[]): string {
 
 export function forFiles(label: string, paths: string[], choices: FileChoices): Remedy {
   return { label, change: { kind: "files", paths, choices } };
+}
+
+/** Skips lines by how they start. A file has one comment prefix, so this is not offered where that is in use. */
+export function skippingLines(file: KnownFile, paths: string[], start: string): Remedy[] {
+  if (file.profile.layout.dialect.commentPrefix !== null) return [];
+  // An excerpt may end in half a character.
+  const commentPrefix = start.replace(/\ufffd+$/, "");
+  return [forFiles(`Skip lines that start ${quoted(commentPrefix)}`, paths, { commentPrefix })];
 }

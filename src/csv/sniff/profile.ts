@@ -44,6 +44,8 @@ export interface FileProfile {
   doubtfulHeader: LineText | null;
   /** A row near the top that says what the header says. */
   repeatedHeader: LineText | null;
+  /** The first two rows below the header, which may be more of it, or units. */
+  firstRows: LineText[];
   /** The header, if each row has just one value more. */
   shortHeader: LineText | null;
   unsplit: Unsplit | null;

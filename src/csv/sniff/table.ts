@@ -54,6 +54,7 @@ export function profileTable(
     line: 1 + lines + sample.records[at].line,
     text: excerpt(sample.bytes, sample.records[at].start, 80),
   });
+  const firstRows = [first + 1, first + 2].filter((at) => hasHeader && at < sample.records.length).map(lineTextOf);
   const title = first > 0 ? lineTextOf(0) : null;
   const headless = hasHeader || choices.hasHeader === false ? null : lineTextOf(first);
   const isDoubtful = top !== undefined && hasHeader && choices.hasHeader === undefined && mayBeData(sample, first);
@@ -96,6 +97,7 @@ export function profileTable(
     headless,
     doubtfulHeader: isDoubtful ? lineTextOf(first) : null,
     repeatedHeader: repeat < 0 ? null : lineTextOf(repeat),
+    firstRows,
     shortHeader: isShort ? lineTextOf(first) : null,
     unsplit: width === 1 && choices.separator === undefined ? findUnsplit(sample, first) : null,
     isSpacedOut: spacedOut,

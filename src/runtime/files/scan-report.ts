@@ -82,6 +82,18 @@ export function findProblem(
 }
 
 /** `inOrder` holds a file once for each source that names it. */
+function skippedRows(files: KnownFile[]): ScanReport["skipped"] {
+  const skipped: ScanReport["skipped"] = { count: 0, rows: [] };
+  for (const { path, facts, choices } of files) {
+    if (!facts) continue;
+    const skipsLong = choices.longRows === "skip";
+    const rows = [...facts.comments, ...(skipsLong ? facts.longRows : [])].sort((a, b) => a.line - b.line);
+    skipped.count += facts.commentCount + (skipsLong ? facts.longRowCount : 0);
+    skipped.rows.push(...rows.slice(0, MAX_LISTED_ROWS - skipped.rows.length).map((row) => ({ path, ...row })));
+  }
+  return skipped;
+}
+
 export function reportOf(
   step: ScanStep,
   inOrder: KnownFile[],
@@ -96,7 +108,6 @@ export function reportOf(
   const likelyRenames = findRenames(columns, headed.length);
   const shareColumns = sharing<ScanReport["files"][number]["columns"]>();
   const shareDialect = sharing<ScanReport["files"][number]["dialect"]>();
-  const skipping = files.filter(({ choices }) => choices.longRows === "skip");
   const notices = [
     ...refusalNotices(files.length > 0 && !isPerFile ? refused : []),
     ...driftNotices(columns, headed, likelyRenames, isPerFile),
@@ -118,11 +129,6 @@ export function reportOf(
     missing,
     notices: notices.sort((a, b) => Number(b.level === "warning") - Number(a.level === "warning")),
     likelyRenames,
-    skipped: {
-      count: skipping.reduce((sum, { facts }) => sum + (facts?.longRowCount ?? 0), 0),
-      rows: skipping
-        .flatMap(({ path, facts }) => facts?.longRows.map((row) => ({ path, ...row })) ?? [])
-        .slice(0, MAX_LISTED_ROWS),
-    },
+    skipped: skippedRows(files),
   };
 }

@@ -25,6 +25,8 @@ export function placeFindings(findings: ColumnFindings, lines: number): ColumnFi
 /** The facts of a file so far, then those of its next range. */
 export function extendFacts(before: RowFacts, next: RowFacts): RowFacts {
   const placed = <Place extends LineText>(place: Place | null): Place | null => place && shifted(place, before.lines);
+  const listed = (earlier: LineText[], later: LineText[]): LineText[] =>
+    [...earlier, ...later.map((row) => shifted(row, before.lines))].slice(0, MAX_LISTED_ROWS);
   return {
     lines: before.lines + next.lines,
     rows: before.rows + next.rows,
@@ -37,7 +39,9 @@ export function extendFacts(before: RowFacts, next: RowFacts): RowFacts {
     hasStraySpaces: before.hasStraySpaces || next.hasStraySpaces,
     firstShortRow: before.firstShortRow ?? placed(next.firstShortRow),
     longRowCount: before.longRowCount + next.longRowCount,
-    longRows: [...before.longRows, ...next.longRows.map((row) => shifted(row, before.lines))].slice(0, MAX_LISTED_ROWS),
+    longRows: listed(before.longRows, next.longRows),
+    commentCount: before.commentCount + next.commentCount,
+    comments: listed(before.comments, next.comments),
     widest: Math.max(before.widest, next.widest),
     lastRow: placed(next.lastRow) ?? before.lastRow,
     fault: before.fault ?? placed(next.fault),

@@ -127,7 +127,7 @@ function SkippedRows({ report: { skipped } }: ScanProps): ReactElement {
       {isOpen && (
         <Dialog title={title} size="wide" onClose={() => setOpen(false)}>
           <p className="field-hint">
-            Each has values past the last column.
+            Each has values past the last column, or starts with the text that marks a comment.
             {skipped.rows.length < skipped.count && ` These are the first ${formatCount(skipped.rows.length)}.`}
           </p>
           <VirtualList label="Skipped rows" items={skipped.rows} itemHeight={28} className="skipped-rows">

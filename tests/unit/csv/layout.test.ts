@@ -181,3 +181,18 @@ test("choices override what is detected", async () => {
     ],
   });
 });
+
+test.each([
+  ["Total,3,4", `a,b,c\nx,1,2\nTotalis,2,2\nTotal,3,4\n`, 4],
+  ["Source: survey", `a,b,c\nx,1,2\nTotalis,2,2\nSource: survey\n`, 4],
+  [",kg,cm", `a,b,c\n,kg,cm\nx,1,2\nTotalis,2,2\n`, 2],
+])("the line %j is skipped in one click, and listed", async (text, content, line) => {
+  const { notices } = (await read(content)).report;
+  const { change } = notices.flatMap(({ remedies }) => remedies).find(({ label }) => label.startsWith("Skip lines"));
+  const { rows, report } = await read(content, applyRemedy({}, change));
+  expect(rows).toEqual([
+    ["x", 1, 2],
+    ["Totalis", 2, 2],
+  ]);
+  expect(report.skipped).toEqual({ count: 1, rows: [{ path: "a.csv", line, text }] });
+});
