@@ -12,7 +12,7 @@ import { ascending, cases, indent, op, orderBy, type OrderKey, over, reversed, t
 /** Spark's LIMIT and OFFSET have 32 bits between them. */
 const LARGEST_LIMIT = 2 ** 31 - 1;
 
-export function valuesTable(rows: Sql[][], columns: Sql[]): string {
+function valuesTable(rows: Sql[][], columns: Sql[]): string {
   const lines = rows.map((row) => `(${row.join(", ")})`).join(",\n");
   return `(VALUES\n${indent(lines)}\n) AS _values(${columns.join(", ")})`;
 }
