@@ -93,8 +93,12 @@ export async function addStep(page: Page, title: string) {
   await expect(form(page).getByRole("heading", { name: title })).toBeVisible();
 }
 
-export async function expectAccessible(page: Page) {
-  const { violations } = await new AxeBuilder({ page })
+/** Runs axe on the page, or on the part of it that a selector names. */
+export async function expectAccessible(page: Page, selector = "html") {
+  // Loading axe takes longer than running it, so a page that has it is given an empty script.
+  const axeSource = (await page.evaluate(() => "axe" in window)) ? ";" : undefined;
+  const { violations } = await new AxeBuilder({ page, axeSource })
+    .include(selector)
     .setLegacyMode()
     .options({ resultTypes: ["violations"] })
     .analyze();
