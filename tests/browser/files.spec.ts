@@ -35,6 +35,16 @@ test("a drop makes a scan of each table, shows the largest, and refuses a pictur
   await expectRows(page, ["2024-02-26,3"]);
 });
 
+test("a look-up table stays in sight beside many exports, in the list and in a narrow graph", async ({ page }) => {
+  await page.setViewportSize({ width: 1024, height: 700 });
+  const exports = Array.from({ length: 30 }, (_, day) => [`sales_${day}.csv`, "sku,qty\na,1\n"]);
+  await page.goto(codeAddress('pl.scan_csv("sales_*.csv").join(pl.scan_csv("items.csv"), on="sku")'));
+  await dropFiles(page, { ...Object.fromEntries(exports), "items.csv": "sku,name,price\na,b,1\n" });
+  await expect(node(page, "Join")).toContainText("30 rows");
+  await expect(fileList(page).getByRole("listitem").filter({ hasText: "items.csv" })).toBeInViewport();
+  for (const index of [0, 1]) await expect(scans(page).nth(index)).toBeInViewport({ ratio: 0.99 });
+});
+
 test("a folder is read with its subfolders and without its hidden files", async ({ page }) => {
   const folder = test.info().outputPath("exports");
   mkdirSync(`${folder}/old`, { recursive: true });

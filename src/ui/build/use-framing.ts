@@ -6,6 +6,8 @@ import type { Box } from "./layout";
 
 export const SMALLEST_ZOOM = 0.15;
 const READABLE_ZOOM = 0.72;
+/** Smaller print is worth it if it shows the whole graph. */
+const WHOLE_GRAPH_ZOOM = 0.55;
 const MARGIN = 20;
 const GLIDE_MILLISECONDS = 160;
 
@@ -48,8 +50,10 @@ export function useFraming(boxes: Map<NodeId, Box>, target: NodeId | null): () =
     seen.current = { isManual, fits, target, frame, since: before.since || performance.now() };
     const refits = isAsked || (!isManual && frame !== before.frame);
     if (!refits && target === before.target) return;
-    const leastZoom = isAsked ? SMALLEST_ZOOM : READABLE_ZOOM;
-    const base = refits ? getViewportForBounds(bounds, width, height, leastZoom, 1, `${MARGIN}px`) : getViewport();
+    const fitted = (least: number): Viewport => getViewportForBounds(bounds, width, height, least, 1, `${MARGIN}px`);
+    const whole = fitted(SMALLEST_ZOOM);
+    const framed = isAsked || whole.zoom >= WHOLE_GRAPH_ZOOM ? whole : fitted(READABLE_ZOOM);
+    const base = refits ? framed : getViewport();
     const box = boxes.get(target ?? "");
     const isOpening = performance.now() - seen.current.since < 500;
     const glides = !isOpening && !matchMedia("(prefers-reduced-motion: reduce)").matches;

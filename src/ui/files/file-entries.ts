@@ -14,7 +14,7 @@ export type FileEntry =
 export function fileEntries(query: Query, scans: Analysis["scans"], known: FileInfo[]): FileEntry[] {
   const byPath = new Map(known.map((file) => [file.path, file]));
   const unused = new Set(known);
-  const inScans = scansOf(query).flatMap((scan): FileEntry[] => {
+  const inScans = scansOf(query).map((scan): FileEntry[] => {
     const report = scans[scan.id];
     if (!report) return [];
     const refusals = new Map(report.refused.map(({ path, message }) => [path, message]));
@@ -36,5 +36,7 @@ export function fileEntries(query: Query, scans: Analysis["scans"], known: FileI
       : [{ kind: "heading", title, files }, ...files.map((file): FileEntry => ({ kind: "unused", file }))];
   const refused = [...unused].filter(({ refusal }) => refusal !== null);
   const spare = [...unused].filter(({ refusal }) => refusal === null);
-  return [...section("Cannot be read", refused), ...inScans, ...section("Not in the query", spare)];
+  // Short lists go first, or a year of exports would push the look-up table out of sight.
+  const shortestFirst = inScans.toSorted((one, other) => one.length - other.length).flat();
+  return [...section("Cannot be read", refused), ...shortestFirst, ...section("Not in the query", spare)];
 }

@@ -13,6 +13,7 @@ import { DataNotes } from "./DataNotes";
 export function Embed(): ReactElement | null {
   const title = useWorkspace(({ document }) => document.title);
   const hasSteps = useWorkspace(({ document }) => document.query.nodes.length > 0);
+  const isWide = useWorkspace(({ document }) => document.query.nodes.some(({ inputs }) => inputs.length > 1));
   if (!hasSteps) return null;
   return (
     <div className="embed">
@@ -24,7 +25,7 @@ export function Embed(): ReactElement | null {
         </a>
       </div>
       <DataNotes />
-      <div className="embed-panels">
+      <div className="embed-panels" data-wide={isWide || undefined}>
         <div>
           <Boundary name="The graph">
             <Canvas />
