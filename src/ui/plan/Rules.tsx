@@ -42,7 +42,7 @@ export function Rules({ fired, shown, onShow, planCount }: RulesProps): ReactEle
                   onClick={() => hasFired && onShow(rule === shown ? null : rule)}
                 >
                   <span className="plan-rule-place figures">{hasFired && place + 1}</span>
-                  <span className="truncate">{title}</span>
+                  <span>{title}</span>
                 </button>
               </Tooltip>
               <Switch.Root

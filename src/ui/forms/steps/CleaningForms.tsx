@@ -67,7 +67,7 @@ export function RenameForm(props: FormProps<"rename">): ReactElement {
     <>
       <Field title="Rename">
         {rows.map((row, index) => (
-          <div key={index} className="form-row" role="group" aria-label={`Rename ${index + 1}`}>
+          <div key={index} className="form-row form-pair" role="group" aria-label={`Rename ${index + 1}`}>
             <ColumnPicker
               label="Column"
               placeholder="column…"
@@ -120,7 +120,7 @@ export function CastForm(props: FormProps<"cast">): ReactElement {
     <>
       <Field title="Change the type of">
         {rows.map((row, index) => (
-          <div key={index} className="form-row" role="group" aria-label={`Change ${index + 1}`}>
+          <div key={index} className="form-row form-pair" role="group" aria-label={`Change ${index + 1}`}>
             <ColumnPicker
               label="Column"
               placeholder={row.name === null ? "Every column" : "column…"}
