@@ -4,7 +4,7 @@ import { STEPS } from "../../plan/steps";
 import { Button } from "../common/Button";
 import { EXAMPLES } from "../examples/examples";
 import { openExample } from "../examples/open-example";
-import { openFilePicker } from "../files/add-files";
+import { openFilePicker, openFolderPicker } from "../files/add-files";
 import { addBranch } from "../state/actions";
 import { readPreference } from "../state/preferences";
 import { showDialog, showTab } from "../state/view";
@@ -19,9 +19,12 @@ export function Welcome(): ReactElement {
         <Logo size={44} />
         <h2>Drop CSV files or a folder</h2>
         <p>See their rows at once. Then filter, group and join them, with no code.</p>
-        <Button variant="primary" onClick={() => openFilePicker()}>
-          Choose files
-        </Button>
+        <div className="welcome-choose">
+          <Button variant="primary" onClick={() => openFilePicker()}>
+            Choose files
+          </Button>
+          <Button onClick={() => openFolderPicker()}>Choose a folder</Button>
+        </div>
         <p className="welcome-promise">
           <Lock aria-hidden /> Your files stay on this computer. Nothing is uploaded.
         </p>
