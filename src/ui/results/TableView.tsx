@@ -35,6 +35,13 @@ type OpenDialog =
   | { kind: "value"; field: Field; row: number; value: Value }
   | { kind: "goToRow" };
 
+function noRowsNote({ target }: RunState): string {
+  const kind = currentQuery().nodes.find(({ id }) => id === target)?.step.kind;
+  if (kind === "table") return "No rows yet. Type or paste them into this step's form.";
+  if (kind === "scan") return "No rows were read. Check how the files are read, in this step's form.";
+  return "No rows. Select an earlier step to see where they were lost.";
+}
+
 async function copyRange(table: ResultTable, range: CellRange, isFinal: boolean): Promise<void> {
   const cells = (range.rowEnd - range.rowStart) * range.columns.length;
   if (cells > MAX_COPIED_CELLS) {
@@ -98,9 +105,7 @@ export function TableView({ run, table, isFinal, isStale, renderBar }: TableView
       )}
       <div className="results-view" data-stale={isStale || undefined}>
         <Grid ref={grid} table={table} revision={run.revision} fetchWindow={fetchWindow} label="Rows" tools={tools} />
-        {table.rowCount === 0 && table.state === "final" && (
-          <p className="results-no-rows">No rows. Select an earlier step to see where they were lost.</p>
-        )}
+        {table.rowCount === 0 && table.state === "final" && <p className="results-no-rows">{noRowsNote(run)}</p>}
       </div>
       {menu && (
         <PointMenu
