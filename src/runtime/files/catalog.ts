@@ -14,34 +14,24 @@ interface Entry {
   resolved: { version: number; scan: ResolvedScan } | null;
 }
 
+const LAYOUT_CHOICES: Record<keyof FileChoices, true> = {
+  separator: true,
+  quote: true,
+  escape: true,
+  skipSpaces: true,
+  hasHeader: true,
+  skipLines: true,
+  skipRows: true,
+  commentPrefix: true,
+  encoding: true,
+  decimalComma: true,
+  longRows: true,
+};
+
 function layoutChoices(options: ScanOptions): FileChoices {
-  const {
-    separator,
-    quote,
-    escape,
-    skipSpaces,
-    hasHeader,
-    skipLines,
-    skipRows,
-    commentPrefix,
-    encoding,
-    decimalComma,
-    longRows,
-  } = options;
-  const choices = {
-    separator,
-    quote,
-    escape,
-    skipSpaces,
-    hasHeader,
-    skipLines,
-    skipRows,
-    commentPrefix,
-    encoding,
-    decimalComma,
-    longRows,
-  };
-  return Object.fromEntries(Object.entries(choices).filter(([, value]) => value !== undefined));
+  return Object.fromEntries(
+    Object.entries(options).filter(([name, value]) => name in LAYOUT_CHOICES && value !== undefined),
+  );
 }
 
 function scanRequest(options: ScanOptions): SniffRequest {
