@@ -8,7 +8,7 @@ import { type Case, edited, filesOf } from "./cases";
 declare const probe;
 
 /** Time for a page to load its scripts and start its workers, which is not measured for any engine. */
-export const SETTLE_MS = 700;
+export const SETTLE_MS = 1200;
 
 export async function serveFloe() {
   const server = spawn(process.execPath, ["dist/cli/floe.js", "--port", "0"]);
@@ -54,8 +54,23 @@ export async function drop(page: Page, files: string[]) {
   return finalRows(page);
 }
 
+/** Opens the Code view, ready for `edit`. */
+export async function startEditing(page: Page) {
+  await page.getByRole("tab", { name: "Code" }).click();
+  await page.getByRole("textbox", { name: "Polars code" }).click();
+}
+
+/** Pastes over the query's code, which takes effect at once, and starts the clock. */
 export async function edit(page: Page, code: string) {
-  await page.evaluate(`probe.restart(); location.hash = ${JSON.stringify(`#code=${encodeURIComponent(code)}`)}`);
+  await page.keyboard.press("ControlOrMeta+A");
+  await page.evaluate((text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    probe.restart();
+    document.activeElement.dispatchEvent(
+      new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }),
+    );
+  }, code);
 }
 
 async function answerOf(page: Page, run): Promise<Answer> {
@@ -77,7 +92,8 @@ export async function timeFloe(browser: Browser, address: string, test: Case, wo
   try {
     let result = await drop(page, filesOf(test));
     if (test.isEdit) {
-      await page.waitForTimeout(3 * SETTLE_MS);
+      await startEditing(page);
+      await page.waitForTimeout(SETTLE_MS);
       await edit(page, edited(test.code));
       result = await finalRows(page);
     }

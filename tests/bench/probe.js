@@ -4,7 +4,7 @@ window.probe = probe;
 
 probe.restart = () =>
   Object.assign(probe, { startedAt: performance.now(), firstRowsAt: 0, finalAt: 0, longestTask: 0, run: null });
-for (const type of ["change", "drop", "hashchange"]) addEventListener(type, probe.restart, true);
+for (const type of ["change", "drop"]) addEventListener(type, probe.restart, true);
 
 new MutationObserver(() => {
   const results = document.querySelector('[aria-label="Results"]');

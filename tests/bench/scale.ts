@@ -3,7 +3,7 @@ import { chromium, expect, type Page } from "@playwright/test";
 import { chromiumLaunchOptions } from "../setup/chromium.mjs";
 import { CASES } from "./cases";
 import { type DataSet, salesFiles } from "./data";
-import { drop, edit, finalRows, openFloe, serveFloe, timeFloe } from "./floe";
+import { drop, edit, finalRows, openFloe, serveFloe, startEditing, timeFloe } from "./floe";
 import { residentMegabytes, withPeak } from "./memory";
 import { median, printHead, printRow } from "./report";
 
@@ -89,6 +89,7 @@ const CHECKS: Record<string, () => Promise<void>> = {
   async cancel() {
     const waited = () =>
       withPage(filterGroup.code, async (page) => {
+        await startEditing(page);
         await page.getByLabel("Add files").setInputFiles(salesFiles("ten-times"));
         await page.waitForTimeout(1500);
         // This needs a worker to be free, and almost nothing else.
@@ -117,6 +118,7 @@ const CHECKS: Record<string, () => Promise<void>> = {
   async edits() {
     await withPage(filterGroup.code, async (page) => {
       await drop(page, salesFiles("sales"));
+      await startEditing(page);
       const sizes: number[] = [];
       for (let count = 1; count <= 200; count++) {
         await edit(page, filterGroup.code.replace("> 5", `> ${10 + count / 25}`));
