@@ -1,4 +1,5 @@
 import { BACKSLASH, hasBytesAt, SPACE, TAB } from "./ascii";
+import { roomForOddRows } from "./convert/output";
 import type { Syntax } from "./records";
 import type { Rows } from "./rows";
 
@@ -44,31 +45,53 @@ function markNulls({ bytes, count }: Cells, words: string[]): void {
   }
 }
 
+/** Notes where each field lies, and lists the rows where it starts with a quote or, if asked, a space. */
+function locate(
+  { bytes, count, bases, ends: fieldEnds }: Rows,
+  column: number,
+  quote: number,
+  lastSpace: number,
+  cells: Cells,
+  odd: Int32Array,
+): number {
+  const { starts: cellStarts, ends: cellEnds } = cells;
+  let oddCount = 0;
+  for (let row = 0; row < count; row++) {
+    const slot = bases[row] + column;
+    const start = fieldEnds[slot] + 1;
+    const end = fieldEnds[slot + 1];
+    const isEmpty = start >= end;
+    cellStarts[row] = isEmpty ? 0 : start;
+    cellEnds[row] = isEmpty ? -1 : end;
+    odd[oddCount] = row;
+    if (!isEmpty) oddCount += +(bytes[start] === quote) | +(bytes[start] <= lastSpace);
+  }
+  return oddCount;
+}
+
+function unquote(bytes: Uint8Array, rows: Int32Array, syntax: Syntax): void {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    let start = starts[row];
+    const end = ends[row];
+    if (syntax.skipSpaces) while (start < end && (bytes[start] === SPACE || bytes[start] === TAB)) start++;
+    const closing = start < end && bytes[start] === syntax.quote ? closingQuote(bytes, start, end, syntax.quote) : -1;
+    starts[row] = closing >= 0 ? start + 1 : start < end ? start : 0;
+    ends[row] = closing >= 0 ? unescape(bytes, start + 1, closing, syntax) : start < end ? end : -1;
+  }
+}
+
 /** Changes the chunk's bytes, so it is called at most once a column. Good only until the next call. */
 export function cellsOf(rows: Rows, column: number, nullValues: string[]): Cells {
-  const { bytes, count, syntax, bases, ends: fieldEnds } = rows;
-  const { quote, skipSpaces } = syntax;
+  const { bytes, count, syntax } = rows;
   if (starts.length < count) {
     starts = new Int32Array(count * 2);
     ends = new Int32Array(count * 2);
   }
   const cells: Cells = { bytes, count, starts, ends, lines: rows.lines };
-  const { starts: cellStarts, ends: cellEnds } = cells;
-  for (let row = 0; row < count; row++) {
-    const slot = bases[row] + column;
-    let start = fieldEnds[slot] + 1;
-    let end = fieldEnds[slot + 1];
-    if (skipSpaces) while (start < end && (bytes[start] === SPACE || bytes[start] === TAB)) start++;
-    if (start >= end) {
-      start = 0;
-      end = -1;
-    } else if (bytes[start] === quote) {
-      const closing = closingQuote(bytes, start, end, quote);
-      if (closing >= 0) end = unescape(bytes, ++start, closing, syntax);
-    }
-    cellStarts[row] = start;
-    cellEnds[row] = end;
-  }
-  markNulls(cells, nullValues);
+  const odd = roomForOddRows(count);
+  const oddCount = locate(rows, column, syntax.quote, syntax.skipSpaces ? SPACE : -1, cells, odd);
+  if (oddCount > 0) unquote(bytes, odd.subarray(0, oddCount), syntax);
+  if (nullValues.length > 0) markNulls(cells, nullValues);
   return cells;
 }

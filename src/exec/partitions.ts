@@ -40,7 +40,7 @@ function mergeParts(operator: Operator, parts: Batch[], finish: (table: GroupTab
   const table = new GroupTable(
     aggregateOf(operator),
     operator,
-    parts.reduce((most, part) => Math.max(most, part.length), 0),
+    Math.min(rowCount(parts), 2 * parts.reduce((most, part) => Math.max(most, part.length), 0)),
   );
   const firsts = ordered.map((part) => table.merge(part));
   const { length, columns } = finish(table);

@@ -1,4 +1,4 @@
-import { type Batch, takeRows } from "../table/batch";
+import { type Batch, pickColumns, takeRows } from "../table/batch";
 import { type Bitmap, fullBitmap } from "../table/bitmap";
 import { conjunctsOf, positionOf } from "../plan/bound";
 import type { BoundExpr, NamedExpr, Operator } from "../plan/plan";
@@ -20,6 +20,8 @@ export function contextOf({ inputSchemas, origins }: Operator, input = 0): Conte
 /** A condition raises no error on a row that an earlier one has ruled out, so filters can be joined in order. */
 export function filterStage(predicate: BoundExpr, operator: Operator): Stage {
   const conditions = conjunctsOf(predicate).map((condition) => compileGuarded(condition, contextOf(operator)));
+  // A scan's filter leaves out the columns that only it needed.
+  const outputs = operator.schema.map(({ name }) => positionOf(operator.inputSchemas[0], name));
   return (batch) => {
     const scope = scopeOf(batch);
     const kept: Bitmap = fullBitmap(batch.length);
@@ -31,7 +33,8 @@ export function filterStage(predicate: BoundExpr, operator: Operator): Stage {
       for (let i = 0; i < kept.length; i++) kept[i] &= bits[i];
     }
     const rows = rowsWhere(kept, batch.length);
-    return rows.length === batch.length ? batch : takeRows(batch, rows);
+    const picked = pickColumns(batch, outputs);
+    return rows.length === batch.length ? picked : takeRows(picked, rows);
   };
 }
 

@@ -11,7 +11,9 @@ import type { Rows } from "./rows";
 /** Each update costs the page a frame, on cores that the workers need. */
 const UPDATE_MS = 150;
 /** Files not read before get first rows at once. After an edit the answer is usually near, and a preview would flicker. */
-const PREVIEW_MS = { firstRead: 30, again: 500 };
+const PREVIEW_MS = { firstRead: 100, again: 500 };
+/** From this size on, the preview goes ahead of the reading. */
+const SLOW_SCAN_BYTES = 16 * 1024 * 1024;
 const PREVIEWED_FILES = 6;
 
 /** One `show`: runs the query and tells the page how it goes, until the next one cancels it. */
@@ -26,7 +28,7 @@ export class Showing {
   private readonly store: ResultStore;
   private readonly emit: (event: EngineEvent) => void;
   private readonly run: QueryRun;
-  private readonly wantsPreviews: boolean;
+  private wantsPreviews: boolean;
   private state: RunState;
   private parts: Part[] = [];
   private haveTablesChanged = false;
@@ -98,12 +100,15 @@ export class Showing {
     this.haveTablesChanged = true;
     this.schedule();
     const { snapshot } = this;
-    if (!this.wantsPreviews || this.previewTimer !== undefined || !snapshot) return;
-    const files = [...snapshot.scans.values()].flatMap(({ recipes }) => recipes).flatMap((recipe) => recipe.files);
-    const delay = files.some(({ known }) => known.facts === null) ? PREVIEW_MS.firstRead : PREVIEW_MS.again;
-    this.previewTimer = setTimeout(() => {
+    if (!this.wantsPreviews || !snapshot) return;
+    const tables = [...snapshot.scans.values()].flatMap(({ recipes }) => recipes);
+    const unread = tables.filter(({ files }) => files.some(({ known }) => known.facts === null));
+    const start = (): void => {
       for (const part of parts.slice(0, PREVIEWED_FILES)) this.preview(part, snapshot).catch(() => undefined);
-    }, delay);
+    };
+    this.wantsPreviews = false;
+    if (unread.some(({ scanBytes }) => scanBytes > SLOW_SCAN_BYTES)) start();
+    else this.previewTimer = setTimeout(start, unread.length > 0 ? PREVIEW_MS.firstRead : PREVIEW_MS.again);
   }
 
   private async preview({ name, plan, result }: Part, snapshot: Snapshot): Promise<void> {

@@ -7,7 +7,7 @@ import { HeldResults } from "./query/held";
 import { QueryRun, type RunSetting } from "./query/run";
 
 const DISTINCT_ROWS = 1500;
-const REPEATS = 12;
+const REPEATS = 20;
 
 function madeUpFile(): Blob {
   const rows = Array.from({ length: DISTINCT_ROWS }, (_, i) => {
@@ -28,20 +28,33 @@ function chain(...steps: Step[]): Query {
 }
 
 const positive: Expr = call("greater", [col("count"), lit({ type: "Int64", value: "0" })]);
-const aggregates = [call("pl.len", []), call("sum", [col("count")]), call("mean", [col("amount")])];
-const QUERIES = [
-  chain(),
-  chain({ kind: "filter", predicate: positive }, { kind: "groupBy", keys: [col("group")], aggregates }),
+const recent: Expr = call("greaterEqual", [col("day"), lit({ type: "Date", value: "2024-02-01" })]);
+const aggregates = [
+  call("pl.len", []),
+  call("sum", [col("count")]),
+  call("mean", [call("multiply", [col("amount"), col("count")])]),
 ];
+const QUERIES = [
+  chain(
+    { kind: "filter", predicate: call("and", [recent, positive]) },
+    { kind: "groupBy", keys: [col("group"), col("flag")], aggregates },
+  ),
+  chain({ kind: "groupBy", keys: [col("key")], aggregates }),
+  chain(),
+];
+const ROUNDS = 3;
 
 /**
- * Runs two small queries on made-up rows while the page is still empty, so that the JavaScript engine has compiled the
+ * Runs a few small queries on made-up rows while the page is still empty, so that the JavaScript engine has compiled the
  * scanner and the common kernels by the time real files come.
  */
 export async function warmUp(setting: Omit<RunSetting, "catalog" | "held" | "options">): Promise<void> {
   const library = new Library(setting.readers, false);
   const blob = madeUpFile();
-  await library.add(Array.from({ length: setting.readers.size }, (_, index) => ({ path: `${index}.csv`, blob })));
   const own: RunSetting = { ...setting, catalog: new Catalog(library), held: new HeldResults(), options: {} };
-  for (const query of QUERIES) await new QueryRun(query, own, null).to(query.output ?? "");
+  for (let round = 0; round < ROUNDS; round++) {
+    // Added anew, so that they are parsed anew.
+    await library.add(Array.from({ length: setting.readers.size }, (_, index) => ({ path: `${index}.csv`, blob })));
+    for (const query of QUERIES) await new QueryRun(query, own, null).to(query.output ?? "");
+  }
 }

@@ -27,8 +27,8 @@ for (let byte = 1; byte < 256; byte++) BITS_IN_BYTE[byte] = BITS_IN_BYTE[byte >>
 export function countBits(bits: Bitmap, length: number): number {
   const wholeBytes = length >> 3;
   let count = 0;
-  for (let i = 0; i < wholeBytes; i++) count += BITS_IN_BYTE[bits[i]];
   for (let i = wholeBytes << 3; i < length; i++) count += getBit(bits, i);
+  for (let i = 0; i < wholeBytes; i++) count += BITS_IN_BYTE[bits[i]];
   return count;
 }
 

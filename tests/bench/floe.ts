@@ -7,8 +7,8 @@ import { type Case, edited, filesOf } from "./cases";
 /** Set up in the page by probe.js. */
 declare const probe;
 
-/** Time for a page to load its scripts and start its workers, which is not measured for any engine. */
-export const SETTLE_MS = 1200;
+/** Time for the page to start and warm its workers. No engine's start is measured. */
+const SETTLE_MS = 1500;
 
 export async function serveFloe() {
   const server = spawn(process.execPath, ["dist/cli/floe.js", "--port", "0"]);
@@ -29,16 +29,16 @@ export async function openFloe(
     await page.addInitScript(`Object.defineProperty(navigator, "hardwareConcurrency", { value: ${workers} })`);
   await page.goto(`${address}${code === null ? "" : `#code=${encodeURIComponent(code)}`}`);
   await page.getByLabel("Add files").waitFor({ state: "attached" });
+  // The driver compiles its own script in the page on first use, which must not fall inside a measurement.
+  await page.getByLabel("Add files").evaluate(() => {});
   await page.waitForTimeout(SETTLE_MS);
   return page;
 }
 
 export async function finalRows(page: Page) {
-  const hasEnded = () =>
-    probe.finalAt > 0 || (probe.run?.state === "failed" && probe.run.problem.kind !== "missingFiles");
-  await page.waitForFunction(hasEnded, null, { polling: 100, timeout: 300_000 });
+  await page.evaluate("probe.ended()");
   const { startedAt, firstRowsAt, finalAt, longestTask, run } = await page.evaluate(
-    "({ ...probe, worker: null, rows: null, restart: null })",
+    "({ ...probe, worker: null, rows: null, restart: null, ended: null })",
   );
   if (run.state === "failed") throw new Error(run.problem.message);
   return {

@@ -5,7 +5,6 @@ import { build, preview } from "vite";
 import { SAMPLE_ROWS, samplePlaces, type Timed } from "./answer";
 import { type Case, edited, filesOf } from "./cases";
 import { folderOf, salesFiles } from "./data";
-import { SETTLE_MS } from "./floe";
 
 export async function servePeers() {
   const config = {
@@ -53,7 +52,6 @@ export function timeDuckDb(browser: Browser, address: string, test: Case, isAtBe
     const query = (sql: string, registers = false) =>
       page.evaluate(`peers.time(${JSON.stringify(sql.replace("$FILES", files))}, ${registers})`);
     await page.evaluate(`peers.startDuckDb(${isAtBest})`);
-    await page.waitForTimeout(SETTLE_MS);
     if (test.isEdit) {
       const onTable = test.sql.replace("read_csv($FILES)", "t");
       await query("create table t as select * from read_csv($FILES)", !isAtBest);

@@ -6,13 +6,22 @@ probe.restart = () =>
   Object.assign(probe, { startedAt: performance.now(), firstRowsAt: 0, finalAt: 0, longestTask: 0, run: null });
 for (const type of ["change", "drop"]) addEventListener(type, probe.restart, true);
 
+let onEnd = () => {};
+const hasFailed = () => probe.run?.state === "failed" && probe.run.problem.kind !== "missingFiles";
+
+/** Waited for, not polled, so that the driver takes no time from the page. */
+probe.ended = () => new Promise((resolve) => (probe.finalAt > 0 || hasFailed() ? resolve() : (onEnd = resolve)));
+
 new MutationObserver(() => {
+  if (hasFailed()) onEnd();
+  if (!probe.startedAt || (probe.firstRowsAt && probe.run?.state !== "done")) return;
   const results = document.querySelector('[aria-label="Results"]');
-  const hasRows = [...(results?.querySelectorAll('[role="gridcell"]') ?? [])].some((cell) => cell.textContent);
-  if (!probe.startedAt || !hasRows) return;
+  if (!results?.querySelector('[role="gridcell"]:not(:empty)')) return;
   probe.firstRowsAt ||= performance.now();
   const isLoading = results.getAttribute("aria-busy") === "true" || results.querySelector('[aria-busy="true"]');
-  if (probe.run?.state === "done" && !isLoading) probe.finalAt ||= performance.now();
+  if (probe.run?.state !== "done" || isLoading) return;
+  probe.finalAt ||= performance.now();
+  onEnd();
 }).observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
 
 new PerformanceObserver((list) => {

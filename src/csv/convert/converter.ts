@@ -5,7 +5,7 @@ import type { Rows } from "../rows";
 import { isUtf8 } from "../utf8";
 import { convertBooleans } from "./booleans";
 import { convertDates, convertFormatted } from "./dates";
-import { convertFloats, convertIntegers } from "./numbers";
+import { convertNumbers } from "./numbers";
 import { convertPlainText, convertRepeatedText } from "./text";
 import { type ColumnFindings, type ColumnReading, Witness } from "./witness";
 
@@ -31,9 +31,8 @@ export class ColumnConverter {
     const cells = cellsOf(rows, this.index, reading.nullValues);
     switch (reading.type) {
       case "Int64":
-        return convertIntegers(cells, reading, witness);
       case "Float64":
-        return convertFloats(cells, reading, witness);
+        return convertNumbers(cells, reading, witness);
       case "Boolean":
         return convertBooleans(cells, witness);
       case "Date":

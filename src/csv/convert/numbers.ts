@@ -3,7 +3,7 @@ import { COMMA, MINUS, POINT, ZERO } from "../ascii";
 import type { Cells } from "../cells";
 import { COMMA_FLOAT, COMMA_INTEGER, CODE, NULL_WORD, POINT_FLOAT, POINT_INTEGER, TWO_WAYS } from "../values/kind";
 import { floatValue, integerValue } from "../values/number";
-import { NumberOutput } from "./output";
+import { NumberOutput, roomForOddRows } from "./output";
 import type { ColumnReading, Witness } from "./witness";
 
 // The loops take plain numbers of up to 15 digits, which a double holds exactly. Dividing one by an exact power of ten
@@ -27,10 +27,8 @@ function convertOdd(cells: Cells, row: number, reading: ColumnReading, witness: 
   output.set(row, valueOf(cells.bytes, witness.cell.start, witness.cell.end, isComma ? COMMA : POINT));
 }
 
-export function convertIntegers(cells: Cells, reading: ColumnReading, witness: Witness): Column {
-  const { bytes, count, starts, ends } = cells;
-  const output = new NumberOutput(count);
-  const values = output.values;
+function readPlainIntegers({ bytes, count, starts, ends }: Cells, values: Float64Array, odd: Int32Array): number {
+  let oddCount = 0;
   let isSeen = false;
   for (let row = 0; row < count; row++) {
     const end = ends[row];
@@ -45,21 +43,23 @@ export function convertIntegers(cells: Cells, reading: ColumnReading, witness: W
     }
     const digits = end - first;
     if (at !== end || digits < 1 || digits > FAST_DIGITS || (digits > 1 && bytes[first] === ZERO)) {
-      convertOdd(cells, row, reading, witness, output);
+      odd[oddCount++] = row;
       continue;
     }
-    values[row] = isNegative ? 0 - value : value;
-    if (!isSeen) witness.see(cells, row);
+    values[row] = value * (isNegative ? -1 : 1) + 0;
+    if (!isSeen) odd[oddCount++] = row;
     isSeen = true;
   }
-  return output.finish("Int64");
+  return oddCount;
 }
 
-export function convertFloats(cells: Cells, reading: ColumnReading, witness: Witness): Column {
-  const { bytes, count, starts, ends } = cells;
-  const output = new NumberOutput(count);
-  const values = output.values;
-  const mark = reading.mark === null ? -1 : reading.mark.charCodeAt(0);
+function readPlainFloats(
+  { bytes, count, starts, ends }: Cells,
+  mark: number,
+  values: Float64Array,
+  odd: Int32Array,
+): number {
+  let oddCount = 0;
   let shapesSeen = 0;
   for (let row = 0; row < count; row++) {
     const end = ends[row];
@@ -84,14 +84,26 @@ export function convertFloats(cells: Cells, reading: ColumnReading, witness: Wit
       whole + decimals > FAST_DIGITS ||
       (whole > 1 && startsWithZero)
     ) {
-      convertOdd(cells, row, reading, witness, output);
+      odd[oddCount++] = row;
       continue;
     }
-    values[row] = (isNegative ? -value : value) / POWERS_OF_TEN[decimals];
+    values[row] = (value * (isNegative ? -1 : 1)) / POWERS_OF_TEN[decimals];
     // An integer, a decimal that could be thousands, and one that could not are three kinds of cell.
     const shape = decimals === 0 ? 1 : decimals === 3 && whole <= 3 && !startsWithZero ? 2 : 4;
-    if ((shapesSeen & shape) === 0) witness.see(cells, row);
+    if ((shapesSeen & shape) === 0) odd[oddCount++] = row;
     shapesSeen |= shape;
   }
-  return output.finish("Float64");
+  return oddCount;
+}
+
+export function convertNumbers(cells: Cells, reading: ColumnReading, witness: Witness): Column {
+  const output = new NumberOutput(cells.count);
+  const odd = roomForOddRows(cells.count);
+  const isInteger = reading.type === "Int64";
+  const mark = reading.mark === null ? -1 : reading.mark.charCodeAt(0);
+  const oddCount = isInteger
+    ? readPlainIntegers(cells, output.values, odd)
+    : readPlainFloats(cells, mark, output.values, odd);
+  for (let i = 0; i < oddCount; i++) convertOdd(cells, odd[i], reading, witness, output);
+  return output.finish(isInteger ? "Int64" : "Float64");
 }

@@ -1,6 +1,17 @@
 import { type Bitmap, clearBit, fullBitmap } from "../../table/bitmap";
 import { type Column, numberColumn, type NumberType, wideColumn, wideValues } from "../../table/column";
 
+let oddRows = new Int32Array(0);
+
+/**
+ * Room for the rows that a fast loop passes over: nulls, unusual spellings, and the first of each kind, which the witness
+ * must see. Dealing with them afterwards keeps the loop small, so that it is compiled in milliseconds and only once.
+ */
+export function roomForOddRows(count: number): Int32Array {
+  if (oddRows.length < count) oddRows = new Int32Array(count * 2);
+  return oddRows;
+}
+
 /** A validity bitmap that exists only once a row is null. */
 export class Nulls {
   validity: Bitmap | null = null;

@@ -43,23 +43,24 @@ export function beats(a: Column, b: Column, sign: number): (i: number, j: number
   return (i, j) => compare(i, j) * sign > 0;
 }
 
-/** A column against one number, the usual filter: eight rows a turn, and no branch that depends on the data. */
+/** A column against one number, the usual filter: eight rows a turn, and no branch that depends on the data. The odd rows go first, as code that follows a long loop is compiled before it has run, and then thrown away. */
 function belowBits(a: Float64Array, limit: number): Bitmap {
   const bits = emptyBitmap(a.length);
   const whole = a.length & ~7;
+  for (let i = whole; i < a.length; i++) bits[i >> 3] |= +(a[i] < limit) << (i & 7);
   for (let i = 0; i < whole; i += 8) {
     const low = +(a[i] < limit) | (+(a[i + 1] < limit) << 1) | (+(a[i + 2] < limit) << 2) | (+(a[i + 3] < limit) << 3);
     const high =
       +(a[i + 4] < limit) | (+(a[i + 5] < limit) << 1) | (+(a[i + 6] < limit) << 2) | (+(a[i + 7] < limit) << 3);
     bits[i >> 3] = low | (high << 4);
   }
-  for (let i = whole; i < a.length; i++) bits[i >> 3] |= +(a[i] < limit) << (i & 7);
   return bits;
 }
 
 function atMostBits(a: Float64Array, limit: number): Bitmap {
   const bits = emptyBitmap(a.length);
   const whole = a.length & ~7;
+  for (let i = whole; i < a.length; i++) bits[i >> 3] |= +(a[i] <= limit) << (i & 7);
   for (let i = 0; i < whole; i += 8) {
     const low =
       +(a[i] <= limit) | (+(a[i + 1] <= limit) << 1) | (+(a[i + 2] <= limit) << 2) | (+(a[i + 3] <= limit) << 3);
@@ -67,7 +68,6 @@ function atMostBits(a: Float64Array, limit: number): Bitmap {
       +(a[i + 4] <= limit) | (+(a[i + 5] <= limit) << 1) | (+(a[i + 6] <= limit) << 2) | (+(a[i + 7] <= limit) << 3);
     bits[i >> 3] = low | (high << 4);
   }
-  for (let i = whole; i < a.length; i++) bits[i >> 3] |= +(a[i] <= limit) << (i & 7);
   return bits;
 }
 

@@ -108,12 +108,11 @@ export class Executor {
       const operator: Operator = {
         operation: { kind: "filter", predicate },
         inputSchemas: [columns],
-        schema: columns,
+        schema: plan.schema,
         origins: plan.origins,
       };
       stream.stages.push({ stage: { kind: "stream", operator }, plan });
-    }
-    if (plan.schema.length !== columns.length)
+    } else if (plan.schema.length !== columns.length)
       stream.stages.push({ stage: { kind: "pick", indices: placesOf(plan.schema, columns) }, plan });
     return stream;
   }
