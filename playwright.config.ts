@@ -5,7 +5,7 @@ const port = Number(process.env.FLOE_TEST_PORT ?? 4871);
 
 export default defineConfig({
   testDir: "tests/browser",
-  workers: 1,
+  workers: 2,
   timeout: 90_000,
   expect: { timeout: 15_000 },
   forbidOnly: Boolean(process.env.CI),
