@@ -4,7 +4,7 @@ import { delimiter, join } from "node:path";
 
 /** Each manager's commands. The package's name goes after the last. */
 const PACKAGE_MANAGERS = {
-  "apt-get": [["update"], ["install", "-y"]],
+  "apt-get": [["update"], ["install", "-y", "-o", "DPkg::Lock::Timeout=300"]],
   dnf: [["install", "-y"]],
   apk: [["add"]],
   pacman: [["-S", "--noconfirm"]],

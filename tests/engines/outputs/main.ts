@@ -125,5 +125,5 @@ try {
 } finally {
   rmSync(folder, { recursive: true });
 }
-console.log(`Arrow and Parquet files read back by Polars: ${passed} passed, ${failed} failed`);
+console.log(`Arrow and Parquet files read back by Polars:\n${passed} passed, ${failed} failed`);
 process.exitCode = failed > 0 ? 1 : 0;
