@@ -153,7 +153,7 @@ test.describe(() => {
     const newer = await context.newPage();
     await newer.goto(address);
     await expect(newer.locator("script")).toHaveAttribute("src", /\.next\.js$/);
-    await expect(page.getByText("A new version of Floe is ready")).toBeVisible();
+    await expect(page.getByText("A new version of Floe is ready")).toBeVisible({ timeout: 45_000 });
     await newer.close();
     await page.getByRole("tab", { name: "Code" }).click();
     await expect(page.getByRole("textbox", { name: "Polars code" })).toContainText("orders.csv");

@@ -14,8 +14,10 @@ export async function prepareOffline(): Promise<void> {
       if (data !== "outdated") return;
       toast("A new version of Floe is ready.", { action: { label: "Reload", run: () => location.reload() } });
     };
-    await workers.register("./service-worker.js");
+    const registration = await workers.register("./service-worker.js");
     tellRelease();
+    // Registering again does not look for a new release, and the browser's own look may come much later.
+    await registration.update();
   } catch {
     // Without storage, or on a plain http host, there is no service worker, and the page needs the network.
   }
