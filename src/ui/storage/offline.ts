@@ -2,6 +2,7 @@ import { toast } from "../common/toasts";
 import { whenQuiet } from "./quiet";
 
 const QUIET_MILLISECONDS = 3000;
+const NUDGE_MILLISECONDS = 2000;
 
 /** Has the service worker store this release, once that takes nothing from the user's work. */
 export async function prepareOffline(): Promise<void> {
@@ -16,6 +17,8 @@ export async function prepareOffline(): Promise<void> {
     };
     const registration = await workers.register("./service-worker.js");
     tellRelease();
+    // Chromium can leave a release waiting if the old worker was woken just as it was to hand over.
+    setInterval(() => registration.waiting?.postMessage("take over"), NUDGE_MILLISECONDS);
     // Registering again does not look for a new release, and the browser's own look may come much later.
     await registration.update();
   } catch {

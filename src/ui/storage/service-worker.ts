@@ -70,7 +70,9 @@ async function greet(script: string, tab: Events["message"]["source"]): Promise<
 
 self.addEventListener("install", (event) => event.waitUntil(install()));
 self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim()));
-self.addEventListener("message", (event) => event.waitUntil(greet(String(event.data), event.source)));
+self.addEventListener("message", (event) =>
+  event.waitUntil(event.data === "take over" ? self.skipWaiting() : greet(String(event.data), event.source)),
+);
 self.addEventListener("fetch", (event) => {
   const { request } = event;
   const url = request.url.replace(/[?#].*/, "").replace(/\/index\.html$/, "/");
