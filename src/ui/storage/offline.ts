@@ -15,8 +15,10 @@ export async function prepareOffline(): Promise<void> {
       if (data !== "outdated") return;
       toast("A new version of Floe is ready.", { action: { label: "Reload", run: () => location.reload() } });
     };
-    const registration = await workers.register("./service-worker.js");
+    await workers.register("./service-worker.js");
     tellRelease();
+    // Where service workers are blocked, registering may give nothing back, and this never comes.
+    const registration = await workers.ready;
     // Chromium can leave a release waiting if the old worker was woken just as it was to hand over.
     setInterval(() => registration.waiting?.postMessage("take over"), NUDGE_MILLISECONDS);
     // Registering again does not look for a new release, and the browser's own look may come much later.
