@@ -1,6 +1,7 @@
 import { type Batch, pickColumns, rowCount, sliceBatches } from "../table/batch";
 import { nullCount } from "../table/column";
 import type { Schema } from "../table/types";
+import { BudgetCache } from "./worker/cache";
 
 /** Rows that were counted and let go, and are read from their file again when asked for. */
 export interface StoredRows {
@@ -26,7 +27,7 @@ export class Rows {
   readonly batches: Batch[];
   readonly isOnDemand: boolean;
   private readonly segments: Segment[];
-  private readonly recent = new Map<StoredRows, Promise<Batch[]>>();
+  private readonly recent = new BudgetCache<Promise<Batch[]>, StoredRows>(REMEMBERED_SEGMENTS);
 
   constructor(schema: Schema, segments: Segment[]) {
     this.schema = schema;
@@ -75,11 +76,6 @@ export class Rows {
   }
 
   private async batchesOf(segment: Segment): Promise<Batch[]> {
-    if ("columns" in segment) return [segment];
-    const batches = this.recent.get(segment) ?? segment.load();
-    this.recent.delete(segment);
-    this.recent.set(segment, batches);
-    if (this.recent.size > REMEMBERED_SEGMENTS) this.recent.delete([...this.recent.keys()][0]);
-    return batches;
+    return "columns" in segment ? [segment] : this.recent.obtain(segment, () => segment.load());
   }
 }

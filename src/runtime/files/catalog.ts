@@ -2,6 +2,7 @@ import { nameKey } from "../../csv/sniff/names";
 import type { SniffRequest } from "../../csv/sniff/profile";
 import type { ScanStep } from "../../plan/step";
 import type { FileChoices, ScanOptions } from "../../table/reading";
+import { BudgetCache } from "../worker/cache";
 import type { Library } from "./library";
 import { type ResolvedScan, resolveScan } from "./scan";
 import type { Study } from "./study";
@@ -52,7 +53,7 @@ function scanRequest(options: ScanOptions): SniffRequest {
 /** Turns scan steps into tables, and remembers them so that editing another step costs nothing here. */
 export class Catalog {
   private readonly library: Library;
-  private readonly entries = new Map<string, Entry>();
+  private entries = new BudgetCache<Entry>(MAX_REMEMBERED);
   private libraryVersion = -1;
 
   constructor(library: Library) {
@@ -73,14 +74,9 @@ export class Catalog {
   }
 
   private entryOf(step: ScanStep): Entry {
-    if (this.libraryVersion !== this.library.version) this.entries.clear();
+    if (this.libraryVersion !== this.library.version) this.entries = new BudgetCache(MAX_REMEMBERED);
     this.libraryVersion = this.library.version;
-    const key = JSON.stringify(step);
-    const entry = this.entries.get(key) ?? this.findFiles(step);
-    this.entries.delete(key);
-    this.entries.set(key, entry);
-    if (this.entries.size > MAX_REMEMBERED) this.entries.delete([...this.entries.keys()][0]);
-    return entry;
+    return this.entries.obtain(JSON.stringify(step), () => this.findFiles(step));
   }
 
   private findFiles({ sources, options }: ScanStep): Entry {

@@ -4,6 +4,7 @@ import type { SniffRequest } from "../../csv/sniff/profile";
 import { QueryError } from "../../plan/problem";
 import type { Pool } from "../pool/pool";
 import type { FileInfo } from "../protocol";
+import { BudgetCache } from "../worker/cache";
 import { SMALL_FILE_BYTES, type TaskFile } from "../worker/tasks";
 import { comparePaths, pathMatcher } from "./glob";
 import { Study } from "./study";
@@ -17,7 +18,7 @@ export interface StoredFile extends TaskFile {
   /** The path of the zip that it came in. */
   archive: string | null;
   refusal: string | null;
-  studies: Map<string, Study>;
+  studies: BudgetCache<Study>;
   /** By range, the worker that read it last and so has its columns. */
   readers: Map<number, number>;
 }
@@ -97,12 +98,7 @@ export class Library {
   }
 
   study(file: StoredFile, request: SniffRequest = DETECT_ALL): Study {
-    const key = JSON.stringify(request);
-    const study = file.studies.get(key) ?? new Study(file, request);
-    file.studies.delete(key);
-    file.studies.set(key, study);
-    if (file.studies.size > MAX_STUDIES) file.studies.delete([...file.studies.keys()][0]);
-    return study;
+    return file.studies.obtain(JSON.stringify(request), () => new Study(file, request));
   }
 
   /** Not cancelled with a run, since the next run would need the same. */
@@ -135,7 +131,15 @@ export class Library {
   }
 
   private store(path: string, source: ByteSource, archive: string | null, refusal: string | null): StoredFile {
-    return { id: ++lastFileId, path, source, archive, refusal, studies: new Map(), readers: new Map() };
+    return {
+      id: ++lastFileId,
+      path,
+      source,
+      archive,
+      refusal,
+      studies: new BudgetCache(MAX_STUDIES),
+      readers: new Map(),
+    };
   }
 
   /** Sniffs a file, or each member if it turns out to be a zip. */

@@ -1,20 +1,27 @@
-/** Keeps values up to a total size in bytes, and lets go of the least recently used. */
-export class BudgetCache<Item> {
+/** Keeps values up to a total size, in bytes or by count, and lets go of the least recently used. */
+export class BudgetCache<Item, Key = string> {
   readonly budget: number;
-  private readonly entries = new Map<string, { item: Item; bytes: number }>();
+  private readonly entries = new Map<Key, { item: Item; bytes: number }>();
   private total = 0;
 
   constructor(budget: number) {
     this.budget = budget;
   }
 
-  get(key: string): Item | undefined {
+  get(key: Key): Item | undefined {
     const entry = this.entries.get(key);
     if (entry) this.set(key, entry.item, entry.bytes);
     return entry?.item;
   }
 
-  set(key: string, item: Item, bytes: number): void {
+  /** The item under `key`, made if it is not there. It counts as 1 against the budget. */
+  obtain(key: Key, make: () => Item): Item {
+    const item = this.entries.get(key)?.item ?? make();
+    this.set(key, item, 1);
+    return item;
+  }
+
+  set(key: Key, item: Item, bytes: number): void {
     this.delete(key);
     this.entries.set(key, { item, bytes });
     this.total += bytes;
@@ -24,7 +31,7 @@ export class BudgetCache<Item> {
     }
   }
 
-  private delete(key: string): void {
+  private delete(key: Key): void {
     this.total -= this.entries.get(key)?.bytes ?? 0;
     this.entries.delete(key);
   }
