@@ -1,6 +1,7 @@
 import { proxy, type Remote, wrap } from "comlink";
 import type { NodeId, Query } from "../plan/query";
 import type { Value } from "../table/types";
+import { filesToGlimpse } from "./files/sources";
 import type {
   AddedFiles,
   Analysis,
@@ -81,11 +82,18 @@ export class EngineClient {
     return () => this.listeners.delete(listener);
   };
 
+  /** Partial rows of the query from the first of these files that it reads. They are not added. */
+  async glimpse(files: DroppedFile[], query: Query, target: NodeId): Promise<RunState | null> {
+    const leading = filesToGlimpse(query, files);
+    return leading.length > 0 ? this.engine.glimpse(leading, query, target) : null;
+  }
+
   /** `onAdded` may change the query and `show` it; if it does not, the last query runs again on the new files. */
   async addFiles(files: DroppedFile[], onAdded: (added: AddedFiles) => void): Promise<void> {
     this.update({ adding: ++this.drops > 0 });
     try {
       const ticket = ++this.tickets;
+      if (files.length > FILES_A_MESSAGE) await this.engine.checkRoom(files.map(({ path }) => path));
       let sent = 0;
       for (; files.length - sent > FILES_A_MESSAGE; sent += FILES_A_MESSAGE) {
         await this.engine.stageFiles(ticket, files.slice(sent, sent + FILES_A_MESSAGE));

@@ -5,6 +5,7 @@ import { Catalog } from "./files/catalog";
 import { comparePaths, sourcesFor } from "./files/glob";
 import { columnKeys, groupByColumns, haveMostlySameColumns } from "./files/grouping";
 import { type IncomingFile, infoOf, Library, type StoredFile } from "./files/library";
+import { glimpse } from "./glimpse";
 import { Pool } from "./pool/pool";
 import type {
   AddedFiles,
@@ -14,6 +15,7 @@ import type {
   EngineApi,
   EngineEvent,
   Inspection,
+  RunState,
   ShowOptions,
   Survey,
   WindowRange,
@@ -44,10 +46,12 @@ export class Engine implements EngineApi {
   private readonly library: Library;
   private readonly store = new ResultStore();
   private readonly asks = new Map<number, AbortController>();
-  private readonly staged = new Map<number, IncomingFile[]>();
+  private readonly staged = new Map<number, Promise<StoredFile[]>[]>();
   private readonly warming = new AbortController();
   private listener: ((event: EngineEvent) => void) | null = null;
   private showing: Showing | null = null;
+  /** The query and target whose first rows the page already has. */
+  private glimpsed: string | null = null;
 
   constructor(settings: EngineSettings) {
     const spawn = (): ReturnType<EngineSettings["spawn"]> => settings.spawn();
@@ -67,15 +71,32 @@ export class Engine implements EngineApi {
     warmUp({ ...this.setting, signal: this.warming.signal }).catch(() => undefined);
   }
 
-  stageFiles(ticket: number, files: IncomingFile[]): void {
-    this.staged.set(ticket, (this.staged.get(ticket) ?? []).concat(files));
+  async glimpse(files: IncomingFile[], query: Query, target: NodeId): Promise<RunState | null> {
+    this.warming.abort();
+    const setting = { ...this.setting, signal: new AbortController().signal, options: {} };
+    const run = await glimpse(query, target, await this.library.with(files), setting, this.store);
+    this.glimpsed = run && !run.perFile ? JSON.stringify([query, target]) : null;
+    return run;
+  }
+
+  checkRoom(paths: string[]): void {
+    this.library.checkRoom(paths);
+  }
+
+  async stageFiles(ticket: number, files: IncomingFile[]): Promise<void> {
+    this.warming.abort();
+    const batches = this.staged.get(ticket) ?? [];
+    this.staged.set(ticket, [...batches, this.library.open(files)]);
+    // Two batches at a time keep the workers busy, and leave a query's tasks little to queue behind.
+    await batches.at(-1);
   }
 
   async addFiles(files: IncomingFile[], ticket = 0): Promise<AddedFiles> {
     const staged = this.staged.get(ticket) ?? [];
     this.staged.delete(ticket);
     this.warming.abort();
-    const added = await this.library.add([...staged, ...files]);
+    this.checkRoom(files.map(({ path }) => path));
+    const added = this.library.admit((await Promise.all([...staged, this.library.open(files)])).flat());
     this.announceFiles();
     return { files: added.map(infoOf), groups: this.groupsOf(added) };
   }
@@ -87,9 +108,11 @@ export class Engine implements EngineApi {
 
   show(revision: number, query: Query, target: NodeId | null, options: ShowOptions = {}): void {
     this.showing?.cancel();
-    this.showing = new Showing({ revision, query, target }, { ...this.setting, options }, this.store, (event) =>
-      this.listener?.(event),
-    );
+    const { settings } = this.setting;
+    const previews = settings.previews && (this.glimpsed === null || this.glimpsed !== JSON.stringify([query, target]));
+    const setting = { ...this.setting, settings: { ...settings, previews }, options };
+    this.glimpsed = null;
+    this.showing = new Showing({ revision, query, target }, setting, this.store, (event) => this.listener?.(event));
     void this.showing.start();
   }
 

@@ -195,8 +195,15 @@ export type EngineEvent =
 /** The coordinator worker's face. */
 export interface EngineApi {
   listen(listener: (event: EngineEvent) => void): void;
-  /** Keeps some files of a large drop until the `addFiles` with the same ticket, which adds them with its own. */
-  stageFiles(ticket: number, files: DroppedFile[]): void;
+  /** First rows of the query from these files and the known ones. Nothing is added, and the run on show goes on. */
+  glimpse(files: DroppedFile[], query: Query, target: NodeId): Promise<RunState | null>;
+  /** Fails if files with these paths would be too many. */
+  checkRoom(paths: string[]): void;
+  /**
+   * Starts to open some files of a large drop, for the `addFiles` with the same ticket to add with its own. It ends when
+   * the engine is ready for more.
+   */
+  stageFiles(ticket: number, files: DroppedFile[]): Promise<void>;
   addFiles(files: DroppedFile[], ticket?: number): Promise<AddedFiles>;
   removeFiles(paths: string[]): void;
   /** Cancels the run before, analyses the query and runs it as far as `target`. Events tell how it goes. */

@@ -1,5 +1,6 @@
 import { problemOf } from "../plan/problem";
 import type { NodeId, Query } from "../plan/query";
+import { PREVIEWED_FILES } from "./files/sources";
 import type { EngineEvent, Inspection, ResultTable, RunState } from "./protocol";
 import { HeldResults } from "./query/held";
 import { ProgressTracker } from "./query/progress";
@@ -14,7 +15,6 @@ const UPDATE_MS = 150;
 const PREVIEW_MS = { firstRead: 100, again: 500 };
 /** From this size on, the preview goes ahead of the reading. */
 const SLOW_SCAN_BYTES = 16 * 1024 * 1024;
-const PREVIEWED_FILES = 6;
 
 /** One `show`: runs the query and tells the page how it goes, until the next one cancels it. */
 export class Showing {

@@ -34,6 +34,15 @@ export async function readHead(pieces: Pieces, isEnough: (bytes: Uint8Array) => 
   }
 }
 
+/** Asks for no more than it needs, since a browser reads megabytes ahead on a stream of the whole file. */
+export function readStoredHead(open: Opener, source: ByteSource): Promise<Head> {
+  const { location, member } = source;
+  const pieces = member
+    ? openUnpacked(open, source, false)
+    : open(location, 0, Math.min(location.size, HEAD_BYTES + 1));
+  return readHead(pieces, () => true);
+}
+
 /** The file's first lines, decoded and cut at `width` bytes. */
 export async function rawLines(
   open: Opener,
@@ -42,7 +51,7 @@ export async function rawLines(
   count: number,
   width = 2000,
 ): Promise<string[]> {
-  const isGzip = isGzipStart((await readHead(openUnpacked(open, source, false), () => true)).bytes);
+  const isGzip = isGzipStart((await readStoredHead(open, source)).bytes);
   const text = openText(open, source, { isGzip, encoding: canonicalEncoding(encoding) }, 0);
   const { bytes } = await readHead(text, (read) => offsetOfLine(read, 0, count) < read.length);
   const lines: string[] = [];

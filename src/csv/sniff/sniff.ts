@@ -7,7 +7,7 @@ import { MAX_RECORD_BYTES, UnreadableFile } from "../limits";
 import { isUtf8 } from "../utf8";
 import { isGzipStart, refuseKnownFormats, refuseNonText } from "./binary";
 import { type EncodingGuess, EncodingWitness, markedEncoding } from "./encoding";
-import { type Head, offsetOfLine, readHead } from "./head";
+import { type Head, offsetOfLine, readHead, readStoredHead } from "./head";
 import type { FileProfile, SniffHints, SniffRequest } from "./profile";
 import { checkFirstRecord, findStart } from "./start";
 import { profileTable } from "./table";
@@ -43,7 +43,7 @@ export async function sniff(
   checkChoices(choices);
   const wantedLines = HEAD_LINES + (choices.skipLines ?? 0) + (choices.skipRows ?? 0);
   const hasLines = (bytes: Uint8Array): boolean => offsetOfLine(bytes, 0, wantedLines) < bytes.length;
-  const stored = await readHead(openUnpacked(open, source, false), () => true);
+  const stored = await readStoredHead(open, source);
   const isGzip = isGzipStart(stored.bytes);
   const unpacked = (): Pieces => openUnpacked(open, source, isGzip);
   const raw = isGzip ? await readHead(unpacked(), () => true) : stored;

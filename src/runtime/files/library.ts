@@ -6,7 +6,8 @@ import type { Pool } from "../pool/pool";
 import type { FileInfo } from "../protocol";
 import { BudgetCache } from "../worker/cache";
 import { SMALL_FILE_BYTES, type TaskFile } from "../worker/tasks";
-import { comparePaths, pathMatcher } from "./glob";
+import { comparePaths } from "./glob";
+import { isHidden, isNamedZip, matchSource } from "./sources";
 import { Study } from "./study";
 
 export interface IncomingFile {
@@ -32,14 +33,6 @@ const DETECT_ALL: SniffRequest = { choices: {} };
 /** Workers cache by file id, so no two libraries may use the same one. */
 let lastFileId = 0;
 
-function isHidden(path: string): boolean {
-  return path.split("/").some((part) => /^(\.[^.]|~\$|__MACOSX$|(thumbs\.db|desktop\.ini)$)/i.test(part));
-}
-
-function baseName(path: string): string {
-  return path.slice(path.lastIndexOf("/") + 1);
-}
-
 export function infoOf({ path, source, refusal }: StoredFile): FileInfo {
   return { path, size: storedSize(source), refusal };
 }
@@ -52,7 +45,6 @@ export class Library {
   private readonly pool: Pool;
   private readonly hasRealPaths: boolean;
 
-  /** Without real paths, as in a browser, a source that matches nothing may match by file name alone. */
   constructor(pool: Pool, hasRealPaths: boolean) {
     this.pool = pool;
     this.hasRealPaths = hasRealPaths;
@@ -63,13 +55,42 @@ export class Library {
   }
 
   async add(incoming: IncomingFile[]): Promise<StoredFile[]> {
-    const visible = incoming.filter(({ path }) => this.hasRealPaths || !isHidden(path));
-    this.checkCount(visible.map(({ path }) => path));
-    const added = (await Promise.all(visible.map((file) => this.unpack(file)))).flat();
-    this.checkCount(added.map(({ path }) => path));
-    this.remove(visible.map(({ path }) => path));
-    for (const file of added) this.files.set(file.path, file);
-    return added.sort((a, b) => comparePaths(a.path, b.path));
+    this.checkRoom(incoming.map(({ path }) => path));
+    return this.admit(await this.open(incoming));
+  }
+
+  /** Sniffs files, and the members of those that are zips, without adding them. */
+  async open(incoming: IncomingFile[]): Promise<StoredFile[]> {
+    const visible = incoming.filter(({ path }) => this.isVisible(path));
+    return (await Promise.all(visible.map((file) => this.unpack(file)))).flat();
+  }
+
+  /** Adds opened files, in place of any under the same paths. */
+  admit(opened: StoredFile[]): StoredFile[] {
+    this.checkRoom(opened.map(({ path }) => path));
+    this.remove(opened.map(({ path, archive }) => archive ?? path));
+    for (const file of opened) this.files.set(file.path, file);
+    return opened.toSorted((a, b) => comparePaths(a.path, b.path));
+  }
+
+  /** A library of these files too, in which each is sniffed only once a scan reads it. This one stays as it is. */
+  async with(incoming: IncomingFile[]): Promise<Library> {
+    const listing = incoming.map(async (dropped) => {
+      const file = this.storeWhole(dropped);
+      return (isNamedZip(file) ? await this.membersOf(file) : null) ?? [file];
+    });
+    const files = (await Promise.all(listing)).flat();
+    const wider = new Library(this.pool, this.hasRealPaths);
+    wider.admit(this.all);
+    wider.admit(files);
+    return wider;
+  }
+
+  checkRoom(paths: string[]): void {
+    const count = new Set([...this.files.keys(), ...paths.filter((path) => this.isVisible(path))]).size;
+    if (count <= MAX_FILES) return;
+    const message = `That makes ${count.toLocaleString("en")} files, and Floe reads up to ${MAX_FILES.toLocaleString("en")}. Add fewer.`;
+    throw new QueryError({ kind: "file", message });
   }
 
   remove(paths: string[]): void {
@@ -78,19 +99,8 @@ export class Library {
     this.version++;
   }
 
-  /** The files that a scan's source names, in name order. Naming a zip names its members. */
   match(source: string): StoredFile[] {
-    const exact = this.files.get(source);
-    if (exact) return [exact];
-    const matching = (pattern: string): StoredFile[] => {
-      const matches = pathMatcher(pattern);
-      const isMatch = (path: string | null): boolean => path !== null && (path === source || matches(path));
-      return this.all.filter(({ path, archive }) => isMatch(path) || isMatch(archive));
-    };
-    let found = matching(source);
-    if (found.length === 0 && !this.hasRealPaths) found = matching(`**/${source.replace(/^\.\//, "")}`);
-    if (found.length === 0 && !this.hasRealPaths) found = matching(baseName(source));
-    return found.sort((a, b) => comparePaths(a.path, b.path));
+    return matchSource(source, this.files, this.hasRealPaths);
   }
 
   get(path: string): StoredFile | undefined {
@@ -123,11 +133,8 @@ export class Library {
     await study.sniffing;
   }
 
-  private checkCount(paths: string[]): void {
-    const count = new Set([...this.files.keys(), ...paths]).size;
-    if (count <= MAX_FILES) return;
-    const message = `That makes ${count.toLocaleString("en")} files, and Floe reads up to ${MAX_FILES.toLocaleString("en")}. Add fewer.`;
-    throw new QueryError({ kind: "file", message });
+  private isVisible(path: string): boolean {
+    return this.hasRealPaths || !isHidden(path);
   }
 
   private store(path: string, source: ByteSource, archive: string | null, refusal: string | null): StoredFile {
@@ -142,31 +149,36 @@ export class Library {
     };
   }
 
+  private storeWhole({ path, blob }: IncomingFile): StoredFile {
+    return this.store(path, { location: blob, member: null }, null, null);
+  }
+
   /** Sniffs a file, or each member if it turns out to be a zip. */
-  private async unpack({ path, blob }: IncomingFile): Promise<StoredFile[]> {
-    const file = this.store(path, { location: blob, member: null }, null, null);
+  private async unpack(incoming: IncomingFile): Promise<StoredFile[]> {
+    const file = this.storeWhole(incoming);
     await this.inspect(file);
-    if (file.refusal === null) return [file];
+    const members = file.refusal === null ? null : await this.membersOf(file);
+    if (!members) return [file];
+    await Promise.all(members.flatMap((member) => (member.refusal === null ? [this.inspect(member)] : [])));
+    return members;
+  }
+
+  /** Null if it is not a zip. One that is broken or empty gives itself, refused. */
+  private async membersOf({ id, path, source }: StoredFile): Promise<StoredFile[] | null> {
     const listing = await this.pool.attempt({
       weight: "light",
-      call: ({ api }) => api.listArchive({ id: file.id, path, source: file.source }),
+      call: ({ api }) => api.listArchive({ id, path, source }),
     });
-    if (listing.ok && listing.value === null) return [file];
+    if (listing.ok && listing.value === null) return null;
     const entries = listing.ok ? (listing.value ?? []).filter(({ name }) => !isHidden(name)) : [];
     if (entries.length === 0) {
-      return [this.store(path, file.source, path, listing.ok ? `${path} holds no files.` : listing.problem.message)];
+      return [this.store(path, source, path, listing.ok ? `${path} holds no files.` : listing.problem.message)];
     }
-    const members = entries.map(({ name, member, refusal }) => {
+    return entries.map(({ name, member, refusal }) => {
       const memberPath = `${path}/${name}`;
-      return this.store(
-        memberPath,
-        { location: blob, member: refusal ? null : member },
-        path,
-        refusal && `${memberPath} ${refusal}`,
-      );
+      const own = { location: source.location, member: refusal ? null : member };
+      return this.store(memberPath, own, path, refusal && `${memberPath} ${refusal}`);
     });
-    await Promise.all(members.map((member) => this.inspect(member)));
-    return members;
   }
 
   private async inspect(file: StoredFile): Promise<void> {

@@ -106,6 +106,11 @@ export class QueryRun {
     return snapshot;
   }
 
+  /** The target's tables, none of them run. */
+  async layOut(target: NodeId): Promise<RunResult> {
+    return this.partsOf(await this.look(), target);
+  }
+
   /** The plan on the first rows of its files, or null if those give a fault. */
   async preview(plan: Plan, snapshot: Snapshot): Promise<Rows | null> {
     const context = { ...this.contextFor(snapshot), isPreview: true, progress: null, profile: new Profile() };

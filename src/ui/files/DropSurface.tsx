@@ -2,8 +2,8 @@ import { FileDown } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
 import { loadResultsBody } from "../results/load";
 import { engine } from "../state/engine";
-import { addFiles, FILE_INPUT_ID } from "./add-files";
-import { droppedFiles, pastedFile, pickedFiles } from "./gather";
+import { addDrop, addFiles, FILE_INPUT_ID } from "./add-files";
+import { pastedFile, pickedFiles } from "./gather";
 import "./drop-surface.css";
 
 const holdsFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes("Files") ?? false;
@@ -47,7 +47,7 @@ export function DropSurface(): ReactElement {
       event.preventDefault();
       event.stopPropagation();
       setOver(false);
-      void addFiles(droppedFiles(event.dataTransfer));
+      void addDrop(event.dataTransfer);
     };
     window.addEventListener("dragenter", enter, options);
     window.addEventListener("dragleave", leave, options);

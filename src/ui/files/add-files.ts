@@ -13,13 +13,16 @@ import { currentQuery, setQuery, undo } from "../state/actions";
 import { engine } from "../state/engine";
 import { filesReadBy, holdFiles } from "../state/held-files";
 import { useWorkspace } from "../state/store";
-import { pickedFiles } from "./gather";
+import { giveWay, showFirstRows } from "./first-rows";
+import { droppedFiles, pickedFiles } from "./gather";
 import { nameList, type Placement, placeFiles, scansOf } from "./placement";
 
 export const FILE_INPUT_ID = "add-files";
 
 /** Counts drops from their first moment, before the engine hears of them, until their files have a scan. */
 export const usePendingDrops = create<number>(() => 0);
+
+for (const store of [engine, usePendingDrops]) store.subscribe(() => giveWay(usePendingDrops.getState() > 0));
 
 let held: Promise<unknown> = Promise.resolve();
 
@@ -37,12 +40,24 @@ interface AddOptions {
   choices?: FileChoices;
 }
 
+const isDocument = ({ path }: DroppedFile): boolean => path.toLowerCase().endsWith(DOCUMENT_EXTENSION);
+
+/** Sets the engine to work before the page is drawn anew, which takes as long as the first rows do. */
+function startEarly(files: DroppedFile[]): void {
+  if (!files.some(isDocument)) void showFirstRows(files);
+}
+
+/** Call it during the event. */
+export function addDrop(transfer: DataTransfer): Promise<void> {
+  return addFiles(droppedFiles(transfer, startEarly));
+}
+
 /** Gives files to the engine and shows their rows. A saved query among them is opened first. */
 export async function addFiles(files: DroppedFile[] | Promise<DroppedFile[]>, options: AddOptions = {}): Promise<void> {
   usePendingDrops.setState((count) => count + 1);
   try {
+    if (Array.isArray(files) && !options.choices) startEarly(files);
     const [all] = await Promise.all([files, held]);
-    const isDocument = ({ path }: DroppedFile): boolean => path.toLowerCase().endsWith(DOCUMENT_EXTENSION);
     const saved = all.find(isDocument);
     if (saved) await openDocumentFile(saved.blob);
     const data = await takeDotFiles(all.filter((file) => !isDocument(file)));
@@ -72,7 +87,7 @@ function currentScans(): Promise<Analysis["scans"]> {
 
 async function addData(files: DroppedFile[], options: AddOptions): Promise<void> {
   void loadResultsBody();
-  const before = await currentScans();
+  const [before] = await Promise.all([currentScans(), options.choices ?? showFirstRows(files)]);
   const waiting = Object.keys(before).filter((id) => before[id].missing.length > 0);
   const known = engine.getState().files.map(({ path }) => path);
   let added: AddedFiles = { files: [], groups: [] };

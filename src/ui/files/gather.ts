@@ -13,7 +13,9 @@ export function pickedFiles({ files }: { files: FileList | null }): DroppedFile[
 const isFolder = (entry: FileSystemEntry): entry is FileSystemDirectoryEntry => entry.isDirectory;
 const isFile = (entry: FileSystemEntry): entry is FileSystemFileEntry => entry.isFile;
 
-async function filesUnder(entry: FileSystemEntry): Promise<DroppedFile[]> {
+type OnFirst = (files: DroppedFile[]) => void;
+
+async function filesUnder(entry: FileSystemEntry, onFirst: OnFirst): Promise<DroppedFile[]> {
   if (isFile(entry)) {
     const blob = await new Promise<File>((resolve, reject) => entry.file(resolve, reject));
     return [{ path: entry.fullPath.replace(/^\//, ""), blob }];
@@ -27,21 +29,30 @@ async function filesUnder(entry: FileSystemEntry): Promise<DroppedFile[]> {
     if (entries.length === 0) return found.flat();
     const visible = entries.filter(({ name }) => !name.startsWith("."));
     for (let start = 0; start < visible.length; start += ENTRIES_AT_ONCE) {
-      found.push(...(await Promise.all(visible.slice(start, start + ENTRIES_AT_ONCE).map(filesUnder))));
+      const some = visible.slice(start, start + ENTRIES_AT_ONCE);
+      found.push((await Promise.all(some.map((child) => filesUnder(child, onFirst)))).flat());
+      if (found.length === 1) onFirst(found[0]);
     }
   }
 }
 
-/** The files of a drop, with those in its folders. Call it during the event: the browser empties `transfer` after. */
-export async function droppedFiles(transfer: DataTransfer): Promise<DroppedFile[]> {
+/**
+ * The files of a drop, with those in its folders. Call it during the event: the browser empties `transfer` after.
+ * `onFirst` is given the loose files at once, and the first of each folder's as they are found.
+ */
+export async function droppedFiles(transfer: DataTransfer, onFirst: OnFirst): Promise<DroppedFile[]> {
   const blobs = [...transfer.files];
   const items = [...transfer.items].filter(({ kind }) => kind === "file");
+  const loose: DroppedFile[] = [];
   const found = blobs.map(async (blob, index) => {
     // Asking for an entry goes to the disk. Among very many files, only those of no known type can be folders.
     const mayBeFolder = blobs.length <= MOST_ENTRIES_ASKED || blob.type === "";
     const entry = mayBeFolder ? items[index]?.webkitGetAsEntry() : null;
-    return entry && isFolder(entry) ? filesUnder(entry) : [{ path: blob.name, blob }];
+    if (entry && isFolder(entry)) return filesUnder(entry, onFirst);
+    loose.push({ path: blob.name, blob });
+    return loose.slice(-1);
   });
+  onFirst(loose);
   return (await Promise.all(found)).flat();
 }
 

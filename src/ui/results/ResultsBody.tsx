@@ -2,6 +2,7 @@ import { type ReactElement, useState } from "react";
 import type { RunState } from "../../runtime/protocol";
 import { Segmented } from "../common/Segmented";
 import { usePendingDrops } from "../files/add-files";
+import { useFirstRows } from "../files/first-rows";
 import { useEngine } from "../state/engine";
 import { showResultsAs, useView } from "../state/view";
 import { useBusyWhile } from "./busy";
@@ -25,7 +26,7 @@ function useShownRun(): RunState {
 function pendingNote(run: RunState, isStale: boolean, isDropping: boolean): string {
   const hasRows = run.tables.some(({ state }) => state === "partial" || state === "final");
   if (isStale && hasRows) return "Out of date · updating";
-  if (isDropping) return "Opening files";
+  if (isDropping) return hasRows ? "Partial · opening files" : "Opening files";
   return hasRows && !run.perFile ? "Partial · reading the rest" : "Running";
 }
 
@@ -41,11 +42,13 @@ function Chart(props: { run: RunState; isFinal: boolean; pending: string | null 
 }
 
 export function ResultsBody({ isFinal }: { isFinal: boolean }): ReactElement {
-  const run = useShownRun();
+  const shown = useShownRun();
+  const firstRows = useFirstRows();
+  const run = firstRows ?? shown;
   const crash = useEngine((state) => state.crash);
   const isDropping = usePendingDrops((count) => count > 0);
   const isOld = useEngine(({ revision, run: latest }) => run.revision !== revision || run !== latest);
-  const isStale = isOld || isDropping;
+  const isStale = firstRows === null && (isOld || isDropping);
   const pending = isFinal ? null : pendingNote(run, isStale, isDropping);
   const [table] = run.tables;
   const shownAs = useView(({ results }) => results);
