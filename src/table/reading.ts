@@ -117,7 +117,6 @@ export interface FileReading {
 /** A click that changes a scan's options; see `applyRemedy`. */
 export type ReadingChange =
   | { kind: "files"; paths: string[]; choices: FileChoices }
-  | { kind: "column"; choice: ColumnChoice }
   | { kind: "columns"; choices: ColumnChoice[] }
   | { kind: "merge"; merges: { from: string; into: string }[] }
   | { kind: "exclude"; paths: string[] }
@@ -172,13 +171,11 @@ export function applyRemedy(options: ScanOptions, change: ReadingChange): ScanOp
       const added = change.paths.map((path) => ({ path, choices: { ...before.get(path), ...change.choices } }));
       return { ...options, files: replaceWhere(options.files, ({ path }) => paths.has(path), added) };
     }
-    case "column": {
-      const isSame = ({ name }: ColumnChoice): boolean => name === change.choice.name;
-      const choice = { ...options.columns?.find(isSame), ...change.choice };
-      return { ...options, columns: replaceWhere(options.columns, isSame, [choice]) };
+    case "columns": {
+      const before = new Map(options.columns?.map((choice) => [choice.name, choice]));
+      const added = new Map(change.choices.map((choice) => [choice.name, { ...before.get(choice.name), ...choice }]));
+      return { ...options, columns: replaceWhere(options.columns, ({ name }) => added.has(name), [...added.values()]) };
     }
-    case "columns":
-      return change.choices.reduce((changed, choice) => applyRemedy(changed, { kind: "column", choice }), options);
     case "merge": {
       const merged = new Set(change.merges.map(({ from }) => from));
       return { ...options, merges: replaceWhere(options.merges, ({ from }) => merged.has(from), change.merges) };
