@@ -37,7 +37,7 @@ function expand(folder: string, [part, ...rest]: string[]): string[] {
   return [...expand(folder, rest.length > 0 ? rest : ["*"]), ...deeper];
 }
 
-export function withSlashes(path: string): string {
+function withSlashes(path: string): string {
   return path.replaceAll(sep, "/");
 }
 

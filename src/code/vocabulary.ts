@@ -14,7 +14,7 @@ export function hasTimeOfDay(strftime: string): boolean {
 }
 
 /** Polars takes `*` and `^...$` as patterns, wherever it takes a column's name. */
-export function isColumnPattern(name: string): boolean {
+function isColumnPattern(name: string): boolean {
   return name === "*" || (name.startsWith("^") && name.endsWith("$"));
 }
 

@@ -12,7 +12,7 @@ export const SAFE_LINK_LENGTH = 8000;
 /** Browsers open no longer address. */
 export const MAX_LINK_LENGTH = 2_000_000;
 /** Of a link's JSON without its data. A few kilobytes could otherwise inflate to labels that take minutes to draw. */
-export const MAX_LINK_GRAPH_LENGTH = 2_000_000;
+const MAX_LINK_GRAPH_LENGTH = 2_000_000;
 
 const CUT_OFF = "This link is cut off. Ask for it again, or for the query as a .floe.json file.";
 const MANGLED = "This link was changed on its way here and cannot be read. Ask for it again.";

@@ -34,7 +34,7 @@ const NARROW: FunctionName[] = [
 /** Their answer does not depend on the width of an integer that they are given. */
 const WIDTH_BLIND: FunctionName[] = ["cast", "divide", "is_null", "is_not_null", "pl.concat_str", "pl.date"];
 
-export function castTo(input: Expr, dtype: DataType): Expr {
+function castTo(input: Expr, dtype: DataType): Expr {
   return input.kind === "alias" || input.kind === "affix"
     ? { ...input, input: castTo(input.input, dtype) }
     : call("cast", [input], { dtype });

@@ -20,7 +20,7 @@ const PASSING = new Map([
   ["show_graph", `* optimized show output_path raw_output figsize plan_stage ${OPTIMIZER}`],
 ]);
 
-export const FRAME_METHODS = [...STEP_METHODS.keys(), "group_by", ...PASSING.keys()];
+const FRAME_METHODS = [...STEP_METHODS.keys(), "group_by", ...PASSING.keys()];
 
 const SAVING = "Export in the page, or floe run --output FILE";
 const OTHER_WAYS = new Map(

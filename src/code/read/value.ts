@@ -155,7 +155,7 @@ export function asEntries(value: Value): Entry[] {
   return value.kind === "dict" ? value.entries : expected(value, "a dict, such as {...: ...},");
 }
 
-export function floatLiteral(value: number): Literal {
+function floatLiteral(value: number): Literal {
   if (Number.isFinite(value)) return { type: "Float64", value };
   return { type: "Float64", value: Number.isNaN(value) ? "NaN" : value > 0 ? "inf" : "-inf" };
 }
