@@ -29,5 +29,5 @@ test("the Export menu gives a Spark job, and DuckDB SQL or the step that stands 
 
   await page.getByRole("button", { name: "Switch step off" }).click();
   await choose("DuckDB SQL");
-  expect(await downloaded()).toMatch(/\.sql\nWITH orders_1 AS [^]*GROUP BY "city"/);
+  expect(await downloaded()).toMatch(/\.sql\n(--.*\n)+WITH orders_1 AS [^]*GROUP BY "city"/);
 });

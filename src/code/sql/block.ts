@@ -79,7 +79,9 @@ export class Block {
   select(items: Item[], ...clauses: string[]): Statement {
     const same = new Set(items.flatMap(([alias, value]) => (alias === value ? [alias] : [])));
     const dropped = [...this.source.columns, ...this.depths.keys()].filter((column) => !same.has(column));
-    const isShorter = dropped.length === 0 ? same.size > 0 : same.size > dropped.length + 2;
+    // A bare `SELECT *` would not say what its step is for.
+    const saysMore = same.size < items.length || clauses.some(Boolean);
+    const isShorter = dropped.length === 0 ? same.size > 0 && saysMore : same.size > dropped.length + 2;
     if (!isShorter || this.source.columns.length === 0) return this.spelledOut(items, ...clauses);
     const star = dropped.length === 0 ? "*" : `* ${this.names.dialect.except} (${dropped.join(", ")})`;
     const added = items.filter(([alias]) => !same.has(alias));

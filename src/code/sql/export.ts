@@ -6,9 +6,10 @@ import { problemOf, QueryError } from "../../plan/problem";
 import type { NodeId, Query } from "../../plan/query";
 import type { Step } from "../../plan/step";
 import type { ScanReading } from "../../table/reading";
-import { escapeUnseen } from "../write/literals";
 import { DIALECTS, type SqlTarget } from "./dialect";
+import { duckdbScript } from "./duckdb-script";
 import { Names } from "./names";
+import { narrow } from "./narrow";
 import { DuckdbReader } from "./scan/duckdb";
 import type { Scan } from "./scan/reader";
 import { SparkReader } from "./scan/spark";
@@ -73,16 +74,16 @@ function scansOf(root: Plan, steps: Map<NodeId, Step>, { scans }: SqlSource): Ma
 function writeScript(query: Query, source: SqlSource, plans: Fanned<Plan>, target: SqlTarget): SqlExport {
   const notes = new Set<string>();
   const steps = new Map(query.nodes.map(({ id, step }) => [id, step]));
-  const root = rootOf(plans, notes);
+  const root = narrow(rootOf(plans, notes));
   notePivots(root, steps, notes);
   const names = new Names(DIALECTS[target]);
   const scans = scansOf(root, steps, source);
   const reader = target === "spark" ? new SparkReader(names, [...scans.values()]) : new DuckdbReader(names, notes);
   const written = writeQuery(root, { names, reader, steps, scans });
   const warnings = [...notes];
-  if (reader instanceof SparkReader) return { script: sparkScript(written, reader, warnings), warnings };
-  const comments = warnings.map((note) => `-- ${escapeUnseen(note)}`);
-  return { script: `${[...comments, written.statement, written.order].filter(Boolean).join("\n")};\n`, warnings };
+  const script =
+    reader instanceof SparkReader ? sparkScript(written, reader, warnings) : duckdbScript(written, warnings);
+  return { script, warnings };
 }
 
 /** A script that gives Floe's rows in Floe's order, or the node that the target cannot express and why. */

@@ -1,7 +1,7 @@
 import { apply, list, statement } from "../python/layout";
 import { escapeUnseen, quote } from "../write/literals";
 import { ROWS_A_FILE } from "./scan/reader";
-import { commonFolder, type Input, type SparkReader } from "./scan/spark";
+import { commonFolder, type Helper, type Input, type SparkReader } from "./scan/spark";
 import type { WrittenQuery } from "./writer";
 
 const HEAD = String.raw`"""A Floe query for Spark 4.
@@ -65,14 +65,6 @@ def find_files(spark, source, location, is_for_all):
     ]
 
 
-def only(files, names):
-    return [file for file in files if file.name in names]
-
-
-def without(files, names):
-    return [file for file in files if file.name not in names]
-
-
 def list_files(spark, files):
     rows = json.dumps([{"_file": f.name, "_rank": f.rank, "_uri": f.uri} for f in files])
     shape = "array<struct<_file: string, _rank: bigint, _uri: string>>"
@@ -86,7 +78,11 @@ def trace(spark, frame, files):
     rank = F.expr("coalesce(_rank, raise_error('a file was not listed: ' || _uri))")
     return frame.withColumn("_row", rank * ${ROWS_A_FILE} + F.col("_id") % 2**33)`;
 
-const HELPERS = {
+const HELPERS: Partial<Record<Helper, string>> = {
+  only: `def only(files, names):
+    return [file for file in files if file.name in names]`,
+  without: `def without(files, names):
+    return [file for file in files if file.name not in names]`,
   read_csv: String.raw`def read_csv(spark, files, columns, traced, **options):
     """Reads every cell as text. An empty field is null, and "" is empty text."""
     schema = StructType([StructField(name, StringType()) for name in columns])
@@ -159,10 +155,10 @@ export function sparkScript(
   const constants = [
     comments,
     inputList(reader.inputs),
-    `QUERY = ${longText(query)}\nORDER = ${quote(order)}`,
+    `# It reads the views that main() makes. Its _row columns keep Floe's order of rows.\nQUERY = ${longText(query)}\nORDER = ${quote(order)}`,
     SETTINGS,
   ];
-  const functions = [FINDING, ...[...reader.helpers].map((name) => HELPERS[name])];
+  const functions = [FINDING, ...[...reader.helpers].flatMap((name) => HELPERS[name] ?? [])];
   const running = [
     "    result = spark.sql(QUERY if args.any_order else QUERY + ORDER)",
     ...(realNames ? [statement("result = ", apply("result.toDF", realNames.map(quote)), 1)] : []),

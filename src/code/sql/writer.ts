@@ -14,6 +14,7 @@ import { writeJoin } from "./steps/join";
 import * as rows from "./steps/rows";
 import { branchesOf, shapeFinder, writeUnion } from "./steps/union";
 import { listed, nested, orderBy, refusal } from "./syntax";
+import { wrap } from "./wrap";
 
 export interface WriterSetting {
   names: Names;
@@ -140,7 +141,7 @@ export function writeQuery(root: Plan, { names, reader, steps, scans }: WriterSe
   const isShadowed = titles.some((title) => title.startsWith("_"));
   const order = result.order.map((key) => (isShadowed ? { ...key, sql: `${result.from}.${key.sql}` } : key));
   return {
-    statement: `WITH ${tables.join(",\n")}\n${listed("SELECT", list)}\nFROM ${result.from}`,
+    statement: wrap(`WITH ${tables.join(",\n")}\n${listed("SELECT", list)}\nFROM ${result.from}`),
     order: sortsResult ? orderBy(order) : "",
     realNames: root.schema.some(({ name }, at) => name !== titles[at]) ? root.schema.map(({ name }) => name) : null,
   };

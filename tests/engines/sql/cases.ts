@@ -75,6 +75,17 @@ const OWN: [name: string, code: string, files: Case["files"]][] = [
     'pl.LazyFrame({"s": ["1", "x"]}).select(pl.when(pl.col("s") != "x").then(pl.col("s").cast(pl.Int64) // pl.col("s").cast(pl.Int64) % 3))',
     ODD,
   ],
+  [
+    "dates in numbers",
+    'pl.scan_csv("a.csv", try_parse_dates=True)',
+    { "a.csv": "a,b,c\n25/1/2024,1.2.1500 9:05,12/31/1999 23:59:59\n03/04/2024,31.12.2024 00:00,\n" },
+  ],
+  [
+    "files that differ only in unused columns",
+    `pl.concat(${EACH('.select("k", "n").with_columns(file=pl.lit(f))')}, how="vertical_relaxed").sort("k").select("file")`,
+    SHOPS,
+  ],
+  ["counting rows of empty files", `pl.collect_all(${EACH(".select(pl.len())")})`, { ...SHOPS, "e.csv": "" }],
   ["a strict cast", 'pl.LazyFrame({"s": ["1", " 2"]}).select(pl.col("s").cast(pl.Int64))', ODD],
   ["an overflow", 'pl.LazyFrame({"n": [9223372036854775807, 1]}).select(pl.sum("n"))', ODD],
   ["a join that is not 1:1", 'pl.LazyFrame({"k": [1, 1]}).join(pl.LazyFrame({"k": [1]}), on="k", validate="1:1")', ODD],

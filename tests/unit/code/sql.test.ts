@@ -102,6 +102,22 @@ test("each step is a named table", async () => {
   expect(duckdb.match(/\w+(?= AS \(\n)/g)).toEqual(["data_1", "filter_2", "group_by_3", "limit_4"]);
 });
 
+test("columns that no step uses are left out", async () => {
+  const files = { "a.csv": "k,n,spare\nx,1,2\n" };
+  const { duckdb } = await scripts(`${SCAN}.sort("n").group_by("k").agg(pl.sum("n"))`, files);
+  expect(duckdb).not.toContain("spare");
+  expect(duckdb.match(/\w+(?= AS \(\n)/g)).toEqual(["data_1", "sort_2", "group_by_3"]);
+});
+
+test("long lines are broken, and never within quotes", async () => {
+  const text = "CASE (a, b) AND c ".repeat(3);
+  const formula = `pl.when(pl.col("k") == "${text}").then((pl.col("n") / 3).round(2)).otherwise(pl.col("n") % -7)`;
+  const { duckdb } = await scripts(`${SCAN}.select(${formula}.alias("${text}\\n${text}"))`);
+  expect(duckdb).toContain(`'${text}'`);
+  expect(duckdb).toContain(`"${text}\n${text}"`);
+  expect(duckdb.split("\n").filter((line) => line.length > 100 && !line.includes(text))).toEqual([]);
+});
+
 test.each([
   ['.filter(pl.col("n") > 1).select("k").head(3)', false],
   ['.select(pl.sum("n"))', false],

@@ -104,13 +104,15 @@ const quantile: AggregateWriter = ({ value, reduce, rows }, scope, call) => {
 
 const variance: AggregateWriter = (given, scope, { fn: name, type, options }) => {
   const feed = shared({ ...given, value: toFloat(given.value, type, given.rows) });
-  const [ddof, count] = [Number(options.ddof), countValues(feed)];
+  const ddof = Number(options.ddof);
   const spread = feed.reduce(fn(ddof === 1 ? "var_samp" : "var_pop", feed.value));
-  const scaled = ddof > 1 ? `${spread} * ${count} / nullif(${count} - ${ddof}, 0)` : spread;
-  // DuckDB gives 0 for one value, even if that is NaN or infinite.
-  const isEndless = `${feed.reduce(fn("max", fn("abs", feed.value)))} >= ${float(Infinity)}`;
-  const settled = ddof === 0 ? when(isEndless, NAN, scaled) : scaled;
-  const result = ddof > 1 ? when(`${count} > ${ddof}`, settled) : settled;
+  const adjusted = (): Sql => {
+    // DuckDB gives 0 for one value, even if that is NaN or infinite.
+    if (ddof === 0) return when(`${feed.reduce(fn("max", fn("abs", feed.value)))} >= ${float(Infinity)}`, NAN, spread);
+    const count = countValues(feed);
+    return when(`${count} > ${ddof}`, `${spread} * ${count} / nullif(${count} - ${ddof}, 0)`);
+  };
+  const result = ddof === 1 ? spread : adjusted();
   return fromFloat(name === "std" ? fn("sqrt", result) : result, type, scope);
 };
 

@@ -1,7 +1,7 @@
 import { parseInterval } from "../../../plan/functions/interval";
-import { MICROS_PER_DAY, MICROS_PER_SECOND } from "../../../table/calendar";
-import { float } from "../dialect";
-import { type RowWriter, type Scope, share, textOption } from "../scope";
+import { daysFromCivil, isRealDate, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../../table/calendar";
+import { float, literal } from "../dialect";
+import { knownNumber, type RowWriter, type Scope, share, textOption } from "../scope";
 import { cast, fn, op, refusal, type Sql } from "../syntax";
 import { floorModulo, floorQuotient, toNumber } from "./arithmetic";
 
@@ -42,9 +42,11 @@ export function totalOf(unit: number): RowWriter {
     options.fractional ? op("/", value, float(unit)) : dialect.quotient(value, String(unit));
 }
 
-export function makeDate(parts: Sql[]): Sql {
-  return fn("make_date", ...parts);
-}
+export const makeDate: RowWriter = (parts, { dialect }, call) => {
+  const [year, month, day] = parts.map((_, index) => knownNumber(call, index) ?? NaN);
+  const isKnown = year >= 1 && year <= 9999 && isRealDate(year, month, day);
+  return isKnown ? literal(daysFromCivil(year, month, day), "Date", dialect) : fn("make_date", ...parts);
+};
 
 function floorTo(value: Sql, step: number, scope: Scope): Sql {
   const x = share(value, scope);
@@ -71,5 +73,5 @@ export const truncate: RowWriter = ([value], scope, call) => {
   const x = share(value, scope);
   const months = share(floorTo(`((${fn("year", x)} - 1970) * 12 + ${fn("month", x)} - 1)`, count, scope), scope);
   const year = op("+", 1970, floorQuotient(months, 12, scope));
-  return typed(makeDate([year, op("+", floorModulo(months, 12, scope), 1), "1"]));
+  return typed(fn("make_date", year, op("+", floorModulo(months, 12, scope), 1), 1));
 };

@@ -52,7 +52,7 @@ export class DuckdbReader implements Reader {
     return !isIrregular(recipe) && NATIVE_ENCODINGS.has(encodingOf(recipe));
   }
 
-  cells({ scan, recipe, isTraced, isAlone }: Read): Cells {
+  cells({ scan, recipe, needsFile, needsOrder, isAlone }: Read): Cells {
     const { dialect } = this.names;
     const { separator, quote, hasHeader } = recipe.dialect;
     const slots = slotNames(recipe, this.names);
@@ -61,9 +61,12 @@ export class DuckdbReader implements Reader {
     const mark = dialect.text(quote ?? "");
     const options = [
       isOpen ? this.pathList(scan.step.sources) : this.namedFiles(scan, recipe.paths),
-      `header = ${hasHeader}, delim = ${dialect.text(separator)}, quote = ${mark}, escape = ${mark}, comment = '', skip = 0`,
-      isOpen ? "union_by_name = true, all_varchar = true" : `auto_detect = false, ${columns}`,
-      `allow_quoted_nulls = false, strict_mode = true, hive_partitioning = false${isTraced ? `, filename = '${FILE}'` : ""}`,
+      `header = ${hasHeader}, delim = ${dialect.text(separator)}, quote = ${mark}, escape = ${mark}, allow_quoted_nulls = false`,
+      // To find the names DuckDB sniffs each file, and would guess whatever is not given.
+      ...(isOpen
+        ? ["union_by_name = true, all_varchar = true, comment = '', skip = 0, strict_mode = true"]
+        : ["auto_detect = false", columns]),
+      `hive_partitioning = false${needsFile || (needsOrder && !isAlone) ? `, filename = '${FILE}'` : ""}`,
       ...(NATIVE_ENCODINGS.get(encodingOf(recipe)) ?? []),
       // DuckDB cannot pad rows in parallel if a value holds a line break.
       ...(recipe.oddities.shortRows ? ["null_padding = true, parallel = false"] : []),
@@ -104,7 +107,8 @@ export class DuckdbReader implements Reader {
     const own = scan.reading.files.filter(({ path, columns }) => wanted.has(path) && columns.length > 0);
     if (paths.length === scan.reading.files.length && this.recipes(scan, own).some((recipe) => this.open.has(recipe)))
       return `SELECT file AS ${FILE}, row_number() OVER () AS _rank\nFROM glob(${this.pathList(scan.step.sources)})`;
-    return `SELECT ${FILE}, ${this.rankOf(scan, FILE)} AS _rank\nFROM unnest(${this.textList(paths)}) AS _files(${FILE})`;
+    const list = listed("SELECT", [FILE, `${this.rankOf(scan, FILE)} AS _rank`]);
+    return `${list}\nFROM unnest(${this.textList(paths)}) AS _files(${FILE})`;
   }
 
   /** Whether the scan has globs that find just its files, and all of those are being read. */

@@ -13,13 +13,15 @@ export interface Scan {
 export interface Read {
   scan: Scan;
   recipe: Recipe;
-  /** Whether the rows' files, or their order, are asked for. */
-  isTraced: boolean;
+  /** Whether the rows' files are asked for. */
+  needsFile: boolean;
+  /** Whether their order is. */
+  needsOrder: boolean;
   /** Whether these are all the files of the table, so that their order is its order. */
   isAlone: boolean;
 }
 
-/** Rows of text. If the read is traced, `from` has the column `_file`. */
+/** Rows of text. If the read needs it, `from` has the column `_file`. */
 export interface Cells {
   from: string;
   /** One for each column of the recipe. */

@@ -76,9 +76,10 @@ export function writeScan(
   const columns = all.length > 0 ? all : ["_none"];
 
   const recipes = reader.recipes(scan, own.filter(hasColumns));
-  const isTraced = files !== null || order.length > 0 || options.fileColumn !== undefined;
+  const needsFile = files !== null || plan.schema.some(({ name }) => name === options.fileColumn);
+  const needsOrder = order.length > 0;
   const selects = recipes.map((recipe) =>
-    writeRead({ scan, recipe, isTraced, isAlone: recipes.length === 1 }, reader, context, extras),
+    writeRead({ scan, recipe, needsFile, needsOrder, isAlone: recipes.length === 1 }, reader, context, extras),
   );
   const gaps = plan.schema.map(({ name, type }): Item => [names.column(name), literal(null, type, names.dialect)]);
   const stand = extras("0").map(([alias, value]): Item => [alias, alias === FILE ? "''" : value]);

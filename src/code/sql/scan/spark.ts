@@ -3,6 +3,7 @@ import { type Recipe, recipesFor } from "../../polars/recipes";
 import { reusableSources } from "../../polars/scan";
 import { apply, type Code, joined, list, statement } from "../../python/layout";
 import { pythonBoolean, quote } from "../../write/literals";
+import { subjectOf } from "../../write/names";
 import { keywords } from "../../write/steps";
 import { FILE, type Names } from "../names";
 import { fn, nested, refusal } from "../syntax";
@@ -32,6 +33,9 @@ const CHARSETS = new Map(
 );
 
 const LINE_ENDS = { lf: "\n", crlf: "\r\n", cr: "\r" };
+
+/** The script's functions that not every query needs. */
+export type Helper = "only" | "without" | "list_files" | "read_csv" | "read_whole";
 
 /** Where a scan's files were when the query was exported. */
 export interface Input {
@@ -69,7 +73,7 @@ export class SparkReader implements Reader {
   readonly inputs: Input[];
   /** Python statements, in which `found` holds the files of each input. */
   readonly views: string[] = [];
-  readonly helpers = new Set<"read_csv" | "read_whole">();
+  readonly helpers = new Set<Helper>();
   private readonly names: Names;
 
   constructor(names: Names, scans: Scan[]) {
@@ -94,12 +98,12 @@ export class SparkReader implements Reader {
     return !isIrregular(recipe) && !oddities.shortRows && columns.length > 1 && !hasMarkInRow;
   }
 
-  cells({ scan, recipe, isTraced }: Read): Cells {
+  cells({ scan, recipe, needsFile, needsOrder }: Read): Cells {
     const { separator, quote: mark, hasHeader, lineEnd } = recipe.dialect;
     const [slots, charset] = [slotNames(recipe, this.names), charsetOf(recipe)];
     const checksHeader = hasPlainHeader(recipe, this.names) && !charset.startsWith("utf-16");
     const options = keywords({
-      traced: pythonBoolean(isTraced),
+      traced: pythonBoolean(needsFile || needsOrder),
       header: pythonBoolean(hasHeader),
       sep: quote(separator.replace("\\", "\\\\")),
       quote: quote(mark ?? ""),
@@ -108,9 +112,8 @@ export class SparkReader implements Reader {
       encoding: quote(charset),
       enforceSchema: pythonBoolean(!checksHeader),
     });
-    this.helpers.add("read_csv");
     return {
-      from: this.view("read_csv", [this.select(scan, recipe.paths), list(slots.map(quote)), ...options]),
+      from: this.view(scan, "read_csv", [this.select(scan, recipe.paths), list(slots.map(quote)), ...options]),
       cells: slots.map((name) => this.names.dialect.identifier(name)),
       row: "_row",
       conditions: [],
@@ -118,19 +121,24 @@ export class SparkReader implements Reader {
   }
 
   texts({ scan, recipe }: Read): string {
-    this.helpers.add("read_whole");
-    const view = this.view("read_whole", [this.select(scan, recipe.paths)]);
+    const view = this.view(scan, "read_whole", [this.select(scan, recipe.paths)]);
     const text = fn("decode", "CAST(value AS BINARY)", this.names.dialect.text(charsetOf(recipe)));
     return nested(`SELECT ${FILE}, _rank, ${text} AS _text\nFROM ${view}`);
   }
 
   list(scan: Scan, paths: string[]): string {
-    return `SELECT ${FILE}, _rank\nFROM ${this.view("list_files", [this.select(scan, paths)])}`;
+    return `SELECT ${FILE}, _rank\nFROM ${this.view(scan, "list_files", [this.select(scan, paths)])}`;
   }
 
-  private view(helper: string, args: Code[]): string {
-    const name = `_input${this.views.length + 1}`;
-    this.views.push(statement("", joined(apply(helper, ["spark", ...args]), `.createOrReplaceTempView("${name}")`), 1));
+  private call(helper: Helper, args: Code[]): Code {
+    this.helpers.add(helper);
+    return apply(helper, args);
+  }
+
+  private view({ step }: Scan, helper: Helper, args: Code[]): string {
+    const name = `_${subjectOf(step)}_${helper === "list_files" ? "files" : "text"}${this.views.length + 1}`;
+    const frame = this.call(helper, ["spark", ...args]);
+    this.views.push(statement("", joined(frame, `.createOrReplaceTempView("${name}")`), 1));
     return name;
   }
 
@@ -148,9 +156,9 @@ export class SparkReader implements Reader {
     );
     const usual = recipes.toSorted((a, b) => b.paths.length - a.paths.length).at(0)?.paths[0];
     const own = new Set(paths);
-    if (!own.has(usual ?? paths[0])) return apply("only", [found, list(paths.map(quote))]);
+    if (!own.has(usual ?? paths[0])) return this.call("only", [found, list(paths.map(quote))]);
     const others = [...reading.files, ...reading.refused].map(({ path }) => path).filter((path) => !own.has(path));
     const left = [...new Set([...others, ...(step.options.excluded ?? [])])];
-    return left.length === 0 ? found : apply("without", [found, list(left.map(quote))]);
+    return left.length === 0 ? found : this.call("without", [found, list(left.map(quote))]);
   }
 }

@@ -5,9 +5,12 @@ import { readNumber } from "../functions/casts";
 import { isOneOf } from "../functions/general";
 import { firstOf, formatPattern, readMoment } from "../functions/parse-dates";
 import { type Scope, share } from "../scope";
-import { cases, cast, fn, op, type Sql, when } from "../syntax";
+import { cases, cast, fn, type Sql, when } from "../syntax";
 
 // Every cell is read as text and converted here, since neither engine's reader knows Floe's spellings.
+
+/** A character that no whole number has. */
+export const NOT_WHOLE = String.raw`'[^\d\s+-]'`;
 
 function without(text: Sql, words: string[], scope: Scope): Sql {
   const items = [...new Set(words)].map((word) => scope.dialect.text(word));
@@ -22,6 +25,19 @@ function plainNumber(text: Sql, column: FileColumnReading, { dialect }: Scope): 
   const marks = String.raw`[${decimalMark === "," ? "." : ","}\x{27}\x{2019}\pZ]`;
   const ungrouped = hasThousands ? dialect.replaceAll(signed, marks) : signed;
   return decimalMark === "," && type === "Float64" ? fn("replace", ungrouped, "','", "'.'") : ungrouped;
+}
+
+/** Java's letters for the fields that both engines read as Floe does. */
+const JAVA_FIELDS = new Map(Object.entries({ "%Y": "yyyy", "%m": "M", "%d": "d", "%H": "H", "%M": "mm", "%S": "ss" }));
+
+/** By the engine's own function, if the one spelling is of numbers with a mark between each two. */
+function readPlainDate(text: Sql, { dateFormats, type }: FileColumnReading, { dialect }: Scope): Sql | undefined {
+  const [format] = dateFormats;
+  if (dateFormats.length !== 1 || !/^%[Ymd]([-/.]%[Ymd]){2}( %H:%M(:%S)?)?$/.test(format)) return undefined;
+  const letters = format.replace(/%./g, (field) => JAVA_FIELDS.get(field) ?? field);
+  const moment =
+    dialect.target === "duckdb" ? fn("strptime", text, `'${format}'`) : fn("to_timestamp", text, `'${letters}'`);
+  return type === "Date" ? cast(moment, "DATE") : moment;
 }
 
 export function convertCell(cell: Sql, column: FileColumnReading, options: ScanOptions, scope: Scope): Sql {
@@ -40,6 +56,8 @@ export function convertCell(cell: Sql, column: FileColumnReading, options: ScanO
   if (type === "Date" || type === "Datetime") {
     if (choice === undefined && dateFormats.every((format) => isIsoFormat(format, type)))
       return cast(text, dialect.types[type]);
+    const plain = choice?.type === undefined && choice?.dateFormat === undefined && readPlainDate(text, column, scope);
+    if (plain) return plain;
     const x = share(text, scope);
     // A format with a whole year would take two digits for one.
     const formats = dateFormats.toSorted((a, b) => Number(b.includes("%y")) - Number(a.includes("%y")));
@@ -55,8 +73,6 @@ export function convertCell(cell: Sql, column: FileColumnReading, options: ScanO
   const digits = plainNumber(text, column, scope);
   if (isLenient) return readNumber(digits, type, scope);
   if (type === "Float64" || dialect.target === "spark") return cast(digits, dialect.types[type]);
-  // DuckDB would round a fraction that a later file brings.
-  const tested = digits === text && words.length === 0 ? cell : share(digits, scope);
-  const failure = dialect.fail(op("||", dialect.text("not whole: "), cell));
-  return when(fn("contains", tested, "'.'"), failure, cast(digits, "BIGINT"));
+  // DuckDB would round a fraction that a later file brings, and read hexadecimal. In brackets they fail the cast.
+  return cast(fn("regexp_replace", digits, NOT_WHOLE, String.raw`'[\0]'`), "BIGINT");
 }

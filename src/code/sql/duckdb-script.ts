@@ -1,0 +1,16 @@
+import { escapeUnseen } from "../write/literals";
+import { NOT_WHOLE } from "./scan/values";
+import { wrap } from "./wrap";
+import type { WrittenQuery } from "./writer";
+
+/** What a reader would wonder at, each with the text that shows it to be in the statement. */
+const REMARKS = [
+  [" AS _row", "The _row columns keep Floe's order of rows."],
+  [NOT_WHOLE, "CAST would round 2.5 to a whole number, so it is given 2[.]5, and fails."],
+];
+
+export function duckdbScript({ statement, order }: WrittenQuery, notes: string[]): string {
+  const remarks = REMARKS.flatMap(([sign, remark]) => (statement.includes(sign) ? [remark] : []));
+  const comments = ["A Floe query for DuckDB 2.", ...remarks, ...notes].map((note) => `-- ${escapeUnseen(note)}`);
+  return `${[...comments, statement, wrap(order)].filter(Boolean).join("\n")};\n`;
+}

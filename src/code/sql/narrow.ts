@@ -1,0 +1,24 @@
+import { prune } from "../../plan/optimizer/prune";
+import { rewrite } from "../../plan/optimizer/rule";
+import type { Plan } from "../../plan/plan";
+
+function isPick({ operation }: Plan): boolean {
+  return operation.kind === "select" && operation.simple === true;
+}
+
+/** The optimizer's own choices of columns are no step of the query, and so get no table. */
+function absorbPick(plan: Plan): Plan {
+  const input = plan.inputs.at(0);
+  if (input === undefined) return plan;
+  if (plan.operation.kind === "sort" && isPick(input)) return { ...plan, inputs: input.inputs };
+  if (!isPick(plan) || input.operation.kind !== "select" || input.origins[0] !== plan.origins[0]) return plan;
+  // It stands above the select that fits an input to a union.
+  const picked = new Set(plan.schema.map(({ name }) => name));
+  const exprs = input.operation.exprs.filter(({ name }) => picked.has(name));
+  return { ...input, operation: { kind: "select", exprs }, schema: plan.schema };
+}
+
+/** The same steps, without the columns that would be read and carried for nothing. */
+export function narrow(root: Plan): Plan {
+  return rewrite(prune(root, "columns", { evaluate: undefined, note: () => undefined }), absorbPick);
+}
