@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import react from "@vitejs/plugin-react";
 import { type Plugin, transformWithOxc, type UserConfig } from "vite";
 import { defineConfig } from "vitest/config";
+import { compileKernel } from "./tests/setup/compile-kernel.mjs";
 
 // React Flow, Radix and CodeMirror write styles at run time; scripts get no such leave.
 const POLICY = [
@@ -27,20 +28,14 @@ const contentSecurityPolicy: Plugin = {
   ],
 };
 
-const KERNEL = "virtual:marks-kernel";
+const KERNEL = "virtual:scan-kernel";
 
-/** Compiles the scanner's SIMD kernel. It is a few hundred bytes, so it is inlined. */
-const marksKernel = (): Plugin => ({
-  name: "marks-kernel",
+/** The scanner's kernel is a few kilobytes, so it is inlined. */
+const scanKernel = (): Plugin => ({
+  name: "scan-kernel",
   resolveId: (id) => (id === KERNEL ? `\0${KERNEL}` : null),
-  async load(id) {
-    if (id !== `\0${KERNEL}`) return null;
-    const { compileString } = await import("assemblyscript/asc");
-    const options = { optimizeLevel: 3, enable: ["simd"], runtime: "stub", importMemory: true, noAssert: true };
-    const { binary, error } = await compileString(readFileSync("src/csv/marks.as", "utf8"), options);
-    if (error || !binary) throw error ?? new Error("The kernel did not compile.");
-    return `export default Uint8Array.of(${binary.join()});`;
-  },
+  load: async (id) =>
+    id === `\0${KERNEL}` ? `export default Uint8Array.of(${(await compileKernel()).join()});` : null,
 });
 
 const SERVICE_WORKER = "src/ui/storage/service-worker.ts";
@@ -71,8 +66,8 @@ const page: UserConfig = {
   // The package ships its data files, but does not export them.
   resolve: { alias: { "vega-datasets/data": resolve("node_modules/vega-datasets/data") } },
   base: "./",
-  plugins: [react(), contentSecurityPolicy, serviceWorker, marksKernel()],
-  worker: { format: "es", plugins: () => [marksKernel()] },
+  plugins: [react(), contentSecurityPolicy, serviceWorker, scanKernel()],
+  worker: { format: "es", plugins: () => [scanKernel()] },
   build: {
     outDir: "dist/page",
     target: "es2023",
@@ -84,7 +79,7 @@ const page: UserConfig = {
 
 const command: UserConfig = {
   publicDir: false,
-  plugins: [marksKernel()],
+  plugins: [scanKernel()],
   ssr: { noExternal: true },
   build: {
     ssr: true,
@@ -97,5 +92,5 @@ const command: UserConfig = {
 export default defineConfig(({ mode }) => ({
   ...(mode === "command" ? command : page),
   logLevel: "warn",
-  test: { include: ["tests/unit/**/*.test.ts"], testTimeout: 60_000 },
+  test: { include: ["tests/unit/**/*.test.ts"], setupFiles: ["tests/setup/load-kernel.ts"], testTimeout: 60_000 },
 }));

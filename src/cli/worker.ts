@@ -1,14 +1,14 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { parentPort } from "node:worker_threads";
 import { expose } from "comlink";
-import marksKernel from "virtual:marks-kernel";
+import scanKernel from "virtual:scan-kernel";
 import {
   CHANGED_ON_DISK,
   type Location,
   openBlob,
   type Pieces,
   PoolWorker,
-  preferSimd,
+  loadKernel,
   UnreadableFile,
 } from "../runtime/host";
 import { endpointOf } from "./endpoint";
@@ -44,5 +44,5 @@ async function* openFile(location: Location, start: number, end: number): Pieces
   }
 }
 
-preferSimd(marksKernel);
+loadKernel(scanKernel);
 if (parentPort) expose(new PoolWorker(openFile), endpointOf(parentPort));

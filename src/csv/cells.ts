@@ -1,5 +1,6 @@
+import { rowRange } from "../table/take";
 import { BACKSLASH, hasBytesAt, SPACE, TAB } from "./ascii";
-import { roomForOddRows } from "./convert/output";
+import { kernel, type Reading } from "./kernel/kernel";
 import type { Syntax } from "./records";
 import type { Rows } from "./rows";
 
@@ -11,9 +12,6 @@ export interface Cells {
   ends: Int32Array;
   lines: Int32Array;
 }
-
-let starts = new Int32Array(0);
-let ends = new Int32Array(0);
 
 /** Removes escapes in place, and gives the new end. */
 export function unescape(bytes: Uint8Array, start: number, end: number, { quote, backslashEscapes }: Syntax): number {
@@ -37,7 +35,7 @@ export function closingQuote(bytes: Uint8Array, start: number, end: number, quot
   return last > start && bytes[last] === quote ? last : -1;
 }
 
-function markNulls({ bytes, count }: Cells, words: string[]): void {
+function markNulls({ bytes, count, starts, ends }: Cells, words: string[]): void {
   for (const word of words.map((text) => new TextEncoder().encode(text))) {
     for (let row = 0; row < count; row++) {
       if (ends[row] - starts[row] === word.length && hasBytesAt(bytes, starts[row], word)) ends[row] = -1;
@@ -45,31 +43,16 @@ function markNulls({ bytes, count }: Cells, words: string[]): void {
   }
 }
 
-/** Notes where each field lies, and lists the rows where it starts with a quote or, if asked, a space. */
-function locate(
-  { bytes, count, bases, ends: fieldEnds }: Rows,
-  column: number,
-  quote: number,
-  lastSpace: number,
-  cells: Cells,
-  odd: Int32Array,
-): number {
-  const { starts: cellStarts, ends: cellEnds } = cells;
-  let oddCount = 0;
-  for (let row = 0; row < count; row++) {
-    const slot = bases[row] + column;
-    const start = fieldEnds[slot] + 1;
-    const end = fieldEnds[slot + 1];
-    const isEmpty = start >= end;
-    cellStarts[row] = isEmpty ? 0 : start;
-    cellEnds[row] = isEmpty ? -1 : end;
-    odd[oddCount] = row;
-    if (!isEmpty) oddCount += +(bytes[start] === quote) | +(bytes[start] <= lastSpace);
-  }
-  return oddCount;
+function locatePlainly({ count, bases, ends }: Rows, column: number): Reading<Pick<Cells, "starts" | "ends">> {
+  const slots = bases.subarray(0, count);
+  const values = {
+    starts: slots.map((base) => ends[base + column] + 1),
+    ends: slots.map((base) => ends[base + column + 1]),
+  };
+  return { values, odd: rowRange(0, count) };
 }
 
-function unquote(bytes: Uint8Array, rows: Int32Array, syntax: Syntax): void {
+function unquote({ bytes, starts, ends }: Cells, rows: Int32Array, syntax: Syntax): void {
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     let start = starts[row];
@@ -84,14 +67,9 @@ function unquote(bytes: Uint8Array, rows: Int32Array, syntax: Syntax): void {
 /** Changes the chunk's bytes, so it is called at most once a column. Good only until the next call. */
 export function cellsOf(rows: Rows, column: number, nullValues: string[]): Cells {
   const { bytes, count, syntax } = rows;
-  if (starts.length < count) {
-    starts = new Int32Array(count * 2);
-    ends = new Int32Array(count * 2);
-  }
-  const cells: Cells = { bytes, count, starts, ends, lines: rows.lines };
-  const odd = roomForOddRows(count);
-  const oddCount = locate(rows, column, syntax.quote, syntax.skipSpaces ? SPACE : -1, cells, odd);
-  if (oddCount > 0) unquote(bytes, odd.subarray(0, oddCount), syntax);
+  const { values, odd } = kernel?.locate(column, count, syntax) ?? locatePlainly(rows, column);
+  const cells: Cells = { bytes, count, starts: values.starts, ends: values.ends, lines: rows.lines };
+  unquote(cells, odd, syntax);
   if (nullValues.length > 0) markNulls(cells, nullValues);
   return cells;
 }

@@ -1,6 +1,7 @@
 import type { Dialect } from "../table/reading";
 import { BACKSLASH, CR, hasBytesAt, LF, SPACE, TAB } from "./ascii";
-import { findMarks } from "./marks";
+import { kernel } from "./kernel/kernel";
+import { findMarksPlainly, type Marks } from "./marks";
 
 /** A dialect's punctuation, as bytes. */
 export interface Syntax {
@@ -29,16 +30,27 @@ export const NEEDS_MORE = 0;
 export const UNCLOSED_QUOTE = -1;
 export const COMMENT = -2;
 
-let overflow = new Int32Array(0);
+/** How far a chunk has been split. */
+export interface Cursor {
+  /** Where the next record starts, how many lines lie before it, and its first mark. */
+  position: number;
+  line: number;
+  mark: number;
+  /** The first free slot of `ends`, and the number of rows so far. */
+  base: number;
+  row: number;
+}
 
 /**
  * Walks the records of one chunk. A record is written to `ends` as the offset before its first field, then the end of
  * each field. LF, CRLF and CR all end a line. A quote opens only at a field's start.
  */
-export class RecordReader {
-  /** Where the next record starts, and how many lines lie before it. */
+export class RecordReader implements Cursor {
   position = 0;
   line = 0;
+  mark = 1;
+  base: number;
+  row = 0;
   /** The line on which the last quoted field opened. */
   quoteLine = 0;
   /** Quotes met that neither open, close nor are escaped. */
@@ -50,68 +62,35 @@ export class RecordReader {
   lineFeeds = 0;
   paddedQuotes = 0;
   /** The marks, which are also the ends of plain records' fields, then room for other records from `spare` on. */
-  ends: Int32Array;
+  readonly ends: Int32Array;
   readonly spare: number;
   readonly bytes: Uint8Array;
+  readonly marks: Marks;
   private readonly isLast: boolean;
   private readonly syntax: Syntax;
-  private readonly breaks: Int32Array;
-  private mark = 1;
-  private nextBreak = 0;
 
   /** Readers share their memory, so each is used up before the next is made. */
-  constructor(bytes: Uint8Array, isLast: boolean, syntax: Syntax) {
-    const { offsets, end, breaks } = findMarks(bytes, syntax.separator, syntax.quote < 0 ? LF : syntax.quote);
-    this.bytes = bytes;
+  constructor(chunk: Uint8Array, isLast: boolean, syntax: Syntax) {
+    this.marks = kernel?.findMarks(chunk, syntax) ?? findMarksPlainly(chunk, syntax);
+    this.bytes = this.marks.bytes;
     this.isLast = isLast;
     this.syntax = syntax;
-    this.ends = offsets;
-    this.spare = end + 1;
-    this.breaks = breaks;
+    this.ends = this.marks.offsets;
+    this.base = this.spare = this.marks.end + 1;
   }
 
-  /** Makes room at `base` for any next record, and for padding it to `width` fields. */
-  reserve(base: number, width: number): void {
-    const needed = base + this.spare - this.mark + width + 2;
-    if (needed <= this.ends.length) return;
-    if (overflow.length < needed) overflow = new Int32Array(needed * 2);
-    if (overflow !== this.ends) overflow.set(this.ends.subarray(0, base));
-    this.ends = overflow;
+  /** Has the kernel make rows of the regular records that come next. */
+  passRegular(width: number, stop: number, rowLimit: number): void {
+    const { row } = this;
+    kernel?.passRecords(this, this.syntax, width, stop, rowLimit);
+    this.lineFeeds += this.row - row;
   }
 
-  /**
-   * Passes records that have `width` fields, no quote, and some value, in constant time each: their marks
-   * are their fields' ends as they stand. Notes each one's base and line from row `first` on, and gives the next row.
-   */
-  passPlain(width: number, stop: number, first: number, limit: number, bases: Int32Array, lines: Int32Array): number {
-    const { bytes, ends, breaks, syntax } = this;
-    const lastMark = this.spare - 1;
-    let { position, line, mark, nextBreak } = this;
-    let row = first;
-    if (syntax.comment !== null) return row;
-    while (breaks[nextBreak] < mark && breaks[nextBreak] < lastMark) nextBreak++;
-    for (; row < limit && position < stop; row++) {
-      const closing = breaks[nextBreak];
-      if (closing !== mark + width - 1 || closing === lastMark) break;
-      const at = ends[closing];
-      const pair = bytes[at] === CR && at + 1 < bytes.length && bytes[at + 1] === LF ? 1 : 0;
-      if (pair === 0 && bytes[at] !== LF) break;
-      if (
-        (bytes[position] <= SPACE || bytes[position] === syntax.separator) &&
-        isSpaces(bytes, position, at, syntax.separator)
-      )
-        break;
-      bases[row] = mark - 1;
-      lines[row] = line++;
-      position = at + 1 + pair;
-      mark = closing + 1 + pair;
-      nextBreak += 1 + pair;
-    }
-    this.position = position;
-    this.line = line;
-    this.mark = mark;
-    this.nextBreak = nextBreak;
-    return row;
+  /** Makes a row of the record at `base`. */
+  keep(width: number, line: number): void {
+    this.marks.bases[this.row] = this.base;
+    this.marks.lines[this.row++] = line;
+    this.base += width + 1;
   }
 
   /** Reads one record into `ends` from `base` on, and gives its field count. After `NEEDS_MORE` the reader is spent. */

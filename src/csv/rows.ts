@@ -1,6 +1,7 @@
 import { decodeText } from "../table/column";
 import type { LongRows } from "../table/reading";
 import { CR, LF } from "./ascii";
+import { MAX_CHUNK_CELLS, MAX_CHUNK_ROWS } from "./limits";
 import { COMMENT, isSpaces, NEEDS_MORE, RecordReader, type Syntax, UNCLOSED_QUOTE } from "./records";
 
 /** A chunk's records, all with the same number of fields. Good only until the next chunk is split. */
@@ -50,7 +51,6 @@ export interface RowFacts {
 }
 
 export const MAX_LISTED_ROWS = 1000;
-const MAX_CELLS = 1 << 23;
 
 export function noRowFacts(): RowFacts {
   return {
@@ -79,10 +79,6 @@ export function excerpt(bytes: Uint8Array, start: number, limit = 300): string {
   return decodeText(bytes, start, Math.min(bytes.length, start + limit)).split(/[\r\n]/, 1)[0];
 }
 
-const MAX_ROWS = 1 << 17;
-const bases = new Int32Array(MAX_ROWS);
-const lines = new Int32Array(MAX_ROWS);
-
 /** Cuts chunks into rows of one width: skips blank rows, pads short ones and deals with long ones. */
 export class RowSplitter {
   readonly facts = noRowFacts();
@@ -97,27 +93,24 @@ export class RowSplitter {
   }
 
   /** Splits the whole records that start before `stopAt`, and says how many bytes they take. */
-  split(bytes: Uint8Array, isLast: boolean, stopAt: number, maxRows: number): { rows: Rows; taken: number } {
+  split(chunk: Uint8Array, isLast: boolean, stopAt: number, maxRows: number): { rows: Rows; taken: number } {
     const { syntax, width, facts } = this;
-    const reader = new RecordReader(bytes, isLast, syntax);
-    const rowLimit = Math.min(maxRows, MAX_ROWS, Math.ceil(MAX_CELLS / (width + 1)));
+    const reader = new RecordReader(chunk, isLast, syntax);
+    const { bytes, bases, lines } = reader.marks;
+    const rowLimit = Math.min(maxRows, MAX_CHUNK_ROWS, Math.ceil(MAX_CHUNK_CELLS / (width + 1)));
     const stop = Math.min(stopAt, bytes.length);
-    let count = 0;
-    let base = reader.spare;
     let valueAhead = 0;
     reader.line = facts.lines;
     for (;;) {
-      count = reader.passPlain(width, stop, count, rowLimit, bases, lines);
-      if (count >= rowLimit || reader.position >= stop) break;
-      const start = reader.position;
-      const line = reader.line;
+      reader.passRegular(width, stop, rowLimit);
+      if (reader.row >= rowLimit || reader.position >= stop) break;
+      const { position: start, line, base } = reader;
       if (width === 1 && start >= valueAhead && (bytes[start] === LF || bytes[start] === CR)) {
         // In a one-column file a blank line is a null only if a value follows it.
         valueAhead = start;
         while (valueAhead < bytes.length && (bytes[valueAhead] === LF || bytes[valueAhead] === CR)) valueAhead++;
         if (valueAhead === bytes.length && !isLast) break;
       }
-      reader.reserve(base, width);
       const fields = reader.next(base);
       if (fields === NEEDS_MORE) break;
       if (fields === COMMENT) {
@@ -138,10 +131,9 @@ export class RowSplitter {
         if (facts.fault) break;
         continue;
       }
-      bases[count] = base;
-      lines[count++] = line;
-      base += width + 1;
+      reader.keep(width, line);
     }
+    const count = reader.row;
     if (count > 0) {
       facts.lastRow = {
         line: lines[count - 1],

@@ -54,7 +54,6 @@ const GUESS_RECORDS = 8;
 
 function startsCleanRecords(bytes: Uint8Array, isLast: boolean, syntax: Syntax, width: number): boolean {
   const reader = new RecordReader(bytes, isLast, syntax);
-  reader.reserve(reader.spare, width);
   for (let record = 0; record < GUESS_RECORDS; record++) {
     const fields = reader.next(reader.spare);
     if (fields === NEEDS_MORE) return record > 0;

@@ -1,7 +1,7 @@
 import { expose } from "comlink";
-import marksKernel from "virtual:marks-kernel";
+import scanKernel from "virtual:scan-kernel";
 import { openBlob } from "../csv/bytes/blob";
-import { preferSimd } from "../csv/marks";
+import { loadKernel } from "../csv/kernel/kernel";
 import { Engine } from "./engine";
 import { sweepSpool } from "./output/spool";
 import type { WorkerHandle } from "./pool/pool";
@@ -29,7 +29,7 @@ function spawn(): WorkerHandle {
 }
 
 if (self.name === POOL_WORKER) {
-  preferSimd(marksKernel);
+  loadKernel(scanKernel);
   expose(new PoolWorker(openBlob));
 } else {
   // The page gives its count of cores in the worker's name.

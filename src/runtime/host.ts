@@ -2,5 +2,5 @@
 export { CHANGED_ON_DISK, openBlob } from "../csv/bytes/blob";
 export type { Location, Pieces } from "../csv/bytes/source";
 export { UnreadableFile } from "../csv/limits";
-export { preferSimd } from "../csv/marks";
+export { loadKernel } from "../csv/kernel/kernel";
 export { PoolWorker } from "./worker/pool-worker";

@@ -8,6 +8,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { loadKernel } from "../../src/csv/kernel/kernel";
+import { compileKernel } from "../setup/compile-kernel.mjs";
 import { difference, isOverflow } from "./answers";
 import { awkwardCases } from "./awkward";
 import { layOut, runInFloe, type Trial } from "./cases";
@@ -30,6 +32,8 @@ const { values: flags } = parseArgs({
     record: { type: "boolean", default: false },
   },
 });
+
+loadKernel(await compileKernel());
 
 function hasRows({ floe }: Trial): boolean {
   return "tables" in floe && floe.tables.some(({ rows }) => rows.length > 0);

@@ -6,7 +6,7 @@ import { isUtf8 } from "../utf8";
 import { convertBooleans } from "./booleans";
 import { convertDates, convertFormatted } from "./dates";
 import { convertNumbers } from "./numbers";
-import { convertPlainText, convertRepeatedText } from "./text";
+import { convertText } from "./text";
 import { type ColumnFindings, type ColumnReading, Witness } from "./witness";
 
 /** Turns one field of each row into a column, chunk after chunk. A cell that does not fit is counted and left null. */
@@ -59,8 +59,8 @@ export class ColumnConverter {
 
   private convertText(cells: Cells): Column {
     if (this.reading.isOpen) this.witness.survey(cells);
-    const repeated = this.repeats ? convertRepeatedText(cells, this.witness) : null;
-    this.repeats = repeated !== null;
-    return repeated ?? convertPlainText(cells, this.witness);
+    const column = convertText(cells, this.repeats, this.witness);
+    this.repeats = column.codes !== null;
+    return column;
   }
 }

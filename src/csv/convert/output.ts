@@ -1,24 +1,16 @@
 import { type Bitmap, clearBit, fullBitmap } from "../../table/bitmap";
 import { type Column, numberColumn, type NumberType, wideColumn, wideValues } from "../../table/column";
+import { rowRange } from "../../table/take";
+import { kernel, type Reading } from "../kernel/kernel";
 
-let oddRows = new Int32Array(0);
-
-/**
- * Room for the rows that a fast loop passes over: nulls, unusual spellings, and the first of each kind, which the witness
- * must see. Dealing with them afterwards keeps the loop small, so that it is compiled in milliseconds and only once.
- */
-export function roomForOddRows(count: number): Int32Array {
-  if (oddRows.length < count) oddRows = new Int32Array(count * 2);
-  return oddRows;
-}
-
-/** A validity bitmap that exists only once a row is null. */
+/** A validity bitmap that exists only once a row is null. It starts with the located cells' nulls, or gets them later. */
 export class Nulls {
-  validity: Bitmap | null = null;
+  validity: Bitmap | null;
   private readonly length: number;
 
   constructor(length: number) {
     this.length = length;
+    this.validity = kernel?.validity(length) ?? null;
   }
 
   add(row: number): void {
@@ -28,12 +20,15 @@ export class Nulls {
 
 /** A numeric column being filled. It takes the wide layout if any value needs it. */
 export class NumberOutput extends Nulls {
-  readonly values: Float64Array;
+  /** The rows still to be read: unusual spellings, and the first of each kind, which the witness must see. */
+  readonly odd: Int32Array;
+  private readonly values: Float64Array;
   private readonly large = new Map<number, bigint>();
 
-  constructor(length: number) {
+  constructor(length: number, read?: Reading<Float64Array>) {
     super(length);
-    this.values = new Float64Array(length);
+    this.values = read?.values ?? new Float64Array(length);
+    this.odd = read?.odd ?? rowRange(0, length);
   }
 
   set(row: number, value: number | bigint): void {

@@ -41,7 +41,6 @@ export class Sample {
     let base = reader.spare;
     for (let kept = 0; kept < maxRecords;) {
       const { position: start, line } = reader;
-      reader.reserve(base, 0);
       const fields = reader.next(base);
       if (fields === COMMENT) continue;
       if (fields === UNCLOSED_QUOTE) this.unclosedLine = reader.quoteLine;

@@ -1,14 +1,16 @@
-// AssemblyScript. The same job as `findMarks` in marks.ts, 64 bytes at a time.
+import { CR, LF, sixteenAt } from "./memory";
+
+// The same job as `findMarksPlainly` in marks.ts, 64 bytes at a time.
 
 @inline
-function separatorsAt(at: usize, separator: v128): u64 {
-  return <u64>i8x16.bitmask(i8x16.eq(v128.load(at), separator));
+function separatorsAt(at: u32, separator: v128): u64 {
+  return <u64>i8x16.bitmask(i8x16.eq(sixteenAt(at), separator));
 }
 
 @inline
-function breaksAt(at: usize, quote: v128): u64 {
-  const bytes = v128.load(at);
-  const lineEnds = v128.or(i8x16.eq(bytes, i8x16.splat(0x0a)), i8x16.eq(bytes, i8x16.splat(0x0d)));
+function breaksAt(at: u32, quote: v128): u64 {
+  const bytes = sixteenAt(at);
+  const lineEnds = v128.or(i8x16.eq(bytes, i8x16.splat(<i8>LF)), i8x16.eq(bytes, i8x16.splat(<i8>CR)));
   return <u64>i8x16.bitmask(v128.or(i8x16.eq(bytes, quote), lineEnds));
 }
 
@@ -24,8 +26,8 @@ function storeFour(to: usize, base: u32, mask: u64): u64 {
 }
 
 /**
- * The bytes are at address 0, and may be read up to 63 past their end. Up to 12 slots past the end of either list are
- * spoilt. Gives the index after the last mark, which also ends the list of breaks.
+ * Breaks are the indices of the marks that are not separators. Up to 12 slots past the end of either list are spoilt.
+ * Gives the index after the last mark, which also ends the list of breaks.
  */
 export function findMarks(length: u32, separatorByte: i8, quoteByte: i8, marks: usize, breaks: usize): u32 {
   const separator = i8x16.splat(separatorByte);

@@ -1,0 +1,8 @@
+export { BASES, BYTES, CODES, CURSOR, ENDS, LINES, MONTH_STARTS, ODD, OFFSETS, STARTS, VALIDITY, VALUES } from "./memory";
+export { findMarks } from "./marks";
+export { passRecords } from "./records";
+export { findNulls, locate } from "./cells";
+export { readFloats, readIntegers } from "./numbers";
+export { readDates, readDatetimes } from "./dates";
+export { readBooleans } from "./booleans";
+export { copyText, encodeText, isAscii } from "./text";

@@ -1,0 +1,81 @@
+import { BYTES, CODES, ENDS, firstBytes, get, OFFSETS, set, sixteenAt, STARTS } from "./memory";
+
+// Text is written at `to`, 16 bytes at a time. Any past an entry's end are written over by the next.
+
+const SLOT_BITS = 13;
+const MAX_ENTRIES = 1024;
+/** Longer text seldom repeats, and costs the most to hash. */
+const MAX_ENTRY_BYTES = 96;
+
+/** Each holds an entry's number plus one. */
+const SLOTS = memory.data(2 << SLOT_BITS, 16);
+/** The first 16 bytes of each entry, padded with zeros. */
+const HEADS = memory.data(16 * MAX_ENTRIES, 16);
+
+@inline
+function copy(start: i32, length: i32, to: usize): void {
+  v128.store(to, sixteenAt(start));
+  for (let done = 16; done < length; done += 16) v128.store(to + done, sixteenAt(start + done));
+}
+
+/** For text of more than 16 bytes, whose heads are the same. */
+@inline
+function haveSameTail(a: usize, b: usize, length: i32): bool {
+  let difference = v128.xor(v128.load(a + length - 16), v128.load(b + length - 16));
+  for (let at = 16; at < length - 16; at += 16) difference = v128.or(difference, v128.xor(v128.load(a + at), v128.load(b + at)));
+  return !v128.any_true(difference);
+}
+
+/** Makes a dictionary. Gives the number of entries, or -1 as soon as there are too many. */
+export function encodeText(count: i32, to: usize): i32 {
+  memory.fill(SLOTS, 0, 2 << SLOT_BITS);
+  set(OFFSETS, 1, 0);
+  let entries = 0;
+  for (let row = 0; row < count; row++) {
+    const start = get(STARTS, row);
+    const length = get(ENDS, row) - start;
+    let entry = 0;
+    if (length > MAX_ENTRY_BYTES) return -1;
+    if (length >= 0) {
+      const head = v128.and(sixteenAt(start), firstBytes(select(length, 16, length < 16)));
+      let hash = <u64>i64x2.extract_lane(head, 0) * 0x9e3779b97f4a7c15 + <u64>i64x2.extract_lane(head, 1);
+      for (let at = length - 8; at > 8; at -= 8) hash = rotl(hash * 0x9e3779b97f4a7c15, 29) + load<u64>(start + at, BYTES);
+      for (let slot = <i32>(((hash ^ (hash >> 32)) * 0xd6e8feb86659fd93) >> (64 - SLOT_BITS)); ; slot = (slot + 1) & ((1 << SLOT_BITS) - 1)) {
+        entry = <i32>load<u16>(SLOTS + (slot << 1)) - 1;
+        if (entry < 0) {
+          if (entries == MAX_ENTRIES) return -1;
+          entry = entries++;
+          store<u16>(SLOTS + (slot << 1), entries);
+          v128.store(HEADS + (entry << 4), head);
+          copy(start, length, to + get(OFFSETS, entry));
+          set(OFFSETS, entries, get(OFFSETS, entry) + length);
+          break;
+        }
+        const offset = get(OFFSETS, entry);
+        if (get(OFFSETS, entry + 1) - offset != length || v128.any_true(v128.xor(head, v128.load(HEADS + (entry << 4))))) continue;
+        if (length <= 16 || haveSameTail(BYTES + start, to + offset, length)) break;
+      }
+    }
+    set(CODES, row, entry);
+  }
+  // A column of nulls still needs an entry for its codes to name.
+  return max(entries, 1);
+}
+
+export function copyText(count: i32, to: usize): void {
+  let size = 0;
+  for (let row = 0; row < count; row++) {
+    const start = get(STARTS, row);
+    const length = max(get(ENDS, row) - start, 0);
+    copy(start, length, to + size);
+    size += length;
+    set(OFFSETS, row + 1, size);
+  }
+}
+
+export function isAscii(text: usize, size: i32): bool {
+  let bits = i8x16.splat(0);
+  v128.store(text + size, bits);
+  for (let at = 0; at < size; at += 16) bits = v128.or(bits, v128.load(text + at));
+  return i8x16.bitmask(bits) == 0;
+}

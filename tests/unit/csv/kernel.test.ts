@@ -1,0 +1,175 @@
+import fc from "fast-check";
+import code from "virtual:scan-kernel";
+import { afterAll, expect, test } from "vitest";
+import { ColumnConverter } from "../../../src/csv/convert/converter";
+import { Kernel, kernel, loadKernel } from "../../../src/csv/kernel/kernel";
+import { findMarksPlainly } from "../../../src/csv/marks";
+import { RowSplitter } from "../../../src/csv/rows";
+import { valuesOf } from "../../../src/table/column";
+
+const COMMAS = { separator: 0x2c, quote: 0x22, backslashEscapes: false, skipSpaces: false, comment: null };
+const READING = { mark: ".", order: null, dateFormat: null, isChosen: false, isOpen: false, nullValues: [] };
+const RUNS = Number(process.env.FLOE_FUZZ_RUNS ?? 400);
+
+afterAll(() => loadKernel(code));
+
+/** All that a scan learns from each text, with the kernel and then without it. */
+function bothWays(scans) {
+  return [code, null].map((given) => {
+    loadKernel(given);
+    expect(kernel === null).toBe(given === null);
+    return scans.map(({ bytes, syntax, width, reading, isLast = true, stop = Infinity }) => {
+      const splitter = new RowSplitter(syntax, width, "truncate");
+      const { rows, taken } = splitter.split(bytes.slice(), isLast, stop, Infinity);
+      const columns = Array.from({ length: width }, (_, index) => {
+        const converter = new ColumnConverter(index, { ...READING, knowsNullWords: true, ...reading });
+        return [valuesOf(converter.convert(rows)), converter.findings];
+      });
+      return { taken, lines: [...rows.lines.subarray(0, rows.count)], facts: splitter.facts, columns };
+    });
+  });
+}
+
+function expectAgreement(arbitrary, seed: number) {
+  const scans = fc.sample(arbitrary, { seed, numRuns: RUNS });
+  const [fast, plain] = bothWays(scans);
+  scans.forEach(({ bytes }, i) => expect(fast[i], JSON.stringify(Buffer.from(bytes).toString())).toEqual(plain[i]));
+}
+
+/** One column of the given cells, beside another so that empty ones count. */
+function columnOf(cell, reading) {
+  return fc.record({
+    bytes: fc
+      .array(fc.tuple(cell, fc.boolean()), { maxLength: 60, size: "max" })
+      .map((cells) =>
+        Uint8Array.from(
+          Buffer.from(cells.map(([text, quoted]) => (quoted ? `"${text}";1\n` : `${text};1\n`)).join("")),
+        ),
+      ),
+    syntax: fc.constant({ ...COMMAS, separator: 0x3b }),
+    width: fc.constant(2),
+    reading,
+  });
+}
+
+/** Mostly the text itself; now and then with one character changed, added or left out. */
+function spoilt(text) {
+  const slip = fc.tuple(fc.nat(40), fc.nat(1), fc.constantFrom("", "0", "9", "/", ":", ".", ",", "-", " ", "e", "é"));
+  return fc
+    .tuple(text, fc.oneof({ weight: 3, arbitrary: fc.constant([0, 0, ""]) }, slip))
+    .map(([whole, [place, cut, extra]]) => {
+      const at = place % (whole.length + 1);
+      return whole.slice(0, at) + extra + whole.slice(at + cut);
+    });
+}
+
+const digits = (most: number) => fc.string({ unit: fc.constantFrom(..."0123456789"), maxLength: most, size: "max" });
+const two = (most: number) => fc.nat(most).map((value) => String(value).padStart(2, "0"));
+const joined = (...parts) =>
+  fc.tuple(...parts.map((part) => (typeof part === "string" ? fc.constant(part) : part))).map((all) => all.join(""));
+const maybe = (...parts) => fc.oneof(fc.constant(""), joined(...parts));
+
+test("the kernel finds the same marks as the TypeScript scanner", () => {
+  const simd = new Kernel(code);
+  const byte = fc.oneof(fc.constantFrom(0x2c, 0x22, 0x0a, 0x0d, 0x3b), fc.nat(255));
+  const bytes = fc.oneof(
+    fc.array(byte, { maxLength: 400, size: "max" }),
+    fc.nat(70_000).map((length) => Array(length).fill(0x2c)),
+  );
+  fc.assert(
+    fc.property(
+      bytes,
+      fc.constantFrom(0x2c, 0x3b, 0x09),
+      fc.constantFrom(0x22, 0x27, -1),
+      (values, separator, quote) => {
+        const given = [Uint8Array.from(values), { ...COMMAS, separator, quote }] as const;
+        const [got, wanted] = [simd.findMarks(...given), findMarksPlainly(...given)].map(({ offsets, end }) =>
+          offsets.subarray(0, end + 1).join(),
+        );
+        expect(got).toBe(wanted);
+      },
+    ),
+    { seed: 7, numRuns: 200 },
+  );
+});
+
+test("records are split and unquoted the same with the kernel as without", () => {
+  const inner = fc.string({
+    unit: fc.constantFrom("a", ",", '""', "\n", "\r\n", "\r", "\\", '\\"', " ", "é"),
+    maxLength: 4,
+  });
+  const field = fc.oneof(
+    { weight: 6, arbitrary: fc.constantFrom("", "a", "bc", "0123456789abcdefg", " ") },
+    { weight: 6, arbitrary: inner.map((text) => `"${text}"`) },
+    fc.constantFrom('"', 'a"b', '"a"b', '"a" ', ' "a"', "#", "#!", "\t", ",", "\n"),
+  );
+  const scan = fc.integer({ min: 1, max: 3 }).chain((width) => {
+    const record = fc.tuple(
+      fc.array(field, { minLength: width, maxLength: width }),
+      fc.constantFrom("\n", "\n", "\r\n", "\r\n", "\r"),
+    );
+    return fc.record({
+      bytes: fc.tuple(fc.array(record, { maxLength: 12 }), fc.nat(3)).map(([records, cut]) => {
+        const bytes = Buffer.from(records.map(([fields, end]) => fields.join(",") + end).join(""));
+        return Uint8Array.from(bytes.subarray(0, Math.max(0, bytes.length - cut)));
+      }),
+      syntax: fc.record({
+        separator: fc.constant(0x2c),
+        quote: fc.constantFrom(0x22, 0x22, 0x22, -1),
+        backslashEscapes: fc.boolean(),
+        skipSpaces: fc.boolean(),
+        comment: fc.constantFrom(null, Uint8Array.of(0x23, 0x21)),
+      }),
+      width: fc.constant(width),
+      reading: fc.constant({ type: "String" }),
+      isLast: fc.boolean(),
+      stop: fc.oneof(fc.constant(Infinity), fc.nat(60)),
+    });
+  });
+  for (const seed of [1, 2, 3, 4, 5]) expectAgreement(scan, seed);
+});
+
+test("numbers are read the same with the kernel as without", () => {
+  const number = fc.oneof(
+    joined(maybe("-"), digits(18)),
+    joined(maybe("-"), digits(4), fc.constantFrom(".", ","), digits(4)),
+    joined(maybe("-"), fc.nat(), ".", digits(12)),
+    joined(fc.constantFrom("0.", "0.000", "0.00000000", "7."), digits(19)),
+    fc.double({ min: -1e9, max: 1e9 }).map(String),
+    fc.constantFrom("", "NA", "9007199254740991", "9007199254740993", "9007199254740993.0", "-0", "-0.0"),
+  );
+  const reading = fc.record({
+    type: fc.constantFrom("Int64", "Float64", "Float64"),
+    mark: fc.constantFrom(".", ".", ",", null),
+    nullValues: fc.constantFrom([], ["0", "7"]),
+  });
+  expectAgreement(columnOf(spoilt(number), reading), 6);
+});
+
+test("dates and times are read the same with the kernel as without", () => {
+  const zone = fc.oneof(maybe("Z"), joined(fc.constantFrom("+", "-"), two(24), ":", two(60)));
+  const time = maybe(
+    fc.constantFrom(" ", "T"),
+    two(24),
+    ":",
+    two(60),
+    maybe(":", two(60), maybe(".", digits(9))),
+    zone,
+  );
+  const date = joined(fc.integer({ min: 1895, max: 2105 }), "-", two(13), "-", two(32), time);
+  expectAgreement(columnOf(spoilt(date), fc.record({ type: fc.constantFrom("Date", "Datetime", "Datetime") })), 7);
+});
+
+test("booleans and text are read the same with the kernel as without", () => {
+  const boolean = spoilt(fc.constantFrom("true", "FALSE", "True", "false", "", "NA"));
+  expectAgreement(columnOf(boolean, fc.constant({ type: "Boolean" })), 8);
+  const text = spoilt(fc.constantFrom(0, 7, 15, 16, 17, 32, 33, 50, 95).map((length) => "x".repeat(length)));
+  expectAgreement(columnOf(fc.oneof(text, fc.constantFrom("\0", "a\0", "a")), fc.constant({ type: "String" })), 9);
+});
+
+test("text with more values than a dictionary takes is kept whole", () => {
+  const texts = Array.from({ length: 3000 }, (_, i) => `k${i % 1500}`);
+  const bytes = Uint8Array.from(Buffer.from(texts.join("\n")));
+  const [[fast]] = bothWays([{ bytes, syntax: COMMAS, width: 1, reading: { type: "String" } }]);
+  expect(fast.columns[0][0]).toEqual(texts);
+});
