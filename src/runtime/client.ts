@@ -18,6 +18,7 @@ import type {
   Survey,
   WindowRange,
 } from "./protocol";
+import { breathe } from "./worker/breath";
 
 export interface EngineState {
   files: FileInfo[];
@@ -32,8 +33,19 @@ export interface EngineState {
   crash: string | null;
 }
 
-/** Handing a file to a worker blocks the page for a moment, which for thousands would add up to seconds. */
-const FILES_A_MESSAGE = 64;
+const FILES_A_MESSAGE = 32;
+
+/**
+ * The page waits for the disk when a file's size is first needed, as it is to hand the file to a worker. Asking ahead
+ * spreads thousands of such waits over short tasks.
+ */
+async function measured(files: DroppedFile[]): Promise<DroppedFile[]> {
+  for (const { blob } of files) {
+    void blob.size;
+    await breathe();
+  }
+  return files;
+}
 
 const IDLE: EngineState = {
   files: [],
@@ -96,9 +108,9 @@ export class EngineClient {
       if (files.length > FILES_A_MESSAGE) await this.engine.checkRoom(files.map(({ path }) => path));
       let sent = 0;
       for (; files.length - sent > FILES_A_MESSAGE; sent += FILES_A_MESSAGE) {
-        await this.engine.stageFiles(ticket, files.slice(sent, sent + FILES_A_MESSAGE));
+        await this.engine.stageFiles(ticket, await measured(files.slice(sent, sent + FILES_A_MESSAGE)));
       }
-      const added = await this.engine.addFiles(files.slice(sent), ticket);
+      const added = await this.engine.addFiles(sent > 0 ? await measured(files.slice(sent)) : files, ticket);
       const revision = this.state.revision;
       onAdded(added);
       if (this.state.revision === revision) this.showAgain();

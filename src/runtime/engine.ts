@@ -87,8 +87,8 @@ export class Engine implements EngineApi {
     this.warming.abort();
     const batches = this.staged.get(ticket) ?? [];
     this.staged.set(ticket, [...batches, this.library.open(files)]);
-    // Two batches at a time keep the workers busy, and leave a query's tasks little to queue behind.
-    await batches.at(-1);
+    // A batch a worker, and one more, keeps them busy and leaves a query's tasks little to queue behind.
+    await batches.at(-this.setting.readers.size);
   }
 
   async addFiles(files: IncomingFile[], ticket = 0): Promise<AddedFiles> {

@@ -1,7 +1,10 @@
 import { UnreadableFile } from "../limits";
+import { bundling } from "./bundle";
 import type { Location, Pieces } from "./source";
 
 const PIECE_BYTES = 2 * 1024 * 1024;
+const SHORT_READ_BYTES = 512 * 1024;
+const READS_AT_ONCE = 16;
 
 export const CHANGED_ON_DISK = "was changed, moved or deleted after it was added. Add it again.";
 
@@ -16,12 +19,31 @@ function reusingReader(stream: ReadableStream<Uint8Array>): ReadableStreamBYOBRe
   }
 }
 
+/** Null for each that has changed on disk. A read costs a browser more to set up than a small file does to copy. */
+async function readTogether(blobs: Blob[]): Promise<(Uint8Array | null)[]> {
+  const joined = blobs.length === 1 ? blobs[0] : new Blob(blobs);
+  const buffer = await joined.arrayBuffer().catch(() => null);
+  if (buffer?.byteLength !== blobs.reduce((sum, { size }) => sum + size, 0)) {
+    return blobs.length === 1 ? [null] : (await Promise.all(blobs.map((blob) => readTogether([blob])))).flat();
+  }
+  let end = 0;
+  return blobs.map(({ size }) => new Uint8Array(buffer, (end += size) - size, size));
+}
+
+const readShort = bundling(READS_AT_ONCE, readTogether);
+
 /** Reading into a reused buffer is about twice as fast as the default reader, which some browsers are left with. */
 export async function* openBlob(location: Location, start: number, end: number): Pieces {
   if (!(location instanceof Blob)) throw new UnreadableFile("is not a file that was added to this page.");
   let left = end - start;
   if (left <= 0) return;
-  const stream = (left === location.size ? location : location.slice(start, end)).stream();
+  const blob = left === location.size ? location : location.slice(start, end);
+  if (left <= SHORT_READ_BYTES) {
+    const bytes = await readShort(blob);
+    if (bytes?.length !== left) throw new UnreadableFile(CHANGED_ON_DISK);
+    return yield bytes;
+  }
+  const stream = blob.stream();
   const reusing = reusingReader(stream);
   const plain = reusing ? null : stream.getReader();
   let buffer = new ArrayBuffer(reusing ? Math.min(left, PIECE_BYTES) : 0);

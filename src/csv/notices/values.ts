@@ -15,12 +15,14 @@ interface Finding {
 type CellFinder = (member: ResolvedMember) => Sighting | null | undefined;
 
 function findAll(columns: ResolvedColumn[], pick: CellFinder): Finding[] {
-  return columns.flatMap(({ name, members }) =>
-    members.flatMap((member) => {
+  const findings: Finding[] = [];
+  for (const { name, members } of columns) {
+    for (const member of members) {
       const cell = pick(member);
-      return cell ? [{ name, member, cell }] : [];
-    }),
-  );
+      if (cell) findings.push({ name, member, cell });
+    }
+  }
+  return findings;
 }
 
 const distinct = (texts: string[]): string[] => [...new Set(texts)];

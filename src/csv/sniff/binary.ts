@@ -1,4 +1,4 @@
-import { hasBytesAt } from "../ascii";
+import { decodeText } from "../../table/column";
 import { UnreadableFile } from "../limits";
 
 export const WORKBOOK = "is a workbook, not a CSV file. In your spreadsheet, save the sheet as CSV and add that.";
@@ -27,11 +27,8 @@ const SIGNATURES: [start: string, refusal: string][] = [
 ];
 
 function startsWith(bytes: Uint8Array, signature: string, at = 0): boolean {
-  return hasBytesAt(
-    bytes,
-    at,
-    Array.from(signature, (char) => char.charCodeAt(0)),
-  );
+  for (let i = 0; i < signature.length; i++) if (bytes[at + i] !== signature.charCodeAt(i)) return false;
+  return true;
 }
 
 export function isGzipStart(bytes: Uint8Array): boolean {
@@ -56,7 +53,7 @@ export function refuseNonText(bytes: Uint8Array): void {
   if (controls > 2 && controls > head.length / 50) {
     throw new UnreadableFile("is not a text file. Floe reads CSV files, plain or packed as .gz or .zip.");
   }
-  const text = new TextDecoder().decode(head);
+  const text = decodeText(head, 0, head.length);
   // A table may have a line of JSON above it, so every line must look the part.
   if (/^[\s[]*\{\s*"[^"\n]*"\s*:/.test(text) && !/^\w/m.test(text)) {
     throw new UnreadableFile("is JSON, not a CSV file. Export or convert the data to CSV and add that.");

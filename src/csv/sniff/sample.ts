@@ -35,6 +35,8 @@ export class Sample {
   /** Set if the records end at a quote that never closes. */
   readonly unclosedLine: number | null = null;
   private readonly ends: Int32Array;
+  /** By place in `ends`, since the header and the separator are both judged by the same few rows. */
+  private readonly typed = new Map<number, boolean | null>();
 
   constructor(bytes: Uint8Array, isLast: boolean, syntax: Syntax, maxRecords: number) {
     const reader = new RecordReader(bytes, isLast, syntax);
@@ -97,6 +99,9 @@ export class Sample {
   /** Whether two records have the same cells, but for padding and a byte-order mark. */
   isSame(a: SampleRecord, b: SampleRecord): boolean {
     if (a.extent !== b.extent) return false;
+    // Most differ at once, which shows without decoding them.
+    const [x, y] = [this.bytes[a.start], this.bytes[b.start]];
+    if (x !== y && this.isPlain(x) && this.isPlain(y)) return false;
     for (let field = 0; field < a.extent; field++) {
       if (this.text(a, field).trim() !== this.text(b, field).trim()) return false;
     }
@@ -105,9 +110,20 @@ export class Sample {
 
   /** Whether the cell is a number, date or boolean; null if it holds no value. */
   isTyped(record: SampleRecord, field: number): boolean | null {
-    const value = this.value(record, field);
-    const kind = cellReader.read(value, 0, value.length);
-    return kind & NULL_WORD ? null : kind !== 0;
+    if (field >= record.fields) return null;
+    let isTyped = this.typed.get(record.base + field);
+    if (isTyped === undefined) {
+      const value = this.value(record, field);
+      const kind = cellReader.read(value, 0, value.length);
+      isTyped = kind & NULL_WORD ? null : kind !== 0;
+      this.typed.set(record.base + field, isTyped);
+    }
+    return isTyped;
+  }
+
+  /** Whether a cell that starts with this byte has it as the first of its trimmed text. */
+  private isPlain(byte: number): boolean {
+    return byte > SPACE && byte < 0x7f && byte !== this.syntax.quote && byte !== this.syntax.separator;
   }
 }
 

@@ -126,7 +126,7 @@ export class Library {
         prefers: file.readers.get(WHOLE_FILE),
         call: (worker) => {
           if (storedSize(source) <= SMALL_FILE_BYTES) file.readers.set(WHOLE_FILE, worker.lane);
-          return worker.api.sniff({ id, path, source }, request, hints);
+          return worker.bundled.sniff([{ id, path, source }, request, hints]);
         },
       })
       .then((outcome) => study.sniffed(outcome));

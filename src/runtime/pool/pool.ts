@@ -1,4 +1,5 @@
 import { type Endpoint, proxy, type Remote, wrap } from "comlink";
+import { bundling } from "../../csv/bytes/bundle";
 import type { Outcome } from "../../plan/binding";
 import { problemOf, QueryError } from "../../plan/problem";
 import type { PoolWorker } from "../worker/pool-worker";
@@ -13,6 +14,8 @@ export interface WorkerHandle {
 export interface Worker {
   lane: number;
   api: Remote<PoolWorker>;
+  /** For light jobs, whose messages would cost as much as their work. Calls made together travel together. */
+  bundled: { [Name in "sniff" | "scan"]: (call: Parameters<PoolWorker[Name]>) => ReturnType<PoolWorker[Name]> };
   /** The join sides that it has been sent. */
   sides: Set<number>;
 }
@@ -37,7 +40,9 @@ export interface PoolSettings {
   killsOnCancel: boolean;
 }
 
-const CAPACITY = 8;
+const BUNDLE_SIZE = 16;
+/** Two bundles, so that a worker has one to go on with while the other is answered. */
+const CAPACITY = 2 * BUNDLE_SIZE;
 const WEIGHTS = { heavy: CAPACITY, light: 1, urgent: 0 };
 
 interface Waiting {
@@ -101,7 +106,9 @@ export class Pool {
           ok: false,
           problem: { kind: "lost", message: `A worker stopped (${error.message}). It may have run out of memory.` },
         };
-      if (triesLeft > 1) return this.attempt(job, triesLeft - 1);
+      // Alone, so that a job that ends its worker does not take the same neighbours with it again.
+      const weight = job.weight === "light" ? "heavy" : job.weight;
+      if (triesLeft > 1) return this.attempt({ ...job, weight }, triesLeft - 1);
       const message = `A worker stopped twice on the same task (${error.message}). It may have run out of memory.`;
       return { ok: false, problem: { kind: "internal", message } };
     }
@@ -133,8 +140,9 @@ export class Pool {
 
   private dispatch(): void {
     for (let hasStarted = true; hasStarted;) {
+      // A lane that has jobs of its own waiting takes no others, or light ones could keep a heavy one waiting for ever.
       hasStarted = this.leastLoaded().some(
-        (lane) => this.startNext(lane, lane.queue) || this.startNext(lane, this.queue),
+        (lane) => this.startNext(lane, lane.queue) || (lane.queue.length === 0 && this.startNext(lane, this.queue)),
       );
     }
   }
@@ -183,9 +191,14 @@ export class Pool {
   private workerOf(lane: Lane): LiveWorker {
     if (lane.live) return lane.live;
     const handle = this.settings.spawn();
+    const api = wrap<PoolWorker>(handle.endpoint);
     const worker: LiveWorker = {
       lane: lane.index,
-      api: wrap<PoolWorker>(handle.endpoint),
+      api,
+      bundled: {
+        sniff: bundling(BUNDLE_SIZE, (calls) => api.sniffAll(calls)),
+        scan: bundling(BUNDLE_SIZE, (calls) => api.scanAll(calls)),
+      },
       sides: new Set(),
       handle,
       calls: new Map(),

@@ -201,16 +201,18 @@ export class FileRead {
     const length = Math.min(size, range.end - range.start);
     const advance = (bytes: number): void =>
       context.progress?.advance(file.path, range.start, Math.min(bytes, length) / size);
+    const weight = context.isPreview ? "urgent" : size <= SMALL_FILE_BYTES ? "light" : "heavy";
     const result = await context.readers.run({
-      weight: context.isPreview ? "urgent" : size <= SMALL_FILE_BYTES ? "light" : "heavy",
+      weight,
       prefers: file.readers.get(range.start) ?? file.readers.get(WHOLE_FILE),
       signal: this.request.signal,
       onProgress: advance,
       call: async (worker, ticket) => {
         supplySides(worker, this.request.pipeline, context);
+        const task = this.taskFor(range, exactStart, order);
         const outcome = await context.profile.timed(
           { pool: "reader", lane: worker.lane },
-          () => worker.api.scan(ticket, this.taskFor(range, exactStart, order)),
+          () => (weight === "light" ? worker.bundled.scan([ticket, task]) : worker.api.scan(ticket, task)),
           (done) => ({ kind: done.ok && done.value.isFromCache ? "cache" : "read", label: file.path }),
         );
         if (outcome.ok && outcome.value.facts.isWhole && !context.isPreview) file.readers.set(range.start, worker.lane);

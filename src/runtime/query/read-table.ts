@@ -72,9 +72,12 @@ export async function readTable(
       }
       if (request.stopsEarly && (rows >= pipeline.wanted || fileProblem)) break;
     }
-  } finally {
+  } catch (error) {
     enough.abort();
+    throw error;
   }
+  // Only if tasks may be left: an abort is slow, and per file there are thousands of tables.
+  if (request.stopsEarly || fileProblem) enough.abort();
   const problem = fileProblem ?? stepProblem;
   if (problem) throw new QueryError(problem);
   return results;

@@ -70,6 +70,15 @@ export class PoolWorker {
     return outcomeOf(file, async () => sniff(await this.openerOf(file), file.source, request, hints));
   }
 
+  sniffAll(calls: Parameters<PoolWorker["sniff"]>[]): Promise<Outcome<FileProfile>[]> {
+    return Promise.all(calls.map((call) => this.sniff(...call)));
+  }
+
+  /** For small files. Their rows are copied, not transferred. */
+  scanAll(calls: Parameters<PoolWorker["scan"]>[]): Promise<Outcome<ScanResult>[]> {
+    return Promise.all(calls.map((call) => this.scan(...call)));
+  }
+
   /** Null if the file is not a zip. */
   listArchive(file: TaskFile): Promise<Outcome<ZipEntry[] | null>> {
     const { location } = file.source;

@@ -67,11 +67,10 @@ export function showFirstRows(files: DroppedFile[]): Promise<void> {
   const hasRoom = engine.getState().run.tables.length === 0 && useView.getState().results === "table";
   const isLarge = files.length > LARGE.files || files.reduce((sum, { blob }) => sum + blob.size, 0) > LARGE.bytes;
   if (!hasRoom || !isLarge) return Promise.resolve();
-  void loadResultsBody();
-  // Whatever is wrong with the files is reported when they are added.
-  const asking = glimpseOf(files)
-    .catch(() => null)
-    .then((run) => {
+  const asking = Promise.all([glimpseOf(files), loadResultsBody()])
+    // Whatever is wrong with the files is reported when they are added.
+    .catch(() => [null])
+    .then(([run]) => {
       if (asked !== asking) return;
       if (run) useFirstRows.setState(run, true);
       else asked = null;
