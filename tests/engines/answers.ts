@@ -42,8 +42,12 @@ export function isOverflow(outcome: Outcome): boolean {
   return "error" in outcome && /overflow/i.test(outcome.error);
 }
 
+/** How Python, DuckDB and Spark say that a script is not well formed, which no fault in Floe excuses. */
+const MALFORMED = /^(SyntaxError|NameError|AttributeError|(Parser?|Binder|Catalog|Analysis)Exception)\b/;
+
 /** The first difference in names, types, order or values, as a phrase; null if there is none. */
 export function difference(floe: Outcome, other: Outcome): string | null {
+  if ("error" in other && MALFORMED.test(other.error)) return `its script is faulty: ${other.error}`;
   if ("error" in floe) return "error" in other || isOverflow(floe) ? null : `only Floe fails: ${floe.error}`;
   if ("error" in other) return `only it fails: ${other.error}`;
   if (floe.tables.length !== other.tables.length)

@@ -94,6 +94,8 @@ const OWN: [name: string, code: string, files: Case["files"]][] = [
 export interface SqlCase extends Case {
   /** The files that the export sees, if they are fewer than it is run on. */
   exportedWith?: Case["files"];
+  /** The export must stop at a value of the files that it did not see. */
+  meetsMisfit?: boolean;
   /** For Spark: locations within the case's folder, and the arguments after the output. */
   inputs?: string[];
   flags?: string[];
@@ -110,9 +112,20 @@ const CALLS: Omit<SqlCase, "files">[] = [
   { name: "in any order", code: 'pl.scan_csv("orders_0.csv").filter(pl.col("qty") > 0)', flags: ["--any-order"] },
 ];
 
+const WHOLE = { "a.csv": "k,n\nx,1\n" };
+
+/** Values that an engine could round, or read in another base, when they come to a column of whole numbers. */
+const MISFITS: SqlCase[] = ["2.5", "1e-3", "0x10"].map((value) => ({
+  name: `sql: ${value} in a later file`,
+  code: 'pl.scan_csv("*.csv").filter(pl.col("n") > 99)',
+  files: { ...WHOLE, "b.csv": `k,n\ny,${value}\n` },
+  exportedWith: WHOLE,
+  meetsMisfit: true,
+}));
+
 /** Cases whose names start with `everyday` or `sql` must export to both targets, and are all run on both. */
 export function writtenCases(): SqlCase[] {
   const own = OWN.map(([name, code, files]) => ({ name: `sql: ${name}`, code, files }));
   const calls = CALLS.map((call) => ({ ...call, name: `sql: ${call.name}`, files: ORDERS }));
-  return [...orderCases("everyday"), ...own, ...calls, ...orderCases("language"), ...edgeCases()];
+  return [...orderCases("everyday"), ...own, ...calls, ...MISFITS, ...orderCases("language"), ...edgeCases()];
 }

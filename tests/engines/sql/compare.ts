@@ -36,7 +36,9 @@ export async function asOneTable(trial: Trial): Promise<Trial> {
 
 export async function tryWritten(one: SqlCase): Promise<Trial> {
   const trial = await asOneTable(await runInFloe(one));
-  return one.exportedWith ? { ...trial, survey: (await runInFloe({ ...one, files: one.exportedWith })).survey } : trial;
+  if (!one.exportedWith) return trial;
+  const { survey } = await runInFloe({ ...one, files: one.exportedWith });
+  return { ...trial, survey, floe: one.meetsMisfit ? { error: "a value does not fit its column" } : trial.floe };
 }
 
 function mustExport({ name }: Trial): boolean {
