@@ -1,6 +1,15 @@
 import { STEPS } from "../../src/plan/steps";
 import { ORDERS } from "./support/orders";
-import { codeAddress, dropFiles, expect, expectAccessible, form, node, results, test } from "./support/page";
+import {
+  codeAddress,
+  dropFiles,
+  expect,
+  expectAccessibleInBothThemes,
+  form,
+  node,
+  results,
+  test,
+} from "./support/page";
 
 const EVERY_STEP = `orders = pl.scan_csv("orders.csv", try_parse_dates=True)
 rates = pl.LazyFrame({"sku": ["A", "B"], "rate": [1.5, 2.0]})
@@ -14,12 +23,7 @@ rates = pl.LazyFrame({"sku": ["A", "B"], "rate": [1.5, 2.0]})
 
 test("axe finds no serious fault in any step's form or in the shortcuts, in either theme", async ({ page }) => {
   test.slow();
-  const expectBothThemes = async (selector: string) => {
-    for (const colorScheme of ["light", "dark"] as const) {
-      await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
-      await expectAccessible(page, selector);
-    }
-  };
+  await page.emulateMedia({ reducedMotion: "reduce" });
   await page.goto(codeAddress(EVERY_STEP));
   await dropFiles(page, { "orders.csv": ORDERS });
   await expect(results(page).getByRole("grid")).toBeVisible();
@@ -32,11 +36,11 @@ test("axe finds no serious fault in any step's form or in the shortcuts, in eith
       await form(page)
         .locator("details")
         .evaluateAll((folds) => folds.forEach((fold) => fold.setAttribute("open", "")));
-      await expectBothThemes('[aria-label="Step"]');
+      await expectAccessibleInBothThemes(page, '[aria-label="Step"]');
     });
   }
 
   await page.keyboard.press("?");
   await expect(page.getByRole("dialog", { name: "Keyboard shortcuts" })).toBeVisible();
-  await expectBothThemes('[role="dialog"]');
+  await expectAccessibleInBothThemes(page, '[role="dialog"]');
 });

@@ -1,6 +1,15 @@
 import { chartValues, saved, showChart } from "./support/chart";
 import { openOrders } from "./support/orders";
-import { choose, codeAddress, dropFiles, expect, expectAccessible, results, test } from "./support/page";
+import {
+  choose,
+  codeAddress,
+  dropFiles,
+  expect,
+  expectAccessible,
+  expectAccessibleInBothThemes,
+  results,
+  test,
+} from "./support/page";
 
 test("each kind of chart shows known values, and its settings are undone and saved", async ({ page }) => {
   await openOrders(page);
@@ -16,10 +25,7 @@ test("each kind of chart shows known values, and its settings are undone and sav
   expect(heights.map((height) => Math.round((10 * height) / heights[0]))).toEqual([10, 20, 30, 50]);
   await bars.nth(2).hover();
   await expect(page.locator(".chart-tip dd")).toHaveText(["Feb 2024", "Cork", "3"]);
-  for (const colorScheme of ["dark", "light"] as const) {
-    await page.emulateMedia({ colorScheme });
-    await expectAccessible(page);
-  }
+  await expectAccessibleInBothThemes(page);
 
   await choose(panel, "Colour", "None");
   await kind("Line");

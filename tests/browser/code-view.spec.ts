@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
+import { fileList } from "./support/grid";
 import { FIVE_FILES, openOrders, ORDERS } from "./support/orders";
 import { codeAddress, dropFiles, expect, expectRows, node, results, test } from "./support/page";
 
@@ -93,7 +94,9 @@ test("copy, download and Export give the same script, with the reading spelled o
 test("an address with code asks for its files and runs once they are dropped", async ({ page }) => {
   await page.goto(codeAddress('import polars as pl\npl.scan_csv("part_*.csv").select(pl.sum("foo"))'));
   await expect(page.getByText("This query needs part_*.csv")).toBeVisible();
-  await dropFiles(page, FIVE_FILES);
+  await expect(fileList(page)).toContainText(/part_\*\.csv.*Needed/);
+  await expect(results(page)).toContainText("This query needs its files");
+  await dropFiles(page, { ...FIVE_FILES, "other.csv": "a,b\nx,1\ny,2\n" });
   await expectRows(page, ["30"]);
   await expect(page.locator(".react-flow__node")).toHaveCount(2);
   await expect(page.getByText("This query needs")).toHaveCount(0);

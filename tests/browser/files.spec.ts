@@ -102,15 +102,6 @@ test("a later file joins the scan that it fits, which can be undone", async ({ p
   await expectRows(page, ["a,1,null", "null,null,9"]);
 });
 
-test("a query from a link asks for its files, and stays as it is when they come", async ({ page }) => {
-  await page.goto(codeAddress('import polars as pl\npl.scan_csv("part_*.csv").select(pl.col("n").sum())'));
-  await expect(fileList(page)).toContainText(/part_\*\.csv.*Needed/);
-  await expect(results(page)).toContainText("This query needs its files");
-  await dropFiles(page, { "part_1.csv": "n\n1\n", "part_2.csv": "n\n2\n", "other.csv": "a,b\nx,1\ny,2\n" });
-  await expectRows(page, ["3"]);
-  await expect(scans(page)).toHaveCount(1);
-});
-
 test("per file, results stand side by side and a bad file fails alone", async ({ page }) => {
   const good = "k,n\na,1\nb,2\n";
   await openWith(page, { "p1.csv": good, "p2.csv": `${good}c,3\nd,4\ne,5,extra\n`, "p3.csv": good });

@@ -1,6 +1,15 @@
 import type { Page } from "@playwright/test";
 import { cell, clickMenu, header, openWith } from "./support/grid";
-import { expect, expectAccessible, expectColumns, expectRows, form, node, results, test } from "./support/page";
+import {
+  expect,
+  expectAccessibleInBothThemes,
+  expectColumns,
+  expectRows,
+  form,
+  node,
+  results,
+  test,
+} from "./support/page";
 
 /** Two columns are renamed, one of them twice; dates are spelled in four ways; columns come and widen. */
 const DRIFTING = {
@@ -112,30 +121,28 @@ test("a long row stops the scan with ways on, and skipped rows are counted and s
   await expect(page.getByRole("dialog").getByRole("listitem")).toHaveText(["t.csv line 5 d,4,extra"]);
 });
 
-for (const colorScheme of ["light", "dark"] as const) {
-  test(`the rows, the files and the scan's views are accessible in the ${colorScheme} theme`, async ({ page }) => {
-    test.slow();
-    await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
-    await openWith(page, {
-      ...DRIFTING,
-      "visits_5.csv": `${DRIFTING["visits_1.csv"]}Rome,1/25/2024 17:00,5,2,extra\n`,
-      "x.bin": new Uint8Array(64),
-    });
-    await expectAccessible(page);
-    await results(page).getByRole("button", { name: /^Skip/ }).click();
-    await expect(header(page, "Visits").locator(".profile-histogram")).toBeVisible();
-    await header(page, "Visits").click();
-    await expectAccessible(page);
-    await page.keyboard.press("Escape");
-    for (const name of ["Layout", "Types", "Column map"]) {
-      await openPage(page, name);
-      await expectAccessible(page);
-      await page.keyboard.press("Escape");
-    }
-    await page.getByRole("banner").getByRole("button", { name: "Undo" }).click();
-    await form(page).getByRole("radio", { name: "Per file" }).click();
-    await expect(results(page).getByRole("grid")).toHaveCount(4);
-    await expect(results(page)).toHaveAttribute("aria-busy", "false");
-    await expectAccessible(page);
+test("the rows, the files and the scan's views are accessible in either theme", async ({ page }) => {
+  test.slow();
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await openWith(page, {
+    ...DRIFTING,
+    "visits_5.csv": `${DRIFTING["visits_1.csv"]}Rome,1/25/2024 17:00,5,2,extra\n`,
+    "x.bin": new Uint8Array(64),
   });
-}
+  await expectAccessibleInBothThemes(page);
+  await results(page).getByRole("button", { name: /^Skip/ }).click();
+  await expect(header(page, "Visits").locator(".profile-histogram")).toBeVisible();
+  await header(page, "Visits").click();
+  await expectAccessibleInBothThemes(page);
+  await page.keyboard.press("Escape");
+  for (const name of ["Layout", "Types", "Column map"]) {
+    await openPage(page, name);
+    await expectAccessibleInBothThemes(page);
+    await page.keyboard.press("Escape");
+  }
+  await page.getByRole("banner").getByRole("button", { name: "Undo" }).click();
+  await form(page).getByRole("radio", { name: "Per file" }).click();
+  await expect(results(page).getByRole("grid")).toHaveCount(4);
+  await expect(results(page)).toHaveAttribute("aria-busy", "false");
+  await expectAccessibleInBothThemes(page);
+});

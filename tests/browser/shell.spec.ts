@@ -7,7 +7,7 @@ import {
   codeAddress,
   dropFiles,
   expect,
-  expectAccessible,
+  expectAccessibleInBothThemes,
   expectRows,
   form,
   node,
@@ -116,46 +116,44 @@ test("on a phone the graph and the rows fit the screen's width", async ({ page }
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 });
 
-for (const colorScheme of ["light", "dark"] as const) {
-  test(`axe finds no serious fault in the ${colorScheme} theme`, async ({ page }) => {
-    test.slow();
-    await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
-    await page.goto("./");
-    await expect(page.getByRole("heading", { name: "Drop CSV files" })).toBeVisible();
-    await expectAccessible(page);
+test("axe finds no serious fault in either theme", async ({ page }) => {
+  test.slow();
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await page.goto("./");
+  await expect(page.getByRole("heading", { name: "Drop CSV files" })).toBeVisible();
+  await expectAccessibleInBothThemes(page);
 
-    await page.goto(
-      codeAddress(`(pl.scan_csv("orders.csv").join(pl.scan_csv("products.csv"), on="sku")
+  await page.goto(
+    codeAddress(`(pl.scan_csv("orders.csv").join(pl.scan_csv("products.csv"), on="sku")
         .filter(pl.col("city").is_in(["Oslo"]) & (pl.col("qty") > pl.col("qty").mean()) & (pl.col("id") > 0))
         .group_by("city").agg((pl.col("qty") * pl.col("price")).sum()).sort("nope"))`),
-    );
-    await dropFiles(page, { "orders.csv": ORDERS, "products.csv": PRODUCTS });
-    await expect(node(page, "Sort")).toContainText("no column", { ignoreCase: true });
-    await node(page, "Sort").focus();
-    for (const title of ["Sort", "Group by", "Filter", "Join"]) {
-      await expect(form(page).getByRole("heading", { name: title })).toBeVisible();
-      await expect(results(page)).toHaveAttribute("aria-busy", "false");
-      await expectAccessible(page);
-      await page.keyboard.press("ArrowDown");
-    }
-    await page.keyboard.press("a");
-    await expect(page.getByRole("listbox")).toBeVisible();
-    await expectAccessible(page);
-    await pick(page, "Filter");
-    await choose(form(page), "Column", "city");
-    await form(page).getByLabel("Value", { exact: true }).click();
-    await expect(page.getByRole("option", { name: "Oslo" })).toBeVisible();
-    await expectAccessible(page);
-    await page.keyboard.press("Escape");
+  );
+  await dropFiles(page, { "orders.csv": ORDERS, "products.csv": PRODUCTS });
+  await expect(node(page, "Sort")).toContainText("no column", { ignoreCase: true });
+  await node(page, "Sort").focus();
+  for (const title of ["Sort", "Group by", "Filter", "Join"]) {
+    await expect(form(page).getByRole("heading", { name: title })).toBeVisible();
+    await expect(results(page)).toHaveAttribute("aria-busy", "false");
+    await expectAccessibleInBothThemes(page);
+    await page.keyboard.press("ArrowDown");
+  }
+  await page.keyboard.press("a");
+  await expect(page.getByRole("listbox")).toBeVisible();
+  await expectAccessibleInBothThemes(page);
+  await pick(page, "Filter");
+  await choose(form(page), "Column", "city");
+  await form(page).getByLabel("Value", { exact: true }).click();
+  await expect(page.getByRole("option", { name: "Oslo" })).toBeVisible();
+  await expectAccessibleInBothThemes(page);
+  await page.keyboard.press("Escape");
 
-    await page.getByRole("tab", { name: "Code" }).click();
-    await expect(page.getByRole("textbox", { name: "Polars code" })).toBeVisible();
-    await expectAccessible(page);
-    await page.keyboard.press("ControlOrMeta+k");
-    await expect(page.getByRole("listbox")).toBeVisible();
-    await expectAccessible(page);
-    await pick(page, "Polars script");
-    await expect(page.getByRole("textbox", { name: "Script" })).toBeVisible();
-    await expectAccessible(page);
-  });
-}
+  await page.getByRole("tab", { name: "Code" }).click();
+  await expect(page.getByRole("textbox", { name: "Polars code" })).toBeVisible();
+  await expectAccessibleInBothThemes(page);
+  await page.keyboard.press("ControlOrMeta+k");
+  await expect(page.getByRole("listbox")).toBeVisible();
+  await expectAccessibleInBothThemes(page);
+  await pick(page, "Polars script");
+  await expect(page.getByRole("textbox", { name: "Script" })).toBeVisible();
+  await expectAccessibleInBothThemes(page);
+});

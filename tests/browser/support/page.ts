@@ -93,15 +93,23 @@ export async function addStep(page: Page, title: string) {
   await expect(form(page).getByRole("heading", { name: title })).toBeVisible();
 }
 
-/** Runs axe on the page, or on the part of it that a selector names. */
-export async function expectAccessible(page: Page, selector = "html") {
+/** Runs axe on the page, or on the part of it that a selector names; with `rules`, only those. */
+export async function expectAccessible(page: Page, selector = "html", rules?: string[]) {
   // Loading axe takes longer than running it, so a page that has it is given an empty script.
   const axeSource = (await page.evaluate(() => "axe" in window)) ? ";" : undefined;
   const { violations } = await new AxeBuilder({ page, axeSource })
     .include(selector)
     .setLegacyMode()
-    .options({ resultTypes: ["violations"] })
+    .options({ resultTypes: ["violations"], ...(rules && { runOnly: rules }) })
     .analyze();
   const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
   expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+}
+
+/** The themes differ only in their colours, so the dark one gets just the rules on those. */
+export async function expectAccessibleInBothThemes(page: Page, selector = "html") {
+  await page.emulateMedia({ colorScheme: "dark", reducedMotion: "reduce" });
+  await expectAccessible(page, selector, ["color-contrast", "link-in-text-block"]);
+  await page.emulateMedia({ colorScheme: "light" });
+  await expectAccessible(page, selector);
 }
