@@ -2,7 +2,8 @@ import type { Batch } from "../table/batch";
 import type { Bitmap } from "../table/bitmap";
 import { columnFromValues, constantColumn } from "../table/build";
 import type { Column } from "../table/column";
-import { take, takeOrNull } from "../table/take";
+import type { Room } from "../table/room";
+import { gather, take, takeOrNull } from "../table/take";
 import type { Schema } from "../table/types";
 import { listed } from "../plan/binder/faults";
 import { columnsIn, isReduction, isRowWise, isScalar, positionOf } from "../plan/bound";
@@ -15,7 +16,7 @@ import { idColumn } from "./aggregates/holistic";
 import { ROW_KERNELS } from "./kernels";
 import { choose } from "./kernels/choose";
 import { broadcast, invert, takeFrom, trueBits, ValueFault } from "./kernels/kernel";
-import { gather, groupPerRow, groupRows, type Groups, oneGroup } from "./keys/groups";
+import { groupPerRow, groupRows, type Groups, oneGroup } from "./keys/groups";
 import { rowsWhere } from "./selection";
 import { type SortColumn, sortedRows } from "./sort/order";
 import { fillFromNeighbours, WINDOW_KERNELS, type WindowKernel } from "./windows";
@@ -25,6 +26,7 @@ export interface Scope {
   length: number;
   column(position: number): Column;
   groups: Groups | null;
+  room?: Room;
   /** Something has failed on these rows, so guarded parts do not try them all: retries within retries would multiply. */
   isRetry?: boolean;
 }
@@ -40,8 +42,8 @@ export interface Context {
   given?: ReadonlyMap<BoundExpr, number>;
 }
 
-export function scopeOf({ length, columns }: Batch, groups: Groups | null = null): Scope {
-  return { length, column: (position) => columns[position], groups };
+export function scopeOf({ length, columns }: Batch, room?: Room): Scope {
+  return { length, column: (position) => columns[position], groups: null, room };
 }
 
 /** Some rows of a scope. Only the columns that are asked for are copied. */
@@ -202,7 +204,7 @@ function compileCall(call: BoundCall, context: Context): Evaluator {
   const evaluators = call.args.map((arg) => compile(arg, context));
   return (scope) => {
     const args = evaluators.map((evaluate) => evaluate(scope));
-    return kernel(args, args.every((arg) => arg.length === 1) ? 1 : scope.length);
+    return kernel(args, args.every((arg) => arg.length === 1) ? 1 : scope.length, scope.room);
   };
 }
 

@@ -1,6 +1,7 @@
-import { type Batch, concatBatches } from "../table/batch";
+import type { Batch } from "../table/batch";
 import type { Column } from "../table/column";
 import { concatColumns } from "../table/concat";
+import { type Room, Scratch } from "../table/room";
 import { compact, rowRange, take } from "../table/take";
 import { childrenOf, isReduction, isRowWise } from "../plan/bound";
 import { exactJson } from "../plan/fingerprint";
@@ -55,7 +56,7 @@ export function aggregateWhole(operation: Aggregate, operator: Operator, input: 
     context,
   )(scopeOf(input));
   const groups = groupRows(keys, input.length);
-  const scope = scopeOf(input, groups);
+  const scope = { ...scopeOf(input), groups };
   const columns = reductionsOf(operation).calls.map((call) =>
     blaming(call, context.node, () => aggregate(call, ...compileFeed(call, context)(scope, groups))),
   );
@@ -68,50 +69,63 @@ export function aggregateWhole(operation: Aggregate, operator: Operator, input: 
   );
 }
 
+function accumulatorsFor(calls: BoundCall[]): Accumulator[] {
+  return calls.flatMap((call) => accumulatorFor(call) ?? []);
+}
+
 /** An aggregate worked out in parts. A partial has the keys, then the state of each accumulator; a key may repeat in it. */
 export class GroupTable {
   private readonly operation: Aggregate;
   private readonly context: Context;
   private readonly calls: BoundCall[];
-  private accumulators: Accumulator[] = [];
-  private keyParts: Column[][] = [];
-  /** Without one, every row is a group of its own. */
-  private grouper: Grouper | null = null;
-  count = 0;
+  private readonly accumulators: Accumulator[];
+  private readonly keyParts: Column[][];
+  private readonly grouper: Grouper;
+  count: number;
 
   constructor(operation: Aggregate, operator: Operator, expectedGroups = 0) {
     this.operation = operation;
     this.context = contextOf(operator);
     this.calls = reductionsOf(operation).calls;
-    this.restart(new Grouper(expectedGroups));
-  }
-
-  /** Forgets all groups. */
-  restart(grouper: Grouper | null): void {
-    this.accumulators = this.calls.flatMap((call) => accumulatorFor(call) ?? []);
-    this.keyParts = this.operation.keys.map(() => []);
-    this.grouper = grouper;
+    this.accumulators = accumulatorsFor(this.calls);
+    this.keyParts = operation.keys.map(() => []);
+    this.grouper = new Grouper(expectedGroups);
     this.count = this.keyParts.length === 0 ? 1 : 0;
   }
 
-  /** Gives the function that takes in a batch of input rows. */
-  feeder(): (batch: Batch) => void {
+  /** Gives the functions that take in a batch of input rows, and that make a partial of one with a group a row. */
+  compile(): { feed(batch: Batch, room?: Room): void; spread(batch: Batch, room?: Room): Batch } {
     const keysOf = compileColumns(
       this.operation.keys.map(({ expr }) => expr),
       this.context,
     );
     const feeds = this.calls.map((call) => compileFeed(call, this.context));
-    return (batch) => {
-      const scope = scopeOf(batch);
-      const [groups] = this.place(keysOf(scope), batch.length);
-      this.accumulators.forEach((accumulator, index) => accumulator.add(...feeds[index](scope, groups)));
+    return {
+      feed: (batch, room) => {
+        const scope = scopeOf(batch, room);
+        const [groups] = this.place(keysOf(scope), batch.length, room);
+        this.accumulators.forEach((accumulator, index) => accumulator.add(...feeds[index](scope, groups)));
+      },
+      spread: (batch, room) => {
+        const { length } = batch;
+        const scope = scopeOf(batch, room);
+        const keys = keysOf(scope).map(compact);
+        const each = { ids: rowRange(0, length, room), count: length };
+        const states = accumulatorsFor(this.calls).flatMap((accumulator, index) => {
+          const [values, groups] = feeds[index](scope, each);
+          if (groups === each && accumulator.stateOfEach) return accumulator.stateOfEach(values);
+          accumulator.add(values, groups);
+          return accumulator.state(length);
+        });
+        return { length, columns: [...keys, ...states] };
+      },
     };
   }
 
   /** Takes in a partial of later rows, and gives those of its rows that start a group. */
   merge({ length, columns }: Batch): Int32Array {
     let at = this.keyParts.length;
-    const [groups, firsts] = this.place(columns.slice(0, at), length);
+    const [groups, firsts] = this.place(columns.slice(0, at), length, new Scratch());
     for (const accumulator of this.accumulators)
       accumulator.merge(columns.slice(at, (at += accumulator.stateWidth)), groups);
     return firsts;
@@ -133,12 +147,11 @@ export class GroupTable {
     return this.operation.keys.map(({ expr }, index) => concatColumns(expr.type, this.keyParts[index]));
   }
 
-  private place(keys: Column[], length: number): [groups: Groups, firsts: Int32Array] {
+  private place(keys: Column[], length: number, room?: Room): [groups: Groups, firsts: Int32Array] {
     const known = this.count;
-    const ids = this.grouper?.assign(keys, length) ?? rowRange(known, known + length);
-    this.count = this.grouper?.count ?? known + length;
-    const groups = { ids, count: this.count };
-    const firsts = this.grouper === null && known === 0 ? ids : firstRows(groups, known);
+    const ids = this.grouper.assign(keys, length, room);
+    const groups = { ids, count: (this.count = this.grouper.count) };
+    const firsts = firstRows(groups, known);
     if (firsts.length > 0) {
       keys.forEach((key, index) =>
         this.keyParts[index].push(compact(firsts.length === length ? key : take(key, firsts))),
@@ -154,19 +167,13 @@ const MOSTLY_NEW = 0.9;
 /** Where nearly every row is a new group, looking keys up gains nothing: the task then leaves all of that to the merge. */
 export function groupReducer(operation: Aggregate, operator: Operator): Reducer {
   const table = new GroupTable(operation, operator);
-  const feed = table.feeder();
-  const pieces: Batch[] = [];
+  const input = table.compile();
+  const later: Batch[] = [];
   let rows = 0;
-  const push = (batch: Batch): void => {
-    feed(batch);
+  const push = (batch: Batch, room?: Room): void => {
+    if (rows >= TRIAL_ROWS && table.count > MOSTLY_NEW * rows) return void later.push(input.spread(batch, room));
+    input.feed(batch, room);
     rows += batch.length;
-    if (pieces.length === 0 && (rows < TRIAL_ROWS || table.count <= MOSTLY_NEW * rows)) return;
-    pieces.push(table.partial());
-    table.restart(null);
   };
-  const finish = (): Batch => {
-    if (pieces.length === 0) return table.partial();
-    return concatBatches({ schema: pieces[0].columns.map(({ type }) => ({ name: "", type })), batches: pieces });
-  };
-  return { push, finish };
+  return { takesScratch: true, push, finish: () => [table.partial(), ...later] };
 }

@@ -1,5 +1,6 @@
 import type { Batch } from "../table/batch";
 import { type Column, valueAt } from "../table/column";
+import type { Room } from "../table/room";
 import { rowRange, take, takeOrNull } from "../table/take";
 import { positionOf } from "../plan/bound";
 import type { OperationOf, Operator } from "../plan/plan";
@@ -52,14 +53,19 @@ function validate(join: Join, operator: Operator, side: Side, batch: Batch): voi
 }
 
 /** Indexes one side, and gives the function that finds the group of its rows that each row of the other side matches. */
-function buildIndex(join: Join, operator: Operator, side: Side, built: Batch): [Members, (probe: Batch) => Int32Array] {
+function buildIndex(
+  join: Join,
+  operator: Operator,
+  side: Side,
+  built: Batch,
+): [Members, (probe: Batch, room?: Room) => Int32Array] {
   const grouper = new Grouper(built.length);
   const ids = grouper.assign(compileKeys(join, operator, side)(built), built.length);
   grouper.freeze();
   const probeKeys = compileKeys(join, operator, side === "left" ? "right" : "left");
-  const find = (probe: Batch): Int32Array => {
+  const find = (probe: Batch, room?: Room): Int32Array => {
     const keys = probeKeys(probe);
-    const found = grouper.assign(keys, probe.length);
+    const found = grouper.assign(keys, probe.length, room);
     const present = join.nullsEqual ? null : validityOf(keys, probe.length);
     if (present !== null) for (let row = 0; row < found.length; row++) if (!isSet(present, row)) found[row] = -1;
     return found;
@@ -91,11 +97,17 @@ function pairUp(found: Int32Array, { rows, starts }: Members, keepsUnmatched: bo
   return { probe, built };
 }
 
-function reader(batch: Batch, operator: Operator, input: number, rows: Int32Array | null): (name: string) => Column {
-  const pick = rows?.includes(-1) ? takeOrNull : take;
+function reader(
+  batch: Batch,
+  operator: Operator,
+  input: number,
+  rows: Int32Array | null,
+  room?: Room,
+): (name: string) => Column {
+  const pick: typeof take = rows?.includes(-1) ? takeOrNull : take;
   return (name) => {
     const column = batch.columns[positionOf(operator.inputSchemas[input], name)];
-    return rows === null ? column : pick(column, rows);
+    return rows === null ? column : pick(column, rows, room);
   };
 }
 
@@ -105,9 +117,13 @@ function assemble(
   [left, right]: Batch[],
   leftRows: Int32Array | null,
   rightRows: Int32Array | null,
+  room?: Room,
 ): Batch {
   const length = (leftRows ?? rightRows ?? left).length;
-  const [fromLeft, fromRight] = [reader(left, operator, 0, leftRows), reader(right, operator, 1, rightRows)];
+  const [fromLeft, fromRight] = [
+    reader(left, operator, 0, leftRows, room),
+    reader(right, operator, 1, rightRows, room),
+  ];
   const columns = join.outputs.map((output) => {
     if (output.left === null) return fromRight(output.right ?? "");
     if (output.right === null || leftRows === null) return fromLeft(output.left);
@@ -128,14 +144,14 @@ export function canProbe({ how, validate: check }: Join): boolean {
 export function probeStage(join: Join, operator: Operator, right: Batch): Stage {
   validate(join, operator, "right", right);
   const [members, find] = buildIndex(join, operator, "right", right);
-  return (left) => {
-    const found = find(left);
+  return (left, room) => {
+    const found = find(left, room);
     if (join.how === "semi" || join.how === "anti") {
       const kept = bitsWhere(left.length, (row) => found[row] >= 0 === (join.how === "semi"));
       return assemble(join, operator, [left, right], rowsWhere(kept, left.length), null);
     }
     const { probe, built } = pairUp(found, members, join.how === "left", operator);
-    return assemble(join, operator, [left, right], probe, built);
+    return assemble(join, operator, [left, right], probe, built, room);
   };
 }
 

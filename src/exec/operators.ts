@@ -9,7 +9,16 @@ import { aggregateWhole, groupReducer, GroupTable, isDecomposable } from "./grou
 import { canProbe, joinWhole, probeStage } from "./join";
 import { usesRegex } from "./kernels/patterns";
 import { loadRegexEngine } from "./kernels/regex";
-import { firstUniqueReducer, reverse, sortStage, topReducer, unique, unpivot, withRowIndex } from "./rows";
+import {
+  contendingRows,
+  firstUniqueReducer,
+  reverse,
+  sortStage,
+  topReducer,
+  unique,
+  unpivot,
+  withRowIndex,
+} from "./rows";
 import { filterStage, projectionStage, type Reducer, type Stage } from "./stages";
 
 // The runtime's one door to the kernels. It does scans, unions, slices and caches itself.
@@ -93,7 +102,13 @@ export function mergePartials(operator: Operator, partials: Batch[]): Batch {
   }
   const reducer = createReducer(operator);
   for (const partial of partials) reducer.push(partial);
-  return reducer.finish();
+  return reducer.finish()[0];
+}
+
+/** Leaves out the rows of a batch that cannot be among those of a top-k. Columns after its input's are carried along. */
+export function thinForTop(operator: Operator, batch: Batch): Batch {
+  if (operator.operation.kind !== "sort") throw misuse(operator, "reduce");
+  return contendingRows(operator.operation, operator, batch);
 }
 
 /** Runs an operator on all the rows of each of its inputs. */

@@ -1,14 +1,18 @@
 import { type Batch, compactBatch, concatBatches, rowCount, takeRows } from "../table/batch";
 import { numberColumn } from "../table/column";
+import { concatColumns } from "../table/concat";
+import { Scratch } from "../table/room";
+import { take } from "../table/take";
 import type { OperationOf, Operator } from "../plan/plan";
 import { GroupTable } from "./group-by";
 import { floatsOf } from "./kernels/kernel";
-import { membersOf } from "./keys/groups";
 import { hashRows } from "./keys/words";
 
 // Merging many groups in parallel. Each part carries a last column that says where each of its groups was first seen.
 
 const ROWS_PER_TASK = 2 ** 31;
+/** Smaller parts cost more to send than to join. */
+const LEAST_PART_ROWS = 2048;
 
 function aggregateOf({ operation }: Operator): OperationOf<"aggregate"> {
   if (operation.kind !== "aggregate" || operation.keys.length === 0)
@@ -20,37 +24,65 @@ function placesOf({ columns }: Batch): Float64Array {
   return floatsOf(columns[columns.length - 1]);
 }
 
-/** Splits one task's partial so that equal keys of all tasks get the same partition. */
-export function partitionPartial(operator: Operator, partial: Batch, taskIndex: number, partitions: number): Batch[] {
-  const ids = hashRows(partial.columns.slice(0, aggregateOf(operator).keys.length), partial.length);
-  // The top bits, as the tables that merge a partition go by the bottom ones.
-  for (let row = 0; row < ids.length; row++) ids[row] = ((ids[row] >>> 16) * partitions) >>> 16;
-  const { rows, starts } = membersOf({ ids, count: partitions });
-  return Array.from({ length: partitions }, (_, partition) => {
-    const own = rows.slice(starts[partition], starts[partition + 1]);
-    const places = new Float64Array(own.length);
-    for (let i = 0; i < own.length; i++) places[i] = taskIndex * ROWS_PER_TASK + own[i];
-    const { length, columns } = compactBatch(takeRows(partial, own));
-    return { length, columns: [...columns, numberColumn("Int64", places, null)] };
+function joinedUpTo(rows: number, pieces: Batch[]): Batch[] {
+  const runs: Batch[][] = [];
+  let held = rows;
+  for (const piece of pieces) {
+    if (held >= rows) {
+      runs.push([]);
+      held = 0;
+    }
+    runs[runs.length - 1].push(piece);
+    held += piece.length;
+  }
+  return runs.map((batches) =>
+    concatBatches({ schema: batches[0].columns.map(({ type }) => ({ name: "", type })), batches }),
+  );
+}
+
+/** Goes by the hashes' top bits, as the tables that merge a partition go by the bottom ones. */
+function listPartition(hashes: Int32Array, partitions: number, partition: number, rows: Int32Array): number {
+  let count = 0;
+  for (let row = 0; row < hashes.length; row++) {
+    rows[count] = row;
+    count += +(((hashes[row] >>> 16) * partitions) >>> 16 === partition);
+  }
+  return count;
+}
+
+function placesFrom(first: number, rows: Int32Array, places: Float64Array): Float64Array {
+  for (let i = 0; i < rows.length; i++) places[i] = first + rows[i];
+  return places;
+}
+
+/**
+ * Splits each piece of one task's partial so that equal keys of all tasks get the same partition. Part `i` of those
+ * given belongs to partition `i % partitions`.
+ */
+export function partitionPartial(operator: Operator, pieces: Batch[], taskIndex: number, partitions: number): Batch[] {
+  const keyCount = aggregateOf(operator).keys.length;
+  let next = taskIndex * ROWS_PER_TASK;
+  return joinedUpTo(partitions * LEAST_PART_ROWS, pieces).flatMap((piece) => {
+    const room = new Scratch();
+    const hashes = hashRows(piece.columns.slice(0, keyCount), piece.length, room);
+    const rows = room.integers(piece.length);
+    const first = next;
+    next += piece.length;
+    return Array.from({ length: partitions }, (_, partition) => {
+      const own = rows.subarray(0, listPartition(hashes, partitions, partition, rows));
+      const places = placesFrom(first, own, new Float64Array(own.length));
+      const { length, columns } = compactBatch(takeRows(piece, own.slice()));
+      return { length, columns: [...columns, numberColumn("Int64", places, null)] };
+    });
   });
 }
 
 function mergeParts(operator: Operator, parts: Batch[], finish: (table: GroupTable) => Batch): Batch {
   const ordered = parts.filter((part) => part.length > 0).sort((a, b) => placesOf(a)[0] - placesOf(b)[0]);
-  const table = new GroupTable(
-    aggregateOf(operator),
-    operator,
-    Math.min(rowCount(parts), 2 * parts.reduce((most, part) => Math.max(most, part.length), 0)),
-  );
-  const firsts = ordered.map((part) => table.merge(part));
+  const table = new GroupTable(aggregateOf(operator), operator);
+  const places = ordered.map((part) => take(part.columns[part.columns.length - 1], table.merge(part)));
   const { length, columns } = finish(table);
-  const places = new Float64Array(length);
-  let at = 0;
-  ordered.forEach((part, index) => {
-    const [own, rows] = [placesOf(part), firsts[index]];
-    for (let i = 0; i < rows.length; i++) places[at++] = own[rows[i]];
-  });
-  return { length, columns: [...columns, numberColumn("Int64", places, null)] };
+  return { length, columns: [...columns, concatColumns("Int64", places)] };
 }
 
 /** The rows of all partitions, stacked, in the order of their places. */

@@ -31,17 +31,23 @@ export function sortStage({ keys, limit }: OperationOf<"sort">, operator: Operat
   };
 }
 
+/** The rows that a sort with a limit would give, in the order that they have now. */
+export function contendingRows({ keys, limit }: OperationOf<"sort">, operator: Operator, batch: Batch): Batch {
+  const columns = compileSortKeys(keys, contextOf(operator))(scopeOf(batch));
+  return compactBatch(takeRows(batch, topRows(columns, batch.length, limit ?? batch.length).toSorted()));
+}
+
 export function topReducer(sort: OperationOf<"sort">, operator: Operator): Reducer {
   const top = sortStage(sort, operator);
   const limit = sort.limit ?? Infinity;
   let batches: Batch[] = [];
   let rows = 0;
-  const finish = (): Batch => top(concatBatches({ schema: operator.schema, batches }));
+  const finish = (): Batch[] => [top(concatBatches({ schema: operator.schema, batches }))];
   const push = (batch: Batch): void => {
     batches.push(batch.length > limit ? top(batch) : batch);
     rows += Math.min(batch.length, limit);
     if (rows < 4 * limit + 4096) return;
-    batches = [finish()];
+    batches = finish();
     rows = limit;
   };
   return { push, finish };
@@ -58,7 +64,7 @@ export function firstUniqueReducer({ subset }: OperationOf<"unique">, operator: 
     known = grouper.count;
     if (rows.length > 0) batches.push(compactBatch(rows.length === batch.length ? batch : takeRows(batch, rows)));
   };
-  return { push, finish: () => concatBatches({ schema: operator.schema, batches }) };
+  return { push, finish: () => [concatBatches({ schema: operator.schema, batches })] };
 }
 
 export function unique({ subset, keep }: OperationOf<"unique">, operator: Operator, input: Batch): Batch {

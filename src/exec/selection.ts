@@ -1,13 +1,23 @@
 import { type Bitmap, countBits } from "../table/bitmap";
+import { FRESH, type Room } from "../table/room";
+
+function listBits(bits: Bitmap, rows: Int32Array): void {
+  const last = bits.length - 1;
+  for (let first = 0, at = 0; at < rows.length; first += 4) {
+    // Bytes past the end are stood in for by the last. The list is full before their bits come.
+    const low = bits[first] | (bits[Math.min(first + 1, last)] << 8);
+    let word = low | (bits[Math.min(first + 2, last)] << 16) | (bits[Math.min(first + 3, last)] << 24);
+    while (word !== 0 && at < rows.length) {
+      const lowest = word & -word;
+      rows[at++] = (first << 3) + 31 - Math.clz32(lowest);
+      word ^= lowest;
+    }
+  }
+}
 
 /** The rows whose bit is set. */
-export function rowsWhere(bits: Bitmap, length: number): Int32Array {
-  const count = countBits(bits, length);
-  const rows = new Int32Array(count);
-  // Writing every row and moving on only for a set bit spares a branch that could not be foreseen.
-  for (let row = 0, at = 0; at < count; row++) {
-    rows[at] = row;
-    at += (bits[row >> 3] >> (row & 7)) & 1;
-  }
+export function rowsWhere(bits: Bitmap, length: number, room: Room = FRESH): Int32Array {
+  const rows = room.integers(countBits(bits, length));
+  listBits(bits, rows);
   return rows;
 }

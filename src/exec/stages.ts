@@ -1,16 +1,20 @@
 import { type Batch, pickColumns, takeRows } from "../table/batch";
-import { type Bitmap, fullBitmap } from "../table/bitmap";
+import { type Bitmap, fullBitmap, keepBits } from "../table/bitmap";
+import type { Room } from "../table/room";
 import { conjunctsOf, positionOf } from "../plan/bound";
 import type { BoundExpr, NamedExpr, Operator } from "../plan/plan";
 import { compileColumns, compileGuarded, type Context, scopeOf } from "./evaluate";
 import { trueBits } from "./kernels/kernel";
 import { rowsWhere } from "./selection";
 
-export type Stage = (batch: Batch) => Batch;
+export type Stage = (batch: Batch, room?: Room) => Batch;
 
 export interface Reducer {
-  push(batch: Batch): void;
-  finish(): Batch;
+  /** It compacts whatever it keeps of a batch, which may therefore lie in scratch room. */
+  readonly takesScratch?: boolean;
+  push(batch: Batch, room?: Room): void;
+  /** The task's partial, in one or more pieces. */
+  finish(): Batch[];
 }
 
 export function contextOf({ inputSchemas, origins }: Operator, input = 0): Context {
@@ -22,19 +26,15 @@ export function filterStage(predicate: BoundExpr, operator: Operator): Stage {
   const conditions = conjunctsOf(predicate).map((condition) => compileGuarded(condition, contextOf(operator)));
   // A scan's filter leaves out the columns that only it needed.
   const outputs = operator.schema.map(({ name }) => positionOf(operator.inputSchemas[0], name));
-  return (batch) => {
-    const scope = scopeOf(batch);
-    const kept: Bitmap = fullBitmap(batch.length);
-    for (const condition of conditions) {
-      const bits = trueBits(
-        condition(scope, () => kept),
-        batch.length,
-      );
-      for (let i = 0; i < kept.length; i++) kept[i] &= bits[i];
-    }
-    const rows = rowsWhere(kept, batch.length);
+  return (batch, room) => {
+    const { length } = batch;
+    const scope = scopeOf(batch, room);
+    const kept: Bitmap = fullBitmap(length);
+    const wanted = (): Bitmap => kept;
+    for (const condition of conditions) keepBits(kept, trueBits(condition(scope, wanted), length));
+    const rows = rowsWhere(kept, length, room);
     const picked = pickColumns(batch, outputs);
-    return rows.length === batch.length ? picked : takeRows(picked, rows);
+    return rows.length === length ? picked : takeRows(picked, rows, room);
   };
 }
 
@@ -47,8 +47,8 @@ export function projectionStage(exprs: NamedExpr[], operator: Operator): Stage {
   );
   const made = new Map(exprs.map(({ name }, index) => [name, index]));
   const sources = operator.schema.map(({ name }) => made.get(name) ?? ~positionOf(context.schema, name));
-  return (batch) => {
-    const fresh = evaluate(scopeOf(batch));
+  return (batch, room) => {
+    const fresh = evaluate(scopeOf(batch, room));
     return {
       length: batch.length,
       columns: sources.map((source) => (source >= 0 ? fresh[source] : batch.columns[~source])),

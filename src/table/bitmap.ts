@@ -32,12 +32,15 @@ export function countBits(bits: Bitmap, length: number): number {
   return count;
 }
 
+/** Clears the bits of `target` that `mask` lacks. */
+export function keepBits(target: Bitmap, mask: Bitmap): Bitmap {
+  for (let i = 0; i < target.length; i++) target[i] &= mask[i];
+  return target;
+}
+
 /** Rows valid in both; `null` stands for "every row". */
 export function intersectValidity(a: Bitmap | null, b: Bitmap | null): Bitmap | null {
-  if (a === null || b === null) return a ?? b;
-  const both = new Uint8Array(a.length);
-  for (let i = 0; i < both.length; i++) both[i] = a[i] & b[i];
-  return both;
+  return a === null || b === null ? (a ?? b) : keepBits(a.slice(), b);
 }
 
 /** Copies `length` bits to `at` in a target whose bits from there on are clear. `null` copies ones. */

@@ -11,6 +11,7 @@ import {
   wideColumn,
   wideValues,
 } from "./column";
+import { rowRange } from "./take";
 import type { DataType } from "./types";
 
 function concatBits<Part extends Column>(parts: Part[], length: number, bitsOf: (part: Part) => Bitmap | null): Bitmap {
@@ -23,6 +24,10 @@ function concatBits<Part extends Column>(parts: Part[], length: number, bitsOf: 
   return bits;
 }
 
+function copyShifted(source: Int32Array, shift: number, target: Int32Array, at: number): void {
+  for (let i = 0; i < source.length; i++) target[at + i] = source[i] + shift;
+}
+
 function concatStrings(pools: Strings[]): Strings {
   const size = pools.reduce((sum, pool) => sum + pool.offsets[entryCount(pool)], 0);
   checkTextSize(size);
@@ -33,7 +38,8 @@ function concatStrings(pools: Strings[]): Strings {
     const base = offsets[entry];
     const count = entryCount(pool);
     bytes.set(pool.bytes.subarray(0, pool.offsets[count]), base);
-    for (let i = 1; i <= count; i++) offsets[++entry] = base + pool.offsets[i];
+    copyShifted(pool.offsets.subarray(1), base, offsets, entry + 1);
+    entry += count;
   }
   return { offsets, bytes };
 }
@@ -50,8 +56,8 @@ function concatText(parts: TextColumn[], length: number, validity: Bitmap | null
     const base = firstEntries.get(strings) ?? entries;
     if (!firstEntries.has(strings)) entries += entryCount(strings);
     firstEntries.set(strings, base);
-    if (source === null) for (let i = 0; i < rows; i++) codes[at++] = base + i;
-    else for (let i = 0; i < rows; i++) codes[at++] = base + source[i];
+    copyShifted(source ?? rowRange(0, rows), base, codes, at);
+    at += rows;
   }
   return textColumn(concatStrings([...firstEntries.keys()]), codes, validity);
 }

@@ -1,9 +1,11 @@
-import { type Bitmap, emptyBitmap } from "./bitmap";
+import { type Bitmap, emptyBitmap, keepBits } from "./bitmap";
 import { checkTextSize, constantColumn } from "./build";
 import { booleanColumn, type Column, entryCount, numberColumn, type Strings, textColumn, wideColumn } from "./column";
+import { FRESH, isScratch, type Room } from "./room";
 
-export function takeBits(bits: Bitmap, rows: Int32Array): Bitmap {
-  const taken = emptyBitmap(rows.length);
+// Each loop is a function of its own over typed arrays, which is compiled quickly and once for all its callers.
+
+function gatherBits(bits: Bitmap, rows: Int32Array, taken: Bitmap): Bitmap {
   // Each byte is built up in a variable and only ever written, which is twice as fast as or-ing into it.
   for (let i = 0, byte = 0; i < rows.length; i++) {
     const row = rows[i];
@@ -13,32 +15,42 @@ export function takeBits(bits: Bitmap, rows: Int32Array): Bitmap {
   return taken;
 }
 
+function gatherFloats(values: Float64Array, rows: Int32Array, taken: Float64Array): Float64Array {
+  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
+  return taken;
+}
+
+function gatherIntegers(values: Int32Array, rows: Int32Array, taken: Int32Array): Int32Array {
+  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
+  return taken;
+}
+
+function gatherWide(values: BigInt64Array, rows: Int32Array, taken: BigInt64Array): BigInt64Array {
+  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
+  return taken;
+}
+
+export function takeBits(bits: Bitmap, rows: Int32Array): Bitmap {
+  return gatherBits(bits, rows, emptyBitmap(rows.length));
+}
+
+export function gather(values: Int32Array, rows: Int32Array, room: Room = FRESH): Int32Array {
+  return gatherIntegers(values, rows, room.integers(rows.length));
+}
+
 /** The given rows, in that order. Text keeps its strings and takes only codes. */
-export function take(column: Column, rows: Int32Array): Column {
+export function take(column: Column, rows: Int32Array, room: Room = FRESH): Column {
   const length = rows.length;
   const validity = column.validity === null ? null : takeBits(column.validity, rows);
   switch (column.layout) {
-    case "number": {
-      const source = column.values;
-      const values = new Float64Array(length);
-      for (let i = 0; i < length; i++) values[i] = source[rows[i]];
-      return numberColumn(column.type, values, validity);
-    }
-    case "wide": {
-      const source = column.values;
-      const values = new BigInt64Array(length);
-      for (let i = 0; i < length; i++) values[i] = source[rows[i]];
-      return wideColumn(column.type, values, validity);
-    }
+    case "number":
+      return numberColumn(column.type, gatherFloats(column.values, rows, room.floats(length)), validity);
+    case "wide":
+      return wideColumn(column.type, gatherWide(column.values, rows, new BigInt64Array(length)), validity);
     case "boolean":
       return booleanColumn(length, takeBits(column.values, rows), validity);
-    case "text": {
-      const source = column.codes;
-      if (source === null) return textColumn(column.strings, rows, validity);
-      const codes = new Int32Array(length);
-      for (let i = 0; i < length; i++) codes[i] = source[rows[i]];
-      return textColumn(column.strings, codes, validity);
-    }
+    case "text":
+      return textColumn(column.strings, column.codes === null ? rows : gather(column.codes, rows, room), validity);
   }
 }
 
@@ -50,41 +62,60 @@ export function takeOrNull(column: Column, rows: Int32Array): Column {
   const taken = take(column, present);
   const validity = emptyBitmap(rows.length);
   for (let i = 0; i < rows.length; i++) validity[i >> 3] |= (~rows[i] >>> 31) << (i & 7);
-  if (taken.validity !== null) for (let i = 0; i < validity.length; i++) validity[i] &= taken.validity[i];
-  return { ...taken, validity };
+  return { ...taken, validity: taken.validity ? keepBits(validity, taken.validity) : validity };
 }
 
-export function rowRange(start: number, end: number): Int32Array {
-  const rows = new Int32Array(Math.max(0, end - start));
+function countFrom(start: number, rows: Int32Array): Int32Array {
   for (let i = 0; i < rows.length; i++) rows[i] = start + i;
   return rows;
 }
 
-/** The given entries, in that order. */
-export function takeStrings({ offsets: from, bytes: source }: Strings, entries: Int32Array): Strings {
-  const offsets = new Int32Array(entries.length + 1);
+export function rowRange(start: number, end: number, room: Room = FRESH): Int32Array {
+  return countFrom(start, room.integers(Math.max(0, end - start)));
+}
+
+function measureEntries(from: Int32Array, entries: Int32Array, offsets: Int32Array): number {
   let size = 0;
   for (let i = 0; i < entries.length; i++) offsets[i + 1] = size += from[entries[i] + 1] - from[entries[i]];
-  checkTextSize(size);
-  const bytes = new Uint8Array(size);
-  const [reader, writer] = [source, bytes].map((own) => new DataView(own.buffer, own.byteOffset, own.byteLength));
-  const [lastRead, lastWrite] = [source.length - 8, size - 8];
+  return size;
+}
+
+function copyEntries(reader: DataView, from: Int32Array, entries: Int32Array, writer: DataView, to: Int32Array): void {
+  const lastRead = reader.byteLength - 8;
+  const lastWrite = writer.byteLength - 8;
   for (let i = 0; i < entries.length; i++) {
     let start = from[entries[i]];
-    let at = offsets[i];
-    const end = offsets[i + 1];
+    let at = to[i];
+    const end = to[i + 1];
     // Eight bytes at a time; any past the entry's end are written over by the next.
     for (; at < end && at <= lastWrite && start <= lastRead; at += 8, start += 8) {
       writer.setInt32(at, reader.getInt32(start, true), true);
       writer.setInt32(at + 4, reader.getInt32(start + 4, true), true);
     }
-    while (at < end) bytes[at++] = source[start++];
+    while (at < end) writer.setUint8(at++, reader.getUint8(start++));
   }
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** The given entries, in that order. */
+export function takeStrings({ offsets: from, bytes: source }: Strings, entries: Int32Array): Strings {
+  const offsets = new Int32Array(entries.length + 1);
+  const size = measureEntries(from, entries, offsets);
+  checkTextSize(size);
+  const bytes = new Uint8Array(size);
+  copyEntries(viewOf(source), from, entries, viewOf(bytes), offsets);
   return { offsets, bytes };
 }
 
-/** Lets go of strings that no row uses, before a column is kept or sent to another worker. */
+/** Readies a column to be kept or sent to another worker: lets go of strings that no row uses, and of scratch room. */
 export function compact(column: Column): Column {
-  if (column.layout !== "text" || column.codes === null || entryCount(column.strings) <= column.length) return column;
-  return textColumn(takeStrings(column.strings, column.codes), null, column.validity);
+  if (column.layout === "number")
+    return isScratch(column.values) ? { ...column, values: column.values.slice() } : column;
+  if (column.layout !== "text" || column.codes === null) return column;
+  const { strings, codes, validity } = column;
+  if (entryCount(strings) > column.length) return textColumn(takeStrings(strings, codes), null, validity);
+  return isScratch(codes) ? textColumn(strings, codes.slice(), validity) : column;
 }

@@ -1,5 +1,5 @@
 import { constantColumn } from "../../table/build";
-import type { Column } from "../../table/column";
+import type { Column, TextColumn } from "../../table/column";
 import { type Cells, cellsOf } from "../cells";
 import type { Rows } from "../rows";
 import { isUtf8 } from "../utf8";
@@ -14,7 +14,7 @@ export class ColumnConverter {
   private readonly index: number;
   private readonly reading: ColumnReading;
   private readonly witness: Witness;
-  private repeats = true;
+  private lastText: TextColumn | null = null;
 
   constructor(index: number, reading: ColumnReading) {
     this.index = index;
@@ -59,8 +59,6 @@ export class ColumnConverter {
 
   private convertText(cells: Cells): Column {
     if (this.reading.isOpen) this.witness.survey(cells);
-    const column = convertText(cells, this.repeats, this.witness);
-    this.repeats = column.codes !== null;
-    return column;
+    return (this.lastText = convertText(cells, this.lastText, this.witness));
   }
 }

@@ -12,7 +12,7 @@ function copyPlainly({ bytes, count, starts, ends }: Cells, nulls: Nulls): Text 
     if (ends[row] < 0) nulls.add(row);
     builder.pushBytes(bytes, starts[row], ends[row]);
   }
-  return { strings: builder.finish(), codes: null, isAscii: false };
+  return { strings: builder.finish(), codes: null, isChecked: false };
 }
 
 function firstBadEntry({ offsets, bytes }: Strings): number {
@@ -21,13 +21,13 @@ function firstBadEntry({ offsets, bytes }: Strings): number {
   return -1;
 }
 
-/** As a dictionary, if the text may repeat and turns out to. */
-export function convertText(cells: Cells, mayRepeat: boolean, witness: Witness): TextColumn {
+/** As a dictionary, if the text repeats. That of the chunk before says whether it may. */
+export function convertText(cells: Cells, before: TextColumn | null, witness: Witness): TextColumn {
   const { count, ends } = cells;
   const nulls = new Nulls(count);
-  const repeated = mayRepeat ? kernel?.readRepeatedText(count) : null;
-  const { strings, codes, isAscii } = repeated ?? kernel?.readPlainText(count) ?? copyPlainly(cells, nulls);
-  const bad = isAscii ? -1 : firstBadEntry(strings);
+  const repeated = before?.codes === null ? null : kernel?.readRepeatedText(count, before?.strings ?? null);
+  const { strings, codes, isChecked } = repeated ?? kernel?.readPlainText(count) ?? copyPlainly(cells, nulls);
+  const bad = isChecked ? -1 : firstBadEntry(strings);
   if (bad >= 0) witness.badBytes(cells, codes?.findIndex((code, row) => code === bad && ends[row] >= 0) ?? bad);
   return textColumn(strings, codes, nulls.validity);
 }

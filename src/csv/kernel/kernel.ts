@@ -1,6 +1,6 @@
 import type { Bitmap } from "../../table/bitmap";
 import { daysFromCivil } from "../../table/calendar";
-import type { Strings } from "../../table/column";
+import { entryCount, type Strings } from "../../table/column";
 import { BACKSLASH, LF, SPACE } from "../ascii";
 import { MAX_CHUNK_ROWS } from "../limits";
 import { type Marks, markSlots } from "../marks";
@@ -8,6 +8,8 @@ import type { Cursor, Syntax } from "../records";
 
 const PAGE_BYTES = 65_536;
 const SLACK = 64;
+/** As in text.as. */
+const DICTIONARY_BYTES = 1024 * 96;
 const FIRST_YEAR = 1900;
 const MONTHS = 200 * 12;
 
@@ -20,7 +22,8 @@ export interface Reading<Values> {
 export interface Text {
   strings: Strings;
   codes: Int32Array | null;
-  isAscii: boolean;
+  /** Known to be UTF-8, or to have been checked. */
+  isChecked: boolean;
 }
 
 /**
@@ -54,7 +57,7 @@ export class Kernel {
     const { memory } = this;
     const bytesAt = this.addressOf("BYTES");
     this.spareAt = (bytesAt + length + SLACK) & ~3;
-    this.marksAt = this.spareAt + (length + SLACK) * 4;
+    this.marksAt = this.spareAt + (length + SLACK) * 4 + DICTIONARY_BYTES;
     const shortfall = this.marksAt + markSlots(length) * 4 - memory.buffer.byteLength;
     if (shortfall > 0) memory.grow(Math.ceil(shortfall / PAGE_BYTES));
     const bytes = new Uint8Array(memory.buffer, bytesAt, length);
@@ -104,10 +107,21 @@ export class Kernel {
     return { values: this.copyOfBytes(this.addressOf("VALUES"), (count + 7) >> 3), odd };
   }
 
-  /** As a dictionary, or null if there are too many different values. */
-  readRepeatedText(count: number): Text | null {
-    const entries = this.call("encodeText", count, this.spareAt);
-    return entries < 0 ? null : this.textOf(entries, new Int32Array(this.integers("CODES", count)));
+  /**
+   * As a dictionary, or null if there are too many different values. It starts from the `known` one, and is that very
+   * object if nothing is new, so that what has been worked out for its entries holds.
+   */
+  readRepeatedText(count: number, known: Strings | null): Text | null {
+    if (known) {
+      this.integers("OFFSETS").set(known.offsets);
+      new Uint8Array(this.memory.buffer, this.spareAt).set(known.bytes);
+    }
+    const entries = this.call("encodeText", count, this.spareAt, known ? entryCount(known) : 0);
+    if (entries < 0) return known && this.readRepeatedText(count, null);
+    const codes = new Int32Array(this.integers("CODES", count));
+    return known && entries === entryCount(known)
+      ? { strings: known, codes, isChecked: true }
+      : this.textOf(entries, codes);
   }
 
   readPlainText(count: number): Text {
@@ -118,8 +132,8 @@ export class Kernel {
   private textOf(entries: number, codes: Int32Array | null): Text {
     const offsets = new Int32Array(this.integers("OFFSETS", entries + 1));
     const size = offsets[entries];
-    const isAscii = this.call("isAscii", this.spareAt, size) !== 0;
-    return { strings: { offsets, bytes: this.copyOfBytes(this.spareAt, size) }, codes, isAscii };
+    const isChecked = this.call("isAscii", this.spareAt, size) !== 0;
+    return { strings: { offsets, bytes: this.copyOfBytes(this.spareAt, size) }, codes, isChecked };
   }
 
   private oddRows(loop: string, ...args: number[]): Int32Array {

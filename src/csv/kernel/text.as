@@ -1,4 +1,4 @@
-import { BYTES, CODES, ENDS, firstBytes, get, OFFSETS, set, sixteenAt, STARTS } from "./memory";
+import { BYTES, CODES, ENDS, firstBytes, get, OFFSETS, set, STARTS } from "./memory";
 
 // Text is written at `to`, 16 bytes at a time. Any past an entry's end are written over by the next.
 
@@ -13,9 +13,9 @@ const SLOTS = memory.data(2 << SLOT_BITS, 16);
 const HEADS = memory.data(16 * MAX_ENTRIES, 16);
 
 @inline
-function copy(start: i32, length: i32, to: usize): void {
-  v128.store(to, sixteenAt(start));
-  for (let done = 16; done < length; done += 16) v128.store(to + done, sixteenAt(start + done));
+function copy(from: usize, length: i32, to: usize): void {
+  v128.store(to, v128.load(from));
+  for (let done = 16; done < length; done += 16) v128.store(to + done, v128.load(from + done));
 }
 
 /** For text of more than 16 bytes, whose heads are the same. */
@@ -26,40 +26,69 @@ function haveSameTail(a: usize, b: usize, length: i32): bool {
   return !v128.any_true(difference);
 }
 
-/** Makes a dictionary. Gives the number of entries, or -1 as soon as there are too many. */
-export function encodeText(count: i32, to: usize): i32 {
+@inline
+function headOf(text: usize, length: i32): v128 {
+  return v128.and(v128.load(text), firstBytes(select(length, 16, length < 16)));
+}
+
+@inline
+function slotOf(text: usize, length: i32, head: v128): i32 {
+  let hash = <u64>i64x2.extract_lane(head, 0) * 0x9e3779b97f4a7c15 + <u64>i64x2.extract_lane(head, 1);
+  for (let at = length - 8; at > 8; at -= 8) hash = rotl(hash * 0x9e3779b97f4a7c15, 29) + load<u64>(text + at);
+  return <i32>(((hash ^ (hash >> 32)) * 0xd6e8feb86659fd93) >> (64 - SLOT_BITS));
+}
+
+@inline
+function after(slot: i32): i32 {
+  return (slot + 1) & ((1 << SLOT_BITS) - 1);
+}
+
+function index(entries: i32, texts: usize): void {
   memory.fill(SLOTS, 0, 2 << SLOT_BITS);
-  set(OFFSETS, 1, 0);
-  let entries = 0;
+  for (let entry = 0; entry < entries; entry++) {
+    const text = texts + get(OFFSETS, entry);
+    const length = get(OFFSETS, entry + 1) - get(OFFSETS, entry);
+    const head = headOf(text, length);
+    let slot = slotOf(text, length, head);
+    while (load<u16>(SLOTS + (slot << 1)) != 0) slot = after(slot);
+    store<u16>(SLOTS + (slot << 1), entry + 1);
+    v128.store(HEADS + (entry << 4), head);
+  }
+}
+
+/** Adds to a dictionary of `entries` entries. Gives their new number, or -1 as soon as there are too many. */
+export function encodeText(count: i32, to: usize, entries: i32): i32 {
+  index(entries, to);
   for (let row = 0; row < count; row++) {
-    const start = get(STARTS, row);
-    const length = get(ENDS, row) - start;
+    const text = BYTES + get(STARTS, row);
+    const length = get(ENDS, row) - get(STARTS, row);
     let entry = 0;
     if (length > MAX_ENTRY_BYTES) return -1;
     if (length >= 0) {
-      const head = v128.and(sixteenAt(start), firstBytes(select(length, 16, length < 16)));
-      let hash = <u64>i64x2.extract_lane(head, 0) * 0x9e3779b97f4a7c15 + <u64>i64x2.extract_lane(head, 1);
-      for (let at = length - 8; at > 8; at -= 8) hash = rotl(hash * 0x9e3779b97f4a7c15, 29) + load<u64>(start + at, BYTES);
-      for (let slot = <i32>(((hash ^ (hash >> 32)) * 0xd6e8feb86659fd93) >> (64 - SLOT_BITS)); ; slot = (slot + 1) & ((1 << SLOT_BITS) - 1)) {
+      const head = headOf(text, length);
+      for (let slot = slotOf(text, length, head); ; slot = after(slot)) {
         entry = <i32>load<u16>(SLOTS + (slot << 1)) - 1;
         if (entry < 0) {
           if (entries == MAX_ENTRIES) return -1;
           entry = entries++;
           store<u16>(SLOTS + (slot << 1), entries);
           v128.store(HEADS + (entry << 4), head);
-          copy(start, length, to + get(OFFSETS, entry));
+          copy(text, length, to + get(OFFSETS, entry));
           set(OFFSETS, entries, get(OFFSETS, entry) + length);
           break;
         }
         const offset = get(OFFSETS, entry);
-        if (get(OFFSETS, entry + 1) - offset != length || v128.any_true(v128.xor(head, v128.load(HEADS + (entry << 4))))) continue;
-        if (length <= 16 || haveSameTail(BYTES + start, to + offset, length)) break;
+        if (get(OFFSETS, entry + 1) - offset != length) continue;
+        if (v128.any_true(v128.xor(head, v128.load(HEADS + (entry << 4))))) continue;
+        if (length <= 16 || haveSameTail(text, to + offset, length)) break;
       }
     }
     set(CODES, row, entry);
   }
+  if (entries > 0) return entries;
   // A column of nulls still needs an entry for its codes to name.
-  return max(entries, 1);
+  set(OFFSETS, 1, 0);
+  return 1;
 }
 
 export function copyText(count: i32, to: usize): void {
@@ -67,7 +96,7 @@ export function copyText(count: i32, to: usize): void {
   for (let row = 0; row < count; row++) {
     const start = get(STARTS, row);
     const length = max(get(ENDS, row) - start, 0);
-    copy(start, length, to + size);
+    copy(BYTES + start, length, to + size);
     size += length;
     set(OFFSETS, row + 1, size);
   }

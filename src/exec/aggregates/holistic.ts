@@ -4,8 +4,8 @@ import { type Column, isValid, numberColumn, textColumn, valueAt } from "../../t
 import type { BoundCall } from "../../plan/plan";
 import { describeValue, floatsOf, numberType, textOf, ValueFault } from "../kernels/kernel";
 import { extendLast } from "../kernels/text";
-import { firstRows, gather, groupRows, groupSizes, type Groups, membersOf } from "../keys/groups";
-import { takeOrNull } from "../../table/take";
+import { firstRows, groupRows, groupSizes, type Groups, membersOf } from "../keys/groups";
+import { gather, takeOrNull } from "../../table/take";
 import { statistic } from "./sums";
 
 // Aggregates that need all of a group's values at once.

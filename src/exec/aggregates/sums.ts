@@ -1,5 +1,7 @@
+import { type Bitmap, fullBitmap } from "../../table/bitmap";
 import { columnFromValues, constantColumn } from "../../table/build";
 import { type Column, numberColumn, type NumberType } from "../../table/column";
+import { compact } from "../../table/take";
 import { wholeValue } from "../../table/types";
 import { bitsWhere, floatsOf, isInt64, isSet, overflow, wholesFrom } from "../kernels/kernel";
 import type { Groups } from "../keys/groups";
@@ -15,6 +17,39 @@ export function statistic(type: NumberType, values: Float64Array, isDefined: (gr
   return type === "Float64" ? numberColumn(type, values, validity) : wholesFrom(type, values, validity);
 }
 
+function countRows(counts: Float64Array, ids: Int32Array): void {
+  for (let row = 0; row < ids.length; row++) counts[ids[row]]++;
+}
+
+function countWhere(counts: Float64Array, ids: Int32Array, bits: Bitmap, flip: number): void {
+  for (let row = 0; row < ids.length; row++) counts[ids[row]] += ((bits[row >> 3] >> (row & 7)) & 1) ^ flip;
+}
+
+/** `cells` has, for each group, its sum and then what the additions have rounded away. */
+function addFloats(cells: Float64Array, ids: Int32Array, values: Float64Array, validity: Bitmap): void {
+  for (let row = 0; row < ids.length; row++) {
+    if (((validity[row >> 3] >> (row & 7)) & 1) === 0) continue;
+    const at = 2 * ids[row];
+    const value = values[row];
+    const before = cells[at];
+    const sum = before + value;
+    const added = sum - before;
+    cells[at] = sum;
+    cells[at + 1] += before - (sum - added) + (value - added);
+  }
+}
+
+/** From row `first` until a sum would pass 2^53; says at which row. */
+function addWholes(sums: Float64Array, ids: Int32Array, values: Float64Array, validity: Bitmap, first: number): number {
+  for (let row = first; row < ids.length; row++) {
+    if (((validity[row >> 3] >> (row & 7)) & 1) === 0) continue;
+    const sum = sums[ids[row]] + values[row];
+    if (Math.abs(sum) > Number.MAX_SAFE_INTEGER) return row;
+    sums[ids[row]] = sum;
+  }
+  return ids.length;
+}
+
 export class Count implements Accumulator {
   readonly stateWidth = 1;
   private counts: Float64Array = new Float64Array(0);
@@ -26,12 +61,9 @@ export class Count implements Accumulator {
 
   add({ validity }: Column, { ids, count }: Groups): void {
     const counts = (this.counts = grown(this.counts, count));
-    if (this.counted !== "rows" && validity !== null) {
-      const flip = this.counted === "nulls" ? 1 : 0;
-      for (let row = 0; row < ids.length; row++) counts[ids[row]] += ((validity[row >> 3] >> (row & 7)) & 1) ^ flip;
-    } else if (this.counted !== "nulls") {
-      for (let row = 0; row < ids.length; row++) counts[ids[row]]++;
-    }
+    if (this.counted !== "rows" && validity !== null)
+      countWhere(counts, ids, validity, this.counted === "nulls" ? 1 : 0);
+    else if (this.counted !== "nulls") countRows(counts, ids);
   }
 
   merge([state]: Column[], { ids, count }: Groups): void {
@@ -52,22 +84,15 @@ export class Count implements Accumulator {
 /** Keeps what each addition rounds away, so that the sum hardly depends on the order of its terms. */
 export class FloatSum implements Accumulator {
   readonly stateWidth = 1;
-  /** For each group, its sum and then its error. */
   private cells: Float64Array = new Float64Array(0);
 
   add(column: Column, { ids, count }: Groups): void {
-    const cells = (this.cells = grown(this.cells, 2 * count));
-    const values = floatsOf(column);
-    const { validity } = column;
-    for (let row = 0; row < ids.length; row++) {
-      if (validity !== null && ((validity[row >> 3] >> (row & 7)) & 1) === 0) continue;
-      const at = 2 * ids[row];
-      const before = cells[at];
-      const sum = before + values[row];
-      const added = sum - before;
-      cells[at] = sum;
-      cells[at + 1] += before - (sum - added) + (values[row] - added);
-    }
+    this.cells = grown(this.cells, 2 * count);
+    addFloats(this.cells, ids, floatsOf(column), column.validity ?? fullBitmap(ids.length));
+  }
+
+  stateOfEach(column: Column): Column[] {
+    return [compact(numberColumn("Float64", floatsOf(column), column.validity))];
   }
 
   merge([state]: Column[], groups: Groups): void {
@@ -113,11 +138,9 @@ export class WholeSum implements Accumulator {
       return;
     }
     const values = floatsOf(column);
-    for (let row = 0; row < ids.length; row++) {
-      if (validity !== null && ((validity[row >> 3] >> (row & 7)) & 1) === 0) continue;
-      const sum = low[ids[row]] + values[row];
-      if (Math.abs(sum) <= Number.MAX_SAFE_INTEGER) low[ids[row]] = sum;
-      else this.carry(ids[row], Math.trunc(values[row] / WORD), values[row] % WORD);
+    const valid = validity ?? fullBitmap(ids.length);
+    for (let row = 0; (row = addWholes(low, ids, values, valid, row)) < ids.length; row++) {
+      this.carry(ids[row], Math.trunc(values[row] / WORD), values[row] % WORD);
     }
   }
 

@@ -1,6 +1,7 @@
 import { intersectValidity } from "../../table/bitmap";
 import { joinDatetime, MICROS_PER_DAY } from "../../table/calendar";
 import { type Column, numberColumn } from "../../table/column";
+import { FRESH, type Room } from "../../table/room";
 import { isConstant, isScalar } from "../../plan/bound";
 import type { BoundCall } from "../../plan/plan";
 import { concatText } from "./text";
@@ -66,14 +67,14 @@ const wholePowerLoop: Loop = (out, a, aMask, b, bMask) => {
   }
 };
 
-function run(loop: Loop, [a, b]: Column[], length: number): Float64Array {
-  const out = new Float64Array(length);
+function run(loop: Loop, [a, b]: Column[], length: number, room: Room = FRESH): Float64Array {
+  const out = room.floats(length);
   loop(out, floatsOf(a), maskOf(a), floatsOf(b), maskOf(b));
   return out;
 }
 
 function floatKernel(loop: Loop): Kernel {
-  return (args, length) => numberColumn("Float64", run(loop, args, length), validityOf(args, length));
+  return (args, length, room) => numberColumn("Float64", run(loop, args, length, room), validityOf(args, length));
 }
 
 function wholeKernel(

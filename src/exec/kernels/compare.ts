@@ -43,9 +43,9 @@ export function beats(a: Column, b: Column, sign: number): (i: number, j: number
   return (i, j) => compare(i, j) * sign > 0;
 }
 
-/** A column against one number, the usual filter: eight rows a turn, and no branch that depends on the data. The odd rows go first, as code that follows a long loop is compiled before it has run, and then thrown away. */
-function belowBits(a: Float64Array, limit: number): Bitmap {
-  const bits = emptyBitmap(a.length);
+// A column against one number, the usual filter: eight rows a turn, and no branch that depends on the data. The odd rows
+// go first, as code that follows a long loop is compiled before it has run, and then thrown away.
+function belowBits(a: Float64Array, limit: number, bits: Bitmap): Bitmap {
   const whole = a.length & ~7;
   for (let i = whole; i < a.length; i++) bits[i >> 3] |= +(a[i] < limit) << (i & 7);
   for (let i = 0; i < whole; i += 8) {
@@ -57,18 +57,10 @@ function belowBits(a: Float64Array, limit: number): Bitmap {
   return bits;
 }
 
-function atMostBits(a: Float64Array, limit: number): Bitmap {
-  const bits = emptyBitmap(a.length);
-  const whole = a.length & ~7;
-  for (let i = whole; i < a.length; i++) bits[i >> 3] |= +(a[i] <= limit) << (i & 7);
-  for (let i = 0; i < whole; i += 8) {
-    const low =
-      +(a[i] <= limit) | (+(a[i + 1] <= limit) << 1) | (+(a[i + 2] <= limit) << 2) | (+(a[i + 3] <= limit) << 3);
-    const high =
-      +(a[i + 4] <= limit) | (+(a[i + 5] <= limit) << 1) | (+(a[i + 6] <= limit) << 2) | (+(a[i + 7] <= limit) << 3);
-    bits[i >> 3] = low | (high << 4);
-  }
-  return bits;
+/** The least double above `value`. */
+function nextUp(value: number): number {
+  const [bits] = new BigInt64Array(Float64Array.of(value + 0).buffer);
+  return new Float64Array(BigInt64Array.of(value < 0 ? bits - 1n : bits + 1n).buffer)[0];
 }
 
 /** NaN is neither below nor above anything. */
@@ -79,8 +71,8 @@ function strictlyLessBits(a: Float64Array, aMask: number, b: Float64Array, bMask
 }
 
 function lessBits(a: Float64Array, aMask: number, b: Float64Array, bMask: number, length: number): Bitmap {
-  if (bMask === 0 && !Number.isNaN(b[0])) return belowBits(a, b[0]);
-  if (aMask === 0 && !Number.isNaN(a[0])) return invert(atMostBits(b, a[0]));
+  if (bMask === 0 && !Number.isNaN(b[0])) return belowBits(a, b[0], emptyBitmap(length));
+  if (aMask === 0 && a[0] < Infinity) return invert(belowBits(b, nextUp(a[0]), emptyBitmap(length)));
   const bits = emptyBitmap(length);
   for (let i = 0; i < length; i++) {
     const x = a[i & aMask];

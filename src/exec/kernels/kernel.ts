@@ -2,12 +2,13 @@ import { type Bitmap, emptyBitmap, getBit, intersectValidity, setBit } from "../
 import { columnFromValues, constantColumn } from "../../table/build";
 import { type Column, isValid, numberColumn, type NumberType, type TextColumn, valueAt } from "../../table/column";
 import { formatValue } from "../../table/format";
+import type { Room } from "../../table/room";
 import { take } from "../../table/take";
 import { type DataType, INT64_MAX, INT64_MIN, type Value, wholeValue } from "../../table/types";
 import type { BoundCall } from "../../plan/plan";
 
 /** Each argument has `length` rows, or one row that stands for them all. */
-export type Kernel = (args: Column[], length: number) => Column;
+export type Kernel = (args: Column[], length: number, room?: Room) => Column;
 export type KernelMaker = (call: BoundCall) => Kernel;
 
 /** A value that a kernel cannot work on. The evaluator adds the column and the step. */

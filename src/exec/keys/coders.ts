@@ -1,4 +1,4 @@
-import { type Bitmap, getBit } from "../../table/bitmap";
+import { type Bitmap, fullBitmap, getBit } from "../../table/bitmap";
 import {
   type BooleanColumn,
   type Column,
@@ -8,26 +8,38 @@ import {
   type TextColumn,
   type WideColumn,
 } from "../../table/column";
+import type { Room } from "../../table/room";
 import { KeyTable } from "./key-table";
-import { floatWords, LONG_WORD, NULL_WORD, packTexts, WIDE_WORD } from "./words";
+import { floatWords, NULL_WORD, textWords, WIDE_WORD } from "./words";
 
 const UNSEEN = -2;
-/** Rows whose slots are fetched together. */
-const CHUNK = 256;
-const chunkWords = new Int32Array(2 * CHUNK);
 
-/** Gives rows the ids of their entries, from `first` until a row whose entry has none yet, and says which row that is. */
-function copyKnown(
-  entryIds: Int32Array,
-  codes: Int32Array,
-  validity: Bitmap | null,
-  ids: Int32Array,
-  first: number,
-): number {
-  const nullCode = entryIds.length - 1;
+// These loops look ids up in a small array, from row `first` until one is not there yet, and say which row that is.
+
+function copyEntryIds(known: Int32Array, codes: Int32Array, validity: Bitmap, ids: Int32Array, first: number): number {
+  const nullCode = known.length - 1;
   for (let row = first; row < ids.length; row++) {
-    const nullMask = validity === null ? 0 : ((validity[row >> 3] >> (row & 7)) & 1) - 1;
-    const id = entryIds[(codes[row] & ~nullMask) | (nullCode & nullMask)];
+    const nullMask = ((validity[row >> 3] >> (row & 7)) & 1) - 1;
+    const id = known[(codes[row] & ~nullMask) | (nullCode & nullMask)];
+    if (id === UNSEEN) return row;
+    ids[row] = id;
+  }
+  return ids.length;
+}
+
+/** A valid row's code is 2 or 3, and a null's 0. */
+function copyBooleanIds(known: Int32Array, values: Bitmap, validity: Bitmap, ids: Int32Array, first: number): number {
+  for (let row = first; row < ids.length; row++) {
+    const id = known[((validity[row >> 3] >> (row & 7)) & 1) * (2 | ((values[row >> 3] >> (row & 7)) & 1))];
+    if (id === UNSEEN) return row;
+    ids[row] = id;
+  }
+  return ids.length;
+}
+
+function copyPairIds(known: Int32Array, shift: number, ids: Int32Array, seconds: Int32Array, first: number): number {
+  for (let row = first; row < ids.length; row++) {
+    const id = known[((ids[row] + 1) << shift) + seconds[row] + 1];
     if (id === UNSEEN) return row;
     ids[row] = id;
   }
@@ -49,17 +61,18 @@ export class PairCoder {
     const shift = 32 - Math.clz32(secondCount);
     const size = 2 ** (32 - Math.clz32(firstCount) + shift);
     if (size > MAX_DIRECT_PAIRS || (size > this.direct.length && size > 16 * firsts.length)) {
-      for (let row = 0; row < firsts.length; row++) firsts[row] = table.idOfPair(firsts[row], seconds[row]);
-      return;
+      return this.hashAll(firsts, seconds);
     }
     if (size !== this.direct.length || shift !== this.shift)
       [this.direct, this.shift] = [new Int32Array(size).fill(UNSEEN), shift];
     const { direct } = this;
-    for (let row = 0; row < firsts.length; row++) {
-      const at = ((firsts[row] + 1) << shift) + seconds[row] + 1;
-      if (direct[at] === UNSEEN) direct[at] = table.idOfPair(firsts[row], seconds[row]);
-      firsts[row] = direct[at];
+    for (let row = 0; (row = copyPairIds(direct, shift, firsts, seconds, row)) < firsts.length;) {
+      direct[((firsts[row] + 1) << shift) + seconds[row] + 1] = table.idOfPair(firsts[row], seconds[row]);
     }
+  }
+
+  private hashAll(firsts: Int32Array, seconds: Int32Array): void {
+    for (let row = 0; row < firsts.length; row++) firsts[row] = this.table.idOfPair(firsts[row], seconds[row]);
   }
 }
 
@@ -70,12 +83,13 @@ export class ColumnCoder {
   /** The ids of a dictionary's entries, and last of null, so that each is hashed once. */
   private dictionary: Strings | null = null;
   private entryIds = new Int32Array(0);
+  private readonly booleanIds = new Int32Array(4).fill(UNSEEN);
 
-  assign(column: Column): Int32Array {
-    const ids = new Int32Array(column.length);
+  assign(column: Column, room: Room): Int32Array {
+    const ids = room.integers(column.length);
     if (column.layout === "boolean") this.assignBooleans(column, ids);
     else if (column.layout !== "text") this.assignNumbers(column, ids);
-    else if (column.codes === null) this.assignPlain(column, ids);
+    else if (column.codes === null) this.table.assign(textWords(column, room), ids, column.strings);
     else this.assignCoded(column, column.codes, ids);
     return ids;
   }
@@ -83,38 +97,14 @@ export class ColumnCoder {
   private assignNumbers(column: Column, ids: Int32Array): void {
     const words = floatWords(column);
     if (column.layout === "wide") this.nameWideValues(column, words);
-    const { table } = this;
-    for (let first = 0; first < ids.length; first += CHUNK) {
-      const last = Math.min(ids.length, first + CHUNK);
-      table.prefetch(words, first, last);
-      for (let row = first; row < last; row++) ids[row] = table.idOfPair(words[2 * row], words[2 * row + 1]);
-    }
+    this.table.assign(words, ids, null);
   }
 
   private assignBooleans({ values, validity }: BooleanColumn, ids: Int32Array): void {
-    const known = new Int32Array(3).fill(UNSEEN);
-    for (let row = 0; row < ids.length; row++) {
-      const isNull = validity !== null && ((validity[row >> 3] >> (row & 7)) & 1) === 0;
-      const code = isNull ? 2 : (values[row >> 3] >> (row & 7)) & 1;
-      if (known[code] === UNSEEN) known[code] = this.table.idOfPair(code, 0);
-      ids[row] = known[code];
-    }
-  }
-
-  private assignPlain({ strings, validity }: TextColumn, ids: Int32Array): void {
-    const { table } = this;
-    const { offsets, bytes } = strings;
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-    const words = chunkWords;
-    for (let first = 0; first < ids.length; first += CHUNK) {
-      const last = Math.min(ids.length, first + CHUNK);
-      packTexts(strings, view, first, last, words);
-      table.prefetch(words, 0, last - first);
-      for (let row = first, at = 0; row < last; row++, at += 2) {
-        if (validity !== null && ((validity[row >> 3] >> (row & 7)) & 1) === 0) ids[row] = table.idOfPair(0, NULL_WORD);
-        else if (words[at + 1] === LONG_WORD) ids[row] = table.idOfText(bytes, offsets[row], offsets[row + 1]);
-        else ids[row] = table.idOfPair(words[at], words[at + 1]);
-      }
+    const valid = validity ?? fullBitmap(ids.length);
+    for (let row = 0; (row = copyBooleanIds(this.booleanIds, values, valid, ids, row)) < ids.length;) {
+      const code = getBit(valid, row) * (2 | getBit(values, row));
+      this.booleanIds[code] = this.table.idOfPair(code, 0);
     }
   }
 
@@ -125,8 +115,9 @@ export class ColumnCoder {
       this.entryIds = new Int32Array(nullCode + 1).fill(UNSEEN);
     }
     const { entryIds } = this;
-    for (let row = 0; (row = copyKnown(entryIds, codes, validity, ids, row)) < ids.length;) {
-      const code = validity === null || getBit(validity, row) === 1 ? codes[row] : nullCode;
+    const valid = validity ?? fullBitmap(ids.length);
+    for (let row = 0; (row = copyEntryIds(entryIds, codes, valid, ids, row)) < ids.length;) {
+      const code = getBit(valid, row) === 1 ? codes[row] : nullCode;
       entryIds[code] =
         code === nullCode
           ? this.table.idOfPair(0, NULL_WORD)

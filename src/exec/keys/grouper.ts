@@ -1,4 +1,5 @@
 import type { Column } from "../../table/column";
+import { FRESH, type Room } from "../../table/room";
 import { ColumnCoder, PairCoder } from "./coders";
 
 /** Numbers the different rows of some key columns in first-seen order, over any number of batches. Null is a value. */
@@ -22,17 +23,17 @@ export class Grouper {
   }
 
   /** With no columns, all rows are one group. */
-  assign(columns: Column[], length: number): Int32Array {
-    if (columns.length === 0) return new Int32Array(length);
+  assign(columns: Column[], length: number, room: Room = FRESH): Int32Array {
+    if (columns.length === 0) return room.integers(length).fill(0);
     if (this.coders.length === 0) {
       for (const _ of columns) this.coders.push(new ColumnCoder());
       for (const _ of columns.slice(1)) this.pairs.push(new PairCoder());
       (this.pairs.at(-1) ?? this.coders[0]).table.reserve(this.expectedKeys);
     }
-    const ids = this.coders[0].assign(columns[0]);
+    const ids = this.coders[0].assign(columns[0], room);
     this.pairs.forEach((pair, index) => {
       const [before, next] = [this.pairs[index - 1] ?? this.coders[0], this.coders[index + 1]];
-      const nextIds = next.assign(columns[index + 1]);
+      const nextIds = next.assign(columns[index + 1], room);
       pair.assign(ids, before.table.count, nextIds, next.table.count);
     });
     return ids;

@@ -1,4 +1,5 @@
 import type { Column } from "../../table/column";
+import { touched } from "../../table/room";
 import { rowRange } from "../../table/take";
 import { Grouper } from "./grouper";
 
@@ -29,7 +30,7 @@ export function groupRows(keys: Column[], length: number): Groups {
 }
 
 export function groupSizes({ ids, count }: Groups): Int32Array {
-  const sizes = new Int32Array(count);
+  const sizes = touched(new Int32Array(count));
   for (let row = 0; row < ids.length; row++) sizes[ids[row]]++;
   return sizes;
 }
@@ -47,16 +48,16 @@ export function membersOf(groups: Groups): Members {
   return { rows, starts };
 }
 
-/** The rows at which the groups numbered `known` and up first appear. */
-export function firstRows({ ids, count }: Groups, known = 0): Int32Array {
-  const rows = new Int32Array(count - known);
-  for (let row = 0, next = known; next < count && row < ids.length; row++)
-    if (ids[row] === next) rows[next++ - known] = row;
+function listFirsts(ids: Int32Array, known: number, rows: Int32Array): Int32Array {
+  // Every row is written and only a first is kept, since a branch could not be foreseen.
+  for (let row = 0, at = 0; at < rows.length && row < ids.length; row++) {
+    rows[at] = row;
+    at += +(ids[row] === known + at);
+  }
   return rows;
 }
 
-export function gather(values: Int32Array, rows: Int32Array): Int32Array {
-  const gathered = new Int32Array(rows.length);
-  for (let i = 0; i < rows.length; i++) gathered[i] = values[rows[i]];
-  return gathered;
+/** The rows at which the groups numbered `known` and up first appear. */
+export function firstRows({ ids, count }: Groups, known = 0): Int32Array {
+  return listFirsts(ids, known, new Int32Array(count - known));
 }

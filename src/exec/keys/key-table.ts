@@ -1,5 +1,7 @@
 import { StringsBuilder } from "../../table/build";
-import { hashBytes, highWord, lowWord, mix, SHORT_TEXT } from "./words";
+import type { Strings } from "../../table/column";
+import { touched } from "../../table/room";
+import { hashBytes, highWord, LONG_WORD, lowWord, mix, SHORT_TEXT } from "./words";
 
 /** A slot is the key's two words, then its id plus one; zero there marks it empty. */
 const SLOT = 3;
@@ -7,6 +9,19 @@ const FIRST_CAPACITY = 64;
 const CACHED_CAPACITY = 1 << 16;
 /** Below this a table grows fourfold, as moving its keys costs more than the room. */
 const QUICK_GROWTH_CAPACITY = 1 << 20;
+
+/** Keys whose slots are fetched together. */
+const RUN = 256;
+
+/**
+ * Reads the slots that some keys will look at. These reads do not wait for each other, as look-ups do, so a table far
+ * bigger than the processor's cache is fetched many slots at a time.
+ */
+function prefetch(slots: Int32Array, mask: number, words: Int32Array, first: number, last: number): number {
+  let seen = 0;
+  for (let row = first; row < last; row++) seen |= slots[(mix(words[2 * row], words[2 * row + 1]) & mask) * SLOT + 2];
+  return seen;
+}
 
 /** An open-addressing table that numbers its keys in the order that they first come. */
 export class KeyTable {
@@ -35,23 +50,46 @@ export class KeyTable {
     return this.idOfPair(lowWord(bytes, start, end), highWord(bytes, start, end));
   }
 
-  /**
-   * Reads the slots that some keys will look at. These reads do not wait for each other, as look-ups do, so a table far
-   * bigger than the processor's cache is fetched many slots at a time.
-   */
-  prefetch(words: Int32Array, start: number, end: number): void {
-    const { slots, mask } = this;
-    if (mask < CACHED_CAPACITY) return;
-    let seen = 0;
-    for (let i = start; i < end; i++) seen |= slots[(mix(words[2 * i], words[2 * i + 1]) & mask) * SLOT + 2];
-    this.fetched = seen;
+  /** Numbers keys of two words each. One that ends in `LONG_WORD` stands for its row's entry of `texts`. */
+  assign(words: Int32Array, ids: Int32Array, texts: Strings | null): void {
+    for (let first = 0; first < ids.length; first += RUN) {
+      const last = Math.min(ids.length, first + RUN);
+      if (!this.frozen) this.reserve(this.count + last - first);
+      if (this.mask >= CACHED_CAPACITY) this.fetched = prefetch(this.slots, this.mask, words, first, last);
+      for (let row = first; (row = this.assignShort(words, ids, row, last)) < last; row++) {
+        ids[row] = texts ? this.idOfLongText(texts.bytes, texts.offsets[row], texts.offsets[row + 1]) : -1;
+      }
+    }
   }
 
   /** Makes room for this many keys in all. */
   reserve(keys: number): void {
     let capacity = this.mask + 1;
-    while (capacity < keys * 2) capacity *= 2;
+    while (capacity < keys * 2) capacity *= capacity < QUICK_GROWTH_CAPACITY / 2 ? 4 : 2;
     if (capacity > this.mask + 1) this.resize(capacity);
+  }
+
+  /** Stops at a long text, and says at which row. There must be room for every key. */
+  private assignShort(words: Int32Array, ids: Int32Array, first: number, last: number): number {
+    const { slots, mask, frozen } = this;
+    for (let row = first; row < last; row++) {
+      const low = words[2 * row];
+      const high = words[2 * row + 1];
+      if (high === LONG_WORD) return row;
+      let slot = mix(low, high) & mask;
+      let at = slot * SLOT;
+      while (slots[at + 2] !== 0 && ((slots[at] ^ low) | (slots[at + 1] ^ high)) !== 0) {
+        slot = (slot + 1) & mask;
+        at = slot * SLOT;
+      }
+      if (slots[at + 2] === 0 && !frozen) {
+        slots[at] = low;
+        slots[at + 1] = high;
+        slots[at + 2] = ++this.count;
+      }
+      ids[row] = slots[at + 2] - 1;
+    }
+    return last;
   }
 
   private idOfLongText(bytes: Uint8Array, start: number, end: number): number {
@@ -81,14 +119,13 @@ export class KeyTable {
     slots[at] = low;
     slots[at + 1] = high;
     slots[at + 2] = ++this.count;
-    const capacity = this.mask + 1;
-    if (this.count * 2 > capacity) this.resize(capacity * (capacity < QUICK_GROWTH_CAPACITY ? 4 : 2));
+    this.reserve(this.count);
     return this.count - 1;
   }
 
   private resize(capacity: number): void {
     const old = this.slots;
-    const slots = new Int32Array(capacity * SLOT);
+    const slots = touched(new Int32Array(capacity * SLOT));
     const mask = capacity - 1;
     const hasTexts = this.longTexts !== null;
     for (let from = 0; from < old.length; from += SLOT) {

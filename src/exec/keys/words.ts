@@ -1,4 +1,7 @@
-import { type Column, isValid, type Strings } from "../../table/column";
+import type { Bitmap } from "../../table/bitmap";
+import { type Column, type Strings, type TextColumn, textColumn } from "../../table/column";
+import type { Room } from "../../table/room";
+import { takeStrings, viewOf } from "../../table/take";
 import { floatsOf } from "../kernels/kernel";
 
 // Keys as pairs of 32-bit words, which are quick to hash and compare.
@@ -29,33 +32,40 @@ export function highWord(bytes: Uint8Array, start: number, end: number): number 
   return lowWord(bytes, start + 4, end) | ((end - start) << 24);
 }
 
-const BYTE_MASKS = [0, 0xff, 0xffff, 0xffffff, -1];
-const LOW_MASKS = Int32Array.from({ length: SHORT_TEXT + 1 }, (_, length) => BYTE_MASKS[Math.min(length, 4)]);
-const HIGH_MASKS = Int32Array.from({ length: SHORT_TEXT + 1 }, (_, length) => BYTE_MASKS[Math.max(length - 4, 0)]);
+// By a text's length, with one more for any that is long.
+const LOW_MASKS = Int32Array.of(0, 0xff, 0xffff, 0xffffff, -1, -1, -1, -1, 0);
+const HIGH_MASKS = Int32Array.of(0, 0, 0, 0, 0, 0xff, 0xffff, 0xffffff, 0);
+const LENGTH_WORDS = LOW_MASKS.map((_, length) => (length > SHORT_TEXT ? LONG_WORD : length << 24));
 
-/** Writes two words for each of the entries `first` up to `last`. Those of a long text are its length and `LONG_WORD`. */
-export function packTexts(
-  { offsets, bytes }: Strings,
-  view: DataView,
-  first: number,
-  last: number,
-  words: Int32Array,
-): void {
-  const lastRead = bytes.length - 8;
-  for (let entry = first, at = 0; entry < last; entry++, at += 2) {
+function packTexts(view: DataView, offsets: Int32Array, count: number, words: Int32Array): void {
+  for (let entry = 0; entry < count; entry++) {
     const start = offsets[entry];
-    const length = offsets[entry + 1] - start;
-    if (length > SHORT_TEXT) {
-      words[at] = length;
-      words[at + 1] = LONG_WORD;
-    } else if (start <= lastRead) {
-      words[at] = view.getInt32(start, true) & LOW_MASKS[length];
-      words[at + 1] = (view.getInt32(start + 4, true) & HIGH_MASKS[length]) | (length << 24);
-    } else {
-      words[at] = lowWord(bytes, start, start + length);
-      words[at + 1] = highWord(bytes, start, start + length);
-    }
+    const length = Math.min(offsets[entry + 1] - start, SHORT_TEXT + 1);
+    words[2 * entry] = view.getInt32(start, true) & LOW_MASKS[length];
+    words[2 * entry + 1] = (view.getInt32(start + 4, true) & HIGH_MASKS[length]) | LENGTH_WORDS[length];
   }
+}
+
+function packNulls(validity: Bitmap, words: Int32Array): void {
+  for (let row = 0; 2 * row < words.length; row++) {
+    if (((validity[row >> 3] >> (row & 7)) & 1) === 1) continue;
+    words[2 * row] = 0;
+    words[2 * row + 1] = NULL_WORD;
+  }
+}
+
+/** Two words for each entry of a column without codes. The second of a long text's is `LONG_WORD`. */
+export function textWords({ strings: { offsets, bytes }, length, validity }: TextColumn, room: Room): Int32Array {
+  const words = room.integers(2 * length);
+  let whole = length;
+  // The last few are too near the end to be read eight bytes at a time.
+  for (; whole > 0 && offsets[whole - 1] > bytes.length - 8; whole--) {
+    words[2 * whole - 2] = lowWord(bytes, offsets[whole - 1], offsets[whole]);
+    words[2 * whole - 1] = highWord(bytes, offsets[whole - 1], offsets[whole]);
+  }
+  packTexts(viewOf(bytes), offsets, whole, words);
+  if (validity !== null) packNulls(validity, words);
+  return words;
 }
 
 export function hashBytes(bytes: Uint8Array, start: number, end: number): number {
@@ -74,30 +84,32 @@ export function floatWords(column: Column): Int32Array {
     if (value === value) floats[row] = value + 0;
     else words[2 * row + 1] = NAN_WORD;
   }
-  if (column.validity === null) return words;
-  for (let row = 0; row < source.length; row++) {
-    if (isValid(column, row)) continue;
-    words[2 * row] = 0;
-    words[2 * row + 1] = NULL_WORD;
-  }
+  if (column.validity !== null) packNulls(column.validity, words);
   return words;
 }
 
+function hashLongTexts({ offsets, bytes }: Strings, words: Int32Array): void {
+  for (let row = 0; 2 * row < words.length; row++) {
+    if (words[2 * row + 1] === LONG_WORD) words[2 * row] = hashBytes(bytes, offsets[row], offsets[row + 1]);
+  }
+}
+
+function mixInto(hashes: Int32Array, words: Int32Array): void {
+  for (let row = 0; row < hashes.length; row++) hashes[row] = mix(mix(words[2 * row], words[2 * row + 1]), hashes[row]);
+}
+
 /** A hash of each row that is the same in every worker, whatever the columns' layouts. */
-export function hashRows(columns: Column[], length: number): Int32Array {
-  const hashes = new Int32Array(length);
+export function hashRows(columns: Column[], length: number, room: Room): Int32Array {
+  const hashes = room.integers(length).fill(0);
   for (const column of columns) {
-    if (column.layout === "text") {
-      const { codes, strings } = column;
-      const { offsets, bytes } = strings;
-      for (let row = 0; row < length; row++) {
-        const entry = codes === null ? row : codes[row];
-        hashes[row] = mix(isValid(column, row) ? hashBytes(bytes, offsets[entry], offsets[entry + 1]) : 0, hashes[row]);
-      }
-    } else {
-      const words = floatWords(column);
-      for (let row = 0; row < length; row++) hashes[row] = mix(mix(words[2 * row], words[2 * row + 1]), hashes[row]);
+    if (column.layout !== "text") {
+      mixInto(hashes, floatWords(column));
+      continue;
     }
+    const strings = column.codes === null ? column.strings : takeStrings(column.strings, column.codes);
+    const words = textWords(textColumn(strings, null, column.validity), room);
+    hashLongTexts(strings, words);
+    mixInto(hashes, words);
   }
   return hashes;
 }

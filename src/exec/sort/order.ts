@@ -1,8 +1,7 @@
 import type { Bitmap } from "../../table/bitmap";
 import { type Column, isValid, nullCount, type WideColumn } from "../../table/column";
-import { take } from "../../table/take";
+import { gather, take } from "../../table/take";
 import { floatsOf, isSet } from "../kernels/kernel";
-import { gather } from "../keys/groups";
 import { floatWords } from "../keys/words";
 import { type Digits, radixOrder } from "./radix";
 import { textRanks } from "./text-ranks";

@@ -1,7 +1,7 @@
 import type { Strings, TextColumn } from "../../table/column";
-import { rowRange } from "../../table/take";
+import { gather, rowRange } from "../../table/take";
 import { compareEntries } from "../kernels/compare";
-import { firstRows, gather, groupRows } from "../keys/groups";
+import { firstRows, groupRows } from "../keys/groups";
 import { type Digits, radixOrder } from "./radix";
 
 const FEW = 48;

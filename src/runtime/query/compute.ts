@@ -1,5 +1,5 @@
 import { transfer } from "comlink";
-import { joinPartitions, partitionPartial, prepareOperators } from "../../exec/operators";
+import { joinPartitions, partitionPartial, prepareOperators, thinForTop } from "../../exec/operators";
 import { inWords } from "../../plan/optimizer/rule";
 import { operatorOf, type Plan } from "../../plan/plan";
 import { type Batch, bytesOf, concatBatches, rowCount, type Table } from "../../table/batch";
@@ -56,9 +56,9 @@ function mergePartitions(
 ): Promise<Batch[]> {
   const count = context.readers.size;
   const cut = partials.flatMap(({ batches, isPartitioned, order }) =>
-    isPartitioned ? [batches] : batches.map((partial) => partitionPartial(operatorOf(plan), partial, order, count)),
+    isPartitioned ? batches : partitionPartial(operatorOf(plan), batches, order, count),
   );
-  const partsOf = (partition: number): Batch[] => cut.flatMap((parts) => parts.at(partition) ?? []);
+  const partsOf = (partition: number): Batch[] => cut.filter((_, index) => index % count === partition);
   return Promise.all(
     Array.from({ length: count }, (_, partition) => merge(how, plan, partsOf(partition), context, partition)),
   );
@@ -95,8 +95,28 @@ export class PartialFolder {
   }
 }
 
-/** Merges tasks' partials in their order. With many groups, each worker merges one partition of them. */
-export async function mergeAll(plan: Plan, partials: TaskPartial[], context: RunContext): Promise<Batch> {
+async function thinned(partitions: Batch[], plan: Plan, top: Plan, { profile }: RunContext): Promise<Batch[]> {
+  const operator = operatorOf(top);
+  await prepareOperators([operator]);
+  const start = performance.now();
+  const kept = partitions.map((partition) => thinForTop(operator, partition));
+  const dropped = rowCount(partitions) - rowCount(kept);
+  const placeBytes = dropped * Float64Array.BYTES_PER_ELEMENT;
+  profile.add(plan, { rowsOut: dropped, bytesOut: bytesOf(partitions) - bytesOf(kept) - placeBytes });
+  profile.add(top, { rowsIn: dropped, ms: performance.now() - start });
+  return kept;
+}
+
+/**
+ * Merges tasks' partials in their order. With many groups, each worker merges one partition of them; and if only the
+ * top-k `top` reads them, those that it would drop are never put back in order.
+ */
+export async function mergeAll(
+  plan: Plan,
+  partials: TaskPartial[],
+  top: Plan | null,
+  context: RunContext,
+): Promise<Batch> {
   const operator = operatorOf(plan);
   await prepareOperators([operator]);
   if (!partials.some(({ isPartitioned }) => isPartitioned)) {
@@ -108,7 +128,8 @@ export async function mergeAll(plan: Plan, partials: TaskPartial[], context: Run
     );
   }
   const merged = await mergePartitions("partition", plan, partials, context);
-  return context.profile.timed(COORDINATOR, async () => joinPartitions(operator, merged), describing("merge", plan));
+  const kept = top ? await thinned(merged, plan, top, context) : merged;
+  return context.profile.timed(COORDINATOR, async () => joinPartitions(operator, kept), describing("merge", plan));
 }
 
 /** Runs an operator that needs all of its input at once. */

@@ -67,7 +67,8 @@ export class Executor {
     return allowanceFor(plan, this.context.settings.memoryBytes);
   }
 
-  private open(plan: Plan): Promise<Stream[]> {
+  /** `top` is the top-k that reads the plan, if one does. */
+  private open(plan: Plan, top: Plan | null = null): Promise<Stream[]> {
     return blaming(plan, this.context, async () => {
       const { operation, inputs } = plan;
       if (operation.kind === "scan") return [await this.openScan(plan, operation)];
@@ -77,7 +78,7 @@ export class Executor {
       const operator = operatorOf(plan);
       const execution = executionOf(operator);
       if (execution === "whole") return [inMemory(await this.whole(plan))];
-      if (execution === "reduce") return [inMemory(await this.reduce(plan, operator))];
+      if (execution === "reduce") return [inMemory(await this.reduce(plan, operator, top))];
       const stage: Stage =
         execution === "stream"
           ? { kind: "stream", operator }
@@ -148,12 +149,13 @@ export class Executor {
     return this.recorded(plan, rowsIn, async () => [await computeWhole(plan, tables, this.context)]);
   }
 
-  private async reduce(plan: Plan, reducer: Operator): Promise<Batch[]> {
+  private async reduce(plan: Plan, reducer: Operator, top: Plan | null): Promise<Batch[]> {
     const [input] = plan.inputs;
     const partitions = plan.operation.kind === "aggregate" ? this.context.readers.size : 1;
     const sink = { ...collecting(input.schema, this.allowance(plan)), reducer, partitions };
-    const partials = await drain(await this.open(input), sink, plan, this.context);
-    return this.recorded(plan, 0, async () => [await mergeAll(plan, partials, this.context)]);
+    const streams = await this.open(input, plan.operation.kind === "sort" ? plan : null);
+    const partials = await drain(streams, sink, plan, this.context);
+    return this.recorded(plan, 0, async () => [await mergeAll(plan, partials, top, this.context)]);
   }
 
   /** A cross join's size is known from its inputs, so one that cannot fit is refused before it starts. */

@@ -1,17 +1,20 @@
-const SLICE_MS = 12;
+const SLICE_MS = 20;
 
 let lastBreath = 0;
+let channel: MessageChannel | null = null;
+const waiting: (() => void)[] = [];
 
-/** A turn of the event loop. A message is used because nested timers wait 4 ms. */
+/** A turn of the event loop. In a browser that takes a message, because nested timers wait 4 ms. */
 function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.addEventListener("message", () => {
-      port1.close();
-      resolve();
-    });
-    port1.start();
-    port2.postMessage(null);
+    if (typeof setImmediate === "function") return void setImmediate(resolve);
+    if (channel === null) {
+      channel = new MessageChannel();
+      channel.port1.addEventListener("message", () => waiting.shift()?.());
+      channel.port1.start();
+    }
+    waiting.push(resolve);
+    channel.port2.postMessage(null);
   });
 }
 

@@ -2,15 +2,16 @@ import { createProbe, createReducer, createStage, partitionPartial, prepareOpera
 import { exactJson } from "../../plan/fingerprint";
 import type { Operator } from "../../plan/plan";
 import { type Problem, problemOf } from "../../plan/problem";
-import { type Batch, batchBytes, compactBatch, pickColumns } from "../../table/batch";
+import { type Batch, batchBytes, compactBatch, pickColumns, rowCount } from "../../table/batch";
 import { viewsOf } from "../../table/column";
+import { FRESH, type Room, Scratch } from "../../table/room";
 import { Collector } from "./collector";
 import type { Pipeline, PipelineResult, Stage, StageCost } from "./tasks";
 
 /** From this many groups on, partials are merged in parallel. */
 const MANY_GROUPS = 32_768;
 
-type Transform = (batch: Batch) => Batch;
+type Transform = (batch: Batch, room: Room) => Batch;
 
 export function noCost(): StageCost {
   return { rowsIn: 0, rowsOut: 0, bytesIn: 0, bytesOut: 0, ms: 0 };
@@ -95,6 +96,7 @@ export class PipelineRun {
   push(input: Batch): void {
     if (this.isSatisfied) return;
     this.guard(() => {
+      const room = this.reducer?.takesScratch ? new Scratch() : FRESH;
       let batch = input;
       for (const [index, transform] of this.transforms.entries()) {
         if (batch.length === 0) return;
@@ -102,12 +104,12 @@ export class PipelineRun {
         const start = performance.now();
         cost.rowsIn += batch.length;
         cost.bytesIn += batchBytes(batch);
-        batch = transform(batch);
+        batch = transform(batch, room);
         cost.rowsOut += batch.length;
         cost.bytesOut += batchBytes(batch);
         cost.ms += performance.now() - start;
       }
-      if (batch.length > 0) this.sink(batch);
+      if (batch.length > 0) this.sink(batch, room);
     });
   }
 
@@ -121,9 +123,9 @@ export class PipelineRun {
         return;
       }
       const start = performance.now();
-      const partial = this.reducer.finish();
-      isPartitioned = partitions > 1 && partial.length >= MANY_GROUPS;
-      batches = (isPartitioned ? partitionPartial(operator, partial, order, partitions) : [partial]).map(compactBatch);
+      const pieces = this.reducer.finish();
+      isPartitioned = partitions > 1 && rowCount(pieces) >= MANY_GROUPS;
+      batches = isPartitioned ? partitionPartial(operator, pieces, order, partitions) : pieces.map(compactBatch);
       if (isPartitioned) this.collector.owned.push(...batches.map(ownColumnsOfPart));
       this.costs[this.transforms.length].ms += performance.now() - start;
     });
@@ -145,11 +147,11 @@ export class PipelineRun {
     }
   }
 
-  private sink(batch: Batch): void {
+  private sink(batch: Batch, room: Room): void {
     if (this.reducer) {
       const cost = this.costs[this.transforms.length];
       const start = performance.now();
-      this.reducer.push(batch);
+      this.reducer.push(batch, room);
       cost.rowsIn += batch.length;
       cost.ms += performance.now() - start;
       return;

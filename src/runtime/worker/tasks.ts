@@ -61,7 +61,7 @@ export interface StageCost {
 }
 
 export interface PipelineResult {
-  /** Collected rows, one partial, or a partial's partitions. */
+  /** Collected rows, the pieces of a partial, or those cut into partitions. */
   batches: Batch[];
   isPartitioned: boolean;
   /** Set if the rows were let go. */

@@ -173,3 +173,17 @@ test("text with more values than a dictionary takes is kept whole", () => {
   const [[fast]] = bothWays([{ bytes, syntax: COMMAS, width: 1, reading: { type: "String" } }]);
   expect(fast.columns[0][0]).toEqual(texts);
 });
+
+test("a dictionary carried from chunk to chunk gives each row its own text, also once it fills up", () => {
+  loadKernel(code);
+  const converter = new ColumnConverter(0, { ...READING, type: "String", knowsNullWords: true });
+  const named = (from: number, to: number) =>
+    Array.from({ length: to - from }, (_, i) => `${"long ".repeat(i % 9)}${from + i}`);
+  const chunks = [[null], named(0, 600), named(0, 9), named(600, 1200), [null, ...named(1190, 1300)]];
+  const columns = chunks.map((texts) => {
+    const bytes = Uint8Array.from(Buffer.from(texts.map((text) => `${text ?? ""},1\n`).join("")));
+    return converter.convert(new RowSplitter(COMMAS, 2, "error").split(bytes, true, Infinity, Infinity).rows);
+  });
+  expect(columns.map(valuesOf)).toEqual(chunks);
+  expect(columns[2].strings).toBe(columns[1].strings);
+});

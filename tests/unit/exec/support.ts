@@ -16,9 +16,10 @@ import { bindQuery } from "../../../src/plan/bind";
 import { optimize } from "../../../src/plan/optimizer/optimize";
 import { operatorOf } from "../../../src/plan/plan";
 import { QueryError } from "../../../src/plan/problem";
-import { concatBatches, rowCount, rowsOf, sliceBatches } from "../../../src/table/batch";
+import { compactBatch, concatBatches, rowCount, rowsOf, sliceBatches, takeRows } from "../../../src/table/batch";
 import { columnFromValues, constantColumn } from "../../../src/table/build";
-import { take } from "../../../src/table/take";
+import { FRESH, Scratch } from "../../../src/table/room";
+import { rowRange, take } from "../../../src/table/take";
 
 // A runtime in miniature: files are tables in memory, and there are no workers.
 
@@ -106,26 +107,34 @@ function scanBatches(plan, files, settings) {
     schema: columns,
     origins: plan.origins,
   };
-  return (predicate === null ? read : read.map(createStage(filter))).map(({ length, columns: all }) => ({
+  return (predicate === null ? read : streamed(read, createStage(filter))).map(({ length, columns: all }) => ({
     length,
     columns: plan.schema.map(({ name }) => all[columns.findIndex((field) => field.name === name)]),
   }));
+}
+
+/** Each batch goes through scratch room that the next one writes over. */
+function streamed(batches, stage) {
+  return batches.map((batch) => compactBatch(stage(batch, new Scratch())));
 }
 
 function reduce(operator, batches, { partitions }) {
   const partials = [];
   for (let first = 0; first < batches.length; first += 2) {
     const reducer = createReducer(operator);
-    for (const batch of batches.slice(first, first + 2)) reducer.push(batch);
+    for (const batch of batches.slice(first, first + 2)) {
+      const room = reducer.takesScratch ? new Scratch() : FRESH;
+      reducer.push(takeRows(batch, rowRange(0, batch.length, room), room), room);
+    }
     partials.push(structuredClone(reducer.finish()));
   }
   if (!partitions || operator.operation.kind !== "aggregate" || operator.operation.keys.length === 0)
-    return mergePartials(operator, partials);
+    return mergePartials(operator, partials.flat());
   const parts = partials.map((partial, task) => partitionPartial(operator, partial, task, partitions)).toReversed();
   const merged = Array.from({ length: partitions }, (_, index) =>
     mergePartition(
       operator,
-      parts.map((own) => own[index]),
+      parts.flatMap((own) => own.filter((_, at) => at % partitions === index)),
     ),
   );
   return joinPartitions(operator, merged);
@@ -145,8 +154,8 @@ export function execute(plan, files, settings = {}) {
   const whole = (index) => concatBatches({ schema: plan.inputs[index].schema, batches: inputs[index] });
   const execution = settings.batchRows ? executionOf(operator) : "whole";
   let batches;
-  if (execution === "stream") batches = inputs[0].map(createStage(operator));
-  else if (execution === "probe") batches = inputs[0].map(createProbe(operator, whole(1)));
+  if (execution === "stream") batches = streamed(inputs[0], createStage(operator));
+  else if (execution === "probe") batches = streamed(inputs[0], createProbe(operator, whole(1)));
   else if (execution === "reduce") batches = [reduce(operator, inputs[0], settings)];
   else
     batches = [
