@@ -12,9 +12,12 @@ async function openSlowly(page: Page, address: string) {
   await page.addInitScript(`{
     const post = Worker.prototype.postMessage;
     const released = new Promise((resolve) => (window.release = resolve));
+    let onHeld;
+    window.held = new Promise((resolve) => (onHeld = resolve));
     Worker.prototype.postMessage = function (...message) {
-      if (message[0].path?.[0] === "addFiles") released.then(() => post.apply(this, message));
-      else post.apply(this, message);
+      if (message[0].path?.[0] !== "addFiles") return post.apply(this, message);
+      onHeld();
+      released.then(() => post.apply(this, message));
     };
   }`);
   await page.goto(address);
@@ -69,12 +72,20 @@ test("per file, the first cards are partial, and go when another step is chosen"
   await expect(results(page)).toHaveAttribute("aria-busy", "false");
 });
 
-test("of small files that are read together, only one that has gone is refused", async ({ page }) => {
-  const release = await openSlowly(page, codeAddress(TOTAL));
-  await dropFiles(page, Object.fromEntries(Object.entries(DAYS).slice(0, 20)));
-  await expectPartial(page, [["10"]]);
-  rmSync(test.info().outputPath("dropped", "day_20.csv"));
-  await release();
-  await expectRows(page, ["370"]);
-  await expect(fileList(page).getByRole("listitem").filter({ hasText: "day_20.csv" })).toContainText("deleted");
-});
+// Only in the larger drop is the file's size known before it goes.
+for (const [count, total] of [
+  [20, "361"],
+  [40, "1131"],
+] as const) {
+  test(`of ${count} small files, one that goes while they are opened is refused alone`, async ({ page }) => {
+    const release = await openSlowly(page, codeAddress(TOTAL));
+    const last = `day_${count + 9}.csv`;
+    await dropFiles(page, Object.fromEntries(Object.entries(DAYS).slice(0, count)));
+    await expectPartial(page, [["10"]]);
+    await page.evaluate("held");
+    rmSync(test.info().outputPath("dropped", last));
+    await release();
+    await expectRows(page, [total]);
+    await expect(page.getByText(`${last} cannot be read.`)).toBeVisible();
+  });
+}

@@ -36,6 +36,8 @@ const readShort = bundling(READS_AT_ONCE, readTogether);
 export async function* openBlob(location: Location, start: number, end: number): Pieces {
   if (!(location instanceof Blob)) throw new UnreadableFile("is not a file that was added to this page.");
   let left = end - start;
+  // A file that went before its size was first asked for claims to be empty, and only a read shows otherwise.
+  if (location.size === 0 && !(await readTogether([location]))[0]) throw new UnreadableFile(CHANGED_ON_DISK);
   if (left <= 0) return;
   const blob = left === location.size ? location : location.slice(start, end);
   if (left <= SHORT_READ_BYTES) {
