@@ -1,12 +1,12 @@
 import { escapeUnseen } from "../write/literals";
-import { NOT_WHOLE } from "./scan/values";
+import { WHOLE_ENDING } from "./scan/values";
 import { wrap } from "./wrap";
 import type { WrittenQuery } from "./writer";
 
 /** What a reader would wonder at, each with the text that shows it to be in the statement. */
 const REMARKS = [
   [" AS _row", "The _row columns keep Floe's order of rows."],
-  [NOT_WHOLE, "CAST would round 2.5 to a whole number, so it is given 2[.]5, and fails."],
+  [WHOLE_ENDING, `The ending ${WHOLE_ENDING} makes CAST fail at a fraction, which it would otherwise round.`],
 ];
 
 export function duckdbScript({ statement, order }: WrittenQuery, notes: string[]): string {

@@ -114,8 +114,8 @@ const CALLS: Omit<SqlCase, "files">[] = [
 
 const WHOLE = { "a.csv": "k,n\nx,1\n" };
 
-/** Values that an engine could round, or read in another base, when they come to a column of whole numbers. */
-const MISFITS: SqlCase[] = ["2.5", "1e-3", "0x10"].map((value) => ({
+/** Values that an engine could take for whole numbers when they come to a column of those. */
+const MISFITS: SqlCase[] = ["2.5", "1e-3", "0x10", "-"].map((value) => ({
   name: `sql: ${value} in a later file`,
   code: 'pl.scan_csv("*.csv").filter(pl.col("n") > 99)',
   files: { ...WHOLE, "b.csv": `k,n\ny,${value}\n` },

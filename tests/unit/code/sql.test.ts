@@ -86,6 +86,11 @@ test.each(documented.map((match) => match.slice(1)))("support for %s", async (ro
   }
 });
 
+test("the example in the docs is what the export gives", async () => {
+  const [, code, sql] = /```python\n([^]*?)```\s+```sql\n([^]*?)```/.exec(page);
+  expect((await scripts(code, { "sales_1.csv": "day,city,qty\n2024-01-05,Oslo,7\n" })).duckdb).toBe(sql);
+});
+
 test("a refusal names the step at fault, and not one after it", async () => {
   const { duckdb, kindOf } = await exportsOf(`${SCAN}.filter(pl.col("k").str.contains(r"\\bx")).head(1)`);
   expect(kindOf(duckdb.problem.node)).toBe("filter");

@@ -5,12 +5,12 @@ import { readNumber } from "../functions/casts";
 import { isOneOf } from "../functions/general";
 import { firstOf, formatPattern, readMoment } from "../functions/parse-dates";
 import { type Scope, share } from "../scope";
-import { cases, cast, fn, type Sql, when } from "../syntax";
+import { cases, cast, fn, op, type Sql, when } from "../syntax";
 
 // Every cell is read as text and converted here, since neither engine's reader knows Floe's spellings.
 
-/** A character that no whole number has. */
-export const NOT_WHOLE = String.raw`'[^\d\s+-]'`;
+/** DuckDB would round a later file's fraction, and read hexadecimal. With this after them, both fail the cast. */
+export const WHOLE_ENDING = "'.e0'";
 
 function without(text: Sql, words: string[], scope: Scope): Sql {
   const items = [...new Set(words)].map((word) => scope.dialect.text(word));
@@ -72,7 +72,6 @@ export function convertCell(cell: Sql, column: FileColumnReading, options: ScanO
   }
   const digits = plainNumber(text, column, scope);
   if (isLenient) return readNumber(digits, type, scope);
-  if (type === "Float64" || dialect.target === "spark") return cast(digits, dialect.types[type]);
-  // DuckDB would round a fraction that a later file brings, and read hexadecimal. In brackets they fail the cast.
-  return cast(fn("regexp_replace", digits, NOT_WHOLE, String.raw`'[\0]'`), "BIGINT");
+  const isLoose = type === "Int64" && dialect.target === "duckdb";
+  return cast(isLoose ? op("||", digits, WHOLE_ENDING) : digits, dialect.types[type]);
 }
