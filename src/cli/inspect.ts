@@ -1,4 +1,4 @@
-import { exportPolars } from "../code/export-polars";
+import { exportContextOf, exportPolars } from "../code/export-polars";
 import { SQL_TARGETS, type SqlTarget } from "../code/sql/dialect";
 import { exportSql } from "../code/sql/export";
 import { toDot, toExplainText } from "../plan/explain";
@@ -36,18 +36,13 @@ export async function exportScript(loaded: LoadedQuery, target: string | undefin
   const sqlTarget = SQL_TARGETS.find((known) => known === target);
   if (sqlTarget) return sqlScript(loaded, sqlTarget);
   if (target !== "polars") throw new UsageError("floe export takes --to polars, duckdb or spark.");
-  const { nodes, scans } = await survey(loaded);
-  const reports = Object.entries(nodes);
-  for (const [, report] of reports) {
+  const surveyed = await survey(loaded);
+  for (const report of Object.values(surveyed.nodes)) {
     if (report.state !== "error") continue;
     if (report.problem.kind !== "missingFiles") throw new Failure(describeProblem(report.problem, loaded));
     tell("notice", `${report.problem.message} The script has only the reading options that the query gives.`);
   }
-  const schemas = Object.fromEntries(
-    reports.flatMap(([id, report]) => (report.state === "ready" ? [[id, report.schema] as const] : [])),
-  );
-  const known = Object.fromEntries(Object.entries(scans).filter(([id]) => id in schemas));
-  const { script, warnings } = exportPolars(loaded.query, { scans: known, schemas });
+  const { script, warnings } = exportPolars(loaded.query, exportContextOf(surveyed));
   for (const warning of warnings) tell("notice", warning);
   return script;
 }

@@ -17,6 +17,20 @@ export interface ExportContext {
   schemas: Record<NodeId, Schema>;
 }
 
+interface Surveyed {
+  scans: Record<NodeId, ScanReading>;
+  nodes: Record<NodeId, { state: "ready"; schema: Schema } | { state: "pending" | "blocked" | "error" }>;
+}
+
+/** What is known of the nodes that work. */
+export function exportContextOf({ scans, nodes }: Surveyed): ExportContext {
+  const ready = Object.entries(nodes).flatMap(([id, node]) =>
+    node.state === "ready" ? [[id, node.schema] as const] : [],
+  );
+  const schemas = Object.fromEntries(ready);
+  return { schemas, scans: Object.fromEntries(Object.entries(scans).filter(([id]) => Object.hasOwn(schemas, id))) };
+}
+
 function lookUp<Found>(record: Record<NodeId, Found>, id: NodeId | null): Found | undefined {
   return id !== null && Object.hasOwn(record, id) ? record[id] : undefined;
 }

@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { ExportContext } from "../../src/code/export-polars";
+import { type ExportContext, exportContextOf } from "../../src/code/export-polars";
 import { parseProgram } from "../../src/code/parse";
 import type { Query } from "../../src/plan/query";
 import type { Survey } from "../../src/runtime/protocol";
@@ -39,10 +39,6 @@ export async function runInFloe(given: Case): Promise<Trial> {
 export async function tryQuery(given: Case, query: Query): Promise<Trial> {
   const { tables, problem, analysis } = await runQuery(query, given.files, { survey: true });
   if (!("plans" in analysis)) throw new Error("The files were not surveyed.");
-  const schemas = Object.entries(analysis.nodes).flatMap(([id, node]) =>
-    node.state === "ready" ? [[id, node.schema]] : [],
-  );
-  const context = { scans: analysis.scans, schemas: Object.fromEntries(schemas) };
   const fault = problem ?? tables.find((table) => table.problem)?.problem;
   if (fault?.kind === "internal") throw new Error(`${given.name}: ${fault.message}\n${given.code}`);
   const floe: Outcome = fault
@@ -53,7 +49,7 @@ export async function tryQuery(given: Case, query: Query): Promise<Trial> {
           rows: rows.map((row) => row.map(toCell)),
         })),
       };
-  return { ...given, query, context, survey: analysis, floe };
+  return { ...given, query, context: exportContextOf(analysis), survey: analysis, floe };
 }
 
 /** Writes each set of files into a folder of its own. */
