@@ -1,4 +1,4 @@
-import { exportPolars } from "../../code/export-polars";
+import { exportContextOf, exportPolars } from "../../code/export-polars";
 import type { Query } from "../../plan/query";
 import { copyText, download } from "../common/save";
 import { fileStem } from "../shell/document-file";
@@ -8,11 +8,7 @@ export type Script = ReturnType<typeof exportPolars>;
 
 /** Reads every file through first, since the script spells out types that a late row could change. */
 export async function makeScript(query: Query): Promise<Script> {
-  const { nodes, scans } = await engine.survey(query);
-  const schemas = Object.entries(nodes).flatMap(([id, report]) =>
-    report.state === "ready" ? [[id, report.schema] as const] : [],
-  );
-  return exportPolars(query, { scans, schemas: Object.fromEntries(schemas) });
+  return exportPolars(query, exportContextOf(await engine.survey(query)));
 }
 
 export function copyScript({ script }: Script): void {
