@@ -13,9 +13,9 @@ const HELP = `Floe ${version}: queries over folders of CSV files.
   floe [--port N]                  serve the page on this machine
   floe run QUERY                   run a .floe.json or Polars .py query
   floe run -e CODE                 run Polars code
-  floe run FILE...                 read data files into one table
+  floe run FILE...                 read data files, or folders of them, into one table
       --format table|csv|spreadsheet|json|arrow|parquet
-      --output FILE                write there; its extension gives the format.
+      -o, --output FILE            write there; its extension gives the format.
                                    A .zip holds a file for each table, in --format
   floe explain QUERY               print the plan; also takes -e CODE
       --format text|dot
@@ -23,6 +23,7 @@ const HELP = `Floe ${version}: queries over folders of CSV files.
   floe export QUERY                print it for another engine; also takes -e CODE
       --to polars|duckdb|spark
   floe sniff FILE                  print how a file would be read, as JSON
+  floe --version
 
 Notices and errors go to standard error. Exit status: 0 done, 1 bad query or file, 2 wrong call.
 `;
