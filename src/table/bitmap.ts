@@ -9,6 +9,14 @@ export function fullBitmap(length: number): Bitmap {
   return emptyBitmap(length).fill(0xff);
 }
 
+let ones = fullBitmap(0);
+
+/** A validity that a loop can read without asking whether there is one. It may be longer, and must not be kept. */
+export function readable(validity: Bitmap | null, length: number): Bitmap {
+  if (validity === null && ones.length * 8 < length) ones = fullBitmap(2 * length);
+  return validity ?? ones;
+}
+
 export function getBit(bits: Bitmap, index: number): number {
   return (bits[index >> 3] >> (index & 7)) & 1;
 }

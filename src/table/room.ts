@@ -1,12 +1,16 @@
+import { type Bitmap, emptyBitmap } from "./bitmap";
+
 /** Where a kernel's output goes. The arrays may hold anything, so every element must be written. */
 export interface Room {
   floats(length: number): Float64Array;
   integers(length: number): Int32Array;
+  bits(length: number): Bitmap;
 }
 
 export const FRESH: Room = {
   floats: (length) => new Float64Array(length),
   integers: (length) => new Int32Array(length),
+  bits: emptyBitmap,
 };
 
 const SCRATCH_BYTES = 4 * 1024 * 1024;
@@ -29,6 +33,11 @@ export class Scratch implements Room {
   integers(length: number): Int32Array {
     const at = this.claim(length * 4);
     return at < 0 ? new Int32Array(length) : new Int32Array(this.buffer, at, length);
+  }
+
+  bits(length: number): Bitmap {
+    const at = this.claim((length + 7) >> 3);
+    return at < 0 ? emptyBitmap(length) : new Uint8Array(this.buffer, at, (length + 7) >> 3);
   }
 
   private claim(bytes: number): number {

@@ -1,16 +1,26 @@
 import { type Bitmap, emptyBitmap, keepBits } from "./bitmap";
 import { checkTextSize, constantColumn } from "./build";
-import { booleanColumn, type Column, entryCount, numberColumn, type Strings, textColumn, wideColumn } from "./column";
+import {
+  booleanColumn,
+  type Column,
+  entryCount,
+  numberColumn,
+  type Strings,
+  textColumn,
+  viewsOf,
+  wideColumn,
+} from "./column";
 import { FRESH, isScratch, type Room } from "./room";
 
 // Each loop is a function of its own over typed arrays, which is compiled quickly and once for all its callers.
 
 function gatherBits(bits: Bitmap, rows: Int32Array, taken: Bitmap): Bitmap {
-  // Each byte is built up in a variable and only ever written, which is twice as fast as or-ing into it.
-  for (let i = 0, byte = 0; i < rows.length; i++) {
-    const row = rows[i];
-    byte = ((i & 7) === 0 ? 0 : byte) | (((bits[row >> 3] >> (row & 7)) & 1) << (i & 7));
-    taken[i >> 3] = byte;
+  const last = rows.length - 1;
+  for (let first = 0; first <= last; first += 8) {
+    let byte = 0;
+    for (let i = Math.min(first + 7, last); i >= first; i--)
+      byte = (byte << 1) | ((bits[rows[i] >> 3] >> (rows[i] & 7)) & 1);
+    taken[first >> 3] = byte;
   }
   return taken;
 }
@@ -30,8 +40,8 @@ function gatherWide(values: BigInt64Array, rows: Int32Array, taken: BigInt64Arra
   return taken;
 }
 
-export function takeBits(bits: Bitmap, rows: Int32Array): Bitmap {
-  return gatherBits(bits, rows, emptyBitmap(rows.length));
+export function takeBits(bits: Bitmap, rows: Int32Array, room: Room = FRESH): Bitmap {
+  return gatherBits(bits, rows, room.bits(rows.length));
 }
 
 export function gather(values: Int32Array, rows: Int32Array, room: Room = FRESH): Int32Array {
@@ -41,14 +51,14 @@ export function gather(values: Int32Array, rows: Int32Array, room: Room = FRESH)
 /** The given rows, in that order. Text keeps its strings and takes only codes. */
 export function take(column: Column, rows: Int32Array, room: Room = FRESH): Column {
   const length = rows.length;
-  const validity = column.validity === null ? null : takeBits(column.validity, rows);
+  const validity = column.validity === null ? null : takeBits(column.validity, rows, room);
   switch (column.layout) {
     case "number":
       return numberColumn(column.type, gatherFloats(column.values, rows, room.floats(length)), validity);
     case "wide":
       return wideColumn(column.type, gatherWide(column.values, rows, new BigInt64Array(length)), validity);
     case "boolean":
-      return booleanColumn(length, takeBits(column.values, rows), validity);
+      return booleanColumn(length, takeBits(column.values, rows, room), validity);
     case "text":
       return textColumn(column.strings, column.codes === null ? rows : gather(column.codes, rows, room), validity);
   }
@@ -110,12 +120,24 @@ export function takeStrings({ offsets: from, bytes: source }: Strings, entries: 
   return { offsets, bytes };
 }
 
+function outOfScratch(column: Column): Column {
+  const validity = column.validity?.slice() ?? null;
+  switch (column.layout) {
+    case "number":
+      return numberColumn(column.type, column.values.slice(), validity);
+    case "wide":
+      return wideColumn(column.type, column.values, validity);
+    case "boolean":
+      return booleanColumn(column.length, column.values.slice(), validity);
+    case "text":
+      return textColumn(column.strings, column.codes?.slice() ?? null, validity);
+  }
+}
+
 /** Readies a column to be kept or sent to another worker: lets go of strings that no row uses, and of scratch room. */
 export function compact(column: Column): Column {
-  if (column.layout === "number")
-    return isScratch(column.values) ? { ...column, values: column.values.slice() } : column;
-  if (column.layout !== "text" || column.codes === null) return column;
-  const { strings, codes, validity } = column;
-  if (entryCount(strings) > column.length) return textColumn(takeStrings(strings, codes), null, validity);
-  return isScratch(codes) ? textColumn(strings, codes.slice(), validity) : column;
+  const hasUnused = column.layout === "text" && column.codes !== null && entryCount(column.strings) > column.length;
+  const lean =
+    hasUnused && column.codes ? textColumn(takeStrings(column.strings, column.codes), null, column.validity) : column;
+  return viewsOf(lean).some(isScratch) ? outOfScratch(lean) : lean;
 }

@@ -1,4 +1,4 @@
-import { type Bitmap, fullBitmap } from "../../table/bitmap";
+import { type Bitmap, readable } from "../../table/bitmap";
 import { columnFromValues, constantColumn } from "../../table/build";
 import { type Column, numberColumn, type NumberType } from "../../table/column";
 import { compact } from "../../table/take";
@@ -88,7 +88,7 @@ export class FloatSum implements Accumulator {
 
   add(column: Column, { ids, count }: Groups): void {
     this.cells = grown(this.cells, 2 * count);
-    addFloats(this.cells, ids, floatsOf(column), column.validity ?? fullBitmap(ids.length));
+    addFloats(this.cells, ids, floatsOf(column), readable(column.validity, ids.length));
   }
 
   stateOfEach(column: Column): Column[] {
@@ -138,7 +138,7 @@ export class WholeSum implements Accumulator {
       return;
     }
     const values = floatsOf(column);
-    const valid = validity ?? fullBitmap(ids.length);
+    const valid = readable(validity, ids.length);
     for (let row = 0; (row = addWholes(low, ids, values, valid, row)) < ids.length; row++) {
       this.carry(ids[row], Math.trunc(values[row] / WORD), values[row] % WORD);
     }

@@ -57,10 +57,14 @@ function belowBits(a: Float64Array, limit: number, bits: Bitmap): Bitmap {
   return bits;
 }
 
+const probe = new Float64Array(1);
+const probeBits = new BigInt64Array(probe.buffer);
+
 /** The least double above `value`. */
 function nextUp(value: number): number {
-  const [bits] = new BigInt64Array(Float64Array.of(value + 0).buffer);
-  return new Float64Array(BigInt64Array.of(value < 0 ? bits - 1n : bits + 1n).buffer)[0];
+  probe[0] = value + 0;
+  probeBits[0] += value < 0 ? -1n : 1n;
+  return probe[0];
 }
 
 /** NaN is neither below nor above anything. */

@@ -1,4 +1,4 @@
-import { type Bitmap, fullBitmap, getBit } from "../../table/bitmap";
+import { type Bitmap, getBit, readable } from "../../table/bitmap";
 import {
   type BooleanColumn,
   type Column,
@@ -101,7 +101,7 @@ export class ColumnCoder {
   }
 
   private assignBooleans({ values, validity }: BooleanColumn, ids: Int32Array): void {
-    const valid = validity ?? fullBitmap(ids.length);
+    const valid = readable(validity, ids.length);
     for (let row = 0; (row = copyBooleanIds(this.booleanIds, values, valid, ids, row)) < ids.length;) {
       const code = getBit(valid, row) * (2 | getBit(values, row));
       this.booleanIds[code] = this.table.idOfPair(code, 0);
@@ -115,7 +115,7 @@ export class ColumnCoder {
       this.entryIds = new Int32Array(nullCode + 1).fill(UNSEEN);
     }
     const { entryIds } = this;
-    const valid = validity ?? fullBitmap(ids.length);
+    const valid = readable(validity, ids.length);
     for (let row = 0; (row = copyEntryIds(entryIds, codes, valid, ids, row)) < ids.length;) {
       const code = getBit(valid, row) === 1 ? codes[row] : nullCode;
       entryIds[code] =

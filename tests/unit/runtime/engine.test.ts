@@ -61,6 +61,42 @@ test("many groups, merged in partitions, keep their first-seen order", async () 
   ]);
 });
 
+/** The same rows from a grouping in parts as from one that has all its rows at once, which a median forces. */
+async function expectSameAsWhole(grouping: (aggregates: string) => string, aggregates: string, rest: string) {
+  const rows = (count, from) =>
+    Array.from({ length: count }, (_, i) => {
+      const n = from + i;
+      return `${n % 1001 ? `${n % 5 ? "k" : "a longer key "}${n % 41_000}` : ""},${n % 13 ? n % 7 : ""},${n % 3 > 0},t${n % 4}\n`;
+    }).join("");
+  const files = { "s1.csv": `k,x,b,t\n${rows(45_000, 0)}`, "s2.csv": `k,x,b,t\n${rows(50_000, 7)}` };
+  const inParts = await runQuery(queryOf(grouping(aggregates) + rest), files, { workers: 3, chunkBytes: 30_000 });
+  const forced = `${grouping(`${aggregates}, whole=pl.median("x")`)}.with_columns(pl.col("whole").cum_sum())`;
+  const whole = await runQuery(
+    queryOf(`${forced}.filter(pl.col("whole").is_null() | (pl.col("whole") >= 0)).drop("whole")${rest}`),
+    files,
+  );
+  expect(inParts.tables[0].rows.length).toBeGreaterThan(0);
+  expect(JSON.stringify(inParts.tables)).toBe(JSON.stringify(whole.tables));
+}
+
+test("mostly new keys, left to the merge, give every aggregate its value", async () => {
+  const x = 'pl.col("x")';
+  await expectSameAsWhole(
+    (aggregates) =>
+      `${SCAN}.filter(pl.col("t") != "t9", pl.col("x").fill_null(0) != 6).group_by("k", "b").agg(${aggregates})`,
+    `pl.len(), s=(${x} * 0.5).sum(), w=${x}.sum(), m=${x}.mean(), f=(${x} / 2).filter(pl.col("b")).sum(), a=pl.first("t"), z=(${x} * 1.5).last(), y=pl.col("b").any()`,
+    "",
+  );
+});
+
+test("a top-k over many groups breaks ties by first-seen order", async () => {
+  await expectSameAsWhole(
+    (aggregates) => `${SCAN}.group_by("k").agg(${aggregates})`,
+    'pl.sum("x")',
+    '.sort("x", descending=True).head(25)',
+  );
+});
+
 test("a step that is wrong for the first rows' type runs once the column widens", async () => {
   const { tables } = await runQuery(queryOf(`${SCAN}.filter(pl.col("v") == "soon")`), {
     "s.csv": `v\n${"1\n".repeat(999)}soon\n`,
@@ -187,5 +223,16 @@ test("each plan node carries the rows that really passed through it", async () =
     expect.arrayContaining(["scan 40>40", "filter 40>12"]),
   );
   expect(engine.inspect().spans.map(({ kind }) => kind)).toEqual(["cache", "cache", "merge"]);
+  engine.close();
+});
+
+test("groups that a top-k drops early still count as its input", async () => {
+  const { engine } = await startEngine({ "s1.csv": salesOf(40_000) });
+  const query = queryOf(`${SCAN}.group_by("n").agg(pl.sum("x")).top_k(3, by="x")`);
+  engine.show(1, query, query.output);
+  await vi.waitFor(() => expect(engine.inspect()?.parts[0].rows).toBe(3), 20_000);
+  expect(
+    [...engine.inspect().plans[0].costs].map(([plan, cost]) => `${plan.operation.kind} ${cost.rowsIn}>${cost.rowsOut}`),
+  ).toEqual(["scan 40000>40000", "aggregate 40000>40000", "sort 40000>3"]);
   engine.close();
 });
