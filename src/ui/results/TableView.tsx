@@ -71,7 +71,7 @@ export function TableView({ run, table, isFinal, isStale, renderBar }: TableView
 
   function addStep(step: Step): void {
     const node = findNode(currentQuery(), run.target);
-    if (!node) return;
+    if (!node) return toast("These rows have no step yet. Try again once the files are open.");
     // Sorting what a sort gave is a change of mind, not a second step.
     if (step.kind === "sort" && node.step.kind === "sort" && node.step.keys.length < 2 && !node.disabled) {
       updateStep(node.id, step);
