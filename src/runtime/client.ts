@@ -19,6 +19,7 @@ import type {
   WindowRange,
 } from "./protocol";
 import { breathe } from "./worker/breath";
+import { keepUnchanged } from "./same-data";
 
 export interface EngineState {
   files: FileInfo[];
@@ -73,6 +74,7 @@ export class EngineClient {
   private readonly listeners = new Set<() => void>();
   private state = IDLE;
   private shown: { query: Query; target: NodeId | null; options: ShowOptions } | null = null;
+  private analysedFiles = IDLE.files;
   private progressRevision = 0;
   private drops = 0;
   private tickets = 0;
@@ -169,7 +171,7 @@ export class EngineClient {
       case "files":
         return this.update({ files: event.files });
       case "analysis":
-        return this.update({ analysis: event.analysis });
+        return this.takeAnalysis(event.analysis);
       case "run":
         return this.update({ run: event.run });
       case "progress": {
@@ -178,6 +180,13 @@ export class EngineClient {
         return this.update({ progress: new Map([...before, ...event.changed]) });
       }
     }
+  }
+
+  private takeAnalysis(analysis: Analysis): void {
+    // A report names its files by path alone, so one of other files under the same paths is news too.
+    const isOfSameFiles = this.analysedFiles === this.state.files;
+    this.analysedFiles = this.state.files;
+    this.update({ analysis: isOfSameFiles ? keepUnchanged(this.state.analysis, analysis) : analysis });
   }
 
   private update(change: Partial<EngineState>): void {
