@@ -1,4 +1,4 @@
-import type { LucideIcon } from "lucide-react";
+import { type LucideIcon, X } from "lucide-react";
 import type { ComponentProps, ReactElement } from "react";
 import { Tooltip } from "./Tooltip";
 
@@ -14,6 +14,12 @@ export function Button({ variant, size, icon: Icon, className = "", children, ..
       {Icon && <Icon aria-hidden />}
       {children}
     </button>
+  );
+}
+
+export function DismissButton({ onClick }: { onClick: () => void }): ReactElement {
+  return (
+    <Button variant="ghost" size="small" className="icon-button" icon={X} aria-label="Dismiss" onClick={onClick} />
   );
 }
 

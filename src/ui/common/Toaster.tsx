@@ -1,6 +1,6 @@
-import { CircleAlert, X } from "lucide-react";
+import { CircleAlert } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
-import { Button } from "./Button";
+import { Button, DismissButton } from "./Button";
 import { dismissToast, type Toast, useToasts } from "./toasts";
 
 const SHOWN_MILLISECONDS = { info: 4500, error: 9000 };
@@ -38,14 +38,7 @@ function ToastView({ id, message, tone = "info", action }: Toast): ReactElement 
           {action.label}
         </Button>
       )}
-      <Button
-        variant="ghost"
-        size="small"
-        className="icon-button"
-        icon={X}
-        aria-label="Dismiss"
-        onClick={() => dismissToast(id)}
-      />
+      <DismissButton onClick={() => dismissToast(id)} />
     </div>
   );
 }

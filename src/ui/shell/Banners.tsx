@@ -1,6 +1,5 @@
-import { X } from "lucide-react";
 import type { ReactElement } from "react";
-import { Button } from "../common/Button";
+import { Button, DismissButton } from "../common/Button";
 import { Callout } from "../common/Callout";
 import { clearBanner, useBanners } from "./banner";
 import { saveDocumentFile } from "./document-file";
@@ -14,14 +13,7 @@ export function Banners(): ReactElement[] {
           Save as a file
         </Button>
       )}
-      <Button
-        variant="ghost"
-        size="small"
-        className="icon-button"
-        icon={X}
-        aria-label="Dismiss"
-        onClick={() => clearBanner(topic)}
-      />
+      <DismissButton onClick={() => clearBanner(topic)} />
     </div>
   ));
 }
