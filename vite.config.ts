@@ -73,7 +73,24 @@ const page: UserConfig = {
     target: "es2023",
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 900,
-    rolldownOptions: { checks: { moduleLevelDirective: false } },
+    rolldownOptions: {
+      checks: { moduleLevelDirective: false },
+      // A file a panel, with all that it needs. Left alone they come as sixty, each a cost on the way to first rows.
+      output: {
+        codeSplitting: {
+          groups: [
+            { name: "shell", tags: ["$initial"], priority: 3 },
+            {
+              name: "results",
+              test: /ui[\\/](results[\\/]ResultsBody|files[\\/]Lists|share[\\/]DataNotes)\.tsx/,
+              priority: 2,
+            },
+            { name: "canvas", test: /ui[\\/]build[\\/]Canvas\.tsx/, priority: 1 },
+            { name: "forms", test: /ui[\\/](forms[\\/]Inspector|build[\\/]StepMenu|shell[\\/]Palette)\.tsx/ },
+          ],
+        },
+      },
+    },
   },
 };
 
