@@ -6,7 +6,13 @@ const SALES = { "sales.csv": "city,qty,price\nOslo,3,1.5\nRome,1,2.0\nOslo,5,\n,
 test("ten million rows show their progress, and scroll to the last and row by row", async ({ page }) => {
   await page.goto("./");
   const seen = await page.evaluateHandle(() => {
-    const log = { shares: new Set<number>(), finalCounts: new Set<string | null>(), notes: new Set<string>() };
+    const log = {
+      shares: new Set<number>(),
+      finalCounts: new Set<string | null>(),
+      notes: new Set<string>(),
+      animations: 0,
+    };
+    addEventListener("animationstart", () => log.animations++);
     new MutationObserver(() => {
       const bar = document.querySelector('[role=progressbar][aria-label="Reading big.csv"]');
       if (bar) log.shares.add(Number(bar.ariaValueNow));
@@ -23,6 +29,7 @@ test("ten million rows show their progress, and scroll to the last and row by ro
   expect(await seen.evaluate(({ shares }) => [...shares].some((share) => share > 0 && share < 100))).toBe(true);
   expect(await seen.evaluate(({ finalCounts }) => [...finalCounts])).toEqual(["10000001"]);
   expect(await seen.evaluate(({ notes }) => [...notes])).toContain("Partial · reading the rest");
+  expect(await seen.evaluate(({ animations }) => animations)).toBe(0);
 
   await grid(page).evaluate((element) => element.scrollTo({ top: element.scrollHeight }));
   await expect(cell(page, 10_000_000, 1)).toHaveText("10000000");

@@ -2,7 +2,15 @@ import "@xyflow/react/base.css";
 import "./build.css";
 import { Background, type OnNodesChange, ReactFlow, ReactFlowProvider, useReactFlow } from "@xyflow/react";
 import { Minus, Plus } from "lucide-react";
-import { type KeyboardEvent, memo, type ReactElement, useMemo, useState } from "react";
+import {
+  type KeyboardEvent,
+  memo,
+  type ReactElement,
+  startTransition,
+  useDeferredValue,
+  useMemo,
+  useState,
+} from "react";
 import type { Position } from "../../document/document";
 import type { NodeId } from "../../plan/query";
 import { STEPS } from "../../plan/steps";
@@ -10,6 +18,7 @@ import { IconButton } from "../common/Button";
 import { CommandButton } from "../shell/CommandControls";
 import { COMMANDS } from "../shell/commands";
 import { moveNodes, select } from "../state/actions";
+import { isHardAtWork } from "../state/pace";
 import { targetOf, useWorkspace } from "../state/store";
 import { focusForm, focusNode } from "../state/view";
 import { type Box, directionOf, layOut, neighbourOf, NODE_WIDTH } from "./layout";
@@ -25,6 +34,7 @@ const NODE_TYPES = {
   ),
 };
 const EDGE_TYPES = { wire: WireEdge };
+const NONE: never[] = [];
 const UNMEASURED_HEIGHT = 60;
 const NUDGE = 16;
 
@@ -47,6 +57,8 @@ function Flow(): ReactElement {
   const [heights, setHeights] = useState<ReadonlyMap<NodeId, number>>(new Map());
   const [dragged, setDragged] = useState<Record<NodeId, Position>>({});
   const { zoomIn, zoomOut } = useReactFlow();
+  // React Flow sets itself up and draws its nodes in effects, which beside a run are better two tasks than one.
+  const isFilled = useDeferredValue(true, !isHardAtWork());
 
   const boxes = useMemo(
     () => layOut(wired.nodes, positions, (id) => heights.get(id) ?? UNMEASURED_HEIGHT),
@@ -64,7 +76,7 @@ function Flow(): ReactElement {
         data: { node, isResult: hasSeveralEnds && node.id === query.output },
         position: { x, y },
         measured: heights.has(node.id) ? { width: NODE_WIDTH, height: heights.get(node.id) } : undefined,
-        style: { width: NODE_WIDTH },
+        style: heights.has(node.id) ? { width: NODE_WIDTH } : { width: NODE_WIDTH, opacity: 0 },
         selected: selection.includes(node.id),
         className: node.id === target ? "shown" : undefined,
         ariaLabel: STEPS[node.step.kind].title,
@@ -78,7 +90,11 @@ function Flow(): ReactElement {
     for (const change of changes) {
       if (change.type === "dimensions" && change.dimensions) {
         const { height } = change.dimensions;
-        setHeights((known) => (known.get(change.id) === height ? known : new Map(known).set(change.id, height)));
+        const take = (): void =>
+          setHeights((known) => (known.get(change.id) === height ? known : new Map(known).set(change.id, height)));
+        // Sizes come during a frame, which a new layout of the graph would make too long beside a run.
+        if (isHardAtWork()) startTransition(take);
+        else take();
       } else if (change.type === "position" && change.position && change.dragging) {
         const { position } = change;
         setDragged((moving) => ({ ...moving, [change.id]: position }));
@@ -104,8 +120,8 @@ function Flow(): ReactElement {
     <div className="canvas">
       <ReactFlow
         aria-label="Query graph"
-        nodes={nodes}
-        edges={edges}
+        nodes={isFilled ? nodes : NONE}
+        edges={isFilled ? edges : NONE}
         nodeTypes={NODE_TYPES}
         edgeTypes={EDGE_TYPES}
         onNodesChange={onNodesChange}

@@ -7,7 +7,7 @@ import { STEPS } from "../../plan/steps";
 import { formatCompact, plural } from "../common/format";
 import { Segmented } from "../common/Segmented";
 import { updateStep } from "../state/actions";
-import { useReport } from "../state/engine";
+import { useReport } from "../state/reports";
 import { openStepMenu } from "../state/view";
 import { useLabel } from "./node-label";
 import { useNodeStatus } from "./node-status";

@@ -1,9 +1,9 @@
 import { stepLabel } from "../../plan/labels";
 import type { NodeId, QueryNode } from "../../plan/query";
-import { useEngine } from "../state/engine";
+import { usePaced } from "../state/pace";
 
 export function useLabel({ id, step, inputs }: QueryNode): string {
-  return useEngine(({ analysis }) => {
+  return usePaced(({ analysis }) => {
     const widthOf = (node: NodeId | null | undefined): number | undefined => {
       const report = analysis.nodes[node ?? ""];
       return report?.state === "ready" ? report.schema.length : undefined;

@@ -4,7 +4,7 @@ import type { QueryNode } from "../../plan/query";
 import { isIncomplete } from "../../plan/steps";
 import type { EngineState } from "../../runtime/client";
 import { formatCount } from "../common/format";
-import { useEngine } from "../state/engine";
+import { usePaced } from "../state/pace";
 
 export interface NodeStatus {
   /** `waiting` lacks something of its own, such as a wire or files; `blocked` waits for a step below. */
@@ -41,5 +41,5 @@ export function statusOf(
 }
 
 export function useNodeStatus(node: QueryNode): NodeStatus {
-  return useEngine(useShallow((state) => statusOf(node, state)));
+  return usePaced(useShallow((state) => statusOf(node, state)));
 }

@@ -1,6 +1,7 @@
 import { getViewportForBounds, useReactFlow, useViewportStore, type Viewport } from "@xyflow/react";
 import { useEffect, useRef } from "react";
 import type { NodeId } from "../../plan/query";
+import { isHardAtWork } from "../state/pace";
 import { useView } from "../state/view";
 import type { Box } from "./layout";
 
@@ -56,7 +57,8 @@ export function useFraming(boxes: Map<NodeId, Box>, target: NodeId | null): () =
     const base = refits ? framed : getViewport();
     const box = boxes.get(target ?? "");
     const isOpening = performance.now() - seen.current.since < 500;
-    const glides = !isOpening && !matchMedia("(prefers-reduced-motion: reduce)").matches;
+    // Each frame of a glide paints the whole canvas, on cores that a long run needs.
+    const glides = !isOpening && !isHardAtWork() && !matchMedia("(prefers-reduced-motion: reduce)").matches;
     void setViewport(box ? revealing(base, box, width, height) : base, {
       duration: glides ? GLIDE_MILLISECONDS : 0,
       interpolate: "linear",

@@ -1,14 +1,14 @@
 import { Image } from "lucide-react";
-import { type ReactElement, useMemo, useState } from "react";
+import { type ReactElement, useMemo } from "react";
 import type { RunState } from "../../runtime/protocol";
 import { Button } from "../common/Button";
 import { plural } from "../common/format";
-import { TextInput } from "../common/Input";
 import { Menu, MenuItem } from "../common/Menu";
 import { Name } from "../common/Name";
 import { savePng, saveSvg } from "../common/picture";
 import { useBusyWhile } from "../results/busy";
 import { ResultsBar, Shape } from "../results/ResultsBar";
+import { useFileSearch } from "../results/use-file-search";
 import { fileStem } from "../shell/document-file";
 import { setChart } from "../state/actions";
 import { useWorkspace } from "../state/store";
@@ -20,8 +20,6 @@ import { SmallPlots, WholePlot } from "./Plots";
 import { columnsOf, sharedColumns } from "./source";
 import { useChartData } from "./use-chart-data";
 import "./chart.css";
-
-const FILES_THAT_NEED_SEARCH = 12;
 
 function PictureMenu({ data, panels }: { data: ChartData | null; panels: Panel[] }): ReactElement {
   const save = (format: "svg" | "png"): void => {
@@ -90,11 +88,9 @@ export function ChartView({ run, isFinal, pending }: ChartViewProps): ReactEleme
   const isDrawing = chart !== null && !isCurrent;
   useBusyWhile(isDrawing);
 
-  const [search, setSearch] = useState("");
-  const canSearch = tables.length > FILES_THAT_NEED_SEARCH;
-  const sought = canSearch ? search.trim().toLowerCase() : "";
+  const search = useFileSearch(tables.length);
   const data = chart && reduced && "data" in reduced ? reduced.data : null;
-  const panels = data?.panels.filter(({ name }) => !data.isPerFile || name.toLowerCase().includes(sought)) ?? [];
+  const panels = data?.panels.filter(({ name }) => !data.isPerFile || search.finds(name)) ?? [];
   const fault = isCurrent && reduced && "fault" in reduced ? reduced.fault : null;
   const blank = isFinal && !chart ? "There are no columns to draw." : (fault ?? "Working out the chart.");
 
@@ -111,15 +107,7 @@ export function ChartView({ run, isFinal, pending }: ChartViewProps): ReactEleme
         ) : (
           <Shape table={tables[0]} />
         )}
-        {canSearch && (
-          <TextInput
-            className="results-search"
-            label="Find a file"
-            placeholder="Find a file"
-            value={search}
-            onChange={setSearch}
-          />
-        )}
+        {search.box}
       </ResultsBar>
       <div className="chart">
         {chart && target !== null && (

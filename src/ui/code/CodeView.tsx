@@ -3,8 +3,6 @@ import { indentUnit } from "@codemirror/language";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { CircleAlert, Copy, Download } from "lucide-react";
 import { type ReactElement, useDeferredValue, useEffect, useMemo, useRef, useState } from "react";
-import { parseProgram } from "../../code/parse";
-import { printProgram } from "../../code/print";
 import { reconcile } from "../../code/reconcile";
 import { findNode } from "../../document/graph";
 import type { Field } from "../../table/types";
@@ -12,13 +10,14 @@ import { statusOf } from "../build/node-status";
 import { Button } from "../common/Button";
 import { toast } from "../common/toasts";
 import { currentQuery, redo, undo } from "../state/actions";
-import { engine, useEngine } from "../state/engine";
+import { engine } from "../state/engine";
+import { usePaced } from "../state/pace";
 import { useWorkspace } from "../state/store";
 import { showDialog, useView } from "../state/view";
 import { completion } from "./completion";
 import { Editor, type Fault } from "./Editor";
 import { copyScript, downloadScript, makeScript, type Script } from "./script";
-import { applyTyped, leaveCode, typeCode } from "./typing";
+import { applyTyped, leaveCode, parseOnce, printOnce, typeCode } from "./typing";
 
 function knownColumns(): Field[] {
   const reports = Object.values(engine.getState().analysis.nodes);
@@ -54,8 +53,8 @@ const WHOLE_EDITS = ["input.paste", "input.drop", "undo", "redo"];
 export function CodeView(): ReactElement {
   const query = useWorkspace(({ document }) => document.query);
   const draft = useView((view) => view.draft);
-  const analysis = useEngine((state) => state.analysis);
-  const run = useEngine((state) => state.run);
+  const analysis = usePaced((state) => state.analysis);
+  const run = usePaced((state) => state.run);
   const view = useRef<EditorView>(null);
   useEffect(() => leaveCode, []);
   useEffect(() => {
@@ -65,12 +64,12 @@ export function CodeView(): ReactElement {
     view.current.focus();
   }, []);
 
-  const printed = useMemo(() => printProgram(query), [query]);
-  const text = draft?.query === query ? draft.text : printed;
+  const text = draft?.query === query ? draft.text : printOnce(query);
   const settled = useDeferredValue(text);
-  const parsed = useMemo(() => parseProgram(settled), [settled]);
+  const parsed = useMemo(() => parseOnce(settled), [settled]);
   const faults = useMemo((): Fault[] => {
     if (!parsed.ok) return [parsed.error];
+    if (query.nodes.every((node) => statusOf(node, { analysis, run }).state !== "error")) return [];
     const { renamed } = reconcile(query, parsed.query);
     return [...parsed.spans].flatMap(([id, span]) => {
       const node = findNode(query, renamed.get(id) ?? null);
@@ -93,9 +92,9 @@ export function CodeView(): ReactElement {
         text={text}
         extensions={EXTENSIONS}
         faults={faults}
-        onEdit={(typed, { transactions }) =>
+        onEdit={(edited, transactions) =>
           typeCode(
-            typed,
+            edited,
             transactions.some((change) => WHOLE_EDITS.some((event) => change.isUserEvent(event))),
           )
         }

@@ -1,6 +1,6 @@
-import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
-import { EditorState, type Extension } from "@codemirror/state";
-import { EditorView, type ViewUpdate } from "@codemirror/view";
+import { type Diagnostic, diagnosticCount, setDiagnostics } from "@codemirror/lint";
+import { EditorState, type Extension, Facet, type Transaction } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
 import {
   type ReactElement,
   type Ref,
@@ -26,36 +26,48 @@ interface EditorProps {
   /** Read when the text is replaced; it is not watched. */
   extensions: Extension;
   faults?: Fault[];
-  onEdit?: (text: string, update: ViewUpdate) => void;
+  onEdit?: (text: string, transactions: readonly Transaction[]) => void;
   ref?: Ref<EditorView>;
 }
 
+const editListeners = Facet.define<NonNullable<EditorProps["onEdit"]>>();
+
+/** Tells of an edit before drawing it, so that its run starts meanwhile. */
+function dispatchTransactions(transactions: readonly Transaction[], view: EditorView): void {
+  const text = transactions.findLast(({ docChanged }) => docChanged)?.newDoc.toString();
+  if (text !== undefined) for (const listener of view.state.facet(editListeners)) listener(text, transactions);
+  view.update(transactions);
+}
+
 export function Editor({ label, className, text, extensions, faults, onEdit, ref }: EditorProps): ReactElement {
-  const [view] = useState(() => new EditorView());
+  const [view] = useState(() => new EditorView({ dispatchTransactions }));
   const host = useRef<HTMLDivElement>(null);
   useImperativeHandle(ref, () => view, [view]);
 
-  const report = useEffectEvent((update: ViewUpdate) => onEdit?.(update.state.doc.toString(), update));
+  const report = useEffectEvent((edited: string, transactions: readonly Transaction[]) =>
+    onEdit?.(edited, transactions),
+  );
   const replaceText = useEffectEvent(() => {
     const { scrollTop } = view.scrollDOM;
     const all = [
       LOOK,
       extensions,
       EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
-      EditorView.updateListener.of((update) => update.docChanged && report(update)),
+      editListeners.of((edited, transactions) => report(edited, transactions)),
     ];
     view.setState(EditorState.create({ doc: text, extensions: all }));
     view.scrollDOM.scrollTo({ top: scrollTop });
   });
 
   useLayoutEffect(() => {
-    const isSetUp = view.state.facet(EditorView.updateListener).length > 0;
+    const isSetUp = view.state.facet(editListeners).length > 0;
     if (!isSetUp || view.state.doc.toString() !== text) replaceText();
   }, [view, text]);
   useLayoutEffect(() => host.current?.append(view.dom), [view]);
   useEffect(() => () => view.destroy(), [view]);
 
   useEffect(() => {
+    if (!faults?.length && diagnosticCount(view.state) === 0) return;
     const end = view.state.doc.length;
     const diagnostics = (faults ?? []).map(({ from, to, message }): Diagnostic => {
       // A fault at a point, such as the end of the text, underlines the character before it.

@@ -2,6 +2,7 @@ import { parseProgram } from "../../code/parse";
 import { printProgram } from "../../code/print";
 import { reconcile } from "../../code/reconcile";
 import { type FloeDocument, withQuery } from "../../document/document";
+import type { Query } from "../../plan/query";
 import { currentQuery, setGraph } from "../state/actions";
 import { useWorkspace } from "../state/store";
 import { useView } from "../state/view";
@@ -14,6 +15,22 @@ const PAUSE_MILLISECONDS = 350;
  */
 let start: FloeDocument | null = null;
 let timer: ReturnType<typeof setTimeout> | undefined;
+
+// An edit needs these before the engine can start, and the view needs them again while it runs.
+
+const prints = new WeakMap<Query, string>();
+let lastParse: { text: string; parsed: ReturnType<typeof parseProgram> } | null = null;
+
+export function printOnce(query: Query): string {
+  const printed = prints.get(query) ?? printProgram(query);
+  prints.set(query, printed);
+  return printed;
+}
+
+export function parseOnce(text: string): ReturnType<typeof parseProgram> {
+  if (lastParse?.text !== text) lastParse = { text, parsed: parseProgram(text) };
+  return lastParse.parsed;
+}
 
 /** Takes the editor's text. The graph follows after a pause, or at once and as its own step of undo for a paste. */
 export function typeCode(text: string, isWhole: boolean): void {
@@ -44,12 +61,12 @@ export function leaveCode(): void {
 function apply(coalesce: string | undefined): void {
   const { draft } = useView.getState();
   if (start === null || draft?.query !== currentQuery()) return;
-  const parsed = parseProgram(draft.text);
+  const parsed = parseOnce(draft.text);
   if (!parsed.ok) return;
-  const printed = printProgram(parsed.query);
-  if (printed === printProgram(draft.query)) return;
+  const printed = printOnce(parsed.query);
+  if (printed === printOnce(draft.query)) return;
   const { query, positions } =
-    printed === printProgram(start.query) ? start : withQuery(start, reconcile(start.query, parsed.query).query);
+    printed === printOnce(start.query) ? start : withQuery(start, reconcile(start.query, parsed.query).query);
   setGraph(query, positions, { coalesce, select: [] });
   useView.setState({ draft: { text: draft.text, query: currentQuery() } });
 }

@@ -1,6 +1,5 @@
 import { FileDown } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
-import { loadResultsBody } from "../results/load";
 import { engine } from "../state/engine";
 import { addDrop, addFiles, FILE_INPUT_ID } from "./add-files";
 import { pastedFile, pickedFiles } from "./gather";
@@ -36,7 +35,6 @@ export function DropSurface(): ReactElement {
       if (!holdsFiles(event)) return;
       // On entering too: a drop just after the page changes under the pointer is otherwise refused.
       event.preventDefault();
-      void loadResultsBody();
       setOver(true);
     };
     const leave = (event: DragEvent): void => {

@@ -4,7 +4,7 @@ import type { FileInfo, FileProgress } from "../../runtime/protocol";
 import { Button } from "../common/Button";
 import { formatBytes, formatCompact, plural } from "../common/format";
 import { addScan, select } from "../state/actions";
-import { useEngine } from "../state/engine";
+import { usePaced } from "../state/pace";
 import { forgetFiles } from "../state/held-files";
 import { targetOf, useWorkspace } from "../state/store";
 import { pickFilesForScan } from "./add-files";
@@ -48,7 +48,7 @@ function ScanButton({
   );
 }
 
-const useIsRunning = (): boolean => useEngine(({ run }) => run.state === "running");
+const useIsRunning = (): boolean => usePaced(({ run }) => run.state === "running");
 
 function rowsIn(files: FileInfo[], progress: ReadonlyMap<string, FileProgress>): number | null {
   let sum = 0;
@@ -63,7 +63,7 @@ function rowsIn(files: FileInfo[], progress: ReadonlyMap<string, FileProgress>):
 const compactRows = (rows: number): string => `${formatCompact(rows)} ${rows === 1 ? "row" : "rows"}`;
 
 function ScanLine({ scan, files, bytes }: EntryOf<"scan">): ReactElement {
-  const progress = useEngine((state) => state.progress);
+  const progress = usePaced((state) => state.progress);
   const isReading = useIsRunning() && files.some(({ path }) => progress.has(path));
   const rows = rowsIn(files, progress);
   const name = nameList(scan.step.sources);
@@ -85,7 +85,7 @@ function ScanLine({ scan, files, bytes }: EntryOf<"scan">): ReactElement {
 }
 
 function ScanFileLine({ scan, file: { path, size, refusal }, isAlone }: EntryOf<"file">): ReactElement {
-  const progress = useEngine((state) => state.progress.get(path));
+  const progress = usePaced((state) => state.progress.get(path));
   const isReading = useIsRunning() && progress !== undefined && progress.read < 1;
   const error = refusal ?? progress?.problem?.message;
   const rows = progress?.rows ?? null;

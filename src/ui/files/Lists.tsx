@@ -1,7 +1,9 @@
-import { type ReactElement, useDeferredValue, useMemo } from "react";
+import { type ReactElement, useMemo } from "react";
 import { formatCount } from "../common/format";
 import { TypeBadge } from "../common/TypeBadge";
-import { useEngine, useSchema } from "../state/engine";
+import { currentQuery } from "../state/actions";
+import { usePaced } from "../state/pace";
+import { useSchema } from "../state/reports";
 import { targetOf, useWorkspace } from "../state/store";
 import { usePendingDrops } from "./add-files";
 import { fileEntries } from "./file-entries";
@@ -9,12 +11,11 @@ import { FileLine } from "./FileLine";
 import { VirtualList } from "./VirtualList";
 
 function FileList(): ReactElement {
-  // Deferred, so that listing thousands of files is a task of its own and never holds up the rows.
-  const query = useDeferredValue(useWorkspace((state) => state.document.query));
-  const scans = useDeferredValue(useEngine((state) => state.analysis.scans));
-  const files = useDeferredValue(useEngine((state) => state.files));
-  const isAdding = useDeferredValue(usePendingDrops((count) => count > 0));
-  const isAnalysed = useDeferredValue(useEngine((state) => state.analysis.revision === state.revision));
+  const query = usePaced(currentQuery);
+  const scans = usePaced((state) => state.analysis.scans);
+  const files = usePaced((state) => state.files);
+  const isAdding = usePaced(() => usePendingDrops.getState() > 0);
+  const isAnalysed = usePaced((state) => state.analysis.revision === state.revision);
   const all = useMemo(() => fileEntries(query, scans, files), [query, scans, files]);
   // Files just dropped have no scan yet, and are not to be called unused for that.
   const isPlacing = isAdding || (!isAnalysed && query.nodes.some(({ id, step }) => step.kind === "scan" && !scans[id]));

@@ -16,8 +16,12 @@ export function shareRead(files: FileInfo[], progress: ReadonlyMap<string, FileP
 /** A thin line along the foot of its positioned parent. */
 export function ProgressBar({ label, share }: { label: string; share: number }): ReactElement {
   return (
-    <div role="progressbar" aria-label={label} aria-valuenow={Math.round(share * 100)} className="progress-bar">
-      <div style={{ scale: `${share} 1` }} />
-    </div>
+    <div
+      role="progressbar"
+      aria-label={label}
+      aria-valuenow={Math.round(share * 100)}
+      className="progress-bar"
+      style={{ backgroundSize: `${share * 100}% 100%` }}
+    />
   );
 }

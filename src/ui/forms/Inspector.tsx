@@ -11,7 +11,7 @@ import { Menu, MenuSeparator } from "../common/Menu";
 import { CommandItem } from "../shell/CommandControls";
 import { COMMANDS, runCommand } from "../shell/commands";
 import { select, toggleSteps } from "../state/actions";
-import { useReport, useSchema } from "../state/engine";
+import { useReport, useSchema } from "../state/reports";
 import { useTargetNode } from "../state/store";
 import { focusNode, useView } from "../state/view";
 import { Labelled } from "./controls/ActionFields";

@@ -4,7 +4,7 @@ import { memo, type ReactElement, useLayoutEffect, useState } from "react";
 import type { ResultTable } from "../../runtime/protocol";
 import { FileName } from "../files/FileName";
 import { ProgressBar } from "../files/ProgressBar";
-import { useEngine } from "../state/engine";
+import { usePaced } from "../state/pace";
 import { useBusyWhile } from "./busy";
 import { fetchWindow } from "./fetch-window";
 import { headerWidth } from "./grid/column-widths";
@@ -22,7 +22,7 @@ const MOST_CARD_ROWS = 10;
 const STATES = { waiting: "Reading…", partial: "First rows", final: "Done", failed: "Failed" };
 
 function CardProgress({ path }: { path: string }): ReactElement {
-  const share = useEngine(({ progress }) => progress.get(path)?.read ?? 0);
+  const share = usePaced(({ progress }) => progress.get(path)?.read ?? 0);
   return <ProgressBar label={`Progress of ${path}`} share={share} />;
 }
 

@@ -3,12 +3,13 @@ import { type ReactElement, type ReactNode, useState } from "react";
 import type { RunState } from "../../runtime/protocol";
 import { Button, IconButton } from "../common/Button";
 import { formatCount, plural } from "../common/format";
-import { TextInput } from "../common/Input";
 import { FileName } from "../files/FileName";
 import { FileCards } from "./FileCards";
 import { Failure, Waiting } from "./Placeholders";
 import { ResultsBar, Shape } from "./ResultsBar";
+import { ResultsView } from "./ResultsView";
 import { TableView } from "./TableView";
+import { useFileSearch } from "./use-file-search";
 
 interface PerFileViewProps {
   run: RunState;
@@ -17,19 +18,14 @@ interface PerFileViewProps {
   pending: string | null;
 }
 
-const FILES_THAT_NEED_SEARCH = 12;
-
 /** A card for each file's result, or one of them at full size. */
 export function PerFileView({ run, isFinal, isStale, pending }: PerFileViewProps): ReactElement {
   const [opened, setOpened] = useState<string | null>(null);
-  const [search, setSearch] = useState("");
+  const search = useFileSearch(run.tables.length);
   const [wantsFailed, setWantsFailed] = useState(false);
   const failed = run.tables.filter(({ state }) => state === "failed");
   const onlyFailed = wantsFailed && failed.length > 0;
-  const canSearch = run.tables.length > FILES_THAT_NEED_SEARCH;
-  const sought = canSearch ? search.trim().toLowerCase() : "";
-  const listed = onlyFailed ? failed : run.tables;
-  const tables = sought === "" ? listed : listed.filter(({ name }) => name.toLowerCase().includes(sought));
+  const tables = (onlyFailed ? failed : run.tables).filter(({ name }) => search.finds(name));
   const place = tables.findIndex(({ name }) => name === opened);
 
   if (place >= 0) {
@@ -77,20 +73,12 @@ export function PerFileView({ run, isFinal, isStale, pending }: PerFileViewProps
             {formatCount(failed.length)} failed
           </Button>
         )}
-        {canSearch && (
-          <TextInput
-            className="results-search"
-            label="Find a file"
-            placeholder="Find a file"
-            value={search}
-            onChange={setSearch}
-          />
-        )}
+        {search.box}
       </ResultsBar>
-      <div className="results-view" data-stale={isStale || undefined}>
+      <ResultsView isStale={isStale}>
         <FileCards tables={tables} revision={run.revision} isStale={isStale} onOpen={setOpened} />
         {tables.length === 0 && <p className="results-no-rows">No file has that in its name.</p>}
-      </div>
+      </ResultsView>
     </>
   );
 }

@@ -4,7 +4,7 @@ import type { Problem } from "../../plan/problem";
 import { Button } from "../common/Button";
 import { openFilePicker, openFolderPicker } from "../files/add-files";
 import { select } from "../state/actions";
-import { useReport } from "../state/engine";
+import { useReport } from "../state/reports";
 import { targetOf, useWorkspace } from "../state/store";
 import { ProblemNote } from "./ProblemNote";
 

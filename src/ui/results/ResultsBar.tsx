@@ -1,13 +1,13 @@
-import { LoaderCircle } from "lucide-react";
-import { type ReactElement, type ReactNode, useDeferredValue, useMemo } from "react";
+import { type ReactElement, type ReactNode, useMemo } from "react";
 import { upstreamOf } from "../../document/graph";
 import type { ResultTable, RunState } from "../../runtime/protocol";
 import { formatSeconds, plural } from "../common/format";
+import { Spinner } from "../common/Spinner";
 import { DownloadMenu } from "../download/DownloadMenu";
 import { ProgressBar, shareRead } from "../files/ProgressBar";
 import { NoticesButton } from "../scan/NoticesButton";
 import { SampleBadge } from "../share/SampleBadge";
-import { useEngine } from "../state/engine";
+import { usePaced } from "../state/pace";
 import { targetOf, useWorkspace } from "../state/store";
 
 export function shapeInWords({ rowCount, schema }: ResultTable): string {
@@ -32,9 +32,9 @@ export function Shape({ table }: { table: ResultTable }): ReactElement {
 }
 
 function RunProgress({ nodes }: { nodes: Set<string> }): ReactElement {
-  const scans = useDeferredValue(useEngine(({ analysis }) => analysis.scans));
-  const known = useDeferredValue(useEngine(({ files }) => files));
-  const progress = useEngine((state) => (state.run.revision === state.revision ? state.progress : null));
+  const scans = usePaced(({ analysis }) => analysis.scans);
+  const known = usePaced(({ files }) => files);
+  const progress = usePaced((state) => (state.run.revision === state.revision ? state.progress : null));
   const files = useMemo(() => {
     const paths = new Set([...nodes].flatMap((id) => scans[id]?.files.map(({ path }) => path) ?? []));
     return known.filter(({ path }) => paths.has(path));
@@ -70,7 +70,7 @@ export function ResultsBar({ run, pending, note, opened, children, buttons }: Re
           run.state === "done" && formatSeconds(run.seconds) + workers
         ) : (
           <span className="results-pending">
-            <LoaderCircle aria-hidden />
+            <Spinner />
             {pending ?? note}
           </span>
         )}

@@ -1,9 +1,10 @@
-import { type ReactElement, useState } from "react";
+import { memo, type ReactElement, useEffect, useState } from "react";
 import type { RunState } from "../../runtime/protocol";
 import { Segmented } from "../common/Segmented";
 import { usePendingDrops } from "../files/add-files";
 import { useFirstRows } from "../files/first-rows";
 import { useEngine } from "../state/engine";
+import { hasRows, usePaced, usePacedRows } from "../state/pace";
 import { showResultsAs, useView } from "../state/view";
 import { useBusyWhile } from "./busy";
 import { loadChartView, useModule } from "./load";
@@ -11,11 +12,13 @@ import { PerFileView } from "./PerFileView";
 import { Crash, NoResult, Waiting } from "./Placeholders";
 import { ResultsBar, Shape } from "./ResultsBar";
 import { TableView } from "./TableView";
+import { warmUpGrid } from "./warm-up";
 import "./results.css";
 
+export { warmUpGrid };
+
 /** The latest run, or while that has nothing to show, the one before it. */
-function useShownRun(): RunState {
-  const run = useEngine((state) => state.run);
+function useShownRun(run: RunState): RunState {
   const [shown, setShown] = useState(run);
   const isBlank = ({ tables }: RunState): boolean => tables.every(({ state }) => state === "waiting");
   if (run === shown || (run.state === "running" && isBlank(run) && !isBlank(shown))) return shown;
@@ -24,10 +27,9 @@ function useShownRun(): RunState {
 }
 
 function pendingNote(run: RunState, isStale: boolean, isDropping: boolean): string {
-  const hasRows = run.tables.some(({ state }) => state === "partial" || state === "final");
-  if (isStale && hasRows) return "Out of date · updating";
-  if (isDropping) return hasRows ? "Partial · opening files" : "Opening files";
-  return hasRows && !run.perFile ? "Partial · reading the rest" : "Running";
+  if (isStale && hasRows(run)) return "Out of date · updating";
+  if (isDropping) return hasRows(run) ? "Partial · opening files" : "Opening files";
+  return hasRows(run) && !run.perFile ? "Partial · reading the rest" : "Running";
 }
 
 const VIEWS = [
@@ -35,28 +37,37 @@ const VIEWS = [
   { value: "chart", label: "Chart" },
 ] as const;
 
+const ViewSwitch = memo(({ value }: { value: (typeof VIEWS)[number]["value"] }) => (
+  <Segmented className="results-switch" label="Show as" value={value} choices={VIEWS} onChange={showResultsAs} />
+));
+
 function Chart(props: { run: RunState; isFinal: boolean; pending: string | null }): ReactElement {
   const module = useModule(loadChartView);
   useBusyWhile(module === null);
   return module ? <module.ChartView {...props} /> : <ResultsBar run={props.run} pending={props.pending} />;
 }
 
-export function ResultsBody({ isFinal }: { isFinal: boolean }): ReactElement {
-  const shown = useShownRun();
-  const firstRows = useFirstRows();
+/** A change of `isFinal` draws it at once, with the rest fresh. Until then the beat will do. */
+function Body({ isFinal }: { isFinal: boolean }): ReactElement {
+  const latest = usePacedRows(({ run }) => run);
+  const shown = useShownRun(latest);
+  const firstRows = usePacedRows(() => useFirstRows.getState());
   const run = firstRows ?? shown;
   const crash = useEngine((state) => state.crash);
-  const isDropping = usePendingDrops((count) => count > 0);
-  const isOld = useEngine(({ revision, run: latest }) => run.revision !== revision || run !== latest);
-  const isStale = firstRows === null && (isOld || isDropping);
+  const isDropping = usePaced(() => usePendingDrops.getState() > 0);
+  const revision = usePaced((state) => state.revision);
+  const isStale = firstRows === null && (run.revision !== revision || run !== latest || isDropping);
   const pending = isFinal ? null : pendingNote(run, isStale, isDropping);
   const [table] = run.tables;
+  const awaitsFiles = isFinal && run.problem?.kind === "missingFiles";
+  useEffect(() => {
+    if (awaitsFiles) warmUpGrid();
+  }, [awaitsFiles]);
   const shownAs = useView(({ results }) => results);
 
   function view(): ReactElement {
     if (crash !== null) return <Crash message={crash} />;
-    const hasRows = run.tables.some(({ state }) => state === "partial" || state === "final");
-    if (shownAs === "chart" && run.state !== "failed" && hasRows) {
+    if (shownAs === "chart" && run.state !== "failed" && hasRows(run)) {
       return <Chart run={run} isFinal={isFinal} pending={pending} />;
     }
     if (table && run.state !== "failed" && run.perFile) {
@@ -90,16 +101,10 @@ export function ResultsBody({ isFinal }: { isFinal: boolean }): ReactElement {
   return (
     <div className="results">
       {/* It lies over the bar, outside the views, so that it keeps the focus when they change. */}
-      {crash === null && (
-        <Segmented
-          className="results-switch"
-          label="Show as"
-          value={shownAs}
-          choices={VIEWS}
-          onChange={showResultsAs}
-        />
-      )}
+      {crash === null && <ViewSwitch value={shownAs} />}
       {view()}
     </div>
   );
 }
+
+export const ResultsBody = memo(Body);

@@ -1,15 +1,12 @@
-import { type ReactElement, useCallback, useLayoutEffect, useState } from "react";
-import { isSettled } from "../../runtime/client";
-import { usePendingDrops } from "../files/add-files";
-import { useEngine } from "../state/engine";
+import { type ReactElement, useCallback, useLayoutEffect, useState, useSyncExternalStore } from "react";
+import { isAtRest, onActivity } from "../state/pace";
 import { HoldBusy } from "./busy";
 import { loadResultsBody, useModule } from "./load";
 
 /** The rows of the selected step. Busy until those on screen are the final answer to the latest edit. */
 export function ResultsPanel(): ReactElement {
   const body = useModule(loadResultsBody);
-  const isDropping = usePendingDrops((count) => count > 0);
-  const isFinal = useEngine(isSettled) && !isDropping;
+  const isFinal = useSyncExternalStore(onActivity, isAtRest);
   const [holds, setHolds] = useState(0);
   const hold = useCallback(() => {
     setHolds((count) => count + 1);

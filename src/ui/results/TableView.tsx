@@ -1,4 +1,4 @@
-import { type ReactElement, type ReactNode, useRef, useState } from "react";
+import { type ReactElement, type ReactNode, useCallback, useRef, useState } from "react";
 import { findNode } from "../../document/graph";
 import type { Step } from "../../plan/step";
 import type { ResultTable, RunState } from "../../runtime/protocol";
@@ -19,6 +19,7 @@ import { PointMenu } from "./menus/PointMenu";
 import { renameStep } from "./menus/steps";
 import { HeaderProfile } from "./profile/ProfileViews";
 import { useProfiles } from "./profile/use-profiles";
+import { ResultsView } from "./ResultsView";
 import { type CellRange, MAX_COPIED_CELLS, spreadsheetText } from "./spreadsheet-text";
 
 interface TableViewProps {
@@ -61,10 +62,10 @@ const rowNumberIn = (text: string): number => Number(text.replace(/[\s,_]/g, "")
 /** One result at full size, with the menus that add steps and the profiles of its columns. */
 export function TableView({ run, table, isFinal, isStale, renderBar }: TableViewProps): ReactElement {
   const grid = useRef<GridHandle>(null);
-  const [inView, setInView] = useState<Field[]>([]);
+  const [inView, setInView] = useState<string[]>([]);
   const [menu, setMenu] = useState<MenuRequest | null>(null);
   const [dialog, setDialog] = useState<OpenDialog | null>(null);
-  const asked = menu?.kind === "header" ? [menu.field] : [];
+  const asked = menu?.kind === "header" ? [menu.field.name] : [];
   // A table larger than memory is read through for each profile, so that waits until the column's menu is opened.
   const wanted = table.isOnDemand ? asked : inView;
   const profiles = useProfiles(run, table, wanted, isFinal && table.state === "final");
@@ -83,11 +84,16 @@ export function TableView({ run, table, isFinal, isStale, renderBar }: TableView
     setDialog(null);
     requestAnimationFrame(focusGrid);
   };
+  const renderProfile = useCallback(
+    (field: Field) => <HeaderProfile field={field} profile={profiles.get(field.name)} rowCount={table.rowCount} />,
+    [profiles, table.rowCount],
+  );
   const tools: GridTools = {
-    renderProfile: (field) => (
-      <HeaderProfile field={field} profile={profiles.get(field.name)} rowCount={table.rowCount} />
-    ),
-    onColumnsInView: setInView,
+    renderProfile,
+    onColumnsInView(fields) {
+      const names = fields.map(({ name }) => name);
+      if (JSON.stringify(names) !== JSON.stringify(inView)) setInView(names);
+    },
     onMenu: setMenu,
     onOpenValue: (field, row, value) => setDialog({ kind: "value", field, row, value }),
     onCopy: (range) => void copyRange(table, range, table.state === "final" && !isStale),
@@ -103,10 +109,10 @@ export function TableView({ run, table, isFinal, isStale, renderBar }: TableView
           </Button>
         </Tooltip>,
       )}
-      <div className="results-view" data-stale={isStale || undefined}>
+      <ResultsView isStale={isStale}>
         <Grid ref={grid} table={table} revision={run.revision} fetchWindow={fetchWindow} label="Rows" tools={tools} />
         {table.rowCount === 0 && table.state === "final" && <p className="results-no-rows">{noRowsNote(run)}</p>}
-      </div>
+      </ResultsView>
       {menu && (
         <PointMenu
           key={`${menu.anchor.left} ${menu.anchor.top}`}

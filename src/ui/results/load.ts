@@ -1,4 +1,4 @@
-import { useEffect, useState } from "react";
+import { startTransition, useEffect, useState } from "react";
 
 /** The grid is no part of the empty page. It is fetched while the first files are opened. */
 export const loadResultsBody = (): Promise<typeof import("./ResultsBody")> => import("./ResultsBody");
@@ -10,7 +10,7 @@ export function useModule<Module>(load: () => Promise<Module>): Module | null {
   const [state, setState] = useState<{ module: Module } | { error: unknown } | null>(null);
   useEffect(() => {
     load().then(
-      (module) => setState({ module }),
+      (module) => startTransition(() => setState({ module })),
       (error: unknown) => setState({ error }),
     );
   }, [load]);

@@ -1,9 +1,14 @@
 import { useLayoutEffect, useState } from "react";
 
-/** An element's size within its borders and scrollbars; zero until it is mounted. */
-export function useClientSize(element: HTMLElement | null): { width: number; height: number } {
-  const [width, setWidth] = useState(0);
-  const [height, setHeight] = useState(0);
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** An element's size within its borders and scrollbars; `expected`, or else zero, until it is mounted. */
+export function useClientSize(element: HTMLElement | null, expected?: Size): Size {
+  const [width, setWidth] = useState(expected?.width ?? 0);
+  const [height, setHeight] = useState(expected?.height ?? 0);
   useLayoutEffect(() => {
     if (!element) return undefined;
     const measure = (): void => {

@@ -6,14 +6,14 @@ import { plural } from "../common/format";
 import { Popover } from "../common/Popover";
 import { FileName } from "../files/FileName";
 import { nameList, scansOf } from "../files/placement";
-import { useEngine } from "../state/engine";
+import { usePaced } from "../state/pace";
 import { useWorkspace } from "../state/store";
 import { Notices, noticesOf } from "./Notices";
 
 /** Counts the notices of the scans among `nodes`, and opens them. Nothing when there are none. */
 export function NoticesButton({ nodes }: { nodes: Set<NodeId> }): ReactElement | null {
   const query = useWorkspace((state) => state.document.query);
-  const reports = useEngine(({ analysis }) => analysis.scans);
+  const reports = usePaced(({ analysis }) => analysis.scans);
   const scans = scansOf(query)
     .flatMap(({ id, step }) => {
       const report = reports[id];

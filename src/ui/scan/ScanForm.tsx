@@ -7,7 +7,7 @@ import { Checkbox } from "../common/Checkbox";
 import { Field } from "../common/Field";
 import { Segmented } from "../common/Segmented";
 import { updateStep } from "../state/actions";
-import { useEngine } from "../state/engine";
+import { usePaced } from "../state/pace";
 import { DraftInput } from "./DraftInput";
 import { Notices, RenameNames } from "./Notices";
 import { setOptions } from "./options";
@@ -55,7 +55,7 @@ function freeName(report: ScanReport | undefined): string {
 }
 
 export function ScanForm({ node: { id }, step }: { node: QueryNode; step: ScanStep }): ReactElement {
-  const report: ScanReport | undefined = useEngine(({ analysis }) => analysis.scans[id]);
+  const report: ScanReport | undefined = usePaced(({ analysis }) => analysis.scans[id]);
   const [page, setPage] = useState<ReadingPage | null>(null);
   const { fileColumn, merges = [], excluded = [] } = step.options;
   const hasFiles = report !== undefined && report.files.length + report.refused.length + excluded.length > 0;

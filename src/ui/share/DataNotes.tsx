@@ -9,7 +9,7 @@ import { findExample } from "../examples/examples";
 import { openFilePicker } from "../files/add-files";
 import { nameList } from "../files/placement";
 import { isEmbedded } from "../shell/address";
-import { useEngine } from "../state/engine";
+import { usePaced } from "../state/pace";
 import { filesReadBy } from "../state/held-files";
 import { useWorkspace } from "../state/store";
 import { UrlNotes } from "./UrlNotes";
@@ -19,11 +19,11 @@ const MOST_COLUMNS = 40;
 
 /** Where the query's data stands: what it lacks, what it would download, what is only a sample, whom to credit. */
 export function DataNotes(): ReactElement | null {
-  const scans = useEngine(({ analysis }) => analysis.scans);
+  const scans = usePaced(({ analysis }) => analysis.scans);
   const slot = useWorkspace((workspace) => workspace.slot);
   const query = useWorkspace(({ document }) => document.query);
   // An analysis may be of the query before, or of this one before its files came in.
-  const isCurrent = useEngine(({ analysis, revision, adding }) => analysis.revision === revision && !adding);
+  const isCurrent = usePaced(({ analysis, revision, adding }) => analysis.revision === revision && !adding);
   const [shown, setShown] = useState({ scans, slot: isCurrent ? slot : null });
   if (isCurrent && (shown.scans !== scans || shown.slot !== slot)) setShown({ scans, slot });
 

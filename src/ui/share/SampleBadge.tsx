@@ -2,12 +2,12 @@ import "./share.css";
 import { Scissors } from "lucide-react";
 import { type ReactElement, useMemo } from "react";
 import type { NodeId } from "../../plan/query";
-import { useEngine } from "../state/engine";
+import { usePaced } from "../state/pace";
 import { filesReadBy } from "../state/held-files";
 
 /** Marks rows that come, through any of these nodes, from a sample. */
 export function SampleBadge({ nodes }: { nodes: Set<NodeId> }): ReactElement | null {
-  const scans = useEngine(({ analysis }) => analysis.scans);
+  const scans = usePaced(({ analysis }) => analysis.scans);
   const isSample = useMemo(() => filesReadBy(scans, nodes).some((file) => file.isSample), [scans, nodes]);
   if (!isSample) return null;
   return (

@@ -1,7 +1,8 @@
-import { CircleAlert, Globe, LoaderCircle } from "lucide-react";
+import { CircleAlert, Globe } from "lucide-react";
 import { type ReactElement, useEffect, useMemo } from "react";
 import { Button } from "../common/Button";
 import { plural } from "../common/format";
+import { Spinner } from "../common/Spinner";
 import { useWorkspace } from "../state/store";
 import { type DownloadFault, fetchable } from "./download";
 import { downloadSources, useDownloads } from "./downloads";
@@ -32,7 +33,7 @@ export function UrlNotes({ sources }: { sources: string[] }): ReactElement {
   if (running) {
     return (
       <div className="data-note" role="status">
-        <LoaderCircle className="spinning" aria-hidden />
+        <Spinner />
         <p>Downloading {plural(untried.length, "file")}…</p>
         <Button size="small" onClick={() => running.abort()}>
           Stop

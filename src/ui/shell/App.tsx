@@ -1,11 +1,13 @@
 import { Tooltip } from "radix-ui";
-import { type ReactElement, useEffect } from "react";
+import { type ReactElement, useDeferredValue, useEffect, useSyncExternalStore } from "react";
 import { Button } from "../common/Button";
 import { Callout } from "../common/Callout";
 import { Toaster } from "../common/Toaster";
 import { usePendingDrops } from "../files/add-files";
 import { DropSurface } from "../files/DropSurface";
-import { useEngine } from "../state/engine";
+import { currentQuery } from "../state/actions";
+import { engine, useEngine } from "../state/engine";
+import { onActivity } from "../state/pace";
 import { useWorkspace } from "../state/store";
 import { useView } from "../state/view";
 import { isEmbedded } from "./address";
@@ -28,16 +30,32 @@ import {
 import { Welcome } from "./Welcome";
 import { Workbench } from "./Workbench";
 
+function isWorking(): boolean {
+  const { adding, files } = engine.getState();
+  const needsFileList = adding || usePendingDrops.getState() > 0 || files.some(({ refusal }) => refusal !== null);
+  return currentQuery().nodes.length > 0 || useView.getState().tab !== "build" || needsFileList;
+}
+
+function onWork(listener: () => void): () => void {
+  const stops = [onActivity(listener), useWorkspace.subscribe(listener), useView.subscribe(listener)];
+  return () => stops.forEach((stop) => stop());
+}
+
+/** The same elements each time, so that React leaves them be when only the choice between them is made again. */
+const PAGES = { welcome: <Welcome />, workbench: <Workbench /> };
+
+function Page(): ReactElement {
+  const isWanted = useSyncExternalStore(onWork, isWorking);
+  // The workbench is built in short tasks, beside the reading of a drop.
+  const isBuilt = useDeferredValue(isWanted);
+  return isWanted && isBuilt ? PAGES.workbench : PAGES.welcome;
+}
+
 export function App(): ReactElement {
-  const hasSteps = useWorkspace(({ document }) => document.query.nodes.length > 0);
-  const isDropping = usePendingDrops((count) => count > 0);
-  const needsFileList = useEngine(({ adding, files }) => adding || files.some(({ refusal }) => refusal !== null));
   const crash = useEngine((state) => state.crash);
-  const tab = useView((view) => view.tab);
   const dialog = useView((view) => view.dialog);
   const stepMenu = useView((view) => view.stepMenu);
   useEffect(preloadOnFirstTouch, []);
-  const page = hasSteps || isDropping || needsFileList || tab !== "build" ? <Workbench /> : <Welcome />;
   return (
     <Tooltip.Provider delayDuration={400}>
       <div className="app">
@@ -50,7 +68,7 @@ export function App(): ReactElement {
           </div>
         )}
         <main>
-          <Boundary name="The page">{isEmbedded ? <Embed /> : page}</Boundary>
+          <Boundary name="The page">{isEmbedded ? <Embed /> : <Page />}</Boundary>
           <DropSurface />
         </main>
       </div>

@@ -19,10 +19,33 @@ export const THEME_CHOICES: Record<Theme, { title: string; icon: LucideIcon }> =
   dark: { title: "Dark theme", icon: Moon },
 };
 
-export function Header(): ReactElement {
+/** Undo and redo, as buttons or as items of a menu. They watch the history, so that the header need not. */
+function History({ isInMenu }: { isInMenu?: boolean }): ReactElement {
   const canUndo = useStore(useWorkspace.temporal, ({ pastStates }) => pastStates.length > 0);
   const canRedo = useStore(useWorkspace.temporal, ({ futureStates }) => futureStates.length > 0);
+  return isInMenu ? (
+    <>
+      {canUndo && <CommandItem command={COMMANDS.undo} />}
+      {canRedo && <CommandItem command={COMMANDS.redo} />}
+    </>
+  ) : (
+    <>
+      <CommandButton command={COMMANDS.undo} disabled={!canUndo} />
+      <CommandButton command={COMMANDS.redo} disabled={!canRedo} />
+    </>
+  );
+}
+
+function ShareButton(): ReactElement {
   const hasSteps = useWorkspace(({ document }) => document.query.nodes.length > 0);
+  return (
+    <Button className="share-button" disabled={!hasSteps} onClick={() => runCommand(COMMANDS.share)}>
+      Share
+    </Button>
+  );
+}
+
+export function Header(): ReactElement {
   const theme = useTheme();
   return (
     <header className="header">
@@ -33,8 +56,7 @@ export function Header(): ReactElement {
       <Title />
       <div className="header-group wide-only">
         <CommandButton command={COMMANDS.queries} />
-        <CommandButton command={COMMANDS.undo} disabled={!canUndo} />
-        <CommandButton command={COMMANDS.redo} disabled={!canRedo} />
+        <History />
       </div>
       <div className="header-group header-end">
         <Menu align="end" trigger={menuButton("Examples")}>
@@ -57,9 +79,7 @@ export function Header(): ReactElement {
           <MenuSeparator />
           <CommandItem command={COMMANDS.open} />
         </Menu>
-        <Button className="share-button" disabled={!hasSteps} onClick={() => runCommand(COMMANDS.share)}>
-          Share
-        </Button>
+        <ShareButton />
         <div className="header-group wide-only">
           <CommandButton command={COMMANDS.palette} />
           <Menu align="end" trigger={<IconButton icon={THEME_CHOICES[theme].icon} label="Theme" />}>
@@ -75,8 +95,7 @@ export function Header(): ReactElement {
           <CommandItem command={COMMANDS.queries} />
           <CommandItem command={COMMANDS.addFiles} />
           <CommandItem command={COMMANDS.addUrl} />
-          {canUndo && <CommandItem command={COMMANDS.undo} />}
-          {canRedo && <CommandItem command={COMMANDS.redo} />}
+          <History isInMenu />
           <MenuSeparator />
           <CommandItem command={COMMANDS.palette} />
           <CommandItem command={COMMANDS.shortcuts} />

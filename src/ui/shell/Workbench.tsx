@@ -1,23 +1,34 @@
 import { Plus } from "lucide-react";
 import { Tabs } from "radix-ui";
-import { type ReactElement, useEffect, useSyncExternalStore } from "react";
+import { memo, type ReactElement, useSyncExternalStore } from "react";
 import { Button } from "../common/Button";
 import { Tooltip } from "../common/Tooltip";
 import { FilesPanel } from "../files/FilesPanel";
 import { RulesOffNote } from "../plan/RulesOffNote";
 import { ResultsPanel } from "../results/ResultsPanel";
+import { PacedTurn } from "../state/pace";
 import { targetOf, useWorkspace } from "../state/store";
 import { openStepMenu, showTab, type Tab, useView } from "../state/view";
 import { Boundary } from "./Boundary";
 import { COMMANDS } from "./commands";
-import { Canvas, CodeView, DataNotes, Inspector, PlanView, preloadWorkbench } from "./on-demand";
+import { Canvas, CodeView, DataNotes, Inspector, PlanView } from "./on-demand";
 import { Splitter, usePanelSize } from "./Splitter";
+import { useArrivals } from "./use-arrivals";
 
 const TABS: { tab: Tab; title: string; content: ReactElement }[] = [
   { tab: "build", title: "Build", content: <Canvas /> },
   { tab: "plan", title: "Plan", content: <PlanView /> },
   { tab: "code", title: "Code", content: <CodeView /> },
 ];
+
+// The same elements each time, so that no panel is drawn again when another comes or is resized.
+const FILES = <FilesPanel />;
+const FORM = (
+  <PacedTurn value="form">
+    <Inspector />
+  </PacedTurn>
+);
+const RESULTS = <ResultsPanel />;
 
 function onResize(listener: () => void): () => void {
   window.addEventListener("resize", listener);
@@ -31,41 +42,36 @@ export function Workbench(): ReactElement {
   const form = usePanelSize("form", width < 1200 ? 312 : 344, 280, Math.round(width * 0.4));
   const results = usePanelSize("results", height * 0.36, 120, height - 220);
   const showsForm = useView(({ tab }) => tab !== "plan");
-  useEffect(preloadWorkbench, []);
+  const hasCome = useArrivals();
   return (
     <div className="workbench">
       <div className="workbench-top">
         <aside className="panel files-slot" aria-label="Files and columns" style={{ width: files.size }}>
-          <Boundary name="The files">
-            <FilesPanel />
-          </Boundary>
+          <Boundary name="The files">{hasCome("files") && FILES}</Boundary>
         </aside>
         <Splitter label="Resize the files panel" panel={files} side="left" />
-        <Stage />
+        <PacedTurn value="stage">
+          <Stage isFilled={hasCome("stage")} />
+        </PacedTurn>
         {showsForm && (
           <>
             <Splitter label="Resize the step panel" panel={form} side="right" />
             <aside className="panel form-slot" aria-label="Step" style={{ width: form.size }}>
-              <Boundary name="This step">
-                <Inspector />
-              </Boundary>
+              <Boundary name="This step">{hasCome("form") && FORM}</Boundary>
             </aside>
           </>
         )}
       </div>
       <Splitter label="Resize the rows panel" panel={results} side="below" />
       <div className="panel results-slot" style={{ height: results.size }}>
-        <Boundary name="The rows">
-          <ResultsPanel />
-        </Boundary>
+        <Boundary name="The rows">{RESULTS}</Boundary>
       </div>
     </div>
   );
 }
 
-function Stage(): ReactElement {
+const Stage = memo(function Stage({ isFilled }: { isFilled: boolean }): ReactElement {
   const shown = useView((view) => view.tab);
-  const target = useWorkspace(targetOf);
   return (
     <Tabs.Root
       className="panel stage"
@@ -86,22 +92,21 @@ function Stage(): ReactElement {
             variant="primary"
             size="small"
             icon={Plus}
-            onClick={({ currentTarget }) =>
-              openStepMenu(target === null ? { kind: "alone" } : { kind: "after", node: target }, currentTarget)
-            }
+            onClick={({ currentTarget }) => {
+              const target = targetOf(useWorkspace.getState());
+              openStepMenu(target === null ? { kind: "alone" } : { kind: "after", node: target }, currentTarget);
+            }}
           >
             Add step
           </Button>
         </Tooltip>
       </div>
-      <Boundary name="What the query needs">
-        <DataNotes />
-      </Boundary>
+      <Boundary name="What the query needs">{isFilled && <DataNotes />}</Boundary>
       {TABS.map(({ tab, title, content }) => (
         <Tabs.Content key={tab} value={tab} className="stage-view" tabIndex={-1}>
-          <Boundary name={`The ${title} view`}>{content}</Boundary>
+          <Boundary name={`The ${title} view`}>{isFilled && content}</Boundary>
         </Tabs.Content>
       ))}
     </Tabs.Root>
   );
-}
+});

@@ -1,6 +1,7 @@
 import { holdDrops } from "../files/add-files";
 import { useWorkspace } from "../state/store";
 import { clearBanner, showBanner } from "./banner";
+import { preloadWorkbench } from "./on-demand";
 
 export const LINK_PREFIX = "#q=";
 export const EMBED_PREFIX = "#embed=";
@@ -34,6 +35,7 @@ function decodeCode(encoded: string): string {
 export function opening(open: () => Promise<void>): Promise<void> {
   return holdDrops(async () => {
     clearBanner("opening");
+    preloadWorkbench();
     try {
       await open();
     } catch (error) {

@@ -1,8 +1,9 @@
 import { type ComponentType, lazy, type ReactElement, useState } from "react";
+import { loadResultsBody } from "../results/load";
 
 // What the empty page does not need is loaded later.
 
-type OnDemand<Props> = ComponentType<Props> & { preload: () => void };
+type OnDemand<Props> = ComponentType<Props> & { preload: () => Promise<unknown> };
 
 /** As `lazy`, but once preloaded it draws at once, with no turn in Suspense during which keys would go astray. */
 function onDemand<Props extends object>(load: () => Promise<ComponentType<Props>>): OnDemand<Props> {
@@ -14,7 +15,7 @@ function onDemand<Props extends object>(load: () => Promise<ComponentType<Props>
     return <Shown {...props} />;
   }
   // A preload that fails is tried again, and reported, when the part is first drawn.
-  return Object.assign(Loader, { preload: () => void fetchOnce().catch(() => undefined) });
+  return Object.assign(Loader, { preload: () => fetchOnce().catch(() => undefined) });
 }
 
 export const Canvas = onDemand(async () => (await import("../build/Canvas")).Canvas);
@@ -34,11 +35,18 @@ export const QueriesDialog = onDemand(async () => (await import("../storage/Quer
 export const RecentQueries = onDemand(async () => (await import("../storage/RecentQueries")).RecentQueries);
 
 export function preloadWorkbench(): void {
-  for (const part of [Canvas, DataNotes, Inspector, StepMenu, Palette]) part.preload();
+  for (const part of [Canvas, DataNotes, Inspector, StepMenu, Palette]) void part.preload();
 }
 
 export function preloadOnFirstTouch(): void {
+  const preload = (): void => {
+    loadResultsBody().then(
+      ({ warmUpGrid }) => warmUpGrid(),
+      () => undefined,
+    );
+    preloadWorkbench();
+  };
   for (const type of ["dragenter", "pointerdown", "keydown"]) {
-    window.addEventListener(type, preloadWorkbench, { once: true, capture: true });
+    window.addEventListener(type, preload, { once: true, capture: true });
   }
 }

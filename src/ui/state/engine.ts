@@ -1,8 +1,5 @@
 import { useSyncExternalStore } from "react";
-import type { NodeId } from "../../plan/query";
 import { EngineClient, type EngineState } from "../../runtime/client";
-import type { NodeReport } from "../../runtime/protocol";
-import type { Schema } from "../../table/types";
 import { disabledRules, useRuleSwitches } from "./rules";
 import { targetOf, useWorkspace } from "./store";
 
@@ -47,16 +44,4 @@ engine.subscribe(() => {
 /** The selector must give a part of the state or a primitive; wrap any other in zustand's `useShallow`. */
 export function useEngine<Selected>(selector: (state: EngineState) => Selected): Selected {
   return useSyncExternalStore(engine.subscribe, () => selector(engine.getState()));
-}
-
-export function useReport(id: NodeId | null | undefined): NodeReport | undefined {
-  return useEngine(({ analysis }) => (id ? analysis.nodes[id] : undefined));
-}
-
-const NO_COLUMNS: Schema = [];
-
-/** A node's columns; none while they are not known. */
-export function useSchema(id: NodeId | null | undefined): Schema {
-  const report = useReport(id);
-  return report?.state === "ready" ? report.schema : NO_COLUMNS;
 }

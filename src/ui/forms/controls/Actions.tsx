@@ -64,7 +64,7 @@ export function actionItems(
 }
 
 /** Adds a calculation to its card, and takes the focus to the first value that it needs. */
-export function CalculateButton({ items }: { items: PickerItem[] }): ReactElement {
+export function CalculateButton({ items }: { items: () => PickerItem[] }): ReactElement {
   const box = useRef<HTMLDivElement>(null);
   const addAndEnter = (add: () => void): void => {
     const card = box.current?.closest(".form-card");
@@ -85,7 +85,7 @@ export function CalculateButton({ items }: { items: PickerItem[] }): ReactElemen
       <Picker
         label="Calculation"
         placeholder="Times, round, month…"
-        items={items.map((item) => ({ ...item, onPick: () => addAndEnter(item.onPick) }))}
+        items={() => items().map((item) => ({ ...item, onPick: () => addAndEnter(item.onPick) }))}
         trigger={trigger}
       />
     </div>

@@ -1,6 +1,7 @@
 import { Fragment, type ReactElement } from "react";
 import { Segmented } from "../../common/Segmented";
 import { Select } from "../../common/Select";
+import type { PickerItem } from "../../common/Picker";
 import { useInputSchema } from "../form";
 import { type Chain, typeOfChain, writeChain } from "../model/chain";
 import {
@@ -111,9 +112,8 @@ function ComparisonCard({ condition, entry, onChange }: ConditionCardProps<Compa
     label: ((type === "Date" || type === "Datetime") && value.dateTitle) || value.title,
   }));
   const values = { types: typesLike(type), valuesOf: writeChain(subject) };
-  const calculations = actionItems(type, ["row", "window"], (action) =>
-    setSubject({ ...subject, actions: [...subject.actions, action] }),
-  );
+  const calculations = (): PickerItem[] =>
+    actionItems(type, ["row", "window"], (action) => setSubject({ ...subject, actions: [...subject.actions, action] }));
   return (
     <Card
       entry={entry}

@@ -63,6 +63,11 @@ function isStarted(body: Body): boolean {
   return body.kind === "cases" || (body.kind === "chain" && body.column !== null);
 }
 
+function canCalculate(body: Body): boolean {
+  if (body.kind === "summary") return body.aggregate.fn === "pl.len" || body.of.column !== null;
+  return body.kind === "chain" && body.column !== null;
+}
+
 /** One column, key or summary of a step, in whichever form shows it. */
 export function ItemCard({ item, role, entry, onChange, ownName, children }: ItemCardProps): ReactElement {
   const schema = useInputSchema();
@@ -76,10 +81,10 @@ export function ItemCard({ item, role, entry, onChange, ownName, children }: Ite
   const blank = role === "summary" ? BLANK_SUMMARY : BLANK_CHAIN;
   const simple = body.kind !== "formula" ? null : expr ? readBody(expr, role) : body.text ? body : blank;
   const isPlain = body.kind === "chain" && body.actions.length === 0;
-  const calculations =
+  const calculations = (): PickerItem[] =>
     body.kind === "summary"
       ? summaryCalculations(body, schema, setBody)
-      : body.kind === "chain" && body.column !== null
+      : body.kind === "chain"
         ? actionItems(typeOfChain(body, schema), role === "key" ? ["row"] : ["row", "window", "aggregate"], (action) =>
             setBody({ ...body, actions: [...body.actions, action] }),
           )
@@ -98,7 +103,7 @@ export function ItemCard({ item, role, entry, onChange, ownName, children }: Ite
       isUnused={expr === null && isStarted(body)}
       tools={
         <>
-          {calculations.length > 0 && <CalculateButton items={calculations} />}
+          {canCalculate(body) && <CalculateButton items={calculations} />}
           {role !== "column" && ownName !== undefined && (name !== "" || !isPlain) && (
             <div className="foot-name">as {nameInput}</div>
           )}

@@ -26,7 +26,6 @@ export function summaryCalculations(
     onChange({ ...summary, after: [...after, action] }),
   ).map((item) => ({ ...item, group: "After summarizing", gloss: "the result" }));
   if (aggregate.fn === "pl.len") return later;
-  if (of.column === null) return [];
   const earlier = actionItems(typeOfChain(of, schema), ["row"], (action) =>
     onChange({ ...summary, of: { ...of, actions: [...of.actions, action] } }),
   ).map((item) => ({ ...item, group: "Before summarizing", gloss: "each row" }));
@@ -46,9 +45,10 @@ export function SummaryFields({
   const countsRows = aggregate.fn === "pl.len";
   const setAggregate = (action: Action): void => onChange({ ...summary, aggregate: action });
   const rank = ({ label }: PickerItem): number => (COMMONEST.map(actionTitle).indexOf(label) + 100) % 100;
-  const items = [functionItem("pl.len", setAggregate), ...actionItems(type, ["aggregate"], setAggregate)]
-    .map((item) => ({ ...item, group: undefined, isCurrent: item.label === actionTitle(aggregate.fn) }))
-    .sort((a, b) => rank(a) - rank(b));
+  const items = (): PickerItem[] =>
+    [functionItem("pl.len", setAggregate), ...actionItems(type, ["aggregate"], setAggregate)]
+      .map((item) => ({ ...item, group: undefined, isCurrent: item.label === actionTitle(aggregate.fn) }))
+      .sort((a, b) => rank(a) - rank(b));
   const setColumn = (column: string): void => {
     const changed = withColumn(of, column, schema);
     const fits = fitsType(aggregate, typeOfChain(changed, schema));

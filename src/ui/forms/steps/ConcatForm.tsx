@@ -3,7 +3,7 @@ import type { ConcatKind } from "../../../plan/step";
 import { Checkbox } from "../../common/Checkbox";
 import { Field } from "../../common/Field";
 import { TextInput } from "../../common/Input";
-import { useEngine } from "../../state/engine";
+import { usePaced } from "../../state/pace";
 import { InputPicker } from "../controls/InputPicker";
 import type { FormProps } from "../form";
 
@@ -13,7 +13,7 @@ function kindOf(byName: boolean, relaxed: boolean): ConcatKind {
 
 export function ConcatForm({ node, step, onChange }: FormProps<"concat">): ReactElement {
   const [byName, relaxed] = [step.how.startsWith("diagonal"), step.how.endsWith("relaxed")];
-  const hasFiles = useEngine(({ analysis }) =>
+  const hasFiles = usePaced(({ analysis }) =>
     node.inputs.some((input) => {
       const report = analysis.nodes[input ?? ""];
       return report?.state === "ready" && report.perFile;

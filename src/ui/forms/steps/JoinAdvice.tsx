@@ -6,7 +6,7 @@ import type { JoinKind, JoinStep } from "../../../plan/step";
 import { STEPS } from "../../../plan/steps";
 import { Callout } from "../../common/Callout";
 import { formatCount, plural } from "../../common/format";
-import { useEngine } from "../../state/engine";
+import { usePaced } from "../../state/pace";
 import { suggestKeys } from "../model/join-keys";
 import { firstRows, matchCounts } from "../model/side-queries";
 import { useAnswer } from "../use-answer";
@@ -19,7 +19,7 @@ type Matches = { left: Side; right: Side; pairs: number };
 /** Undefined while they are counted; null where they cannot be. */
 function useMatches(inputs: NodeId[], step: JoinStep): Matches | null | undefined {
   // Counts over the stacked files hold for a per-file first table, but not for a per-file second.
-  const isCountable = useEngine(({ analysis }) => {
+  const isCountable = usePaced(({ analysis }) => {
     const second = analysis.nodes[inputs[1]];
     return second?.state === "ready" && !second.perFile;
   });

@@ -1,8 +1,9 @@
+import type { PickerItem } from "../../common/Picker";
 import { Equal } from "lucide-react";
 import type { ReactElement } from "react";
 import type { NodeId } from "../../../plan/query";
 import type { JoinStep } from "../../../plan/step";
-import { useSchema } from "../../state/engine";
+import { useSchema } from "../../state/reports";
 import { actionItems, CalculateButton } from "../controls/Actions";
 import { Card, type Entry } from "../controls/Card";
 import { ChainFields } from "../controls/ChainFields";
@@ -46,13 +47,15 @@ interface KeyCardProps {
 
 export function KeyCard({ pair, second, entry, onChange }: KeyCardProps): ReactElement {
   const schemas = { left: useInputSchema(), right: useSchema(second) };
-  const calculations = SIDES.flatMap((name) => {
-    const side = pair[name];
-    if (side.kind !== "chain" || side.column === null) return [];
-    return actionItems(typeOfChain(side, schemas[name]), ["row"], (action) =>
-      onChange({ ...pair, [name]: { ...side, actions: [...side.actions, action] } }),
-    ).map((item) => ({ ...item, group: `In the ${TABLES[name]}`, gloss: TABLES[name] }));
-  });
+  const canCalculate = [pair.left, pair.right].some((side) => side.kind === "chain" && side.column !== null);
+  const calculations = (): PickerItem[] =>
+    SIDES.flatMap((name) => {
+      const side = pair[name];
+      if (side.kind !== "chain" || side.column === null) return [];
+      return actionItems(typeOfChain(side, schemas[name]), ["row"], (action) =>
+        onChange({ ...pair, [name]: { ...side, actions: [...side.actions, action] } }),
+      ).map((item) => ({ ...item, group: `In the ${TABLES[name]}`, gloss: TABLES[name] }));
+    });
   const toFormulas = (): void => {
     const [left, right] = SIDES.map((name) =>
       pair[name].kind === "formula" ? pair[name] : formulaOf(writeBody(pair[name])),
@@ -68,7 +71,7 @@ export function KeyCard({ pair, second, entry, onChange }: KeyCardProps): ReactE
     <Card
       entry={entry}
       isUnused={pair !== BLANK_PAIR && writePair(pair).length === 0}
-      tools={calculations.length > 0 && <CalculateButton items={calculations} />}
+      tools={canCalculate && <CalculateButton items={calculations} />}
       onFormula={areFormulas ? undefined : toFormulas}
       onSimple={areFormulas && left && right ? () => onChange({ left, right }) : undefined}
     >

@@ -1,4 +1,5 @@
 import {
+  memo,
   type ReactNode,
   type Ref,
   type RefObject,
@@ -8,10 +9,10 @@ import {
   useImperativeHandle,
   useLayoutEffect,
   useRef,
-  useState,
 } from "react";
 import type { ResultTable } from "../../../runtime/protocol";
 import { Callout } from "../../common/Callout";
+import { useLateElement } from "../../common/use-late-element";
 import { useBusyWhile } from "../busy";
 import { BodyRows, HeaderRow } from "./GridRows";
 import type { FetchWindow, View } from "./row-cache";
@@ -39,9 +40,10 @@ export const COMPACT_HEADER_HEIGHT = 42;
 /** A result table of any size, of which only the cells in view are fetched and drawn. */
 export function Grid({ table, revision, fetchWindow, ...rest }: GridProps): ReactNode {
   const viewRef = useRef<View | null>(null);
-  const loaded = useLoadedTable(table, revision, fetchWindow, viewRef);
+  const blank = useRef<HTMLDivElement>(null);
+  const loaded = useLoadedTable(table, revision, fetchWindow, viewRef, blank);
   useBusyWhile(loaded?.cache.table.id !== table.id);
-  return loaded && <LoadedGrid loaded={loaded} viewRef={viewRef} {...rest} />;
+  return loaded ? <LoadedGrid loaded={loaded} viewRef={viewRef} {...rest} /> : <div ref={blank} className="grid" />;
 }
 
 interface LoadedGridProps extends Pick<GridProps, "label" | "tools" | "ref"> {
@@ -49,13 +51,14 @@ interface LoadedGridProps extends Pick<GridProps, "label" | "tools" | "ref"> {
   viewRef: RefObject<View | null>;
 }
 
-function LoadedGrid({ loaded, viewRef, label, tools, ref }: LoadedGridProps): ReactNode {
-  const { cache, revision } = loaded;
+const LoadedGrid = memo(function LoadedGrid({ loaded, viewRef, label, tools, ref }: LoadedGridProps): ReactNode {
+  const { cache, revision, room } = loaded;
   const { rowCount, schema, nullCounts } = cache.table;
-  const [scroller, setScroller] = useState<HTMLElement | null>(null);
+  const [scroller, attach] = useLateElement();
+  useBusyWhile(scroller === null);
   const activeId = useId();
   const headerHeight = tools ? HEADER_HEIGHT : COMPACT_HEADER_HEIGHT;
-  const rows = useRowScroll(scroller, rowCount, headerHeight);
+  const rows = useRowScroll(scroller, room, rowCount, headerHeight);
   const grid = useGridTable(scroller, loaded, rows, !tools);
   const { selection, select, handlers } = useGridInput({ scroller, cache, grid, rows, tools });
 
@@ -85,12 +88,13 @@ function LoadedGrid({ loaded, viewRef, label, tools, ref }: LoadedGridProps): Re
     focus !== undefined &&
     (focus.row === HEADER_ROW || (focus.row >= rows.firstRow && focus.row < rows.endRow)) &&
     grid.drawn.some(({ place }) => place === focus.column);
-  const shared = { grid, selection, activeId, tools };
+  const { drawn, pinnedCount, gutter, skippedWidth } = grid;
+  const shared = { drawn, pinnedCount, gutter, skippedWidth, selection, activeId, hasTools: tools !== undefined };
 
   return (
     <>
       <div
-        ref={setScroller}
+        ref={attach}
         role="grid"
         tabIndex={0}
         aria-label={label}
@@ -105,10 +109,16 @@ function LoadedGrid({ loaded, viewRef, label, tools, ref }: LoadedGridProps): Re
         <div className="grid-content" style={{ height: rows.contentHeight, width: grid.totalWidth }}>
           <div className="grid-view" style={{ height: Math.min(rows.viewHeight, rows.contentHeight) }}>
             <div role="rowgroup" className="grid-head" style={{ height: headerHeight }}>
-              <HeaderRow {...shared} nullCounts={nullCounts} />
+              <HeaderRow
+                {...shared}
+                headers={grid.table.getHeaderGroups()[0]?.headers}
+                resizing={grid.table.state.columnResizing.isResizingColumn}
+                nullCounts={nullCounts}
+                renderProfile={tools?.renderProfile}
+              />
             </div>
             <div role="rowgroup" className="grid-body" style={{ top: -rows.shift }}>
-              <BodyRows {...shared} />
+              <BodyRows {...shared} rows={grid.table.getRowModel().rows} />
             </div>
           </div>
         </div>
@@ -120,4 +130,4 @@ function LoadedGrid({ loaded, viewRef, label, tools, ref }: LoadedGridProps): Re
       )}
     </>
   );
-}
+});

@@ -1,24 +1,35 @@
+import type { Header, Row } from "@tanstack/react-table";
 import { ChevronDown, Pin } from "lucide-react";
-import { type CSSProperties, Fragment, type ReactNode } from "react";
+import { type CSSProperties, Fragment, memo, type ReactNode } from "react";
 import { formatValue } from "../../../table/format";
 import { type DataType, SHORT_TYPE_NAMES, type Value } from "../../../table/types";
 import { formatCompact, formatCount, plural } from "../../common/format";
 import { alignsRight, cellText } from "./cell-text";
 import { boundsOf, contains, HEADER_ROW, type Selection } from "./selection";
 import type { GridTools } from "./tools";
-import type { GridTable } from "./use-grid-table";
+import type { GridFeatures, GridRow, GridTable } from "./use-grid-table";
 
-interface RowsProps {
-  grid: GridTable;
+type Columns = Pick<GridTable, "drawn" | "pinnedCount" | "gutter" | "skippedWidth">;
+
+/** Each keeps its identity while the rows look the same, so that they are not drawn again with the rest of the grid. */
+interface RowsProps extends Columns {
   selection: Selection | null;
   /** The id that the focused cell takes. */
   activeId: string;
-  tools: GridTools | undefined;
+  hasTools: boolean;
+}
+
+interface HeaderProps extends RowsProps {
+  headers: Header<GridFeatures, GridRow>[] | undefined;
+  /** The id of the column whose edge is being dragged. */
+  resizing: string | false;
+  nullCounts: number[];
+  renderProfile: GridTools["renderProfile"] | undefined;
 }
 
 const MAX_TITLE_CHARACTERS = 600;
 
-function stylesOf({ drawn, pinnedCount, gutter }: GridTable): CSSProperties[] {
+function stylesOf({ drawn, pinnedCount, gutter }: Columns): CSSProperties[] {
   let left = gutter;
   return drawn.map(({ width }, slot) => {
     left += width;
@@ -33,22 +44,17 @@ function stateOf(selection: Selection | null, row: number, column: number): { se
   };
 }
 
-function Skipped({ grid, slot }: { grid: GridTable; slot: number }): ReactNode {
+function Skipped({ grid, slot }: { grid: Columns; slot: number }): ReactNode {
   return slot === grid.pinnedCount && <div className="grid-skipped" style={{ width: grid.skippedWidth }} />;
 }
 
-export function HeaderRow({
-  grid,
-  selection,
-  activeId,
-  tools,
-  nullCounts,
-}: RowsProps & { nullCounts: number[] }): ReactNode {
+export const HeaderRow = memo(function HeaderRow(props: HeaderProps): ReactNode {
+  const { headers, resizing, nullCounts, renderProfile, selection, activeId, hasTools, ...grid } = props;
   const styles = stylesOf(grid);
   return (
     <div role="row" aria-rowindex={1} className="grid-header">
-      {tools && <div className="grid-gutter" style={{ width: grid.gutter }} />}
-      {grid.table.getHeaderGroups()[0]?.headers.map((header, slot) => {
+      {hasTools && <div className="grid-gutter" style={{ width: grid.gutter }} />}
+      {headers?.map((header, slot) => {
         const { id, field, index, place } = grid.drawn[slot];
         const { selected, active } = stateOf(selection, HEADER_ROW, place);
         const nulls = nullCounts[index] ?? 0;
@@ -61,7 +67,7 @@ export function HeaderRow({
               id={active ? activeId : undefined}
               aria-colindex={place + 1}
               aria-selected={selected}
-              aria-haspopup={tools && "menu"}
+              aria-haspopup={hasTools ? "menu" : undefined}
               className="grid-heading"
               data-active={active || undefined}
               data-last-pinned={slot === grid.pinnedCount - 1 || undefined}
@@ -71,17 +77,17 @@ export function HeaderRow({
                 <span className="grid-heading-name" title={field.name}>
                   {field.name}
                 </span>
-                {header.column.getIsPinned() && <Pin className="grid-heading-pin" aria-label="pinned" />}
-                {tools && <ChevronDown aria-hidden className="grid-heading-chevron" />}
+                {slot < grid.pinnedCount && <Pin className="grid-heading-pin" aria-label="pinned" />}
+                {hasTools && <ChevronDown aria-hidden className="grid-heading-chevron" />}
               </div>{" "}
               <div className="grid-heading-facts">
                 <span className="grid-heading-type">{SHORT_TYPE_NAMES[field.type]}</span>{" "}
                 {nulls > 0 && <span title={plural(nulls, "null")}>{formatCompact(nulls)} null</span>}
               </div>{" "}
-              {tools?.renderProfile(field)}
+              {renderProfile?.(field)}
               <div
                 className="grid-resizer"
-                data-resizing={header.column.getIsResizing() || undefined}
+                data-resizing={resizing === id || undefined}
                 onMouseDown={header.getResizeHandler()}
                 onTouchStart={header.getResizeHandler()}
                 onDoubleClick={resetWidth}
@@ -92,7 +98,7 @@ export function HeaderRow({
       })}
     </div>
   );
-}
+});
 
 function titleOf(value: Value | undefined, type: DataType, text: string, width: number): string | undefined {
   if (value === undefined || value === null) return undefined;
@@ -107,11 +113,12 @@ function kindOf(value: Value | undefined): string | undefined {
   return value === "" ? "empty" : undefined;
 }
 
-export function BodyRows({ grid, selection, activeId, tools }: RowsProps): ReactNode {
+export const BodyRows = memo(function BodyRows(props: RowsProps & { rows: Row<GridFeatures, GridRow>[] }): ReactNode {
+  const { rows, selection, activeId, hasTools, ...grid } = props;
   const styles = stylesOf(grid);
-  return grid.table.getRowModel().rows.map(({ id, original: { index, values } }) => (
+  return rows.map(({ id, original: { index, values } }) => (
     <div key={id} role="row" aria-rowindex={index + 2} className="grid-row">
-      {tools && (
+      {hasTools && (
         <div aria-hidden className="grid-gutter" data-number={formatCount(index + 1)} style={{ width: grid.gutter }} />
       )}
       {grid.drawn.map(({ id: columnId, field: { type }, place, width }, slot) => {
@@ -134,7 +141,7 @@ export function BodyRows({ grid, selection, activeId, tools }: RowsProps): React
               style={styles[slot]}
             >
               {text}
-              {active && tools && (
+              {active && hasTools && (
                 <span className="grid-cell-menu" title="Filter, copy or open">
                   <ChevronDown aria-hidden />
                 </span>
@@ -145,4 +152,4 @@ export function BodyRows({ grid, selection, activeId, tools }: RowsProps): React
       })}
     </div>
   ));
-}
+});

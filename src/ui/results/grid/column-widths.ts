@@ -1,4 +1,5 @@
 import type { DataType, Field } from "../../../table/types";
+import { formatCount } from "../../common/format";
 import { cellText } from "./cell-text";
 import { type RowCache, TILE_ROWS } from "./row-cache";
 
@@ -57,5 +58,5 @@ export function fitWidths(cache: RowCache, columns: number[], before?: Map<strin
 }
 
 export function gutterWidth(rowCount: number): number {
-  return Math.ceil(Math.max(2, rowCount.toLocaleString("en-US").length) * 6.8 + 16);
+  return Math.ceil(Math.max(2, formatCount(rowCount).length) * 6.8 + 16);
 }

@@ -18,6 +18,17 @@ function tileKey(row: number, column: number): string {
   return `${Math.floor(row / TILE_ROWS)}:${Math.floor(column / TILE_COLUMNS)}`;
 }
 
+function tileRange({ rowCount, schema }: ResultTable, rowStart: number, columnStart: number): WindowRange {
+  return {
+    rowStart,
+    rowEnd: Math.min(rowStart + TILE_ROWS, rowCount),
+    columnStart,
+    columnEnd: Math.min(columnStart + TILE_COLUMNS, schema.length),
+  };
+}
+
+export const firstTileOf = (table: ResultTable): WindowRange => tileRange(table, 0, 0);
+
 /** The few tiles of one result table that were on screen lately. */
 export class RowCache {
   readonly table: ResultTable;
@@ -69,13 +80,7 @@ export class RowCache {
     for (let row = firstRow; row < Math.min(rowEnd, rowCount); row += TILE_ROWS) {
       for (const column of columns) {
         if (column >= schema.length) continue;
-        const columnStart = column - (column % TILE_COLUMNS);
-        ranges.set(tileKey(row, column), {
-          rowStart: row,
-          rowEnd: Math.min(row + TILE_ROWS, rowCount),
-          columnStart,
-          columnEnd: Math.min(columnStart + TILE_COLUMNS, schema.length),
-        });
+        ranges.set(tileKey(row, column), tileRange(this.table, row, column - (column % TILE_COLUMNS)));
       }
     }
     return ranges;

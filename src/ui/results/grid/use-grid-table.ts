@@ -10,7 +10,7 @@ import {
   useTable,
 } from "@tanstack/react-table";
 import { useVirtualizer } from "@tanstack/react-virtual";
-import { useLayoutEffect, useMemo, useState } from "react";
+import { useCallback, useMemo, useState } from "react";
 import type { Field, Value } from "../../../table/types";
 import { gutterWidth, headerWidth, MAX_COLUMN_WIDTH, MIN_COLUMN_WIDTH } from "./column-widths";
 import type { View } from "./row-cache";
@@ -60,7 +60,7 @@ const idOf = (field: Field): string => `column:${field.name}`;
 
 export function useGridTable(
   scroller: HTMLElement | null,
-  { cache, widths }: LoadedTable,
+  { cache, widths, room }: LoadedTable,
   { firstRow, endRow }: RowScroll,
   compact: boolean,
 ): GridTable {
@@ -89,12 +89,14 @@ export function useGridTable(
     count: columns.length - pinnedCount,
     getScrollElement: () => scroller,
     estimateSize: (index) => columns[pinnedCount + index].width,
+    // A new function makes it take the widths again.
+    getItemKey: useCallback((index: number) => columns[pinnedCount + index].id, [columns, pinnedCount]),
+    initialRect: room,
     paddingStart: frozenWidth,
     scrollPaddingStart: frozenWidth,
     overscan: compact ? 0 : 1,
     useFlushSync: false,
   });
-  useLayoutEffect(() => virtualizer.measure(), [virtualizer, columns]);
 
   const items = virtualizer.getVirtualItems();
   const from = pinnedCount + (items[0]?.index ?? 0);

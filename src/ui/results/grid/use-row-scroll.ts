@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState } from "react";
-import { useClientSize } from "../use-client-size";
+import { type Size, useClientSize } from "../use-client-size";
 
 export const ROW_HEIGHT = 26;
 /** Browsers cap an element's height, and lose whole pixels well before the cap. */
@@ -21,8 +21,13 @@ export interface RowScroll {
  * Keeps its own offset into the rows. Past the height that a browser allows, the scrollbar is scaled to that offset,
  * while the wheel and keys still move it by true pixels.
  */
-export function useRowScroll(scroller: HTMLElement | null, rowCount: number, headerHeight: number): RowScroll {
-  const viewHeight = useClientSize(scroller).height;
+export function useRowScroll(
+  scroller: HTMLElement | null,
+  room: Size,
+  rowCount: number,
+  headerHeight: number,
+): RowScroll {
+  const viewHeight = useClientSize(scroller, room).height;
   const [offset, setOffset] = useState(0);
   const latest = useRef({ offset: 0, scrollTop: 0 });
 

@@ -1,5 +1,7 @@
-import { type RefObject, useEffect, useEffectEvent, useReducer, useRef, useState } from "react";
+import { type RefObject, startTransition, useEffect, useEffectEvent, useReducer, useRef, useState } from "react";
+import { flushSync } from "react-dom";
 import type { ResultTable } from "../../../runtime/protocol";
+import type { Size } from "../use-client-size";
 import { fitWidths } from "./column-widths";
 import { type FetchWindow, RowCache, TILE_COLUMNS, TILE_ROWS, type View } from "./row-cache";
 
@@ -8,6 +10,8 @@ export interface LoadedTable {
   cache: RowCache;
   revision: number;
   widths: Map<string, number>;
+  /** The room that the grid had before its first rows, so that those are drawn in one go. */
+  room: Size;
 }
 
 const ROWS_AHEAD = 30;
@@ -18,6 +22,7 @@ export function useLoadedTable(
   revision: number,
   fetchWindow: FetchWindow,
   view: RefObject<View | null>,
+  blank: RefObject<HTMLElement | null>,
 ): LoadedTable | null {
   const [loaded, setLoaded] = useState<LoadedTable | null>(null);
 
@@ -28,12 +33,19 @@ export function useLoadedTable(
     const columns = [...new Set([...first, ...inView])];
     await cache.load({ rowStart: 0, rowEnd: TILE_ROWS, columns });
     if (view.current && loaded?.revision === revision) await cache.load(view.current);
-    return { cache, revision, widths: fitWidths(cache, columns, loaded?.widths) };
+    const room = loaded?.room ?? { width: blank.current?.clientWidth ?? 0, height: blank.current?.clientHeight ?? 0 };
+    return { cache, revision, widths: fitWidths(cache, columns, loaded?.widths), room };
+  });
+
+  const show = useEffectEvent((next: LoadedTable) => {
+    // Building a grid is too long for one task. Final rows in one that stands are quick, and should make the next frame.
+    if (loaded && next.cache.table.state === "final") flushSync(() => setLoaded(next));
+    else startTransition(() => setLoaded(next));
   });
 
   useEffect(() => {
     const loading = new AbortController();
-    void load().then((next) => loading.signal.aborted || setLoaded(next));
+    void load().then((next) => loading.signal.aborted || show(next));
     return () => loading.abort();
   }, [table.id, revision]);
 

@@ -28,7 +28,7 @@ async function loadProfile(run: RunState, table: ResultTable, field: Field, sign
 export function useProfiles(
   run: RunState,
   table: ResultTable,
-  wanted: Field[],
+  wanted: string[],
   isFinal: boolean,
 ): Map<string, Profile> {
   const [known, setKnown] = useState({ table: table.id, profiles: NONE });
@@ -36,7 +36,7 @@ export function useProfiles(
 
   const work = useEffectEvent(async (signal: AbortSignal) => {
     const found = new Map(profiles);
-    for (const { name } of wanted) {
+    for (const name of wanted) {
       const field = table.schema.find((other) => other.name === name);
       if (!field || found.has(name)) continue;
       const profile = await loadProfile(run, table, field, signal);
@@ -45,7 +45,7 @@ export function useProfiles(
     }
   });
 
-  const names = JSON.stringify(wanted.map(({ name }) => name));
+  const names = JSON.stringify(wanted);
   useEffect(() => {
     if (!isFinal) return undefined;
     const working = new AbortController();

@@ -1,0 +1,20 @@
+import { type ReactElement, type ReactNode, useEffect, useState } from "react";
+
+/** So that a quick edit does not flash. A CSS transition would cost frames while the workers need the cores. */
+const DIM_AFTER_MILLISECONDS = 150;
+
+/** The room under the bar, in which rows are dimmed once they have been out of date for a moment. */
+export function ResultsView({ isStale, children }: { isStale: boolean; children: ReactNode }): ReactElement {
+  const [isDim, setDim] = useState(false);
+  if (isDim && !isStale) setDim(false);
+  useEffect(() => {
+    if (!isStale) return undefined;
+    const timer = setTimeout(() => setDim(true), DIM_AFTER_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [isStale]);
+  return (
+    <div className="results-view" data-stale={isDim || undefined}>
+      {children}
+    </div>
+  );
+}

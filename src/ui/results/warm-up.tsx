@@ -1,0 +1,56 @@
+import { startTransition } from "react";
+import { createRoot } from "react-dom/client";
+import type { ResultTable } from "../../runtime/protocol";
+import type { Value } from "../../table/types";
+import { engine } from "../state/engine";
+import { hasRows, isAtRest } from "../state/pace";
+import { Grid } from "./grid/Grid";
+import type { GridTools } from "./grid/tools";
+
+const ROWS: Value[][] = Array.from({ length: 8 }, (_, row) => [`Row ${row}`, 1234567890 + row, row / 7, 20_000 + row]);
+
+const TABLE: ResultTable = {
+  name: "",
+  state: "final",
+  id: 0,
+  schema: [
+    { name: "text", type: "String" },
+    { name: "whole", type: "Int64" },
+    { name: "decimal", type: "Float64" },
+    { name: "day", type: "Date" },
+  ],
+  rowCount: ROWS.length,
+  nullCounts: [],
+  isOnDemand: false,
+  problem: null,
+};
+
+const KEPT_MILLISECONDS = 500;
+const ignore = (): void => undefined;
+const TOOLS: GridTools = {
+  renderProfile: () => null,
+  onColumnsInView: ignore,
+  onMenu: ignore,
+  onOpenValue: ignore,
+  onCopy: ignore,
+  onGoToRow: ignore,
+};
+
+let isWarm = false;
+
+/** Draws made-up rows out of sight while files are awaited. The first grid compiles code and shapes fonts, at several times the cost of any other. */
+export function warmUpGrid(): void {
+  if (isWarm || !isAtRest() || hasRows(engine.getState().run)) return;
+  isWarm = true;
+  const host = document.body.appendChild(document.createElement("div"));
+  host.className = "results-warm-up";
+  const root = createRoot(host);
+  const fetchWindow = (): Promise<Value[][]> => Promise.resolve(ROWS);
+  startTransition(() =>
+    root.render(<Grid table={TABLE} revision={0} fetchWindow={fetchWindow} label="" tools={TOOLS} />),
+  );
+  setTimeout(() => {
+    root.unmount();
+    host.remove();
+  }, KEPT_MILLISECONDS);
+}
