@@ -42,6 +42,7 @@ const FILES_A_MESSAGE = 32;
  */
 async function measured(files: DroppedFile[]): Promise<DroppedFile[]> {
   for (const { blob } of files) {
+    // oxlint-disable-next-line typescript/no-meaningless-void-operator -- the browser remembers the answer
     void blob.size;
     await breathe();
   }

@@ -37,6 +37,9 @@ useWorkspace.subscribe((now, before) => {
   if (now.slot !== before.slot || (isEdit && !isPlacement)) forget();
 });
 
+// A chart asks the engine for its marks, which takes the files.
+useView.subscribe(({ results }) => results === "chart" && forget());
+
 /** A guess at the first file of the drop's largest table: that of the most bytes under names alike but for digits. */
 function likelyFirst(files: DroppedFile[]): DroppedFile | undefined {
   const families = new Map<string, { first: DroppedFile; count: number }>();
