@@ -15,7 +15,7 @@ export type Segment = Batch | StoredRows;
 const REMEMBERED_SEGMENTS = 6;
 const SEGMENTS_AHEAD = 2;
 
-export function nullCountsOf(segment: Segment): number[] {
+function nullCountsOf(segment: Segment): number[] {
   return "load" in segment ? segment.nullCounts : segment.columns.map(nullCount);
 }
 

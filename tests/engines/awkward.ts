@@ -132,7 +132,7 @@ const SAMPLING: Step[] = [
   { kind: "tail", count: 500 },
 ];
 
-export function scanCases(name: string, files: Files, options: ScanOptions = {}): Case[] {
+function scanCases(name: string, files: Files, options: ScanOptions = {}): Case[] {
   const sources = Object.keys(files).every((path) => path.endsWith(".csv")) ? ["*.csv"] : Object.keys(files);
   return (["oneTable", "perFile"] as const).map((mode) => {
     const step = { kind: "scan", sources, mode, options: { parseDates: true, ...options } } as const;

@@ -3,7 +3,7 @@ import type { Pieces } from "./source";
 
 export const UTF8 = "utf-8";
 /** UTF-8 in which a broken byte becomes U+FFFD. */
-export const UTF8_LOSSY = "utf8-lossy";
+const UTF8_LOSSY = "utf8-lossy";
 
 const PYTHON_NAMES = new Map([
   ["utf-8-sig", UTF8],

@@ -11,7 +11,7 @@ export function scansOf(query: Query): ScanNode[] {
 }
 
 /** Every path that a scan's sources match, whether it reads, refuses or leaves out the file. */
-export function matchedPaths({ id, step }: ScanNode, scans: Analysis["scans"]): string[] {
+function matchedPaths({ id, step }: ScanNode, scans: Analysis["scans"]): string[] {
   const report = scans[id];
   const known = report ? [...report.files, ...report.refused].map(({ path }) => path) : [];
   return [...new Set([...known, ...(step.options.excluded ?? [])])];

@@ -31,7 +31,7 @@ const MOST_OPENED = 8;
 const DOT_START = /^\s*(?:(?:\/\/|#)[^\n]*\n\s*)*'?(?:strict\s+)?(?:di)?graph(?: +(?:\w+|"[^"]*"))?\s*\{/i;
 const TOO_LARGE = `It is larger than ${formatBytes(MAX_BYTES)}, which is more than Floe draws.`;
 
-export function isDot(text: string): boolean {
+function isDot(text: string): boolean {
   return DOT_START.test(text.slice(0, HEAD_BYTES));
 }
 

@@ -34,7 +34,7 @@ export async function asOneTable(trial: Trial): Promise<Trial> {
   };
 }
 
-export async function tryWritten(one: SqlCase): Promise<Trial> {
+async function tryWritten(one: SqlCase): Promise<Trial> {
   const trial = await asOneTable(await runInFloe(one));
   if (!one.exportedWith) return trial;
   const { survey } = await runInFloe({ ...one, files: one.exportedWith });
@@ -57,7 +57,7 @@ interface Tally {
 }
 
 /** Exports every trial, and runs those that `choose` picks. */
-export async function compareTarget(
+async function compareTarget(
   python: string,
   target: SqlTarget,
   trials: Trial[],
@@ -115,7 +115,7 @@ function isLight({ code, files }: Trial): boolean {
   return code.length < 700 && Object.values(files).every(({ length }) => length < 4000);
 }
 
-export function sparkSample(exported: Trial[]): Trial[] {
+function sparkSample(exported: Trial[]): Trial[] {
   return coveringSample(
     exported.filter(mustExport),
     exported.filter((trial) => hasRows(trial) && isLight(trial)),
