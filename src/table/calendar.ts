@@ -1,5 +1,9 @@
 export const MICROS_PER_SECOND = 1_000_000;
 export const MICROS_PER_DAY = 86_400_000_000;
+/** The first Monday of 1970, in days. */
+export const FIRST_MONDAY = 4;
+/** How far from 1970 a date may lie: the years that Polars can print. */
+export const MAX_DAYS = 95_000_000;
 
 export const MONTH_NAMES =
   "January February March April May June July August September October November December".split(" ");

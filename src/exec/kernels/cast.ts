@@ -1,5 +1,6 @@
 import { emptyBitmap, intersectValidity, setBit } from "../../table/bitmap";
 import { columnFromValues, constantColumn } from "../../table/build";
+import { MAX_DAYS } from "../../table/calendar";
 import { booleanColumn, type Column, entryAt, isValid, numberColumn, textColumn, valueAt } from "../../table/column";
 import type { DataType } from "../../table/types";
 import { castText, parseWhole } from "../../plan/literal";
@@ -25,8 +26,6 @@ const SPECIAL_FLOAT = /^([+-]?)(?:(nan)|inf|infinity)$/i;
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 const [MINUS, DOT, ZERO] = new TextEncoder().encode("-.0");
-/** The years that Polars can print. */
-const MAX_DAYS = 95_000_000;
 
 function parseFloatText(text: string): number | undefined {
   if (DECIMAL.test(text)) return Number(text);

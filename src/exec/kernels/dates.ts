@@ -1,4 +1,11 @@
-import { civilFromDays, daysFromCivil, isRealDate, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../table/calendar";
+import {
+  civilFromDays,
+  daysFromCivil,
+  FIRST_MONDAY,
+  isRealDate,
+  MICROS_PER_DAY,
+  MICROS_PER_SECOND,
+} from "../../table/calendar";
 import { type Column, numberColumn } from "../../table/column";
 import { parseInterval } from "../../plan/functions/interval";
 import { daysToMicros, floorWhole, microsToDays } from "./arithmetic";
@@ -16,8 +23,6 @@ import {
 } from "./kernel";
 
 const MAX_YEAR = 262_142;
-/** The first Monday of 1970. */
-const FIRST_MONDAY = 4;
 
 function floorTo(value: number, step: number): number {
   return Math.floor(value / step) * step;

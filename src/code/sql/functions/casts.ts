@@ -1,3 +1,4 @@
+import { MAX_DAYS } from "../../../table/calendar";
 import type { DataType } from "../../../table/types";
 import { float, insist, literal } from "../dialect";
 import { type RowWriter, type Scope, share } from "../scope";
@@ -5,9 +6,6 @@ import { cases, cast, fn, op, type Sql, tryCast, when } from "../syntax";
 import { NAN, wholeOf } from "./arithmetic";
 import { castPattern, readMoment } from "./parse-dates";
 import { writeMoment } from "./strftime";
-
-/** The years that Floe can print. */
-const MAX_DAYS = 95_000_000;
 
 /** Floe writes an exponent below 1e-5 and from 1e16. DuckDB does so below 1e-4, and Spark below 1e-3 and from 1e7. */
 function floatText(value: Sql, scope: Scope): Sql {

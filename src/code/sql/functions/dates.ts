@@ -1,12 +1,9 @@
 import { parseInterval } from "../../../plan/functions/interval";
-import { daysFromCivil, isRealDate, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../../table/calendar";
+import { daysFromCivil, FIRST_MONDAY, isRealDate, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../../table/calendar";
 import { float, literal } from "../dialect";
 import { knownNumber, type RowWriter, type Scope, share, textOption } from "../scope";
 import { cast, fn, op, refusal, type Sql } from "../syntax";
 import { floorModulo, floorQuotient, toNumber } from "./arithmetic";
-
-/** The first Monday of 1970. */
-const FIRST_MONDAY = 4;
 
 /** The periods that `date_trunc` knows. */
 const PERIODS = new Map([
