@@ -62,19 +62,22 @@ const serviceWorker: Plugin = {
   },
 };
 
+// Compiling the kernel is most of a short build, which the bundler would warn of each time.
+const checks = { bundlerTimings: false, moduleLevelDirective: false };
+
 const page: UserConfig = {
   // The package ships its data files, but does not export them.
   resolve: { alias: { "vega-datasets/data": resolve("node_modules/vega-datasets/data") } },
   base: "./",
   plugins: [react(), contentSecurityPolicy, serviceWorker, scanKernel()],
-  worker: { format: "es", plugins: () => [scanKernel()] },
+  worker: { format: "es", plugins: () => [scanKernel()], rolldownOptions: { checks } },
   build: {
     outDir: "dist/page",
     target: "es2023",
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 900,
     rolldownOptions: {
-      checks: { moduleLevelDirective: false },
+      checks,
       // A file a panel, with all that it needs. Left alone they come as sixty, each a cost on the way to first rows.
       output: {
         codeSplitting: {
@@ -102,7 +105,10 @@ const command: UserConfig = {
     ssr: true,
     outDir: "dist/cli",
     target: "node20",
-    rolldownOptions: { input: { floe: "src/cli/main.ts", worker: "src/cli/worker.ts" } },
+    rolldownOptions: {
+      input: { floe: "src/cli/main.ts", worker: "src/cli/worker.ts" },
+      checks,
+    },
   },
 };
 
