@@ -1,5 +1,6 @@
 // npm run bench:scale -- [CHECK...]    Writes about 8 GB of data on first use.
 import { chromium, expect, type Page } from "@playwright/test";
+import { serveWithoutWasm } from "../browser/support/servers";
 import { chromiumLaunchOptions } from "../setup/chromium.mjs";
 import { CASES } from "./cases";
 import { type DataSet, salesFiles } from "./data";
@@ -41,6 +42,14 @@ const CHECKS: Record<string, () => Promise<void>> = {
       "times",
       { least: 1.6 },
     );
+  },
+
+  async kernel() {
+    const host = await serveWithoutWasm();
+    const seconds = async (address: string) => (await timeFloe(browser, address, filterGroup)).seconds;
+    const gain = await thrice(async () => (await seconds(`${host.origin}/`)) / (await seconds(floe.address)));
+    host.close();
+    report("filter-group: with the Wasm kernel against without", gain, "times", { least: 1.1 });
   },
 
   async "ten-times"() {
@@ -129,6 +138,7 @@ const CHECKS: Record<string, () => Promise<void>> = {
         "memory over edits 151 to 200, against edits 51 to 100",
         median(sizes.slice(30)) - median(sizes.slice(10, 20)),
         "MB",
+        { most: 50 },
       );
     });
   },

@@ -2,6 +2,7 @@ import { appendFileSync, rmSync } from "node:fs";
 import { chromiumLaunchOptions } from "../setup/chromium.mjs";
 import { csv } from "./support/grid";
 import { codeAddress, dropFiles, expect, expectRows, results, test } from "./support/page";
+import { serveWithoutWasm } from "./support/servers";
 
 const launch = chromiumLaunchOptions();
 test.use({ launchOptions: { ...launch, args: [...launch.args, "--js-flags=--expose-gc"] } });
@@ -31,6 +32,37 @@ test("reads end although garbage is collected while they wait", async ({ page })
   }
   await dropFiles(page, Object.fromEntries(Array.from({ length: 10 }, (_, index) => [`${index}.csv`, LARGE])));
   await expectRows(page, ["900000"]);
+});
+
+test("a worker that dies in mid-read is replaced, and the answer is whole", async ({ page }) => {
+  await page.goto(sumOf("b"));
+  await dropFiles(page, { "1.csv": LARGE, "2.csv": LARGE });
+  await expectRows(page, ["180000"]);
+  const doomed = await poolWorkers(page);
+  for (const worker of doomed) {
+    await worker.evaluate(`void (Blob.prototype.stream = () => {
+      setTimeout(() => { throw new Error("out of memory"); });
+      return new ReadableStream({ type: "bytes" });
+    })`);
+  }
+  // The driver reports the worker's error as the page's.
+  page.removeAllListeners("pageerror");
+  await page.goto(sumOf("a"));
+  await expectRows(page, [String(90_000 * 90_001)]);
+  expect(doomed.filter((worker) => !page.workers().includes(worker))).not.toEqual([]);
+});
+
+test("files are read on a host whose policy forbids WebAssembly", async ({ page }) => {
+  const host = await serveWithoutWasm();
+  await page.goto(new URL(sumOf("b"), host.origin).href);
+  const [worker] = await poolWorkers(page);
+  // The driver's own code is exempt from the policy while it runs, so this waits a turn.
+  const compile =
+    "new Promise((go) => setTimeout(go)).then(() => WebAssembly.compile(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0)))";
+  await expect(worker.evaluate(compile)).rejects.toThrow(/Content Security/);
+  await dropFiles(page, { "1.csv": LARGE });
+  await expectRows(page, ["90000"]);
+  host.close();
 });
 
 for (const [what, spoil] of [

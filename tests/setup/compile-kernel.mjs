@@ -10,12 +10,13 @@ const OPTIONS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "
 export async function compileKernel() {
   const { main } = await import("assemblyscript/asc");
   let binary = new Uint8Array(0);
-  const { error, stderr } = await main(["index.ts", ...OPTIONS], {
+  const { error } = await main(["index.ts", ...OPTIONS], {
+    stderr: process.stderr,
     readFile: (name) =>
       name.endsWith(".ts") ? readFileSync(new URL(name.replace(/ts$/, "as"), FOLDER), "utf8") : null,
     writeFile: (_, contents) => void (binary = Uint8Array.from(contents)),
     listFiles: () => [],
   });
-  if (error) throw new Error(`The kernel did not compile.\n${stderr.toString()}`);
+  if (error) throw error;
   return binary;
 }

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { createServer, type IncomingMessage, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
+import sirv from "sirv";
 
 /** A server on loopback that notes each request. */
 export async function serve(listener: RequestListener) {
@@ -37,4 +38,11 @@ export function serveStatic(release = { fileOf: (path: string) => path, rewrite:
       response.writeHead(404).end();
     }
   });
+}
+
+/** The built page, under a policy that leaves out WebAssembly. */
+export function serveWithoutWasm() {
+  return serve(
+    sirv("dist/page", { setHeaders: (response) => response.setHeader("Content-Security-Policy", "script-src 'self'") }),
+  );
 }

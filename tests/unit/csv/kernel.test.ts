@@ -37,7 +37,7 @@ function expectAgreement(arbitrary, seed: number) {
 }
 
 /** One column of the given cells, beside another so that empty ones count. */
-function columnOf(cell, reading) {
+function columnOf(cell: fc.Arbitrary<string>, reading) {
   return fc.record({
     bytes: fc
       .array(fc.tuple(cell, fc.boolean()), { maxLength: 60, size: "max" })
@@ -63,7 +63,8 @@ function spoilt(text) {
     });
 }
 
-const digits = (most: number) => fc.string({ unit: fc.constantFrom(..."0123456789"), maxLength: most, size: "max" });
+const digits = (most: number) =>
+  fc.string({ unit: fc.constantFrom(...Array.from("0123456789")), maxLength: most, size: "max" });
 const two = (most: number) => fc.nat(most).map((value) => String(value).padStart(2, "0"));
 const joined = (...parts) =>
   fc.tuple(...parts.map((part) => (typeof part === "string" ? fc.constant(part) : part))).map((all) => all.join(""));
