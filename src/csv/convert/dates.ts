@@ -8,24 +8,35 @@ import { DATE, DAY_FIRST, HAS_TIME, MONTH_FIRST, NULL_WORD, TWO_WAYS } from "../
 import { NumberOutput } from "./output";
 import type { ColumnReading, Witness } from "./witness";
 
+/** From this many odd rows on, it pays to find which of them repeat. */
+const MANY_ODD = 16;
+
+/** Reads the odd rows. Dates repeat, so a spelling that has given a value is not read again. */
+function readOdd(cells: Cells, output: NumberOutput, valueOf: (row: number) => number | bigint | null): void {
+  const codes = output.odd.length >= MANY_ODD ? kernel?.readRepeatedText(cells.count, null)?.codes : null;
+  const known: (number | bigint | null | undefined)[] = [];
+  for (const row of output.odd) {
+    const isEmpty = cells.ends[row] <= cells.starts[row];
+    const value = isEmpty ? null : codes ? (known[codes[row]] ??= valueOf(row)) : valueOf(row);
+    if (value === null) output.add(row);
+    else output.set(row, value);
+  }
+}
+
 export function convertDates(cells: Cells, reading: ColumnReading, witness: Witness): Column {
-  const { count, starts, ends } = cells;
   const isDate = reading.type === "Date";
-  const output = new NumberOutput(count, kernel?.readNumbers(isDate ? "Dates" : "Datetimes", count));
+  const output = new NumberOutput(cells.count, kernel?.readNumbers(isDate ? "Dates" : "Datetimes", cells.count));
   const needed = reading.order === "dmy" ? DAY_FIRST : reading.order === "mdy" ? MONTH_FIRST : DATE;
   const forbidden = (isDate ? HAS_TIME : 0) | (reading.order === null ? TWO_WAYS : 0);
-  const date = witness.cell.date;
-  for (const row of output.odd) {
-    const kind = ends[row] > starts[row] ? witness.see(cells, row) : NULL_WORD;
-    if (kind & NULL_WORD) {
-      output.add(row);
-    } else if ((kind & needed) === 0 || (kind & forbidden) !== 0) {
-      witness.misfit(cells, row);
-      output.add(row);
-    } else {
-      output.set(row, isDate ? date.days(reading.order) : joinDatetime(date.days(reading.order), date.time));
-    }
-  }
+  const { date } = witness.cell;
+  readOdd(cells, output, (row) => {
+    const kind = witness.see(cells, row);
+    if (kind & NULL_WORD) return null;
+    if ((kind & needed) !== 0 && (kind & forbidden) === 0)
+      return isDate ? date.days(reading.order) : joinDatetime(date.days(reading.order), date.time);
+    witness.misfit(cells, row);
+    return null;
+  });
   return output.finish(isDate ? "Date" : "Datetime");
 }
 
@@ -34,15 +45,12 @@ export function convertFormatted(cells: Cells, reading: ColumnReading, format: s
   const output = new NumberOutput(cells.count);
   const parser = dateParser(format);
   if (typeof parser === "string") throw new UnreadableFile(`cannot be read with the date format ${format}: ${parser}.`);
-  for (let row = 0; row < cells.count; row++) {
-    if (cells.ends[row] <= cells.starts[row] || witness.see(cells, row) & NULL_WORD) {
-      output.add(row);
-    } else if (parser.read(cells.bytes, witness.cell.start, witness.cell.end)) {
-      output.set(row, reading.type === "Date" ? parser.days : joinDatetime(parser.days, parser.time));
-    } else {
-      witness.misfit(cells, row);
-      output.add(row);
-    }
-  }
+  readOdd(cells, output, (row) => {
+    if (witness.see(cells, row) & NULL_WORD) return null;
+    if (parser.read(cells.bytes, witness.cell.start, witness.cell.end))
+      return reading.type === "Date" ? parser.days : joinDatetime(parser.days, parser.time);
+    witness.misfit(cells, row);
+    return null;
+  });
   return output.finish(reading.type === "Date" ? "Date" : "Datetime");
 }

@@ -161,6 +161,16 @@ test("dates and times are read the same with the kernel as without", () => {
   expectAgreement(columnOf(spoilt(date), fc.record({ type: fc.constantFrom("Date", "Datetime", "Datetime") })), 7);
 });
 
+test("dates in other spellings, read once each, are the same with the kernel as without", () => {
+  const date = spoilt(fc.constantFrom("5.1.2024", "03/04/2024", "25/12/2024", "12/25/2024", "5 Jan 2024", "NA", ""));
+  const reading = fc.record({
+    type: fc.constantFrom("Date", "Datetime"),
+    order: fc.constantFrom("dmy", "mdy", null),
+    dateFormat: fc.constantFrom(null, "%d/%m/%Y"),
+  });
+  expectAgreement(columnOf(date, reading), 10);
+});
+
 test("booleans and text are read the same with the kernel as without", () => {
   const boolean = spoilt(fc.constantFrom("true", "FALSE", "True", "false", "", "NA"));
   expectAgreement(columnOf(boolean, fc.constant({ type: "Boolean" })), 8);
