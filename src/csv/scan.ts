@@ -48,6 +48,8 @@ export interface ScanControl {
   goOn(): Promise<boolean>;
 }
 
+/** Room for the last record of a range, which runs past its end. */
+const OVERRUN_BYTES = 4096;
 const GUESS_BYTES = 64 * 1024;
 const GUESS_LINES = 32;
 const GUESS_RECORDS = 8;
@@ -84,7 +86,8 @@ export async function scanRange(
   const { facts } = splitter;
   // One byte back, in case a line ends just before the range.
   let position = range.isExact ? range.start : range.start - 1;
-  const window = new ByteWindow(openText(open, source, { isGzip, encoding: dialect.encoding }, position));
+  const wrapping = { isGzip, encoding: dialect.encoding };
+  const window = new ByteWindow(openText(open, source, wrapping, position, range.end + 2 * OVERRUN_BYTES));
   try {
     if (!range.isExact) {
       const skipped = guessRecordStart(await window.view(GUESS_BYTES), window.isLast, syntax, width);
@@ -95,7 +98,7 @@ export async function scanRange(
     let isWhole = true;
     let splitMs = 0;
     for (let size = 0; position < range.end && facts.fault === null && isWhole;) {
-      size ||= Math.min(control.chunkBytes, range.end - position + 4096);
+      size ||= Math.min(control.chunkBytes, range.end - position + OVERRUN_BYTES);
       const bytes = await window.view(size);
       if (bytes.length === 0) break;
       const splitStart = performance.now();

@@ -24,6 +24,7 @@ import { HeldResults } from "./query/held";
 import { type Part, QueryRun, type RunResult, type RunSetting } from "./query/run";
 import { analysisOf, soundPlans } from "./query/snapshot";
 import { ResultStore } from "./results";
+import type { Rows } from "./rows";
 import type { EngineSettings } from "./settings";
 import { Showing } from "./showing";
 import { warmUp } from "./warm-up";
@@ -50,8 +51,8 @@ export class Engine implements EngineApi {
   private readonly warming = new AbortController();
   private listener: ((event: EngineEvent) => void) | null = null;
   private showing: Showing | null = null;
-  /** The query and target whose first rows the page already has. */
-  private glimpsed: string | null = null;
+  /** The first rows that the page already has, by table, and the query and target that gave them. */
+  private glimpsed: { key: string; rows: Map<string, Rows> } | null = null;
 
   constructor(settings: EngineSettings) {
     const spawn = (): ReturnType<EngineSettings["spawn"]> => settings.spawn();
@@ -75,7 +76,12 @@ export class Engine implements EngineApi {
     this.warming.abort();
     const setting = { ...this.setting, signal: new AbortController().signal, options: {} };
     const run = await glimpse(query, target, await this.library.with(files), setting, this.store);
-    this.glimpsed = run && !run.perFile ? JSON.stringify([query, target]) : null;
+    const rows = new Map<string, Rows>();
+    for (const { name, id } of run?.tables ?? []) {
+      const table = this.store.get(id);
+      if (table) rows.set(name, table);
+    }
+    this.glimpsed = { key: JSON.stringify([query, target]), rows };
     return run;
   }
 
@@ -108,11 +114,16 @@ export class Engine implements EngineApi {
 
   show(revision: number, query: Query, target: NodeId | null, options: ShowOptions = {}): void {
     this.showing?.cancel();
-    const { settings } = this.setting;
-    const previews = settings.previews && (this.glimpsed === null || this.glimpsed !== JSON.stringify([query, target]));
-    const setting = { ...this.setting, settings: { ...settings, previews }, options };
+    const { glimpsed } = this;
+    const previews =
+      glimpsed && glimpsed.key === JSON.stringify([query, target]) ? glimpsed.rows : new Map<string, Rows>();
     this.glimpsed = null;
-    this.showing = new Showing({ revision, query, target }, setting, this.store, (event) => this.listener?.(event));
+    this.showing = new Showing(
+      { revision, query, target, previews },
+      { ...this.setting, options },
+      this.store,
+      (event) => this.listener?.(event),
+    );
     void this.showing.start();
   }
 

@@ -23,7 +23,7 @@ export class Showing {
   snapshot: Snapshot | null = null;
   private readonly controller = new AbortController();
   private readonly progress = new ProgressTracker(() => this.schedule());
-  private readonly previews = new Map<string, Rows>();
+  private readonly previews: Map<string, Rows>;
   private readonly startedAt = performance.now();
   private readonly store: ResultStore;
   private readonly emit: (event: EngineEvent) => void;
@@ -36,12 +36,13 @@ export class Showing {
   private previewTimer?: ReturnType<typeof setTimeout>;
 
   constructor(
-    request: { revision: number; query: Query; target: NodeId | null },
+    request: { revision: number; query: Query; target: NodeId | null; previews: Map<string, Rows> },
     setting: Omit<RunSetting, "signal" | "held">,
     store: ResultStore,
     emit: (event: EngineEvent) => void,
   ) {
     const { revision, query, target } = request;
+    this.previews = request.previews;
     this.store = store;
     this.emit = (event) => !this.controller.signal.aborted && emit(event);
     this.wantsPreviews = setting.settings.previews;
@@ -112,7 +113,8 @@ export class Showing {
   }
 
   private async preview({ name, plan, result }: Part, snapshot: Snapshot): Promise<void> {
-    const table = plan.ok && result === null ? await this.run.preview(plan.value, snapshot) : null;
+    const table =
+      plan.ok && result === null && !this.previews.has(name) ? await this.run.preview(plan.value, snapshot) : null;
     if (!table || table.count === 0 || this.state.state !== "running") return;
     this.previews.set(name, table);
     this.haveTablesChanged = true;

@@ -33,8 +33,25 @@ async function* skipping(pieces: Pieces, count: number): Pieces {
   }
 }
 
-/** The file as UTF-8, from offset `start` of that text. */
-export function openText(open: Opener, source: ByteSource, wrapping: Wrapping, start: number): Pieces {
+/** A stream reads megabytes ahead, which is wasted on less than this. */
+const FEW_BYTES = 256 * 1024;
+
+async function* inTwoReads(open: Opener, { location }: ByteSource, start: number, middle: number): Pieces {
+  yield* open(location, start, middle);
+  yield* open(location, middle, location.size);
+}
+
+/** The file as UTF-8, from offset `start` of that text. `likelyEnd` is as far as the caller expects to read. */
+export function openText(
+  open: Opener,
+  source: ByteSource,
+  wrapping: Wrapping,
+  start: number,
+  likelyEnd = Infinity,
+): Pieces {
+  if (isSeekable(source, wrapping) && likelyEnd - start < FEW_BYTES && likelyEnd < source.location.size) {
+    return inTwoReads(open, source, start, likelyEnd);
+  }
   // Opening a whole file is quicker than opening a slice of it, so a mere header is read and passed over.
   if (isSeekable(source, wrapping) && start > 64 * 1024) return open(source.location, start, source.location.size);
   const unpacked = openUnpacked(open, source, wrapping.isGzip);
