@@ -8,7 +8,7 @@ export interface Period {
   months: number;
 }
 
-const DAY = 86_400_000;
+export const DAY = 86_400_000;
 const MONTH = (365.2425 * DAY) / 12;
 const FIRST_MONDAY = 4 * DAY;
 

@@ -4,6 +4,7 @@ import type { RunState } from "../../runtime/protocol";
 import { Button, IconButton } from "../common/Button";
 import { formatCount, plural } from "../common/format";
 import { FileName } from "../files/FileName";
+import { useFirstRows } from "../files/first-rows";
 import { FileCards } from "./FileCards";
 import { Failure, Waiting } from "./Placeholders";
 import { ResultsBar, Shape } from "./ResultsBar";
@@ -57,12 +58,13 @@ export function PerFileView({ run, isFinal, isStale, pending }: PerFileViewProps
     );
   }
 
+  const isGlimpse = run === useFirstRows.getState();
   const ended = run.tables.filter(({ state }) => state === "final").length + failed.length;
   return (
     <>
       <ResultsBar run={run} pending={pending}>
-        <strong>{plural(run.tables.length, "table")}, one a file</strong>
-        {ended < run.tables.length && <span className="muted">{formatCount(ended)} done</span>}
+        <strong>{isGlimpse ? "The first files" : `${plural(run.tables.length, "table")}, one a file`}</strong>
+        {!isGlimpse && ended < run.tables.length && <span className="muted">{formatCount(ended)} done</span>}
         {failed.length > 0 && (
           <Button
             size="small"

@@ -7,6 +7,7 @@ import { plural } from "../common/format";
 import { TypeBadge } from "../common/TypeBadge";
 import { findExample } from "../examples/examples";
 import { openFilePicker } from "../files/add-files";
+import { useFirstRows } from "../files/first-rows";
 import { nameList } from "../files/placement";
 import { isEmbedded } from "../shell/address";
 import { usePaced } from "../state/pace";
@@ -24,6 +25,8 @@ export function DataNotes(): ReactElement | null {
   const query = useWorkspace(({ document }) => document.query);
   // An analysis may be of the query before, or of this one before its files came in.
   const isCurrent = usePaced(({ analysis, revision, adding }) => analysis.revision === revision && !adding);
+  // The files have come, and are being opened.
+  const hasFirstRows = usePaced(() => useFirstRows.getState() !== null);
   const [shown, setShown] = useState({ scans, slot: isCurrent ? slot : null });
   if (isCurrent && (shown.scans !== scans || shown.slot !== slot)) setShown({ scans, slot });
 
@@ -32,7 +35,7 @@ export function DataNotes(): ReactElement | null {
   const files = useMemo(() => filesReadBy(shown.scans), [shown]);
   if (shown.slot !== slot) return null;
 
-  const names = missing.filter((source) => !isUrl(source));
+  const names = hasFirstRows ? [] : missing.filter((source) => !isUrl(source));
   const needs = Object.entries(names.length > 0 ? slot.scans.recall(query) : {}).flatMap(([id, known]) => {
     const sources = shown.scans[id]?.missing.filter((source) => !isUrl(source)) ?? [];
     return sources.length > 0 ? [{ id, sources, known }] : [];

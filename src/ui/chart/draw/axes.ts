@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { ChartData } from "../chart-data";
 import { ticksFor } from "../numbers";
+import { DAY } from "../periods";
 import { extentOf, hasBars } from "./shapes";
 import { fitted, widest } from "./text";
 
@@ -25,7 +26,6 @@ const NARROWEST_CUT_LABEL = 100;
 const SIDEWAYS_ROW = { least: 15, leastWhenSmall: 12, most: 34 };
 const QUIET = { tickSize: 0, tickPadding: 7, labelArrow: "none" } as const;
 const GRID = { strokeOpacity: 0.13 };
-const DAY = 86_400_000;
 
 /** The heading names both axes too, so a short plot keeps its room for the marks. A scatter's axes look alike. */
 function hasTitles(data: ChartData, { height }: Size): boolean {

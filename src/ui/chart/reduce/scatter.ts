@@ -4,11 +4,11 @@ import { formatCount } from "../../common/format";
 import type { ChartData } from "../chart-data";
 import { isMoment } from "../choose";
 import { multiple, roundStep } from "../numbers";
+import { DAY } from "../periods";
 import type { Coloring } from "./categories";
 import type { Range, Reduction } from "./reduction";
 import { binOf, groupBy, largestFirst, milliseconds, ROWS, X, Y } from "./terms";
 
-const DAY = 86_400_000;
 /** Charts are wider than they are tall. */
 const CELLS_ACROSS_FOR_ONE_UP = 3;
 
