@@ -27,7 +27,7 @@ interface Pairs {
 
 export function checkSize(rows: number, { schema, origins }: Operator, step: string, advice: string): void {
   if (rows * (schema.length + 1) <= MAX_CELLS) return;
-  const message = `this ${step} would give ${rows.toLocaleString("en-US")} rows or more, too many to hold; ${advice}`;
+  const message = `this ${step} would give ${rows.toLocaleString("en-US")} rows or more, too many to hold; ${advice}, or export the query as DuckDB SQL or a Spark job`;
   throw new QueryError({ kind: "query", message, node: origins.at(0) });
 }
 
@@ -80,7 +80,7 @@ function pairUp(found: Int32Array, { rows, starts }: Members, keepsUnmatched: bo
   let size = 0;
   for (let row = 0; row < found.length; row++)
     size += found[row] < 0 ? Number(keepsUnmatched) : starts[found[row] + 1] - starts[found[row]];
-  checkSize(size, operator, "join", "join on keys that repeat less, or filter the tables first");
+  checkSize(size, operator, "join", "join on keys that repeat less, filter the tables first");
   const [probe, built] = [new Int32Array(size), new Int32Array(size)];
   for (let row = 0, at = 0; row < found.length; row++) {
     const group = found[row];

@@ -102,7 +102,7 @@ export function withRowIndex({ offset }: OperationOf<"rowIndex">, { length, colu
 
 export function unpivot({ on, index }: OperationOf<"unpivot">, operator: Operator, input: Batch): Batch {
   const length = input.length * on.length;
-  checkSize(length, operator, "unpivot", "choose fewer columns, or filter the table first");
+  checkSize(length, operator, "unpivot", "choose fewer columns, filter the table first");
   const { type } = operator.schema[operator.schema.length - 1];
   const [rows, names] = [new Int32Array(length), new Int32Array(length)];
   for (let at = 0; at < length; at++) {

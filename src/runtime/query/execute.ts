@@ -19,6 +19,9 @@ import { blaming, type RunContext, settleAll } from "./context";
 import { drain, type Sink, type Stream } from "./drain";
 import { allowanceFor, tooLarge } from "./memory";
 
+/** A preview is not worth more, and the whole join may be about to be refused. */
+const PREVIEW_JOIN_BYTES = 16 * 1024 * 1024;
+
 let lastSide = 0;
 
 function inMemory(batches: Batch[]): Stream {
@@ -163,7 +166,8 @@ export class Executor {
     const left = await this.collect(join.inputs[0], join);
     const rows = rowCount(left) * (this.context.sides.get(side)?.length ?? 0);
     const { memoryBytes } = this.context.settings;
-    if (rows * Math.max(1, join.schema.length) * Float64Array.BYTES_PER_ELEMENT <= memoryBytes) return inMemory(left);
+    const room = this.context.isPreview ? PREVIEW_JOIN_BYTES : memoryBytes;
+    if (rows * Math.max(1, join.schema.length) * Float64Array.BYTES_PER_ELEMENT <= room) return inMemory(left);
     const problem = tooLarge(join, memoryBytes);
     throw new QueryError({
       ...problem,
