@@ -78,6 +78,7 @@ export class EngineClient {
   private analysedFiles = IDLE.files;
   private progressRevision = 0;
   private drops = 0;
+  private lastAdding: Promise<unknown> = Promise.resolve();
   private tickets = 0;
 
   constructor() {
@@ -103,17 +104,16 @@ export class EngineClient {
     return leading.length > 0 ? this.engine.glimpse(leading, query, target) : null;
   }
 
-  /** `onAdded` may change the query and `show` it; if it does not, the last query runs again on the new files. */
-  async addFiles(files: DroppedFile[], onAdded: (added: AddedFiles) => void): Promise<void> {
+  /**
+   * Calls take effect in order, and one stops short once its files are not wanted. `onAdded` may change the query and
+   * `show` it; if it does not, the last query runs again on the new files.
+   */
+  async addFiles(files: DroppedFile[], onAdded: (added: AddedFiles) => void, areWanted: () => boolean): Promise<void> {
     this.update({ adding: ++this.drops > 0 });
     try {
-      const ticket = ++this.tickets;
-      if (files.length > FILES_A_MESSAGE) await this.engine.checkRoom(files.map(({ path }) => path));
-      let sent = 0;
-      for (; files.length - sent > FILES_A_MESSAGE; sent += FILES_A_MESSAGE) {
-        await this.engine.stageFiles(ticket, await measured(files.slice(sent, sent + FILES_A_MESSAGE)));
-      }
-      const added = await this.engine.addFiles(sent > 0 ? await measured(files.slice(sent)) : files, ticket);
+      const adding = this.lastAdding.then(() => this.handOver(files, areWanted));
+      this.lastAdding = adding.catch(() => undefined);
+      const added = await adding;
       const revision = this.state.revision;
       onAdded(added);
       if (this.state.revision === revision) this.showAgain();
@@ -161,6 +161,17 @@ export class EngineClient {
 
   rawLines(path: string, encoding: string, count: number, width?: number): Promise<string[]> {
     return this.engine.rawLines(path, encoding, count, width);
+  }
+
+  private async handOver(files: DroppedFile[], areWanted: () => boolean): Promise<AddedFiles> {
+    const ticket = ++this.tickets;
+    if (files.length <= FILES_A_MESSAGE) return this.engine.addFiles(files, ticket);
+    await this.engine.checkRoom(files.map(({ path }) => path));
+    let sent = 0;
+    for (; files.length - sent > FILES_A_MESSAGE && areWanted(); sent += FILES_A_MESSAGE) {
+      await this.engine.stageFiles(ticket, await measured(files.slice(sent, sent + FILES_A_MESSAGE)));
+    }
+    return this.engine.addFiles(await measured(files.slice(sent, sent + FILES_A_MESSAGE)), ticket);
   }
 
   private showAgain(): void {

@@ -10,7 +10,7 @@ const TOTAL = 'pl.scan_csv("day_*.csv").select(pl.sum("n"))';
 /** Opens the page with the end of any drop held back, and gives the function that lets it go. */
 async function openSlowly(page: Page, address: string) {
   await page.addInitScript(`{
-    const post = Worker.prototype.postMessage;
+    const post = (window.plainPost = Worker.prototype.postMessage);
     const released = new Promise((resolve) => (window.release = resolve));
     let onHeld;
     window.held = new Promise((resolve) => (onHeld = resolve));
@@ -65,7 +65,9 @@ test("per file, the first cards are partial, and go when another step is chosen"
   await dropFiles(page, FILES);
   await expect(results(page).getByRole("article", { name: "day_10.csv" })).toContainText("First rows");
   await expect(results(page)).toHaveAttribute("aria-busy", "true");
-  await node(page, "Read files").click();
+  await expect(page.getByText("This query needs")).toBeHidden();
+  // The graph is framed anew as that note goes, so a click could land beside the node.
+  await node(page, "Read files").dispatchEvent("click");
   await expect(results(page).getByRole("article")).toHaveCount(0);
   await release();
   await expect(results(page)).toContainText("70 tables, one a file");
@@ -89,3 +91,30 @@ for (const [count, total] of [
     await expect(page.getByText(`${last} cannot be read.`)).toBeVisible();
   });
 }
+
+test("a file dropped while an earlier drop opens has the last word", async ({ page }) => {
+  const release = await openSlowly(page, codeAddress(TOTAL));
+  await dropFiles(page, Object.fromEntries(Object.keys(DAYS).map((name) => [name, "k,n\na,1\n"])));
+  await page.evaluate("held");
+  await page.evaluate("Worker.prototype.postMessage = plainPost, 0");
+  await page
+    .getByLabel("Add files", { exact: true })
+    .setInputFiles({ name: "day_10.csv", mimeType: "text/csv", buffer: Buffer.from("k,n\na,1001\n") });
+  await release();
+  await expectRows(page, ["1070"]);
+});
+
+test("an example opened while a drop opens is left as it is", async ({ page }) => {
+  const release = await openSlowly(page, "./");
+  await dropFiles(page, FILES);
+  await page.evaluate("held");
+  await page.getByRole("button", { name: "Examples" }).click();
+  await page.getByRole("menuitem", { name: "Five files" }).click();
+  await expect(page).toHaveURL(/#example=five$/);
+  await release();
+  await expect(page.getByText("Another query was opened before the files were in.")).toBeVisible();
+  await expect(results(page)).toHaveAttribute("aria-busy", "false");
+  await expect(results(page).getByRole("gridcell").first()).toBeVisible();
+  await expect(node(page, "Read files")).toHaveCount(1);
+  await expect(fileList(page)).not.toContainText("day_");
+});

@@ -33,6 +33,8 @@ test("a drop makes a scan of each table, shows the largest, and refuses a pictur
 
   await fileList(page).getByRole("button", { name: "Remove sales_1.csv" }).click();
   await expectRows(page, ["2024-02-26,3"]);
+  await page.keyboard.press("ControlOrMeta+Z");
+  await expectRows(page, ["2024-01-05,1", "2024-01-25,2", "2024-02-26,3"]);
 });
 
 test("a look-up table stays in sight beside many exports, in the list and in a narrow graph", async ({ page }) => {

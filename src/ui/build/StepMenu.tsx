@@ -1,14 +1,18 @@
 import { Popover } from "radix-ui";
-import { type ReactElement, useMemo, useRef, useState } from "react";
+import { type ReactElement, useEffect, useMemo, useRef, useState } from "react";
 import { SearchList } from "../common/Picker";
+import { useWorkspace } from "../state/store";
 import { type Placement, useView } from "../state/view";
 import { stepItems } from "./step-items";
+
+const close = (): void => useView.setState({ stepMenu: null });
 
 export function StepMenu({ placement, anchor }: { placement: Placement; anchor: DOMRect }): ReactElement {
   const virtualRef = useMemo(() => ({ current: { getBoundingClientRect: () => anchor } }), [anchor]);
   const [opener] = useState(document.activeElement);
   const isEscaping = useRef(false);
-  const close = (): void => useView.setState({ stepMenu: null });
+  // Its place was worked out for the query as it was, which a drop that ends meanwhile changes.
+  useEffect(() => useWorkspace.subscribe((now, before) => now.document.query !== before.document.query && close()), []);
   return (
     <Popover.Root open onOpenChange={close}>
       <Popover.Anchor virtualRef={virtualRef} />

@@ -25,6 +25,8 @@ export const usePendingDrops = create<number>(() => 0);
 for (const store of [engine, usePendingDrops]) store.subscribe(() => giveWay(usePendingDrops.getState() > 0));
 
 let held: Promise<unknown> = Promise.resolve();
+/** Drops take effect in the order that they were made, however long each takes to open. */
+let lastDrop: Promise<void> = Promise.resolve();
 
 /** Opens a query while the page shows as busy, and makes drops wait for it. `open` must not fail. */
 export async function holdDrops(open: () => Promise<void>): Promise<void> {
@@ -53,11 +55,19 @@ export function addDrop(transfer: DataTransfer): Promise<void> {
 }
 
 /** Gives files to the engine and shows their rows. A saved query among them is opened first. */
-export async function addFiles(files: DroppedFile[] | Promise<DroppedFile[]>, options: AddOptions = {}): Promise<void> {
+export function addFiles(files: DroppedFile[] | Promise<DroppedFile[]>, options: AddOptions = {}): Promise<void> {
+  return (lastDrop = addInTurn(files, options, lastDrop));
+}
+
+async function addInTurn(
+  files: DroppedFile[] | Promise<DroppedFile[]>,
+  options: AddOptions,
+  turn: Promise<void>,
+): Promise<void> {
   usePendingDrops.setState((count) => count + 1);
   try {
     if (Array.isArray(files) && !options.choices) startEarly(files);
-    const [all] = await Promise.all([files, held]);
+    const [all] = await Promise.all([files, held, turn]);
     const saved = all.find(isDocument);
     if (saved) await openDocumentFile(saved.blob);
     const data = await takeDotFiles(all.filter((file) => !isDocument(file)));
@@ -86,16 +96,26 @@ function currentScans(): Promise<Analysis["scans"]> {
 }
 
 async function addData(files: DroppedFile[], options: AddOptions): Promise<void> {
+  const { slot } = useWorkspace.getState();
+  const isOvertaken = (): boolean => {
+    const now = useWorkspace.getState().slot;
+    if (now !== slot && now.files.get(files[0].path) !== files[0]) {
+      toast("Another query was opened before the files were in. Drop them again to add them to this one.");
+    }
+    return now !== slot;
+  };
   void loadResultsBody();
   const [before] = await Promise.all([currentScans(), options.choices ?? showFirstRows(files)]);
+  if (isOvertaken()) return;
   const waiting = Object.keys(before).filter((id) => before[id].missing.length > 0);
   const known = engine.getState().files.map(({ path }) => path);
   let added: AddedFiles = { files: [], groups: [] };
   // No address can bring these back.
-  useWorkspace.getState().slot.address = null;
+  slot.address = null;
   updateAddress();
   await holdFiles(files, (result) => (added = result));
   const scans = await currentScans();
+  if (isOvertaken()) return;
   const lacksFiles = waiting.length > 0 || filesReadBy(before).some(({ isSample }) => isSample);
   if (lacksFiles && options.into === undefined && takeStandIns(added, scans)) return announceRefused(added);
   const placement = placeFiles(currentQuery(), { added, known, scans, waiting, ...options });

@@ -51,18 +51,33 @@ export function placeFiles(before: Query, { added, known = [], scans, waiting, i
   // A broad glob such as `*.csv` catches any later file. A different table is kept out of it, and gets its own scan.
   const unfitting = added.groups.filter(({ fitsScan, columns }) => fitsScan === null && columns.length > 0);
   const strangers = new Set(into === undefined ? unfitting.flatMap(({ paths }) => paths) : []);
+  const knownPaths = new Set(known);
   for (const path of known) strangers.delete(path);
 
   let query = before;
   const claimed = new Set<string>();
+  const returns: Placement["changes"] = [];
   for (const scan of existing.filter(({ id }) => into === undefined || id === into)) {
     const { excluded = [] } = scan.step.options;
     const matched = matchedPaths(scan, scans);
     const caught = matched.filter((path) => strangers.has(path));
     for (const path of matched) if (!strangers.has(path)) claimed.add(path);
-    if (caught.length === 0) continue;
-    const options = { ...scan.step.options, excluded: [...new Set([...excluded, ...caught])] };
+    // A file that was left out comes back if it is dropped again, unless it only came along with the scan's others.
+    const isAlong = scans[scan.id]?.files.some(({ path }) => sizes.has(path) && knownPaths.has(path));
+    const fitting = new Set(
+      added.groups.flatMap(({ fitsScan, paths }) => (fitsScan === scan.id && !isAlong ? paths : [])),
+    );
+    const back = excluded.filter((path) => fitting.has(path));
+    if (back.length > 0) returns.push({ id: scan.id, isNew: false, paths: back, sources: [] });
+    if (caught.length + back.length === 0) continue;
+    const left = [...new Set([...excluded.filter((path) => !fitting.has(path)), ...caught])];
+    const options = { ...scan.step.options, excluded: left.length > 0 ? left : undefined };
     query = changeNode(query, scan.id, (node) => ({ ...node, step: { ...scan.step, options } }));
+  }
+
+  // When the query's own files are dropped again, those that were not in it stay out.
+  if ([...claimed].some((path) => sizes.has(path) && knownPaths.has(path)) && into === undefined) {
+    for (const path of known) claimed.add(path);
   }
 
   const groups = added.groups
@@ -90,7 +105,7 @@ export function placeFiles(before: Query, { added, known = [], scans, waiting, i
     });
     return { id: home, isNew: false, paths, sources };
   });
-  return { query, changes };
+  return { query, changes: [...changes, ...returns] };
 }
 
 /** `sales_*.csv`, or `a.csv and 2 more`. */

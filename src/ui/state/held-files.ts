@@ -30,7 +30,11 @@ export async function holdFiles(files: HeldFile[], onAdded?: (added: AddedFiles)
   const before = new Map(slot.files);
   for (const file of files) slot.files.set(file.path, file);
   try {
-    await engine.addFiles(files, (added) => onAdded?.(added));
+    await engine.addFiles(
+      files,
+      (added) => onAdded?.(added),
+      () => files.some((file) => currentSlot().files.get(file.path) === file),
+    );
   } catch (error) {
     slot.files = before;
     throw error;

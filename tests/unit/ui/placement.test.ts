@@ -29,6 +29,24 @@ describe("placeFiles", () => {
     expect(placeFiles(query, { ...drop, into: "s" }).query).toBe(query);
   });
 
+  test("takes back a left-out file that is dropped again by itself, but not with the scan's others", () => {
+    const query = queryOf("s*.csv");
+    query.nodes[0].step.options.excluded = ["s2.csv"];
+    const excludedAfter = (paths) => {
+      const added = addedOf(Object.fromEntries(paths.map((path) => [path, 1])), [group(paths, { fitsScan: "s" })]);
+      const drop = { added, known: ["s1.csv", "s2.csv"], scans: { s: reportOf(["s1.csv"]) }, waiting: [] };
+      return placeFiles(query, drop).query.nodes.map(({ step }) => step.options.excluded);
+    };
+    expect(excludedAfter(["s2.csv"])).toEqual([undefined]);
+    expect(excludedAfter(["s1.csv", "s2.csv"])).toEqual([["s2.csv"]]);
+  });
+
+  test("adds no scan for an unused file when the same folder is dropped again", () => {
+    const added = addedOf({ "a.csv": 1, "b.csv": 9 }, [group(["a.csv"]), group(["b.csv"])]);
+    const drop = { added, known: ["a.csv", "b.csv"], scans: { s: reportOf(["a.csv"]) }, waiting: [] };
+    expect(placeFiles(queryOf("a.csv"), drop).changes).toEqual([]);
+  });
+
   test("shows other files even while a query waits", () => {
     const added = addedOf({ "b.csv": 9 }, [group(["b.csv"])]);
     const placed = placeFiles(queryOf("a.csv"), { added, scans: { s: reportOf([], ["a.csv"]) }, waiting: ["s"] });
