@@ -1,5 +1,14 @@
 import { randomUUID } from "node:crypto";
-import { accessSync, constants, createWriteStream, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import {
+  accessSync,
+  constants,
+  createWriteStream,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { QueryError } from "../plan/problem";
@@ -23,7 +32,8 @@ async function writeFile(pieces: Output, path: string): Promise<void> {
   };
   for (const signal of SIGNALS) process.once(signal, interrupt);
   try {
-    await pipeline(pieces, createWriteStream(draft, { flags: "wx", mode: existing?.mode }));
+    // Opened at once, or an early fault could remove the draft before it is made.
+    await pipeline(pieces, createWriteStream(draft, { fd: openSync(draft, "wx", existing?.mode) }));
     renameSync(draft, target);
   } finally {
     for (const signal of SIGNALS) process.off(signal, interrupt);
