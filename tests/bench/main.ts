@@ -39,7 +39,13 @@ async function measure(test: Case): Promise<string[]> {
   for (let run = 0; run < Number(values.runs); run++) {
     ours.push(await timeFloe(browser, floe.address, test));
     for (const name of peers) {
-      const { seconds, answer } = await PEERS[name](test);
+      // DuckDB's threaded build cannot do every case. It is not tried again on one that it has failed.
+      if (theirs.get(name).includes(NaN)) continue;
+      const { seconds, answer } = await PEERS[name](test).catch((error: Error): Timed => {
+        if (name !== "duckdb-best") throw error;
+        console.error(`${test.name}: ${name} failed: ${error.message.split("\n")[0]}`);
+        return { seconds: NaN };
+      });
       const difference = answer && differenceOf(ours[run].answer, answer);
       if (difference) throw new Error(`${test.name}: Floe and ${name} disagree: ${difference}`);
       theirs.get(name).push(seconds);
@@ -48,9 +54,11 @@ async function measure(test: Case): Promise<string[]> {
   const seconds = median(ours.map((run) => run.seconds));
   const ratio = median(theirs.get("duckdb") ?? []) / seconds;
   const verdict = test.target && ratio ? `${test.target} ${ratio >= test.target ? "met" : "missed"}` : "";
-  const times = [seconds, ...[...theirs.values()].map(median)].map((time) => time.toFixed(time < 0.3 ? 3 : 2));
+  const times = [seconds, ...[...theirs.values()].map((all) => (all.includes(NaN) ? NaN : median(all)))].map((time) =>
+    Number.isNaN(time) ? "fails" : time.toFixed(time < 0.3 ? 3 : 2),
+  );
   const milliseconds = ["firstRowsMs", "longestTaskMs"].map((key) => median(ours.map((run) => run[key])).toFixed(0));
-  return [test.name, ...times, ratio ? ratio.toFixed(1) : "", verdict, ...milliseconds];
+  return [test.name, ...times, ratio ? ratio.toFixed(2) : "", verdict, ...milliseconds];
 }
 
 try {

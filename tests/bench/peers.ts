@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { basename, resolve } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import type { Browser, Page } from "@playwright/test";
 import { build, preview } from "vite";
 import { SAMPLE_ROWS, samplePlaces, type Timed } from "./answer";
@@ -24,6 +25,8 @@ export async function servePeers() {
   return { address: server.resolvedUrls.local[0], close: () => server.close() };
 }
 
+const PATIENCE_MS = 90_000;
+
 async function withFiles(
   browser: Browser,
   address: string,
@@ -31,11 +34,16 @@ async function withFiles(
   work: (page: Page) => Promise<Timed>,
 ): Promise<Timed> {
   const page = await browser.newPage();
+  const patience = new AbortController();
   try {
     await page.goto(address);
     await page.locator("input").setInputFiles(filesOf(test));
-    return await work(page);
+    const givingUp = setTimeout(PATIENCE_MS, null, { signal: patience.signal }).then(() => {
+      throw new Error(`No answer in ${PATIENCE_MS / 1000} s.`);
+    });
+    return await Promise.race([work(page), givingUp]);
   } finally {
+    patience.abort();
     await page.context().close();
   }
 }
