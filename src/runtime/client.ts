@@ -2,6 +2,7 @@ import { proxy, type Remote, wrap } from "comlink";
 import type { NodeId, Query } from "../plan/query";
 import type { Value } from "../table/types";
 import { filesToGlimpse } from "./files/sources";
+import { startCoordinator } from "./pool/web-workers";
 import type {
   AddedFiles,
   Analysis,
@@ -82,10 +83,9 @@ export class EngineClient {
   private tickets = 0;
 
   constructor() {
-    const worker = new Worker(new URL("./engine.worker.ts", import.meta.url), {
-      type: "module",
-      name: `floe-engine-${navigator.hardwareConcurrency}`,
-    });
+    const worker = startCoordinator(
+      (name) => new Worker(new URL("./engine.worker.ts", import.meta.url), { type: "module", name }),
+    );
     worker.addEventListener("error", (event) => this.update({ crash: event.message || "The engine did not start." }));
     this.engine = wrap<EngineApi>(worker);
     void this.engine.listen(proxy((event: EngineEvent) => this.receive(event)));

@@ -19,16 +19,33 @@ const [floe, browser] = await Promise.all([
   puppeteer.launch({ browser: "firefox", executablePath: findFirefox() }),
 ]);
 
-async function openWith(files: Record<string, string | Uint8Array>, code = "") {
+async function open(code = "", hidesDriver = false) {
   const page = await (await browser.createBrowserContext()).newPage();
   await page.setViewport({ width: 1700, height: 900 });
+  if (hidesDriver) await page.evaluateOnNewDocument('Object.defineProperty(navigator, "webdriver", { value: false })');
   await page.goto(code ? `${floe.address}#code=${encodeURIComponent(code)}` : floe.address);
   if (code) await page.waitForSelector(".react-flow__node");
+  return page;
+}
+
+/** With the workers started as they are for a user. Under a driver that can hang, so only the start is tried again. */
+async function openAsUser(code: string, triesLeft = 4) {
+  const page = await open(code, true);
+  try {
+    await page.waitForSelector('[aria-label="Results"][aria-busy="false"]', { timeout: 10_000 });
+    return page;
+  } catch (error) {
+    if (triesLeft === 1) throw error;
+    await page.browserContext().close();
+    return openAsUser(code, triesLeft - 1);
+  }
+}
+
+async function drop(page, files: Record<string, string | Uint8Array>) {
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
   await (
     await page.waitForSelector('input[aria-label="Add files"]')
   ).uploadFile(...Object.keys(files).map((name) => join(folder, name)));
-  return page;
 }
 
 /** Waits for the final result's grids to hold these rows, and fails with what they hold instead. */
@@ -46,7 +63,9 @@ async function expectRows(page, expected: string[]) {
 
 const CHECKS: Record<string, () => Promise<void>> = {
   async "five files are grouped as one table, then per file"() {
-    const page = await openWith(
+    const page = await open();
+    await drop(
+      page,
       Object.fromEntries([0, 1, 2, 3, 4].map((index) => [`part_${index}.csv`, "foo,bar\n1,\n2,ham\n3,spam\n"])),
     );
     const click = async (selector: string) => (await page.waitForSelector(selector, { visible: true })).click();
@@ -69,11 +88,24 @@ const CHECKS: Record<string, () => Promise<void>> = {
   async "a large file is shared among the workers, beside a gzipped one"() {
     const rows = 'a,1,"x\ny"\nb,2,\n'.repeat(400_000);
     const code = 'pl.scan_csv("big*").group_by("k").agg((pl.sum("v") // 100000).alias("v"))';
-    const page = await openWith(
-      { "big_1.csv": `k,v,note\n${rows}`, "big_2.csv.gz": gzipSync(`k,v,note\n${rows}`) },
-      code,
-    );
+    const page = await openAsUser(code);
+    await drop(page, { "big_1.csv": `k,v,note\n${rows}`, "big_2.csv.gz": gzipSync(`k,v,note\n${rows}`) });
     await expectRows(page, ["a 8", "b 16"]);
+  },
+
+  async "a whole-table step gets a worker of its own"() {
+    const page = await open('pl.scan_csv("n.csv").select(pl.col("n").rank(descending=True)).tail(2)');
+    await drop(page, { "n.csv": `n\n${Array.from({ length: 100_000 }, (_, n) => n).join("\n")}\n` });
+    await expectRows(page, ["2.0", "1.0"]);
+  },
+
+  async "a drop made as the page opens is read, every time"() {
+    for (let turn = 0; turn < 30; turn++) {
+      const page = await open();
+      await drop(page, { "one.csv": "a,b\n1,2\n" });
+      await expectRows(page, ["1 2"]);
+      await page.browserContext().close();
+    }
   },
 };
 
