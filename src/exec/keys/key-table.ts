@@ -6,21 +6,25 @@ import { hashBytes, highWord, LONG_WORD, lowWord, mix, SHORT_TEXT } from "./word
 /** A slot is the key's two words, then its id plus one; zero there marks it empty. */
 const SLOT = 3;
 const FIRST_CAPACITY = 64;
-const CACHED_CAPACITY = 1 << 16;
 /** Below this a table grows fourfold, as moving its keys costs more than the room. */
 const QUICK_GROWTH_CAPACITY = 1 << 20;
 
-/** Keys whose slots are fetched together. */
+/** Keys that are looked up together. The slots that the first look fetches are still at hand for the second. */
 const RUN = 256;
 
 /**
- * Reads the slots that some keys will look at. These reads do not wait for each other, as look-ups do, so a table far
- * bigger than the processor's cache is fetched many slots at a time.
+ * Gives an id to each key that is in its own first slot, and -1 to the others. With no branch that depends on the data,
+ * a table bigger than the processor's cache is fetched many slots at a time.
  */
-function prefetch(slots: Int32Array, mask: number, words: Int32Array, first: number, last: number): number {
-  let seen = 0;
-  for (let row = first; row < last; row++) seen |= slots[(mix(words[2 * row], words[2 * row + 1]) & mask) * SLOT + 2];
-  return seen;
+function firstLook(slots: Int32Array, words: Int32Array, ids: Int32Array, first: number, last: number): void {
+  const mask = slots.length / SLOT - 1;
+  for (let row = first; row < last; row++) {
+    const low = words[2 * row];
+    const high = words[2 * row + 1];
+    const at = (mix(low, high) & mask) * SLOT;
+    const difference = (slots[at] ^ low) | (slots[at + 1] ^ high);
+    ids[row] = (slots[at + 2] - 1) | ((difference | (0 - difference)) >> 31);
+  }
 }
 
 /** An open-addressing table that numbers its keys in the order that they first come. */
@@ -28,8 +32,6 @@ export class KeyTable {
   count = 0;
   /** A frozen table gives -1 for a key that it does not hold. */
   frozen = false;
-  /** Only kept so that the compiler cannot drop the reads of `prefetch`. */
-  fetched = 0;
   private slots = new Int32Array(FIRST_CAPACITY * SLOT);
   private mask = FIRST_CAPACITY - 1;
   /** A long text's slot holds its hash, and the complement of its entry here. */
@@ -54,10 +56,13 @@ export class KeyTable {
   assign(words: Int32Array, ids: Int32Array, texts: Strings | null): void {
     for (let first = 0; first < ids.length; first += RUN) {
       const last = Math.min(ids.length, first + RUN);
-      if (!this.frozen) this.reserve(this.count + last - first);
-      if (this.mask >= CACHED_CAPACITY) this.fetched = prefetch(this.slots, this.mask, words, first, last);
-      for (let row = first; (row = this.assignShort(words, ids, row, last)) < last; row++) {
-        ids[row] = texts ? this.idOfLongText(texts.bytes, texts.offsets[row], texts.offsets[row + 1]) : -1;
+      firstLook(this.slots, words, ids, first, last);
+      for (let row = first; row < last; row++) {
+        if (ids[row] >= 0) continue;
+        ids[row] =
+          texts && words[2 * row + 1] === LONG_WORD
+            ? this.idOfLongText(texts.bytes, texts.offsets[row], texts.offsets[row + 1])
+            : this.idOfPair(words[2 * row], words[2 * row + 1]);
       }
     }
   }
@@ -67,29 +72,6 @@ export class KeyTable {
     let capacity = this.mask + 1;
     while (capacity < keys * 2) capacity *= capacity < QUICK_GROWTH_CAPACITY / 2 ? 4 : 2;
     if (capacity > this.mask + 1) this.resize(capacity);
-  }
-
-  /** Stops at a long text, and says at which row. There must be room for every key. */
-  private assignShort(words: Int32Array, ids: Int32Array, first: number, last: number): number {
-    const { slots, mask, frozen } = this;
-    for (let row = first; row < last; row++) {
-      const low = words[2 * row];
-      const high = words[2 * row + 1];
-      if (high === LONG_WORD) return row;
-      let slot = mix(low, high) & mask;
-      let at = slot * SLOT;
-      while (slots[at + 2] !== 0 && ((slots[at] ^ low) | (slots[at + 1] ^ high)) !== 0) {
-        slot = (slot + 1) & mask;
-        at = slot * SLOT;
-      }
-      if (slots[at + 2] === 0 && !frozen) {
-        slots[at] = low;
-        slots[at + 1] = high;
-        slots[at + 2] = ++this.count;
-      }
-      ids[row] = slots[at + 2] - 1;
-    }
-    return last;
   }
 
   private idOfLongText(bytes: Uint8Array, start: number, end: number): number {
@@ -119,7 +101,7 @@ export class KeyTable {
     slots[at] = low;
     slots[at + 1] = high;
     slots[at + 2] = ++this.count;
-    this.reserve(this.count);
+    if (2 * this.count > this.mask + 1) this.reserve(this.count);
     return this.count - 1;
   }
 
