@@ -2,6 +2,7 @@ import { proxy, type Remote, wrap } from "comlink";
 import type { NodeId, Query } from "../plan/query";
 import type { Value } from "../table/types";
 import { filesToGlimpse } from "./files/sources";
+import { receivingNews } from "./news";
 import { startCoordinator } from "./pool/web-workers";
 import type {
   AddedFiles,
@@ -88,7 +89,7 @@ export class EngineClient {
     );
     worker.addEventListener("error", (event) => this.update({ crash: event.message || "The engine did not start." }));
     this.engine = wrap<EngineApi>(worker);
-    void this.engine.listen(proxy((event: EngineEvent) => this.receive(event)));
+    void this.engine.sendNews(proxy(receivingNews((event) => this.receive(event))));
   }
 
   readonly getState = (): EngineState => this.state;
@@ -114,6 +115,7 @@ export class EngineClient {
       const adding = this.lastAdding.then(() => this.handOver(files, areWanted));
       this.lastAdding = adding.catch(() => undefined);
       const added = await adding;
+      await breathe();
       const revision = this.state.revision;
       onAdded(added);
       if (this.state.revision === revision) this.showAgain();

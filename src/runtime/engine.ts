@@ -6,6 +6,7 @@ import { comparePaths, sourcesFor } from "./files/glob";
 import { columnKeys, groupByColumns, haveMostlySameColumns } from "./files/grouping";
 import { type IncomingFile, infoOf, Library, type StoredFile } from "./files/library";
 import { glimpse } from "./glimpse";
+import { sendingAsNews } from "./news";
 import { Pool } from "./pool/pool";
 import type {
   AddedFiles,
@@ -15,6 +16,7 @@ import type {
   EngineApi,
   EngineEvent,
   Inspection,
+  News,
   RunState,
   ShowOptions,
   Survey,
@@ -66,6 +68,10 @@ export class Engine implements EngineApi {
     this.listener = listener;
   }
 
+  sendNews(send: (news: News) => void): void {
+    this.listen(sendingAsNews(send));
+  }
+
   /** Starts the workers ahead of the first files, which cut it short. */
   warmUp(): void {
     this.setting.readers.warm();
@@ -75,12 +81,7 @@ export class Engine implements EngineApi {
   async glimpse(files: IncomingFile[], query: Query, target: NodeId): Promise<RunState | null> {
     this.warming.abort();
     const setting = { ...this.setting, signal: new AbortController().signal, options: {} };
-    const run = await glimpse(query, target, await this.library.with(files), setting, this.store);
-    const rows = new Map<string, Rows>();
-    for (const { name, id } of run?.tables ?? []) {
-      const table = this.store.get(id);
-      if (table) rows.set(name, table);
-    }
+    const { run, rows } = await glimpse(query, target, await this.library.with(files), setting, this.store);
     this.glimpsed = { key: JSON.stringify([query, target]), rows };
     return run;
   }
@@ -101,8 +102,7 @@ export class Engine implements EngineApi {
     const staged = this.staged.get(ticket) ?? [];
     this.staged.delete(ticket);
     this.warming.abort();
-    this.checkRoom(files.map(({ path }) => path));
-    const added = this.library.admit((await Promise.all([...staged, this.library.open(files)])).flat());
+    const added = await this.library.add(files, staged);
     this.announceFiles();
     return { files: added.map(infoOf), groups: this.groupsOf(added) };
   }

@@ -3,7 +3,7 @@ import type { Firing, RuleName } from "../plan/optimizer/optimize";
 import type { Plan } from "../plan/plan";
 import type { Problem } from "../plan/problem";
 import type { NodeId, Query } from "../plan/query";
-import type { ScanReading } from "../table/reading";
+import type { FileReading, ScanReading } from "../table/reading";
 import type { Schema, Value } from "../table/types";
 
 // What the page and the engine say to each other.
@@ -192,9 +192,27 @@ export type EngineEvent =
   | { kind: "run"; run: RunState }
   | { kind: "progress"; revision: number; changed: [path: string, progress: FileProgress][] };
 
+/** Items of a list, from place `at` on. */
+export interface Block<Item> {
+  at: number;
+  items: Item[];
+}
+
+type WithCount<Whole, List extends keyof Whole> = Omit<Whole, List> & Record<List, number>;
+
+/** Events as they travel to the page: with counts in place of their long lists, which go ahead in blocks. */
+export type News =
+  | ({ kind: "fileBlock" } & Block<FileInfo>)
+  | ({ kind: "tableBlock" } & Block<ResultTable>)
+  | ({ kind: "readingBlock"; scan: NodeId } & Block<FileReading>)
+  | { kind: "files"; count: number }
+  | { kind: "analysis"; analysis: Omit<Analysis, "scans"> & { scans: Record<NodeId, WithCount<ScanReport, "files">> } }
+  | { kind: "run"; run: WithCount<RunState, "tables"> }
+  | Extract<EngineEvent, { kind: "progress" }>;
+
 /** The coordinator worker's face. */
 export interface EngineApi {
-  listen(listener: (event: EngineEvent) => void): void;
+  sendNews(send: (news: News) => void): void;
   /** First rows of the query from these files and the known ones. Nothing is added, and the run on show goes on. */
   glimpse(files: DroppedFile[], query: Query, target: NodeId): Promise<RunState | null>;
   /** Fails if files with these paths would be too many. */

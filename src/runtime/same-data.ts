@@ -3,11 +3,17 @@ import type { Analysis } from "./protocol";
 const isPlain = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 
-/** Compares arrays and plain objects by what they hold, and all else by identity. */
-function isSameData(a: unknown, b: unknown): boolean {
+/** Thousands of files may share one list of columns, which is then compared once. */
+const equalLists = new WeakMap<unknown[], unknown[]>();
+
+/** Compares arrays and plain objects by what they hold, and all else by identity. Neither may change afterwards. */
+export function isSameData(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;
   if (Array.isArray(a) && Array.isArray(b)) {
-    return a.length === b.length && a.every((item, index) => isSameData(item, b[index]));
+    if (equalLists.get(a) === b) return true;
+    const isSame = a.length === b.length && a.every((item, index) => isSameData(item, b[index]));
+    if (isSame) equalLists.set(a, b);
+    return isSame;
   }
   if (!isPlain(a) || !isPlain(b)) return false;
   const keys = Object.keys(a);

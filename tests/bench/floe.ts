@@ -9,6 +9,7 @@ declare const probe;
 
 /** Time for the page to start and warm its workers. No engine's start is measured. */
 const SETTLE_MS = 1500;
+const AFTERMATH_MS = 1000;
 
 export async function serveFloe() {
   const server = spawn(process.execPath, ["dist/cli/floe.js", "--port", "0"]);
@@ -51,6 +52,9 @@ export async function finalRows(page: Page) {
 
 export async function drop(page: Page, files: string[]) {
   await page.getByLabel("Add files").setInputFiles(files, { timeout: 600_000 });
+  await page.evaluate("probe.ended()");
+  // What the page does just after the rows counts towards its longest task too.
+  await page.waitForTimeout(AFTERMATH_MS);
   return finalRows(page);
 }
 

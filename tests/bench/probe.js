@@ -40,9 +40,11 @@ window.Worker = class extends Worker {
 window.MessageChannel = class extends MessageChannel {
   constructor() {
     super();
+    const tables = [];
     this.port1.addEventListener("message", ({ data }) => {
       const event = data?.argumentList?.[0]?.value;
-      if (event?.kind === "run") probe.run = event.run;
+      if (event?.kind === "tableBlock") tables.splice(event.at, event.items.length, ...event.items);
+      if (event?.kind === "run") probe.run = { ...event.run, tables: tables.slice(0, event.run.tables) };
     });
   }
 };

@@ -54,9 +54,10 @@ export class Library {
     return [...this.files.values()];
   }
 
-  async add(incoming: IncomingFile[]): Promise<StoredFile[]> {
+  /** `staged` are more files of the same drop, which are being opened already. */
+  async add(incoming: IncomingFile[], staged: Promise<StoredFile[]>[] = []): Promise<StoredFile[]> {
     this.checkRoom(incoming.map(({ path }) => path));
-    return this.admit(await this.open(incoming));
+    return this.admit((await Promise.all([...staged, this.open(incoming)])).flat());
   }
 
   /** Sniffs files, and the members of those that are zips, without adding them. */
@@ -66,7 +67,7 @@ export class Library {
   }
 
   /** Adds opened files, in place of any under the same paths. */
-  admit(opened: StoredFile[]): StoredFile[] {
+  private admit(opened: StoredFile[]): StoredFile[] {
     this.checkRoom(opened.map(({ path }) => path));
     this.remove(opened.map(({ path, archive }) => archive ?? path));
     for (const file of opened) this.files.set(file.path, file);

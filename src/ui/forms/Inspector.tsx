@@ -1,6 +1,6 @@
 import "./forms.css";
 import { Ellipsis } from "lucide-react";
-import { type KeyboardEvent, type ReactElement, useEffect, useMemo, useRef } from "react";
+import { type KeyboardEvent, type ReactElement, useDeferredValue, useEffect, useMemo, useRef } from "react";
 import type { QueryNode } from "../../plan/query";
 import { STEPS } from "../../plan/steps";
 import { useNodeStatus } from "../build/node-status";
@@ -11,6 +11,7 @@ import { Menu, MenuSeparator } from "../common/Menu";
 import { CommandItem } from "../shell/CommandControls";
 import { COMMANDS, runCommand } from "../shell/commands";
 import { select, toggleSteps } from "../state/actions";
+import { isHardAtWork } from "../state/pace";
 import { useReport, useSchema } from "../state/reports";
 import { useTargetNode } from "../state/store";
 import { focusNode, useView } from "../state/view";
@@ -33,16 +34,18 @@ function NodeInspector({ node }: { node: QueryNode }): ReactElement {
   const input = inputs.at(0) ?? null;
   const schema = useSchema(input);
   const context = useMemo(() => ({ input, schema }), [input, schema]);
+  // A drop's scan comes with a new graph and list of files, which are enough for one task.
+  const isFilled = useDeferredValue(true, step.kind !== "scan" || !isHardAtWork());
 
   const body = useRef<HTMLDivElement>(null);
   const wantsFocus = useView((view) => view.formToFocus === id);
   useEffect(() => {
-    if (!wantsFocus) return;
+    if (!wantsFocus || !isFilled) return;
     useView.setState({ formToFocus: null });
     const control = body.current?.querySelector<HTMLElement>(FIRST_CONTROL);
     control?.focus();
     if (control instanceof HTMLInputElement) control.select();
-  }, [wantsFocus]);
+  }, [wantsFocus, isFilled]);
 
   const leaveOnEscape = (event: KeyboardEvent): void => {
     // A list or menu that Escape has just closed has marked the event.
@@ -85,9 +88,7 @@ function NodeInspector({ node }: { node: QueryNode }): ReactElement {
         </Menu>
       </div>
       <div className="inspector-body" ref={body}>
-        <InputContext value={context}>
-          <StepForm node={node} />
-        </InputContext>
+        <InputContext value={context}>{isFilled && <StepForm node={node} />}</InputContext>
         {step.kind !== "scan" && (
           <div className="inspector-foot">
             {STEPS[step.kind].inputs === 1 && (

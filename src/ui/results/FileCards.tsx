@@ -53,7 +53,7 @@ function CardView({ table, revision, isStale, onOpen }: CardProps): ReactElement
   );
 }
 
-// Each message from the engine brings new objects for all of the tables, changed or not.
+// A change to one table brings new objects for its neighbours too.
 const Card = memo(
   CardView,
   (a, b) =>
