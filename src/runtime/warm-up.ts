@@ -34,6 +34,32 @@ const aggregates = [
   call("sum", [col("count")]),
   call("mean", [call("multiply", [col("amount"), col("count")])]),
 ];
+
+/** The rows joined to a table of their own keys, and then grouped. */
+function joined(): Query {
+  const { nodes } = chain({ kind: "groupBy", keys: [col("key")], aggregates: [call("pl.len", [])] });
+  const keys = [{ left: col("key"), right: col("key") }];
+  const join: Step = {
+    kind: "join",
+    how: "inner",
+    keys,
+    suffix: "_right",
+    nullsEqual: false,
+    coalesce: null,
+    validate: "m:m",
+  };
+  const margin = call("multiply", [col("count"), call("subtract", [col("amount"), col("len")])]);
+  const summary: Step = { kind: "groupBy", keys: [col("group")], aggregates: [call("sum", [margin])] };
+  return {
+    nodes: [
+      ...nodes,
+      { id: "join", step: join, inputs: ["0", "1"] },
+      { id: "summary", step: summary, inputs: ["join"] },
+    ],
+    output: "summary",
+  };
+}
+
 const QUERIES = [
   chain(
     { kind: "filter", predicate: call("and", [recent, positive]) },
@@ -41,8 +67,10 @@ const QUERIES = [
   ),
   chain({ kind: "groupBy", keys: [col("key")], aggregates }),
   chain(),
+  joined(),
 ];
-const ROUNDS = 3;
+/** Large chunks get the loops compiled, and small ones the code round them, which takes hundreds of calls. */
+const CHUNK_BYTES = [512 * 1024, 8 * 1024, 128 * 1024];
 
 /**
  * Runs a few small queries on made-up rows while the page is still empty, so that the JavaScript engine has compiled the
@@ -51,8 +79,10 @@ const ROUNDS = 3;
 export async function warmUp(setting: Omit<RunSetting, "catalog" | "held" | "options">): Promise<void> {
   const library = new Library(setting.readers, false);
   const blob = madeUpFile();
-  const own: RunSetting = { ...setting, catalog: new Catalog(library), held: new HeldResults(), options: {} };
-  for (let round = 0; round < ROUNDS; round++) {
+  const catalog = new Catalog(library);
+  for (const chunkBytes of CHUNK_BYTES) {
+    const settings = { ...setting.settings, chunkBytes };
+    const own: RunSetting = { ...setting, settings, catalog, held: new HeldResults(), options: {} };
     // Added anew, so that they are parsed anew.
     await library.add(Array.from({ length: setting.readers.size }, (_, index) => ({ path: `${index}.csv`, blob })));
     for (const query of QUERIES) await new QueryRun(query, own, null).to(query.output ?? "");
