@@ -2,7 +2,7 @@
 import { parseArgs } from "node:util";
 import { chromium } from "@playwright/test";
 import { chromiumLaunchOptions } from "../setup/chromium.mjs";
-import { differenceOf, type Timed } from "./answer";
+import { type Answer, differenceOf, type Timed } from "./answer";
 import { type Case, CASES } from "./cases";
 import { serveFloe, timeFloe } from "./floe";
 import { hasPolars, servePeers, timeDuckDb, timeFloor, timePolars } from "./peers";
@@ -32,6 +32,13 @@ const PEERS: Record<string, (test: Case) => Promise<Timed>> = {
 };
 const peers = values.peers.split(",").filter((name) => name in PEERS && (name !== "polars" || hasPolars()));
 
+async function timePeer(name: string, test: Case, expected: Answer): Promise<number> {
+  const { seconds, answer } = await PEERS[name](test);
+  const difference = answer && differenceOf(expected, answer);
+  if (difference) throw new Error(`${test.name}: Floe and ${name} disagree: ${difference}`);
+  return seconds;
+}
+
 async function measure(test: Case): Promise<string[]> {
   const ours = [];
   const theirs = new Map<string, number[]>(peers.map((name) => [name, []]));
@@ -41,13 +48,12 @@ async function measure(test: Case): Promise<string[]> {
     for (const name of peers) {
       // DuckDB's threaded build cannot do every case. It is not tried again on one that it has failed.
       if (theirs.get(name).includes(NaN)) continue;
-      const { seconds, answer } = await PEERS[name](test).catch((error: Error): Timed => {
-        if (name !== "duckdb-best") throw error;
+      const seconds = await timePeer(name, test, ours[run].answer).catch((error: Error) => {
+        // Its wrong answers count as its own failures only where the plain build has checked Floe's.
+        if (name !== "duckdb-best" || !peers.includes("duckdb")) throw error;
         console.error(`${test.name}: ${name} failed: ${error.message.split("\n")[0]}`);
-        return { seconds: NaN };
+        return NaN;
       });
-      const difference = answer && differenceOf(ours[run].answer, answer);
-      if (difference) throw new Error(`${test.name}: Floe and ${name} disagree: ${difference}`);
       theirs.get(name).push(seconds);
     }
   }
