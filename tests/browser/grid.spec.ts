@@ -80,7 +80,7 @@ test("an edit cancels the run before it, and old rows never show as final", asyn
     new MutationObserver(() => {
       const steps = document.querySelectorAll(".react-flow__node").length;
       const state =
-        region?.ariaBusy === "true"
+        region?.ariaBusy === "true" && region.querySelector(".results-pending")
           ? "busy"
           : `${steps} steps: ${region?.querySelector("[role=gridcell]")?.textContent}`;
       if (state !== log.at(-1)) log.push(state);

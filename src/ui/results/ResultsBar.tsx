@@ -1,4 +1,4 @@
-import { type ReactElement, type ReactNode, useMemo } from "react";
+import { type ReactElement, type ReactNode, use, useMemo } from "react";
 import { upstreamOf } from "../../document/graph";
 import type { ResultTable, RunState } from "../../runtime/protocol";
 import { formatSeconds, plural } from "../common/format";
@@ -9,6 +9,7 @@ import { NoticesButton } from "../scan/NoticesButton";
 import { SampleBadge } from "../share/SampleBadge";
 import { usePaced } from "../state/pace";
 import { targetOf, useWorkspace } from "../state/store";
+import { AreRowsDrawn } from "./busy";
 
 export function shapeInWords({ rowCount, schema }: ResultTable): string {
   return `${plural(rowCount, "row")} × ${plural(schema.length, "column")}`;
@@ -42,6 +43,23 @@ function RunProgress({ nodes }: { nodes: Set<string> }): ReactElement {
   return <ProgressBar label="Progress of the query" share={progress ? shareRead(files, progress) : 0} />;
 }
 
+function Status({ run, pending }: Pick<ResultsBarProps, "run" | "pending">): ReactElement {
+  const areRowsDrawn = use(AreRowsDrawn);
+  const workers = run.workers > 0 ? ` · ${plural(run.workers, "worker")}` : "";
+  return (
+    <span role="status" className="results-status">
+      {pending === null && areRowsDrawn ? (
+        run.state === "done" && formatSeconds(run.seconds) + workers
+      ) : (
+        <span className="results-pending">
+          <Spinner />
+          {pending ?? "Updating"}
+        </span>
+      )}
+    </span>
+  );
+}
+
 interface ResultsBarProps {
   run: RunState;
   /** Why what shows is not the answer yet; null once it is. */
@@ -59,22 +77,12 @@ export function ResultsBar({ run, pending, note, opened, children, buttons }: Re
   const query = useWorkspace((state) => state.document.query);
   const target = useWorkspace(targetOf);
   const nodes = useMemo(() => (target === null ? new Set<string>() : upstreamOf(query, target)), [query, target]);
-  const workers = run.workers > 0 ? ` · ${plural(run.workers, "worker")}` : "";
   return (
     <div className="results-bar figures">
       {children}
       <SampleBadge nodes={nodes} />
       <NoticesButton nodes={nodes} />
-      <span role="status" className="results-status">
-        {pending === null && note === undefined ? (
-          run.state === "done" && formatSeconds(run.seconds) + workers
-        ) : (
-          <span className="results-pending">
-            <Spinner />
-            {pending ?? note}
-          </span>
-        )}
-      </span>
+      <Status run={run} pending={pending ?? note ?? null} />
       {buttons}
       <DownloadMenu
         isFinal={pending === null && run.state === "done"}

@@ -1,6 +1,6 @@
 import { type ReactElement, useCallback, useLayoutEffect, useState, useSyncExternalStore } from "react";
 import { isAtRest, onActivity } from "../state/pace";
-import { HoldBusy } from "./busy";
+import { AreRowsDrawn, HoldBusy } from "./busy";
 import { loadResultsBody, useModule } from "./load";
 
 /** The rows of the selected step. Busy until those on screen are the final answer to the latest edit. */
@@ -18,15 +18,17 @@ export function ResultsPanel(): ReactElement {
   const [wasReady, setWasReady] = useState(false);
   // oxlint-disable-next-line react/set-state-in-effect -- the second render is the point
   useLayoutEffect(() => setWasReady(isReady), [isReady]);
+  const isBusy = !isReady || !wasReady || holds > 0;
+
+  // Cards that scroll into view make the results busy again, but not out of date.
+  const [areRowsDrawn, setRowsDrawn] = useState(false);
+  if (areRowsDrawn ? !isReady : !isBusy) setRowsDrawn(!areRowsDrawn);
 
   return (
-    <section
-      role="region"
-      aria-label="Results"
-      aria-busy={!isReady || !wasReady || holds > 0}
-      style={{ height: "100%" }}
-    >
-      <HoldBusy value={hold}>{body && <body.ResultsBody isFinal={isFinal} />}</HoldBusy>
+    <section role="region" aria-label="Results" aria-busy={isBusy} style={{ height: "100%" }}>
+      <HoldBusy value={hold}>
+        <AreRowsDrawn value={areRowsDrawn}>{body && <body.ResultsBody isFinal={isFinal} />}</AreRowsDrawn>
+      </HoldBusy>
     </section>
   );
 }

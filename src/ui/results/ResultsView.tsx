@@ -1,4 +1,6 @@
-import { type ReactElement, type ReactNode, useEffect, useState } from "react";
+import { type ReactElement, type ReactNode, use, useEffect, useState } from "react";
+import { isAtRest } from "../state/pace";
+import { AreRowsDrawn } from "./busy";
 
 /** So that a quick edit does not flash. A CSS transition would cost frames while the workers need the cores. */
 const DIM_AFTER_MILLISECONDS = 150;
@@ -6,7 +8,9 @@ const DIM_AFTER_MILLISECONDS = 150;
 /** The room under the bar, in which rows are dimmed once they have been out of date for a moment. */
 export function ResultsView({ isStale, children }: { isStale: boolean; children: ReactNode }): ReactElement {
   const [isDim, setDim] = useState(false);
-  if (isDim && !isStale) setDim(false);
+  const areRowsDrawn = use(AreRowsDrawn);
+  // While a run goes on, its own first rows are not dimmed.
+  if (isDim && !isStale && (areRowsDrawn || !isAtRest())) setDim(false);
   useEffect(() => {
     if (!isStale) return undefined;
     const timer = setTimeout(() => setDim(true), DIM_AFTER_MILLISECONDS);

@@ -3,6 +3,9 @@ import { createContext, use, useLayoutEffect } from "react";
 /** Marks the results busy, and gives the function that ends it. */
 export const HoldBusy = createContext<(() => () => void) | null>(null);
 
+/** Whether the latest edit's final rows have reached the screen. Until they do, older ones may still stand there. */
+export const AreRowsDrawn = createContext(true);
+
 /** Keeps the results busy while final rows are still on their way to the screen. */
 export function useBusyWhile(waiting: boolean): void {
   const hold = use(HoldBusy);
