@@ -16,7 +16,7 @@ import { contextOf, type Reducer } from "./stages";
 type Aggregate = OperationOf<"aggregate">;
 
 /** The different aggregates over rows that the outputs are made of, and where each part finds its own. */
-function reductionsOf({ aggregates }: Aggregate): { calls: BoundCall[]; given: Map<BoundExpr, number> } {
+export function reductionsOf({ aggregates }: Aggregate): { calls: BoundCall[]; given: Map<BoundExpr, number> } {
   const calls: BoundCall[] = [];
   const positions = new Map<string, number>();
   const given = new Map<BoundExpr, number>();

@@ -21,7 +21,7 @@ import {
 } from "./rows";
 import { filterStage, projectionStage, type Reducer, type Stage } from "./stages";
 
-// The runtime's one door to the kernels. It does scans, unions, slices and caches itself.
+// The runtime's door to the kernels. It does scans, unions, slices and caches itself.
 
 export { foldPartition, joinPartitions, mergePartition, partitionPartial } from "./partitions";
 export type { Reducer, Stage };

@@ -88,6 +88,8 @@ export interface RunState {
   rowCounts: Record<NodeId, number>;
   seconds: number;
   workers: number;
+  /** Subtotals stood in for some rows, so the plan's nodes have no figures worth showing. */
+  isFromSubtotals?: boolean;
 }
 
 export interface FileProgress {
@@ -128,6 +130,8 @@ export interface DownloadRequest {
 export interface ShowOptions {
   /** Optimizer rules to leave out. */
   disabledRules?: RuleName[];
+  /** Lets idle workers prepare for an edit of a filter, and lets this run use what they have prepared. */
+  usesSubtotals?: boolean;
   /** What the document remembers of scans whose files are not here. Steps after them are checked and planned, not run. */
   knownScans?: Record<NodeId, { paths: string[]; schema: Schema }>;
 }

@@ -155,9 +155,10 @@ export class Showing {
     this.haveTablesChanged = false;
     const tables = this.parts.map((part) => this.tableOf(part));
     const seconds = (performance.now() - this.startedAt) / 1000;
+    const { workers, isFromSubtotals } = this.run.profile;
     this.emit({
       kind: "run",
-      run: { ...this.state, tables, seconds, workers: Math.max(1, this.run.profile.workers) },
+      run: { ...this.state, tables, seconds, workers: Math.max(1, workers), isFromSubtotals },
     });
     if (tables.some(({ id }) => id !== 0)) this.store.keepOnly(new Set(tables.map(({ id }) => id)));
   }

@@ -25,6 +25,7 @@ export interface RunContext extends Workforce {
   progress: ProgressTracker | null;
   /** Reads only the start of each scan's first file. */
   isPreview: boolean;
+  usesSubtotals: boolean;
   /** The right sides of joins, by id. */
   sides: Map<number, Batch>;
 }

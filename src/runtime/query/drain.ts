@@ -49,7 +49,8 @@ function readFiles(plan: Plan, scan: ScanOperation, tasks: Tasks, context: RunCo
     const paths = new Set(scan.paths);
     const files = table.files.filter(({ known }) => paths.has(known.path));
     const results = await readTable(files, { ...tasks, table, columns: scan.columns }, context);
-    for (const { scanCost, path, facts, isFromCache } of results) {
+    for (const { scanCost, path, facts, isFromCache, isFromSubtotals } of results) {
+      context.profile.isFromSubtotals ||= isFromSubtotals;
       const { rowsOut: rows, ms } = scanCost;
       context.profile.add(plan, { ...scanCost, rowsIn: rows });
       context.profile.addFile(plan, { path, rows, bytes: facts.end - facts.start, ms, isFromCache });

@@ -7,6 +7,7 @@ import type { StageCost } from "../worker/tasks";
 export class Profile {
   readonly costs = new Map<Plan, NodeCost>();
   readonly spans: Span[] = [];
+  isFromSubtotals = false;
   private readonly startedAt = performance.now();
 
   get workers(): number {

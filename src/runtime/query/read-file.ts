@@ -186,6 +186,7 @@ export class FileRead {
       chunkBytes: chunkBytesFor(layout, this.context.settings),
       maxRows,
       stopsEarly,
+      usesSubtotals: this.context.usesSubtotals,
       ignoresMisfits: table.options.ignoreErrors === true,
       pipeline: allowance.mayDrop
         ? { ...pipeline, allowance: { ...allowance, bytes: allowance.bytes * share } }

@@ -162,6 +162,7 @@ export class QueryRun {
       profile: this.profile,
       progress: this.observer?.progress ?? null,
       isPreview: false,
+      usesSubtotals: this.setting.options.usesSubtotals === true,
       sides: new Map(),
     };
   }

@@ -15,6 +15,7 @@ import { breathe } from "./breath";
 import { BudgetCache } from "./cache";
 import { buffersOf, JoinSides, PipelineRun } from "./pipeline";
 import { type ParsedRange, runScanTask } from "./scan-task";
+import { SubtotalStore } from "./subtotal-store";
 import {
   type Pipeline,
   type PipelineResult,
@@ -54,6 +55,7 @@ export class PoolWorker {
   private readonly running = new Map<number, AbortController>();
   private ranges = new BudgetCache<ParsedRange>(0);
   private smallFiles = new BudgetCache<Uint8Array>(0);
+  private subtotals = new SubtotalStore(0, () => false);
   private onProgress: ProgressListener | null = null;
 
   constructor(open: Opener) {
@@ -62,7 +64,8 @@ export class PoolWorker {
 
   start(cacheBytes: number, onProgress: ProgressListener): void {
     this.ranges = new BudgetCache(cacheBytes * 0.8);
-    this.smallFiles = new BudgetCache(cacheBytes * 0.2);
+    this.smallFiles = new BudgetCache(cacheBytes * 0.15);
+    this.subtotals = new SubtotalStore(cacheBytes * 0.05, () => this.running.size > 0);
     this.onProgress = onProgress;
   }
 
@@ -99,7 +102,7 @@ export class PoolWorker {
   scan(ticket: number, task: ScanTask): Promise<Outcome<ScanResult>> {
     return this.runPipeline(ticket, task.file, task.pipeline, async (run, pause) => {
       const open: Opener = (location, start, end) => this.reporting(ticket, task.file, location, start, end);
-      return runScanTask(task, run, { open, cache: this.ranges, breathe: pause });
+      return runScanTask(task, run, { open, cache: this.ranges, subtotals: this.subtotals, breathe: pause });
     });
   }
 

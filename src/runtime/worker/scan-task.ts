@@ -3,11 +3,12 @@ import { ColumnConverter } from "../../csv/convert/converter";
 import type { ColumnFindings } from "../../csv/convert/witness";
 import type { Rows } from "../../csv/rows";
 import { type Chunk, type RangeFacts, scanRange } from "../../csv/scan";
-import { batchBytes } from "../../table/batch";
+import { type Batch, batchBytes } from "../../table/batch";
 import { constantColumn } from "../../table/build";
 import { byteSize, type Column } from "../../table/column";
 import type { BudgetCache } from "./cache";
 import { noCost, type PipelineRun } from "./pipeline";
+import type { SubtotalStore } from "./subtotal-store";
 import type { FileColumn, ScanResult, ScanTask } from "./tasks";
 
 /** One column of a range, chunk by chunk. A surveyed column has findings and no chunks. */
@@ -26,6 +27,7 @@ export interface ParsedRange {
 export interface ScanContext {
   open: Opener;
   cache: BudgetCache<ParsedRange>;
+  subtotals: SubtotalStore;
   /** Lets messages in, and throws if the task has been cancelled. */
   breathe(): Promise<void>;
 }
@@ -53,6 +55,21 @@ function slotOf({ index, reading }: FileColumn, purpose: string, cached: ParsedR
   if (parsed) return { key, index, isChosen: reading.isChosen, parsed, converter: null };
   const converter = new ColumnConverter(index, reading);
   return { key, index, isChosen: reading.isChosen, parsed: { chunks: [], findings: converter.findings }, converter };
+}
+
+/** The task's input, if the cache has all of it and every cell fits its type. */
+function cachedBatches({ cacheKey, columns }: ScanTask, start: number, cache: ScanContext["cache"]): Batch[] | null {
+  const cached = cacheKey === null ? undefined : cache.get(cacheKey);
+  if (cached?.facts.start !== start) return null;
+  const sources = columns.map((column) => ("index" in column ? slotOf(column, "convert", cached) : column));
+  if (sources.some((source) => "parsed" in source && (source.converter || source.parsed.findings.misfits > 0)))
+    return null;
+  return cached.chunks.map(({ length }, chunk) => ({
+    length,
+    columns: sources.map((source) =>
+      "parsed" in source ? source.parsed.chunks[chunk] : constantColumn(source.type, source.constant, length),
+    ),
+  }));
 }
 
 /** Takes one range of a file through the pipeline, converting only the columns that the cache lacks. */
@@ -97,10 +114,11 @@ export async function runScanTask(task: ScanTask, run: PipelineRun, context: Sca
   };
 
   const isFromCache = cached !== undefined && slots.every(({ converter }) => converter === null);
+  const partial = isFromCache ? context.subtotals.partialFor(task, cached.facts) : null;
   let facts: RangeFacts;
   if (isFromCache) {
     facts = cached.facts;
-    for (const chunk of cached.chunks) {
+    for (const chunk of partial ? [] : cached.chunks) {
       takeChunk(chunk, null);
       if (!(await goOn())) break;
     }
@@ -116,5 +134,9 @@ export async function runScanTask(task: ScanTask, run: PipelineRun, context: Sca
     }
   }
   const findings = slots.map(({ index, parsed }): [number, ColumnFindings] => [index, parsed.findings]);
-  return { ...run.finish(task.order), facts, findings, isFromCache, scanCost };
+  // Bound, since a closure would keep this task's columns alive after the cache has let them go.
+  context.subtotals.prepareLater(task, facts, cachedBatches.bind(null, task, facts.start, context.cache));
+  const result = run.finish(task.order);
+  const batches = partial ? [partial] : result.batches;
+  return { ...result, batches, facts, findings, isFromCache, isFromSubtotals: partial !== null, scanCost };
 }

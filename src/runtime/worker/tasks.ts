@@ -90,6 +90,8 @@ export interface ScanTask {
   /** Whether to stop reading once the pipeline has all the rows it wants. */
   stopsEarly: boolean;
   ignoresMisfits: boolean;
+  /** Whether subtotals may stand in for the rows, and be prepared for the next edit. */
+  usesSubtotals: boolean;
   pipeline: Pipeline;
   /** Its place among the tasks whose partials are merged. */
   order: number;
@@ -99,6 +101,8 @@ export interface ScanResult extends PipelineResult {
   facts: RangeFacts;
   findings: [index: number, findings: ColumnFindings][];
   isFromCache: boolean;
+  /** No row went through the stages, so the costs say nothing. */
+  isFromSubtotals: boolean;
   /** Of finding fields and converting them. */
   scanCost: StageCost;
 }

@@ -2,20 +2,35 @@ import { useSyncExternalStore } from "react";
 import { EngineClient, type EngineState } from "../../runtime/client";
 import { disabledRules, useRuleSwitches } from "./rules";
 import { targetOf, useWorkspace } from "./store";
+import { useView } from "./view";
 
 /** The page's one engine. It follows the workspace: an edit or a new selection starts a run, a mere move does not. */
 export const engine = new EngineClient();
 
+const showsPlan = (): boolean => useView.getState().tab === "plan";
+
 function show(): void {
   const now = useWorkspace.getState();
   const { query } = now.document;
-  engine.show(query, targetOf(now), { knownScans: now.slot.scans.recall(query), disabledRules: disabledRules() });
+  engine.show(query, targetOf(now), {
+    knownScans: now.slot.scans.recall(query),
+    disabledRules: disabledRules(),
+    usesSubtotals: !showsPlan(),
+  });
 }
 
 useWorkspace.subscribe((now, before) => {
   if (now.document.query !== before.document.query || targetOf(now) !== targetOf(before)) show();
 });
 useRuleSwitches.subscribe(show);
+
+// The plan gives figures of real rows, so a run that did without them is made again.
+for (const store of [engine, useView]) {
+  store.subscribe(() => {
+    const { run, revision } = engine.getState();
+    if (run.isFromSubtotals && run.revision === revision && showsPlan()) show();
+  });
+}
 
 let fileCount = 0;
 

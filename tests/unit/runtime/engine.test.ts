@@ -12,6 +12,7 @@ function queryOf(code: string) {
 }
 
 const SCAN = 'pl.scan_csv("s*.csv")';
+const PATIENCE = { timeout: 30_000 };
 const LOOKUP = { "keys.csv": "k,name\na,first\nb,second\nb,again\n" };
 const salesOf = (rows: number, from = 0) =>
   `k,n,x,note\n${Array.from({ length: rows }, (_, i) => `${"abc"[(i * 7) % 3]},${from + i},${(i % 9) / 4},${i % 4 ? "" : '"1,2,3\n4,""5"""'}\n`).join("")}`;
@@ -130,6 +131,35 @@ test("editing a step does not read the files again", async () => {
   engine.close();
 });
 
+test("after a pause, a changed filter is answered from subtotals, until the file changes", async () => {
+  const { engine } = await startEngine({ "s.csv": salesOf(30_000) });
+  let run;
+  let revision = 0;
+  engine.listen((event) => (run = event.kind === "run" ? event.run : run));
+  const show = async (condition: string, usesSubtotals = true) => {
+    const query = queryOf(`${SCAN}.filter(pl.col("k")${condition}).group_by("k").agg(pl.len(), pl.sum("n"))`);
+    engine.show(++revision, query, query.output, { usesSubtotals });
+    await vi.waitFor(() => expect([run?.revision, run?.state === "running"]).toEqual([revision, false]), PATIENCE);
+    const range = { rowStart: 0, rowEnd: 9, columnStart: 0, columnEnd: 3 };
+    return [
+      run.isFromSubtotals,
+      run.problem?.node === undefined ? await engine.window(run.tables[0].id, range) : "fault",
+    ];
+  };
+  const [a, b] = [
+    ["a", 10_000, 149_985_000],
+    ["b", 10_000, 149_995_000],
+  ];
+  expect(await show(' == "a"')).toEqual([false, [a]]);
+  await expect.poll(() => show(' < "c"'), { ...PATIENCE, interval: 600 }).toEqual([true, [a, b]]);
+  expect(await show(' == "z"')).toEqual([true, []]);
+  expect(await show(' == "b"', false)).toEqual([false, [b]]);
+  expect(await show('.str.contains("(")')).toEqual([false, "fault"]);
+  await engine.addFiles([{ path: "s.csv", blob: new Blob([salesOf(30_000, 1)]) }]);
+  expect(await show(' == "a"')).toEqual([false, [["a", 10_000, 149_995_000]]]);
+  engine.close();
+});
+
 test("an edit cancels the run before it, which is never shown as done", async () => {
   const { engine } = await startEngine({ "s.csv": salesOf(60_000) }, { previews: true });
   const runs = [];
@@ -139,7 +169,7 @@ test("an edit cancels the run before it, which is never shown as done", async ()
     engine.show(revision, query, query.output);
     await Promise.resolve();
   }
-  await vi.waitFor(() => expect(runs.at(-1)?.state).toBe("done"), { timeout: 30_000 });
+  await vi.waitFor(() => expect(runs.at(-1)?.state).toBe("done"), PATIENCE);
   expect(
     runs.filter(({ state }) => state === "done").map(({ revision, tables }) => [revision, tables[0].rowCount]),
   ).toEqual([[3, 3]]);
