@@ -73,7 +73,7 @@ export class Breakdown {
       { ...aggregate, keys: [...aggregate.keys, keptColumn(extra)] },
       { ...grouping, inputSchemas: [[...input, extra]] },
     );
-    const { feed } = table.compile();
+    const rowsIn = table.compile();
     const narrow = filterStage(allOf(this.others), { ...filter, schema: [...filter.schema, this.column] });
     const stages = projections.map(createStage);
     const add = (batch: Batch): number => {
@@ -81,7 +81,7 @@ export class Breakdown {
       const { length, columns } = narrow(batch, room);
       if (length === 0) return table.count;
       const rows = stages.reduce((each, stage) => stage(each, room), { length, columns: columns.slice(0, -1) });
-      feed({ length, columns: [...rows.columns, ...columns.slice(-1)] }, room);
+      rowsIn.feed({ length, columns: [...rows.columns, ...columns.slice(-1)] }, room);
       return table.count;
     };
     return { add, finish: () => table.partial() };
