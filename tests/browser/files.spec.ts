@@ -47,6 +47,13 @@ test("a look-up table stays in sight beside many exports, in the list and in a n
   for (const index of [0, 1]) await expect(scans(page).nth(index)).toBeInViewport({ ratio: 0.99 });
 });
 
+test("a file that is named like the others but gets a scan of its own is pointed out", async ({ page }) => {
+  await page.goto("./");
+  const rows = "k,n\na,1\n";
+  await dropFiles(page, { "f1.csv": rows, "f2.csv": "a,1\nb,2\n", "f3.csv": rows, "other.csv": "x\n1\n" });
+  await expect(page.getByText("since the columns differ: f2.csv. See").first()).toBeVisible();
+});
+
 test("a folder is read with its subfolders and without its hidden files", async ({ page }) => {
   const folder = test.info().outputPath("exports");
   mkdirSync(`${folder}/old`, { recursive: true });

@@ -2,7 +2,7 @@ import type { Notice } from "../../table/reading";
 import type { KnownFile } from "../schema/known";
 import type { ResolvedColumn } from "../schema/resolve";
 import { nameKey } from "../sniff/names";
-import { andOthers, listed, quoted } from "./wording";
+import { andOthers, counted, listed, quoted } from "./wording";
 
 /** `files` are those that have any column. */
 export function findGap(columns: ResolvedColumn[], files: KnownFile[]): { names: string[]; paths: string[] } | null {
@@ -18,7 +18,7 @@ function gaps(columns: ResolvedColumn[], files: KnownFile[], isPerFile: boolean)
   const gap = findGap(columns, files);
   if (!gap) return null;
   const { names, paths } = gap;
-  const others = paths.length > 1 ? ` In all, ${paths.length} files lack a column that another has.` : "";
+  const others = paths.length > 1 ? ` In all, ${counted(paths.length, "file")} lack a column that another has.` : "";
   const effect = isPerFile ? "" : `, so ${names.length > 1 ? "they are" : "it is"} null in its rows`;
   const message = `${paths[0]} has no column ${listed(names)}${effect}.${others}`;
   return { id: "gaps", level: "info", message, paths, remedies: [] };

@@ -15,7 +15,7 @@ import { filesReadBy, holdFiles } from "../state/held-files";
 import { useWorkspace } from "../state/store";
 import { giveWay, showFirstRows } from "./first-rows";
 import { droppedFiles, pickedFiles } from "./gather";
-import { nameList, type Placement, placeFiles, scansOf } from "./placement";
+import { nameList, type Placement, placeFiles, scansOf, straysOf } from "./placement";
 
 export const FILE_INPUT_ID = "add-files";
 
@@ -136,8 +136,14 @@ function announceRefused({ files }: AddedFiles): void {
   }
 }
 
-function announce(added: AddedFiles, { query, changes }: Placement): void {
+function announce(added: AddedFiles, placement: Placement): void {
+  const { query, changes } = placement;
   announceRefused(added);
+  const strays = straysOf(placement);
+  if (strays.length > 0) {
+    const scan = `the scan of ${nameList(changes[0].sources)}`;
+    toast(`Not in ${scan}, since the columns differ: ${nameList(strays)}. See the list of files.`, { tone: "error" });
+  }
   const joined = changes.filter(({ isNew }) => !isNew);
   if (joined.length === 0) return;
   const scan = scansOf(query).find(({ id }) => id === joined[0].id);

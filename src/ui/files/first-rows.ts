@@ -7,7 +7,7 @@ import { loadResultsBody } from "../results/load";
 import { engine } from "../state/engine";
 import { targetOf, useWorkspace } from "../state/store";
 import { useView } from "../state/view";
-import { newScan } from "./placement";
+import { familyOf, newScan } from "./placement";
 
 // A large drop takes a while to open. Meanwhile a few of its files give rows, without a change to the query.
 
@@ -44,7 +44,7 @@ useView.subscribe(({ results }) => results === "chart" && forget());
 function likelyFirst(files: DroppedFile[]): DroppedFile | undefined {
   const families = new Map<string, { first: DroppedFile; count: number }>();
   for (const file of files.filter(({ path }) => /\.(csv|tsv|txt|gz|zip)$/i.test(path))) {
-    const name = file.path.replace(/\d+/g, "");
+    const name = familyOf(file.path);
     const { first = file, count = 0 } = families.get(name) ?? {};
     families.set(name, { first: file.path < first.path ? file : first, count: count + 1 });
   }

@@ -108,6 +108,18 @@ export function placeFiles(before: Query, { added, known = [], scans, waiting, i
   return { query, changes: [...changes, ...returns] };
 }
 
+/** What names that are alike but for their digits share. */
+export function familyOf(path: string): string {
+  return path.replace(/\d+/g, "");
+}
+
+/** Files that are named like those of the drop's largest scan, but have got another. A total would lack them unnoticed. */
+export function straysOf({ changes }: Placement): string[] {
+  const [largest, ...others] = changes;
+  const families = new Set(largest && largest.paths.length > 1 ? largest.paths.map(familyOf) : []);
+  return others.flatMap(({ paths }) => paths.filter((path) => families.has(familyOf(path))));
+}
+
 /** `sales_*.csv`, or `a.csv and 2 more`. */
 export function nameList(names: string[]): string {
   if (names.length === 0) return "No files";
