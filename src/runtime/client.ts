@@ -129,6 +129,10 @@ export class EngineClient {
     this.showAgain();
   }
 
+  changedFiles(): Promise<string[]> {
+    return this.engine.changedFiles();
+  }
+
   show(query: Query, target: NodeId | null, options: ShowOptions = {}): void {
     this.shown = { query, target, options };
     this.update({ revision: this.state.revision + 1 });

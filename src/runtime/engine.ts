@@ -112,6 +112,10 @@ export class Engine implements EngineApi {
     this.announceFiles();
   }
 
+  changedFiles(): Promise<string[]> {
+    return this.library.changed();
+  }
+
   show(revision: number, query: Query, target: NodeId | null, options: ShowOptions = {}): void {
     this.showing?.cancel();
     const { glimpsed } = this;

@@ -228,6 +228,8 @@ export interface EngineApi {
   stageFiles(ticket: number, files: DroppedFile[]): Promise<void>;
   addFiles(files: DroppedFile[], ticket?: number): Promise<AddedFiles>;
   removeFiles(paths: string[]): void;
+  /** The paths of the files that are no longer on disk as they were added. */
+  changedFiles(): Promise<string[]>;
   /** Cancels the run before, analyses the query and runs it as far as `target`. Events tell how it goes. */
   show(revision: number, query: Query, target: NodeId | null, options?: ShowOptions): void;
   /** The plans of the last `show`, for the named parts or the first few. Null if its target has none. */

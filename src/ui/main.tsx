@@ -3,6 +3,7 @@ import "./common/common.css";
 import "./shell/shell.css";
 import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
+import { watchForChangedFiles } from "./files/watch-changes";
 import { listenToDotPastes } from "./plan/open-dot";
 import { followAddress, isEmbedded } from "./shell/address";
 import { App } from "./shell/App";
@@ -16,6 +17,7 @@ if (!isEmbedded) {
   listenToDotPastes();
   listenToClipboard();
   startAutosave();
+  watchForChangedFiles();
   if (import.meta.env.PROD) void prepareOffline();
 }
 followAddress();

@@ -77,4 +77,17 @@ for (const [what, spoil] of [
     await page.goto(sumOf("a"));
     await expect(results(page)).toContainText("spoilt.csv was changed, moved or deleted");
   });
+
+  test(`a file ${what} after the drop is named, though the cache still answers`, async ({ page }) => {
+    await page.goto(sumOf("b"));
+    await dropFiles(page, { "kept.csv": "b\n1\n", "spoilt.csv": "b\n2\n" });
+    await expectRows(page, ["3"]);
+    spoil(test.info().outputPath("dropped", "spoilt.csv"));
+    await page.evaluate('dispatchEvent(new Event("focus"))');
+    const warning = page.getByText(/^spoilt\.csv has been changed, moved or deleted/);
+    await expect(warning).toBeVisible();
+    await dropFiles(page, { "spoilt.csv": "b\n5\n" });
+    await expectRows(page, ["6"]);
+    await expect(warning).toBeHidden();
+  });
 }

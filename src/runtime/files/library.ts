@@ -28,6 +28,7 @@ export interface StoredFile extends TaskFile {
 export const WHOLE_FILE = -1;
 
 const MAX_STUDIES = 8;
+const CHECKED_AT_ONCE = 32;
 const DETECT_ALL: SniffRequest = { choices: {} };
 
 /** Workers cache by file id, so no two libraries may use the same one. */
@@ -98,6 +99,22 @@ export class Library {
     const gone = new Set(paths);
     for (const { path, archive } of this.all) if (gone.has(path) || gone.has(archive ?? path)) this.files.delete(path);
     this.version++;
+  }
+
+  /** A few at a time, so that a query's tasks never queue behind many. */
+  async changed(): Promise<string[]> {
+    const readable = this.all.filter(({ refusal }) => refusal === null);
+    const locations = [...new Map(readable.map(({ path, archive, source }) => [archive ?? path, source.location]))];
+    const paths: string[] = [];
+    while (locations.length > 0) {
+      const some = locations.splice(0, CHECKED_AT_ONCE);
+      const outcome = await this.pool.attempt({
+        weight: "light",
+        call: ({ api }) => api.haveChanged(some.map(([, location]) => location)),
+      });
+      if (outcome.ok) paths.push(...some.flatMap(([path], index) => (outcome.value[index] ? path : [])));
+    }
+    return paths.sort(comparePaths);
   }
 
   match(source: string): StoredFile[] {

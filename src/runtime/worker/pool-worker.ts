@@ -1,5 +1,5 @@
 import { transfer } from "comlink";
-import { type Opener, piecesOf, readAll } from "../../csv/bytes/source";
+import { type Location, type Opener, piecesOf, readAll } from "../../csv/bytes/source";
 import { listZip, type ZipEntry } from "../../csv/bytes/zip";
 import { UnreadableFile } from "../../csv/limits";
 import { isZipStart, WORKBOOK } from "../../csv/sniff/binary";
@@ -93,6 +93,16 @@ export class PoolWorker {
         throw new UnreadableFile(WORKBOOK);
       return entries;
     });
+  }
+
+  /** A browser refuses any read of a file that has changed since it was picked, so one byte tells. */
+  haveChanged(locations: Location[]): Promise<Outcome<boolean[]>> {
+    const hasChanged = (location: Location): Promise<boolean> =>
+      readAll(this.open(location, 0, Math.min(1, location.size))).then(
+        () => false,
+        () => true,
+      );
+    return outcomeOf(null, () => Promise.all(locations.map(hasChanged)));
   }
 
   rawLines(file: TaskFile, encoding: string, count: number, width?: number): Promise<Outcome<string[]>> {

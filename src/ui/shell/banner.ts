@@ -1,7 +1,7 @@
 import { create } from "zustand";
 
 export interface Banner {
-  topic: "opening" | "storage";
+  topic: "opening" | "storage" | "files";
   tone: "warning" | "error";
   message: string;
 }
