@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import react from "@vitejs/plugin-react";
 import { type Plugin, transformWithOxc, type UserConfig } from "vite";
 import { defineConfig } from "vitest/config";
-import { compileKernel } from "./tests/setup/compile-kernel.mjs";
+import { compileKernel } from "./build/compile-kernel.mjs";
 
 // React Flow, Radix and CodeMirror write styles at run time; scripts get no such leave.
 const POLICY = [

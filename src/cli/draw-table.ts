@@ -2,7 +2,7 @@ import stringWidth from "string-width";
 import type { Rows } from "../runtime/rows";
 import { rowsOf } from "../table/batch";
 import { formatFloat, formatValue } from "../table/format";
-import { type DataType, SHORT_TYPE_NAMES, type Value } from "../table/types";
+import { type DataType, SHORT_TYPE_NAMES, STRING, type Value } from "../table/types";
 import { printable } from "./failure";
 
 // Polars' own limits for a printed frame.
@@ -19,7 +19,7 @@ function shortFloat(value: number): string {
 }
 
 function cellOf(value: Value, type: DataType): string {
-  if (type === "Float64" && typeof value === "number") return shortFloat(value);
+  if (type.kind === "Float64" && typeof value === "number") return shortFloat(value);
   const chars = Array.from(printable(formatValue(value, type)));
   return chars.length > MAX_TEXT ? chars.slice(0, MAX_TEXT).join("") + ELLIPSIS : chars.join("");
 }
@@ -49,7 +49,7 @@ export async function drawTable(rows: Rows): Promise<string> {
   ).map((row) => withGap(row, isNarrowed, ELLIPSIS));
   const head = [
     withGap(
-      fields.map(({ name }) => cellOf(name, "String")),
+      fields.map(({ name }) => cellOf(name, STRING)),
       isNarrowed,
       ELLIPSIS,
     ),
@@ -59,7 +59,7 @@ export async function drawTable(rows: Rows): Promise<string> {
       "",
     ),
     withGap(
-      fields.map(({ type }) => SHORT_TYPE_NAMES[type]),
+      fields.map(({ type }) => SHORT_TYPE_NAMES[type.kind]),
       isNarrowed,
       "",
     ),

@@ -3,6 +3,7 @@ import { SQL_TARGETS, type SqlTarget } from "../code/sql/dialect";
 import { exportSql } from "../code/sql/export";
 import { toDot, toExplainText } from "../plan/explain";
 import type { Survey } from "../runtime/protocol";
+import { describeSchema } from "../table/types";
 import { Failure, tell, UsageError } from "./failure";
 import { fromDataFiles, type LoadedQuery } from "./load-query";
 import { describeProblem, refuseUrls, tellNotices, withEngine } from "./session";
@@ -22,7 +23,7 @@ export async function sniff(paths: string[]): Promise<string> {
   const [[node], [{ files, schema, notices }]] = [Object.values(nodes), Object.values(scans)];
   if (node.state === "error") throw new Failure(describeProblem(node.problem, loaded));
   const [{ path, packing, dialect }] = files;
-  return `${JSON.stringify({ path, packing, ...dialect, columns: schema, notices: notices.map(({ message }) => message) }, null, 2)}\n`;
+  return `${JSON.stringify({ path, packing, ...dialect, columns: describeSchema(schema), notices: notices.map(({ message }) => message) }, null, 2)}\n`;
 }
 
 async function sqlScript(loaded: LoadedQuery, target: SqlTarget): Promise<string> {

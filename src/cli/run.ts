@@ -1,8 +1,8 @@
 import { extname } from "node:path";
-import { stackedCsvBytes } from "../runtime/output/csv";
+import { stackedCsvBytes } from "../formats/csv/write-tables";
+import { jsonText } from "../formats/json/write";
+import { type NamedResult, tablesOf } from "../formats/named-table";
 import { archiveBytes, fileBytes } from "../runtime/output/formats";
-import { jsonText } from "../runtime/output/json";
-import { type NamedResult, tablesOf } from "../runtime/output/named-table";
 import type { RunResult } from "../runtime/query/run";
 import type { Rows } from "../runtime/rows";
 import { drawTable } from "./draw-table";

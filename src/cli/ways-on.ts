@@ -1,5 +1,6 @@
 import { pythonBoolean, quote } from "../code/write/literals";
-import type { ReadingChange, Remedy } from "../table/reading";
+import type { ReadingChange } from "../formats/options";
+import type { Remedy } from "../formats/reading";
 
 /** The argument of `scan_csv` that makes this change, if Polars has one. */
 function argumentFor(change: ReadingChange): string | null {

@@ -1,6 +1,6 @@
+import type { ScanReading } from "../formats/reading";
 import type { NodeId, Query, QueryNode } from "../plan/query";
 import { isIncomplete, STEPS } from "../plan/steps";
-import type { ScanReading } from "../table/reading";
 import type { Schema } from "../table/types";
 import { feeding, nodesToCollect } from "./polars/order";
 import { exportScan, type Preamble } from "./polars/scan";

@@ -1,6 +1,6 @@
+import type { ColumnChoice, ScanOptions } from "../formats/options";
 import type { Expr } from "../plan/expr";
 import type { ScanStep, Step } from "../plan/step";
-import type { ColumnChoice, ScanOptions } from "../table/reading";
 
 // Reading choices that Polars spells as calls chained straight onto the scan. The parser folds such calls back in;
 // the printer puts a scan in a variable when a step of the user's own would be mistaken for one.

@@ -2,11 +2,11 @@ import * as v from "valibot";
 import type { Call, Expr, Literal, OptionValue } from "../plan/expr";
 import { FUNCTION_NAMES, FUNCTIONS, optionParameters } from "../plan/functions";
 import type { OptionParameter } from "../plan/functions/definition";
-import { DATA_TYPES, INT64_MAX, INT64_MIN } from "../table/types";
+import { TYPE_KINDS, INT64_MAX, INT64_MIN } from "../table/types";
 
 // Objects are strict throughout: a setting that was dropped unread could change the answer.
 
-export const dataType = v.picklist(DATA_TYPES);
+export const dataType = v.picklist(TYPE_KINDS);
 export const names = v.array(v.string());
 
 const digits = v.pipe(

@@ -1,5 +1,5 @@
+import type { Dialect, FileChoices } from "../formats/csv/options";
 import type { Query } from "../plan/query";
-import type { Dialect, FileChoices } from "../table/reading";
 
 /** How many lines hold what stands above the header, the header, and the first `rows` whole records. */
 export function sampleLength(lines: string[], dialect: Dialect, rows: number): number {

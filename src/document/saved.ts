@@ -1,5 +1,5 @@
 import type { NodeId } from "../plan/query";
-import type { Schema } from "../table/types";
+import type { NamedField } from "../table/types";
 import type { FloeDocument } from "./document";
 
 /** The most that a file, or a link once inflated, may hold. */
@@ -10,7 +10,7 @@ export const MAX_EMBEDDED_FILES = 1000;
 export interface KnownScan {
   /** Empty if there were too many to list. */
   paths: string[];
-  schema: Schema;
+  schema: NamedField[];
 }
 
 /** What was on show. A name that a release does not know gives its usual view. */

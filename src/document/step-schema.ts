@@ -1,6 +1,7 @@
 import * as v from "valibot";
+import type { FileChoices } from "../formats/csv/options";
+import type { ColumnChoice, ScanOptions } from "../formats/options";
 import { CONCAT_KINDS, JOIN_KINDS, PIVOT_AGGREGATES, type Step, type StepKind, SUMMARIES } from "../plan/step";
-import type { ColumnChoice, FileChoices, ScanOptions } from "../table/reading";
 import { dataType, expr, exprs, literal, names } from "./expr-schema";
 
 // Each `satisfies` fails to compile when a type gains a part that its schema lacks.

@@ -1,16 +1,16 @@
-import type { Batch } from "../table/batch";
-import type { Bitmap } from "../table/bitmap";
-import { columnFromValues, constantColumn } from "../table/build";
-import type { Column } from "../table/column";
-import type { Room } from "../table/room";
-import { gather, take, takeOrNull } from "../table/take";
-import type { Schema } from "../table/types";
 import { listed } from "../plan/binder/faults";
 import { columnsIn, isReduction, isRowWise, isScalar, positionOf } from "../plan/bound";
 import { isAggregateName, isWindowName } from "../plan/functions";
 import type { BoundCall, BoundExpr, BoundSortKey } from "../plan/plan";
 import { QueryError } from "../plan/problem";
 import type { NodeId } from "../plan/query";
+import type { Batch } from "../table/batch";
+import type { Bitmap } from "../table/bitmap";
+import { columnFromValues, constantColumn } from "../table/build";
+import type { Column } from "../table/column";
+import type { Room } from "../table/room";
+import { gather, take, takeOrNull } from "../table/take";
+import { NULL, type Schema } from "../table/types";
 import { aggregate } from "./aggregates";
 import { idColumn } from "./aggregates/holistic";
 import { ROW_KERNELS } from "./kernels";
@@ -100,7 +100,7 @@ export function compileGuarded(expr: BoundExpr, context: Context): (scope: Scope
 export function compileFeed(call: BoundCall, context: Context): (scope: Scope, groups: Groups) => [Column, Groups] {
   const input = call.args.at(0);
   if (input === undefined) {
-    const nothing = columnFromValues("Null", []);
+    const nothing = columnFromValues(NULL, []);
     return (_, groups) => [nothing, groups];
   }
   if (input.kind !== "call" || input.fn !== "filter") {

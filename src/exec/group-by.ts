@@ -1,11 +1,11 @@
+import { childrenOf, isReduction, isRowWise } from "../plan/bound";
+import { exactJson } from "../plan/fingerprint";
+import type { BoundCall, BoundExpr, OperationOf, Operator } from "../plan/plan";
 import type { Batch } from "../table/batch";
 import type { Column } from "../table/column";
 import { concatColumns } from "../table/concat";
 import { type Room, Scratch } from "../table/room";
 import { compact, rowRange, take } from "../table/take";
-import { childrenOf, isReduction, isRowWise } from "../plan/bound";
-import { exactJson } from "../plan/fingerprint";
-import type { BoundCall, BoundExpr, OperationOf, Operator } from "../plan/plan";
 import { accumulatorFor, aggregate } from "./aggregates";
 import type { Accumulator } from "./aggregates/accumulator";
 import { blaming, compileColumns, compileFeed, type Context, scopeOf } from "./evaluate";

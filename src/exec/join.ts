@@ -1,10 +1,10 @@
+import { positionOf } from "../plan/bound";
+import type { OperationOf, Operator } from "../plan/plan";
+import { QueryError } from "../plan/problem";
 import type { Batch } from "../table/batch";
 import { type Column, valueAt } from "../table/column";
 import type { Room } from "../table/room";
 import { rowRange, take, takeOrNull } from "../table/take";
-import { positionOf } from "../plan/bound";
-import type { OperationOf, Operator } from "../plan/plan";
-import { QueryError } from "../plan/problem";
 import { compileColumns, scopeOf } from "./evaluate";
 import { choose } from "./kernels/choose";
 import { bitsWhere, describeValue, isSet, validityOf } from "./kernels/kernel";

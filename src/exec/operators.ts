@@ -1,9 +1,9 @@
+import { expressionsOf, isRowWise, someExpr } from "../plan/bound";
+import type { BoundExpr, Operator } from "../plan/plan";
 import { type Batch, concatBatches, type Table } from "../table/batch";
 import { columnFromValues } from "../table/build";
 import { valuesOf } from "../table/column";
 import type { Value } from "../table/types";
-import { expressionsOf, isRowWise, someExpr } from "../plan/bound";
-import type { BoundExpr, Operator } from "../plan/plan";
 import { compileColumns, scopeOf } from "./evaluate";
 import { aggregateWhole, groupReducer, GroupTable, isDecomposable } from "./group-by";
 import { canProbe, joinWhole, probeStage } from "./join";

@@ -1,9 +1,10 @@
+import type { OperationOf, Operator } from "../plan/plan";
 import { type Batch, compactBatch, concatBatches, rowCount, takeRows } from "../table/batch";
 import { numberColumn } from "../table/column";
 import { concatColumns } from "../table/concat";
 import { Scratch } from "../table/room";
 import { take } from "../table/take";
-import type { OperationOf, Operator } from "../plan/plan";
+import { INT64 } from "../table/types";
 import { GroupTable } from "./group-by";
 import { floatsOf } from "./kernels/kernel";
 import { hashRows } from "./keys/words";
@@ -72,7 +73,7 @@ export function partitionPartial(operator: Operator, pieces: Batch[], taskIndex:
       const own = rows.subarray(0, listPartition(hashes, partitions, partition, rows));
       const places = placesFrom(first, own, new Float64Array(own.length));
       const { length, columns } = compactBatch(takeRows(piece, own.slice()));
-      return { length, columns: [...columns, numberColumn("Int64", places, null)] };
+      return { length, columns: [...columns, numberColumn(INT64, places, null)] };
     });
   });
 }
@@ -82,7 +83,7 @@ function mergeParts(operator: Operator, parts: Batch[], finish: (table: GroupTab
   const table = new GroupTable(aggregateOf(operator), operator);
   const places = ordered.map((part) => take(part.columns[part.columns.length - 1], table.merge(part)));
   const { length, columns } = finish(table);
-  return { length, columns: [...columns, concatColumns("Int64", places)] };
+  return { length, columns: [...columns, concatColumns(INT64, places)] };
 }
 
 /** The rows of all partitions, stacked, in the order of their places. */

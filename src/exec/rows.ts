@@ -1,10 +1,11 @@
+import { positionOf } from "../plan/bound";
+import type { OperationOf, Operator } from "../plan/plan";
 import { type Batch, compactBatch, concatBatches, takeRows } from "../table/batch";
 import { columnFromValues } from "../table/build";
 import { type Column, numberColumn } from "../table/column";
 import { concatColumns } from "../table/concat";
 import { take } from "../table/take";
-import { positionOf } from "../plan/bound";
-import type { OperationOf, Operator } from "../plan/plan";
+import { INT64, STRING } from "../table/types";
 import { compileSortKeys, scopeOf } from "./evaluate";
 import { checkSize } from "./join";
 import { lenientCast } from "./kernels/cast";
@@ -91,7 +92,7 @@ export function withRowIndex({ offset }: OperationOf<"rowIndex">, { length, colu
     length,
     columns: [
       numberColumn(
-        "Int64",
+        INT64,
         new Float64Array(length).map((_, row) => offset + row),
         null,
       ),
@@ -113,5 +114,5 @@ export function unpivot({ on, index }: OperationOf<"unpivot">, operator: Operato
     lenientCast(column.type, type)([column], input.length),
   );
   const kept = columnsNamed(index, operator, input).map((column) => take(column, rows));
-  return { length, columns: [...kept, take(columnFromValues("String", on), names), concatColumns(type, values)] };
+  return { length, columns: [...kept, take(columnFromValues(STRING, on), names), concatColumns(type, values)] };
 }

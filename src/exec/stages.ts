@@ -1,8 +1,8 @@
+import { conjunctsOf, positionOf } from "../plan/bound";
+import type { BoundExpr, NamedExpr, Operator } from "../plan/plan";
 import { type Batch, pickColumns, takeRows } from "../table/batch";
 import { type Bitmap, fullBitmap, keepBits } from "../table/bitmap";
 import type { Room } from "../table/room";
-import { conjunctsOf, positionOf } from "../plan/bound";
-import type { BoundExpr, NamedExpr, Operator } from "../plan/plan";
 import { compileColumns, compileGuarded, type Context, scopeOf } from "./evaluate";
 import { trueBits } from "./kernels/kernel";
 import { rowsWhere } from "./selection";

@@ -1,10 +1,10 @@
-import { type Batch, pickColumns, takeRows } from "../table/batch";
-import { Scratch } from "../table/room";
-import type { Field } from "../table/types";
 import { allOf, columnsIn, conjunctsOf, keptColumn } from "../plan/bound";
 import { exactJson } from "../plan/fingerprint";
 import { mayFail } from "../plan/optimizer/may-fail";
 import type { BoundExpr, OperationOf, Operator } from "../plan/plan";
+import { type Batch, pickColumns, takeRows } from "../table/batch";
+import { Scratch } from "../table/room";
+import type { Field } from "../table/types";
 import { compile, scopeOf } from "./evaluate";
 import { GroupTable, reductionsOf } from "./group-by";
 import { trueBits } from "./kernels/kernel";
@@ -41,7 +41,7 @@ export function breakdownsOf([filter, ...projections]: Operator[], grouping: Ope
     };
     const own = conditions.filter(isOwn);
     // Grouping takes -0.0 for 0.0, and a condition may not.
-    if (own.length === 0 || column.type === "Float64") return [];
+    if (own.length === 0 || column.type.kind === "Float64") return [];
     const others = conditions.filter((condition) => !own.includes(condition));
     return new Breakdown({ filter, projections, grouping, aggregate }, column, own, others);
   });

@@ -1,10 +1,10 @@
-import { columnFromValues } from "../table/build";
-import { type Column, isValid, numberColumn, wideValues } from "../table/column";
-import { takeOrNull } from "../table/take";
-import { type Value, wholeValue } from "../table/types";
 import type { WindowName } from "../plan/functions";
 import { literalValue } from "../plan/literal";
 import type { BoundCall } from "../plan/plan";
+import { columnFromValues } from "../table/build";
+import { type Column, isValid, numberColumn, wideValues } from "../table/column";
+import { takeOrNull } from "../table/take";
+import { typeName, type Value, wholeValue } from "../table/types";
 import { idColumn } from "./aggregates/holistic";
 import { statistic } from "./aggregates/sums";
 import { subtract } from "./kernels/arithmetic";
@@ -29,7 +29,8 @@ function exactSum(sum: bigint): Value {
 
 /** A whole-number column as 64-bit integers. */
 function wholesOf(column: Column): BigInt64Array {
-  if (column.layout !== "number" && column.layout !== "wide") throw new TypeError(`${column.type} is not a number.`);
+  if (column.layout !== "number" && column.layout !== "wide")
+    throw new TypeError(`${typeName(column.type)} is not a number.`);
   return wideValues(column);
 }
 
@@ -40,7 +41,7 @@ const cumSum: WindowKernel = ([input], { ids, count }, { type, options }) => {
     for (let row = first; row >= 0 && row < sums.length; row += step) {
       if (isValid(input, row)) sums[row] = totals[ids[row]] += input.values[row];
     }
-    if (type === "Float64" || areSafe(sums)) return numberColumn(input.type, sums, input.validity);
+    if (type.kind === "Float64" || areSafe(sums)) return numberColumn(input.type, sums, input.validity);
   }
   const wholes = wholesOf(input);
   const totals = Array.from({ length: count }, () => 0n);
@@ -188,7 +189,7 @@ const rolling: WindowKernel = ([input], groups, { fn, type, options }) => {
   const counts = windowSums(present, groups, frame);
   const least = Math.max(Number(options.min_samples ?? size), fn === "rolling_mean" ? 1 : 0);
   const isFull = (row: number): boolean => counts[row] >= least;
-  if (type === "Int64" && !areSafe(mapNumbers(values, (value) => value * size)))
+  if (type.kind === "Int64" && !areSafe(mapNumbers(values, (value) => value * size)))
     return exactWindowSums(input, groups, frame, isFull);
   const weights = Array.isArray(options.weights) ? options.weights.map((weight) => Number(literalValue(weight))) : null;
   const sums = weights === null ? windowSums(values, groups, frame) : weightedSums(values, groups, frame, weights);

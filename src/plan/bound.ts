@@ -1,4 +1,4 @@
-import type { DataType, Field, Schema, Value } from "../table/types";
+import { BOOLEAN, type DataType, type Field, sameType, type Schema, type Value } from "../table/types";
 import type { OptionValue } from "./expr";
 import { type FunctionName, FUNCTIONS, isAggregateName, withDefaults } from "./functions";
 import type { BoundCall, BoundExpr, NamedExpr, Operation } from "./plan";
@@ -43,7 +43,10 @@ export function positionOf(schema: Schema, name: string): number {
 }
 
 export function sameSchema(a: Schema, b: Schema): boolean {
-  return a === b || (a.length === b.length && a.every(({ name, type }, i) => name === b[i].name && type === b[i].type));
+  return (
+    a === b ||
+    (a.length === b.length && a.every(({ name, type }, i) => name === b[i].name && sameType(type, b[i].type)))
+  );
 }
 
 export function childrenOf(expr: BoundExpr): BoundExpr[] {
@@ -131,9 +134,9 @@ export function conjunctsOf(predicate: BoundExpr): BoundExpr[] {
 
 /** Keeps their order, in a balanced tree so that thousands of conditions stay shallow. */
 export function allOf(conditions: BoundExpr[]): BoundExpr {
-  if (conditions.length <= 1) return conditions[0] ?? constant("Boolean", true);
+  if (conditions.length <= 1) return conditions[0] ?? constant(BOOLEAN, true);
   const half = Math.ceil(conditions.length / 2);
-  return boundCall("and", "Boolean", [allOf(conditions.slice(0, half)), allOf(conditions.slice(half))]);
+  return boundCall("and", BOOLEAN, [allOf(conditions.slice(0, half)), allOf(conditions.slice(half))]);
 }
 
 export function expressionsOf(operation: Operation): BoundExpr[] {

@@ -1,4 +1,4 @@
-import type { DataType } from "../table/types";
+import type { TypeName } from "../table/types";
 import type { FunctionName } from "./functions";
 
 // Expressions as the user wrote them. All of it is plain JSON, so that documents can hold it as it is.
@@ -21,7 +21,7 @@ export type Expr =
   /** `pl.col("a", "b")`: the expression around it runs once for each. */
   | { kind: "columns"; names: string[] }
   /** `pl.all()`, `pl.exclude(...)`, and with `types`, `pl.col(pl.Int64)`. */
-  | { kind: "all"; exclude: string[]; types?: DataType[] }
+  | { kind: "all"; exclude: string[]; types?: TypeName[] }
   | { kind: "literal"; literal: Literal }
   | { kind: "alias"; input: Expr; name: string }
   /** `name.prefix` and `name.suffix`. */

@@ -1,4 +1,5 @@
 import { formatDuration, formatFloat } from "../table/format";
+import { NULL, typeName } from "../table/types";
 import type { Call, Expr, Literal, OptionValue } from "./expr";
 import { FUNCTIONS, optionParameters } from "./functions";
 import { dataTypeOption } from "./functions/signatures";
@@ -73,7 +74,7 @@ function callLabel(call: Call): string {
   if (call.fn === "power") return `${operand(first)}.pow(${listLabel(rest)})`;
   if (call.fn === "filter") return `${operand(first)}.filter(${rest.map(exprLabel).join(", ")})`;
   if (call.fn === "cast") {
-    return `${operand(first)}.${call.options.strict === false ? "" : "strict_"}cast(${dataTypeOption(call.options.dtype)})`;
+    return `${operand(first)}.${call.options.strict === false ? "" : "strict_"}cast(${typeName(dataTypeOption(call.options.dtype) ?? NULL)})`;
   }
   switch (syntax.form) {
     case "binary":

@@ -50,25 +50,28 @@ export function literalValue(literal: Literal): Value | undefined {
 }
 
 export function toLiteral(value: Value, type: DataType): Literal {
-  if (value === null || type === "Null") return { type: "Null" };
-  switch (type) {
+  if (value === null || type.kind === "Null") return { type: "Null" };
+  switch (type.kind) {
     case "Boolean":
-      return { type, value: value === true };
+      return { type: type.kind, value: value === true };
     case "Float64": {
       const number = Number(value);
-      return { type, value: Number.isFinite(number) ? number : number > 0 ? "inf" : number < 0 ? "-inf" : "NaN" };
+      return {
+        type: type.kind,
+        value: Number.isFinite(number) ? number : number > 0 ? "inf" : number < 0 ? "-inf" : "NaN",
+      };
     }
     case "Date":
-      return { type, value: formatDate(Number(value)) };
+      return { type: type.kind, value: formatDate(Number(value)) };
     case "Datetime":
-      return { type, value: formatDatetime(typeof value === "bigint" ? value : Number(value)) };
+      return { type: type.kind, value: formatDatetime(typeof value === "bigint" ? value : Number(value)) };
     default:
-      return { type, value: String(value) };
+      return { type: type.kind, value: String(value) };
   }
 }
 
 /** A value as a cast to String spells it. */
 export function castText(value: Value, type: DataType): string {
   const text = formatValue(value, type);
-  return type === "Datetime" && value !== null && !text.includes(".") ? `${text}.000000` : text;
+  return type.kind === "Datetime" && value !== null && !text.includes(".") ? `${text}.000000` : text;
 }

@@ -1,4 +1,4 @@
-import type { Remedy } from "../table/reading";
+import type { Remedy } from "../formats/reading";
 import type { NodeId } from "./query";
 
 /** A fault in a query or its files, as plain data that survives the trip between workers. */

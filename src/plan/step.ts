@@ -1,5 +1,5 @@
-import type { ScanOptions } from "../table/reading";
-import type { DataType } from "../table/types";
+import type { ScanOptions } from "../formats/options";
+import type { TypeName } from "../table/types";
 import type { Expr, Literal } from "./expr";
 
 // Steps as the user wrote them, in plain JSON. A step whose essential part is still empty or null is "incomplete":
@@ -58,7 +58,7 @@ export interface PivotStep {
 
 export type Step =
   | ScanStep
-  | { kind: "table"; columns: { name: string; type: DataType; values: Literal[] }[] }
+  | { kind: "table"; columns: { name: string; type: TypeName; values: Literal[] }[] }
   | { kind: "filter"; predicate: Expr | null }
   | { kind: "dropNulls"; subset: string[] | null }
   | { kind: "unique"; subset: string[] | null; keep: "any" | "first" | "last" | "none" }
@@ -73,7 +73,7 @@ export type Step =
   | { kind: "drop"; columns: string[]; strict: boolean }
   | { kind: "rename"; names: { from: string; to: string }[]; strict: boolean }
   /** A null name casts every column. */
-  | { kind: "cast"; columns: { name: string | null; type: DataType }[]; strict: boolean }
+  | { kind: "cast"; columns: { name: string | null; type: TypeName }[]; strict: boolean }
   | { kind: "fillNull"; value: Expr | null; strategy: string | null; limit: number | null }
   | { kind: "rowIndex"; name: string; offset: number }
   /** Complete once it has a key. `group_by(k).sum()` is the aggregate `pl.all().sum()`. */

@@ -20,8 +20,8 @@ import type {
   Survey,
   WindowRange,
 } from "./protocol";
-import { breathe } from "./worker/breath";
 import { keepUnchanged } from "./same-data";
+import { breathe } from "./worker/breath";
 
 export interface EngineState {
   files: FileInfo[];

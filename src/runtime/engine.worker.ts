@@ -1,7 +1,7 @@
 import { expose } from "comlink";
 import scanKernel from "virtual:scan-kernel";
-import { openBlob } from "../csv/bytes/blob";
-import { loadKernel } from "../csv/kernel/kernel";
+import { loadKernel } from "../formats/csv/kernel/kernel";
+import { openBlob } from "../io/blob";
 import { Engine } from "./engine";
 import { sweepSpool } from "./output/spool";
 import { coordinatorSetup, PAGE_POOL_WORKER, POOL_WORKER } from "./pool/web-workers";

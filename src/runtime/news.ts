@@ -1,5 +1,5 @@
+import type { FileReading } from "../formats/reading";
 import type { NodeId } from "../plan/query";
-import type { FileReading } from "../table/reading";
 import type { Block, EngineEvent, FileInfo, News, ResultTable } from "./protocol";
 import { isSameData } from "./same-data";
 

@@ -1,10 +1,10 @@
+import type { FileReading, ScanReading } from "../formats/reading";
 import type { Fanned, Outcome } from "../plan/binding";
 import type { Firing, RuleName } from "../plan/optimizer/optimize";
 import type { Plan } from "../plan/plan";
 import type { Problem } from "../plan/problem";
 import type { NodeId, Query } from "../plan/query";
-import type { FileReading, ScanReading } from "../table/reading";
-import type { Schema, Value } from "../table/types";
+import type { NamedField, Schema, Value } from "../table/types";
 
 // What the page and the engine say to each other.
 
@@ -133,7 +133,7 @@ export interface ShowOptions {
   /** Lets idle workers prepare for an edit of a filter, and lets this run use what they have prepared. */
   usesSubtotals?: boolean;
   /** What the document remembers of scans whose files are not here. Steps after them are checked and planned, not run. */
-  knownScans?: Record<NodeId, { paths: string[]; schema: Schema }>;
+  knownScans?: Record<NodeId, { paths: string[]; schema: NamedField[] }>;
 }
 
 export interface FileCost {

@@ -73,17 +73,17 @@ function validityOf(values: readonly Value[]): Bitmap | null {
 /** For literals, typed-in tables and cold paths. The values must already be of `type`. */
 export function columnFromValues(type: DataType, values: readonly Value[]): Column {
   const validity = validityOf(values);
-  if (type === "String") {
+  if (type.kind === "String") {
     const builder = new StringsBuilder(values.length);
     for (const value of values) builder.push(value === null ? "" : String(value));
     return textColumn(builder.finish(), null, validity);
   }
-  if (type === "Boolean") {
+  if (type.kind === "Boolean") {
     const bits = emptyBitmap(values.length);
     values.forEach((value, row) => value === true && setBit(bits, row));
     return booleanColumn(values.length, bits, validity);
   }
-  if (type !== "Float64" && values.some((value) => typeof value === "bigint")) {
+  if (type.kind !== "Float64" && values.some((value) => typeof value === "bigint")) {
     const wide = BigInt64Array.from(values, (value) => BigInt(value ?? 0));
     return wideColumn(type, wide, validity);
   }

@@ -1,9 +1,9 @@
 import { type Bitmap, countBits, getBit } from "./bitmap";
-import { type DataType, type Value, wholeValue } from "./types";
+import { BOOLEAN, type DataType, STRING, type TypeOf, type Value, wholeValue } from "./types";
 
 // Every layout below is an Arrow array's. Columns are never changed once made, so buffers are shared freely.
 
-export type NumberType = Exclude<DataType, "String" | "Boolean">;
+export type NumberType = Exclude<DataType, { kind: "String" | "Boolean" }>;
 
 /**
  * Floats, and whole numbers while all of them are within 2^53: one kernel then serves every numeric and temporal type
@@ -28,7 +28,7 @@ export interface WideColumn {
 
 export interface BooleanColumn {
   layout: "boolean";
-  type: "Boolean";
+  type: TypeOf<"Boolean">;
   length: number;
   validity: Bitmap | null;
   values: Bitmap;
@@ -46,7 +46,7 @@ export interface Strings {
  */
 export interface TextColumn {
   layout: "text";
-  type: "String";
+  type: TypeOf<"String">;
   length: number;
   validity: Bitmap | null;
   strings: Strings;
@@ -64,11 +64,11 @@ export function wideColumn(type: NumberType, values: BigInt64Array, validity: Bi
 }
 
 export function booleanColumn(length: number, values: Bitmap, validity: Bitmap | null): BooleanColumn {
-  return { layout: "boolean", type: "Boolean", length, validity, values };
+  return { layout: "boolean", type: BOOLEAN, length, validity, values };
 }
 
 export function textColumn(strings: Strings, codes: Int32Array | null, validity: Bitmap | null): TextColumn {
-  return { layout: "text", type: "String", length: codes?.length ?? entryCount(strings), validity, strings, codes };
+  return { layout: "text", type: STRING, length: codes?.length ?? entryCount(strings), validity, strings, codes };
 }
 
 export function entryCount(strings: Strings): number {

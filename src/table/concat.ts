@@ -12,7 +12,7 @@ import {
   wideValues,
 } from "./column";
 import { rowRange } from "./take";
-import type { DataType } from "./types";
+import { type DataType, sameType, typeName } from "./types";
 
 function concatBits<Part extends Column>(parts: Part[], length: number, bitsOf: (part: Part) => Bitmap | null): Bitmap {
   const bits = emptyBitmap(length);
@@ -66,16 +66,16 @@ function concatText(parts: TextColumn[], length: number, validity: Bitmap | null
 export function concatColumns(type: DataType, parts: Column[]): Column {
   if (parts.length === 0) return columnFromValues(type, []);
   if (parts.length === 1) return parts[0];
-  const stranger = parts.find((part) => part.type !== type);
-  if (stranger) throw new TypeError(`Cannot stack a ${stranger.type} column on a ${type} column.`);
+  const stranger = parts.find((part) => !sameType(part.type, type));
+  if (stranger) throw new TypeError(`Cannot stack a ${typeName(stranger.type)} column on a ${typeName(type)} column.`);
   const length = parts.reduce((sum, part) => sum + part.length, 0);
   const hasNulls = parts.some((part) => part.validity !== null);
   const validity = hasNulls ? concatBits(parts, length, (part) => part.validity) : null;
-  if (type === "String") {
+  if (type.kind === "String") {
     const texts = parts.filter((part) => part.layout === "text");
     return concatText(texts, length, validity);
   }
-  if (type === "Boolean") {
+  if (type.kind === "Boolean") {
     const booleans = parts.filter((part) => part.layout === "boolean");
     const bits = concatBits(booleans, length, (part) => part.values);
     return booleanColumn(length, bits, validity);

@@ -52,7 +52,7 @@ export function formatFloat(value: number): string {
 /** A value in full, as people read it. */
 export function formatValue(value: Value, type: DataType): string {
   if (typeof value !== "number" && typeof value !== "bigint") return String(value);
-  switch (type) {
+  switch (type.kind) {
     case "Float64":
       return formatFloat(Number(value));
     case "Date":

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync, zipSync } from "fflate";
 import { printProgram } from "../../src/code/print";
+import type { ScanOptions } from "../../src/formats/options";
 import type { Step } from "../../src/plan/step";
-import type { ScanOptions } from "../../src/table/reading";
 import type { Case } from "./cases";
 
 // Files as people save them. An export must give Floe's rows for these too.

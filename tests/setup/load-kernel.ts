@@ -1,4 +1,4 @@
 import code from "virtual:scan-kernel";
-import { loadKernel } from "../../src/csv/kernel/kernel";
+import { loadKernel } from "../../src/formats/csv/kernel/kernel";
 
 loadKernel(code);

@@ -1,6 +1,6 @@
 import { expose } from "comlink";
+import type { ScanOptions } from "../../src/formats/options";
 import type { Query } from "../../src/plan/query";
-import type { ScanOptions } from "../../src/table/reading";
 import { answerOf, Engine } from "../../src/runtime/engine";
 import { openBlob, PoolWorker } from "../../src/runtime/host";
 import { analysisOf } from "../../src/runtime/query/snapshot";

@@ -1,6 +1,7 @@
-import { jsonValue } from "../../src/runtime/output/json";
+import { jsonValue } from "../../src/formats/json/write";
+import type { ScanOptions } from "../../src/formats/options";
 import type { EngineSettings } from "../../src/runtime/settings";
-import type { ScanOptions } from "../../src/table/reading";
+import { typeName } from "../../src/table/types";
 import { type Files, runQuery, scanQuery } from "./engine";
 
 /** Reads files as a drop would, into one table with readable values. */
@@ -14,7 +15,7 @@ export async function read(
   const { schema, rows } = tables.at(0) ?? { schema: [], rows: [] };
   const report = analysis.scans.scan;
   return {
-    columns: schema.map(({ name, type }) => `${name}:${type}`).join(" "),
+    columns: schema.map(({ name, type }) => `${name}:${typeName(type)}`).join(" "),
     rows: rows.map((row) => row.map((value, column) => jsonValue(value, schema[column].type))),
     problem,
     report,

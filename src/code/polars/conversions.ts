@@ -1,16 +1,18 @@
-import type { FileColumnReading, ScanOptions } from "../../table/reading";
+import type { ScanOptions } from "../../formats/options";
+import type { FileColumnReading } from "../../formats/reading";
+import { typeName } from "../../table/types";
 import { apply, chain, type Code, invoke, list } from "../python/layout";
 import { hasTimeOfDay } from "../vocabulary";
+import { columnName, quote, typeCode } from "../write/literals";
 import { changesUnitOrZone } from "./expressions";
-import { columnName, quote, typeName } from "../write/literals";
 
 // Columns read as text and then converted, for spellings that Polars' reader does not know.
 
 function readDate(text: Code, format: string, { type }: FileColumnReading, lenient: string[]): Code {
   const hasTime = hasTimeOfDay(format);
   const parsed = chain(text, apply(hasTime ? ".str.to_datetime" : ".str.to_date", [quote(format), ...lenient]));
-  const isExact = hasTime === (type === "Datetime") && !changesUnitOrZone(format);
-  return isExact ? parsed : chain(parsed, `.cast(${typeName(type)})`);
+  const isExact = hasTime === (type.kind === "Datetime") && !changesUnitOrZone(format);
+  return isExact ? parsed : chain(parsed, `.cast(${typeCode(typeName(type))})`);
 }
 
 export function convertColumn(name: string, column: FileColumnReading, options: ScanOptions): Code {
@@ -20,10 +22,10 @@ export function convertColumn(name: string, column: FileColumnReading, options: 
   const source = `pl.col(${columnName(name)})`;
   const without = (words: string[]): Code =>
     invoke(".replace", words.length === 1 ? quote(words[0]) : list(words.map(quote)), "None");
-  if (type === "String") return chain(source, without(nullWords));
+  if (type.kind === "String") return chain(source, without(nullWords));
   const text = chain(source, ...(column.hasPadding ? [".str.strip_chars()"] : []), without(["", ...nullWords]));
   const lenient = ignoresErrors ? ["strict=False"] : [];
-  switch (type) {
+  switch (type.kind) {
     case "Boolean": {
       const mapping = ['{"true": True, "false": False}', ...(ignoresErrors ? ["default=None"] : [])];
       return chain(text, ".str.to_lowercase()", apply(".replace_strict", mapping));
@@ -51,8 +53,8 @@ export function convertColumn(name: string, column: FileColumnReading, options: 
         ...(column.hasThousands
           ? [invoke(".str.replace_all", quote(`[${decimalMark === "," ? "." : ","}\\s']`), '""')]
           : []),
-        ...(decimalMark === "," && type === "Float64" ? ['.str.replace(",", ".")'] : []),
-        apply(".cast", [typeName(type), ...lenient]),
+        ...(decimalMark === "," && type.kind === "Float64" ? ['.str.replace(",", ".")'] : []),
+        apply(".cast", [typeCode(typeName(type)), ...lenient]),
       );
   }
 }

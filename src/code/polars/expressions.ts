@@ -5,7 +5,17 @@ import { FUNCTIONS, type FunctionName } from "../../plan/functions";
 import { comparing, isDateLike } from "../../plan/functions/signatures";
 import { parseIso, toLiteral } from "../../plan/literal";
 import { joinDatetime } from "../../table/calendar";
-import type { DataType, Schema } from "../../table/types";
+import {
+  type DataType,
+  DATE,
+  DATETIME,
+  distinctTypes,
+  FLOAT64,
+  INT64,
+  type Schema,
+  typeName,
+  typeNamed,
+} from "../../table/types";
 import { mapOperands, operandsOf } from "../expressions";
 
 // Expressions changed just enough that Polars gives Floe's answer.
@@ -37,7 +47,7 @@ const WIDTH_BLIND: FunctionName[] = ["cast", "divide", "is_null", "is_not_null",
 function castTo(input: Expr, dtype: DataType): Expr {
   return input.kind === "alias" || input.kind === "affix"
     ? { ...input, input: castTo(input.input, dtype) }
-    : call("cast", [input], { dtype });
+    : call("cast", [input], { dtype: typeName(dtype) });
 }
 
 /** Whether Polars gives times read by this format a zone, or a unit other than microseconds. A cast undoes both. */
@@ -52,15 +62,15 @@ export function isComparison(fn: FunctionName): boolean {
 function isoAsDate(literal: Literal, type: DataType): Literal {
   const parts = literal.type === "String" ? parseIso(literal.value) : undefined;
   if (!parts) return literal;
-  return parts.time === 0 && type === "Date"
-    ? toLiteral(parts.days, "Date")
-    : toLiteral(joinDatetime(parts.days, parts.time), "Datetime");
+  return parts.time === 0 && type.kind === "Date"
+    ? toLiteral(parts.days, DATE)
+    : toLiteral(joinDatetime(parts.days, parts.time), DATETIME);
 }
 
 /** Polars 2 no longer casts text to dates. */
 export function textToDate(input: Expr, type: DataType, strict: boolean): Expr {
   const lenient: Call["options"] = strict ? {} : { strict };
-  if (type === "Date") return call("str.to_date", [input], { format: "%Y-%m-%d", ...lenient });
+  if (type.kind === "Date") return call("str.to_date", [input], { format: "%Y-%m-%d", ...lenient });
   return call("str.to_datetime", [input], { format: "%Y-%m-%dT%H:%M:%S%.f", ...lenient });
 }
 
@@ -72,7 +82,7 @@ function text(value: string): Expr {
 function padByBytes(input: Expr, length: Expr): Expr {
   const sign = call("str.extract", [input, text("^[+-]?")], { group_index: 0 });
   const rest = call("str.replace", [input, text("^[+-]"), text("")]);
-  const room = call("subtract", [length, castTo(call("str.len_bytes", [rest]), "Int64")]);
+  const room = call("subtract", [length, castTo(call("str.len_bytes", [rest]), INT64)]);
   const bounded = call("clip", [room, lit({ type: "Int64", value: "0" }), lit({ type: "Null" })]);
   return call("add", [call("str.zfill", [sign, bounded]), rest]);
 }
@@ -90,7 +100,7 @@ export function withoutAliases(expr: Expr): Expr {
   if (expr.kind === "alias" || expr.kind === "affix") return withoutAliases(expr.input);
   const bare = mapOperands(expr, withoutAliases);
   if (bare.kind !== "call" || bare.fn !== "pl.date") return bare;
-  return textToDate(call("pl.concat_str", bare.args, { separator: "-" }), "Date", true);
+  return textToDate(call("pl.concat_str", bare.args, { separator: "-" }), DATE, true);
 }
 
 class Rewriter {
@@ -102,10 +112,10 @@ class Rewriter {
   typeOf(expr: Expr): DataType | undefined {
     if (!this.types.has(expr)) {
       const fields = typeOfExpr(expr, this.schema);
-      const found = new Set(fields.ok ? fields.value.map(({ type }) => type) : []);
+      const found = distinctTypes(fields.ok ? fields.value.map(({ type }) => type) : []);
       // A filtered column has a type only under an aggregate.
       const inner = fields.ok ? undefined : typeOfExpr(call("first", [expr]), this.schema);
-      this.types.set(expr, found.size === 1 ? [...found][0] : inner?.ok ? inner.value[0]?.type : undefined);
+      this.types.set(expr, found.length === 1 ? found[0] : inner?.ok ? inner.value[0]?.type : undefined);
     }
     return this.types.get(expr);
   }
@@ -121,17 +131,17 @@ class Rewriter {
       case "when": {
         const values = [...expr.branches.map(({ value }) => value), ...(expr.otherwise ? [expr.otherwise] : [])];
         return (
-          this.typeOf(expr) === "Int64" &&
-          values.every((value) => this.typeOf(value) !== "Int64" || this.isNarrow(value))
+          this.typeOf(expr)?.kind === "Int64" &&
+          values.every((value) => this.typeOf(value)?.kind !== "Int64" || this.isNarrow(value))
         );
       }
       case "call":
-        if (NARROW.includes(expr.fn)) return this.typeOf(expr) !== "Float64";
-        if (expr.fn === "cast" || expr.fn.startsWith("dt.") || this.typeOf(expr) !== "Int64") return false;
+        if (NARROW.includes(expr.fn)) return this.typeOf(expr)?.kind !== "Float64";
+        if (expr.fn === "cast" || expr.fn.startsWith("dt.") || this.typeOf(expr)?.kind !== "Int64") return false;
         return expr.args.every(
           (arg) =>
-            this.typeOf(arg) !== "Int64" ||
-            (arg.kind === "literal" && expr.args.some((other) => this.typeOf(other) === "Boolean")),
+            this.typeOf(arg)?.kind !== "Int64" ||
+            (arg.kind === "literal" && expr.args.some((other) => this.typeOf(other)?.kind === "Boolean")),
         );
       default:
         return false;
@@ -148,18 +158,18 @@ class Rewriter {
     if (
       fn === "cast" &&
       (options.dtype === "Date" || options.dtype === "Datetime") &&
-      this.typeOf(args[0]) === "String"
+      this.typeOf(args[0])?.kind === "String"
     ) {
-      return textToDate(args[0], options.dtype, options.strict !== false);
+      return textToDate(args[0], typeNamed(options.dtype), options.strict !== false);
     }
     if (fn === "str.to_datetime" && typeof options.format === "string" && changesUnitOrZone(options.format))
-      return castTo(expr, "Datetime");
+      return castTo(expr, DATETIME);
     // Polars 1.44 takes this for false in a filter, even of a null.
     if (fn === "is_in" && Array.isArray(options.other) && options.other.length === 0 && !options.nulls_equal) {
       return call("notEqual", [args[0], args[0]]);
     }
-    if (fn === "quantile" && this.typeOf(args[0]) === "Boolean")
-      return { ...expr, args: [castTo(args[0], "Float64"), args[1]] };
+    if (fn === "quantile" && this.typeOf(args[0])?.kind === "Boolean")
+      return { ...expr, args: [castTo(args[0], FLOAT64), args[1]] };
     // Polars 1.44 gives 0 for a group of nulls when its keys are sorted.
     if ((fn === "var" || fn === "std") && options.ddof === 0) {
       const condition = call("greater", [call("count", args), lit({ type: "Int64", value: "0" })]);
@@ -168,7 +178,8 @@ class Rewriter {
     if ((fn === "str.replace" || fn === "str.replace_all") && takesDollarsAsText(args[1], args[2])) {
       return { ...expr, options: { ...options, literal: true } };
     }
-    const isAscii = args[0]?.kind === "call" && args[0].fn === "cast" && this.typeOf(args[0].args[0]) !== "String";
+    const isAscii =
+      args[0]?.kind === "call" && args[0].fn === "cast" && this.typeOf(args[0].args[0])?.kind !== "String";
     if (fn === "str.zfill" && !isAscii) return padByBytes(args[0], args[1]);
     return this.withWideArguments(this.withDates(expr));
   }
@@ -182,7 +193,7 @@ class Rewriter {
     if (!type) return expr;
     const args = expr.args.map((arg) => {
       if (arg.kind === "literal") return lit(isoAsDate(arg.literal, type));
-      return this.typeOf(arg) === "String" ? textToDate(arg, type, true) : arg;
+      return this.typeOf(arg)?.kind === "String" ? textToDate(arg, type, true) : arg;
     });
     const options = Object.entries(expr.options).map(
       ([name, value]) =>
@@ -194,11 +205,11 @@ class Rewriter {
   private withWideArguments(expr: Call): Call {
     if (isComparison(expr.fn) || WIDTH_BLIND.includes(expr.fn)) return expr;
     // A bare integer takes the width of what it meets, so only the first of nothing but such needs a cast.
-    const onlyLiterals = expr.args.every((arg) => arg.kind === "literal" || this.typeOf(arg) === "Null");
+    const onlyLiterals = expr.args.every((arg) => arg.kind === "literal" || this.typeOf(arg)?.kind === "Null");
     const leads = onlyLiterals || FUNCTIONS[expr.fn].syntax.form === "method" || expr.fn === "power";
     const needsCast = (arg: Expr, index: number): boolean =>
       this.isNarrow(arg) && (arg.kind !== "literal" || (leads && index === 0));
-    return { ...expr, args: expr.args.map((arg, index) => (needsCast(arg, index) ? castTo(arg, "Int64") : arg)) };
+    return { ...expr, args: expr.args.map((arg, index) => (needsCast(arg, index) ? castTo(arg, INT64) : arg)) };
   }
 }
 
@@ -222,7 +233,7 @@ export function faithfulExprs(expr: Expr, schema: Schema, widen: boolean, hidden
   const rewriter = new Rewriter(schema);
   const rewrite = (one: Expr): Expr => {
     const rewritten = rewriter.rewrite(one);
-    return widen && rewriter.isNarrow(rewritten) ? castTo(rewritten, "Int64") : rewritten;
+    return widen && rewriter.isNarrow(rewritten) ? castTo(rewritten, INT64) : rewritten;
   };
   const whole = rewrite(expr);
   const each = isMany(expr) ? expanded(expr, schema, hidden)?.map(rewrite) : undefined;

@@ -1,6 +1,8 @@
-import type { FileColumnReading, ScanOptions } from "../../table/reading";
+import type { ScanOptions } from "../../formats/options";
+import type { FileColumnReading } from "../../formats/reading";
+import { typeName } from "../../table/types";
 import { apply, chain, type Code, invoke, list } from "../python/layout";
-import { columnName, pythonBoolean, quote, textDict, typeName } from "../write/literals";
+import { columnName, pythonBoolean, quote, textDict, typeCode } from "../write/literals";
 import { keywords } from "../write/steps";
 import { convertColumn } from "./conversions";
 import { pythonCodec } from "./helpers";
@@ -52,20 +54,20 @@ function planScan(
   slots: Slot[],
   options: ScanOptions,
 ): { native: Set<Slot>; args: Code[] } {
-  const floats = slots.filter(({ column }) => column.type === "Float64");
+  const floats = slots.filter(({ column }) => column.type.kind === "Float64");
   const decimalComma =
     floats.length > 0 && floats.every(({ column }) => column.decimalMark === ",") && dialect.separator !== ",";
   const takesWords = !options.nullValues?.length && !oddities.blankRows;
   // A row of nothing but `""` is not blank, and only a text column tells it from null.
-  const witness = oddities.blankRows && slots.every(({ column }) => column.type !== "String") ? slots[0] : null;
+  const witness = oddities.blankRows && slots.every(({ column }) => column.type.kind !== "String") ? slots[0] : null;
   const isNative = ({ column }: Slot): boolean =>
     column.nullWords.length <= (takesWords ? 1 : 0) &&
     !column.hasPadding &&
     !column.hasThousands &&
     !column.hasMinusSigns &&
-    (column.type !== "Float64" || column.decimalMark === "." || decimalComma) &&
+    (column.type.kind !== "Float64" || column.decimalMark === "." || decimalComma) &&
     column.dateFormats.every((format) => isIsoFormat(format, column.type)) &&
-    !(oddities.blankRows && options.ignoreErrors && column.type !== "String");
+    !(oddities.blankRows && options.ignoreErrors && column.type.kind !== "String");
   const native = new Set(slots.filter((slot) => slot !== witness && isNative(slot)));
   const worded = [...native].filter(({ column }) => column.nullWords.length > 0);
   const isRenamed = slots.some(({ name, column }) => column.header !== name || name.includes('"'));
@@ -85,7 +87,7 @@ function planScan(
         : worded.length > 0 && textDict(worded.map(({ name, column }) => [name, quote(column.nullWords[0])])),
     new_columns: isRenamed && texts(slots.map(({ name }) => name)),
     schema_overrides: textDict(
-      slots.map((slot) => [slot.name, typeName(native.has(slot) ? slot.column.type : "String")]),
+      slots.map((slot) => [slot.name, typeCode(native.has(slot) ? typeName(slot.column.type) : "String")]),
     ),
     ignore_errors: options.ignoreErrors && "True",
   });
@@ -103,7 +105,7 @@ export function readRecipe(recipe: Recipe, source: Code, options: ScanOptions, e
   const dropped = slots.filter(({ column }) => column.name === null);
   const conversions = slots
     .filter((slot) => !scan?.native.has(slot) && slot.column.name !== null)
-    .filter(({ column }) => column.type !== "String" || column.nullWords.length > 0)
+    .filter(({ column }) => column.type.kind !== "String" || column.nullWords.length > 0)
     .map(({ name, column }) => convertColumn(name, column, options));
   const fileColumns = options.fileColumn === undefined ? "pl.all()" : `pl.exclude(${columnName(options.fileColumn)})`;
   return chain(

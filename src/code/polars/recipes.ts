@@ -1,4 +1,6 @@
-import type { Dialect, FileColumnReading, FileReading, ScanOptions } from "../../table/reading";
+import type { Dialect } from "../../formats/csv/options";
+import type { ScanOptions } from "../../formats/options";
+import type { FileColumnReading, FileReading } from "../../formats/reading";
 
 /** How some files are read, as one. Its `columns` and `oddities` cover all that was seen in any of them. */
 export interface Recipe extends Omit<FileReading, "path"> {
@@ -7,7 +9,7 @@ export interface Recipe extends Omit<FileReading, "path"> {
 
 /** Spellings that Polars' CSV reader knows by itself. */
 export function isIsoFormat(format: string, type: FileColumnReading["type"]): boolean {
-  return type === "Date" ? format === "%Y-%m-%d" : /^%Y-%m-%d[T ]%H:%M(:%S(%\.f)?)?$/.test(format);
+  return type.kind === "Date" ? format === "%Y-%m-%d" : /^%Y-%m-%d[T ]%H:%M(:%S(%\.f)?)?$/.test(format);
 }
 
 export function isUtf8({ encoding }: Dialect): boolean {

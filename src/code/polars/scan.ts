@@ -1,9 +1,9 @@
+import type { FileColumnReading, FileReading, ScanReading } from "../../formats/reading";
 import type { ScanStep } from "../../plan/step";
-import type { FileColumnReading, FileReading, ScanReading } from "../../table/reading";
-import type { Schema } from "../../table/types";
+import { type Schema, typeName } from "../../table/types";
 import { apply, chain, type Code, invoke, joined, keyword, list, statement } from "../python/layout";
 import { isGlob } from "../vocabulary";
-import { columnName, quote, textDict, typeName } from "../write/literals";
+import { columnName, quote, textDict, typeCode } from "../write/literals";
 import { forEachPath, writePaths, type WrittenScan } from "../write/scan";
 import { keywords } from "../write/steps";
 import { READ_ROWS, READ_TEXT } from "./helpers";
@@ -82,7 +82,7 @@ function readEachFile(step: ScanStep, schema: Schema, recipes: Recipe[], extra: 
   const fields = schema.filter(({ name }) => name !== step.options.fileColumn);
   const empty = invoke(
     "pl.LazyFrame",
-    keyword("schema", textDict(fields.map(({ name, type }) => [name, typeName(type)]))),
+    keyword("schema", textDict(fields.map(({ name, type }) => [name, typeCode(typeName(type))]))),
   );
   const read = (recipe: Recipe): Code =>
     recipe.columns.length === 0 ? empty : readRecipe(recipe, "path", step.options, extra);

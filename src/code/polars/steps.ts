@@ -2,7 +2,7 @@ import { typeOfExpr } from "../../plan/bind";
 import { call, col, type Expr } from "../../plan/expr";
 import { isDateLike } from "../../plan/functions/signatures";
 import type { Step, StepOf } from "../../plan/step";
-import type { Schema } from "../../table/types";
+import { NULL, type Schema, typeNamed } from "../../table/types";
 import { operandsOf, stepExpressions } from "../expressions";
 import type { MethodStep } from "../write/steps";
 import { faithfulExprs, isComparison, textToDate, withoutAliases } from "./expressions";
@@ -36,13 +36,17 @@ function widening(names: string[]): MethodStep[] {
 
 function faithfulCast(step: StepOf<"cast">, schema: Schema): MethodStep {
   const casts = step.columns.flatMap(({ name, type }) => {
-    const fields = name === null ? schema : [schema.find((field) => field.name === name) ?? { name, type: "Null" }];
-    return fields.map((field) => ({ name: field.name, type, parses: field.type === "String" && isDateLike(type) }));
+    const fields = name === null ? schema : [schema.find((field) => field.name === name) ?? { name, type: NULL }];
+    return fields.map((field) => ({
+      name: field.name,
+      type,
+      parses: field.type.kind === "String" && isDateLike(typeNamed(type)),
+    }));
   });
   if (!casts.some(({ parses }) => parses)) return step;
   const exprs = casts.map(({ name, type, parses }) =>
     parses
-      ? textToDate(col(name), type, step.strict)
+      ? textToDate(col(name), typeNamed(type), step.strict)
       : call("cast", [col(name)], { dtype: type, ...(!step.strict && { strict: false }) }),
   );
   return { kind: "withColumns", exprs };
@@ -53,7 +57,7 @@ export function faithfulSteps(step: MethodStep, around: Surroundings): MethodSte
   const [schema, rightSchema] = around.inputs;
   const used = (expr: Expr): Expr[] => faithfulExprs(expr, schema, false);
   const kept = (expr: Expr): Expr[] => faithfulExprs(expr, schema, around.widen);
-  const integers = (): string[] => around.output.filter(({ type }) => type === "Int64").map(({ name }) => name);
+  const integers = (): string[] => around.output.filter(({ type }) => type.kind === "Int64").map(({ name }) => name);
   switch (step.kind) {
     case "filter":
       return [{ ...step, predicate: step.predicate && used(step.predicate).reduce((a, b) => call("and", [a, b])) }];
@@ -86,7 +90,8 @@ export function faithfulSteps(step: MethodStep, around: Surroundings): MethodSte
       return [{ ...step, keys: step.keys.flatMap(kept), aggregates }];
     }
     case "summarize": {
-      const counts = step.fn.endsWith("count") || (step.fn === "sum" && schema.some(({ type }) => type === "Boolean"));
+      const counts =
+        step.fn.endsWith("count") || (step.fn === "sum" && schema.some(({ type }) => type.kind === "Boolean"));
       return [step, ...widening(around.widen && counts ? integers() : [])];
     }
     case "pivot":

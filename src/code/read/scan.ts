@@ -1,4 +1,5 @@
-import type { ColumnChoice, FileChoices, ScanOptions } from "../../table/reading";
+import type { FileChoices } from "../../formats/csv/options";
+import type { ColumnChoice, ScanOptions } from "../../formats/options";
 import { fail, shorten } from "../python/fault";
 import { Arguments, type Invocation, type Keyword } from "./arguments";
 import { asideKeywords } from "./frames";

@@ -1,5 +1,5 @@
 import type { Literal } from "../../plan/expr";
-import type { DataType } from "../../table/types";
+import type { TypeName } from "../../table/types";
 import { fail, shorten } from "../python/fault";
 import { Arguments, type Invocation } from "./arguments";
 import { asideKeywords } from "./frames";
@@ -7,7 +7,7 @@ import type { Graph } from "./graph";
 import { asDataType, asEntries, asLiteral, asText, expected, type Frame, spanning, type Value } from "./value";
 
 /** A dict of names and types, or a list of such pairs. */
-export function asSchema(value: Value): Map<string, DataType> {
+export function asSchema(value: Value): Map<string, TypeName> {
   const pairs =
     value.kind === "list"
       ? value.items.map((pair) =>
@@ -17,7 +17,7 @@ export function asSchema(value: Value): Map<string, DataType> {
   return new Map(pairs.map(([name, type]) => [asText(name), asDataType(type)]));
 }
 
-function fitted(value: Value, type: DataType): Literal {
+function fitted(value: Value, type: TypeName): Literal {
   const literal = asLiteral(value);
   if (literal.type === type || literal.type === "Null") return literal;
   if (literal.type === "Int64" && type === "Float64") return { type, value: Number(literal.value) };
@@ -25,7 +25,7 @@ function fitted(value: Value, type: DataType): Literal {
   return fail(value, `This column holds ${type}, and this value is ${literal.type}. Give a column values of one type.`);
 }
 
-function typeOf(values: Value[]): DataType {
+function typeOf(values: Value[]): TypeName {
   const types = values.map((value) => asLiteral(value).type).filter((type) => type !== "Null");
   return types[0] === "Int64" && types.includes("Float64") ? "Float64" : (types[0] ?? "Null");
 }

@@ -1,6 +1,6 @@
 import type { Expr, Literal } from "../../plan/expr";
 import type { NodeId } from "../../plan/query";
-import { type DataType, INT64_MAX, INT64_MIN } from "../../table/types";
+import { type TypeName, INT64_MAX, INT64_MIN } from "../../table/types";
 import { fail, shorten, type Span, suggest } from "../python/fault";
 
 // What a piece of code stands for. A loop over files runs once, for all of them: `path` stands for each file, a
@@ -177,7 +177,7 @@ const NARROW_INTEGERS = ["Int8", "Int16", "Int32", "UInt8", "UInt16", "UInt32", 
   (name) => `polars.${name}`,
 );
 
-const TYPE_NAMES: [DataType, string[]][] = [
+const TYPE_NAMES: [TypeName, string[]][] = [
   ["Int64", ["polars.Int64", "builtins.int", "polars.Int128", ...NARROW_INTEGERS]],
   ["Float64", ["polars.Float64", "builtins.float"]],
   ["String", ["polars.String", "polars.Utf8", "builtins.str"]],
@@ -194,12 +194,12 @@ export function isDataType(value: Value): boolean {
   return value.kind === "global" && TYPES_BY_PATH.has(value.path);
 }
 
-export function asDataType(value: Value): DataType {
+export function asDataType(value: Value): TypeName {
   return (value.kind === "global" && TYPES_BY_PATH.get(value.path)) || expected(value, "a type, such as pl.Int64,");
 }
 
 /** For a use of a type whose answer depends on its width: a lenient cast, or picking columns by type. */
-export function asExactType(value: Value): DataType {
+export function asExactType(value: Value): TypeName {
   if (value.kind === "global" && NARROW_INTEGERS.includes(value.path)) {
     fail(value, `Floe has one integer type, so ${describe(value)} would not give Polars' answer here. Use pl.Int64.`);
   }

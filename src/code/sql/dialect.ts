@@ -1,5 +1,5 @@
 import { formatDate, formatDatetime, formatFloat } from "../../table/format";
-import type { DataType, Value } from "../../table/types";
+import type { DataType, TypeKind, Value } from "../../table/types";
 import { bare, cast, fn, op, type Sql, when } from "./syntax";
 
 export const SQL_TARGETS = ["duckdb", "spark"] as const;
@@ -10,7 +10,7 @@ export interface Dialect {
   target: SqlTarget;
   title: string;
   /** A Duration is its microseconds until the result is given. */
-  types: Record<DataType, string>;
+  types: Record<TypeKind, string>;
   identifier(name: string): Sql;
   text(value: string): Sql;
   /** A whole number of 64 bits, whatever its size. */
@@ -97,7 +97,7 @@ const DUCKDB: Dialect = {
   fromDays: (days) => op("+", "DATE '1970-01-01'", cast(days, "INTEGER")),
   toMicros: (datetime) => fn("epoch_us", datetime),
   fromMicros: (micros) => fn("make_timestamp", micros),
-  present: (value, type) => (type === "Duration" ? fn("to_microseconds", value) : value),
+  present: (value, type) => (type.kind === "Duration" ? fn("to_microseconds", value) : value),
   byteLength: (text) => fn("strlen", text),
   trim: (text, characters) => fn("trim", text, characters),
   matches: (text, pattern) => fn("regexp_matches", text, duckdbText(pattern)),
@@ -128,8 +128,8 @@ const SPARK: Dialect = {
   toMicros: (datetime) => fn("unix_micros", datetime),
   fromMicros: (micros) => fn("timestamp_micros", micros),
   present: (value, type) => {
-    if (type === "Duration") return op("*", value, "INTERVAL '0 00:00:00.000001' DAY TO SECOND");
-    return type === "Datetime" ? cast(value, "TIMESTAMP_NTZ") : value;
+    if (type.kind === "Duration") return op("*", value, "INTERVAL '0 00:00:00.000001' DAY TO SECOND");
+    return type.kind === "Datetime" ? cast(value, "TIMESTAMP_NTZ") : value;
   },
   byteLength: (text) => cast(fn("octet_length", text), "BIGINT"),
   trim: (text, characters) => fn("btrim", text, characters),
@@ -164,16 +164,16 @@ export function looseWhole(value: number | bigint): Sql {
 }
 
 export function literal(value: Value, type: DataType, dialect: Dialect): Sql {
-  if (value === null) return cast("NULL", dialect.types[type]);
+  if (value === null) return cast("NULL", dialect.types[type.kind]);
   if (typeof value === "string") return dialect.text(value);
   if (typeof value === "boolean") return value ? "TRUE" : "FALSE";
-  if (type === "Float64") return float(Number(value));
+  if (type.kind === "Float64") return float(Number(value));
   const whole = dialect.whole(String(value));
-  if (type === "Date") {
+  if (type.kind === "Date") {
     const iso = formatDate(Number(value));
     return /^(?!0000)\d/.test(iso) ? `DATE '${iso}'` : dialect.fromDays(whole);
   }
-  if (type !== "Datetime") return whole;
+  if (type.kind !== "Datetime") return whole;
   const iso = formatDatetime(value, " ");
   return /^(?!0000)\d/.test(iso) ? `TIMESTAMP '${iso}'` : dialect.fromMicros(whole);
 }

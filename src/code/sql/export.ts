@@ -1,3 +1,4 @@
+import type { ScanReading } from "../../formats/reading";
 import { bindConcat, type Layer } from "../../plan/binder/concat";
 import type { Fanned, Outcome } from "../../plan/binding";
 import { readersFirst } from "../../plan/optimizer/rule";
@@ -5,7 +6,7 @@ import type { Plan } from "../../plan/plan";
 import { problemOf, QueryError } from "../../plan/problem";
 import type { NodeId, Query } from "../../plan/query";
 import type { Step } from "../../plan/step";
-import type { ScanReading } from "../../table/reading";
+import { sameType, typeName } from "../../table/types";
 import { DIALECTS, type SqlTarget } from "./dialect";
 import { duckdbScript } from "./duckdb-script";
 import { Names } from "./names";
@@ -46,8 +47,11 @@ function rootOf(plans: Fanned<Plan>, notes: Set<string>): Plan {
   const root = bindConcat({ kind: "concat", how: "diagonal_relaxed", fileColumn }, layers, NO_NODE);
   const types = new Map(root.schema.map(({ name, type }) => [name, type]));
   for (const { name, type } of fields) {
-    if (type !== types.get(name) && type !== "Null")
-      notes.add(`The files' results hold ${name} in different types, and the one table has it as ${types.get(name)}.`);
+    const stacked = types.get(name) ?? type;
+    if (!sameType(type, stacked) && type.kind !== "Null")
+      notes.add(
+        `The files' results hold ${name} in different types, and the one table has it as ${typeName(stacked)}.`,
+      );
   }
   return root;
 }

@@ -1,6 +1,7 @@
 import { isReduction, isScalar } from "../../plan/bound";
 import { type AggregateName, type FunctionName, isAggregateName, isWindowName } from "../../plan/functions";
 import type { BoundCall, BoundExpr, BoundSortKey } from "../../plan/plan";
+import { NULL } from "../../table/types";
 import { literal, looseWhole } from "./dialect";
 import { ROW_WRITERS } from "./functions";
 import { AGGREGATE_WRITERS, ofSingleValue } from "./functions/aggregates";
@@ -29,7 +30,7 @@ const WIDENING = new Set<FunctionName>([
 function writeArguments({ fn, args }: BoundCall, scope: Scope): Sql[] {
   const isWidened = WIDENING.has(fn) && args.some(({ kind }) => kind !== "literal");
   return args.map((arg) =>
-    isWidened && arg.kind === "literal" && arg.type === "Int64" && typeof arg.value === "number"
+    isWidened && arg.kind === "literal" && arg.type.kind === "Int64" && typeof arg.value === "number"
       ? looseWhole(arg.value)
       : writeExpr(arg, scope),
   );
@@ -92,7 +93,7 @@ function writeCall(call: BoundCall, scope: Scope): Sql {
 
 export function writeExpr(expr: BoundExpr, scope: Scope): Sql {
   if (expr.kind === "column") return scope.block.names.column(expr.name);
-  if (expr.type === "Null") return literal(null, "Null", scope.dialect);
+  if (expr.type.kind === "Null") return literal(null, NULL, scope.dialect);
   switch (expr.kind) {
     case "literal":
       return literal(expr.value, expr.type, scope.dialect);

@@ -2,6 +2,7 @@ import type { Call, Expr, Literal, OptionValue } from "../../plan/expr";
 import { FUNCTIONS } from "../../plan/functions";
 import type { ExpressionParameter, OptionParameter } from "../../plan/functions/definition";
 import { dataTypeOption } from "../../plan/functions/signatures";
+import { typeName } from "../../table/types";
 import {
   apply,
   chain,
@@ -14,7 +15,7 @@ import {
   operation,
   parenthesize,
 } from "../python/layout";
-import { columnName, pythonBoolean, pythonValue, quote, typeName } from "./literals";
+import { columnName, pythonBoolean, pythonValue, quote, typeCode } from "./literals";
 import { isKeywordName } from "./names";
 
 const COMPARISON = 1;
@@ -98,7 +99,7 @@ function writeOption({ kind }: OptionParameter, value: OptionValue): Code {
   if (Array.isArray(value)) return list(value.map(pythonValue));
   if (typeof value !== "string") return typeof value === "boolean" ? pythonBoolean(value) : String(value);
   const type = kind === "dataType" ? dataTypeOption(value) : undefined;
-  return type ? typeName(type) : quote(value);
+  return type ? typeCode(typeName(type)) : quote(value);
 }
 
 function isDefault(expr: Expr, fallback: Literal | undefined): boolean {
@@ -169,7 +170,7 @@ export function writeExpr(expr: Expr): Code {
     case "all": {
       const excluded = expr.exclude.map(columnName);
       if (!expr.types) return excluded.length > 0 ? apply("pl.exclude", excluded) : "pl.all()";
-      const typed = apply("pl.col", expr.types.length > 0 ? expr.types.map(typeName) : ["[]"]);
+      const typed = apply("pl.col", expr.types.length > 0 ? expr.types.map(typeCode) : ["[]"]);
       return excluded.length > 0 ? chain(typed, apply(".exclude", excluded)) : typed;
     }
     case "literal":

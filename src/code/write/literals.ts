@@ -1,7 +1,7 @@
 import type { Literal } from "../../plan/expr";
 import { MICROS_PER_DAY } from "../../table/calendar";
 import { formatFloat } from "../../table/format";
-import type { DataType } from "../../table/types";
+import type { TypeName } from "../../table/types";
 import { type Code, dict, joined, list } from "../python/layout";
 import { columnSelector } from "../vocabulary";
 
@@ -38,7 +38,7 @@ export function pythonBoolean(value: boolean): string {
   return value ? "True" : "False";
 }
 
-export function typeName(type: DataType): string {
+export function typeCode(type: TypeName): string {
   return `pl.${type}`;
 }
 

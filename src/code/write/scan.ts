@@ -1,5 +1,6 @@
+import type { FileChoices } from "../../formats/csv/options";
+import type { ColumnChoice, ScanOptions } from "../../formats/options";
 import type { ScanStep } from "../../plan/step";
-import type { ColumnChoice, FileChoices, ScanOptions } from "../../table/reading";
 import { differsByFile, isPlainMerge } from "../fold";
 import {
   apply,
@@ -16,7 +17,7 @@ import {
   parenthesize,
 } from "../python/layout";
 import { hasTimeOfDay, isGlob } from "../vocabulary";
-import { columnName, entry, pythonBoolean, quote, textDict, typeName } from "./literals";
+import { columnName, entry, pythonBoolean, quote, textDict, typeCode } from "./literals";
 import { keywords } from "./steps";
 
 // A scan as its options say, in the spelling that the parser folds back into them.
@@ -104,7 +105,7 @@ function scanSettings(options: ScanOptions, columns: ColumnChoice[], renames: bo
       : byColumn("null_words", columns, ({ nullValues }) => nullValues && texts(nullValues), true)),
     ...setting("new_columns", options.newColumns, texts),
     ...byColumn("schema_overrides", typed, (choice) =>
-      dateMethod(choice) ? "pl.String" : choice.type && typeName(choice.type),
+      dateMethod(choice) ? "pl.String" : choice.type && typeCode(choice.type),
     ),
     ...setting("infer_schema", options.inferTypes, pythonBoolean),
     ...setting("try_parse_dates", options.parseDates, pythonBoolean),

@@ -2,7 +2,7 @@ import type { Literal } from "../../plan/expr";
 import type { JoinStep, PivotStep, Step, StepOf } from "../../plan/step";
 import { apply, type Code, dict, invoke, joined, keyword, list, oneLine } from "../python/layout";
 import { writeArgument, writeColumn, writeColumns, writeExpr, writeNamed } from "./expression";
-import { columnName, columnNames, pythonBoolean, pythonValue, quote, textDict, typeName } from "./literals";
+import { columnName, columnNames, pythonBoolean, pythonValue, quote, textDict, typeCode } from "./literals";
 
 /** The steps that are methods of a frame. */
 export type MethodStep = Exclude<Step, { kind: "scan" | "table" | "concat" }>;
@@ -26,7 +26,7 @@ export function writeTable({ columns }: StepOf<"table">, extra: Code[] = []): Co
   return apply("pl.LazyFrame", [
     textDict(columns.map(({ name, values }) => [name, list(values.map(pythonValue))])),
     ...keywords({
-      schema_overrides: typed.length > 0 && textDict(typed.map(({ name, type }) => [name, typeName(type)])),
+      schema_overrides: typed.length > 0 && textDict(typed.map(({ name, type }) => [name, typeCode(type)])),
     }),
     ...extra,
   ]);
@@ -70,9 +70,9 @@ function writePivot(step: PivotStep): Code[] {
 
 function writeCast({ columns, strict }: StepOf<"cast">): Code {
   const entries = columns.map(({ name, type }) =>
-    joined(`${name === null ? "pl.all()" : columnName(name)}: `, typeName(type)),
+    joined(`${name === null ? "pl.all()" : columnName(name)}: `, typeCode(type)),
   );
-  const dtypes = columns.length === 1 && columns[0].name === null ? typeName(columns[0].type) : dict(entries);
+  const dtypes = columns.length === 1 && columns[0].name === null ? typeCode(columns[0].type) : dict(entries);
   return apply(".cast", [dtypes, ...keywords({ strict: !strict && "False" })]);
 }
 

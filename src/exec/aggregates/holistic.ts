@@ -1,11 +1,12 @@
-import { StringsBuilder } from "../../table/build";
-import { fullBitmap, clearBit } from "../../table/bitmap";
-import { type Column, isValid, numberColumn, textColumn, valueAt } from "../../table/column";
 import type { BoundCall } from "../../plan/plan";
+import { fullBitmap, clearBit } from "../../table/bitmap";
+import { StringsBuilder } from "../../table/build";
+import { type Column, isValid, numberColumn, textColumn, valueAt } from "../../table/column";
+import { gather, takeOrNull } from "../../table/take";
+import { INT64 } from "../../table/types";
 import { describeValue, floatsOf, numberType, textOf, ValueFault } from "../kernels/kernel";
 import { extendLast } from "../kernels/text";
 import { firstRows, groupRows, groupSizes, type Groups, membersOf } from "../keys/groups";
-import { gather, takeOrNull } from "../../table/take";
 import { statistic } from "./sums";
 
 // Aggregates that need all of a group's values at once.
@@ -53,7 +54,7 @@ export function quantile({ type, args, options }: BoundCall): Holistic {
 }
 
 export function idColumn(ids: Int32Array): Column {
-  return numberColumn("Int64", new Float64Array(ids), null);
+  return numberColumn(INT64, new Float64Array(ids), null);
 }
 
 export const countUnique: Holistic = (column, { ids, count }) => {

@@ -1,6 +1,6 @@
-import type { Column } from "../../table/column";
 import { type AggregateName, isAggregateName } from "../../plan/functions";
 import type { BoundCall } from "../../plan/plan";
+import type { Column } from "../../table/column";
 import { numberType } from "../kernels/kernel";
 import type { Groups } from "../keys/groups";
 import type { Accumulator } from "./accumulator";
@@ -13,7 +13,7 @@ const AGGREGATORS: Record<AggregateName, (call: BoundCall) => Accumulator | Holi
   len: () => new Count("rows"),
   count: () => new Count("values"),
   null_count: () => new Count("nulls"),
-  sum: ({ type }) => (type === "Float64" ? new FloatSum() : new WholeSum(numberType(type))),
+  sum: ({ type }) => (type.kind === "Float64" ? new FloatSum() : new WholeSum(numberType(type))),
   mean: ({ type }) => new Mean(numberType(type)),
   min: ({ type }) => new Pick(type, extreme(-1)),
   max: ({ type }) => new Pick(type, extreme(1)),

@@ -2,19 +2,19 @@ import { type Bitmap, readable } from "../../table/bitmap";
 import { columnFromValues, constantColumn } from "../../table/build";
 import { type Column, numberColumn, type NumberType } from "../../table/column";
 import { compact } from "../../table/take";
-import { wholeValue } from "../../table/types";
+import { FLOAT64, INT64, NULL, wholeValue } from "../../table/types";
 import { bitsWhere, floatsOf, isInt64, isSet, overflow, wholesFrom } from "../kernels/kernel";
 import type { Groups } from "../keys/groups";
 import { type Accumulator, grown } from "./accumulator";
 
 function floats(values: Float64Array, count: number): Column {
-  return numberColumn("Float64", grown(values, count).slice(0, count), null);
+  return numberColumn(FLOAT64, grown(values, count).slice(0, count), null);
 }
 
 /** A statistic worked out in floats, as a column of the type that it has. */
 export function statistic(type: NumberType, values: Float64Array, isDefined: (group: number) => boolean): Column {
   const validity = bitsWhere(values.length, isDefined);
-  return type === "Float64" ? numberColumn(type, values, validity) : wholesFrom(type, values, validity);
+  return type.kind === "Float64" ? numberColumn(type, values, validity) : wholesFrom(type, values, validity);
 }
 
 function countRows(counts: Float64Array, ids: Int32Array): void {
@@ -77,7 +77,7 @@ export class Count implements Accumulator {
   }
 
   result(count: number): Column {
-    return numberColumn("Int64", grown(this.counts, count).slice(0, count), null);
+    return numberColumn(INT64, grown(this.counts, count).slice(0, count), null);
   }
 }
 
@@ -92,7 +92,7 @@ export class FloatSum implements Accumulator {
   }
 
   stateOfEach(column: Column): Column[] {
-    return [compact(numberColumn("Float64", floatsOf(column), column.validity))];
+    return [compact(numberColumn(FLOAT64, floatsOf(column), column.validity))];
   }
 
   merge([state]: Column[], groups: Groups): void {
@@ -110,7 +110,7 @@ export class FloatSum implements Accumulator {
       const error = cells[2 * group + 1];
       sums[group] = Number.isFinite(error) ? cells[2 * group] + error : cells[2 * group];
     }
-    return numberColumn("Float64", sums, null);
+    return numberColumn(FLOAT64, sums, null);
   }
 }
 
@@ -155,7 +155,7 @@ export class WholeSum implements Accumulator {
   }
 
   result(count: number): Column {
-    if (this.type === "Null") return constantColumn("Null", null, count);
+    if (this.type.kind === "Null") return constantColumn(NULL, null, count);
     const low = grown(this.low, count).slice(0, count);
     if (this.high.length === 0) return numberColumn(this.type, low, null);
     const high = grown(this.high, count);
@@ -181,7 +181,7 @@ export class Mean implements Accumulator {
   constructor(type: NumberType) {
     this.type = type;
     // A mean time is cut to the microsecond, where a last digit that depended on the batches would show.
-    this.sum = type === "Float64" ? new FloatSum() : new WholeSum("Int64");
+    this.sum = type.kind === "Float64" ? new FloatSum() : new WholeSum(INT64);
     this.stateWidth = 1 + this.sum.stateWidth;
   }
 
@@ -201,7 +201,8 @@ export class Mean implements Accumulator {
 
   result(count: number): Column {
     const [counts, sums, high] = this.state(count).map(floatsOf);
-    const total = (group: number): number => (this.type === "Float64" ? sums[group] : high[group] * WORD + sums[group]);
+    const total = (group: number): number =>
+      this.type.kind === "Float64" ? sums[group] : high[group] * WORD + sums[group];
     return statistic(
       this.type,
       counts.map((size, group) => total(group) / (size || 1)),

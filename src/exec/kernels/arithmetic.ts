@@ -1,10 +1,10 @@
+import { isConstant, isScalar } from "../../plan/bound";
+import type { BoundCall } from "../../plan/plan";
 import { intersectValidity } from "../../table/bitmap";
 import { joinDatetime, MICROS_PER_DAY } from "../../table/calendar";
 import { type Column, numberColumn } from "../../table/column";
 import { FRESH, type Room } from "../../table/room";
-import { isConstant, isScalar } from "../../plan/bound";
-import type { BoundCall } from "../../plan/plan";
-import { concatText } from "./text";
+import { DATE, DATETIME, DURATION, FLOAT64, INT64, type TypeOf } from "../../table/types";
 import {
   areSafe,
   bitsWhere,
@@ -19,6 +19,7 @@ import {
   ValueFault,
   wholesFrom,
 } from "./kernel";
+import { concatText } from "./text";
 
 // Each operator has a loop of its own, so that none of them calls a function for each row.
 type Loop = (out: Float64Array, a: Float64Array, aMask: number, b: Float64Array, bMask: number) => void;
@@ -74,7 +75,7 @@ function run(loop: Loop, [a, b]: Column[], length: number, room: Room = FRESH): 
 }
 
 function floatKernel(loop: Loop): Kernel {
-  return (args, length, room) => numberColumn("Float64", run(loop, args, length, room), validityOf(args, length));
+  return (args, length, room) => numberColumn(FLOAT64, run(loop, args, length, room), validityOf(args, length));
 }
 
 function wholeKernel(
@@ -111,7 +112,7 @@ export function floorWhole(a: bigint, b: bigint): bigint {
   return a / b - (a % b !== 0n && a < 0n !== b < 0n ? 1n : 0n);
 }
 
-export function daysToMicros(column: Column, type: "Datetime" | "Duration"): Column {
+export function daysToMicros(column: Column, type: TypeOf<"Datetime" | "Duration">): Column {
   const values = mapNumbers(floatsOf(column), (days) => days * MICROS_PER_DAY);
   if (areSafe(values)) return numberColumn(type, values, column.validity);
   return mapWholes([column], column.length, type, "microseconds", (days) => BigInt(joinDatetime(Number(days), 0)));
@@ -119,10 +120,10 @@ export function daysToMicros(column: Column, type: "Datetime" | "Duration"): Col
 
 export function microsToDays(column: Column): Column {
   if (column.layout === "wide") {
-    return mapWholes([column], column.length, "Date", "days", (micros) => floorWhole(micros, BigInt(MICROS_PER_DAY)));
+    return mapWholes([column], column.length, DATE, "days", (micros) => floorWhole(micros, BigInt(MICROS_PER_DAY)));
   }
   return numberColumn(
-    "Date",
+    DATE,
     mapNumbers(floatsOf(column), (micros) => Math.floor(micros / MICROS_PER_DAY)),
     column.validity,
   );
@@ -131,29 +132,29 @@ export function microsToDays(column: Column): Column {
 /** Sums with a Date are worked in microseconds. */
 function additive(symbol: string, loop: Loop, exact: (a: bigint, b: bigint) => bigint): KernelMaker {
   return (call) => {
-    if (call.type === "Float64") return floatKernel(loop);
-    const kernel = wholeKernel(call.type === "Date" ? { ...call, type: "Datetime" } : call, symbol, loop, exact);
+    if (call.type.kind === "Float64") return floatKernel(loop);
+    const kernel = wholeKernel(call.type.kind === "Date" ? { ...call, type: DATETIME } : call, symbol, loop, exact);
     return (args, length) => {
       const result = kernel(
-        args.map((arg) => (arg.type === "Date" ? daysToMicros(arg, "Datetime") : arg)),
+        args.map((arg) => (arg.type.kind === "Date" ? daysToMicros(arg, DATETIME) : arg)),
         length,
       );
-      return call.type === "Date" ? microsToDays(result) : result;
+      return call.type.kind === "Date" ? microsToDays(result) : result;
     };
   };
 }
 
 const addNumbers = additive("+", addLoop, (a, b) => a + b);
-export const add: KernelMaker = (call) => (call.type === "String" ? concatText("", false) : addNumbers(call));
+export const add: KernelMaker = (call) => (call.type.kind === "String" ? concatText("", false) : addNumbers(call));
 export const subtract = additive("-", subtractLoop, (a, b) => a - b);
 
 function scaledDuration(loop: Loop): Kernel {
-  return (args, length) => wholesFrom("Duration", run(loop, args, length), validityOf(args, length));
+  return (args, length) => wholesFrom(DURATION, run(loop, args, length), validityOf(args, length));
 }
 
 export const multiply: KernelMaker = (call) => {
-  if (call.type === "Float64") return floatKernel(multiplyLoop);
-  if (call.args.some(({ type }) => type === "Float64")) return scaledDuration(multiplyLoop);
+  if (call.type.kind === "Float64") return floatKernel(multiplyLoop);
+  if (call.args.some(({ type }) => type.kind === "Float64")) return scaledDuration(multiplyLoop);
   return wholeKernel(call, "*", wholeMultiplyLoop, (a, b) => a * b);
 };
 
@@ -164,7 +165,7 @@ function quotients({ args: [dividend, divisor] }: BoundCall): (args: Column[], l
   return ([a, b], length) => {
     if (isSummary && length === 1) return run(divideLoop, [a, b], length);
     const inverse = numberColumn(
-      "Float64",
+      FLOAT64,
       mapNumbers(floatsOf(b), (value) => 1 / value),
       null,
     );
@@ -177,23 +178,24 @@ function wholeDivide(call: BoundCall): Kernel {
 }
 
 export const divide: KernelMaker = (call) => {
-  if (call.type === "Duration") return call.args[1].type === "Int64" ? wholeDivide(call) : scaledDuration(divideLoop);
+  if (call.type.kind === "Duration")
+    return call.args[1].type.kind === "Int64" ? wholeDivide(call) : scaledDuration(divideLoop);
   const quotient = quotients(call);
-  return (args, length) => numberColumn("Float64", quotient(args, length), validityOf(args, length));
+  return (args, length) => numberColumn(FLOAT64, quotient(args, length), validityOf(args, length));
 };
 
 export const floorDivide: KernelMaker = (call) => {
-  if (call.type !== "Float64") return wholeDivide(call);
+  if (call.type.kind !== "Float64") return wholeDivide(call);
   const quotient = quotients(call);
   return (args, length) => {
     const values = quotient(args, length);
     for (let i = 0; i < length; i++) values[i] = Math.floor(values[i]);
-    return numberColumn("Float64", values, validityOf(args, length));
+    return numberColumn(FLOAT64, values, validityOf(args, length));
   };
 };
 
 export const modulo: KernelMaker = (call) => {
-  if (call.type !== "Float64") {
+  if (call.type.kind !== "Float64") {
     return nullWhereZero(
       wholeKernel(call, "%", wholeModuloLoop, (a, b) => (b === 0n ? null : a - b * floorWhole(a, b))),
     );
@@ -210,16 +212,16 @@ function wholePower(base: bigint, exponent: bigint): bigint {
 }
 
 export const power: KernelMaker = (call) => {
-  if (call.type !== "Float64") return wholeKernel(call, "**", wholePowerLoop, wholePower);
+  if (call.type.kind !== "Float64") return wholeKernel(call, "**", wholePowerLoop, wholePower);
   const exponent = call.args[1];
   const general = floatKernel(powerLoop);
   if (!isConstant(exponent)) return general;
   return (args, length) =>
     floatsOf(args[1])[0] === 0.5
-      ? numberColumn("Float64", mapNumbers(floatsOf(args[0]), Math.sqrt), validityOf(args, length))
+      ? numberColumn(FLOAT64, mapNumbers(floatsOf(args[0]), Math.sqrt), validityOf(args, length))
       : general(args, length);
 };
 
 export function bitwise(change: (a: bigint, b: bigint) => bigint): Kernel {
-  return (args, length) => mapWholes(args, length, "Int64", "", change);
+  return (args, length) => mapWholes(args, length, INT64, "", change);
 }

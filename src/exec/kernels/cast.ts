@@ -1,9 +1,9 @@
+import { castText, parseWhole } from "../../plan/literal";
 import { emptyBitmap, intersectValidity, setBit } from "../../table/bitmap";
 import { columnFromValues, constantColumn } from "../../table/build";
 import { MAX_DAYS } from "../../table/calendar";
 import { booleanColumn, type Column, entryAt, isValid, numberColumn, textColumn, valueAt } from "../../table/column";
-import type { DataType } from "../../table/types";
-import { castText, parseWhole } from "../../plan/literal";
+import { type DataType, sameType, STRING, typeName } from "../../table/types";
 import { daysToMicros, microsToDays } from "./arithmetic";
 import { perEntry, perValue } from "./entries";
 import {
@@ -50,7 +50,7 @@ function quickNumber(bytes: Uint8Array, start: number, end: number, whole: boole
 }
 
 function parseNumbers(type: DataType): Kernel {
-  const whole = type !== "Float64";
+  const whole = type.kind !== "Float64";
   return perEntry(([input], length) => {
     const { strings } = textOf(input);
     const [values, validity] = [new Float64Array(length), emptyBitmap(length)];
@@ -78,19 +78,19 @@ function parseNumbers(type: DataType): Kernel {
 const formatValues: Kernel = ([input], length) =>
   buildText(length, (row) => (isValid(input, row) ? castText(valueAt(input, row), input.type) : null));
 
-const TRUTHS = textOf(columnFromValues("String", ["false", "true"])).strings;
+const TRUTHS = textOf(columnFromValues(STRING, ["false", "true"])).strings;
 
 function toText(input: Column): Column {
   // The strings are copied, as a result's buffers may be handed to another worker.
   if (input.layout === "boolean")
     return textColumn(structuredClone(TRUTHS), Int32Array.from(floatsOf(input)), input.validity);
-  return (input.type === "Date" ? perValue(formatValues) : formatValues)([input], input.length);
+  return (input.type.kind === "Date" ? perValue(formatValues) : formatValues)([input], input.length);
 }
 
 function toWhole(input: Column, to: DataType): Column {
   const type = numberType(to);
   const wholes = input.layout === "wide" ? { ...input, type } : wholesFrom(type, floatsOf(input), input.validity);
-  if (to !== "Date") return wholes;
+  if (to.kind !== "Date") return wholes;
   const days = floatsOf(wholes);
   return numberColumn(
     to,
@@ -103,8 +103,8 @@ function toWhole(input: Column, to: DataType): Column {
 }
 
 function fromText(to: DataType, implicit: boolean): Kernel {
-  if (to !== "Date" && to !== "Datetime") return parseNumbers(to);
-  if (to === "Date") return readDates(parsersFor(["%Y-%m-%d"]), to);
+  if (to.kind !== "Date" && to.kind !== "Datetime") return parseNumbers(to);
+  if (to.kind === "Date") return readDates(parsersFor(["%Y-%m-%d"]), to);
   const times = ["%H:%M:%S%.f", "%H:%M"].flatMap((time) => (implicit ? [`T${time}`, ` ${time}`] : [`T${time}`]));
   const read = readDates(parsersFor([...times, ...(implicit ? [""] : [])].map((time) => `%Y-%m-%d${time}`)), to);
   // A cast keeps the clock time and drops the offset.
@@ -117,14 +117,14 @@ function fromText(to: DataType, implicit: boolean): Kernel {
 
 /** Null where a value does not fit. */
 export function lenientCast(from: DataType, to: DataType, implicit = false): Kernel {
-  if (from === to) return ([input]) => input;
-  if (from === "Null") return (_, length) => constantColumn(to, null, length);
-  if (from === "String") return fromText(to, implicit);
-  if (from === "Date" && to === "Datetime") return ([input]) => daysToMicros(input, to);
-  if (from === "Datetime" && to === "Date") return ([input]) => microsToDays(input);
-  if (to === "String") return ([input]) => toText(input);
-  if (to === "Float64") return ([input]) => numberColumn(to, floatsOf(input), input.validity);
-  if (to !== "Boolean") return ([input]) => toWhole(input, to);
+  if (sameType(from, to)) return ([input]) => input;
+  if (from.kind === "Null") return (_, length) => constantColumn(to, null, length);
+  if (from.kind === "String") return fromText(to, implicit);
+  if (from.kind === "Date" && to.kind === "Datetime") return ([input]) => daysToMicros(input, to);
+  if (from.kind === "Datetime" && to.kind === "Date") return ([input]) => microsToDays(input);
+  if (to.kind === "String") return ([input]) => toText(input);
+  if (to.kind === "Float64") return ([input]) => numberColumn(to, floatsOf(input), input.validity);
+  if (to.kind !== "Boolean") return ([input]) => toWhole(input, to);
   return ([input], length) => {
     const values = floatsOf(input);
     return booleanColumn(
@@ -139,14 +139,14 @@ export const cast: KernelMaker = ({ type, args, options: { strict, implicit } })
   const kernel = lenientCast(args[0].type, type, implicit === true);
   if (!strict) return kernel;
   const other =
-    args[0].type === "String" && type.startsWith("Date")
-      ? `read it with str.to_${type.toLowerCase()}`
+    args[0].type.kind === "String" && type.kind.startsWith("Date")
+      ? `read it with str.to_${type.kind.toLowerCase()}`
       : "filter it out";
   return ([input], length) => {
     const result = kernel([input], length);
     const lost = firstLost(input.validity, result);
     if (lost < 0) return result;
-    const what = `cannot cast ${describeValue(valueAt(input, lost), input.type)} to ${type}`;
+    const what = `cannot cast ${describeValue(valueAt(input, lost), input.type)} to ${typeName(type)}`;
     throw new ValueFault(what, `${other}, or cast with strict=False to make it null`);
   };
 };

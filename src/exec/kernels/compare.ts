@@ -130,7 +130,8 @@ const equalTexts = perEntry((args, length) => {
   return booleanColumn(length, bits, validityOf(args, length));
 });
 
-export const equal: Kernel = (args, length) => (args[0].type === "String" ? equalTexts : equalValues)(args, length);
+export const equal: Kernel = (args, length) =>
+  (args[0].type.kind === "String" ? equalTexts : equalValues)(args, length);
 
 const less = comparison(lessBits, (order) => order < 0);
 export const strictlyLess = comparison(strictlyLessBits, (order) => order < 0);

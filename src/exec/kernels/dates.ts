@@ -1,3 +1,4 @@
+import { parseInterval } from "../../plan/functions/interval";
 import {
   civilFromDays,
   daysFromCivil,
@@ -7,7 +8,7 @@ import {
   MICROS_PER_SECOND,
 } from "../../table/calendar";
 import { type Column, numberColumn } from "../../table/column";
-import { parseInterval } from "../../plan/functions/interval";
+import { DATE, DATETIME, FLOAT64, INT64 } from "../../table/types";
 import { daysToMicros, floorWhole, microsToDays } from "./arithmetic";
 import {
   areSafe,
@@ -40,7 +41,7 @@ export function isoWeek(days: number): { year: number; week: number } {
 }
 
 export function datesOf(input: Column): Column {
-  return input.type === "Date" ? input : microsToDays(input);
+  return input.type.kind === "Date" ? input : microsToDays(input);
 }
 
 const MEMO_SIZE = 4096;
@@ -64,7 +65,7 @@ function dayMapper(change: (days: number) => number): (input: Column) => Float64
 export function datePart(read: (days: number) => number): KernelMaker {
   return () => {
     const parts = dayMapper(read);
-    return ([input]) => numberColumn("Int64", parts(input), input.validity);
+    return ([input]) => numberColumn(INT64, parts(input), input.validity);
   };
 }
 
@@ -73,7 +74,7 @@ export function timePart(read: (time: number) => number): KernelMaker {
   const day = BigInt(MICROS_PER_DAY);
   return ({ type }) =>
     ([input], length) => {
-      const micros = input.layout === "wide" ? mapWholes([input], length, "Int64", "%", (whole) => whole % day) : input;
+      const micros = input.layout === "wide" ? mapWholes([input], length, INT64, "%", (whole) => whole % day) : input;
       const values = mapNumbers(floatsOf(micros), (value) => read(value - floorTo(value, MICROS_PER_DAY)));
       return numberColumn(numberType(type), values, input.validity);
     };
@@ -90,13 +91,13 @@ export function totalOf(unit: number): KernelMaker {
     ([input], length) => {
       if (options.fractional)
         return numberColumn(
-          "Float64",
+          FLOAT64,
           mapNumbers(floatsOf(input), (micros) => micros / unit),
           input.validity,
         );
-      if (input.layout === "wide") return mapWholes([input], length, "Int64", "/", (micros) => micros / BigInt(unit));
+      if (input.layout === "wide") return mapWholes([input], length, INT64, "/", (micros) => micros / BigInt(unit));
       return numberColumn(
-        "Int64",
+        INT64,
         mapNumbers(floatsOf(input), (micros) => Math.trunc(micros / unit) + 0),
         input.validity,
       );
@@ -119,16 +120,16 @@ export const makeDate: KernelMaker = () => (args, length) => {
     }
     out[row] = daysFromCivil(year, month, day);
   }
-  return numberColumn("Date", out, validity);
+  return numberColumn(DATE, out, validity);
 };
 
 function truncateMicros(input: Column, step: number): Column {
   const values = input.layout === "number" ? mapNumbers(input.values, (micros) => floorTo(micros, step)) : null;
-  if (values !== null && areSafe(values)) return numberColumn("Datetime", values, input.validity);
+  if (values !== null && areSafe(values)) return numberColumn(DATETIME, values, input.validity);
   return mapWholes(
     [input],
     input.length,
-    "Datetime",
+    DATETIME,
     "truncate",
     (micros) => floorWhole(micros, BigInt(step)) * BigInt(step),
   );
@@ -139,12 +140,12 @@ export const truncate: KernelMaker = ({ type, options: { every } }) => {
   if (typeof interval === "string") throw new ValueFault(interval, "mend the period");
   const { unit, count } = interval;
   if (unit === "micros") {
-    if (type === "Datetime") return ([input]) => truncateMicros(input, count);
+    if (type.kind === "Datetime") return ([input]) => truncateMicros(input, count);
     // Polars cuts the part of a day that is left over towards 1970.
     const startDay = (days: number): number => Math.trunc(floorTo(days * MICROS_PER_DAY, count) / MICROS_PER_DAY) + 0;
     const step = count / MICROS_PER_DAY;
     const starts = dayMapper(Number.isInteger(step) ? (days) => floorTo(days, step) : startDay);
-    return ([input]) => numberColumn("Date", starts(input), input.validity);
+    return ([input]) => numberColumn(DATE, starts(input), input.validity);
   }
   const startOf = (days: number): number => {
     if (unit === "weeks") return floorTo(days - FIRST_MONDAY, 7 * count) + FIRST_MONDAY;
@@ -154,7 +155,7 @@ export const truncate: KernelMaker = ({ type, options: { every } }) => {
   };
   const starts = dayMapper(startOf);
   return ([input]) => {
-    const dates = numberColumn("Date", starts(input), input.validity);
-    return type === "Date" ? dates : daysToMicros(dates, "Datetime");
+    const dates = numberColumn(DATE, starts(input), input.validity);
+    return type.kind === "Date" ? dates : daysToMicros(dates, DATETIME);
   };
 };

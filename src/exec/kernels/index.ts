@@ -1,5 +1,5 @@
-import { civilFromDays, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../table/calendar";
 import type { RowFunctionName } from "../../plan/functions";
+import { civilFromDays, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../table/calendar";
 import { add, divide, floorDivide, modulo, multiply, power, subtract } from "./arithmetic";
 import { cast } from "./cast";
 import { equal, lessThan, opposite } from "./compare";

@@ -1,11 +1,11 @@
+import type { BoundCall } from "../../plan/plan";
 import { type Bitmap, emptyBitmap, getBit, intersectValidity, setBit } from "../../table/bitmap";
 import { columnFromValues, constantColumn } from "../../table/build";
 import { type Column, isValid, numberColumn, type NumberType, type TextColumn, valueAt } from "../../table/column";
 import { formatValue } from "../../table/format";
 import type { Room } from "../../table/room";
 import { take } from "../../table/take";
-import { type DataType, INT64_MAX, INT64_MIN, type Value, wholeValue } from "../../table/types";
-import type { BoundCall } from "../../plan/plan";
+import { type DataType, INT64_MAX, INT64_MIN, typeName, type Value, wholeValue } from "../../table/types";
 
 /** Each argument has `length` rows, or one row that stands for them all. */
 export type Kernel = (args: Column[], length: number, room?: Room) => Column;
@@ -70,7 +70,7 @@ export function invert(bits: Bitmap): Bitmap {
 }
 
 export function numberType(type: DataType): NumberType {
-  if (type === "String" || type === "Boolean") throw new TypeError(`${type} is not held as numbers.`);
+  if (type.kind === "String" || type.kind === "Boolean") throw new TypeError(`${type} is not held as numbers.`);
   return type;
 }
 
@@ -92,7 +92,7 @@ export function mapNumbers(values: Float64Array, change: (value: number, row: nu
 }
 
 export function bitsOf(column: Column, length = column.length): Bitmap {
-  if (column.layout !== "boolean") throw new TypeError(`${column.type} is not held as bits.`);
+  if (column.layout !== "boolean") throw new TypeError(`${typeName(column.type)} is not held as bits.`);
   return column.length === length ? column.values : emptyBitmap(length).fill(-getBit(column.values, 0));
 }
 
@@ -103,7 +103,7 @@ export function trueBits(column: Column, length: number): Bitmap {
 }
 
 export function textOf(column: Column): TextColumn {
-  if (column.layout !== "text") throw new TypeError(`${column.type} is not text.`);
+  if (column.layout !== "text") throw new TypeError(`${typeName(column.type)} is not text.`);
   return column;
 }
 

@@ -1,10 +1,10 @@
+import type { OptionValue } from "../../plan/expr";
+import { literalValue } from "../../plan/literal";
 import { emptyBitmap, fullBitmap } from "../../table/bitmap";
 import { columnFromValues } from "../../table/build";
 import { booleanColumn, type Column, isValid } from "../../table/column";
 import { take } from "../../table/take";
 import type { DataType } from "../../table/types";
-import type { OptionValue } from "../../plan/expr";
-import { literalValue } from "../../plan/literal";
 import { Grouper } from "../keys/grouper";
 import { add, bitwise } from "./arithmetic";
 import { choose, fillGaps } from "./choose";
@@ -40,12 +40,12 @@ function junction(decisive: boolean): Kernel {
 
 const both = junction(false);
 
-export const and: KernelMaker = ({ type }) => (type === "Boolean" ? both : bitwise((a, b) => a & b));
-export const or: KernelMaker = ({ type }) => (type === "Boolean" ? junction(true) : bitwise((a, b) => a | b));
+export const and: KernelMaker = ({ type }) => (type.kind === "Boolean" ? both : bitwise((a, b) => a & b));
+export const or: KernelMaker = ({ type }) => (type.kind === "Boolean" ? junction(true) : bitwise((a, b) => a | b));
 export const not: KernelMaker =
   ({ type }) =>
   (args, length) =>
-    type === "Boolean" ? opposite(args[0]) : mapWholes(args, length, type, "~", (whole) => ~whole);
+    type.kind === "Boolean" ? opposite(args[0]) : mapWholes(args, length, type, "~", (whole) => ~whole);
 
 export const isNull: Kernel = ([{ validity }], length) =>
   booleanColumn(length, validity === null ? emptyBitmap(length) : invert(validity), null);
@@ -54,7 +54,7 @@ export const isNotNull: Kernel = ([{ validity }], length) =>
   booleanColumn(length, validity ?? fullBitmap(length), null);
 
 export const isNan: Kernel = ([input], length) => {
-  const values = input.type === "Float64" ? floatsOf(input) : null;
+  const values = input.type.kind === "Float64" ? floatsOf(input) : null;
   const bits = values === null ? emptyBitmap(length) : bitsWhere(length, (row) => Number.isNaN(values[row]));
   return booleanColumn(length, bits, input.validity);
 };
@@ -124,7 +124,7 @@ export const replace: KernelMaker = ({ type, options }) => {
 
 export const sumHorizontal: KernelMaker = (call) => {
   const plus = add(call);
-  const zero = columnFromValues(call.type, [call.type === "String" ? "" : call.type === "Null" ? null : 0]);
+  const zero = columnFromValues(call.type, [call.type.kind === "String" ? "" : call.type.kind === "Null" ? null : 0]);
   return (args, length) => {
     const terms = call.options.ignore_nulls ? args.map((arg) => fillGaps(arg, zero, arg.length)) : args;
     return terms.slice(1).reduce((sum, term) => plus([sum, term], length), broadcast(terms[0], length));

@@ -1,6 +1,7 @@
 import { numberColumn } from "../../table/column";
-import { strictlyLess } from "./compare";
+import { FLOAT64 } from "../../table/types";
 import { choose } from "./choose";
+import { strictlyLess } from "./compare";
 import {
   floatsOf,
   mapNumbers,
@@ -14,12 +15,12 @@ import {
 } from "./kernel";
 
 function mapFloats(change: (value: number) => number): Kernel {
-  return ([input]) => numberColumn("Float64", mapNumbers(floatsOf(input), change), input.validity);
+  return ([input]) => numberColumn(FLOAT64, mapNumbers(floatsOf(input), change), input.validity);
 }
 
 function signed(name: string, change: (value: number) => number, exact: (whole: bigint) => bigint): KernelMaker {
   return ({ type }) => {
-    if (type === "Float64") return mapFloats(change);
+    if (type.kind === "Float64") return mapFloats(change);
     return ([input], length) =>
       input.layout === "wide"
         ? mapWholes([input], length, type, name, exact)
@@ -40,7 +41,7 @@ export const abs = signed("abs", Math.abs, (whole) => (whole < 0n ? -whole : who
 
 /** Whole numbers are round already. */
 export function rounding(change: (value: number) => number): KernelMaker {
-  return ({ type }) => (type === "Float64" ? mapFloats(change) : ([input]) => input);
+  return ({ type }) => (type.kind === "Float64" ? mapFloats(change) : ([input]) => input);
 }
 
 function halfToEven(value: number): number {
@@ -70,7 +71,7 @@ export const log: KernelMaker = () => (args, length) => {
   const [valueMask, baseMask] = args.map(maskOf);
   const out = new Float64Array(length);
   for (let i = 0; i < length; i++) out[i] = Math.log(values[i & valueMask]) / bases[i & baseMask];
-  return numberColumn("Float64", out, validityOf(args, length));
+  return numberColumn(FLOAT64, out, validityOf(args, length));
 };
 
 export const clip: KernelMaker =

@@ -3,7 +3,7 @@ import { columnFromValues } from "../../table/build";
 import { joinDatetime } from "../../table/calendar";
 import { type Column, isValid, numberColumn, valueAt } from "../../table/column";
 import { DateParser, dateParser } from "../../table/strptime";
-import type { DataType } from "../../table/types";
+import { type DataType, STRING } from "../../table/types";
 import { perEntry } from "./entries";
 import {
   areSafe,
@@ -54,7 +54,7 @@ export function readDates(parsers: DateParser[], type: DataType, exact = true): 
       times[row] = parser.time;
       setBit(validity, row);
     }
-    if (type === "Date") return numberColumn(type, days, validity);
+    if (type.kind === "Date") return numberColumn(type, days, validity);
     const micros = days.map((day, row) => Number(joinDatetime(day, times[row])));
     if (areSafe(micros)) return numberColumn(numberType(type), micros, validity);
     return {
@@ -73,7 +73,7 @@ const TIMES = ["T", " "].flatMap((gap) => ["%H:%M:%S%.f", "%H:%M", "%H%M%S%.f", 
 
 /** The families of formats among which Polars picks by the first value. */
 function guessedFormats(type: DataType): string[][] {
-  if (type === "Date") return [DAY_FIRST, YEAR_FIRST];
+  if (type.kind === "Date") return [DAY_FIRST, YEAR_FIRST];
   const timed = (dates: string[]): string[] => dates.flatMap((date) => TIMES.map((time) => date + time));
   const compact = ["%Y%m%dT%H%M%S%.f", "%Y%m%d %H%M%S%.f"];
   const zoned = timed(YEAR_FIRST).map((format) => `${format}%z`);
@@ -96,7 +96,7 @@ export const toDate: KernelMaker = ({ type, options: { format, strict, exact } }
     const dates = readings.reduce((best, reading) => (firstValid(reading) < firstValid(best) ? reading : best));
     const lost = strict ? firstLost(input.validity, dates) : -1;
     if (lost < 0) return dates;
-    const what = `cannot read ${describeValue(valueAt(input, lost), "String")} as a date`;
+    const what = `cannot read ${describeValue(valueAt(input, lost), STRING)} as a date`;
     throw new ValueFault(
       typeof format === "string" ? `${what} by ${format}` : what,
       "give its format, or set strict=False to make it null",

@@ -1,6 +1,6 @@
+import type { BoundCall } from "../../plan/plan";
 import { emptyBitmap, setBit } from "../../table/bitmap";
 import { booleanColumn } from "../../table/column";
-import type { BoundCall } from "../../plan/plan";
 import { perEntry } from "./entries";
 import { type KernelMaker, ValueFault } from "./kernel";
 import { fillTemplate, Pattern } from "./regex";

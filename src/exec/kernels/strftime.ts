@@ -95,7 +95,7 @@ function writersFor(format: string, hasTime: boolean): Writer[] {
 }
 
 export const strftime: KernelMaker = ({ args, options }) => {
-  const hasTime = args[0].type === "Datetime";
+  const hasTime = args[0].type.kind === "Datetime";
   const writers = writersFor(typeof options.format === "string" ? options.format : "", hasTime);
   return perValue(([input], length) =>
     buildText(length, (row) => {

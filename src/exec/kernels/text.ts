@@ -1,6 +1,7 @@
 import { emptyBitmap, setBit } from "../../table/bitmap";
 import { checkTextSize, StringsBuilder } from "../../table/build";
 import { booleanColumn, type Column, decodeText, entryAt, isValid, numberColumn, textColumn } from "../../table/column";
+import { INT64 } from "../../table/types";
 import { perEntry } from "./entries";
 import { bitsWhere, floatsOf, isSet, type Kernel, maskOf, textOf, validityOf, ValueFault } from "./kernel";
 
@@ -106,14 +107,14 @@ export const lenChars = perEntry(([input], length) => {
   const { offsets, bytes } = textOf(input).strings;
   const counts = new Float64Array(length);
   for (let row = 0; row < length; row++) counts[row] = countCharacters(bytes, offsets[row], offsets[row + 1]);
-  return numberColumn("Int64", counts, input.validity);
+  return numberColumn(INT64, counts, input.validity);
 });
 
 export const lenBytes = perEntry(([input], length) => {
   const { offsets } = textOf(input).strings;
   const counts = new Float64Array(length);
   for (let row = 0; row < length; row++) counts[row] = offsets[row + 1] - offsets[row];
-  return numberColumn("Int64", counts, input.validity);
+  return numberColumn(INT64, counts, input.validity);
 });
 
 const WHITE_SPACE =

@@ -1,4 +1,4 @@
-import { DATA_TYPES, type DataType, isNumeric, isTemporal } from "../../table/types";
+import { type DataType, distinctTypes, isNumeric, isTemporal, TYPE_KINDS, typeNamed } from "../../table/types";
 import { allOf, boundCall, columnsIn, constant, isCall, isScalar, needsOtherRows } from "../bound";
 import type { Literal, OptionValue } from "../expr";
 import { exactJson } from "../fingerprint";
@@ -34,7 +34,7 @@ function fitsParameter(value: OptionValue, { kind, choices, default: fallback }:
     case "text":
       return typeof value === "string" && (choices?.includes(value) ?? true);
     case "dataType":
-      return DATA_TYPES.some((type) => type === value);
+      return TYPE_KINDS.some((type) => type === value);
     case "literals":
       return Array.isArray(value);
   }
@@ -68,7 +68,7 @@ function literalsOf(value: OptionValue): Literal[] {
 function bindIsIn(call: BoundCall): BoundExpr {
   const [input] = call.args;
   const list = literalsOf(call.options.other);
-  const types = [...new Set([input.type, ...list.map((literal) => literal.type)])];
+  const types = distinctTypes([input.type, ...list.map((literal) => typeNamed(literal.type))]);
   const type = commonType(types, comparisonType);
   if (type === undefined) throw typeFault(`${subject("is_in", [input])}: ${mismatch("compare", types)}`);
   return { ...call, args: [coerce(input, type)], options: { ...call.options, other: literalsAs(list, type) } };
@@ -86,11 +86,12 @@ function bindReplace(call: BoundCall): BoundExpr {
 function fillerFor(strategy: string, input: BoundExpr): BoundExpr {
   const { type } = input;
   if (strategy === "min" || strategy === "max") return boundCall(strategy, type, [input]);
-  if (type === "Null") return constant(type, null);
+  if (type.kind === "Null") return constant(type, null);
   const number = strategy === "one" ? 1 : 0;
   if (strategy === "mean" && (isNumeric(type) || isTemporal(type))) return coerce(bindCall("mean", [input]), type);
-  if (strategy === "zero" && type === "String") return constant(type, "");
-  if (strategy !== "mean" && type !== "String") return constant(type, type === "Boolean" ? number === 1 : number);
+  if (strategy === "zero" && type.kind === "String") return constant(type, "");
+  if (strategy !== "mean" && type.kind !== "String")
+    return constant(type, type.kind === "Boolean" ? number === 1 : number);
   throw typeFault(`${subject("fill_null", [input])}: the strategy ${strategy} does not fit ${describeType(type)}`);
 }
 

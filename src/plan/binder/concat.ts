@@ -1,4 +1,4 @@
-import type { DataType, Schema } from "../../table/types";
+import { type DataType, sameType, type Schema, STRING } from "../../table/types";
 import { columnOf, constant, positionOf, sameSchema, schemaOf } from "../bound";
 import { describeType, supertype } from "../functions/signatures";
 import type { NamedExpr, Plan } from "../plan";
@@ -32,7 +32,7 @@ function stackedSchema(how: ConcatKind, layers: Layer[]): Schema {
     for (const { name, type } of schema) {
       const before = types.get(name) ?? type;
       const common = supertype(before, type);
-      const isExact = before === type || before === "Null" || type === "Null";
+      const isExact = sameType(before, type) || before.kind === "Null" || type.kind === "Null";
       if (common === undefined || (!isExact && !how.endsWith("relaxed"))) {
         const advice = common === undefined ? "cast one first" : `cast one first, or use how="${how}_relaxed"`;
         throw typeFault(
@@ -57,7 +57,7 @@ export function bindConcat({ how, fileColumn }: StepOf<"concat">, layers: Layer[
   const stacked = stackedSchema(how, layers);
   const named = layers.some(({ path }) => path !== null) ? fileColumn : null;
   const fileExprs = (path: string | null): NamedExpr[] =>
-    named ? [{ name: named, expr: constant("String", path) }] : [];
+    named ? [{ name: named, expr: constant(STRING, path) }] : [];
   const schema = [...stacked, ...schemaOf(fileExprs(null))];
   checkNames(schema, "choose another name for the file column");
   const conformed = new Map<Schema, NamedExpr[]>();

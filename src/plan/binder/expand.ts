@@ -1,4 +1,4 @@
-import type { Schema } from "../../table/types";
+import { type Schema, typeName } from "../../table/types";
 import { col, type Expr, MAX_EXPRESSION_DEPTH } from "../expr";
 import { FUNCTIONS } from "../functions";
 import { queryFault } from "./faults";
@@ -59,7 +59,10 @@ export function expand(root: Expr, schema: Schema, hidden?: ReadonlySet<string>)
       case "all": {
         const excluded = new Set(expr.exclude);
         return schema
-          .filter(({ name, type }) => !excluded.has(name) && !hidden?.has(name) && (expr.types?.includes(type) ?? true))
+          .filter(
+            ({ name, type }) =>
+              !excluded.has(name) && !hidden?.has(name) && (expr.types?.includes(typeName(type)) ?? true),
+          )
           .map(({ name }) => col(name));
       }
       case "alias":

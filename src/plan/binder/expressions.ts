@@ -1,4 +1,4 @@
-import type { Schema } from "../../table/types";
+import { BOOLEAN, NULL, type Schema } from "../../table/types";
 import { columnOf, constant, isCall } from "../bound";
 import type { Expr } from "../expr";
 import { commonType, describeType, mismatch } from "../functions/signatures";
@@ -10,7 +10,7 @@ import { expand, outputName } from "./expand";
 import { fieldNamed, queryFault, typeFault } from "./faults";
 
 export function asCondition(expr: BoundExpr, title: string): BoundExpr {
-  if (expr.type === "Boolean" || expr.type === "Null") return coerce(expr, "Boolean");
+  if (expr.type.kind === "Boolean" || expr.type.kind === "Null") return coerce(expr, BOOLEAN);
   const advice = "compare it with something, as in == 1";
   throw typeFault(`${subject(title, [expr])}: needs true or false, not ${describeType(expr.type)}; ${advice}`);
 }
@@ -27,7 +27,7 @@ function bindOutcome(expr: Expr, schema: Schema): BoundExpr {
 
 function bindWhen({ branches, otherwise }: Extract<Expr, { kind: "when" }>, schema: Schema): BoundExpr {
   const values = branches.map(({ value }) => bindOutcome(value, schema));
-  const last = otherwise === null ? constant("Null", null) : bindOutcome(otherwise, schema);
+  const last = otherwise === null ? constant(NULL, null) : bindOutcome(otherwise, schema);
   const types = [...values, last].map((value) => value.type);
   const type = commonType(types);
   if (type === undefined) throw typeFault(`${subject("when", [...values, last])}: ${mismatch("mix", types)}`);

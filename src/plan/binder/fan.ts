@@ -1,10 +1,10 @@
 import type { Schema } from "../../table/types";
 import type { Binding, Fanned, Outcome, ScanTable } from "../binding";
 import type { Plan } from "../plan";
+import { QueryError } from "../problem";
 import type { NodeId } from "../query";
 import type { Layer } from "./concat";
 import { attempt, queryFault } from "./faults";
-import { QueryError } from "../problem";
 import type { ValuesRequest } from "./pivot";
 
 // Running the binding of one step over each file of a per-file input.

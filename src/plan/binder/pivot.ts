@@ -1,5 +1,5 @@
 import { formatValue } from "../../table/format";
-import type { Schema, Value } from "../../table/types";
+import { BOOLEAN, type Schema, type Value } from "../../table/types";
 import type { Sources } from "../binding";
 import { allOf, boundCall, columnOf, constant, keptColumn } from "../bound";
 import { fingerprint } from "../fingerprint";
@@ -41,8 +41,8 @@ function matches(row: Value[], keys: BoundExpr[]): BoundExpr {
   return allOf(
     keys.map((key, index) =>
       row[index] === null
-        ? boundCall("is_null", "Boolean", [key])
-        : boundCall("equal", "Boolean", [key, constant(key.type, row[index])]),
+        ? boundCall("is_null", BOOLEAN, [key])
+        : boundCall("equal", BOOLEAN, [key, constant(key.type, row[index])]),
     ),
   );
 }

@@ -1,4 +1,15 @@
-import { isNumeric, type Schema } from "../../table/types";
+import {
+  BOOLEAN,
+  FLOAT64,
+  INT64,
+  isNumeric,
+  NULL,
+  resolveSchema,
+  sameType,
+  type Schema,
+  STRING,
+  typeNamed,
+} from "../../table/types";
 import { allOf, boundCall, columnOf, constant, isScalar, keptColumn, positionOf } from "../bound";
 import type { Expr } from "../expr";
 import { FUNCTIONS, withDefaults } from "../functions";
@@ -26,8 +37,8 @@ function bindTable({ columns }: StepOf<"table">, node: NodeId): Plan {
   const uneven = columns.find(({ values }) => values.length !== columns[0].values.length);
   if (uneven)
     throw queryFault(`columns ${listed([columns[0].name, uneven.name])} differ in length; fill the shorter with None`);
-  const values = columns.map((column) => column.values.map((literal) => valueAs(literal, column.type)));
-  const schema = columns.map(({ name, type }) => ({ name, type }));
+  const values = columns.map((column) => column.values.map((literal) => valueAs(literal, typeNamed(column.type))));
+  const schema = resolveSchema(columns);
   return { operation: { kind: "table", columns: values }, inputs: [], schema, origins: [node] };
 }
 
@@ -49,10 +60,11 @@ function bindRename({ names, strict }: StepOf<"rename">, input: Plan, node: Node
 }
 
 function bindFillNull({ value, strategy, limit }: StepOf<"fillNull">, input: Plan, node: NodeId): Plan {
-  const filler = value === null ? constant("Null", null) : bindOne(value, input.schema);
+  const filler = value === null ? constant(NULL, null) : bindOne(value, input.schema);
   // A plain value fills only the columns of its own kind.
   const fields = input.schema.filter(
-    ({ type }) => value?.kind !== "literal" || type === filler.type || (isNumeric(type) && isNumeric(filler.type)),
+    ({ type }) =>
+      value?.kind !== "literal" || sameType(type, filler.type) || (isNumeric(type) && isNumeric(filler.type)),
   );
   const exprs = fields.map((field) => ({
     name: field.name,
@@ -67,7 +79,7 @@ function bindAggregates(written: Expr, schema: Schema, keyNames: Set<string>): N
   return expand(written, schema, keyNames).map((one) => {
     const name = outputName(one);
     // `group_by(k).mean()` gives null for a text column, where asking for that column by name is an error.
-    if (averagesAll && fieldNamed(schema, name).type === "String") return { name, expr: constant("String", null) };
+    if (averagesAll && fieldNamed(schema, name).type.kind === "String") return { name, expr: constant(STRING, null) };
     const expr = bindOne(one, schema);
     if (isScalar(expr)) return { name, expr };
     throw queryFault(
@@ -85,11 +97,11 @@ function bindGroupBy(step: StepOf<"groupBy">, input: Plan, node: NodeId): Plan {
 }
 
 function bindSummarize({ fn, quantile, options }: StepOf<"summarize">, input: Plan, node: NodeId): Plan {
-  const rest = fn === "quantile" ? [constant("Float64", quantile)] : [];
+  const rest = fn === "quantile" ? [constant(FLOAT64, quantile)] : [];
   const aggregates = input.schema.map((field) => {
     const args = [columnOf(field), ...rest];
     const fits =
-      !(fn === "quantile" && field.type === "Boolean") &&
+      !(fn === "quantile" && field.type.kind === "Boolean") &&
       typeof FUNCTIONS[fn].resolve(
         args.map(({ type }) => type),
         withDefaults(fn, options),
@@ -107,7 +119,7 @@ function bindUnpivot(step: StepOf<"unpivot">, input: Plan, node: NodeId): Plan {
   const type = commonType(types);
   if (type === undefined)
     throw typeFault(`unpivot on ${listed(on.map(({ name }) => name))}: ${mismatch("mix", types)}`);
-  const schema: Schema = [...index, { name: step.variableName, type: "String" }, { name: step.valueName, type }];
+  const schema: Schema = [...index, { name: step.variableName, type: STRING }, { name: step.valueName, type }];
   checkNames(schema, "choose another variable_name or value_name");
   const names = (fields: Schema): string[] => fields.map(({ name }) => name);
   return above(input, node, { kind: "unpivot", on: names(on), index: names(index) }, schema);
@@ -126,9 +138,7 @@ export function bindStep(step: PlainStep, inputs: Plan[], node: NodeId): Plan {
       });
     }
     case "dropNulls": {
-      const tests = fieldsOf(schema, step.subset).map((field) =>
-        boundCall("is_not_null", "Boolean", [columnOf(field)]),
-      );
+      const tests = fieldsOf(schema, step.subset).map((field) => boundCall("is_not_null", BOOLEAN, [columnOf(field)]));
       return above(input, node, { kind: "filter", predicate: allOf(tests) });
     }
     case "unique": {
@@ -186,7 +196,7 @@ export function bindStep(step: PlainStep, inputs: Plan[], node: NodeId): Plan {
     case "fillNull":
       return bindFillNull(step, input, node);
     case "rowIndex": {
-      const indexed: Schema = [{ name: step.name, type: "Int64" }, ...schema];
+      const indexed: Schema = [{ name: step.name, type: INT64 }, ...schema];
       checkNames(indexed, "choose another name for the row number");
       if (step.offset >= 2 ** 32) throw queryFault("the offset must be below 4294967296");
       return above(

@@ -1,4 +1,4 @@
-import { DATA_TYPES } from "../../table/types";
+import { BOOLEAN, DATETIME, DURATION, FLOAT64, INT64, NULL, SCALAR_TYPES } from "../../table/types";
 import { choice, definer, expression, expressions, flag, option } from "./define";
 import { AS_FLOAT, giving, keeping, overloaded, type Overloads } from "./signatures";
 
@@ -6,18 +6,18 @@ const define = definer("aggregate", "aggregate");
 
 export const INTERPOLATIONS = ["nearest", "higher", "lower", "midpoint", "linear", "equiprobable"] as const;
 
-const counting = overloaded(giving("Int64"));
-const picking = overloaded(keeping(...DATA_TYPES));
-const truth = overloaded({ Boolean: "Boolean", Null: ["Boolean", "Boolean"] });
+const counting = overloaded(giving(INT64));
+const picking = overloaded(keeping(...SCALAR_TYPES));
+const truth = overloaded({ Boolean: BOOLEAN, Null: [BOOLEAN, BOOLEAN] });
 
-export const AVERAGES: Overloads = { ...AS_FLOAT, Date: ["Datetime", "Datetime"], ...keeping("Datetime", "Duration") };
+export const AVERAGES: Overloads = { ...AS_FLOAT, Date: [DATETIME, DATETIME], ...keeping(DATETIME, DURATION) };
 
 export const AGGREGATES = {
   "pl.len": define("pl.len", {
     title: "Number of rows",
     help: "Counts rows.",
     example: "pl.len()",
-    resolve: () => ({ inputs: [], output: "Int64" }),
+    resolve: () => ({ inputs: [], output: INT64 }),
   }),
   len: define("len", {
     title: "Length",
@@ -41,7 +41,7 @@ export const AGGREGATES = {
     title: "Sum",
     help: "Adds the values, or counts the true ones. The sum of no values is 0.",
     example: 'pl.col("qty").sum()',
-    resolve: overloaded({ ...keeping("Int64", "Float64", "Duration", "Null"), Boolean: ["Int64", "Int64"] }),
+    resolve: overloaded({ ...keeping(INT64, FLOAT64, DURATION, NULL), Boolean: [INT64, INT64] }),
   }),
   mean: define("mean", {
     title: "Average",
@@ -72,14 +72,14 @@ export const AGGREGATES = {
     help: "The value at a share of the way through the sorted values, the nearest one by default.",
     example: 'pl.col("price").quantile(0.9)',
     parameters: [expression("quantile", "column"), choice("interpolation", INTERPOLATIONS, "nearest")],
-    resolve: overloaded(AVERAGES, "Float64"),
+    resolve: overloaded(AVERAGES, FLOAT64),
   }),
   std: define("std", {
     title: "Standard deviation",
     help: "The standard deviation, of a sample unless ddof is 0.",
     example: 'pl.col("price").std()',
     parameters: [option("ddof", "integer", 1)],
-    resolve: overloaded({ ...AS_FLOAT, Duration: "Duration" }),
+    resolve: overloaded({ ...AS_FLOAT, Duration: DURATION }),
   }),
   var: define("var", {
     title: "Variance",
@@ -127,6 +127,6 @@ export const AGGREGATES = {
     help: "Keeps the values where a condition holds, for the aggregate that follows.",
     example: 'pl.col("qty").filter(pl.col("paid")).sum()',
     parameters: [expressions("predicates")],
-    resolve: overloaded(keeping(...DATA_TYPES), "Boolean"),
+    resolve: overloaded(keeping(...SCALAR_TYPES), BOOLEAN),
   }),
 };

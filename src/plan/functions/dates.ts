@@ -1,19 +1,19 @@
-import type { DataType } from "../../table/types";
+import { type DataType, DATE, DATETIME, DURATION, FLOAT64, includesType, INT64, STRING } from "../../table/types";
 import { definer, expression, flag, option } from "./define";
 import type { FunctionDefinition } from "./definition";
 import { parseInterval } from "./interval";
 import { giving, isCountable, keeping, mismatch, overloaded, type Resolve, uniform } from "./signatures";
 
 const define = definer("date", "row");
-const DATES: DataType[] = ["Date", "Datetime"];
+const DATES: DataType[] = [DATE, DATETIME];
 
 function part(name: string, title: string, help: string, types = DATES): FunctionDefinition {
-  const example = `pl.col("${types.includes("Date") ? "day" : "at"}").dt.${name}()`;
-  return define(`dt.${name}`, { title, help, example, resolve: overloaded(giving("Int64", types)) });
+  const example = `pl.col("${includesType(types, DATE) ? "day" : "at"}").dt.${name}()`;
+  return define(`dt.${name}`, { title, help, example, resolve: overloaded(giving(INT64, types)) });
 }
 
 function wholeOrFractional(type: DataType): Resolve {
-  return (types, options) => overloaded(giving(options.fractional ? "Float64" : "Int64", [type]))(types, options);
+  return (types, options) => overloaded(giving(options.fractional ? FLOAT64 : INT64, [type]))(types, options);
 }
 
 export const DATE_FUNCTIONS = {
@@ -22,8 +22,7 @@ export const DATE_FUNCTIONS = {
     help: "The date with this year, month and day.",
     example: "pl.date(2024, 1, 31)",
     parameters: [expression("year", "column"), expression("month", "column"), expression("day", "column")],
-    resolve: (types) =>
-      types.every(isCountable) ? uniform(types, "Int64", "Date") : mismatch("make a date of", types),
+    resolve: (types) => (types.every(isCountable) ? uniform(types, INT64, DATE) : mismatch("make a date of", types)),
   }),
   "dt.year": part("year", "Year", "The calendar year."),
   "dt.quarter": part("quarter", "Quarter", "The quarter of the year, 1 to 4."),
@@ -31,20 +30,20 @@ export const DATE_FUNCTIONS = {
   "dt.week": part("week", "Week", "The ISO week, 1 to 53."),
   "dt.day": part("day", "Day of the month", "The day of the month, from 1."),
   "dt.weekday": part("weekday", "Day of the week", "The day of the week, from 1 for Monday to 7 for Sunday."),
-  "dt.hour": part("hour", "Hour", "The hour, 0 to 23.", ["Datetime"]),
-  "dt.minute": part("minute", "Minute", "The minute, 0 to 59.", ["Datetime"]),
+  "dt.hour": part("hour", "Hour", "The hour, 0 to 23.", [DATETIME]),
+  "dt.minute": part("minute", "Minute", "The minute, 0 to 59.", [DATETIME]),
   "dt.second": define("dt.second", {
     title: "Second",
     help: "The second, 0 to 59.",
     example: 'pl.col("at").dt.second()',
     parameters: [flag("fractional", false)],
-    resolve: wholeOrFractional("Datetime"),
+    resolve: wholeOrFractional(DATETIME),
   }),
   "dt.date": define("dt.date", {
     title: "Date only",
     help: "The date without its time.",
     example: 'pl.col("at").dt.date()',
-    resolve: overloaded(giving("Date", DATES)),
+    resolve: overloaded(giving(DATE, DATES)),
   }),
   "dt.truncate": define("dt.truncate", {
     title: "Start of period",
@@ -61,20 +60,20 @@ export const DATE_FUNCTIONS = {
     help: "Writes the value by a strftime format.",
     example: 'pl.col("day").dt.strftime("%d %b %Y")',
     parameters: [option("format", "text")],
-    resolve: overloaded(giving("String", DATES)),
+    resolve: overloaded(giving(STRING, DATES)),
   }),
   "dt.total_days": define("dt.total_days", {
     title: "In days",
     help: "The whole days in a duration.",
     example: '(pl.col("end") - pl.col("start")).dt.total_days()',
     parameters: [flag("fractional", false)],
-    resolve: wholeOrFractional("Duration"),
+    resolve: wholeOrFractional(DURATION),
   }),
   "dt.total_seconds": define("dt.total_seconds", {
     title: "In seconds",
     help: "The whole seconds in a duration.",
     example: '(pl.col("end") - pl.col("start")).dt.total_seconds()',
     parameters: [flag("fractional", false)],
-    resolve: wholeOrFractional("Duration"),
+    resolve: wholeOrFractional(DURATION),
   }),
 };

@@ -1,4 +1,4 @@
-import { DATA_TYPES, type DataType, isTemporal } from "../../table/types";
+import { BOOLEAN, type DataType, FLOAT64, INT64, isTemporal, NULL, sameType, SCALAR_TYPES } from "../../table/types";
 import { choice, definer, expression, expressions, fixed, flag, keyword, NONE, option } from "./define";
 import { resolveNot } from "./operators";
 import {
@@ -22,10 +22,10 @@ const define = definer("general", "row");
 export const FILL_STRATEGIES = ["forward", "backward", "min", "max", "mean", "zero", "one"] as const;
 
 export function canCast(from: DataType, to: DataType): boolean {
-  if (from === to || from === "Null") return true;
-  if (to === "Boolean") return from !== "String" && !isTemporal(from);
-  if (from === "Duration") return to === "Int64" || to === "Float64";
-  return to !== "Null" && !(isDateLike(from) && to === "Duration");
+  if (sameType(from, to) || from.kind === "Null") return true;
+  if (to.kind === "Boolean") return from.kind !== "String" && !isTemporal(from);
+  if (from.kind === "Duration") return to.kind === "Int64" || to.kind === "Float64";
+  return to.kind !== "Null" && !(isDateLike(from) && to.kind === "Duration");
 }
 
 const resolveCast: Resolve = (types, options) => {
@@ -33,7 +33,7 @@ const resolveCast: Resolve = (types, options) => {
   const to = dataTypeOption(options.dtype);
   if (to === undefined) return "needs a type, such as pl.Int64";
   if (canCast(from, to)) return { inputs: types, output: to };
-  const way = from === "String" ? '; compare it instead, as in == "true"' : "";
+  const way = from.kind === "String" ? '; compare it instead, as in == "true"' : "";
   return `cannot turn ${describeType(from)} into ${describeType(to)}${way}`;
 };
 
@@ -42,7 +42,7 @@ const resolveExtreme: Resolve = (types) => {
   return common === undefined ? mismatch("compare", types) : uniform(types, common);
 };
 
-const NAN_TYPES: DataType[] = ["Int64", "Float64", "Null"];
+const NAN_TYPES: DataType[] = [INT64, FLOAT64, NULL];
 
 export const GENERAL = {
   cast: define("cast", {
@@ -56,19 +56,19 @@ export const GENERAL = {
     title: "is empty",
     help: "Whether the value is null.",
     example: 'pl.col("a").is_null()',
-    resolve: overloaded(giving("Boolean")),
+    resolve: overloaded(giving(BOOLEAN)),
   }),
   is_not_null: define("is_not_null", {
     title: "is not empty",
     help: "Whether there is a value.",
     example: 'pl.col("a").is_not_null()',
-    resolve: overloaded(giving("Boolean")),
+    resolve: overloaded(giving(BOOLEAN)),
   }),
   is_nan: define("is_nan", {
     title: "is not a number",
     help: "Whether the value is NaN, which is not the same as null.",
     example: 'pl.col("a").is_nan()',
-    resolve: overloaded(giving("Boolean", NAN_TYPES)),
+    resolve: overloaded(giving(BOOLEAN, NAN_TYPES)),
   }),
   fill_null: define("fill_null", {
     title: "Fill empty values",
@@ -96,7 +96,7 @@ export const GENERAL = {
     help: "Whether the value is in a list.",
     example: 'pl.col("city").is_in(["Oslo", "Lima"])',
     parameters: [option("other", "literals"), flag("nulls_equal", false)],
-    resolve: overloaded(giving("Boolean")),
+    resolve: overloaded(giving(BOOLEAN)),
   }),
   is_between: define("is_between", {
     title: "is between",
@@ -120,7 +120,7 @@ export const GENERAL = {
     help: "Swaps whole values for others of the same type, and keeps the rest.",
     example: 'pl.col("city").replace({"lima": "Lima"})',
     parameters: [option("old", "literals"), option("new", "literals"), keyword(fixed("return_dtype", "None"))],
-    resolve: overloaded(keeping(...DATA_TYPES)),
+    resolve: overloaded(keeping(...SCALAR_TYPES)),
   }),
   "pl.coalesce": define("pl.coalesce", {
     title: "First with a value",
@@ -137,7 +137,7 @@ export const GENERAL = {
     resolve: (types) => {
       const common = commonType(types);
       if (common === undefined || isDateLike(common)) return mismatch("add", types);
-      return uniform(types, common === "Boolean" ? "Int64" : common);
+      return uniform(types, common.kind === "Boolean" ? INT64 : common);
     },
   }),
   "pl.min_horizontal": define("pl.min_horizontal", {

@@ -1,17 +1,17 @@
-import { isNumeric, isTemporal } from "../../table/types";
+import { DURATION, FLOAT64, INT64, isNumeric, isTemporal, sameType } from "../../table/types";
 import { choice, definer, expression, NONE, option } from "./define";
 import { resolvePower } from "./operators";
 import { AS_FLOAT, isDateLike, keeping, mismatch, overloaded, type Resolve, uniform } from "./signatures";
 
 const define = definer("number", "row");
-const sameNumber = overloaded(keeping("Int64", "Float64"));
+const sameNumber = overloaded(keeping(INT64, FLOAT64));
 
 const resolveClip: Resolve = (types) => {
   const [receiver, ...bounds] = types;
   const fits = bounds.every(
     (bound) =>
-      bound === receiver ||
-      bound === "Null" ||
+      sameType(bound, receiver) ||
+      bound.kind === "Null" ||
       (isNumeric(bound) && isNumeric(receiver)) ||
       (isDateLike(bound) && isDateLike(receiver)),
   );
@@ -23,7 +23,7 @@ export const NUMBERS = {
     title: "Absolute value",
     help: "The value without its sign.",
     example: 'pl.col("a").abs()',
-    resolve: overloaded(keeping("Int64", "Float64", "Duration")),
+    resolve: overloaded(keeping(INT64, FLOAT64, DURATION)),
   }),
   round: define("round", {
     title: "Round",
@@ -59,7 +59,7 @@ export const NUMBERS = {
     help: "The logarithm, natural unless a base is given.",
     example: 'pl.col("a").log(10)',
     parameters: [expression("base", "column", { type: "Float64", value: Math.E })],
-    resolve: overloaded(AS_FLOAT, "Float64"),
+    resolve: overloaded(AS_FLOAT, FLOAT64),
   }),
   exp: define("exp", {
     title: "Exponential",

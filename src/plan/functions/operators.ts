@@ -1,4 +1,16 @@
-import { type DataType, isNumeric } from "../../table/types";
+import {
+  BOOLEAN,
+  type DataType,
+  DATETIME,
+  DURATION,
+  FLOAT64,
+  includesType,
+  INT64,
+  isNumeric,
+  NULL,
+  sameType,
+  STRING,
+} from "../../table/types";
 import type { FunctionDefinition, Signature } from "./definition";
 import {
   commonType,
@@ -26,56 +38,56 @@ function unary(symbol: string, title: string, help: string, resolve: Resolve): F
 
 function arithmetic(verb: string, types: DataType[]): Signature | string {
   if (!types.every(isCountable)) return mismatch(verb, types);
-  if (types.every((type) => type === "Null")) return uniform(types, "Null");
-  return uniform(types, types.includes("Float64") ? "Float64" : "Int64");
+  if (types.every((type) => type.kind === "Null")) return uniform(types, NULL);
+  return uniform(types, includesType(types, FLOAT64) ? FLOAT64 : INT64);
 }
 
 const add: Resolve = (types) => {
   const [a, b] = types;
   if (
-    types.includes("String") &&
+    includesType(types, STRING) &&
     !types.some(isNumeric) &&
-    types.every((type) => type === "String" || isCountable(type))
+    types.every((type) => type.kind === "String" || isCountable(type))
   )
-    return uniform(types, "String");
-  if (a === "Duration" && (isDateLike(b) || b === "Duration")) return { inputs: types, output: b };
-  if (b === "Duration" && isDateLike(a)) return { inputs: types, output: a };
+    return uniform(types, STRING);
+  if (a.kind === "Duration" && (isDateLike(b) || b.kind === "Duration")) return { inputs: types, output: b };
+  if (b.kind === "Duration" && isDateLike(a)) return { inputs: types, output: a };
   return arithmetic("add", types);
 };
 
 const subtract: Resolve = (types) => {
   const [a, b] = types;
-  if (isDateLike(a) && isDateLike(b)) return uniform(types, a === b ? a : "Datetime", "Duration");
-  if (b === "Duration" && (isDateLike(a) || a === "Duration")) return { inputs: types, output: a };
+  if (isDateLike(a) && isDateLike(b)) return uniform(types, sameType(a, b) ? a : DATETIME, DURATION);
+  if (b.kind === "Duration" && (isDateLike(a) || a.kind === "Duration")) return { inputs: types, output: a };
   return arithmetic("subtract", types);
 };
 
 const multiply: Resolve = (types) =>
-  types.includes("Duration") && types.some(isNumeric)
-    ? { inputs: types, output: "Duration" }
+  includesType(types, DURATION) && types.some(isNumeric)
+    ? { inputs: types, output: DURATION }
     : arithmetic("multiply", types);
 
 const divide: Resolve = (types) => {
   const [a, b] = types;
-  if (a === "Duration" && isNumeric(b)) return { inputs: types, output: "Duration" };
-  const fits = types.every(isCountable) || (a === "Duration" && b === "Duration");
-  return fits ? uniform(types, "Float64") : mismatch("divide", types);
+  if (a.kind === "Duration" && isNumeric(b)) return { inputs: types, output: DURATION };
+  const fits = types.every(isCountable) || (a.kind === "Duration" && b.kind === "Duration");
+  return fits ? uniform(types, FLOAT64) : mismatch("divide", types);
 };
 
 const modulo: Resolve = (types) =>
-  types.every((type) => type === "Duration") ? uniform(types, "Duration") : arithmetic("divide", types);
+  types.every((type) => type.kind === "Duration") ? uniform(types, DURATION) : arithmetic("divide", types);
 
 export const resolvePower: Resolve = (types) =>
-  types.includes("Boolean") ? mismatch("take a power of", types) : arithmetic("take a power of", types);
+  includesType(types, BOOLEAN) ? mismatch("take a power of", types) : arithmetic("take a power of", types);
 
 const logical: Resolve = (types) => {
   const common = commonType(types);
-  if (common === "Boolean" || common === "Null") return uniform(types, "Boolean");
-  if (common === "Int64" && !types.includes("Boolean")) return uniform(types, "Int64");
+  if (common?.kind === "Boolean" || common?.kind === "Null") return uniform(types, BOOLEAN);
+  if (common?.kind === "Int64" && !includesType(types, BOOLEAN)) return uniform(types, INT64);
   return "joins true/false values; put each comparison in brackets, as in (a > 1) & (b < 2)";
 };
 
-export const resolveNot = overloaded({ ...keeping("Boolean", "Int64"), Null: ["Boolean", "Boolean"] });
+export const resolveNot = overloaded({ ...keeping(BOOLEAN, INT64), Null: [BOOLEAN, BOOLEAN] });
 
 const OTHER = 'pl.col("b")';
 
@@ -98,5 +110,5 @@ export const OPERATORS = {
   and: binary("&", "and", "True when both are; false and null is false. Bitwise on whole numbers.", OTHER, logical),
   or: binary("|", "or", "True when either is; true or null is true. Bitwise on whole numbers.", OTHER, logical),
   not: unary("~", "not", "Swaps true and false. Bitwise on whole numbers.", resolveNot),
-  negate: unary("-", "negative", "Changes the sign.", overloaded(keeping("Int64", "Float64", "Duration"))),
+  negate: unary("-", "negative", "Changes the sign.", overloaded(keeping(INT64, FLOAT64, DURATION))),
 };

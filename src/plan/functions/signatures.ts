@@ -1,10 +1,24 @@
-import { DATA_TYPES, type DataType, isNumeric } from "../../table/types";
+import {
+  BOOLEAN,
+  type DataType,
+  DATETIME,
+  distinctTypes,
+  FLOAT64,
+  INT64,
+  isNumeric,
+  NULL,
+  sameType,
+  SCALAR_TYPES,
+  STRING,
+  type TypeKind,
+  typeName,
+} from "../../table/types";
 import type { OptionValue } from "../expr";
 import type { FunctionDefinition, Signature } from "./definition";
 
 export type Resolve = FunctionDefinition["resolve"];
 
-export const TYPE_WORDS: Record<DataType, string> = {
+export const TYPE_WORDS: Record<TypeKind, string> = {
   Int64: "whole numbers",
   Float64: "decimal numbers",
   String: "text",
@@ -16,46 +30,47 @@ export const TYPE_WORDS: Record<DataType, string> = {
 };
 
 export function describeType(type: DataType): string {
-  return `${TYPE_WORDS[type]} (${type})`;
+  return `${TYPE_WORDS[type.kind]} (${typeName(type)})`;
 }
 
 export function dataTypeOption(value: OptionValue): DataType | undefined {
-  return DATA_TYPES.find((type) => type === value);
+  return SCALAR_TYPES.find((type) => typeName(type) === value);
 }
 
 export function isDateLike(type: DataType): boolean {
-  return type === "Date" || type === "Datetime";
+  return type.kind === "Date" || type.kind === "Datetime";
 }
 
 /** Booleans count as 0 and 1 in arithmetic. */
 export function isCountable(type: DataType): boolean {
-  return isNumeric(type) || type === "Boolean" || type === "Null";
+  return isNumeric(type) || type.kind === "Boolean" || type.kind === "Null";
 }
 
 /** The type that holds the values of both, as Polars picks it. */
 export function supertype(a: DataType, b: DataType): DataType | undefined {
-  if (a === b || b === "Null") return a;
-  if (a === "Null") return b;
-  if (a === "String" || b === "String") return a === "Duration" || b === "Duration" ? undefined : "String";
-  if (isCountable(a) && isCountable(b)) return a === "Float64" || b === "Float64" ? "Float64" : "Int64";
-  return isDateLike(a) && isDateLike(b) ? "Datetime" : undefined;
+  if (sameType(a, b) || b.kind === "Null") return a;
+  if (a.kind === "Null") return b;
+  if (a.kind === "String" || b.kind === "String")
+    return a.kind === "Duration" || b.kind === "Duration" ? undefined : STRING;
+  if (isCountable(a) && isCountable(b)) return a.kind === "Float64" || b.kind === "Float64" ? FLOAT64 : INT64;
+  return isDateLike(a) && isDateLike(b) ? DATETIME : undefined;
 }
 
 /** The type in which two values are compared. Text meets only text, and dates, for which it must be ISO. */
 export function comparisonType(a: DataType, b: DataType): DataType | undefined {
-  if (a === "String" && isDateLike(b)) return b;
-  if (b === "String" && isDateLike(a)) return a;
-  const isText = [a, b].filter((type) => type !== "Null").map((type) => type === "String");
+  if (a.kind === "String" && isDateLike(b)) return b;
+  if (b.kind === "String" && isDateLike(a)) return a;
+  const isText = [a, b].filter((type) => type.kind !== "Null").map((type) => type.kind === "String");
   return isText.includes(true) && isText.includes(false) ? undefined : supertype(a, b);
 }
 
 export function mismatch(verb: string, types: DataType[]): string {
-  const kinds = [...new Set(types.filter((type) => type !== "Null"))].map(describeType);
+  const kinds = distinctTypes(types.filter((type) => type.kind !== "Null")).map(describeType);
   return `cannot ${verb} ${kinds.join(" and ") || "nulls"}; change a type first, with cast`;
 }
 
 export function commonType(types: DataType[], pair = supertype): DataType | undefined {
-  return types.reduce<DataType | undefined>((common, type) => common && pair(common, type), "Null");
+  return types.reduce<DataType | undefined>((common, type) => common && pair(common, type), NULL);
 }
 
 export function uniform(types: DataType[], input: DataType, output: DataType = input): Signature {
@@ -72,48 +87,51 @@ export function blending(verb: string): Resolve {
 
 export function comparing(types: DataType[]): Signature | string {
   const common = commonType(types, comparisonType);
-  return common === undefined ? mismatch("compare", types) : uniform(types, common, "Boolean");
+  return common === undefined ? mismatch("compare", types) : uniform(types, common, BOOLEAN);
 }
 
 /** For each type of receiver: the result's type, or the type it is cast to and the result's. */
-export type Overloads = Partial<Record<DataType, DataType | [input: DataType, output: DataType]>>;
+export type Overloads = Partial<Record<TypeKind, DataType | [input: DataType, output: DataType]>>;
 
 export function keeping(...types: DataType[]): Overloads {
-  return Object.fromEntries(types.map((type) => [type, type]));
+  return Object.fromEntries(types.map((type) => [type.kind, type]));
 }
 
-export function giving(output: DataType, types: readonly DataType[] = DATA_TYPES): Overloads {
-  return Object.fromEntries(types.map((type) => [type, output]));
+export function giving(output: DataType, types: readonly DataType[] = SCALAR_TYPES): Overloads {
+  return Object.fromEntries(types.map((type) => [type.kind, output]));
 }
 
 export const AS_FLOAT: Overloads = {
-  Int64: ["Float64", "Float64"],
-  Float64: "Float64",
-  Boolean: ["Float64", "Float64"],
-  Null: ["Float64", "Float64"],
+  Int64: [FLOAT64, FLOAT64],
+  Float64: FLOAT64,
+  Boolean: [FLOAT64, FLOAT64],
+  Null: [FLOAT64, FLOAT64],
 };
 
 function wanted(overloads: Overloads): string {
-  const types = DATA_TYPES.filter((type) => type !== "Null" && overloads[type] !== undefined);
-  const words = types.map((type) => (isNumeric(type) ? "numbers" : isDateLike(type) ? "dates" : TYPE_WORDS[type]));
-  return types.length === 1 ? TYPE_WORDS[types[0]] : [...new Set(words)].join(" or ");
+  const types = SCALAR_TYPES.filter((type) => type.kind !== "Null" && overloads[type.kind] !== undefined);
+  const words = types.map((type) => (isNumeric(type) ? "numbers" : isDateLike(type) ? "dates" : TYPE_WORDS[type.kind]));
+  return types.length === 1 ? TYPE_WORDS[types[0].kind] : [...new Set(words)].join(" or ");
 }
 
 /** A function of its receiver's type, whose other arguments have set types. */
 export function overloaded(overloads: Overloads, ...rest: DataType[]): Resolve {
   return ([receiver, ...others]) => {
-    const found = overloads[receiver];
+    const found = overloads[receiver.kind];
     if (found === undefined) {
-      const way = receiver === "String" && overloads.Datetime ? "cast or str.to_date" : "cast";
+      const way = receiver.kind === "String" && overloads.Datetime ? "cast or str.to_date" : "cast";
       return `needs ${wanted(overloads)}, not ${describeType(receiver)}; change the type first, with ${way}`;
     }
-    const [input, output] = typeof found === "string" ? [receiver, found] : found;
+    const [input, output] = Array.isArray(found) ? found : [receiver, found];
     const targets = others.map((_, index) => rest[Math.min(index, rest.length - 1)]);
     const wrong = others.findIndex(
       (type, index) =>
-        type !== targets[index] && type !== "Null" && !(type === "Int64" && targets[index] === "Float64"),
+        !sameType(type, targets[index]) &&
+        type.kind !== "Null" &&
+        !(type.kind === "Int64" && targets[index].kind === "Float64"),
     );
-    if (wrong >= 0) return `takes ${TYPE_WORDS[targets[wrong]]} as an argument, not ${describeType(others[wrong])}`;
+    if (wrong >= 0)
+      return `takes ${TYPE_WORDS[targets[wrong].kind]} as an argument, not ${describeType(others[wrong])}`;
     return { inputs: [input, ...targets], output };
   };
 }

@@ -1,15 +1,15 @@
-import type { DataType } from "../../table/types";
+import { BOOLEAN, type DataType, DATE, DATETIME, DURATION, includesType, INT64, STRING } from "../../table/types";
 import { choice, definer, expression, expressions, fixed, flag, keyword, NONE, option } from "./define";
 import { mismatch, overloaded, type Resolve, uniform } from "./signatures";
 
 const define = definer("text", "row");
 
 function onText(output: DataType, ...rest: DataType[]): Resolve {
-  return overloaded({ String: output, Null: ["String", output] }, ...rest);
+  return overloaded({ String: output, Null: [STRING, output] }, ...rest);
 }
 
 function asText(types: DataType[]): ReturnType<Resolve> {
-  return types.includes("Duration") ? mismatch("join", ["Duration", "String"]) : uniform(types, "String");
+  return includesType(types, DURATION) ? mismatch("join", [DURATION, STRING]) : uniform(types, STRING);
 }
 
 const PARSING = [flag("strict", true), flag("exact", true), flag("cache", true)];
@@ -21,87 +21,87 @@ export const TEXT = {
     help: "Whether the text matches a regular expression, or holds plain text with literal=True.",
     example: 'pl.col("note").str.contains("gift", literal=True)',
     parameters: [expression("pattern", "literal"), flag("literal", false), flag("strict", true)],
-    resolve: onText("Boolean", "String"),
+    resolve: onText(BOOLEAN, STRING),
   }),
   "str.starts_with": define("str.starts_with", {
     title: "starts with",
     help: "Whether the text begins with some plain text.",
     example: 'pl.col("city").str.starts_with("San")',
     parameters: [expression("prefix", "literal")],
-    resolve: onText("Boolean", "String"),
+    resolve: onText(BOOLEAN, STRING),
   }),
   "str.ends_with": define("str.ends_with", {
     title: "ends with",
     help: "Whether the text finishes with some plain text.",
     example: 'pl.col("file").str.ends_with(".csv")',
     parameters: [expression("suffix", "literal")],
-    resolve: onText("Boolean", "String"),
+    resolve: onText(BOOLEAN, STRING),
   }),
   "str.to_lowercase": define("str.to_lowercase", {
     title: "Lower case",
     help: "The text in small letters.",
     example: 'pl.col("city").str.to_lowercase()',
-    resolve: onText("String"),
+    resolve: onText(STRING),
   }),
   "str.to_uppercase": define("str.to_uppercase", {
     title: "Upper case",
     help: "The text in capital letters.",
     example: 'pl.col("city").str.to_uppercase()',
-    resolve: onText("String"),
+    resolve: onText(STRING),
   }),
   "str.strip_chars": define("str.strip_chars", {
     title: "Trim",
     help: "Removes white space, or any of the given characters, from both ends.",
     example: 'pl.col("note").str.strip_chars()',
     parameters: [expression("characters", "literal", NONE)],
-    resolve: onText("String", "String"),
+    resolve: onText(STRING, STRING),
   }),
   "str.len_chars": define("str.len_chars", {
     title: "Length of text",
     help: "Counts characters (Unicode code points).",
     example: 'pl.col("note").str.len_chars()',
-    resolve: onText("Int64"),
+    resolve: onText(INT64),
   }),
   "str.len_bytes": define("str.len_bytes", {
     title: "Size of text in bytes",
     help: "Counts the bytes of the text in UTF-8.",
     example: 'pl.col("note").str.len_bytes()',
-    resolve: onText("Int64"),
+    resolve: onText(INT64),
   }),
   "str.slice": define("str.slice", {
     title: "Part of text",
     help: "Some characters from an offset, which counts from the end when negative.",
     example: 'pl.col("sku").str.slice(0, 2)',
     parameters: [expression("offset", "column"), expression("length", "column", NONE)],
-    resolve: onText("String", "Int64"),
+    resolve: onText(STRING, INT64),
   }),
   "str.replace": define("str.replace", {
     title: "Replace first match",
     help: "Replaces the first match of a regular expression; ${1} in the value is its first group.",
     example: 'pl.col("note").str.replace("colou?r", "hue")',
     parameters: [...REPLACING, keyword(option("n", "integer", 1))],
-    resolve: onText("String", "String"),
+    resolve: onText(STRING, STRING),
   }),
   "str.replace_all": define("str.replace_all", {
     title: "Replace text",
     help: "Replaces every match of a regular expression, or of plain text with literal=True.",
     example: 'pl.col("price").str.replace_all(",", "", literal=True)',
     parameters: REPLACING,
-    resolve: onText("String", "String"),
+    resolve: onText(STRING, STRING),
   }),
   "str.extract": define("str.extract", {
     title: "Extract",
     help: "A group of the first match of a regular expression, or null without one.",
     example: 'pl.col("note").str.extract(r"(\\d+)")',
     parameters: [expression("pattern", "literal"), option("group_index", "integer", 1)],
-    resolve: onText("String", "String"),
+    resolve: onText(STRING, STRING),
   }),
   "str.zfill": define("str.zfill", {
     title: "Pad with zeros",
     help: "Puts zeros in front, after any sign, up to a length in bytes.",
     example: 'pl.col("zip").str.zfill(5)',
     parameters: [expression("length", "column")],
-    resolve: onText("String", "Int64"),
+    resolve: onText(STRING, INT64),
   }),
   "str.join": definer("text", "aggregate")("str.join", {
     title: "Joined text",
@@ -115,7 +115,7 @@ export const TEXT = {
     help: "Reads dates by a strftime format, or as ISO or day-first without one.",
     example: 'pl.col("day").str.to_date("%d/%m/%Y")',
     parameters: [option("format", "text", null), ...PARSING],
-    resolve: onText("Date"),
+    resolve: onText(DATE),
   }),
   "str.to_datetime": define("str.to_datetime", {
     title: "Read as date and time",
@@ -128,7 +128,7 @@ export const TEXT = {
       ...PARSING,
       keyword(fixed("ambiguous", '"raise"')),
     ],
-    resolve: onText("Datetime"),
+    resolve: onText(DATETIME),
   }),
   "pl.concat_str": define("pl.concat_str", {
     title: "Join columns as text",

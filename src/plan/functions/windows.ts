@@ -1,12 +1,12 @@
-import { DATA_TYPES } from "../../table/types";
+import { DATE, DATETIME, DURATION, FLOAT64, INT64, SCALAR_TYPES } from "../../table/types";
 import { AVERAGES } from "./aggregates";
 import { choice, definer, expression, fixed, flag, keyword, NONE, option } from "./define";
 import { blending, giving, keeping, overloaded, type Overloads, type Resolve } from "./signatures";
 
 const define = definer("window", "window");
 
-const SUMS: Overloads = { ...keeping("Int64", "Float64"), Boolean: ["Int64", "Int64"] };
-const ordered = overloaded(keeping(...DATA_TYPES));
+const SUMS: Overloads = { ...keeping(INT64, FLOAT64), Boolean: [INT64, INT64] };
+const ordered = overloaded(keeping(...SCALAR_TYPES));
 
 const ROLLING_PARAMETERS = [
   option("window_size", "integer"),
@@ -23,7 +23,7 @@ function rolling(overloads: Overloads): Resolve {
     if (!Array.isArray(weights)) return overloaded(overloads)(types, options);
     if (weights.some(({ type }) => type !== "Int64" && type !== "Float64") || weights.length !== size)
       return "needs one number as weight for each row of the window";
-    return overloaded({ Int64: ["Float64", "Float64"], Float64: "Float64" })(types, options);
+    return overloaded({ Int64: [FLOAT64, FLOAT64], Float64: FLOAT64 })(types, options);
   };
 }
 
@@ -33,7 +33,7 @@ export const WINDOWS = {
     help: "The sum of the values so far; a null stays null.",
     example: 'pl.col("qty").cum_sum()',
     parameters: [flag("reverse", false)],
-    resolve: overloaded({ ...SUMS, Duration: "Duration" }),
+    resolve: overloaded({ ...SUMS, Duration: DURATION }),
   }),
   cum_min: define("cum_min", {
     title: "Running smallest",
@@ -61,7 +61,7 @@ export const WINDOWS = {
     help: "The value minus the one n rows before.",
     example: 'pl.col("price").diff()',
     parameters: [option("n", "integer", 1), fixed("null_behavior", '"ignore"')],
-    resolve: overloaded({ ...keeping("Int64", "Float64"), ...giving("Duration", ["Date", "Datetime", "Duration"]) }),
+    resolve: overloaded({ ...keeping(INT64, FLOAT64), ...giving(DURATION, [DATE, DATETIME, DURATION]) }),
   }),
   rank: define("rank", {
     title: "Rank",
@@ -72,7 +72,7 @@ export const WINDOWS = {
       flag("descending", false),
       keyword(fixed("seed", "None")),
     ],
-    resolve: (types, { method }) => ({ inputs: types, output: method === "average" ? "Float64" : "Int64" }),
+    resolve: (types, { method }) => ({ inputs: types, output: method === "average" ? FLOAT64 : INT64 }),
   }),
   rolling_mean: define("rolling_mean", {
     title: "Moving average",

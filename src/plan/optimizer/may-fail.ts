@@ -13,11 +13,18 @@ function callMayFail({ fn, type, args, options }: BoundCall): boolean {
     case "negate":
     case "abs":
     case "pl.sum_horizontal":
-      return type !== "Float64" && type !== "String";
+      return type.kind !== "Float64" && type.kind !== "String";
     case "cast": {
       const from = args[0].type;
-      const alwaysFits = type === "String" || type === "Boolean" || (type === "Float64" && from !== "String");
-      return options.strict === true && !alwaysFits && from !== "Boolean" && from !== "Date" && from !== "Null";
+      const alwaysFits =
+        type.kind === "String" || type.kind === "Boolean" || (type.kind === "Float64" && from.kind !== "String");
+      return (
+        options.strict === true &&
+        !alwaysFits &&
+        from.kind !== "Boolean" &&
+        from.kind !== "Date" &&
+        from.kind !== "Null"
+      );
     }
     case "str.to_date":
     case "str.to_datetime":

@@ -37,7 +37,7 @@ function joinPassages(plan: Plan, { how, outputs, validate }: OperationOf<"join"
 
 /** 0 and -0 are one key, though a condition can tell them apart. */
 function isExactKey(expr: BoundExpr | undefined): boolean {
-  return expr !== undefined && expr.type !== "Float64";
+  return expr !== undefined && expr.type.kind !== "Float64";
 }
 
 function passagesOf(plan: Plan): Passage[] {
@@ -50,7 +50,7 @@ function passagesOf(plan: Plan): Passage[] {
       const source = (name: string): BoundExpr | undefined => {
         const expr = made.get(name) ?? unchanged(plan, 0).source(name);
         // A constant text is how stacked files carry their names.
-        return expr?.kind === "column" || (expr?.kind === "literal" && expr.type === "String") ? expr : undefined;
+        return expr?.kind === "column" || (expr?.kind === "literal" && expr.type.kind === "String") ? expr : undefined;
       };
       return [{ input: 0, source, seesMore: false }];
     }

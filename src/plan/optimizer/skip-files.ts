@@ -1,14 +1,14 @@
 import { columnFromValues } from "../../table/build";
-import type { Value } from "../../table/types";
+import { STRING, type Value } from "../../table/types";
 import { allOf, columnsIn, conjunctsOf } from "../bound";
 import { boundLabel } from "../explain/unbind";
 import type { BoundExpr, ScanOperation } from "../plan";
 import { type Evaluate, rewrite, type Rule } from "./rule";
 
 function verdicts(condition: BoundExpr, { paths, table }: ScanOperation, evaluate: Evaluate): Value[] | null {
-  const batch = { length: paths.length, columns: [columnFromValues("String", paths)] };
+  const batch = { length: paths.length, columns: [columnFromValues(STRING, paths)] };
   try {
-    return evaluate(condition, { schema: [{ name: table.fileColumn ?? "", type: "String" }], batches: [batch] });
+    return evaluate(condition, { schema: [{ name: table.fileColumn ?? "", type: STRING }], batches: [batch] });
   } catch {
     // Left in the scan, it fails only if a row of that file reaches it.
     return null;

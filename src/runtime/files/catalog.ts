@@ -1,7 +1,8 @@
-import { nameKey } from "../../csv/sniff/names";
-import type { SniffRequest } from "../../csv/sniff/profile";
+import type { FileChoices } from "../../formats/csv/options";
+import { nameKey } from "../../formats/csv/sniff/names";
+import type { SniffRequest } from "../../formats/csv/sniff/profile";
+import type { ScanOptions } from "../../formats/options";
 import type { ScanStep } from "../../plan/step";
-import type { FileChoices, ScanOptions } from "../../table/reading";
 import { BudgetCache } from "../worker/cache";
 import type { Library } from "./library";
 import { type ResolvedScan, resolveScan } from "./scan";

@@ -1,4 +1,4 @@
-import { nameKey } from "../../csv/sniff/names";
+import { nameKey } from "../../formats/csv/sniff/names";
 
 /** Ignores case and punctuation, so that a renamed `Country/Region` still counts as the same column. */
 export function columnKeys(names: string[]): Set<string> {

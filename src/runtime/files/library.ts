@@ -1,6 +1,6 @@
-import { type ByteSource, type Location, storedSize } from "../../csv/bytes/source";
-import { MAX_FILES } from "../../csv/limits";
-import type { SniffRequest } from "../../csv/sniff/profile";
+import type { SniffRequest } from "../../formats/csv/sniff/profile";
+import { MAX_FILES } from "../../io/limits";
+import { type ByteSource, type Location, storedSize } from "../../io/source";
 import { QueryError } from "../../plan/problem";
 import type { Pool } from "../pool/pool";
 import type { FileInfo } from "../protocol";

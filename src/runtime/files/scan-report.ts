@@ -1,17 +1,18 @@
-import { MAX_COLUMNS } from "../../csv/limits";
-import { driftNotices, findGap } from "../../csv/notices/drift";
-import { fileNotices, refusalNotices, repeatNotices } from "../../csv/notices/files";
-import { valueNotices } from "../../csv/notices/values";
-import { listed, quoted } from "../../csv/notices/wording";
-import { MAX_LISTED_ROWS } from "../../csv/rows";
-import { describeFile } from "../../csv/schema/describe";
-import type { KnownFile } from "../../csv/schema/known";
-import { findRenames } from "../../csv/schema/renames";
-import type { ResolvedColumn, ResolvedMember } from "../../csv/schema/resolve";
+import { driftNotices, findGap } from "../../formats/csv/notices/drift";
+import { fileNotices, refusalNotices, repeatNotices } from "../../formats/csv/notices/files";
+import { valueNotices } from "../../formats/csv/notices/values";
+import { listed, quoted } from "../../formats/csv/notices/wording";
+import { MAX_LISTED_ROWS } from "../../formats/csv/rows";
+import { describeFile } from "../../formats/csv/schema/describe";
+import type { KnownFile } from "../../formats/csv/schema/known";
+import { findRenames } from "../../formats/csv/schema/renames";
+import type { ResolvedColumn, ResolvedMember } from "../../formats/csv/schema/resolve";
+import type { ScanOptions } from "../../formats/options";
+import type { Notice } from "../../formats/reading";
+import { MAX_COLUMNS } from "../../io/limits";
 import type { Problem } from "../../plan/problem";
 import type { ScanStep } from "../../plan/step";
-import type { Notice, ScanOptions } from "../../table/reading";
-import type { Schema } from "../../table/types";
+import { type Schema, STRING } from "../../table/types";
 import type { ScanReport } from "../protocol";
 
 export type Placed = { name: string; member: ResolvedMember } | undefined;
@@ -27,7 +28,7 @@ export function sharing<Item>(): (item: Item) => Item {
 }
 
 export function withFileColumn(schema: Schema, { fileColumn }: ScanOptions): Schema {
-  return fileColumn ? [...schema, { name: fileColumn, type: "String" }] : schema;
+  return fileColumn ? [...schema, { name: fileColumn, type: STRING }] : schema;
 }
 
 function unusedChoices({ columns: choices = [] }: ScanOptions, columns: ResolvedColumn[]): Notice[] {

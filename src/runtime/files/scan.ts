@@ -1,11 +1,11 @@
-import { storedSize } from "../../csv/bytes/source";
-import type { ColumnReading } from "../../csv/convert/witness";
-import type { KnownFile } from "../../csv/schema/known";
-import { resolveColumns } from "../../csv/schema/resolve";
+import type { ColumnReading } from "../../formats/csv/convert/witness";
+import type { KnownFile } from "../../formats/csv/schema/known";
+import { resolveColumns } from "../../formats/csv/schema/resolve";
+import type { ScanOptions } from "../../formats/options";
+import { storedSize } from "../../io/source";
 import type { Fanned, Outcome, ScanTable } from "../../plan/binding";
 import { digest } from "../../plan/fingerprint";
 import type { ScanStep } from "../../plan/step";
-import type { ScanOptions } from "../../table/reading";
 import type { Schema } from "../../table/types";
 import type { ScanReport } from "../protocol";
 import { findProblem, type Placed, reportOf, sharing, withFileColumn } from "./scan-report";

@@ -1,8 +1,8 @@
-import type { ColumnFindings } from "../../csv/convert/witness";
-import { type LineText, MAX_LISTED_ROWS, noRowFacts, type RowFacts } from "../../csv/rows";
-import type { KnownFile } from "../../csv/schema/known";
-import type { FileProfile, SniffHints, SniffRequest } from "../../csv/sniff/profile";
-import { mergeEvidence } from "../../csv/values/evidence";
+import type { ColumnFindings } from "../../formats/csv/convert/witness";
+import { type LineText, MAX_LISTED_ROWS, noRowFacts, type RowFacts } from "../../formats/csv/rows";
+import type { KnownFile } from "../../formats/csv/schema/known";
+import type { FileProfile, SniffHints, SniffRequest } from "../../formats/csv/sniff/profile";
+import { mergeEvidence } from "../../formats/csv/values/evidence";
 import type { Outcome } from "../../plan/binding";
 import type { Problem } from "../../plan/problem";
 import type { StoredFile } from "./library";

@@ -1,8 +1,8 @@
+import type { NamedTable } from "../../formats/named-table";
 import type { DownloadRequest } from "../protocol";
 import type { Rows } from "../rows";
 import { breathe } from "../worker/breath";
 import { archiveBytes, fileBytes } from "./formats";
-import type { NamedTable } from "./named-table";
 import { spool } from "./spool";
 
 const REPORT_MILLISECONDS = 100;

@@ -1,7 +1,7 @@
+import { csvBytes } from "../../formats/csv/write-tables";
+import { jsonText } from "../../formats/json/write";
+import type { NamedTable, Pieces } from "../../formats/named-table";
 import type { FileFormat } from "../protocol";
-import { csvBytes } from "./csv";
-import { jsonText } from "./json";
-import type { NamedTable, Pieces } from "./named-table";
 
 export const EXTENSIONS: Record<FileFormat, string> = {
   csv: ".csv",
@@ -19,9 +19,9 @@ export async function* fileBytes({ name, table }: NamedTable, format: FileFormat
     case "spreadsheet":
       return yield* csvBytes(table, "spreadsheet");
     case "arrow":
-      return yield* (await import("./arrow")).arrowBytes(table);
+      return yield* (await import("../../formats/arrow/write")).arrowBytes(table);
     case "parquet":
-      return yield* (await import("./parquet")).parquetBytes(table);
+      return yield* (await import("../../formats/parquet/write")).parquetBytes(table);
     case "json": {
       const encoder = new TextEncoder();
       for await (const text of jsonText([{ name, result: { ok: true, value: table } }])) yield encoder.encode(text);
@@ -31,7 +31,7 @@ export async function* fileBytes({ name, table }: NamedTable, format: FileFormat
 
 /** A zip with a file for each table. */
 export async function* archiveBytes(tables: NamedTable[], format: FileFormat): Pieces {
-  const [{ zipBytes }, { memberNames }] = await Promise.all([import("./zip"), import("./member-names")]);
+  const [{ zipBytes }, { memberNames }] = await Promise.all([import("../../io/zip-writer"), import("./member-names")]);
   const names = memberNames(
     tables.map(({ name }) => name),
     EXTENSIONS[format],

@@ -1,5 +1,5 @@
 import { type Endpoint, proxy, type Remote, wrap } from "comlink";
-import { bundling } from "../../csv/bytes/bundle";
+import { bundling } from "../../io/bundle";
 import type { Outcome } from "../../plan/binding";
 import { problemOf, QueryError } from "../../plan/problem";
 import type { PoolWorker } from "../worker/pool-worker";

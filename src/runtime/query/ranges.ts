@@ -1,5 +1,5 @@
-import { isSeekable } from "../../csv/bytes/open";
-import type { ByteRange, Layout } from "../../csv/scan";
+import type { ByteRange, Layout } from "../../formats/csv/scan";
+import { isSeekable } from "../../io/open";
 import type { EngineSettings } from "../settings";
 import type { TaskFile } from "../worker/tasks";
 

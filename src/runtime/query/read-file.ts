@@ -1,10 +1,10 @@
-import { CHANGED_ON_DISK } from "../../csv/bytes/blob";
-import { storedSize } from "../../csv/bytes/source";
-import type { ColumnFindings } from "../../csv/convert/witness";
-import { encodingFault, type FileFault, misfitFault, rowFault } from "../../csv/notices/faults";
-import type { RowFacts } from "../../csv/rows";
-import type { ByteRange } from "../../csv/scan";
-import { openReading } from "../../csv/schema/resolve";
+import type { ColumnFindings } from "../../formats/csv/convert/witness";
+import { encodingFault, type FileFault, misfitFault, rowFault } from "../../formats/csv/notices/faults";
+import type { RowFacts } from "../../formats/csv/rows";
+import type { ByteRange } from "../../formats/csv/scan";
+import { openReading } from "../../formats/csv/schema/resolve";
+import { CHANGED_ON_DISK } from "../../io/blob";
+import { storedSize } from "../../io/source";
 import { QueryError } from "../../plan/problem";
 import { type Batch, rowCount } from "../../table/batch";
 import type { Schema } from "../../table/types";

@@ -4,7 +4,7 @@ import type { Plan } from "../../plan/plan";
 import type { Problem } from "../../plan/problem";
 import type { NodeId, Query } from "../../plan/query";
 import type { ScanStep } from "../../plan/step";
-import type { Field, Schema, Value } from "../../table/types";
+import { type Field, type NamedField, resolveSchema, type Schema, type Value } from "../../table/types";
 import type { Catalog } from "../files/catalog";
 import type { ResolvedScan } from "../files/scan";
 import type { Analysis, NodeReport, ShowOptions } from "../protocol";
@@ -59,14 +59,15 @@ export async function takeSnapshot(
 function rememberedTables(
   node: NodeId,
   { mode, sources, options }: ScanStep,
-  known: { paths: string[]; schema: Schema },
+  known: { paths: string[]; schema: NamedField[] },
 ): Fanned<ScanTable> {
   const paths = known.paths.length > 0 ? known.paths : sources;
   const fileColumn = options.rowLimit === undefined ? options.fileColumn || undefined : undefined;
+  const schema = resolveSchema(known.schema);
   const tableOf = (own: string[]): ScanTable => ({
     key: `absent:${node}`,
     paths: own,
-    schema: known.schema,
+    schema,
     fileColumn,
   });
   if (mode === "oneTable") return { mode, value: tableOf(paths) };

@@ -1,8 +1,8 @@
-import type { Opener } from "../../csv/bytes/source";
-import { ColumnConverter } from "../../csv/convert/converter";
-import type { ColumnFindings } from "../../csv/convert/witness";
-import type { Rows } from "../../csv/rows";
-import { type Chunk, type RangeFacts, scanRange } from "../../csv/scan";
+import { ColumnConverter } from "../../formats/csv/convert/converter";
+import type { ColumnFindings } from "../../formats/csv/convert/witness";
+import type { Rows } from "../../formats/csv/rows";
+import { type Chunk, type RangeFacts, scanRange } from "../../formats/csv/scan";
+import type { Opener } from "../../io/source";
 import { type Batch, batchBytes } from "../../table/batch";
 import { constantColumn } from "../../table/build";
 import { byteSize, type Column } from "../../table/column";

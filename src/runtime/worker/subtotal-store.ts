@@ -1,5 +1,5 @@
-import type { RangeFacts } from "../../csv/scan";
 import { type Breakdown, breakdownsOf } from "../../exec/subtotals";
+import type { RangeFacts } from "../../formats/csv/scan";
 import { exactJson } from "../../plan/fingerprint";
 import { type Batch, batchBytes } from "../../table/batch";
 import { breathe } from "./breath";

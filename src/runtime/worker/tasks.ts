@@ -1,6 +1,6 @@
-import type { ByteSource } from "../../csv/bytes/source";
-import type { ColumnFindings, ColumnReading } from "../../csv/convert/witness";
-import type { ByteRange, Layout, RangeFacts } from "../../csv/scan";
+import type { ColumnFindings, ColumnReading } from "../../formats/csv/convert/witness";
+import type { ByteRange, Layout, RangeFacts } from "../../formats/csv/scan";
+import type { ByteSource } from "../../io/source";
 import type { Operator } from "../../plan/plan";
 import type { Problem } from "../../plan/problem";
 import type { Batch } from "../../table/batch";

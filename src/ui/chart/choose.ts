@@ -3,8 +3,8 @@ import { type DataType, type Field, isNumeric, type Schema } from "../../table/t
 
 // Which columns a chart can take, and which it takes until the user says otherwise.
 
-export const isMoment = (type: DataType): boolean => type === "Date" || type === "Datetime";
-export const isAmount = (type: DataType): boolean => isNumeric(type) || type === "Duration";
+export const isMoment = (type: DataType): boolean => type.kind === "Date" || type.kind === "Datetime";
+export const isAmount = (type: DataType): boolean => isNumeric(type) || type.kind === "Duration";
 
 export function fitsX(kind: Chart["kind"], type: DataType): boolean {
   return kind === "bar" || kind === "line" || isAmount(type) || isMoment(type);
@@ -45,11 +45,12 @@ export function summaryFor(field: Field | undefined): Chart["summary"] {
 /** `schema` has at least one column. */
 export function defaultChart(schema: Schema, rowCount: number): Chart {
   const measures = measuresOf(schema).filter((field) => !isNamed(field, IDENTIFIER) && !isNamed(field, CALENDAR));
-  const texts = schema.filter(({ type }) => type === "String" || type === "Boolean");
+  const texts = schema.filter(({ type }) => type.kind === "String" || type.kind === "Boolean");
   const labels = texts.toSorted((a, b) => Number(isNamed(a, IDENTIFIER)) - Number(isNamed(b, IDENTIFIER)));
   const time = schema.find(({ type }) => isMoment(type)) ?? schema.find((field) => isNamed(field, CALENDAR));
   const isSummary = schema.length <= MOST_SUMMARY_COLUMNS;
-  const isKeyed = isSummary && schema.length > 1 && schema[0].type === "Int64" && rowCount <= MOST_ROWS_AS_BARS.plain;
+  const isKeyed =
+    isSummary && schema.length > 1 && schema[0].type.kind === "Int64" && rowCount <= MOST_ROWS_AS_BARS.plain;
   const x = time ?? labels.at(0) ?? (isKeyed ? schema[0] : undefined);
   const first = measures.find((field) => field !== x);
   const chart = (kind: Chart["kind"], across: Field, up?: Field, color?: Field): Chart => ({

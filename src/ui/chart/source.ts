@@ -3,7 +3,7 @@ import type { NodeId, Query } from "../../plan/query";
 import type { Step } from "../../plan/step";
 import { STEPS } from "../../plan/steps";
 import type { Answer, ResultTable } from "../../runtime/protocol";
-import { type DataType, isNumeric, type Schema } from "../../table/types";
+import { type DataType, DATETIME, FLOAT64, isNumeric, NULL, sameType, type Schema, STRING } from "../../table/types";
 import { rowsQuery, withSteps } from "../results/profile/profile";
 
 export type Ask = (query: Query, maxRows: number) => Promise<Answer[]>;
@@ -21,12 +21,12 @@ export function columnsOf(tables: ChartSource["tables"]): Schema {
   const types = new Map<string, DataType>();
   for (const { schema } of tables) {
     for (const { name, type } of schema) {
-      const before = types.get(name) ?? "Null";
+      const before = types.get(name) ?? NULL;
       const both = [before, type];
-      if (before === "Null" || before === type) types.set(name, type);
-      else if (both.every(isNumeric)) types.set(name, "Float64");
-      else if (both.every((one) => one.startsWith("Date"))) types.set(name, "Datetime");
-      else if (type !== "Null") types.set(name, "String");
+      if (before.kind === "Null" || sameType(before, type)) types.set(name, type);
+      else if (both.every(isNumeric)) types.set(name, FLOAT64);
+      else if (both.every((one) => one.kind.startsWith("Date"))) types.set(name, DATETIME);
+      else if (type.kind !== "Null") types.set(name, STRING);
     }
   }
   return [...types].map(([name, type]) => ({ name, type }));

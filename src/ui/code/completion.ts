@@ -108,7 +108,7 @@ function complete(context: CompletionContext, columns: Field[], isFormula: boole
       const escaped = JSON.stringify(name).slice(1, -1);
       return {
         label: name,
-        detail: SHORT_TYPE_NAMES[type],
+        detail: SHORT_TYPE_NAMES[type.kind],
         apply: text[0] === "'" ? escaped.replaceAll("'", "\\'") : escaped,
       };
     });
@@ -131,7 +131,7 @@ function complete(context: CompletionContext, columns: Field[], isFormula: boole
   if (!context.explicit && (!word || !isFormula || /\d$/.test(before))) return null;
   const named = columns.map(({ name, type }) => ({
     label: name,
-    detail: SHORT_TYPE_NAMES[type],
+    detail: SHORT_TYPE_NAMES[type.kind],
     apply: printExpression(col(name)),
     boost: 1,
   }));

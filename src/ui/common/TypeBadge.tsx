@@ -1,9 +1,9 @@
 import type { ReactElement } from "react";
-import { type DataType, SHORT_TYPE_NAMES } from "../../table/types";
+import { type DataType, SHORT_TYPE_NAMES, type TypeKind, type TypeName } from "../../table/types";
 import type { Choice } from "./Select";
 
 /** Each type in a spreadsheet user's words. */
-export const TYPE_TITLES: Record<DataType, string> = {
+export const TYPE_TITLES: Record<TypeKind, string> = {
   Int64: "Whole number",
   Float64: "Decimal number",
   String: "Text",
@@ -14,13 +14,13 @@ export const TYPE_TITLES: Record<DataType, string> = {
   Null: "No values",
 };
 
-const CHOSEN_TYPES: DataType[] = ["String", "Int64", "Float64", "Boolean", "Date", "Datetime"];
-export const TYPE_CHOICES: Choice<DataType>[] = CHOSEN_TYPES.map((value) => ({ value, label: TYPE_TITLES[value] }));
+const CHOSEN_TYPES: TypeName[] = ["String", "Int64", "Float64", "Boolean", "Date", "Datetime"];
+export const TYPE_CHOICES: Choice<TypeName>[] = CHOSEN_TYPES.map((value) => ({ value, label: TYPE_TITLES[value] }));
 
 export function TypeBadge({ type }: { type: DataType }): ReactElement {
   return (
-    <span className="type-badge" title={TYPE_TITLES[type]}>
-      {SHORT_TYPE_NAMES[type].replace("[μs]", "")}
+    <span className="type-badge" title={TYPE_TITLES[type.kind]}>
+      {SHORT_TYPE_NAMES[type.kind].replace("[μs]", "")}
     </span>
   );
 }

@@ -1,8 +1,8 @@
 import { create } from "zustand";
 import { DOCUMENT_EXTENSION } from "../../document/document";
+import type { FileChoices } from "../../formats/csv/options";
 import type { NodeId } from "../../plan/query";
 import type { AddedFiles, Analysis, DroppedFile } from "../../runtime/protocol";
-import type { FileChoices } from "../../table/reading";
 import { toast } from "../common/toasts";
 import { takeDotFiles } from "../plan/open-dot";
 import { loadResultsBody } from "../results/load";

@@ -1,8 +1,8 @@
 import { addNode, changeNode } from "../../document/edits";
+import type { FileChoices } from "../../formats/csv/options";
 import type { NodeId, Query, QueryNode } from "../../plan/query";
 import type { ScanStep } from "../../plan/step";
 import type { AddedFiles, Analysis } from "../../runtime/protocol";
-import type { FileChoices } from "../../table/reading";
 
 export type ScanNode = QueryNode & { step: ScanStep };
 

@@ -1,5 +1,5 @@
 import { readersOf } from "../../document/graph";
-import { applyRemedy } from "../../table/reading";
+import { applyRemedy } from "../../formats/options";
 import { currentQuery, removeSteps, updateStep } from "../state/actions";
 import { engine } from "../state/engine";
 import { forgetFiles } from "../state/held-files";

@@ -4,8 +4,8 @@ import { Button } from "../common/Button";
 import { plural } from "../common/format";
 import { Board, type Sheet } from "./Board";
 import { reachedFrom, type Unfolded } from "./graph";
-import { closeImportedPlan, type ImportedPlan } from "./open-dot";
 import { ImportButton } from "./ImportButton";
+import { closeImportedPlan, type ImportedPlan } from "./open-dot";
 
 export function ImportedView({ plan }: { plan: ImportedPlan }): ReactElement {
   const [unfolded, setUnfolded] = useState<Unfolded>(new Map());

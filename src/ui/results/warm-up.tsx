@@ -1,7 +1,7 @@
 import { startTransition } from "react";
 import { createRoot } from "react-dom/client";
 import type { ResultTable } from "../../runtime/protocol";
-import type { Value } from "../../table/types";
+import { DATE, FLOAT64, INT64, STRING, type Value } from "../../table/types";
 import { engine } from "../state/engine";
 import { hasRows, isAtRest } from "../state/pace";
 import { Grid } from "./grid/Grid";
@@ -14,10 +14,10 @@ const TABLE: ResultTable = {
   state: "final",
   id: 0,
   schema: [
-    { name: "text", type: "String" },
-    { name: "whole", type: "Int64" },
-    { name: "decimal", type: "Float64" },
-    { name: "day", type: "Date" },
+    { name: "text", type: STRING },
+    { name: "whole", type: INT64 },
+    { name: "decimal", type: FLOAT64 },
+    { name: "day", type: DATE },
   ],
   rowCount: ROWS.length,
   nullCounts: [],

@@ -41,7 +41,7 @@ function Mark({ scan, cell }: { scan: NodeId; cell: MapCell }): ReactElement {
     );
   }
   const { ownName, widens, isEmpty } = cell;
-  const words = [ownName !== null && `as ${ownName}`, widens !== null && TYPE_TITLES[widens].toLowerCase()].filter(
+  const words = [ownName !== null && `as ${ownName}`, widens !== null && TYPE_TITLES[widens.kind].toLowerCase()].filter(
     Boolean,
   );
   const mark = widens !== null ? "wider" : ownName !== null ? "renamed" : "present";

@@ -1,6 +1,7 @@
 import { type ReactElement, useMemo, useState } from "react";
+import type { ColumnChoice } from "../../formats/options";
+import type { FileReading } from "../../formats/reading";
 import type { NodeId } from "../../plan/query";
-import type { ColumnChoice, FileReading } from "../../table/reading";
 import { type Field, isNumeric } from "../../table/types";
 import { Button } from "../common/Button";
 import { Checkbox } from "../common/Checkbox";
@@ -36,7 +37,7 @@ function spellingsOf(files: FileReading[]): Map<string | null, Spellings> {
     byName.set(name, seen);
     for (const format of dateFormats) seen.dateFormats.add(format);
     for (const word of nullWords) seen.nullWords.add(word);
-    if (ownType === "Float64") seen.decimalMarks.add(decimalMark === "." ? "Point" : "Comma");
+    if (ownType?.kind === "Float64") seen.decimalMarks.add(decimalMark === "." ? "Point" : "Comma");
   }
   return byName;
 }
@@ -52,13 +53,13 @@ function ColumnLine({ scan, field: { name, type }, choice, seen }: ColumnLinePro
   const set = (change: Partial<ColumnChoice>): void => setColumnChoice(scan, name, change);
   const listed = (words: Set<string> | undefined, between: string): string => [...(words ?? [])].join(between);
   // Text may be dates or numbers that could not be settled, so it is offered both.
-  const isOpen = type === "String" && choice?.type === undefined;
+  const isOpen = type.kind === "String" && choice?.type === undefined;
   const hasDateChoice = choice?.dateFormat !== undefined || choice?.dateOrder !== undefined;
-  const mayBeDate = isOpen || type === "Date" || type === "Datetime" || hasDateChoice;
+  const mayBeDate = isOpen || type.kind === "Date" || type.kind === "Datetime" || hasDateChoice;
   const mayBeNumber = isOpen || isNumeric(type) || choice?.decimalMark !== undefined;
   const marks = choice?.decimalMark === undefined ? listed(seen?.decimalMarks, ", ") : "";
   const formats = listed(seen?.dateFormats, "  ·  ");
-  const unchosen = choice?.type === undefined ? `${TYPE_TITLES[type]} (detected)` : "Automatic";
+  const unchosen = choice?.type === undefined ? `${TYPE_TITLES[type.kind]} (detected)` : "Automatic";
   return (
     <div className="types-line" data-chosen={choice ? "" : undefined}>
       <span className="truncate" title={name}>
@@ -68,7 +69,7 @@ function ColumnLine({ scan, field: { name, type }, choice, seen }: ColumnLinePro
         label={`Type of ${name}`}
         value={choice?.type}
         choices={[{ value: undefined, label: unchosen }, ...TYPE_CHOICES]}
-        placeholder={TYPE_TITLES[type]}
+        placeholder={TYPE_TITLES[type.kind]}
         onChange={(next) => {
           const keepsFormat = next === undefined || next === "Date" || next === "Datetime";
           set(keepsFormat ? { type: next } : { type: next, dateFormat: undefined, dateOrder: undefined });

@@ -1,5 +1,7 @@
 import { Fragment, type ReactElement, useEffect, useMemo, useState } from "react";
-import type { Dialect, FileReading } from "../../table/reading";
+import type { Dialect } from "../../formats/csv/options";
+import type { FileReading } from "../../formats/reading";
+import { NULL } from "../../table/types";
 import { Button } from "../common/Button";
 import { Callout } from "../common/Callout";
 import { plural } from "../common/format";
@@ -79,7 +81,7 @@ function FoundColumns({ file: { columns } }: { file: FileReading }): ReactElemen
       {columns.slice(0, MOST_COLUMN_CHIPS).map(({ name, ownName, ownType }, index) => (
         <li key={index}>
           <span className="truncate">{ownName}</span>{" "}
-          {name === null ? <span className="muted">empty, so dropped</span> : <TypeBadge type={ownType ?? "Null"} />}
+          {name === null ? <span className="muted">empty, so dropped</span> : <TypeBadge type={ownType ?? NULL} />}
         </li>
       ))}
       {columns.length > MOST_COLUMN_CHIPS && <li className="muted">and {columns.length - MOST_COLUMN_CHIPS} more</li>}

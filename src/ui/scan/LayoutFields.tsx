@@ -1,5 +1,5 @@
 import { type ReactElement, type ReactNode, useState } from "react";
-import type { Dialect, FileChoices } from "../../table/reading";
+import type { Dialect, FileChoices } from "../../formats/csv/options";
 import { NumberInput } from "../common/Input";
 import { type Choice, Select } from "../common/Select";
 import { DraftInput } from "./DraftInput";

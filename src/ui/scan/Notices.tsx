@@ -1,8 +1,9 @@
 import { ArrowRight } from "lucide-react";
 import { type ReactElement, useState } from "react";
+import { applyRemedy } from "../../formats/options";
+import type { Notice } from "../../formats/reading";
 import type { NodeId } from "../../plan/query";
 import type { ScanReport } from "../../runtime/protocol";
-import { applyRemedy, type Notice } from "../../table/reading";
 import { Button } from "../common/Button";
 import { Callout } from "../common/Callout";
 import { Dialog } from "../common/Dialog";

@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
+import type { ScanOptions } from "../../formats/options";
 import type { NodeId } from "../../plan/query";
 import type { ScanReport } from "../../runtime/protocol";
-import type { ScanOptions } from "../../table/reading";
 import { Dialog } from "../common/Dialog";
 import { plural } from "../common/format";
 import { Segmented } from "../common/Segmented";

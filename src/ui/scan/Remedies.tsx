@@ -1,6 +1,7 @@
 import type { ReactElement, ReactNode } from "react";
+import { applyRemedy } from "../../formats/options";
+import type { Remedy } from "../../formats/reading";
 import type { NodeId } from "../../plan/query";
-import { applyRemedy, type Remedy } from "../../table/reading";
 import { Button } from "../common/Button";
 import { changeOptions } from "./options";
 import "./notices.css";

@@ -1,5 +1,5 @@
-import type { FileColumnReading, FileReading, ScanReading } from "../../table/reading";
-import type { DataType, Field } from "../../table/types";
+import type { FileColumnReading, FileReading, ScanReading } from "../../formats/reading";
+import { type DataType, type Field, sameType, typeName, type TypeName, typeNamed } from "../../table/types";
 
 /** Files that have the same columns, under the same names, with the same types of their own. */
 export interface FileGroup {
@@ -25,7 +25,9 @@ export interface MapColumn extends Field {
 export function groupFiles(files: FileReading[]): FileGroup[] {
   const groups = new Map<string, FileGroup>();
   for (const { path, columns } of files) {
-    const signature = columns.map(({ name, ownName, ownType }) => `${name}\0${ownName}\0${ownType}`).join("\0");
+    const signature = columns
+      .map(({ name, ownName, ownType }) => `${name}\0${ownName}\0${ownType && typeName(ownType)}`)
+      .join("\0");
     const group = groups.get(signature) ?? { paths: [], columns: new Map(columns.map((own) => [own.name, own])) };
     groups.set(signature, group);
     group.paths.push(path);
@@ -33,18 +35,18 @@ export function groupFiles(files: FileReading[]): FileGroup[] {
   return [...groups.values()];
 }
 
-function widenersOf(type: DataType, filesByType: Map<DataType, number>): DataType[] {
+function widenersOf(type: DataType, filesByType: Map<TypeName, number>): DataType[] {
   if (filesByType.size < 2) return [];
-  if (filesByType.has(type)) return [type];
+  if (filesByType.has(typeName(type))) return [type];
   // Numbers in some files and dates in others make text, which no file has: the rarer types take the blame.
   const ranked = [...filesByType].toSorted((a, b) => b[1] - a[1]);
-  return ranked.slice(1).map(([own]) => own);
+  return ranked.slice(1).map(([own]) => typeNamed(own));
 }
 
 /** `chosen` names the columns whose type the user set, and no file forced. */
 export function mapColumns(reading: ScanReading, groups: FileGroup[], chosen: Set<string>): MapColumn[] {
   return reading.schema.flatMap(({ name, type }) => {
-    const filesByType = new Map<DataType, number>();
+    const filesByType = new Map<TypeName, number>();
     let holders = 0;
     let isRenamed = false;
     for (const { columns, paths } of groups) {
@@ -52,7 +54,8 @@ export function mapColumns(reading: ScanReading, groups: FileGroup[], chosen: Se
       if (!own) continue;
       holders++;
       isRenamed ||= own.ownName !== name;
-      if (own.ownType !== null) filesByType.set(own.ownType, (filesByType.get(own.ownType) ?? 0) + paths.length);
+      const ownType = own.ownType && typeName(own.ownType);
+      if (ownType !== null) filesByType.set(ownType, (filesByType.get(ownType) ?? 0) + paths.length);
     }
     if (holders === 0) return [];
     const wideners = chosen.has(name) ? [] : widenersOf(type, filesByType);
@@ -64,7 +67,7 @@ export function mapColumns(reading: ScanReading, groups: FileGroup[], chosen: Se
 export function mapCell({ columns }: FileGroup, { name, wideners, renames }: MapColumn): MapCell {
   const own = columns.get(name);
   if (own) {
-    const widens = wideners.find((type) => type === own.ownType) ?? null;
+    const widens = wideners.find((type) => sameType(type, own.ownType)) ?? null;
     return {
       kind: "present",
       ownName: own.ownName === name ? null : own.ownName,

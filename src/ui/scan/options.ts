@@ -1,6 +1,7 @@
 import { findNode } from "../../document/graph";
+import type { FileChoices } from "../../formats/csv/options";
+import type { ColumnChoice, ScanOptions } from "../../formats/options";
 import type { NodeId } from "../../plan/query";
-import type { ColumnChoice, FileChoices, ScanOptions } from "../../table/reading";
 import { currentQuery, updateStep } from "../state/actions";
 
 export function changeOptions(scan: NodeId, change: (options: ScanOptions) => ScanOptions): void {

@@ -1,4 +1,5 @@
-import type { Dialect, FileReading } from "../../table/reading";
+import type { Dialect } from "../../formats/csv/options";
+import type { FileReading } from "../../formats/reading";
 import { plural } from "../common/format";
 
 // How the choices about a file are put to people.

@@ -2,6 +2,7 @@ import "./share.css";
 import { FileQuestion, Landmark, Scissors } from "lucide-react";
 import { type ReactElement, useMemo, useState } from "react";
 import { isUrl, type KnownScan } from "../../document/saved";
+import { typeNamed } from "../../table/types";
 import { Button } from "../common/Button";
 import { plural } from "../common/format";
 import { TypeBadge } from "../common/TypeBadge";
@@ -10,8 +11,8 @@ import { openFilePicker } from "../files/add-files";
 import { useFirstRows } from "../files/first-rows";
 import { nameList } from "../files/placement";
 import { isEmbedded } from "../shell/address";
-import { usePaced } from "../state/pace";
 import { filesReadBy } from "../state/held-files";
+import { usePaced } from "../state/pace";
 import { useWorkspace } from "../state/store";
 import { UrlNotes } from "./UrlNotes";
 
@@ -98,7 +99,7 @@ function Need({ sources, known: { paths, schema } }: { sources: string[]; known:
       <dd>
         {schema.slice(0, MOST_COLUMNS).map(({ name, type }, index) => (
           <span key={index}>
-            {name} <TypeBadge type={type} />
+            {name} <TypeBadge type={typeNamed(type)} />
           </span>
         ))}
         {schema.length > MOST_COLUMNS && <span>and {schema.length - MOST_COLUMNS} more</span>}

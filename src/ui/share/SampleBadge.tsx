@@ -2,8 +2,8 @@ import "./share.css";
 import { Scissors } from "lucide-react";
 import { type ReactElement, useMemo } from "react";
 import type { NodeId } from "../../plan/query";
-import { usePaced } from "../state/pace";
 import { filesReadBy } from "../state/held-files";
+import { usePaced } from "../state/pace";
 
 /** Marks rows that come, through any of these nodes, from a sample. */
 export function SampleBadge({ nodes }: { nodes: Set<NodeId> }): ReactElement | null {

@@ -1,8 +1,8 @@
 import { embedFile } from "../../document/embedded";
 import { readingSamples, sampleLength } from "../../document/sample";
 import { type EmbeddedFile, isUrl, type SavedDocument } from "../../document/saved";
+import type { FileReading } from "../../formats/reading";
 import type { Analysis } from "../../runtime/protocol";
-import type { FileReading } from "../../table/reading";
 import { engine } from "../state/engine";
 import type { HeldFile } from "../state/slot";
 

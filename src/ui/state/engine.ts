@@ -1,5 +1,6 @@
 import { useSyncExternalStore } from "react";
 import { EngineClient, type EngineState } from "../../runtime/client";
+import { describeSchema } from "../../table/types";
 import { disabledRules, useRuleSwitches } from "./rules";
 import { targetOf, useWorkspace } from "./store";
 import { useView } from "./view";
@@ -52,7 +53,7 @@ engine.subscribe(() => {
   for (const { id, step } of document.query.nodes) {
     const report = analysis.scans[id];
     if (step.kind !== "scan" || !report || report.missing.length > 0 || report.schema.length === 0) continue;
-    slot.scans.remember(step, { paths: report.files.map(({ path }) => path), schema: report.schema });
+    slot.scans.remember(step, { paths: report.files.map(({ path }) => path), schema: describeSchema(report.schema) });
   }
 });
 

@@ -1,6 +1,6 @@
 import * as duckdb from "@duckdb/duckdb-wasm";
-import threadedWorker from "@duckdb/duckdb-wasm/dist/duckdb-browser-coi.worker.js?url";
 import pthreadWorker from "@duckdb/duckdb-wasm/dist/duckdb-browser-coi.pthread.worker.js?url";
+import threadedWorker from "@duckdb/duckdb-wasm/dist/duckdb-browser-coi.worker.js?url";
 import plainWorker from "@duckdb/duckdb-wasm/dist/duckdb-browser-eh.worker.js?url";
 import threadedModule from "@duckdb/duckdb-wasm/dist/duckdb-coi.wasm?url";
 import plainModule from "@duckdb/duckdb-wasm/dist/duckdb-eh.wasm?url";

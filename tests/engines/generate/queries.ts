@@ -1,7 +1,18 @@
 import { parseProgram } from "../../../src/code/parse";
 import { bindQuery } from "../../../src/plan/bind";
 import type { Sources } from "../../../src/plan/binding";
-import type { DataType, Schema } from "../../../src/table/types";
+import {
+  BOOLEAN,
+  type DataType,
+  DATE,
+  DATETIME,
+  DURATION,
+  FLOAT64,
+  INT64,
+  sameType,
+  type Schema,
+  STRING,
+} from "../../../src/table/types";
 import type { Case } from "../cases";
 import { generateFiles, type Kind, LOOKUP, SALES } from "./data";
 import { type Columns, Expressions } from "./expressions";
@@ -9,15 +20,15 @@ import { Random } from "./random";
 import { type Draft, openPivot, STEP_WRITERS } from "./steps";
 
 const TYPES: Record<Kind, DataType> = {
-  Int: "Int64",
-  Float: "Float64",
-  Text: "String",
-  Bool: "Boolean",
-  Date: "Date",
-  Time: "Datetime",
-  Span: "Duration",
-  Big: "Int64",
-  Rough: "Float64",
+  Int: INT64,
+  Float: FLOAT64,
+  Text: STRING,
+  Bool: BOOLEAN,
+  Date: DATE,
+  Time: DATETIME,
+  Span: DURATION,
+  Big: INT64,
+  Rough: FLOAT64,
 };
 
 const TYPED_IN = `pl.LazyFrame({
@@ -46,7 +57,7 @@ function schemaAfter(line: string, before: Schema): Schema | null {
       const step = nodes.find((node) => node.id === id)?.step;
       if (step?.kind !== "scan") throw new Error("Only a scan has files.");
       const schema = step.sources[0] === "before" ? before : schemaFor(step.sources[0] === "lookup" ? LOOKUP : SALES);
-      if (step.options.fileColumn) schema.push({ name: step.options.fileColumn, type: "String" });
+      if (step.options.fileColumn) schema.push({ name: step.options.fileColumn, type: STRING });
       return { ok: true, value: { mode: "oneTable", value: { key: id, paths: step.sources, schema } } };
     },
   };
@@ -63,11 +74,11 @@ function generateQuery(random: Random): string {
   let allFloatsRough = false;
   let serial = 0;
   const kindOf = (name: string, type: DataType): Kind => {
-    if (type === "Float64" && (allFloatsRough || notes.get(name) === "Big")) notes.set(name, "Rough");
+    if (type.kind === "Float64" && (allFloatsRough || notes.get(name) === "Big")) notes.set(name, "Rough");
     const noted = notes.get(name);
-    return noted && TYPES[noted] === type
+    return noted && sameType(TYPES[noted], type)
       ? noted
-      : (Object.entries(TYPES).find(([, found]) => found === type)?.[0] as Kind);
+      : (Object.entries(TYPES).find(([, found]) => sameType(found, type))?.[0] as Kind);
   };
   const steps = random.int(3, 8);
   let schema = schemaAfter(lines[0], []);

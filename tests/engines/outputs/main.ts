@@ -10,7 +10,7 @@ import { fileBytes } from "../../../src/runtime/output/formats";
 import { Rows } from "../../../src/runtime/rows";
 import { columnFromValues } from "../../../src/table/build";
 import { type Column, textColumn, valuesOf } from "../../../src/table/column";
-import { DATA_TYPES, type DataType, INT64_MAX, INT64_MIN, type Value } from "../../../src/table/types";
+import { TYPE_KINDS, type DataType, INT64_MAX, INT64_MIN, type Value } from "../../../src/table/types";
 import { pythonWith, run } from "../python";
 
 const READER = fileURLToPath(new URL("read.py", import.meta.url));
@@ -31,7 +31,7 @@ const EDGES: Record<DataType, Value[]> = {
 };
 
 function batchOf(length: number, valueAt: (type: DataType, row: number) => Value) {
-  const columns = DATA_TYPES.map((type) =>
+  const columns = TYPE_KINDS.map((type) =>
     columnFromValues(
       type,
       Array.from({ length }, (_, row) => valueAt(type, row)),
@@ -49,14 +49,14 @@ function withDictionary(column: Column): Column {
   );
 }
 
-const edges = (length: number) => batchOf(length, (type, row) => EDGES[type][row % EDGES[type].length]);
+const edges = (length: number) => batchOf(length, (type, row) => EDGES[type.kind][row % EDGES[type.kind].length]);
 const counting = (length: number, first: number) =>
   batchOf(length, (type, row) => {
     const n = first + row;
     const others: Partial<Record<DataType, Value>> = { Boolean: n % 3 === 0, String: `row ${n}`, Float64: n / 7 };
-    return type === "Null" ? null : (others[type] ?? n);
+    return type.kind === "Null" ? null : (others[type.kind] ?? n);
   });
-const schema = DATA_TYPES.map((type) => ({ name: type, type }));
+const schema = TYPE_KINDS.map((type) => ({ name: type, type }));
 const AWKWARD_NAMES = ["__proto__", "a.b", " ", "東京", "root", '"', "A", "a"];
 
 const TABLES = {
@@ -66,7 +66,7 @@ const TABLES = {
     edges(500),
     { length: 40, columns: edges(40).columns.map(withDictionary) },
   ]),
-  "one value": new Rows(schema, [batchOf(100, (type) => EDGES[type][0])]),
+  "one value": new Rows(schema, [batchOf(100, (type) => EDGES[type.kind][0])]),
   "only nulls": new Rows(schema, [batchOf(20, () => null)]),
   "no rows": new Rows(schema, []),
   "no columns": new Rows([], []),
@@ -79,7 +79,7 @@ const TABLES = {
 
 function exact(value: Value, type: DataType) {
   if (typeof value !== "number" && typeof value !== "bigint") return value;
-  if (type !== "Float64") return String(value);
+  if (type.kind !== "Float64") return String(value);
   const bytes = Buffer.alloc(8);
   bytes.writeDoubleBE(Number(value));
   return Number.isNaN(value) ? "NaN" : bytes.toString("hex");
@@ -88,7 +88,7 @@ function exact(value: Value, type: DataType) {
 function expected(table: Rows) {
   return table.schema.map(({ name, type }, index) => ({
     name,
-    type: POLARS_TYPES[type] ?? type,
+    type: POLARS_TYPES[type.kind] ?? type,
     values: table.batches.flatMap(({ columns }) => valuesOf(columns[index]).map((value) => exact(value, type))),
   }));
 }

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import type { ScanOptions } from "../../../src/formats/options";
 import { call, type Expr, type Literal } from "../../../src/plan/expr";
 import { FUNCTION_NAMES, FUNCTIONS, optionParameters } from "../../../src/plan/functions";
 import { INTERPOLATIONS } from "../../../src/plan/functions/aggregates";
@@ -15,8 +16,7 @@ import {
   SUMMARIES,
 } from "../../../src/plan/step";
 import { STEPS } from "../../../src/plan/steps";
-import type { ScanOptions } from "../../../src/table/reading";
-import { DATA_TYPES, type DataType } from "../../../src/table/types";
+import { type DataType, NULL, TYPE_KINDS } from "../../../src/table/types";
 
 // Any query that a document can hold, well typed or not.
 
@@ -58,7 +58,7 @@ const partial = <Fields>(fields: { [Key in keyof Fields]: fc.Arbitrary<Fields[Ke
   fc.record(fields, { noNullPrototype: true, requiredKeys: [] });
 const { boolean, constant, constantFrom, nat, option } = fc;
 const names = some(text);
-const dataType = constantFrom(...DATA_TYPES);
+const dataType = constantFrom(...TYPE_KINDS);
 
 function literalOf(type: DataType): fc.Arbitrary<Literal> {
   const values = {
@@ -74,7 +74,7 @@ function literalOf(type: DataType): fc.Arbitrary<Literal> {
     ),
     Duration: fc.bigInt(-(2n ** 62n), 2n ** 62n),
   };
-  return values[type].map((value) => toLiteral(value, type));
+  return values[type.kind].map((value) => toLiteral(value, type));
 }
 
 const literal = dataType.chain(literalOf);
@@ -208,7 +208,7 @@ const table = fc
     fc.tuple(
       ...fields.map((field) =>
         fc
-          .array(fc.oneof(literalOf(field.type), literalOf("Null")), { minLength: height, maxLength: height })
+          .array(fc.oneof(literalOf(field.type), literalOf(NULL)), { minLength: height, maxLength: height })
           .map((values) => ({ ...field, values })),
       ),
     ),

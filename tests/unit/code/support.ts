@@ -1,7 +1,7 @@
 import { parseProgram } from "../../../src/code/parse";
 import { hasTimeOfDay } from "../../../src/code/vocabulary";
+import type { ColumnChoice, ScanOptions } from "../../../src/formats/options";
 import type { Query } from "../../../src/plan/query";
-import type { ColumnChoice, ScanOptions } from "../../../src/table/reading";
 
 export function parsed(code: string): Query {
   const result = parseProgram(code);

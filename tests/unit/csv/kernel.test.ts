@@ -1,11 +1,12 @@
 import fc from "fast-check";
 import code from "virtual:scan-kernel";
 import { afterAll, expect, test } from "vitest";
-import { ColumnConverter } from "../../../src/csv/convert/converter";
-import { Kernel, kernel, loadKernel } from "../../../src/csv/kernel/kernel";
-import { findMarksPlainly } from "../../../src/csv/marks";
-import { RowSplitter } from "../../../src/csv/rows";
+import { ColumnConverter } from "../../../src/formats/csv/convert/converter";
+import { Kernel, kernel, loadKernel } from "../../../src/formats/csv/kernel/kernel";
+import { findMarksPlainly } from "../../../src/formats/csv/marks";
+import { RowSplitter } from "../../../src/formats/csv/rows";
 import { valuesOf } from "../../../src/table/column";
+import { STRING } from "../../../src/table/types";
 
 const COMMAS = { separator: 0x2c, quote: 0x22, backslashEscapes: false, skipSpaces: false, comment: null };
 const READING = { mark: ".", order: null, dateFormat: null, isChosen: false, isOpen: false, nullValues: [] };
@@ -187,7 +188,7 @@ test("text with more values than a dictionary takes is kept whole", () => {
 
 test("a dictionary carried from chunk to chunk gives each row its own text, also once it fills up", () => {
   loadKernel(code);
-  const converter = new ColumnConverter(0, { ...READING, type: "String", knowsNullWords: true });
+  const converter = new ColumnConverter(0, { ...READING, type: STRING, knowsNullWords: true });
   const named = (from: number, to: number) =>
     Array.from({ length: to - from }, (_, i) => `${"long ".repeat(i % 9)}${from + i}`);
   const chunks = [[null], named(0, 600), named(0, 9), named(600, 1200), [null, ...named(1190, 1300)]];

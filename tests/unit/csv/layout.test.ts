@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { applyRemedy } from "../../../src/table/reading";
+import { applyRemedy } from "../../../src/formats/options";
 import { encoded, read } from "../../support/reading";
 
 const TOWNS = {

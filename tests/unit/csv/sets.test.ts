@@ -1,6 +1,6 @@
 import { gzipSync, strToU8, zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { applyRemedy } from "../../../src/table/reading";
+import { applyRemedy } from "../../../src/formats/options";
 import { startEngine } from "../../support/engine";
 import { read } from "../../support/reading";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { applyRemedy } from "../../../src/table/reading";
+import { applyRemedy } from "../../../src/formats/options";
 import { read } from "../../support/reading";
 
 const fileOf = (cells: string[], separator = ",") =>

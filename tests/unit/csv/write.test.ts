@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { csvHeader, csvRows } from "../../../src/csv/write";
+import { csvHeader, csvRows } from "../../../src/formats/csv/write";
 import { columnFromValues } from "../../../src/table/build";
 import { formatDatetime, formatValue } from "../../../src/table/format";
 import { wholeValue } from "../../../src/table/types";

@@ -1,4 +1,5 @@
 import { parseProgram } from "../../../src/code/parse";
+import { loadRegexEngine } from "../../../src/exec/kernels/regex";
 import {
   createProbe,
   createReducer,
@@ -11,7 +12,6 @@ import {
   partitionPartial,
   runWhole,
 } from "../../../src/exec/operators";
-import { loadRegexEngine } from "../../../src/exec/kernels/regex";
 import { bindQuery } from "../../../src/plan/bind";
 import { optimize } from "../../../src/plan/optimizer/optimize";
 import { operatorOf } from "../../../src/plan/plan";

@@ -1,9 +1,9 @@
 import { instance } from "@viz-js/viz";
 import { describe, expect, test } from "vitest";
 import { evaluateValues } from "../../../src/exec/operators";
-import { optimize } from "../../../src/plan/optimizer/optimize";
 import { toDot, toExplainText } from "../../../src/plan/explain";
 import { stepLabel } from "../../../src/plan/labels";
+import { optimize } from "../../../src/plan/optimizer/optimize";
 import { bind, file, optimized, parse, problemOf, run } from "../exec/support";
 
 const sales = file({

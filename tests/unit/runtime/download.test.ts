@@ -1,7 +1,7 @@
 import { strFromU8, unzipSync } from "fflate";
 import { expect, test, vi } from "vitest";
+import { zipBytes } from "../../../src/io/zip-writer";
 import { memberNames } from "../../../src/runtime/output/member-names";
-import { zipBytes } from "../../../src/runtime/output/zip";
 import { scanQuery, startEngine } from "../../support/engine";
 
 const LONG = `n,text\n${Array.from({ length: 150_000 }, (_, n) => `${n},row ${n}\n`).join("")}`;

@@ -1,7 +1,7 @@
 import { strToU8, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { parseProgram } from "../../../src/code/parse";
-import { bundling } from "../../../src/csv/bytes/bundle";
+import { bundling } from "../../../src/io/bundle";
 import { filesToGlimpse } from "../../../src/runtime/files/sources";
 import { openBlob, PoolWorker } from "../../../src/runtime/host";
 import { runQuery, scanQuery, spawnInProcess, startEngine } from "../../support/engine";

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { parseExpression } from "../../../src/code/parse";
 import { printExpression } from "../../../src/code/print";
 import { FUNCTIONS } from "../../../src/plan/functions";
+import { INT64, STRING } from "../../../src/table/types";
 import { search } from "../../../src/ui/common/search";
 import { ACTION_NAMES, applyActions, newAction, operandTypes } from "../../../src/ui/forms/model/chain";
 import { BLANK_COMPARISON, readCondition, testsFor, writeCondition } from "../../../src/ui/forms/model/condition";
@@ -108,8 +109,8 @@ test("only what fits a type is offered for it", () => {
   expect(titles("Int64")).not.toContain("contains");
   expect(titles("String")).not.toContain("is more than");
   expect(titles("Boolean")).toEqual(["is true", "is false", "is empty", "is not empty"]);
-  expect(operandTypes(newAction("fill_null"), 0, "Int64")).not.toContain("String");
-  expect(operandTypes(newAction("add"), 0, "String")).toEqual(["String"]);
+  expect(operandTypes(newAction("fill_null"), 0, INT64)).not.toContain("String");
+  expect(operandTypes(newAction("add"), 0, STRING)).toEqual(["String"]);
 });
 
 test("join keys are suggested by name, and by value where the names differ", () => {

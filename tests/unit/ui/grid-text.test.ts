@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { FLOAT64 } from "../../../src/table/types";
 import { cellText } from "../../../src/ui/results/grid/cell-text";
 import { spreadsheetCell, spreadsheetText } from "../../../src/ui/results/spreadsheet-text";
 
@@ -39,5 +40,5 @@ test.each([
   [1.2345678912345e-20, "1.23457e-20"],
   [123456789012.25, "123456789012.25"],
 ])("the float %d shows as %s", (value, text) => {
-  expect(cellText(value, "Float64")).toBe(text);
+  expect(cellText(value, FLOAT64)).toBe(text);
 });

@@ -34,7 +34,7 @@ function shared(feed: Feed): Feed {
 
 /** DuckDB adds whole numbers in 128 bits, and the cast makes an overflow the error that it is in Floe. */
 export function narrowSum(sum: Sql, type: DataType, dialect: Dialect): Sql {
-  return type !== "Float64" && dialect.target === "duckdb" ? cast(sum, "BIGINT") : sum;
+  return type.kind !== "Float64" && dialect.target === "duckdb" ? cast(sum, "BIGINT") : sum;
 }
 
 export function pickEnd(end: "first" | "last", { reduce, rows, value, condition }: Feed): Sql {
@@ -59,7 +59,7 @@ function atEnd(end: "first" | "last"): AggregateWriter {
 }
 
 const mean: AggregateWriter = (feed, scope, { type }) => {
-  if (type === "Float64") return feed.reduce(fn("avg", feed.value));
+  if (type.kind === "Float64") return feed.reduce(fn("avg", feed.value));
   const exact = shared(feed);
   const total = feed.reduce(fn("sum", cast(toNumber(exact.value, type, feed.rows), "DECIMAL(38, 0)")));
   return fromFloat(op("/", cast(total, "DOUBLE"), fn("nullif", countValues(exact), 0)), type, scope);
@@ -159,7 +159,7 @@ export const AGGREGATE_WRITERS: Record<AggregateName, AggregateWriter> = {
   mean,
   min: ({ reduce, value }) => reduce(fn("min", value)),
   max: ({ reduce, value, rows }, _, { type }) =>
-    largest([type === "Float64" ? share(value, rows) : value], type, ([x]) => reduce(fn("max", x))),
+    largest([type.kind === "Float64" ? share(value, rows) : value], type, ([x]) => reduce(fn("max", x))),
   median: quantile,
   quantile,
   std: variance,

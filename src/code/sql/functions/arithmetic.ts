@@ -51,34 +51,34 @@ export function wholeOf(value: Sql, scope: Scope): Sql {
 
 /** Times and dates as microseconds; anything else as it is. */
 export function toNumber(value: Sql, type: DataType, { dialect }: Scope): Sql {
-  if (type === "Date") return op("*", dialect.toDays(value), MICROS_PER_DAY);
-  return type === "Datetime" ? dialect.toMicros(value) : value;
+  if (type.kind === "Date") return op("*", dialect.toDays(value), MICROS_PER_DAY);
+  return type.kind === "Datetime" ? dialect.toMicros(value) : value;
 }
 
 function fromNumber(value: Sql, type: DataType, scope: Scope): Sql {
-  if (type === "Date") return scope.dialect.fromDays(floorQuotient(value, MICROS_PER_DAY, scope));
-  return type === "Datetime" ? scope.dialect.fromMicros(value) : value;
+  if (type.kind === "Date") return scope.dialect.fromDays(floorQuotient(value, MICROS_PER_DAY, scope));
+  return type.kind === "Datetime" ? scope.dialect.fromMicros(value) : value;
 }
 
 /** Statistics of times and durations are worked out in floats, and then cut to the microsecond. */
 export function toFloat(value: Sql, type: DataType, scope: Scope): Sql {
-  return type === "Float64" ? value : cast(toNumber(value, type, scope), "DOUBLE");
+  return type.kind === "Float64" ? value : cast(toNumber(value, type, scope), "DOUBLE");
 }
 
 export function fromFloat(value: Sql, type: DataType, scope: Scope): Sql {
-  return type === "Float64" ? value : fromNumber(wholeOf(value, scope), type, scope);
+  return type.kind === "Float64" ? value : fromNumber(wholeOf(value, scope), type, scope);
 }
 
 export function additive(symbol: "+" | "-"): RowWriter {
   return (args, scope, call) => {
-    if (call.type === "String") return op("||", ...args);
+    if (call.type.kind === "String") return op("||", ...args);
     const numbers = args.map((arg, index) => toNumber(arg, call.args[index].type, scope));
     return fromNumber(op(symbol, ...numbers), call.type, scope);
   };
 }
 
 export const multiply: RowWriter = (args, scope, call) => {
-  const isScaled = call.type === "Duration" && call.args.some(({ type }) => type === "Float64");
+  const isScaled = call.type.kind === "Duration" && call.args.some(({ type }) => type.kind === "Float64");
   return isScaled ? wholeOf(op("*", ...args), scope) : op("*", ...args);
 };
 
@@ -93,17 +93,17 @@ function ratio([a, b]: Sql[], scope: Scope, call: BoundCall): Sql {
 }
 
 export const divide: RowWriter = (args, scope, call) => {
-  if (call.type !== "Duration") return ratio(args, scope, call);
+  if (call.type.kind !== "Duration") return ratio(args, scope, call);
   const [a, b] = args;
-  if (call.args[1].type === "Int64") return floorQuotient(a, b, scope);
+  if (call.args[1].type.kind === "Int64") return floorQuotient(a, b, scope);
   return wholeOf(divideFloats(cast(a, "DOUBLE"), b, scope), scope);
 };
 
 export const floorDivide: RowWriter = (args, scope, call) =>
-  call.type === "Float64" ? floorFloat(ratio(args, scope, call), scope) : floorQuotient(args[0], args[1], scope);
+  call.type.kind === "Float64" ? floorFloat(ratio(args, scope, call), scope) : floorQuotient(args[0], args[1], scope);
 
 export const modulo: RowWriter = (args, scope, call) => {
-  if (call.type !== "Float64") return floorModulo(args[0], args[1], scope);
+  if (call.type.kind !== "Float64") return floorModulo(args[0], args[1], scope);
   const [a, b] = args.map((arg) => share(arg, scope));
   return op("-", a, op("*", b, floorDivide([a, b], scope, call)));
 };
@@ -134,7 +134,7 @@ function wholePower([a, b]: Sql[], { dialect }: Scope, known: number | undefined
 export const power: RowWriter = (args, scope, call) => {
   const known = knownNumber(call, 1);
   const shared = (): Sql[] => args.map((arg) => share(arg, scope));
-  if (call.type !== "Float64") return wholePower(shared(), scope, known);
+  if (call.type.kind !== "Float64") return wholePower(shared(), scope, known);
   if (known === 0.5) return fn("sqrt", args[0]);
   if (scope.dialect.target === "duckdb" || Number.isFinite(known)) return fn("pow", ...args);
   // Java gives NaN for these, and IEEE 754 gives 1.
@@ -146,7 +146,7 @@ export const power: RowWriter = (args, scope, call) => {
 export const negate: RowWriter = ([value]) => `(- ${value})`;
 
 export const ceil: RowWriter = (args, scope, call) => {
-  if (call.type !== "Float64") return args[0];
+  if (call.type.kind !== "Float64") return args[0];
   if (scope.dialect.target === "duckdb") return fn("ceil", args[0]);
   return negate([floorFloat(negate(args, scope, call), scope)], scope, call);
 };
@@ -161,7 +161,7 @@ function roundToWhole(value: Sql, toEven: boolean, scope: Scope): Sql {
 }
 
 export const round: RowWriter = ([value], scope, { type, options }) => {
-  if (type !== "Float64") return value;
+  if (type.kind !== "Float64") return value;
   const toEven = options.mode === "half_to_even";
   if (options.decimals === 0) return roundToWhole(value, toEven, scope);
   const [x, scale] = [share(value, scope), float(Number(`1e${Number(options.decimals)}`))];

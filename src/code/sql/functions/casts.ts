@@ -1,5 +1,5 @@
 import { MAX_DAYS } from "../../../table/calendar";
-import type { DataType } from "../../../table/types";
+import { type DataType, sameType, typeName } from "../../../table/types";
 import { float, insist, literal } from "../dialect";
 import { type RowWriter, type Scope, share } from "../scope";
 import { cases, cast, fn, op, type Sql, tryCast, when } from "../syntax";
@@ -33,12 +33,13 @@ function floatText(value: Sql, scope: Scope): Sql {
 export function readNumber(text: Sql, type: DataType, scope: Scope): Sql {
   const { dialect } = scope;
   const x = share(text, scope);
-  const digits = type === "Float64" ? String.raw`(?i:(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|nan|inf|infinity)` : String.raw`\d+`;
-  return when(dialect.matches(x, String.raw`^[+-]?${digits}\z`), tryCast(x, dialect.types[type]));
+  const digits =
+    type.kind === "Float64" ? String.raw`(?i:(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|nan|inf|infinity)` : String.raw`\d+`;
+  return when(dialect.matches(x, String.raw`^[+-]?${digits}\z`), tryCast(x, dialect.types[type.kind]));
 }
 
 function fromWhole(whole: Sql, to: DataType, scope: Scope): Sql {
-  if (to !== "Date") return to === "Datetime" ? scope.dialect.fromMicros(whole) : whole;
+  if (to.kind !== "Date") return to.kind === "Datetime" ? scope.dialect.fromMicros(whole) : whole;
   const days = share(whole, scope);
   return when(`${days} BETWEEN -${MAX_DAYS} AND ${MAX_DAYS}`, scope.dialect.fromDays(days));
 }
@@ -46,30 +47,40 @@ function fromWhole(whole: Sql, to: DataType, scope: Scope): Sql {
 /** Null where a value does not fit. */
 export function lenientCast(value: Sql, from: DataType, to: DataType, scope: Scope, implicit = false): Sql {
   const { dialect } = scope;
-  if (from === to) return value;
-  if (from === "Null") return literal(null, to, dialect);
-  if (from === "String") {
-    const isMoment = to === "Date" || to === "Datetime";
+  if (sameType(from, to)) return value;
+  if (from.kind === "Null") return literal(null, to, dialect);
+  if (from.kind === "String") {
+    const isMoment = to.kind === "Date" || to.kind === "Datetime";
     return isMoment ? readMoment(value, castPattern(to, implicit), to, scope) : readNumber(value, to, scope);
   }
-  if (to === "String" && from === "Float64") return floatText(value, scope);
-  if (to === "String" && from === "Datetime") return writeMoment(value, from, "iso", scope);
-  if (to === "String" || (from === "Date" && to === "Datetime") || (from === "Datetime" && to === "Date"))
-    return cast(value, dialect.types[to]);
-  if (to === "Boolean") return op("<>", value, 0);
-  const number = from === "Date" ? dialect.toDays(value) : from === "Datetime" ? dialect.toMicros(value) : value;
-  if (to === "Float64") return cast(number, "DOUBLE");
-  if (from === "Float64") return fromWhole(wholeOf(number, scope), to, scope);
-  return fromWhole(from === "Boolean" ? cast(number, "BIGINT") : number, to, scope);
+  if (to.kind === "String" && from.kind === "Float64") return floatText(value, scope);
+  if (to.kind === "String" && from.kind === "Datetime") return writeMoment(value, from, "iso", scope);
+  if (
+    to.kind === "String" ||
+    (from.kind === "Date" && to.kind === "Datetime") ||
+    (from.kind === "Datetime" && to.kind === "Date")
+  )
+    return cast(value, dialect.types[to.kind]);
+  if (to.kind === "Boolean") return op("<>", value, 0);
+  const number =
+    from.kind === "Date" ? dialect.toDays(value) : from.kind === "Datetime" ? dialect.toMicros(value) : value;
+  if (to.kind === "Float64") return cast(number, "DOUBLE");
+  if (from.kind === "Float64") return fromWhole(wholeOf(number, scope), to, scope);
+  return fromWhole(from.kind === "Boolean" ? cast(number, "BIGINT") : number, to, scope);
 }
 
 export const writeCast: RowWriter = ([value], scope, { type: to, args: [{ type: from }], options }) => {
   const canFail =
-    from !== to &&
-    (from === "String" ||
-      (from === "Float64" && to !== "String" && to !== "Boolean") ||
-      (from === "Int64" && to === "Date"));
+    !sameType(from, to) &&
+    (from.kind === "String" ||
+      (from.kind === "Float64" && to.kind !== "String" && to.kind !== "Boolean") ||
+      (from.kind === "Int64" && to.kind === "Date"));
   if (!canFail || !options.strict) return lenientCast(value, from, to, scope, options.implicit === true);
   const x = share(value, scope);
-  return insist(lenientCast(x, from, to, scope, options.implicit === true), x, `cannot cast to ${to}`, scope.dialect);
+  return insist(
+    lenientCast(x, from, to, scope, options.implicit === true),
+    x,
+    `cannot cast to ${typeName(to)}`,
+    scope.dialect,
+  );
 };

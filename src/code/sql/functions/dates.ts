@@ -1,5 +1,6 @@
 import { parseInterval } from "../../../plan/functions/interval";
 import { daysFromCivil, FIRST_MONDAY, isRealDate, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../../table/calendar";
+import { DATE } from "../../../table/types";
 import { float, literal } from "../dialect";
 import { knownNumber, type RowWriter, type Scope, share, textOption } from "../scope";
 import { cast, fn, op, refusal, type Sql } from "../syntax";
@@ -42,7 +43,7 @@ export function totalOf(unit: number): RowWriter {
 export const makeDate: RowWriter = (parts, { dialect }, call) => {
   const [year, month, day] = parts.map((_, index) => knownNumber(call, index) ?? NaN);
   const isKnown = year >= 1 && year <= 9999 && isRealDate(year, month, day);
-  return isKnown ? literal(daysFromCivil(year, month, day), "Date", dialect) : fn("make_date", ...parts);
+  return isKnown ? literal(daysFromCivil(year, month, day), DATE, dialect) : fn("make_date", ...parts);
 };
 
 function floorTo(value: Sql, step: number, scope: Scope): Sql {
@@ -55,12 +56,12 @@ export const truncate: RowWriter = ([value], scope, call) => {
   const interval = parseInterval(textOption(call, "every"));
   if (typeof interval === "string") throw refusal(interval);
   const { unit, count } = interval;
-  const typed = (moment: Sql): Sql => cast(moment, dialect.types[call.type]);
+  const typed = (moment: Sql): Sql => cast(moment, dialect.types[call.type.kind]);
   const period = PERIODS.get(`${count} ${unit}`);
   if (period) return typed(fn("date_trunc", `'${period}'`, value));
   if (unit === "micros") {
     const micros = floorTo(toNumber(value, call.type, scope), count, scope);
-    if (call.type === "Datetime") return dialect.fromMicros(micros);
+    if (call.type.kind === "Datetime") return dialect.fromMicros(micros);
     return dialect.fromDays(dialect.quotient(micros, String(MICROS_PER_DAY)));
   }
   if (unit === "weeks") {

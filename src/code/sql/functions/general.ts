@@ -11,7 +11,7 @@ export function valuesOf(list: OptionValue): Value[] {
 }
 
 function comparable(value: Value, type: DataType, dialect: Dialect): Sql {
-  return type === "Int64" && typeof value === "number" ? looseWhole(value) : literal(value, type, dialect);
+  return type.kind === "Int64" && typeof value === "number" ? looseWhole(value) : literal(value, type, dialect);
 }
 
 /** DuckDB makes a join of a longer list, and a join does not keep the order of rows. */
@@ -26,7 +26,7 @@ export function isOneOf(value: Sql, items: Sql[], dialect: Dialect): Sql {
 export const isIn: RowWriter = ([value], { dialect }, { args, options }) => {
   const values = valuesOf(options.other);
   // Spark's long lists are sets, in which the two zeros differ.
-  const zeros = args[0].type === "Float64" && values.includes(0) ? [0, -0] : [];
+  const zeros = args[0].type.kind === "Float64" && values.includes(0) ? [0, -0] : [];
   const items = [...values, ...zeros].filter((item) => item !== null);
   const written = [...new Set(items.map((item) => comparable(item, args[0].type, dialect)))];
   const found = items.length === 0 ? when(isPresent(value), "FALSE") : isOneOf(value, written, dialect);
@@ -49,21 +49,21 @@ export const isBetween: RowWriter = ([value, lower, upper], scope, { options: { 
 };
 
 export const isNan: RowWriter = ([value], _, { args }) =>
-  args[0].type === "Float64" ? op("=", value, NAN) : when(isPresent(value), "FALSE");
+  args[0].type.kind === "Float64" ? op("=", value, NAN) : when(isPresent(value), "FALSE");
 
 export const fillNan: RowWriter = ([value, filler], scope, { type }) => {
-  if (type !== "Float64") return value;
+  if (type.kind !== "Float64") return value;
   const x = share(value, scope);
   return when(op("=", x, NAN), filler, x);
 };
 
-export const opposite: RowWriter = ([value], _, { type }) => (type === "Boolean" ? not(value) : `(~ ${value})`);
+export const opposite: RowWriter = ([value], _, { type }) => (type.kind === "Boolean" ? not(value) : `(~ ${value})`);
 
 export const clip: RowWriter = (args, scope, call) => {
   const [x, lower, upper] = args.map((arg) => share(arg, scope));
   // Here NaN is neither above a number nor below it.
   const isAbove = (a: Sql, b: Sql, index: number): Sql =>
-    call.type === "Float64" && !Number.isFinite(knownNumber(call, index))
+    call.type.kind === "Float64" && !Number.isFinite(knownNumber(call, index))
       ? `${a} > ${b} AND ${a} <> ${NAN}`
       : op(">", a, b);
   const bounds: [Sql, Sql][] = [
@@ -75,20 +75,20 @@ export const clip: RowWriter = (args, scope, call) => {
 };
 
 export const sumHorizontal: RowWriter = (args, scope, call) => {
-  const zero = literal(call.type === "String" ? "" : 0, call.type, scope.dialect);
+  const zero = literal(call.type.kind === "String" ? "" : 0, call.type, scope.dialect);
   const terms = call.options.ignore_nulls ? args.map((arg) => fn("coalesce", arg, zero)) : args;
   return additive("+")(terms, scope, call);
 };
 
 /** Both engines put NaN above every number, where Floe gives it only for want of another value. */
 export function largest(values: Sql[], type: DataType, pick: (values: Sql[]) => Sql): Sql {
-  if (type !== "Float64") return pick(values);
+  if (type.kind !== "Float64") return pick(values);
   return fn("coalesce", pick(values.map((value) => fn("nullif", value, NAN))), pick(values));
 }
 
 export const minHorizontal: RowWriter = (args) => (args.length === 1 ? args[0] : fn("least", ...args));
 
 export const maxHorizontal: RowWriter = (args, scope, { type }) => {
-  const values = type === "Float64" ? args.map((arg) => share(arg, scope)) : args;
+  const values = type.kind === "Float64" ? args.map((arg) => share(arg, scope)) : args;
   return args.length === 1 ? args[0] : largest(values, type, (rivals) => fn("greatest", ...rivals));
 };

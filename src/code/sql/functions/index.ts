@@ -33,8 +33,8 @@ export const ROW_WRITERS: Record<RowFunctionName, RowWriter> = {
   lessEqual: operator("<="),
   greater: operator(">"),
   greaterEqual: operator(">="),
-  and: (args, _, { type }) => op(type === "Boolean" ? "AND" : "&", ...args),
-  or: (args, _, { type }) => op(type === "Boolean" ? "OR" : "|", ...args),
+  and: (args, _, { type }) => op(type.kind === "Boolean" ? "AND" : "&", ...args),
+  or: (args, _, { type }) => op(type.kind === "Boolean" ? "OR" : "|", ...args),
   not: general.opposite,
   negate: arithmetic.negate,
 
@@ -55,7 +55,7 @@ export const ROW_WRITERS: Record<RowFunctionName, RowWriter> = {
 
   abs: plain("abs"),
   round: arithmetic.round,
-  floor: ([value], scope, { type }) => (type === "Float64" ? arithmetic.floorFloat(value, scope) : value),
+  floor: ([value], scope, { type }) => (type.kind === "Float64" ? arithmetic.floorFloat(value, scope) : value),
   ceil: arithmetic.ceil,
   sqrt: plain("sqrt"),
   log: arithmetic.log,

@@ -1,6 +1,6 @@
 import { MICROS_PER_SECOND, MONTH_NAMES } from "../../../table/calendar";
 import { type FormatPart, formatParts, WEEKDAY_NAMES } from "../../../table/strptime";
-import type { DataType } from "../../../table/types";
+import { type DataType, DATE } from "../../../table/types";
 import { insist } from "../dialect";
 import { hoist, type RowWriter, type Scope, share } from "../scope";
 import { cast, escapeRegex, fn, op, refusal, type Sql, tryCast, when } from "../syntax";
@@ -92,7 +92,7 @@ export function formatPattern(format: string): MomentPattern {
 
 /** A cast keeps the clock time and drops the offset. */
 export function castPattern(type: DataType, implicit: boolean): MomentPattern {
-  if (type === "Date") return formatPattern("%Y-%m-%d");
+  if (type.kind === "Date") return formatPattern("%Y-%m-%d");
   const clock = String.raw`${loosePattern("%H:%M")}(?:${loosePattern(":%S%.f")})?(?:Z|[+-]\d\d:?\d\d)?`;
   return String.raw`^${loosePattern("%Y-%m-%d")}${implicit ? `(?:T?${clock})?` : `T${clock}`}\z`;
 }
@@ -100,12 +100,14 @@ export function castPattern(type: DataType, implicit: boolean): MomentPattern {
 /** What `to_date` and `to_datetime` take with no format: the day first, or else the year. */
 function guessedPatterns(type: DataType): MomentPattern[] {
   const clock = `${loosePattern("%H")}:?${loosePattern("%M")}(?::?${loosePattern("%S%.f")})?(?:${loosePattern("%z")})?`;
-  const time = type === "Date" ? "" : `(?:[T ]${clock})?`;
+  const time = type.kind === "Date" ? "" : `(?:[T ]${clock})?`;
   const dates = [
     ["%d", "%m", "%Y"],
     ["%Y", "%m", "%d"],
   ].map((fields) => fields.map(loosePattern).join("[-/.]"));
-  return [...dates, ...(type === "Date" ? [] : [loosePattern("%Y%m%d")])].map((date) => String.raw`^${date}${time}\z`);
+  return [...dates, ...(type.kind === "Date" ? [] : [loosePattern("%Y%m%d")])].map(
+    (date) => String.raw`^${date}${time}\z`,
+  );
 }
 
 /** The text of each field, which is empty where it was not found. */
@@ -136,7 +138,7 @@ export function readMoment(text: Sql, pattern: MomentPattern, type: DataType, sc
     return digits && tryCast(digits, "BIGINT");
   };
   const epoch = number("epoch");
-  if (epoch) return cast(dialect.fromMicros(op("*", epoch, MICROS_PER_SECOND)), dialect.types[type]);
+  if (epoch) return cast(dialect.fromMicros(op("*", epoch, MICROS_PER_SECOND)), dialect.types[type.kind]);
   const [short, monthName, ordinal] = [number("shortYear"), found("monthName"), number("ordinal")];
   const year = found("year") ?? (short && op("+", short, when(`${short} < ${pivot}`, "2000", "1900")));
   if (year === undefined) throw refusal("a date's format has no year; add one to the text, and %Y to the format");
@@ -180,8 +182,8 @@ export function readMoment(text: Sql, pattern: MomentPattern, type: DataType, sc
     ...(fraction ? [cast(fn("rpad", fraction, 6, "'0'"), "BIGINT")] : []),
     ...(nanos ? [dialect.quotient(nanos, "1000")] : []),
   ];
-  const moment = micros.length === 0 ? date : dialect.fromMicros(op("+", toNumber(date, "Date", scope), ...micros));
-  const typed = (micros.length === 0) === (type === "Date") ? moment : cast(moment, dialect.types[type]);
+  const moment = micros.length === 0 ? date : dialect.fromMicros(op("+", toNumber(date, DATE, scope), ...micros));
+  const typed = (micros.length === 0) === (type.kind === "Date") ? moment : cast(moment, dialect.types[type.kind]);
   return checks.length === 0 ? typed : when(op("AND", ...checks), typed);
 }
 

@@ -1,4 +1,5 @@
 import type { BoundCall } from "../../../plan/plan";
+import { STRING } from "../../../table/types";
 import { literal } from "../dialect";
 import { isNullLiteral, type RowWriter, type Scope, share } from "../scope";
 import { fn, op, refusal, type Sql, when } from "../syntax";
@@ -27,7 +28,7 @@ export const extract: RowWriter = ([value], scope, call) => {
   const { dialect } = scope;
   const { source, groups, hasOptionalParts } = translateRegex(writtenOut(call, 1, "pattern"), dialect.target);
   const index = Number(call.options.group_index);
-  if (index < 0 || index >= groups.length) return literal(null, "String", dialect);
+  if (index < 0 || index >= groups.length) return literal(null, STRING, dialect);
   const found = (text: Sql): Sql => fn("regexp_extract", text, dialect.text(source), index);
   // Both engines give empty text for no match, and for a group that the match passed by.
   if (!groups[index].canBeEmpty) return fn("nullif", found(value), "''");

@@ -103,7 +103,7 @@ function ownPart(part: FormatPart, x: Sql, scope: Scope): Sql {
 }
 
 export function writeMoment(value: Sql, type: DataType, format: string, scope: Scope): Sql {
-  const clock = type === "Datetime" ? `${format === "iso:strict" ? "T" : " "}%H:%M:%S%.6f` : "";
+  const clock = type.kind === "Datetime" ? `${format === "iso:strict" ? "T" : " "}%H:%M:%S%.6f` : "";
   const parts = formatParts(format === "iso" || format === "iso:strict" ? `%Y-%m-%d${clock}` : format);
   const x = share(value, scope);
   const pieces: Sql[] = [];
@@ -113,7 +113,7 @@ export function writeMoment(value: Sql, type: DataType, format: string, scope: S
     run = [];
   };
   for (const part of parts) {
-    if (part.kind === "field" && type === "Date" && TIME_CODES.test(part.code))
+    if (part.kind === "field" && type.kind === "Date" && TIME_CODES.test(part.code))
       throw refusal(`a Date cannot be written by %${part.code}; take it out of the format`);
     const isNative =
       part.kind === "text" ? /^([-/ :.,]+|T)$/.test(part.text) : part.padding === "" && NATIVE.has(part.code);

@@ -1,4 +1,4 @@
-import type { FileColumnReading, FileReading } from "../../../table/reading";
+import type { FileColumnReading, FileReading } from "../../../formats/reading";
 import { columnKey, mergeColumns, mergeOddities, type Recipe, recipesFor } from "../../polars/recipes";
 import { reusableSources } from "../../polars/scan";
 import { isGlob } from "../../vocabulary";

@@ -1,5 +1,5 @@
+import type { FileReading, ScanReading } from "../../../formats/reading";
 import type { ScanStep } from "../../../plan/step";
-import type { FileReading, ScanReading } from "../../../table/reading";
 import { needsOwnSplitter, type Recipe } from "../../polars/recipes";
 import type { Names } from "../names";
 import type { Sql } from "../syntax";

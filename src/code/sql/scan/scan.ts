@@ -1,4 +1,4 @@
-import type { FileReading } from "../../../table/reading";
+import type { FileReading } from "../../../formats/reading";
 import { Block, type Item, kept, selectList, where } from "../block";
 import { literal } from "../dialect";
 import { FILE } from "../names";

@@ -1,4 +1,4 @@
-import type { FileReading } from "../../../table/reading";
+import type { FileReading } from "../../../formats/reading";
 import { type Recipe, recipesFor } from "../../polars/recipes";
 import { reusableSources } from "../../polars/scan";
 import { apply, type Code, joined, list, statement } from "../../python/layout";

@@ -1,4 +1,4 @@
-import type { Dialect as Layout } from "../../../table/reading";
+import type { Dialect as Layout } from "../../../formats/csv/options";
 import type { Recipe } from "../../polars/recipes";
 import type { Dialect } from "../dialect";
 import { FILE } from "../names";

@@ -1,4 +1,6 @@
-import type { FileColumnReading, ScanOptions } from "../../../table/reading";
+import type { ScanOptions } from "../../../formats/options";
+import type { FileColumnReading } from "../../../formats/reading";
+import { typeName } from "../../../table/types";
 import { isIsoFormat } from "../../polars/recipes";
 import { insist } from "../dialect";
 import { readNumber } from "../functions/casts";
@@ -24,7 +26,7 @@ function plainNumber(text: Sql, column: FileColumnReading, { dialect }: Scope): 
   const signed = hasMinusSigns ? fn("replace", text, "'−'", "'-'") : text;
   const marks = String.raw`[${decimalMark === "," ? "." : ","}\x{27}\x{2019}\pZ]`;
   const ungrouped = hasThousands ? dialect.replaceAll(signed, marks) : signed;
-  return decimalMark === "," && type === "Float64" ? fn("replace", ungrouped, "','", "'.'") : ungrouped;
+  return decimalMark === "," && type.kind === "Float64" ? fn("replace", ungrouped, "','", "'.'") : ungrouped;
 }
 
 /** Java's letters for the fields that both engines read as Floe does. */
@@ -37,25 +39,25 @@ function readPlainDate(text: Sql, { dateFormats, type }: FileColumnReading, { di
   const letters = format.replace(/%./g, (field) => JAVA_FIELDS.get(field) ?? field);
   const moment =
     dialect.target === "duckdb" ? fn("strptime", text, `'${format}'`) : fn("to_timestamp", text, `'${letters}'`);
-  return type === "Date" ? cast(moment, "DATE") : moment;
+  return type.kind === "Date" ? cast(moment, "DATE") : moment;
 }
 
 export function convertCell(cell: Sql, column: FileColumnReading, options: ScanOptions, scope: Scope): Sql {
   const { dialect } = scope;
   const { name, type, dateFormats } = column;
   const words = [...column.nullWords, ...(options.nullValues ?? [])];
-  if (type === "String") return without(cell, words, scope);
+  if (type.kind === "String") return without(cell, words, scope);
   const trimmed = column.hasPadding ? dialect.trim(cell, dialect.text(" \t")) : cell;
   const text = without(trimmed, ["", ...words], scope);
   const choice = options.columns?.find((one) => one.name === name);
   // Floe passes over a misfit only where the type was chosen; any other column would have widened to hold it.
   const isLenient = options.ignoreErrors === true && (choice?.type !== undefined || choice?.dateFormat !== undefined);
   const checked = (value: Sql, source: Sql): Sql =>
-    isLenient ? value : insist(value, source, `not a ${type} in ${name}`, dialect);
+    isLenient ? value : insist(value, source, `not a ${typeName(type)} in ${name}`, dialect);
 
-  if (type === "Date" || type === "Datetime") {
+  if (type.kind === "Date" || type.kind === "Datetime") {
     if (choice === undefined && dateFormats.every((format) => isIsoFormat(format, type)))
-      return cast(text, dialect.types[type]);
+      return cast(text, dialect.types[type.kind]);
     const plain = choice?.type === undefined && choice?.dateFormat === undefined && readPlainDate(text, column, scope);
     if (plain) return plain;
     const x = share(text, scope);
@@ -65,13 +67,13 @@ export function convertCell(cell: Sql, column: FileColumnReading, options: ScanO
     const patterns = (formats.length > 0 ? formats : ["%Y-%m-%d"]).map(formatPattern);
     return checked(firstOf(patterns.map((pattern) => readMoment(x, pattern, type, scope, pivot))), x);
   }
-  if (type === "Boolean") {
+  if (type.kind === "Boolean") {
     if (choice === undefined) return cast(text, "BOOLEAN");
     const x = share(text, scope);
     return checked(cases(["true", "false"].map((word) => [`${fn("lower", x)} = '${word}'`, word.toUpperCase()])), x);
   }
   const digits = plainNumber(text, column, scope);
   if (isLenient) return readNumber(digits, type, scope);
-  const isLoose = type === "Int64" && dialect.target === "duckdb";
-  return cast(isLoose ? op("||", digits, WHOLE_ENDING) : digits, dialect.types[type]);
+  const isLoose = type.kind === "Int64" && dialect.target === "duckdb";
+  return cast(isLoose ? op("||", digits, WHOLE_ENDING) : digits, dialect.types[type.kind]);
 }

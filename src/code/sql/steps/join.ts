@@ -1,9 +1,9 @@
 import type { OperationOf } from "../../../plan/plan";
+import type { JoinKind } from "../../../plan/step";
 import { type Item, selectList, where } from "../block";
 import { writeExpr } from "../expressions";
 import { FILE, type Names } from "../names";
 import { type Draft, type FileList, type Relation, scopeOf, type StepContext } from "../relation";
-import type { JoinKind } from "../../../plan/step";
 import { ascending, bare, fn, isPresent, listed, nested, op, type OrderKey, over, type Sql, when } from "../syntax";
 
 type Join = OperationOf<"join">;

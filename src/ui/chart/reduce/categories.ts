@@ -22,7 +22,7 @@ function inOwnOrder(values: Value[], type: DataType): Value[] | null {
   const known = values.filter((value) => value !== null);
   const nulls = values.filter((value) => value === null);
   const sorted = (compare: (a: Value, b: Value) => number): Value[] => [...known.toSorted(compare), ...nulls];
-  if (type !== "String") return sorted((a, b) => Number(a) - Number(b));
+  if (type.kind !== "String") return sorted((a, b) => Number(a) - Number(b));
   if (known.every((value) => /^[QW]?\d/.test(String(value)))) {
     return sorted((a, b) => NATURAL.compare(String(a), String(b)));
   }

@@ -24,7 +24,7 @@ async function survey(job: Reduction, key: Expr, x: Expr): Promise<{ keys: numbe
 export async function timeScheme(job: Reduction, field: Field, most: number): Promise<XScheme> {
   const { kind, period: chosen } = job.chart;
   const span = job.xRange[1] - job.xRange[0];
-  const shortest = field.type === "Date" && (chosen === null || chosen === "hour") ? "day" : chosen;
+  const shortest = field.type.kind === "Date" && (chosen === null || chosen === "hour") ? "day" : chosen;
   const fitting = periodToFit(span, chosen ? most * CHOSEN_PERIOD_LEEWAY : most, shortest);
   const { keys, values } = await survey(job, startOf(fitting), milliseconds(X));
   if (chosen && fitting.name !== shortest) job.notes.push(`There are too many ${chosen}s to draw.`);
@@ -50,7 +50,7 @@ export async function timeScheme(job: Reduction, field: Field, most: number): Pr
 }
 
 export async function numberScheme(job: Reduction, field: Field, most: number): Promise<XScheme> {
-  const isWhole = field.type === "Int64";
+  const isWhole = field.type.kind === "Int64";
   const axis = { kind: "number", isWhole } as const;
   const bin = Math.max(roundStep(...job.xRange, most), isWhole ? 1 : 0);
   const key = binOf(X, bin);

@@ -40,7 +40,7 @@ function fieldsOf({ kind, x, y, color }: Chart, schema: Schema): Fields {
     const field = schema.find((other) => other.name === name);
     if (!field) throw new Error(`These rows have no column “${name}”. Choose another.`);
     if (fits(field)) return field;
-    throw new Error(`“${name}” holds ${TYPE_TITLES[field.type].toLowerCase()}. Choose a column of numbers.`);
+    throw new Error(`“${name}” holds ${TYPE_TITLES[field.type.kind].toLowerCase()}. Choose a column of numbers.`);
   };
   if (x === null || (kind === "scatter" && y === null)) {
     throw new Error(`A ${kind === "histogram" ? kind : `${kind} chart`} needs a column for ${x === null ? "X" : "Y"}.`);
@@ -52,7 +52,7 @@ function fieldsOf({ kind, x, y, color }: Chart, schema: Schema): Fields {
   };
 }
 
-const axisTitle = ({ name, type }: Field): string => (type === "Duration" ? `${name} (seconds)` : name);
+const axisTitle = ({ name, type }: Field): string => (type.kind === "Duration" ? `${name} (seconds)` : name);
 
 /** Counts the rows that can be drawn, and finds their ranges. */
 async function begin(
@@ -91,9 +91,9 @@ async function begin(
   const lost = usable.reduce((sum, { rowCount }) => sum + rowCount, 0) - rows;
   const hasNulls = ({ name }: Field): boolean =>
     usable.some(({ schema, nullCounts }) => nullCounts[schema.findIndex((field) => field.name === name)] > 0);
-  const suspects = placed.map(({ field }) => field).filter((field) => field.type === "Float64" || hasNulls(field));
+  const suspects = placed.map(({ field }) => field).filter((field) => field.type.kind === "Float64" || hasNulls(field));
   const names = [...new Set(suspects.map(({ name }) => name))].join(" or ");
-  const faults = suspects.some(({ type }) => type === "Float64") ? "null, NaN or infinite" : "null";
+  const faults = suspects.some(({ type }) => type.kind === "Float64") ? "null, NaN or infinite" : "null";
   const unusable = source.tables.length - usable.length;
   const notes = [
     ...(lost > 0 ? [`Leaves out ${plural(lost, "row")} where ${names} is ${faults}.`] : []),

@@ -2,7 +2,7 @@ import type { ReactElement, ReactNode } from "react";
 import type { OptionValue } from "../../../plan/expr";
 import { optionParameters, withDefaults } from "../../../plan/functions";
 import type { OptionParameter } from "../../../plan/functions/definition";
-import type { DataType } from "../../../table/types";
+import { type DataType, includesType, INT64 } from "../../../table/types";
 import { Checkbox } from "../../common/Checkbox";
 import { NumberInput, TextInput } from "../../common/Input";
 import { type Choice, Select } from "../../common/Select";
@@ -48,7 +48,7 @@ export function ActionOperand(props: ActionFieldsProps & { index: number; label:
   const { action, receiver, onChange, index, label } = props;
   const whenEmpty = emptyMeaning(action.fn, operandParameters(action.fn)[index]);
   const types = operandTypes(action, index, receiver);
-  const usual = types.includes("Int64") ? "column or number" : "column or value";
+  const usual = includesType(types, INT64) ? "column or number" : "column or value";
   return (
     <OperandInput
       label={label}

@@ -58,7 +58,7 @@ export function actionItems(
     .toSorted((a, b) => order.indexOf(groupOf(a)) - order.indexOf(groupOf(b)))
     .map((fn) =>
       functionItem(fn, (action) =>
-        onPick(fn === "cast" && type !== "String" ? newAction(fn, { dtype: "String" }) : action),
+        onPick(fn === "cast" && type?.kind !== "String" ? newAction(fn, { dtype: "String" }) : action),
       ),
     );
 }

@@ -1,7 +1,7 @@
 import { Fragment, type ReactElement } from "react";
+import type { PickerItem } from "../../common/Picker";
 import { Segmented } from "../../common/Segmented";
 import { Select } from "../../common/Select";
-import type { PickerItem } from "../../common/Picker";
 import { useInputSchema } from "../form";
 import { type Chain, typeOfChain, writeChain } from "../model/chain";
 import {
@@ -109,7 +109,7 @@ function ComparisonCard({ condition, entry, onChange }: ConditionCardProps<Compa
     onChange(withSubject(condition, changed, [type, typeOfChain(changed, schema)]));
   const tests = [...new Set([...testsFor(type), test])].map((value) => ({
     value,
-    label: ((type === "Date" || type === "Datetime") && value.dateTitle) || value.title,
+    label: ((type?.kind === "Date" || type?.kind === "Datetime") && value.dateTitle) || value.title,
   }));
   const values = { types: typesLike(type), valuesOf: writeChain(subject) };
   const calculations = (): PickerItem[] =>
@@ -158,7 +158,7 @@ function ComparisonCard({ condition, entry, onChange }: ConditionCardProps<Compa
       {test.fn?.startsWith("str.") && subject.actions.length === 0 && (
         <p className="field-hint">Capitals count. To ignore them, calculate Lower case.</p>
       )}
-      {written !== null && type === "Datetime" && operands.some(({ text }) => text.trim().length === 10) && (
+      {written !== null && type?.kind === "Datetime" && operands.some(({ text }) => text.trim().length === 10) && (
         <p className="field-hint">A date with no time means the midnight that starts it.</p>
       )}
     </Card>

@@ -39,7 +39,7 @@ function datePartItems(schema: Schema, item: Item, onChange: (item: Item) => voi
   const names = schema.map(({ name }) => name);
   const isOwnName = item.name !== "" && !DATE_PARTS.some(({ name }) => item.name === unusedName(name, names));
   return schema
-    .filter(({ type }) => type === "Date" || type === "Datetime")
+    .filter(({ type }) => type.kind === "Date" || type.kind === "Datetime")
     .flatMap(({ name: column }) =>
       DATE_PARTS.map(({ name, action }) => ({
         label: `${name} of ${column}`,

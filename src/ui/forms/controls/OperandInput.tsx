@@ -1,7 +1,7 @@
 import { Popover } from "radix-ui";
 import { type KeyboardEvent, type ReactElement, type ReactNode, useId, useState } from "react";
 import { col, type Expr, lit } from "../../../plan/expr";
-import type { DataType } from "../../../table/types";
+import { type DataType, includesType, STRING } from "../../../table/types";
 import { formatCount } from "../../common/format";
 import { search } from "../../common/search";
 import { TypeBadge } from "../../common/TypeBadge";
@@ -49,7 +49,7 @@ export function OperandInput(props: OperandInputProps): ReactElement {
     operand: { text, expr: lit(literal) },
   }));
   const columns = schema
-    .filter(({ name, type }) => types.includes(type) && !(valuesOf?.kind === "column" && valuesOf.name === name))
+    .filter(({ name, type }) => includesType(types, type) && !(valuesOf?.kind === "column" && valuesOf.name === name))
     .map(({ name, type }) => ({
       group: "Columns",
       label: name,
@@ -83,9 +83,9 @@ export function OperandInput(props: OperandInputProps): ReactElement {
   };
 
   const isWrong = value.expr === null && value.text !== "";
-  const isEmptyText = value.text === "" && typeOfOperand(value.expr, schema) === "String";
+  const isEmptyText = value.text === "" && typeOfOperand(value.expr, schema)?.kind === "String";
   // Where a value could be taken as text or as something else, the badge says how it was.
-  const isInDoubt = value.text !== "" && types.length > 1 && types.includes("String");
+  const isInDoubt = value.text !== "" && types.length > 1 && includesType(types, STRING);
   const badge = value.expr?.kind === "column" || isInDoubt ? typeOfOperand(value.expr, schema) : undefined;
   const wanted = describeWanted(types);
   return (

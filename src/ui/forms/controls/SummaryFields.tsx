@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import type { FunctionName } from "../../../plan/functions";
-import type { DataType, Schema } from "../../../table/types";
+import { type DataType, INT64, type Schema } from "../../../table/types";
 import { Picker, type PickerItem } from "../../common/Picker";
 import { useInputSchema } from "../form";
 import { type Action, fitsType, newAction, typeAfter, typeOfChain, typeOfColumn, withColumn } from "../model/chain";
@@ -12,7 +12,7 @@ import { ColumnPicker } from "./ColumnPicker";
 const COMMONEST: FunctionName[] = ["sum", "mean", "pl.len", "n_unique", "min", "max", "median"];
 
 function resultType({ aggregate, of }: Summary, schema: Schema): DataType | undefined {
-  return aggregate.fn === "pl.len" ? "Int64" : typeAfter(typeOfChain(of, schema), [aggregate], schema);
+  return aggregate.fn === "pl.len" ? INT64 : typeAfter(typeOfChain(of, schema), [aggregate], schema);
 }
 
 /** A summary can calculate on each row before it, or on its result. */

@@ -21,7 +21,7 @@ const MOST_VALUES = 200;
 export function useValues(expr: Expr | null, typed: string): OfferedValue[] | undefined {
   const { input } = useContext(InputContext);
   const common = useAnswer((query) => (expr && input ? valueCounts(query, input, expr) : null), MOST_VALUES);
-  const searches = typed !== "" && common?.schema[0].type === "String" && common.rowCount > MOST_VALUES;
+  const searches = typed !== "" && common?.schema[0].type?.kind === "String" && common.rowCount > MOST_VALUES;
   const found = useAnswer(
     (query) => (searches && expr && input ? valueCounts(query, input, expr, typed) : null),
     MOST_VALUES,
@@ -29,7 +29,7 @@ export function useValues(expr: Expr | null, typed: string): OfferedValue[] | un
   const answer = found ?? common;
   if (!answer) return answer === null ? [] : undefined;
   // Numbers and dates are easier to find in their own order, once all of them are listed.
-  const isOrdered = answer.schema[0].type !== "String" && answer.rowCount <= MOST_VALUES;
+  const isOrdered = answer.schema[0].type.kind !== "String" && answer.rowCount <= MOST_VALUES;
   const rows = isOrdered ? answer.rows.toSorted(([a], [b]) => Number(a) - Number(b)) : answer.rows;
   return rows.map(([value, count]) => {
     const literal = toLiteral(value, answer.schema[0].type);

@@ -1,7 +1,7 @@
 import { call, col, type Expr, lit, type OptionValue } from "../../../plan/expr";
 import { FUNCTION_NAMES, type FunctionName, FUNCTIONS, optionParameters, withDefaults } from "../../../plan/functions";
 import type { ExpressionParameter } from "../../../plan/functions/definition";
-import type { DataType, Schema } from "../../../table/types";
+import { type DataType, DURATION, includesType, NULL, type Schema, STRING } from "../../../table/types";
 import { allOf, ANY_TYPE, NO_OPERAND, type Operand, readOperand, typeOfOperand } from "./operand";
 
 /** One thing done to a value: times a column, round to two places, month of. `operands` leave out the receiver. */
@@ -140,17 +140,17 @@ function outputType({ fn, options }: Action, types: DataType[]): DataType | unde
   return typeof signature === "string" ? undefined : signature.output;
 }
 
-const OPERAND_TYPES: DataType[] = [...ANY_TYPE, "Duration"];
+const OPERAND_TYPES: DataType[] = [...ANY_TYPE, DURATION];
 
 /** The types that one operand can have, those that typed text is tried as first. */
 export function operandTypes(action: Action, index: number, receiver: DataType | undefined): DataType[] {
   if (receiver === undefined) return ANY_TYPE;
   const fitting = OPERAND_TYPES.filter((type) =>
-    outputType(action, [receiver, ...action.operands.map((_, other) => (other === index ? type : "Null"))]),
+    outputType(action, [receiver, ...action.operands.map((_, other) => (other === index ? type : NULL))]),
   );
   // Text goes with text alone: a mistyped number must not turn a column of numbers into text.
-  if (receiver === "String") return fitting.includes("String") ? ["String"] : fitting;
-  return fitting.length > 1 ? fitting.filter((type) => type !== "String") : fitting;
+  if (receiver.kind === "String") return includesType(fitting, STRING) ? [STRING] : fitting;
+  return fitting.length > 1 ? fitting.filter((type) => type.kind !== "String") : fitting;
 }
 
 export function fitsType(action: Action, receiver: DataType | undefined): boolean {
@@ -164,7 +164,7 @@ export function typeAfter(start: DataType | undefined, actions: Action[], schema
   return actions.reduce((receiver, action) => {
     if (receiver === undefined) return undefined;
     const operands = action.operands.map(
-      ({ expr }, index) => typeOfOperand(expr, schema) ?? operandTypes(action, index, receiver).at(0) ?? "Null",
+      ({ expr }, index) => typeOfOperand(expr, schema) ?? operandTypes(action, index, receiver).at(0) ?? NULL,
     );
     return outputType(action, [receiver, ...operands]);
   }, start);

@@ -1,6 +1,6 @@
 import { call, type Expr, type Literal, type OptionValue } from "../../../plan/expr";
 import type { FunctionName } from "../../../plan/functions";
-import { type DataType, isNumeric } from "../../../table/types";
+import { type DataType, isNumeric, sameType } from "../../../table/types";
 import { BLANK_CHAIN, type Chain, readChain, writeChain } from "./chain";
 import { type Formula, formulaOf } from "./formula";
 import { allOf, NO_OPERAND, type Operand, readOperand, typedOperand, typesLike } from "./operand";
@@ -18,9 +18,9 @@ export interface Test {
   fits: (type: DataType) => boolean;
 }
 
-const isOrdered = (type: DataType): boolean => isNumeric(type) || type === "Date" || type === "Datetime";
-const isText = (type: DataType): boolean => type === "String";
-const isBoolean = (type: DataType): boolean => type === "Boolean";
+const isOrdered = (type: DataType): boolean => isNumeric(type) || type.kind === "Date" || type.kind === "Datetime";
+const isText = (type: DataType): boolean => type.kind === "String";
+const isBoolean = (type: DataType): boolean => type.kind === "Boolean";
 const hasValues = (type: DataType): boolean => isOrdered(type) || isText(type);
 const PLAINLY = { literal: true };
 
@@ -80,7 +80,7 @@ export function withSubject(
   subject: Chain,
   [before, type]: (DataType | undefined)[],
 ): Comparison {
-  if (type === before || type === undefined) return { ...comparison, subject };
+  if (sameType(type, before) || type === undefined) return { ...comparison, subject };
   const tests = testsFor(type);
   return {
     ...comparison,

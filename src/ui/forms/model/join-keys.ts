@@ -1,4 +1,4 @@
-import type { DataType, Schema, Value } from "../../../table/types";
+import { type DataType, sameType, type Schema, type Value } from "../../../table/types";
 
 export interface Sample {
   schema: Schema;
@@ -23,16 +23,16 @@ export function suggestKeys(left: Sample, right: Sample): { left: string; right:
   const rights = describe(right);
   const scored = describe(left).flatMap((a) =>
     rights.flatMap((b) => {
-      if (a.type !== b.type || a.type === "Boolean") return [];
+      if (!sameType(a.type, b.type) || a.type.kind === "Boolean") return [];
       const isKeyLike = KEY_LIKE.test(a.bare) && KEY_LIKE.test(b.bare);
       const names = a.bare === b.bare ? 1 : isKeyLike && (a.bare.endsWith(b.bare) || b.bare.endsWith(a.bare)) ? 0.6 : 0;
       // Numbers overlap by chance, so their values count only where the names agree too.
-      if (names === 0 && a.type !== "String") return [];
+      if (names === 0 && a.type.kind !== "String") return [];
       const shared = [...a.values].filter((value) => b.values.has(value)).length;
       const overlap = shared / Math.max(1, Math.min(a.values.size, b.values.size));
       if (names === 0 && (overlap < 0.5 || shared < 2)) return [];
       const uniqueness = b.values.size / Math.max(1, right.rows.length);
-      const score = names + overlap + uniqueness / 2 + (isKeyLike ? 0.3 : 0) - (a.type === "Float64" ? 1 : 0);
+      const score = names + overlap + uniqueness / 2 + (isKeyLike ? 0.3 : 0) - (a.type.kind === "Float64" ? 1 : 0);
       return [{ left: a.name, right: b.name, score }];
     }),
   );

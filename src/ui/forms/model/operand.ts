@@ -1,7 +1,18 @@
 import { type Expr, lit, type Literal } from "../../../plan/expr";
 import { literalValue, parseWhole, toLiteral } from "../../../plan/literal";
 import { formatFloat } from "../../../table/format";
-import type { DataType, Schema } from "../../../table/types";
+import {
+  BOOLEAN,
+  type DataType,
+  DATE,
+  DATETIME,
+  FLOAT64,
+  includesType,
+  INT64,
+  type Schema,
+  STRING,
+  typeNamed,
+} from "../../../table/types";
 
 /** A column or a typed value in a form. `expr` is null while the text is empty or is no value of the type wanted. */
 export interface Operand {
@@ -21,22 +32,24 @@ export function literalText(literal: Literal): string {
 
 function parseAs(text: string, type: DataType): Literal | null {
   const trimmed = text.trim();
-  switch (type) {
+  switch (type.kind) {
     case "String":
-      return { type, value: text };
+      return { type: type.kind, value: text };
     case "Int64": {
       const whole = parseWhole(trimmed);
       return whole === undefined ? null : toLiteral(whole, type);
     }
     case "Float64":
-      if (trimmed === "NaN" || trimmed === "inf" || trimmed === "-inf") return { type, value: trimmed };
-      return DECIMAL.test(trimmed) && Number.isFinite(Number(trimmed)) ? { type, value: Number(trimmed) } : null;
+      if (trimmed === "NaN" || trimmed === "inf" || trimmed === "-inf") return { type: type.kind, value: trimmed };
+      return DECIMAL.test(trimmed) && Number.isFinite(Number(trimmed))
+        ? { type: type.kind, value: Number(trimmed) }
+        : null;
     case "Boolean":
-      return /^(true|false)$/i.test(trimmed) ? { type, value: trimmed.toLowerCase() === "true" } : null;
+      return /^(true|false)$/i.test(trimmed) ? { type: type.kind, value: trimmed.toLowerCase() === "true" } : null;
     case "Date":
     case "Datetime": {
-      if (type === "Date" && trimmed.length !== "2024-01-31".length) return null;
-      const value = literalValue({ type, value: trimmed });
+      if (type.kind === "Date" && trimmed.length !== "2024-01-31".length) return null;
+      const value = literalValue({ type: type.kind, value: trimmed });
       return value === undefined ? null : toLiteral(value, type);
     }
     default:
@@ -48,7 +61,7 @@ function parseAs(text: string, type: DataType): Literal | null {
 export function parseLiteral(text: string, types: DataType[]): Literal | null {
   if (text === "") return null;
   // A code such as 007 would lose its zeros as a number.
-  if (types.includes("String") && /^0\d/.test(text)) return { type: "String", value: text };
+  if (includesType(types, STRING) && /^0\d/.test(text)) return { type: "String", value: text };
   return types.map((type) => parseAs(text, type)).find((literal) => literal !== null) ?? null;
 }
 
@@ -65,28 +78,28 @@ export function readOperand(expr: Expr): Operand | null {
 
 /** The type of a column or a literal; undefined while it is not known. */
 export function typeOfOperand(expr: Expr | null, schema: Schema): DataType | undefined {
-  if (expr?.kind === "literal") return expr.literal.type;
+  if (expr?.kind === "literal") return typeNamed(expr.literal.type);
   return expr?.kind === "column" ? schema.find(({ name }) => name === expr.name)?.type : undefined;
 }
 
 /** For a value that may be of any type: what looks like a number is one. */
-export const ANY_TYPE: DataType[] = ["Int64", "Float64", "Date", "Datetime", "Boolean", "String"];
+export const ANY_TYPE: DataType[] = [INT64, FLOAT64, DATE, DATETIME, BOOLEAN, STRING];
 
 /** The types that text is read as, to be compared with a column of this type. */
 export function typesLike(type: DataType | undefined): DataType[] {
-  if (type === undefined || type === "Null") return ANY_TYPE;
-  if (type === "Int64" || type === "Float64") return ["Int64", "Float64"];
-  return type === "Date" ? ["Date", "Datetime"] : [type];
+  if (type === undefined || type.kind === "Null") return ANY_TYPE;
+  if (type.kind === "Int64" || type.kind === "Float64") return [INT64, FLOAT64];
+  return type.kind === "Date" ? [DATE, DATETIME] : [type];
 }
 
 /** What to type, for a placeholder or a complaint. */
 export function describeWanted(types: DataType[]): string {
-  if (types.includes("String")) return "a value";
-  if (types.includes("Float64")) return "a number, such as 1200.5";
-  if (types.includes("Int64")) return "a whole number";
-  if (types[0] === "Datetime") return "a date, such as 2024-01-31 09:30";
-  if (types.includes("Date")) return "a date, such as 2024-01-31";
-  return types.includes("Boolean") ? "true or false" : "a column";
+  if (includesType(types, STRING)) return "a value";
+  if (includesType(types, FLOAT64)) return "a number, such as 1200.5";
+  if (includesType(types, INT64)) return "a whole number";
+  if (types[0].kind === "Datetime") return "a date, such as 2024-01-31 09:30";
+  if (includesType(types, DATE)) return "a date, such as 2024-01-31";
+  return includesType(types, BOOLEAN) ? "true or false" : "a column";
 }
 
 /** Every item, or null if any is missing. */

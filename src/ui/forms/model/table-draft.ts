@@ -1,6 +1,6 @@
 import type { Literal } from "../../../plan/expr";
 import type { StepOf } from "../../../plan/step";
-import type { DataType } from "../../../table/types";
+import { type TypeName, typeNamed } from "../../../table/types";
 import { unusedName } from "./item";
 import { literalText, parseLiteral } from "./operand";
 
@@ -12,15 +12,15 @@ export interface Cell {
 
 export interface DraftColumn {
   name: string;
-  type: DataType;
+  type: TypeName;
   cells: Cell[];
 }
 
 export const EMPTY_CELL: Cell = { text: "", literal: { type: "Null" } };
-const GUESSED_TYPES: DataType[] = ["Int64", "Float64", "Date", "Datetime", "Boolean"];
+const GUESSED_TYPES: TypeName[] = ["Int64", "Float64", "Date", "Datetime", "Boolean"];
 
-export function cellOf(text: string, type: DataType): Cell {
-  return text === "" ? EMPTY_CELL : { text, literal: parseLiteral(text, [type]) };
+export function cellOf(text: string, type: TypeName): Cell {
+  return text === "" ? EMPTY_CELL : { text, literal: parseLiteral(text, [typeNamed(type)]) };
 }
 
 export function readTable({ columns }: StepOf<"table">): DraftColumn[] {
@@ -61,11 +61,11 @@ export function withNewColumn(columns: DraftColumn[], name = `column_${columns.l
   return [...columns, { name: unusedName(name, taken), type: "String", cells }];
 }
 
-function guessType(texts: string[]): DataType {
+function guessType(texts: string[]): TypeName {
   const filled = texts.filter((text) => text !== "");
   // A code such as 007 would lose its zeros as a number.
   if (filled.length === 0 || filled.some((text) => /^0\d/.test(text))) return "String";
-  return GUESSED_TYPES.find((type) => filled.every((text) => parseLiteral(text, [type]))) ?? "String";
+  return GUESSED_TYPES.find((type) => filled.every((text) => parseLiteral(text, [typeNamed(type)]))) ?? "String";
 }
 
 /** Pastes a block of cells at one of them, growing the table to hold it. An empty column takes the block's type. */

@@ -2,7 +2,7 @@ import { ArrowRight } from "lucide-react";
 import type { ReactElement } from "react";
 import { canCast, FILL_STRATEGIES } from "../../../plan/functions/general";
 import type { StepOf } from "../../../plan/step";
-import type { DataType } from "../../../table/types";
+import { NULL, type TypeName, typeNamed } from "../../../table/types";
 import { Checkbox } from "../../common/Checkbox";
 import { Field } from "../../common/Field";
 import { NumberInput, TextInput } from "../../common/Input";
@@ -92,7 +92,7 @@ export function RenameForm(props: FormProps<"rename">): ReactElement {
 }
 
 /** A null name is every column; what is undefined is not yet chosen. */
-const BLANK_CAST: { name?: string | null; type?: DataType } = {};
+const BLANK_CAST: { name?: string | null; type?: TypeName } = {};
 
 const useCastDraft = draftHook(
   ({ columns, strict }: StepOf<"cast">): { strict: boolean; rows: (typeof BLANK_CAST)[] } => ({
@@ -111,9 +111,9 @@ export function CastForm(props: FormProps<"cast">): ReactElement {
   const [draft, setDraft] = useCastDraft(props);
   const { rows } = draft;
   const setRows = (changed: typeof rows): void => setDraft({ ...draft, rows: changed });
-  const choicesFor = ({ name, type }: typeof BLANK_CAST): Choice<DataType | undefined>[] => {
-    const from = typeOfColumn(name ?? null, schema) ?? "Null";
-    const types = TYPE_CHOICES.map(({ value }) => value).filter((to) => canCast(from, to));
+  const choicesFor = ({ name, type }: typeof BLANK_CAST): Choice<TypeName | undefined>[] => {
+    const from = typeOfColumn(name ?? null, schema) ?? NULL;
+    const types = TYPE_CHOICES.map(({ value }) => value).filter((to) => canCast(from, typeNamed(to)));
     return [...new Set([...types, ...(type ? [type] : [])])].map((value) => ({ value, label: TYPE_TITLES[value] }));
   };
   return (

@@ -1,8 +1,8 @@
-import type { PickerItem } from "../../common/Picker";
 import { Equal } from "lucide-react";
 import type { ReactElement } from "react";
 import type { NodeId } from "../../../plan/query";
 import type { JoinStep } from "../../../plan/step";
+import type { PickerItem } from "../../common/Picker";
 import { useSchema } from "../../state/reports";
 import { actionItems, CalculateButton } from "../controls/Actions";
 import { Card, type Entry } from "../controls/Card";

@@ -1,7 +1,7 @@
 import type { ReactElement, ReactNode } from "react";
 import type { Expr } from "../../../plan/expr";
 import type { StepOf } from "../../../plan/step";
-import type { DataType } from "../../../table/types";
+import { type DataType, NULL, type TypeKind } from "../../../table/types";
 import { Checkbox } from "../../common/Checkbox";
 import { Field } from "../../common/Field";
 import { NumberInput } from "../../common/Input";
@@ -60,7 +60,7 @@ function KeyList<Settings>({ title, keys, blank, onChange, children }: KeyListPr
   );
 }
 
-const DIRECTIONS: Partial<Record<DataType, string[]>> = {
+const DIRECTIONS: Partial<Record<TypeKind, string[]>> = {
   String: ["A to Z", "Z to A"],
   Date: ["Earliest first", "Latest first"],
   Datetime: ["Earliest first", "Latest first"],
@@ -83,7 +83,7 @@ export function SortForm(props: FormProps<"sort">): ReactElement {
           <Segmented
             label="Direction"
             value={settings.descending}
-            choices={(DIRECTIONS[type ?? "Null"] ?? ["Smallest first", "Largest first"]).map((label, index) => ({
+            choices={(DIRECTIONS[(type ?? NULL).kind] ?? ["Smallest first", "Largest first"]).map((label, index) => ({
               label,
               value: index === 1,
             }))}

@@ -2,7 +2,7 @@ import { Maximize2, Plus, X } from "lucide-react";
 import { type ClipboardEvent, type KeyboardEvent, type ReactElement, useState } from "react";
 import { flushSync } from "react-dom";
 import type { StepOf } from "../../../plan/step";
-import type { DataType } from "../../../table/types";
+import type { TypeName } from "../../../table/types";
 import { Button, IconButton } from "../../common/Button";
 import { Callout } from "../../common/Callout";
 import { Dialog } from "../../common/Dialog";
@@ -64,7 +64,7 @@ function TableEditor({
   const fault = tableFault(columns);
   const change = (index: number, part: Partial<DraftColumn>): void =>
     onChange(columns.with(index, { ...columns[index], ...part }));
-  const retype = (index: number, type: DataType): void =>
+  const retype = (index: number, type: TypeName): void =>
     change(index, { type, cells: columns[index].cells.map(({ text }) => cellOf(text, type)) });
   const addRow = (): void => {
     setShown(Math.max(shown, height + 1));

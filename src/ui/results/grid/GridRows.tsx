@@ -81,7 +81,7 @@ export const HeaderRow = memo(function HeaderRow(props: HeaderProps): ReactNode 
                 {hasTools && <ChevronDown aria-hidden className="grid-heading-chevron" />}
               </div>{" "}
               <div className="grid-heading-facts">
-                <span className="grid-heading-type">{SHORT_TYPE_NAMES[field.type]}</span>{" "}
+                <span className="grid-heading-type">{SHORT_TYPE_NAMES[field.type.kind]}</span>{" "}
                 {nulls > 0 && <span title={plural(nulls, "null")}>{formatCompact(nulls)} null</span>}
               </div>{" "}
               {renderProfile?.(field)}
@@ -133,7 +133,7 @@ export const BodyRows = memo(function BodyRows(props: RowsProps & { rows: Row<Gr
               id={active ? activeId : undefined}
               aria-colindex={place + 1}
               aria-selected={selected}
-              className={`grid-cell ${type === "String" ? "grid-cell-text" : alignsRight(type) ? "grid-cell-number" : ""}`}
+              className={`grid-cell ${type.kind === "String" ? "grid-cell-text" : alignsRight(type) ? "grid-cell-number" : ""}`}
               data-kind={kindOf(value)}
               data-active={active || undefined}
               data-last-pinned={slot === grid.pinnedCount - 1 || undefined}

@@ -18,9 +18,9 @@ export function cellText(value: Value, type: DataType): string {
     const start = value.length > MAX_CELL_CHARACTERS ? `${value.slice(0, MAX_CELL_CHARACTERS)}…` : value;
     return start.replace(/\r\n|[\r\n]/g, "↵");
   }
-  return type === "Float64" && typeof value === "number" ? shortFloat(value) : formatValue(value, type);
+  return type.kind === "Float64" && typeof value === "number" ? shortFloat(value) : formatValue(value, type);
 }
 
 export function alignsRight(type: DataType): boolean {
-  return type === "Int64" || type === "Float64" || type === "Duration";
+  return type.kind === "Int64" || type.kind === "Float64" || type.kind === "Duration";
 }

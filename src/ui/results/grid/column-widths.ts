@@ -1,4 +1,4 @@
-import type { DataType, Field } from "../../../table/types";
+import type { Field, TypeKind } from "../../../table/types";
 import { formatCount } from "../../common/format";
 import { cellText } from "./cell-text";
 import { type RowCache, TILE_ROWS } from "./row-cache";
@@ -13,7 +13,7 @@ const DIGIT_WIDTH = 8.3;
 const LETTER_WIDTH = 6.9;
 
 /** Room for the type, the null count and the range in a full header. */
-const HEADER_WIDTHS: Record<DataType, number> = {
+const HEADER_WIDTHS: Record<TypeKind, number> = {
   Int64: 124,
   Float64: 132,
   String: 148,
@@ -24,7 +24,7 @@ const HEADER_WIDTHS: Record<DataType, number> = {
   Null: 100,
 };
 
-const COMPACT_WIDTHS: Partial<Record<DataType, number>> = { Float64: 108, Date: 106, Datetime: 180 };
+const COMPACT_WIDTHS: Partial<Record<TypeKind, number>> = { Float64: 108, Date: 106, Datetime: 180 };
 
 function textWidth(text: string): number {
   const broad = text.replace(/[^\dA-Z]/g, "").length;
@@ -36,7 +36,10 @@ function textWidth(text: string): number {
 export function headerWidth({ name, type }: Field, compact: boolean): number {
   const forName = name.length * (LETTER_WIDTH + 0.5) + CELL_PADDING + (compact ? 0 : MENU_BUTTON_WIDTH);
   return Math.ceil(
-    Math.min(MAX_WIDTH_FOR_NAME, Math.max(forName, compact ? (COMPACT_WIDTHS[type] ?? 92) : HEADER_WIDTHS[type])),
+    Math.min(
+      MAX_WIDTH_FOR_NAME,
+      Math.max(forName, compact ? (COMPACT_WIDTHS[type.kind] ?? 92) : HEADER_WIDTHS[type.kind]),
+    ),
   );
 }
 
@@ -50,7 +53,7 @@ export function fitWidths(cache: RowCache, columns: number[], before?: Map<strin
       const text = cellText(cache.value(row, column) ?? null, type);
       if (text.length > longest.length) longest = text;
     }
-    const needed = type === "String" ? textWidth(longest) : longest.length * DIGIT_WIDTH;
+    const needed = type.kind === "String" ? textWidth(longest) : longest.length * DIGIT_WIDTH;
     const fitted = Math.min(MAX_FITTED_WIDTH, Math.ceil(needed + CELL_PADDING));
     widths.set(name, Math.max(fitted, before?.get(name) ?? 0));
   }

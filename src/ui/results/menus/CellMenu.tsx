@@ -26,7 +26,8 @@ export function CellMenu({
 }: CellMenuProps): ReactElement {
   const shown = valueLabel(value, field.type);
   const hasNulls = table.nullCounts[table.schema.findIndex(({ name }) => name === field.name)] > 0;
-  const [above, below] = isNumeric(field.type) || field.type === "Duration" ? ["more", "less"] : ["later", "earlier"];
+  const [above, below] =
+    isNumeric(field.type) || field.type.kind === "Duration" ? ["more", "less"] : ["later", "earlier"];
   return (
     <>
       <MenuItem icon={Equal} onSelect={() => onStep(keepStep(field, value))}>

@@ -82,7 +82,7 @@ export function ValueDialog(props: { field: Field; row: number; value: Value; on
   return (
     <Dialog title={field.name} size={text.length > 400 ? "wide" : "default"} footer={footer} onClose={onClose}>
       <p className="field-hint figures">
-        Row {formatCount(row + 1)} · {TYPE_TITLES[field.type]}
+        Row {formatCount(row + 1)} · {TYPE_TITLES[field.type.kind]}
         {length}
         {cut}
       </p>

@@ -14,7 +14,7 @@ import type { ReactElement } from "react";
 import { canCast } from "../../../plan/functions/general";
 import type { Step } from "../../../plan/step";
 import type { ResultTable } from "../../../runtime/protocol";
-import { isNumeric } from "../../../table/types";
+import { isNumeric, typeName, typeNamed } from "../../../table/types";
 import { MenuHeading, MenuItem, MenuSeparator } from "../../common/Menu";
 import { TYPE_CHOICES } from "../../common/TypeBadge";
 import type { MenuRequest } from "../grid/tools";
@@ -51,7 +51,7 @@ export function HeaderMenu({ request, table, profile, onStep, onRename, onCopy }
   const { name, type } = field;
   const nulls = table.nullCounts[table.schema.findIndex((other) => other.name === name)] ?? 0;
   const measures = table.schema.filter((other) => isNumeric(other.type) && other.name !== name).slice(0, MOST_MEASURES);
-  const types = TYPE_CHOICES.filter(({ value }) => value !== type && canCast(type, value));
+  const types = TYPE_CHOICES.filter(({ value }) => value !== typeName(type) && canCast(type, typeNamed(value)));
   const chosen = selected.columns.flatMap((index) => table.schema[index]?.name ?? []);
   const item = (label: string, step: () => Step): ReactElement => (
     <MenuItem key={label} onSelect={() => onStep(step())}>
@@ -71,7 +71,7 @@ export function HeaderMenu({ request, table, profile, onStep, onRename, onCopy }
       </MenuItem>
       <Submenu icon={ListFilter} title="Filter">
         {profile?.kind === "histogram" && item("Within a range…", () => rangeStep(field, [profile.min, profile.max]))}
-        {type === "String" && item("Containing…", () => containsStep(name))}
+        {type.kind === "String" && item("Containing…", () => containsStep(name))}
         {item("Rows with a value", () => removeStep(field, null, true))}
         {item("Rows with null", () => keepStep(field, null))}
         {profile?.kind === "values" && profile.top.length > 0 && (

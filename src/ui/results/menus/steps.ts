@@ -1,7 +1,7 @@
 import { alias, call, col, type Expr, lit } from "../../../plan/expr";
-import type { Step } from "../../../plan/step";
-import type { DataType, Field, Value } from "../../../table/types";
 import { toLiteral } from "../../../plan/literal";
+import type { Step } from "../../../plan/step";
+import type { Field, TypeName, Value } from "../../../table/types";
 
 // The steps that the table's menus add.
 
@@ -56,8 +56,8 @@ export function dropStep(columns: string[]): Step {
   return { kind: "drop", columns, strict: true };
 }
 
-export function changeTypeStep({ name, type: from }: Field, type: DataType): Step {
-  if (from === "String" && (type === "Date" || type === "Datetime")) {
+export function changeTypeStep({ name, type: from }: Field, type: TypeName): Step {
+  if (from.kind === "String" && (type === "Date" || type === "Datetime")) {
     return { kind: "withColumns", exprs: [call(type === "Date" ? "str.to_date" : "str.to_datetime", [col(name)])] };
   }
   return { kind: "cast", columns: [{ name, type }], strict: true };

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
-import { formatDate } from "../../../table/format";
 import { splitDatetime } from "../../../table/calendar";
+import { formatDate } from "../../../table/format";
 import { type DataType, type Field, isNumeric, type Value } from "../../../table/types";
 import { formatCompact, formatCount } from "../../common/format";
 import { TYPE_TITLES } from "../../common/TypeBadge";
@@ -24,7 +24,7 @@ export function valueLabel(value: Value, type: DataType): string {
 /** One end of a range, in the little room that a header has. */
 function endLabel(value: Value, type: DataType, other: Value): string {
   const text = cellText(value, type);
-  if (type === "Datetime" && typeof value === "number" && typeof other === "number") {
+  if (type.kind === "Datetime" && typeof value === "number" && typeof other === "number") {
     const { days } = splitDatetime(value);
     return days === splitDatetime(other).days ? text.slice(11, 19) : formatDate(days);
   }
@@ -110,11 +110,11 @@ export function ProfileDetail({ field: { name, type }, profile, rowCount, nulls 
     if (outside > 0) facts.push(["NaN or infinite", formatCount(outside)]);
     facts.unshift(["Lowest", cellText(profile.min, type)], ["Highest", cellText(profile.max, type)]);
   }
-  if (profile?.kind === "values" && type !== "Float64") facts.unshift(["Distinct", formatCount(profile.distinct)]);
+  if (profile?.kind === "values" && type.kind !== "Float64") facts.unshift(["Distinct", formatCount(profile.distinct)]);
   return (
     <div className="profile-detail" role="group" aria-label="Profile">
       <div className="profile-fact">
-        <strong className="truncate">{name}</strong> <span className="muted">{TYPE_TITLES[type]}</span>
+        <strong className="truncate">{name}</strong> <span className="muted">{TYPE_TITLES[type.kind]}</span>
       </div>
       {profile?.kind === "histogram" && <Histogram {...profile} />}
       {profile?.kind === "values" &&

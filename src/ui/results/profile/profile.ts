@@ -35,7 +35,7 @@ async function histogram(source: Step[], { type }: Field, ask: AskSteps): Promis
 
   const [low, high] = [Number(min), Number(max)];
   // Bins of whole numbers all hold as many of them, or an even spread would look like a comb.
-  const isWhole = type !== "Float64";
+  const isWhole = type.kind !== "Float64";
   const binWidth = isWhole ? Math.ceil((high - low + 1) / MOST_BINS) : high / MOST_BINS - low / MOST_BINS || 1;
   const binCount = isWhole ? Math.floor((high - low) / binWidth) + 1 : high === low ? 1 : MOST_BINS;
   const number = isTemporal(type) ? call("cast", [VALUE], { dtype: "Int64" }) : VALUE;
@@ -49,7 +49,7 @@ async function histogram(source: Step[], { type }: Field, ask: AskSteps): Promis
 
 export function profileOf(field: Field, ask: AskSteps): Promise<Profile> {
   const predicate =
-    field.type === "Float64" ? call("less", [call("abs", [VALUE]), float("inf")]) : call("is_not_null", [VALUE]);
+    field.type.kind === "Float64" ? call("less", [call("abs", [VALUE]), float("inf")]) : call("is_not_null", [VALUE]);
   const source: Step[] = [
     { kind: "select", exprs: [alias(col(field.name), "value")] },
     { kind: "filter", predicate },

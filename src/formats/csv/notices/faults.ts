@@ -1,0 +1,78 @@
+import { type TypeKind, typeName } from "../../../table/types";
+import type { Remedy } from "../../reading";
+import type { ColumnReading } from "../convert/witness";
+import type { LineText, RowFault } from "../rows";
+import { CellReader } from "../values/cell";
+import { ANY_DATE, NUMBER, TWO_WAYS } from "../values/kind";
+import { readingRemedies } from "./values";
+import { forFiles, place, quoted } from "./wording";
+
+/** Why a file cannot be read on, and the ways past it. */
+export interface FileFault {
+  message: string;
+  path: string;
+  line: number;
+  remedies: Remedy[];
+}
+
+function fault(path: string, at: LineText, sentence: string, remedies: Remedy[]): FileFault {
+  const leaveOut: Remedy = { label: "Leave this file out", change: { kind: "exclude", paths: [path] } };
+  return { message: `${place(path, at)}: ${sentence}`, path, line: at.line, remedies: [...remedies, leaveOut] };
+}
+
+export function rowFault(path: string, at: RowFault, width: number): FileFault {
+  const ignoreQuotes = forFiles("Read quotes as plain text", [path], { quote: null });
+  switch (at.cause) {
+    case "longRow":
+      return fault(path, at, `${quoted(at.text)} has ${at.fields} fields, but the table has ${width}.`, [
+        forFiles("Keep the extra values in new columns", [path], { longRows: "keep" }),
+        forFiles("Skip such rows", [path], { longRows: "skip" }),
+        forFiles("Drop the extra values", [path], { longRows: "truncate" }),
+      ]);
+    case "unclosedQuote":
+      return fault(path, at, `a quote in ${quoted(at.text)} never closes.`, [ignoreQuotes]);
+    case "hugeRecord":
+      return fault(
+        path,
+        at,
+        `the row ${quoted(at.text)} runs past 16 MB, the most that Floe reads in one row. A quote in it may never close.`,
+        [ignoreQuotes],
+      );
+  }
+}
+
+export function encodingFault(path: string, at: LineText, encoding: string): FileFault {
+  return fault(path, at, `${quoted(at.text)} has bytes that are not ${encoding}.`, [
+    forFiles("Read as UTF-8, with � for those bytes", [path], { encoding: "utf8-lossy" }),
+    forFiles("Read as windows-1252", [path], { encoding: "windows-1252" }),
+  ]);
+}
+
+const TYPE_WORDS: Partial<Record<TypeKind, string>> = {
+  Int64: "a whole number",
+  Float64: "a number",
+  Boolean: "true or false",
+  Date: "a date",
+  Datetime: "a date and time",
+};
+
+export function misfitFault(path: string, at: LineText, name: string, reading: ColumnReading): FileFault {
+  const bytes = new TextEncoder().encode(at.text);
+  const kind = new CellReader().read(bytes, 0, bytes.length);
+  const isDate = reading.type.kind === "Date" || reading.type.kind === "Datetime";
+  const isUnsettled = isDate ? reading.order === null && reading.dateFormat === null : reading.mark === null;
+  const subject = `${quoted(at.text)} in column ${quoted(name)}`;
+  if (kind & TWO_WAYS && kind & (isDate ? ANY_DATE : NUMBER) && isUnsettled) {
+    return fault(path, at, `${subject} can be read in two ways.`, readingRemedies([name], { ...at, kind }));
+  }
+  const form = reading.dateFormat === null ? "" : ` in the form ${reading.dateFormat}`;
+  return fault(
+    path,
+    at,
+    `${subject} is not ${TYPE_WORDS[reading.type.kind] ?? `of type ${typeName(reading.type)}`}${form}.`,
+    [
+      { label: "Read such values as null", change: { kind: "ignoreErrors" } },
+      { label: "Read the column as text", change: { kind: "columns", choices: [{ name, type: "String" }] } },
+    ],
+  );
+}

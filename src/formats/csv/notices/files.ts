@@ -1,0 +1,198 @@
+import type { Notice } from "../../reading";
+import type { KnownFile } from "../schema/known";
+import { andOthers, counted, forFiles, place, quoted, skippingLines } from "./wording";
+
+/** Says one thing of a file, if it applies. `paths` are all the files with the same cause. */
+type Check = (
+  file: KnownFile,
+) => { cause: string; tell(paths: string[]): Pick<Notice, "level" | "message" | "remedies"> } | null;
+
+const title: Check = ({ path, profile: { title: first, layout } }) =>
+  first && {
+    cause: "title",
+    tell: (paths) => ({
+      level: "info",
+      message: `${place(path, first)}: ${quoted(first.text)} looks like a title or comment, so the table starts at line ${layout.dialect.skipLines + 1}.`,
+      remedies: [forFiles("Start at the first line", paths, { skipLines: 0 })],
+    }),
+  };
+
+const headless: Check = ({ path, profile: { headless: first } }) =>
+  first && {
+    cause: "headless",
+    tell: (paths) => ({
+      level: "info",
+      message: `${place(path, first)}: ${quoted(first.text)} looks like data, not a header, so the columns are numbered.`,
+      remedies: [forFiles("Use it as the header", paths, { hasHeader: true })],
+    }),
+  };
+
+const doubtfulHeader: Check = ({ path, profile: { doubtfulHeader: first } }) =>
+  first && {
+    cause: "doubtfulHeader",
+    tell: (paths) => ({
+      level: "warning",
+      message: `${place(path, first)}: ${quoted(first.text)} is read as the header, but is much like the rows below it.`,
+      remedies: [
+        forFiles("Read it as data", paths, { hasHeader: false }),
+        forFiles("It is the header", paths, { hasHeader: true }),
+      ],
+    }),
+  };
+
+const repeatedHeader: Check = ({ path, profile: { repeatedHeader: row } }) => {
+  if (!row) return null;
+  const message = `${place(path, row)}: ${quoted(row.text)} repeats the header, and is kept as a row. Filter it out, or it will be counted.`;
+  return { cause: "repeatedHeader", tell: () => ({ level: "warning", message, remedies: [] }) };
+};
+
+const shortHeader: Check = ({ path, profile: { shortHeader: first } }) => {
+  if (!first) return null;
+  const message = `${place(path, first)}: ${quoted(first.text)} has one name fewer than the rows have values. If the rows start with a label, as R writes them, each name belongs one column to the right: keep the extra values, and rename the columns.`;
+  return { cause: "shortHeader", tell: () => ({ level: "warning", message, remedies: [] }) };
+};
+
+const unsplit: Check = ({ path, profile }) => {
+  if (!profile.unsplit) return null;
+  const { separator, isQuoted } = profile.unsplit;
+  const name = separator === " " ? "spaces" : quoted(separator);
+  return {
+    cause: `unsplit:${separator}`,
+    tell: (paths) => ({
+      level: "warning",
+      message: `${path} is read as one column, though every line splits evenly at ${name}.${isQuoted ? " Each line is in quotes as a whole: split it into columns in your spreadsheet, and save it again." : ""}`,
+      remedies: isQuoted ? [] : [forFiles(`Split at ${name}`, paths, { separator })],
+    }),
+  };
+};
+
+const codePage: Check = ({ path, profile: { encodingGuess } }) => {
+  if (!encodingGuess) return null;
+  const [{ encoding, text }, ...others] = encodingGuess.readings;
+  return {
+    cause: `encoding:${encoding}`,
+    tell: (paths) => ({
+      level: "info",
+      message: `${path} is not UTF-8. It is read as ${encoding}, in which line ${encodingGuess.line} has ${quoted(text)}.`,
+      remedies: others.map((other) =>
+        forFiles(`${quoted(other.text)} (${other.encoding})`, paths, { encoding: other.encoding }),
+      ),
+    }),
+  };
+};
+
+const spacedOut: Check = ({ path, profile }) =>
+  profile.isSpacedOut &&
+  profile.columns.slice(1).some(({ isMostlyTyped, evidence }) => !isMostlyTyped && evidence.length > 0)
+    ? {
+        cause: "spaces",
+        tell: (paths) => ({
+          level: "warning",
+          message: `${path} has a space after each separator, which stays at the start of its text.`,
+          remedies: [forFiles("Drop those spaces", paths, { skipSpaces: true })],
+        }),
+      }
+    : null;
+
+const shortRow: Check = ({ path, facts }) => {
+  const first = facts?.firstShortRow;
+  if (!first) return null;
+  const message = `${place(path, first)}: ${quoted(first.text)} has too few fields, so the missing ones are null.`;
+  const isComment = first.text.startsWith("#");
+  return {
+    cause: isComment ? "comment" : "shortRow",
+    tell: (paths) => ({
+      level: "info",
+      message,
+      remedies: isComment ? [forFiles("Skip lines that start with #", paths, { commentPrefix: "#" })] : [],
+    }),
+  };
+};
+
+const longRows: Check = ({ path, facts, choices }) => {
+  if (!facts || facts.longRowCount === 0) return null;
+  const fate = choices.longRows === "skip" ? "skipped" : "cut short";
+  const [first] = facts.longRows;
+  return {
+    cause: `longRows:${fate}`,
+    tell: (paths) => ({
+      level: "info",
+      message: `${path}: ${counted(facts.longRowCount, "row")} with too many fields ${fate}, the first at line ${first.line}: ${quoted(first.text)}.`,
+      remedies: [forFiles("Keep the extra values in new columns", paths, { longRows: "keep" })],
+    }),
+  };
+};
+
+const TOTALS = /^[\s",;|]*((grand |sub-?)?total[se]?|(gesamt)?summe|gesamt|totaal|合計|合计|итого)\s?:?[\s"]*[,;\t|]/i;
+const FOOTNOTE =
+  /^[\s"]*((sources?|notes?)\s?:|(generated|exported|printed|downloaded) (by|on|at|from) |end of (report|file)|copyright |©|\(\d+ rows?\b)/i;
+
+/** A last row that starts as `pattern` says, and is no part of the table. */
+function closingRow(pattern: RegExp, leastRows: number, looksLike: string): Check {
+  return (file) => {
+    const { path, facts, profile } = file;
+    const last = facts && facts.rows >= leastRows && profile.columns.length > 1 ? facts.lastRow : null;
+    const start = last && pattern.exec(last.text)?.[0];
+    if (!start) return null;
+    const message = `${place(path, last)}: ${quoted(last.text)} looks like ${looksLike}.`;
+    return {
+      cause: `closingRow:${start}`,
+      tell: (paths) => ({ level: "warning", message, remedies: skippingLines(file, paths, start) }),
+    };
+  };
+}
+
+const footnote = closingRow(FOOTNOTE, 2, "a note below the table, and is counted as a row");
+const totalsRow = closingRow(TOTALS, 3, "a row of totals, which sums will count too");
+
+const CHECKS = [
+  codePage,
+  title,
+  headless,
+  doubtfulHeader,
+  repeatedHeader,
+  shortHeader,
+  unsplit,
+  spacedOut,
+  shortRow,
+  longRows,
+  totalsRow,
+  footnote,
+];
+
+export function fileNotices(files: KnownFile[]): Notice[] {
+  const causes = new Map<string, { first: NonNullable<ReturnType<Check>>; paths: string[] }>();
+  for (const check of CHECKS) {
+    for (const file of files) {
+      const found = check(file);
+      if (!found) continue;
+      const group = causes.get(found.cause) ?? { first: found, paths: [] };
+      causes.set(found.cause, group);
+      group.paths.push(file.path);
+    }
+  }
+  return [...causes].map(([id, { first, paths }]) => {
+    const told = first.tell(paths);
+    return { ...told, id, paths, message: told.message + andOthers(paths.length) };
+  });
+}
+
+export function repeatNotices(inOrder: KnownFile[]): Notice[] {
+  const unmet = new Set(inOrder);
+  const paths = [...new Set(inOrder.filter((file) => !unmet.delete(file)).map(({ path }) => path))];
+  if (paths.length === 0) return [];
+  const message = `${paths[0]} is matched more than once by the scan's names, so its rows are repeated.${andOthers(paths.length)}`;
+  return [{ id: "repeatedFiles", level: "warning", message, paths, remedies: [] }];
+}
+
+export function refusalNotices(refused: { path: string; message: string }[]): Notice[] {
+  if (refused.length === 0) return [];
+  const paths = refused.map(({ path }) => path);
+  const rest =
+    paths.length > 1
+      ? `, as are ${paths.slice(1, 4).join(", ")}${paths.length > 4 ? ` and ${paths.length - 4} more` : ""}`
+      : "";
+  return [
+    { id: "refused", level: "warning", message: `${refused[0].message} It is left out${rest}.`, paths, remedies: [] },
+  ];
+}

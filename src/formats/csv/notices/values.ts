@@ -1,0 +1,270 @@
+import type { TypeName } from "../../../table/types";
+import type { ColumnChoice, ScanOptions } from "../../options";
+import type { Notice, Remedy } from "../../reading";
+import { nullWordsOf, type ResolvedColumn, type ResolvedMember } from "../schema/resolve";
+import { findSighting, MAX_SIGHTING_BYTES, naturalReadings, type Sighting, valuesIn } from "../values/evidence";
+import { TRUE_OR_FALSE, CODE, ANY_DATE, LARGE, NUMBER, POINT_INTEGER, TEXT } from "../values/kind";
+import { counted, forFiles, listed, place, quoted, skippingLines } from "./wording";
+
+/** One column's share in a cause. */
+interface Finding {
+  name: string;
+  member: ResolvedMember;
+  cell: Sighting;
+}
+
+type CellFinder = (member: ResolvedMember) => Sighting | null | undefined;
+
+function findAll(columns: ResolvedColumn[], pick: CellFinder): Finding[] {
+  const findings: Finding[] = [];
+  for (const { name, members } of columns) {
+    for (const member of members) {
+      const cell = pick(member);
+      if (cell) findings.push({ name, member, cell });
+    }
+  }
+  return findings;
+}
+
+const distinct = (texts: string[]): string[] => [...new Set(texts)];
+
+/** One notice for all findings of a cause. `tell` finishes a sentence that starts with the first one's place and value. */
+function noticeOf(
+  id: string,
+  level: Notice["level"],
+  findings: Finding[],
+  tell: string,
+  remedies: Remedy[] = [],
+): Notice[] {
+  if (findings.length === 0) return [];
+  const [{ name, member, cell }] = findings;
+  const others = distinct(findings.map((finding) => finding.name)).slice(1);
+  const also = others.length > 0 ? ` Likewise in ${listed(others)}.` : "";
+  const message = `${place(member.file.path, cell)}: ${quoted(cell.text)} in column ${quoted(name)} ${tell}.${also}`;
+  return [{ id, level, message, paths: distinct(findings.map((finding) => finding.member.file.path)), remedies }];
+}
+
+function forColumns(label: string, findings: Finding[], choose: (name: string) => Omit<ColumnChoice, "name">): Remedy {
+  const choices = distinct(findings.map(({ name }) => name)).map((name) => ({ name, ...choose(name) }));
+  return { label, change: { kind: "columns", choices } };
+}
+
+export function readingRemedies(names: string[], cell: Sighting): Remedy[] {
+  const remedy = (label: string, choice: Omit<ColumnChoice, "name">): Remedy => ({
+    label,
+    change: { kind: "columns", choices: names.map((name) => ({ name, ...choice })) },
+  });
+  return cell.kind & ANY_DATE
+    ? [remedy("Day first", { dateOrder: "dmy" }), remedy("Month first", { dateOrder: "mdy" })]
+    : [
+        remedy("The point marks decimals", { decimalMark: "." }),
+        remedy("The comma marks decimals", { decimalMark: "," }),
+      ];
+}
+
+function doubts(columns: ResolvedColumn[]): Notice[] {
+  const open = findAll(columns, ({ verdict, reading }) => (reading.isOpen ? verdict.doubt : null));
+  const dates = open.filter(({ cell }) => cell.kind & ANY_DATE);
+  const numbers = open.filter(({ cell }) => cell.kind & NUMBER);
+  const assumed = findAll(columns, ({ verdict, reading }) => (reading.order === "dmy" ? verdict.assumed : null));
+  const remedies = (findings: Finding[]): Remedy[] =>
+    findings.length === 0 ? [] : readingRemedies(distinct(findings.map(({ name }) => name)), findings[0].cell);
+  return [
+    ...noticeOf(
+      "dateOrder",
+      "warning",
+      dates,
+      "could have the day or the month first, so the column is text",
+      remedies(dates),
+    ),
+    ...noticeOf(
+      "decimalMark",
+      "warning",
+      numbers,
+      "could have decimals or thousands, so the column is text",
+      remedies(numbers),
+    ),
+    ...noticeOf(
+      "dottedDates",
+      "info",
+      assumed,
+      "is read with the day first, as is usual with dots",
+      remedies(assumed).slice(1),
+    ),
+  ];
+}
+
+/** The first cell that keeps a column of mostly numbers, dates or booleans from being that. */
+function findCulprit(
+  members: ResolvedMember[],
+  parsesDates: boolean,
+): (Omit<Finding, "name"> & { type: TypeName }) | null {
+  const typed = members.find(({ column }) => column.isMostlyTyped);
+  const usual = typed && valuesIn(typed.column.evidence).find(({ kind }) => naturalReadings(kind) !== 0);
+  if (!usual || (usual.kind & ANY_DATE && !parsesDates)) return null;
+  const family = usual.kind & NUMBER ? NUMBER : usual.kind & ANY_DATE ? ANY_DATE : TRUE_OR_FALSE;
+  const isWhole = members.every(({ column }) =>
+    column.evidence.every(({ kind }) => !(kind & NUMBER) || kind & POINT_INTEGER),
+  );
+  const type = family === NUMBER ? (isWhole ? "Int64" : "Float64") : family === ANY_DATE ? "Datetime" : "Boolean";
+  for (const member of members) {
+    let readings = family;
+    const cell = valuesIn(member.column.evidence).find(({ kind }) => (readings &= naturalReadings(kind)) === 0);
+    if (cell) return { member, cell, type };
+  }
+  return null;
+}
+
+function widenings(columns: ResolvedColumn[], options: ScanOptions, isPerFile: boolean): Notice[] {
+  const culprits = columns
+    .filter(({ type, isChosen }) => type.kind === "String" && !isChosen)
+    .flatMap(({ name, members }) =>
+      (isPerFile ? members.map((member) => [member]) : [members]).flatMap((together) => {
+        const culprit = findCulprit(together, options.parseDates === true);
+        return culprit ? [{ name, ...culprit }] : [];
+      }),
+    );
+  const codes = culprits.filter(({ cell }) => cell.kind & CODE);
+  const typeOf = (name: string): TypeName | undefined => codes.find((code) => code.name === name)?.type;
+  // A line near the top that spoils several columns at once is a second header, or a row of units.
+  const atTop = culprits.filter(({ cell, member }) => cell.kind === 0 && cell.line <= member.file.profile.dataLine + 1);
+  const byValue = new Map<string, typeof culprits>();
+  for (const culprit of culprits.filter(({ cell }) => (cell.kind & CODE) === 0 && !spellingOf(cell))) {
+    const cause = atTop.length > 1 && atTop.includes(culprit) ? "secondHeader" : `value:${culprit.cell.text}`;
+    byValue.set(cause, [...(byValue.get(cause) ?? []), culprit]);
+  }
+  const groups = [...byValue];
+  const few =
+    groups.length > 5
+      ? [...groups.slice(0, 4), ["others", groups.slice(4).flatMap(([, found]) => found)] as const]
+      : groups;
+  return [
+    ...noticeOf("codes", "info", codes, "would not keep its spelling as a number, so the column is text", [
+      forColumns("Read as numbers anyway", codes, (name) => ({ type: typeOf(name) })),
+    ]),
+    ...few.flatMap(([cause, findings]) => {
+      const [{ cell, member }] = findings;
+      const nullWords = (name: string): string[] => [
+        ...(options.columns?.find((choice) => choice.name === name)?.nullValues ?? []),
+        ...distinct(findings.filter((finding) => finding.name === name).map((finding) => finding.cell.text)),
+      ];
+      const label = cause.startsWith("value:") ? `Read ${quoted(cell.text)} as null` : "Read those values as null";
+      const isCutOff = findings.some((found) => new TextEncoder().encode(found.cell.text).length >= MAX_SIGHTING_BYTES);
+      const usualType = (name: string): TypeName | undefined => findings.find((found) => found.name === name)?.type;
+      const remedies = [
+        isCutOff
+          ? forColumns("Keep the other values' type", findings, (name) => ({ type: usualType(name) }))
+          : forColumns(label, findings, (name) => ({ nullValues: nullWords(name) })),
+      ];
+      const isNameLike =
+        cause === "secondHeader" || (cell.line === member.file.profile.dataLine && /\p{L}/u.test(cell.text));
+      if (isNameLike && atTop.some((culprit) => culprit.cell === cell)) {
+        const paths = distinct(
+          findings.filter((found) => found.cell.line === cell.line).map((found) => found.member.file.path),
+        );
+        const isHeaded = member.file.profile.layout.dialect.hasHeader;
+        const row = member.file.profile.firstRows.find(({ line }) => line === cell.line);
+        if (row && cause === "secondHeader") remedies.unshift(...skippingLines(member.file, paths, row.text));
+        if (isHeaded)
+          remedies.push(forFiles(`Use line ${cell.line} as the header`, paths, { skipLines: cell.line - 1 }));
+      }
+      return noticeOf(
+        `text:${cause}`,
+        "warning",
+        findings,
+        "is not like the column's other values, so the column is text",
+        remedies,
+      );
+    }),
+  ];
+}
+
+function nulledMisfits(columns: ResolvedColumn[]): Notice[] {
+  const missed = findAll(columns, ({ file, index, reading }) => {
+    const first = reading.isChosen && reading.type.kind !== "String" ? file.misfits.get(index)?.firstMisfit : null;
+    return first && { ...first, kind: 0 };
+  });
+  const count = missed.reduce((sum, { member }) => sum + (member.file.misfits.get(member.index)?.misfits ?? 0), 0);
+  return noticeOf(
+    "ignored",
+    "warning",
+    missed,
+    `does not fit the chosen type and is read as null (${counted(count, "value")} in all)`,
+  );
+}
+
+/** Numbers that Floe leaves as text. Reading them as null would lose real values, so that is not offered. */
+const SPELLINGS = [
+  {
+    id: "amounts",
+    pattern:
+      /^[-+(]?(\p{Sc}\s?[-(]?\d[\d.,]*|\d[\d.,\s]*([%\p{Sc}]|\s(kg|g|km|m|cm|mm|ms|s|h|l|°C|°F|EUR|USD|GBP|CHF)))\)?$/u,
+    cause: "carries a unit or currency sign",
+    mend: "remove the sign",
+  },
+  {
+    id: "negatives",
+    pattern: /^(\(\d[\d.,]*\)|\d[\d.,]*(-| ?[CD]R))$/,
+    cause: "has its sign written as in accounts",
+    mend: "rewrite it with a minus in front",
+  },
+  {
+    id: "spacedNumbers",
+    pattern: /^-?[1-9]\d{0,2}( \d{3})+([.,]\d+)?$/,
+    cause: "has spaces between its digits",
+    mend: "remove the spaces",
+  },
+];
+
+function spellingOf({ text }: Sighting): (typeof SPELLINGS)[number] | undefined {
+  return SPELLINGS.find(({ pattern }) => pattern.test(text.trim()));
+}
+
+function spelledNumbers(columns: ResolvedColumn[]): Notice[] {
+  return SPELLINGS.flatMap((spelling) => {
+    const found = findAll(columns, ({ column, reading }) =>
+      reading.isChosen ? null : column.evidence.find((cell) => cell.kind === TEXT && spellingOf(cell) === spelling),
+    );
+    const level = found.some(({ member }) => member.column.isMostlyTyped) ? "warning" : "info";
+    const advice = `${spelling.cause}, so the column is text. To calculate with it, ${spelling.mend} and change its type in a With columns step`;
+    return noticeOf(spelling.id, level, found, advice);
+  });
+}
+
+/** `24-01-15` is as often year, month, day. */
+function shortYears(columns: ResolvedColumn[]): Notice[] {
+  const found = findAll(columns, ({ column, reading, verdict }) => {
+    const values = valuesIn(column.evidence);
+    const isGuessed = reading.type.kind === "Date" && !reading.isChosen && verdict.order !== "mdy";
+    const fitsBoth = values.every(({ text }) => /^\d\d-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$/.test(text));
+    return isGuessed && fitsBoth ? values.at(0) : null;
+  });
+  return noticeOf("shortYears", "warning", found, "is read with the year last, but could have it first", [
+    forColumns("Year first", found, () => ({ dateFormat: "%y-%m-%d" })),
+    forColumns("Year last", found, () => ({ dateFormat: "%d-%m-%y" })),
+  ]);
+}
+
+/** What was made of the cells: doubts, widened columns, and values read as null or rounded. */
+export function valueNotices(columns: ResolvedColumn[], options: ScanOptions, isPerFile: boolean): Notice[] {
+  const nulled = findAll(columns, (member) => nullWordsOf(member).find(({ text }) => text.trim() !== ""));
+  const rounded = findAll(columns, ({ column, reading }) =>
+    reading.type.kind === "Float64" ? findSighting(column.evidence, LARGE) : null,
+  );
+  const asText = (findings: Finding[]): Remedy[] => [forColumns("Read as text", findings, () => ({ type: "String" }))];
+  return [
+    ...doubts(columns),
+    ...widenings(columns, options, isPerFile),
+    ...spelledNumbers(columns),
+    ...shortYears(columns),
+    ...(options.ignoreErrors ? nulledMisfits(columns) : []),
+    ...noticeOf(
+      "rounded",
+      "warning",
+      rounded,
+      "has more digits than a decimal number holds, so it is rounded",
+      asText(rounded),
+    ),
+    ...noticeOf("nullWords", "info", nulled, "is read as null", asText(nulled)),
+  ];
+}

@@ -1,0 +1,70 @@
+import { STRING } from "../../../table/types";
+import type { FileColumnReading, FileReading } from "../../reading";
+import type { ColumnProfile } from "../sniff/profile";
+import { dateFormatOf } from "../values/date";
+import { findSighting, valuesIn } from "../values/evidence";
+import {
+  COMMA_FLOAT,
+  COMMA_INTEGER,
+  ANY_DATE,
+  GROUPED,
+  MINUS_SIGN,
+  PADDED,
+  POINT_INTEGER,
+  TWO_WAYS,
+} from "../values/kind";
+import type { KnownFile } from "./known";
+import { nullWordsOf, type ResolvedMember } from "./resolve";
+
+function describeDropped({ header, name }: ColumnProfile): FileColumnReading {
+  const plain = { hasThousands: false, hasMinusSigns: false, hasPadding: false, dateFormats: [], nullWords: [] };
+  return { header, ownName: name, name: null, ownType: null, type: STRING, decimalMark: ".", ...plain };
+}
+
+function describeMember(name: string, member: ResolvedMember): FileColumnReading {
+  const { column, verdict, reading } = member;
+  const values = reading.type.kind === "String" ? [] : valuesIn(column.evidence);
+  const isComma = reading.mark === ",";
+  // A cell that reads two ways is grouped in the reading that makes it an integer.
+  const isGrouped = (kind: number): boolean =>
+    (kind & GROUPED) !== 0 &&
+    (kind & TWO_WAYS && kind & COMMA_FLOAT ? (kind & (isComma ? COMMA_INTEGER : POINT_INTEGER)) !== 0 : true);
+  const formats = values.filter(({ kind }) => kind & ANY_DATE).map(({ kind }) => dateFormatOf(kind, reading.order));
+  return {
+    ...describeDropped(column),
+    name,
+    ownType: verdict.type,
+    type: reading.type,
+    decimalMark: isComma ? "," : ".",
+    hasThousands: values.some(({ kind }) => isGrouped(kind)),
+    hasMinusSigns: values.some(({ kind }) => (kind & ANY_DATE) === 0 && (kind & MINUS_SIGN) !== 0),
+    hasPadding: reading.type.kind !== "String" && findSighting(column.evidence, PADDED) !== undefined,
+    dateFormats: reading.dateFormat === null ? [...new Set(formats)] : [reading.dateFormat],
+    nullWords: [...new Set(nullWordsOf(member).map(({ text }) => text.trim()))].filter((word) => word !== ""),
+  };
+}
+
+/** `members` holds, by the file's own column order, each column's name in the scan and how it is read. */
+export function describeFile(
+  file: KnownFile,
+  members: ({ name: string; member: ResolvedMember } | undefined)[],
+): FileReading {
+  const { path, packing, profile, facts } = file;
+  return {
+    path,
+    packing,
+    dialect: profile.layout.dialect,
+    columns: profile.columns.map((column, index) => {
+      const placed = members[index];
+      return placed ? describeMember(placed.name, placed.member) : describeDropped(column);
+    }),
+    oddities: {
+      blankRows: facts?.hasBlankRows === true,
+      shortRows: Boolean(facts?.firstShortRow),
+      longRows: facts !== null && (facts.hasEmptyExtras || facts.longRowCount > 0),
+      bareQuotes: facts?.hasBareQuotes === true,
+      mixedLineEnds: (profile.layout.dialect.lineEnd === "cr" ? facts?.hasLineFeeds : facts?.hasLoneReturns) === true,
+      straySpaces: facts?.hasStraySpaces === true,
+    },
+  };
+}

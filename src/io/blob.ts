@@ -1,0 +1,66 @@
+import { bundling } from "./bundle";
+import { UnreadableFile } from "./limits";
+import type { Location, Pieces } from "./source";
+
+const PIECE_BYTES = 2 * 1024 * 1024;
+const SHORT_READ_BYTES = 512 * 1024;
+const READS_AT_ONCE = 16;
+
+export const CHANGED_ON_DISK = "was changed, moved or deleted after it was added. Add it again.";
+
+/** Chromium collects a stream that only a waiting read refers to, and that read then never ends. */
+const openStreams = new Set<ReadableStream<Uint8Array>>();
+
+function reusingReader(stream: ReadableStream<Uint8Array>): ReadableStreamBYOBReader | null {
+  try {
+    return stream.getReader({ mode: "byob" });
+  } catch {
+    return null;
+  }
+}
+
+/** Null for each that has changed on disk. A read costs a browser more to set up than a small file does to copy. */
+async function readTogether(blobs: Blob[]): Promise<(Uint8Array | null)[]> {
+  const joined = blobs.length === 1 ? blobs[0] : new Blob(blobs);
+  const buffer = await joined.arrayBuffer().catch(() => null);
+  if (buffer?.byteLength !== blobs.reduce((sum, { size }) => sum + size, 0)) {
+    return blobs.length === 1 ? [null] : (await Promise.all(blobs.map((blob) => readTogether([blob])))).flat();
+  }
+  let end = 0;
+  return blobs.map(({ size }) => new Uint8Array(buffer, (end += size) - size, size));
+}
+
+const readShort = bundling(READS_AT_ONCE, readTogether);
+
+/** Reading into a reused buffer is about twice as fast as the default reader, which some browsers are left with. */
+export async function* openBlob(location: Location, start: number, end: number): Pieces {
+  if (!(location instanceof Blob)) throw new UnreadableFile("is not a file that was added to this page.");
+  let left = end - start;
+  // A file that went before its size was first asked for claims to be empty, and only a read shows otherwise.
+  if (location.size === 0 && !(await readTogether([location]))[0]) throw new UnreadableFile(CHANGED_ON_DISK);
+  if (left <= 0) return;
+  const blob = left === location.size ? location : location.slice(start, end);
+  if (left <= SHORT_READ_BYTES) {
+    const bytes = await readShort(blob);
+    if (bytes?.length !== left) throw new UnreadableFile(CHANGED_ON_DISK);
+    return yield bytes;
+  }
+  const stream = blob.stream();
+  const reusing = reusingReader(stream);
+  const plain = reusing ? null : stream.getReader();
+  let buffer = new ArrayBuffer(reusing ? Math.min(left, PIECE_BYTES) : 0);
+  openStreams.add(stream);
+  try {
+    // Counting bytes, since a reusing reader that waits for `done` can hang on small files.
+    while (left > 0) {
+      const result = await (reusing?.read(new Uint8Array(buffer)) ?? plain?.read())?.catch(() => undefined);
+      if (!result || result.done) throw new UnreadableFile(CHANGED_ON_DISK);
+      left -= result.value.length;
+      buffer = result.value.buffer;
+      yield result.value;
+    }
+  } finally {
+    openStreams.delete(stream);
+    (reusing ?? plain)?.cancel().catch(() => undefined);
+  }
+}
