@@ -4,6 +4,7 @@ import { type ExportContext, exportContextOf } from "../../src/code/export-polar
 import { parseProgram } from "../../src/code/parse";
 import type { Query } from "../../src/plan/query";
 import type { Survey } from "../../src/runtime/protocol";
+import { typeName } from "../../src/table/types";
 import { runQuery } from "../support/engine";
 import { type Outcome, toCell } from "./answers";
 
@@ -45,7 +46,7 @@ export async function tryQuery(given: Case, query: Query): Promise<Trial> {
     ? { error: fault.message }
     : {
         tables: tables.map(({ schema, rows }) => ({
-          columns: schema.map(({ name, type }) => [name, type]),
+          columns: schema.map(({ name, type }) => [name, typeName(type)]),
           rows: rows.map((row) => row.map(toCell)),
         })),
       };

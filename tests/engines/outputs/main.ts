@@ -10,16 +10,24 @@ import { fileBytes } from "../../../src/runtime/output/formats";
 import { Rows } from "../../../src/runtime/rows";
 import { columnFromValues } from "../../../src/table/build";
 import { type Column, textColumn, valuesOf } from "../../../src/table/column";
-import { TYPE_KINDS, type DataType, INT64_MAX, INT64_MIN, type Value } from "../../../src/table/types";
+import {
+  type DataType,
+  INT64_MAX,
+  INT64_MIN,
+  SCALAR_TYPES,
+  type TypeKind,
+  typeName,
+  type Value,
+} from "../../../src/table/types";
 import { pythonWith, run } from "../python";
 
 const READER = fileURLToPath(new URL("read.py", import.meta.url));
-const POLARS_TYPES: Partial<Record<DataType, string>> = {
+const POLARS_TYPES: Partial<Record<TypeKind, string>> = {
   Datetime: "Datetime(time_unit='us', time_zone=None)",
   Duration: "Duration(time_unit='us')",
 };
 
-const EDGES: Record<DataType, Value[]> = {
+const EDGES: Record<TypeKind, Value[]> = {
   Int64: [0, -1, null, 2 ** 53 - 1, 2n ** 53n + 1n, INT64_MAX, INT64_MIN],
   Float64: [0, -0, null, 0.1, NaN, Infinity, -Infinity, 5e-324, Number.MAX_VALUE],
   String: ["", null, "a", "東京 😀", '"\n\0', "\uFEFFmark", "long ".repeat(40)],
@@ -31,7 +39,7 @@ const EDGES: Record<DataType, Value[]> = {
 };
 
 function batchOf(length: number, valueAt: (type: DataType, row: number) => Value) {
-  const columns = TYPE_KINDS.map((type) =>
+  const columns = SCALAR_TYPES.map((type) =>
     columnFromValues(
       type,
       Array.from({ length }, (_, row) => valueAt(type, row)),
@@ -53,10 +61,10 @@ const edges = (length: number) => batchOf(length, (type, row) => EDGES[type.kind
 const counting = (length: number, first: number) =>
   batchOf(length, (type, row) => {
     const n = first + row;
-    const others: Partial<Record<DataType, Value>> = { Boolean: n % 3 === 0, String: `row ${n}`, Float64: n / 7 };
+    const others: Partial<Record<TypeKind, Value>> = { Boolean: n % 3 === 0, String: `row ${n}`, Float64: n / 7 };
     return type.kind === "Null" ? null : (others[type.kind] ?? n);
   });
-const schema = TYPE_KINDS.map((type) => ({ name: type, type }));
+const schema = SCALAR_TYPES.map((type) => ({ name: typeName(type), type }));
 const AWKWARD_NAMES = ["__proto__", "a.b", " ", "東京", "root", '"', "A", "a"];
 
 const TABLES = {
@@ -88,7 +96,7 @@ function exact(value: Value, type: DataType) {
 function expected(table: Rows) {
   return table.schema.map(({ name, type }, index) => ({
     name,
-    type: POLARS_TYPES[type.kind] ?? type,
+    type: POLARS_TYPES[type.kind] ?? typeName(type),
     values: table.batches.flatMap(({ columns }) => valuesOf(columns[index]).map((value) => exact(value, type))),
   }));
 }

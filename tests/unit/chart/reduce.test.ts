@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { parseProgram } from "../../../src/code/parse";
 import { answerOf } from "../../../src/runtime/engine";
+import { FLOAT64, INT64, STRING, typeNamed } from "../../../src/table/types";
 import { asKind, defaultChart } from "../../../src/ui/chart/choose";
 import { describe, shapesOf } from "../../../src/ui/chart/draw/shapes";
 import { reduceChart } from "../../../src/ui/chart/reduce/reduce";
@@ -52,16 +53,18 @@ test.each([
   ["id:Int64 size:Float64", 900, "histogram size  sum "],
   ["city:String", 900, "bar city  sum "],
 ])("%s in %i rows is first drawn as %s", (columns, rows, chosen) => {
-  const schema = columns.split(" ").map((column) => ({ name: column.split(":")[0], type: column.split(":")[1] }));
+  const schema = columns
+    .split(" ")
+    .map((column) => ({ name: column.split(":")[0], type: typeNamed(column.split(":")[1]) }));
   const chart = defaultChart(schema, rows);
   expect([chart.kind, chart.x, chart.y, chart.summary, chart.color].join(" ")).toBe(chosen);
 });
 
 test("another kind of chart gets columns that fit it", () => {
   const schema = [
-    { name: "city", type: "String" },
-    { name: "price", type: "Float64" },
-    { name: "qty", type: "Int64" },
+    { name: "city", type: STRING },
+    { name: "price", type: FLOAT64 },
+    { name: "qty", type: INT64 },
   ];
   const bar = defaultChart(schema, 100);
   expect(asKind(bar, "scatter", schema)).toMatchObject({ x: "price", y: "qty" });

@@ -16,7 +16,7 @@ import {
   SUMMARIES,
 } from "../../../src/plan/step";
 import { STEPS } from "../../../src/plan/steps";
-import { type DataType, NULL, TYPE_KINDS } from "../../../src/table/types";
+import { TYPE_KINDS, type TypeName, typeNamed } from "../../../src/table/types";
 
 // Any query that a document can hold, well typed or not.
 
@@ -60,7 +60,7 @@ const { boolean, constant, constantFrom, nat, option } = fc;
 const names = some(text);
 const dataType = constantFrom(...TYPE_KINDS);
 
-function literalOf(type: DataType): fc.Arbitrary<Literal> {
+function literalOf(type: TypeName): fc.Arbitrary<Literal> {
   const values = {
     Null: constant(null),
     Boolean: boolean(),
@@ -74,7 +74,7 @@ function literalOf(type: DataType): fc.Arbitrary<Literal> {
     ),
     Duration: fc.bigInt(-(2n ** 62n), 2n ** 62n),
   };
-  return values[type.kind].map((value) => toLiteral(value, type));
+  return values[type].map((value) => toLiteral(value, typeNamed(type)));
 }
 
 const literal = dataType.chain(literalOf);
@@ -208,7 +208,7 @@ const table = fc
     fc.tuple(
       ...fields.map((field) =>
         fc
-          .array(fc.oneof(literalOf(field.type), literalOf(NULL)), { minLength: height, maxLength: height })
+          .array(fc.oneof(literalOf(field.type), literalOf("Null")), { minLength: height, maxLength: height })
           .map((values) => ({ ...field, values })),
       ),
     ),

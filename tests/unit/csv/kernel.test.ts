@@ -6,7 +6,7 @@ import { Kernel, kernel, loadKernel } from "../../../src/formats/csv/kernel/kern
 import { findMarksPlainly } from "../../../src/formats/csv/marks";
 import { RowSplitter } from "../../../src/formats/csv/rows";
 import { valuesOf } from "../../../src/table/column";
-import { STRING } from "../../../src/table/types";
+import { BOOLEAN, DATE, DATETIME, FLOAT64, INT64, STRING } from "../../../src/table/types";
 
 const COMMAS = { separator: 0x2c, quote: 0x22, backslashEscapes: false, skipSpaces: false, comment: null };
 const READING = { mark: ".", order: null, dateFormat: null, isChosen: false, isOpen: false, nullValues: [] };
@@ -123,7 +123,7 @@ test("records are split and unquoted the same with the kernel as without", () =>
         comment: fc.constantFrom(null, Uint8Array.of(0x23, 0x21)),
       }),
       width: fc.constant(width),
-      reading: fc.constant({ type: "String" }),
+      reading: fc.constant({ type: STRING }),
       isLast: fc.boolean(),
       stop: fc.oneof(fc.constant(Infinity), fc.nat(60)),
     });
@@ -141,7 +141,7 @@ test("numbers are read the same with the kernel as without", () => {
     fc.constantFrom("", "NA", "9007199254740991", "9007199254740993", "9007199254740993.0", "-0", "-0.0"),
   );
   const reading = fc.record({
-    type: fc.constantFrom("Int64", "Float64", "Float64"),
+    type: fc.constantFrom(INT64, FLOAT64, FLOAT64),
     mark: fc.constantFrom(".", ".", ",", null),
     nullValues: fc.constantFrom([], ["0", "7"]),
   });
@@ -159,13 +159,13 @@ test("dates and times are read the same with the kernel as without", () => {
     zone,
   );
   const date = joined(fc.integer({ min: 1895, max: 2105 }), "-", two(13), "-", two(32), time);
-  expectAgreement(columnOf(spoilt(date), fc.record({ type: fc.constantFrom("Date", "Datetime", "Datetime") })), 7);
+  expectAgreement(columnOf(spoilt(date), fc.record({ type: fc.constantFrom(DATE, DATETIME, DATETIME) })), 7);
 });
 
 test("dates in other spellings, read once each, are the same with the kernel as without", () => {
   const date = spoilt(fc.constantFrom("5.1.2024", "03/04/2024", "25/12/2024", "12/25/2024", "5 Jan 2024", "NA", ""));
   const reading = fc.record({
-    type: fc.constantFrom("Date", "Datetime"),
+    type: fc.constantFrom(DATE, DATETIME),
     order: fc.constantFrom("dmy", "mdy", null),
     dateFormat: fc.constantFrom(null, "%d/%m/%Y"),
   });
@@ -174,15 +174,15 @@ test("dates in other spellings, read once each, are the same with the kernel as 
 
 test("booleans and text are read the same with the kernel as without", () => {
   const boolean = spoilt(fc.constantFrom("true", "FALSE", "True", "false", "", "NA"));
-  expectAgreement(columnOf(boolean, fc.constant({ type: "Boolean" })), 8);
+  expectAgreement(columnOf(boolean, fc.constant({ type: BOOLEAN })), 8);
   const text = spoilt(fc.constantFrom(0, 7, 15, 16, 17, 32, 33, 50, 95).map((length) => "x".repeat(length)));
-  expectAgreement(columnOf(fc.oneof(text, fc.constantFrom("\0", "a\0", "a")), fc.constant({ type: "String" })), 9);
+  expectAgreement(columnOf(fc.oneof(text, fc.constantFrom("\0", "a\0", "a")), fc.constant({ type: STRING })), 9);
 });
 
 test("text with more values than a dictionary takes is kept whole", () => {
   const texts = Array.from({ length: 3000 }, (_, i) => `k${i % 1500}`);
   const bytes = Uint8Array.from(Buffer.from(texts.join("\n")));
-  const [[fast]] = bothWays([{ bytes, syntax: COMMAS, width: 1, reading: { type: "String" } }]);
+  const [[fast]] = bothWays([{ bytes, syntax: COMMAS, width: 1, reading: { type: STRING } }]);
   expect(fast.columns[0][0]).toEqual(texts);
 });
 

@@ -1,6 +1,7 @@
 import { gzipSync, strToU8, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { applyRemedy } from "../../../src/formats/options";
+import { STRING } from "../../../src/table/types";
 import { startEngine } from "../../support/engine";
 import { read } from "../../support/reading";
 
@@ -105,5 +106,5 @@ test("files with mostly the same columns make one group, named by a glob", async
 
 test("a file whose text starts far down is not reported as having no values", async () => {
   const { report } = await read({ a: "k,v\n1,x\n", b: `k,v\n${"1,\n".repeat(400)}2,y\n` });
-  expect(report.files.map(({ columns }) => columns[1].ownType)).toEqual(["String", "String"]);
+  expect(report.files.map(({ columns }) => columns[1].ownType)).toEqual([STRING, STRING]);
 });

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { csvHeader, csvRows } from "../../../src/formats/csv/write";
 import { columnFromValues } from "../../../src/table/build";
 import { formatDatetime, formatValue } from "../../../src/table/format";
-import { wholeValue } from "../../../src/table/types";
+import { typeNamed, wholeValue } from "../../../src/table/types";
 import { runQuery, scanQuery } from "../../support/engine";
 
 const SEEDED = { seed: 6, numRuns: 60 };
@@ -13,7 +13,7 @@ const batchOf = (types, rows) => ({
   length: rows.length,
   columns: types.map((type, index) =>
     columnFromValues(
-      type,
+      typeNamed(type),
       rows.map((row) => row[index]),
     ),
   ),
@@ -64,7 +64,7 @@ test("what is written is read back as the same values", async () => {
 });
 
 test("another parser finds each value spelled in full", () => {
-  const spelled = (value, type) => (type === "Datetime" ? formatDatetime(value) : formatValue(value, type));
+  const spelled = (value, type) => (type === "Datetime" ? formatDatetime(value) : formatValue(value, typeNamed(type)));
   fc.assert(
     fc.property(tables, (rows) => {
       const { data } = Papa.parse(decode(csvRows(batchOf(TYPES, rows), "plain")), { delimiter: ",", newline: "\n" });

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { typeName } from "../../../src/table/types";
 import { problemOf, rounded, run } from "./support";
 
 // Edge cases of every function and step, against answers recorded from real Polars by edges/record.py.
@@ -26,7 +27,7 @@ test.each(cases)("%s", (query, answer) => {
       continue;
     }
     const { schema, rows } = work();
-    const got = schema.map(({ name, type }, at) => [name, type, ...rounded([rows.map((row) => row[at])])]);
+    const got = schema.map(({ name, type }, at) => [name, typeName(type), ...rounded([rows.map((row) => row[at])])]);
     expect(got).toEqual(
       answer.map(([name, type, values]) => [name, type, ...rounded([values.map((value) => cell(value, type))])]),
     );

@@ -20,6 +20,7 @@ import { compactBatch, concatBatches, rowCount, rowsOf, sliceBatches, takeRows }
 import { columnFromValues, constantColumn } from "../../../src/table/build";
 import { FRESH, Scratch } from "../../../src/table/room";
 import { rowRange, take } from "../../../src/table/take";
+import { sameType, STRING, typeNamed } from "../../../src/table/types";
 
 // A runtime in miniature: files are tables in memory, and there are no workers.
 
@@ -28,13 +29,16 @@ await loadRegexEngine();
 /** A file from `{"name:Type": values}`. */
 export function file(columns) {
   const entries = Object.entries(columns);
-  const schema = entries.map(([title]) => ({ name: title.replace(/:\w+$/, ""), type: title.split(":").at(-1) }));
+  const schema = entries.map(([title]) => ({
+    name: title.replace(/:\w+$/, ""),
+    type: typeNamed(title.split(":").at(-1)),
+  }));
   return { schema, values: entries.map(([, values]) => values) };
 }
 
 /** Text as a dictionary with an entry that no row uses, and nulls over values that would fail. */
 function awkwardColumn(type, values) {
-  if (type === "String") {
+  if (type.kind === "String") {
     const entries = ["unused", ...new Set(values.filter((value) => value !== null))];
     const codes = Int32Array.from(values, (value) => Math.max(0, entries.indexOf(value)));
     return { ...take(columnFromValues(type, entries), codes), validity: columnFromValues(type, values).validity };
@@ -62,7 +66,7 @@ export function sourcesFor(query, files, values = new Map()) {
     const table = (own) => ({
       key: own.join(),
       paths: own,
-      schema: [...files[own[0]].schema, ...(fileColumn ? [{ name: fileColumn, type: "String" }] : [])],
+      schema: [...files[own[0]].schema, ...(fileColumn ? [{ name: fileColumn, type: STRING }] : [])],
       fileColumn,
       bytes: own.reduce((sum, path) => sum + (files[path].bytes ?? 100), 0),
     });
@@ -167,7 +171,7 @@ export function execute(plan, files, settings = {}) {
   for (const { length, columns } of batches) {
     const fits =
       columns.length === schema.length &&
-      columns.every((column, at) => column.type === schema[at].type && column.length === length);
+      columns.every((column, at) => sameType(column.type, schema[at].type) && column.length === length);
     if (!fits) throw new Error(`A ${operation.kind} gave a batch that does not fit its schema.`);
   }
   return settings.batchRows

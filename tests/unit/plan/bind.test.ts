@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { bindQuery, typeOfExpr } from "../../../src/plan/bind";
 import { call, col, lit } from "../../../src/plan/expr";
 import { STEPS } from "../../../src/plan/steps";
+import { INT64 } from "../../../src/table/types";
 import { bind, file, parse, problemOf, run, sourcesFor } from "../exec/support";
 
 const orders = file({ "city:String": ["Oslo", "Lima"], "qty:Int64": [1, 2], "day:Date": [19723, 19754] });
@@ -96,7 +97,7 @@ describe("the graph", () => {
     expect(bindNodes(chain(1000), "n998").get("n998").state).toBe("ready");
     expect(bindNodes(chain(1001), "n998").get("n998").problem.message).toContain("limit is 1000");
     const nested = (depth) => Array.from({ length: depth - 1 }).reduce((inner) => call("abs", [inner]), col("qty"));
-    expect(typeOfExpr(nested(200), orders.schema)).toEqual({ ok: true, value: [{ name: "qty", type: "Int64" }] });
+    expect(typeOfExpr(nested(200), orders.schema)).toEqual({ ok: true, value: [{ name: "qty", type: INT64 }] });
     expect(typeOfExpr(nested(201), orders.schema).problem.message).toContain("200 deep");
   });
 

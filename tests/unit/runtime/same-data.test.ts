@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
 import type { Analysis, NodeReport } from "../../../src/runtime/protocol";
 import { keepUnchanged } from "../../../src/runtime/same-data";
+import { INT64 } from "../../../src/table/types";
 
 const ready = (...names: string[]): NodeReport => ({
   state: "ready",
-  schema: names.map((name) => ({ name, type: "Int64" })),
+  schema: names.map((name) => ({ name, type: INT64 })),
   perFile: false,
   passedOver: false,
 });

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
+import { FLOAT64, typeNamed } from "../../../src/table/types";
 import { groupFiles, mapCell, mapColumns } from "../../../src/ui/scan/column-map";
 
-const column = (name, ownType, ownName = name) => ({ name, ownName, ownType });
+const column = (name, ownType, ownName = name) => ({ name, ownName, ownType: typeNamed(ownType) });
 const usual = [column("id", "Int64"), column("qty", "Int64"), column("town", "String")];
 const files = [
   ...Array.from({ length: 998 }, (_, index) => ({ path: `${index}.csv`, columns: usual })),
@@ -10,7 +11,10 @@ const files = [
 ];
 const rename = { from: "towns", into: "town" };
 const types = { id: "Int64", qty: "Float64", town: "String", towns: "String" };
-const reading = { schema: Object.entries(types).map(([name, type]) => ({ name, type })), likelyRenames: [rename] };
+const reading = {
+  schema: Object.entries(types).map(([name, type]) => ({ name, type: typeNamed(type) })),
+  likelyRenames: [rename],
+};
 const groups = groupFiles(files);
 
 test("a thousand files come down to the ways in which they differ", () => {
@@ -19,7 +23,7 @@ test("a thousand files come down to the ways in which they differ", () => {
   expect(columns.map(({ differs }) => differs)).toEqual([false, true, true, true]);
   expect(groups.map((group) => mapCell(group, columns[1]))).toMatchObject([
     { kind: "present", ownName: null, widens: null },
-    { kind: "present", ownName: "QTY", widens: "Float64" },
+    { kind: "present", ownName: "QTY", widens: FLOAT64 },
     { kind: "missing" },
   ]);
   expect(mapCell(groups[2], columns[2])).toEqual({ kind: "likely", ownName: "towns", rename });

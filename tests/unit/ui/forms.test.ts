@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { parseExpression } from "../../../src/code/parse";
 import { printExpression } from "../../../src/code/print";
 import { FUNCTIONS } from "../../../src/plan/functions";
-import { INT64, STRING } from "../../../src/table/types";
+import { INT64, STRING, typeNamed } from "../../../src/table/types";
 import { search } from "../../../src/ui/common/search";
 import { ACTION_NAMES, applyActions, newAction, operandTypes } from "../../../src/ui/forms/model/chain";
 import { BLANK_COMPARISON, readCondition, testsFor, writeCondition } from "../../../src/ui/forms/model/condition";
@@ -101,21 +101,21 @@ test.each([
   ["2024-02-30", "Date", null],
   ["1/2/2024", "Date", null],
 ])("%j typed for a %s column", (text, type, literal) => {
-  expect(parseLiteral(text, typesLike(type))).toEqual(literal);
+  expect(parseLiteral(text, typesLike(type && typeNamed(type)))).toEqual(literal);
 });
 
 test("only what fits a type is offered for it", () => {
-  const titles = (type) => testsFor(type).map(({ title }) => title);
+  const titles = (type) => testsFor(typeNamed(type)).map(({ title }) => title);
   expect(titles("Int64")).not.toContain("contains");
   expect(titles("String")).not.toContain("is more than");
   expect(titles("Boolean")).toEqual(["is true", "is false", "is empty", "is not empty"]);
-  expect(operandTypes(newAction("fill_null"), 0, INT64)).not.toContain("String");
-  expect(operandTypes(newAction("add"), 0, STRING)).toEqual(["String"]);
+  expect(operandTypes(newAction("fill_null"), 0, INT64)).not.toContainEqual(STRING);
+  expect(operandTypes(newAction("add"), 0, STRING)).toEqual([STRING]);
 });
 
 test("join keys are suggested by name, and by value where the names differ", () => {
   const sample = (columns) => ({
-    schema: Object.entries(columns).map(([name, [first]]) => ({ name, type: first.length ? "String" : "Int64" })),
+    schema: Object.entries(columns).map(([name, [first]]) => ({ name, type: first.length ? STRING : INT64 })),
     rows: [0, 1, 2].map((row) => Object.values(columns).map((values) => values[row])),
   });
   const orders = sample({ qty: [1, 2, 3], item: ["a", "b", "a"], "Shop ID": [7, 7, 8], note: ["x", "y", "z"] });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { FLOAT64 } from "../../../src/table/types";
+import { FLOAT64, INT64, typeNamed } from "../../../src/table/types";
 import { cellText } from "../../../src/ui/results/grid/cell-text";
 import { spreadsheetCell, spreadsheetText } from "../../../src/ui/results/spreadsheet-text";
 
@@ -20,11 +20,11 @@ test.each([
   [19_723, "Date", "2024-01-01"],
   [null, "String", ""],
 ])("%j of type %s is copied as %j", (value, type, copied) => {
-  expect(spreadsheetCell(value, type)).toBe(copied);
+  expect(spreadsheetCell(value, typeNamed(type))).toBe(copied);
 });
 
 test("a range is copied in the order on screen, across several fetches", async () => {
-  const schema = ["=a", "b", "c"].map((name) => ({ name, type: "Int64" }));
+  const schema = ["=a", "b", "c"].map((name) => ({ name, type: INT64 }));
   const fetchWindow = async (_, { rowStart, rowEnd }) =>
     Array.from({ length: rowEnd - rowStart }, (_, offset) => [rowStart + offset, 0, -1]);
   const range = { rowStart: 1, rowEnd: 9001, columns: [2, 0], withHeader: true };
