@@ -2,7 +2,7 @@ import stringWidth from "string-width";
 import type { Rows } from "../runtime/rows";
 import { rowsOf } from "../table/batch";
 import { formatFloat, formatValue } from "../table/format";
-import { type DataType, SHORT_TYPE_NAMES, STRING, type Value } from "../table/types";
+import { type DataType, shortTypeName, STRING, type Value } from "../table/types";
 import { printable } from "./failure";
 
 // Polars' own limits for a printed frame.
@@ -59,7 +59,7 @@ export async function drawTable(rows: Rows): Promise<string> {
       "",
     ),
     withGap(
-      fields.map(({ type }) => SHORT_TYPE_NAMES[type.kind]),
+      fields.map(({ type }) => shortTypeName(type)),
       isNarrowed,
       "",
     ),

@@ -2,11 +2,11 @@ import * as v from "valibot";
 import type { Call, Expr, Literal, OptionValue } from "../plan/expr";
 import { FUNCTION_NAMES, FUNCTIONS, optionParameters } from "../plan/functions";
 import type { OptionParameter } from "../plan/functions/definition";
-import { TYPE_KINDS, INT64_MAX, INT64_MIN } from "../table/types";
+import { INT64_MAX, INT64_MIN, isTypeName, type TypeName } from "../table/types";
 
 // Objects are strict throughout: a setting that was dropped unread could change the answer.
 
-export const dataType = v.picklist(TYPE_KINDS);
+export const dataType = v.custom<TypeName>(isTypeName, ({ received }) => `There is no type ${received}`);
 export const names = v.array(v.string());
 
 const digits = v.pipe(
@@ -18,6 +18,8 @@ const digits = v.pipe(
 );
 const isoText = v.pipe(v.string(), v.regex(/^[+-]?\d{4,6}-\d\d-\d\d([T ][\d:.]+)?$/, "Expected an ISO date"));
 
+const isoTime = v.pipe(v.string(), v.regex(/^\d\d:\d\d(:[\d.]+)?$/, "Expected an ISO time"));
+
 export const literal: v.GenericSchema<Literal> = v.variant("type", [
   v.strictObject({ type: v.literal("Null") }),
   v.strictObject({ type: v.literal("Boolean"), value: v.boolean() }),
@@ -25,6 +27,8 @@ export const literal: v.GenericSchema<Literal> = v.variant("type", [
   v.strictObject({ type: v.literal("String"), value: v.string() }),
   v.strictObject({ type: v.picklist(["Int64", "Duration"]), value: digits }),
   v.strictObject({ type: v.picklist(["Date", "Datetime"]), value: isoText }),
+  v.strictObject({ type: v.literal("Time"), value: isoTime }),
+  v.strictObject({ type: v.literal("List"), items: v.array(v.lazy(() => literal)) }),
 ]);
 
 function fitsParameter(value: OptionValue | undefined, parameter: OptionParameter): boolean {

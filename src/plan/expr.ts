@@ -5,13 +5,14 @@ import type { FunctionName } from "./functions";
 
 /**
  * Int64 is its decimal digits, so that it stays exact. Float64 is a number, or `NaN`, `inf` or `-inf` as text.
- * Date and Datetime are ISO text; Duration is microseconds, in digits.
+ * Date, Datetime and Time are ISO text; Duration is microseconds, in digits. A list's items have one type, or are null.
  */
 export type Literal =
   | { type: "Null" }
   | { type: "Boolean"; value: boolean }
   | { type: "Float64"; value: number | "NaN" | "inf" | "-inf" }
-  | { type: "Int64" | "String" | "Date" | "Datetime" | "Duration"; value: string };
+  | { type: "Int64" | "String" | "Date" | "Datetime" | "Duration" | "Time"; value: string }
+  | { type: "List"; items: Literal[] };
 
 /** An argument that is a constant, not an expression. A data type is its name. */
 export type OptionValue = null | boolean | number | string | Literal[];

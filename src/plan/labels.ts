@@ -28,8 +28,13 @@ function literalLabel(literal: Literal): string {
       const micros = literalValue(literal);
       return typeof micros === "number" || typeof micros === "bigint" ? formatDuration(micros) : literal.value;
     }
-    default:
+    case "Boolean":
+    case "Int64":
+    case "Date":
+    case "Time":
       return String(literal.value);
+    case "List":
+      return optionLabel(literal.items);
   }
 }
 

@@ -1,6 +1,18 @@
 import { daysFromCivil, isRealDate, joinDatetime, MICROS_PER_SECOND } from "../table/calendar";
-import { formatDate, formatDatetime, formatValue } from "../table/format";
-import { type DataType, INT64_MAX, INT64_MIN, type Value, wholeValue } from "../table/types";
+import { formatDate, formatDatetime, formatTime, formatValue } from "../table/format";
+import {
+  type DataType,
+  INT64_MAX,
+  INT64_MIN,
+  integerOf,
+  itemsOf,
+  listOf,
+  NULL,
+  sameType,
+  typeNamed,
+  type Value,
+  wholeValue,
+} from "../table/types";
 import type { Literal } from "./expr";
 
 const ISO = /^([+-]?\d{4,6})-(\d\d?)-(\d\d?)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?Z?)?$/;
@@ -19,10 +31,38 @@ export function parseIso(text: string): { days: number; time: number } | undefin
   };
 }
 
+/** An ISO time of day, as microseconds since midnight. */
+export function parseIsoTime(text: string): number | undefined {
+  return parseIso(`1970-01-01T${text}`)?.time;
+}
+
 export function parseWhole(text: string): number | bigint | undefined {
   if (!/^[+-]?\d+$/.test(text)) return undefined;
   const whole = BigInt(text);
   return whole < INT64_MIN || whole > INT64_MAX ? undefined : wholeValue(whole);
+}
+
+/** The type that holds both, if they differ only where one is Null, as the types of `[]` and `[1]` do. */
+export function mergeTypes(a: DataType, b: DataType): DataType | undefined {
+  if (a.kind === "Null" || b.kind === "Null") return a.kind === "Null" ? b : a;
+  if (a.kind !== "List" || b.kind !== "List") return sameType(a, b) ? a : undefined;
+  const inner = mergeTypes(a.inner, b.inner);
+  return inner && listOf(inner);
+}
+
+/** Undefined if they mix types. */
+export function typeOfLiterals(literals: Literal[]): DataType | undefined {
+  return literals.reduce<DataType | undefined>((common, literal) => {
+    const type = literalType(literal);
+    return common && type && mergeTypes(common, type);
+  }, NULL);
+}
+
+/** Undefined for a list that mixes types. */
+export function literalType(literal: Literal): DataType | undefined {
+  if (literal.type !== "List") return typeNamed(literal.type);
+  const inner = typeOfLiterals(literal.items);
+  return inner && listOf(inner);
 }
 
 /** Undefined when the literal's text is not a value of its type. */
@@ -46,6 +86,12 @@ export function literalValue(literal: Literal): Value | undefined {
       const parts = parseIso(literal.value);
       return parts && joinDatetime(parts.days, parts.time);
     }
+    case "Time":
+      return parseIsoTime(literal.value);
+    case "List": {
+      const items = literal.items.map(literalValue);
+      return items.every((item) => item !== undefined) ? items : undefined;
+    }
   }
 }
 
@@ -64,14 +110,21 @@ export function toLiteral(value: Value, type: DataType): Literal {
     case "Date":
       return { type: type.kind, value: formatDate(Number(value)) };
     case "Datetime":
-      return { type: type.kind, value: formatDatetime(typeof value === "bigint" ? value : Number(value)) };
-    default:
+      return { type: type.kind, value: formatDatetime(integerOf(value)) };
+    case "Time":
+      return { type: type.kind, value: formatTime(Number(value)) };
+    case "Int64":
+    case "String":
+    case "Duration":
       return { type: type.kind, value: String(value) };
+    case "List":
+      return { type: type.kind, items: itemsOf(value).map((item) => toLiteral(item, type.inner)) };
   }
 }
 
-/** A value as a cast to String spells it. */
+/** A value as a cast to String spells it. Polars gives a Datetime six decimals, and a Time none. */
 export function castText(value: Value, type: DataType): string {
   const text = formatValue(value, type);
+  if (type.kind === "Time") return text.slice(0, "00:00:00".length);
   return type.kind === "Datetime" && value !== null && !text.includes(".") ? `${text}.000000` : text;
 }

@@ -1,4 +1,5 @@
 import type { Remedy } from "../formats/reading";
+import { ColumnTooLarge } from "../table/limits";
 import type { NodeId } from "./query";
 
 /** A fault in a query or its files, as plain data that survives the trip between workers. */
@@ -26,6 +27,7 @@ export class QueryError extends Error {
 /** The problem behind anything thrown, placed on `node` unless it already has one. */
 export function problemOf(error: unknown, node?: NodeId): Problem {
   if (error instanceof QueryError) return { ...error.problem, node: error.problem.node ?? node };
+  if (error instanceof ColumnTooLarge) return { kind: "query", message: error.message, node };
   if (error instanceof Error && /call stack size|too much recursion/.test(error.message)) {
     return { kind: "query", message: "This chain of steps is too long to plan. Merge some of them into one.", node };
   }

@@ -1,9 +1,9 @@
 import { type Bitmap, clearBit, emptyBitmap, fullBitmap, setBit } from "./bitmap";
-import { booleanColumn, type Column, numberColumn, type Strings, textColumn, wideColumn } from "./column";
-import type { DataType, Value } from "./types";
+import { booleanColumn, type Column, listColumn, numberColumn, type Strings, textColumn, wideColumn } from "./column";
+import { checkTextSize, MAX_TEXT_BYTES } from "./limits";
+import { type DataType, integerOf, isHeldAs, itemsOf, type Value } from "./types";
 
 const encoder = new TextEncoder();
-const MAX_TEXT_BYTES = 2 ** 31 - 1;
 
 export class StringsBuilder {
   count = 0;
@@ -59,10 +59,6 @@ export class StringsBuilder {
   }
 }
 
-export function checkTextSize(bytes: number): void {
-  if (bytes > MAX_TEXT_BYTES) throw new RangeError("A text column passes 2 GB. Filter its rows or drop it first.");
-}
-
 function validityOf(values: readonly Value[]): Bitmap | null {
   if (!values.includes(null)) return null;
   const validity = fullBitmap(values.length);
@@ -73,34 +69,27 @@ function validityOf(values: readonly Value[]): Bitmap | null {
 /** For literals, typed-in tables and cold paths. The values must already be of `type`. */
 export function columnFromValues(type: DataType, values: readonly Value[]): Column {
   const validity = validityOf(values);
-  if (type.kind === "String") {
+  if (isHeldAs(type, "text")) {
     const builder = new StringsBuilder(values.length);
     for (const value of values) builder.push(value === null ? "" : String(value));
     return textColumn(builder.finish(), null, validity);
   }
-  if (type.kind === "Boolean") {
+  if (isHeldAs(type, "boolean")) {
     const bits = emptyBitmap(values.length);
     values.forEach((value, row) => value === true && setBit(bits, row));
     return booleanColumn(values.length, bits, validity);
   }
-  if (type.kind !== "Float64" && values.some((value) => typeof value === "bigint")) {
-    const wide = BigInt64Array.from(values, (value) => BigInt(value ?? 0));
-    return wideColumn(type, wide, validity);
+  if (isHeldAs(type, "list")) {
+    const lists = values.map(itemsOf);
+    const offsets = new Int32Array(lists.length + 1);
+    lists.forEach((list, row) => (offsets[row + 1] = offsets[row] + list.length));
+    return listColumn(offsets, columnFromValues(type.inner, lists.flat()), validity);
   }
+  if (type.kind !== "Float64" && values.some((value) => typeof value === "bigint"))
+    return wideColumn(
+      type,
+      BigInt64Array.from(values, (value) => BigInt(integerOf(value))),
+      validity,
+    );
   return numberColumn(type, Float64Array.from(values, Number), validity);
-}
-
-export function constantColumn(type: DataType, value: Value, length: number): Column {
-  const one = columnFromValues(type, [value]);
-  const validity = value === null ? emptyBitmap(length) : null;
-  switch (one.layout) {
-    case "number":
-      return numberColumn(one.type, new Float64Array(length).fill(one.values[0]), validity);
-    case "wide":
-      return wideColumn(one.type, new BigInt64Array(length).fill(one.values[0]), validity);
-    case "boolean":
-      return booleanColumn(length, value === true ? fullBitmap(length) : emptyBitmap(length), validity);
-    case "text":
-      return textColumn(one.strings, new Int32Array(length), validity);
-  }
 }

@@ -1,9 +1,9 @@
 import { type Bitmap, countBits, getBit } from "./bitmap";
-import { BOOLEAN, type DataType, STRING, type TypeOf, type Value, wholeValue } from "./types";
+import { BOOLEAN, type HeldAs, listOf, STRING, type Value, wholeValue } from "./types";
 
 // Every layout below is an Arrow array's. Columns are never changed once made, so buffers are shared freely.
 
-export type NumberType = Exclude<DataType, { kind: "String" | "Boolean" }>;
+export type NumberType = HeldAs<"number">;
 
 /**
  * Floats, and whole numbers while all of them are within 2^53: one kernel then serves every numeric and temporal type
@@ -28,7 +28,7 @@ export interface WideColumn {
 
 export interface BooleanColumn {
   layout: "boolean";
-  type: TypeOf<"Boolean">;
+  type: HeldAs<"boolean">;
   length: number;
   validity: Bitmap | null;
   values: Bitmap;
@@ -46,14 +46,29 @@ export interface Strings {
  */
 export interface TextColumn {
   layout: "text";
-  type: TypeOf<"String">;
+  type: HeldAs<"text">;
   length: number;
   validity: Bitmap | null;
   strings: Strings;
   codes: Int32Array | null;
 }
 
-export type Column = NumberColumn | WideColumn | BooleanColumn | TextColumn;
+/**
+ * Row `i` is rows `offsets[i] .. offsets[i + 1]` of `items`. The offsets never fall, but they need not start at 0, and
+ * a null may span items, which then mean nothing.
+ */
+export interface ListColumn {
+  layout: "list";
+  type: HeldAs<"list">;
+  length: number;
+  validity: Bitmap | null;
+  offsets: Int32Array;
+  items: Column;
+}
+
+/** A column with no other column inside it. */
+export type FlatColumn = NumberColumn | WideColumn | BooleanColumn | TextColumn;
+export type Column = FlatColumn | ListColumn;
 
 export function numberColumn(type: NumberType, values: Float64Array, validity: Bitmap | null): NumberColumn {
   return { layout: "number", type, length: values.length, validity, values };
@@ -69,6 +84,10 @@ export function booleanColumn(length: number, values: Bitmap, validity: Bitmap |
 
 export function textColumn(strings: Strings, codes: Int32Array | null, validity: Bitmap | null): TextColumn {
   return { layout: "text", type: STRING, length: codes?.length ?? entryCount(strings), validity, strings, codes };
+}
+
+export function listColumn(offsets: Int32Array, items: Column, validity: Bitmap | null): ListColumn {
+  return { layout: "list", type: listOf(items.type), length: offsets.length - 1, validity, offsets, items };
 }
 
 export function entryCount(strings: Strings): number {
@@ -105,6 +124,10 @@ export function valueAt(column: Column, row: number): Value {
       return getBit(column.values, row) === 1;
     case "text":
       return entryAt(column.strings, column.codes === null ? row : column.codes[row]);
+    case "list": {
+      const start = column.offsets[row];
+      return Array.from({ length: column.offsets[row + 1] - start }, (_, item) => valueAt(column.items, start + item));
+    }
   }
 }
 
@@ -120,10 +143,35 @@ export function wideValues(column: NumberColumn | WideColumn): BigInt64Array {
   return wide;
 }
 
+function dataViews(column: Column): (ArrayBufferView | null)[] {
+  switch (column.layout) {
+    case "number":
+    case "wide":
+    case "boolean":
+      return [column.values];
+    case "text":
+      return [column.strings.offsets, column.strings.bytes, column.codes];
+    case "list":
+      return [column.offsets, ...viewsOf(column.items)];
+  }
+}
+
 export function viewsOf(column: Column): ArrayBufferView[] {
-  const views: (ArrayBufferView | null)[] =
-    column.layout === "text" ? [column.strings.offsets, column.strings.bytes, column.codes] : [column.values];
-  return [...views, column.validity].filter((view) => view !== null);
+  return [...dataViews(column), column.validity].filter((view) => view !== null);
+}
+
+/** Whether it holds dictionary-encoded text, whose strings `take` shares with the column that it took from. */
+export function hasDictionary(column: Column): boolean {
+  switch (column.layout) {
+    case "number":
+    case "wide":
+    case "boolean":
+      return false;
+    case "text":
+      return column.codes !== null;
+    case "list":
+      return hasDictionary(column.items);
+  }
 }
 
 export function byteSize(column: Column): number {

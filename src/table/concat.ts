@@ -1,9 +1,11 @@
 import { appendBits, type Bitmap, emptyBitmap } from "./bitmap";
-import { checkTextSize, columnFromValues } from "./build";
+import { columnFromValues } from "./build";
 import {
   booleanColumn,
   type Column,
   entryCount,
+  type ListColumn,
+  listColumn,
   numberColumn,
   type Strings,
   type TextColumn,
@@ -11,8 +13,9 @@ import {
   wideColumn,
   wideValues,
 } from "./column";
-import { rowRange } from "./take";
-import { type DataType, sameType, typeName } from "./types";
+import { checkItemCount, checkTextSize } from "./limits";
+import { packLists, rowRange } from "./take";
+import { type DataType, isHeldAs, sameType, typeName } from "./types";
 
 function concatBits<Part extends Column>(parts: Part[], length: number, bitsOf: (part: Part) => Bitmap | null): Bitmap {
   const bits = emptyBitmap(length);
@@ -62,6 +65,18 @@ function concatText(parts: TextColumn[], length: number, validity: Bitmap | null
   return textColumn(concatStrings([...firstEntries.keys()]), codes, validity);
 }
 
+function concatLists(inner: DataType, parts: ListColumn[], length: number, validity: Bitmap | null): ListColumn {
+  checkItemCount(parts.reduce((sum, part) => sum + part.items.length, 0));
+  const offsets = new Int32Array(length + 1);
+  let at = 0;
+  for (const part of parts) {
+    copyShifted(part.offsets.subarray(1), offsets[at], offsets, at + 1);
+    at += part.length;
+  }
+  const items = parts.map((part) => part.items);
+  return listColumn(offsets, concatColumns(inner, items), validity);
+}
+
 /** Stacks columns that are all of `type`. */
 export function concatColumns(type: DataType, parts: Column[]): Column {
   if (parts.length === 0) return columnFromValues(type, []);
@@ -71,11 +86,15 @@ export function concatColumns(type: DataType, parts: Column[]): Column {
   const length = parts.reduce((sum, part) => sum + part.length, 0);
   const hasNulls = parts.some((part) => part.validity !== null);
   const validity = hasNulls ? concatBits(parts, length, (part) => part.validity) : null;
-  if (type.kind === "String") {
+  if (isHeldAs(type, "text")) {
     const texts = parts.filter((part) => part.layout === "text");
     return concatText(texts, length, validity);
   }
-  if (type.kind === "Boolean") {
+  if (isHeldAs(type, "list")) {
+    const lists = parts.filter((part) => part.layout === "list");
+    return concatLists(type.inner, lists.map(packLists), length, validity);
+  }
+  if (isHeldAs(type, "boolean")) {
     const booleans = parts.filter((part) => part.layout === "boolean");
     const bits = concatBits(booleans, length, (part) => part.values);
     return booleanColumn(length, bits, validity);

@@ -1,5 +1,5 @@
 import { civilFromDays, MICROS_PER_DAY, MICROS_PER_SECOND, splitDatetime } from "./calendar";
-import type { DataType, Value } from "./types";
+import { type DataType, integerOf, itemsOf, type Value } from "./types";
 
 function pad(value: number, width: number): string {
   return String(value).padStart(width, "0");
@@ -12,12 +12,16 @@ export function formatDate(days: number): string {
 }
 
 /** ISO form, with microseconds only when they are not zero. */
+export function formatTime(micros: number): string {
+  const seconds = Math.floor(micros / MICROS_PER_SECOND);
+  const fraction = micros % MICROS_PER_SECOND;
+  const clock = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, seconds % 60].map((part) => pad(part, 2));
+  return `${clock.join(":")}${fraction === 0 ? "" : `.${pad(fraction, 6)}`}`;
+}
+
 export function formatDatetime(micros: number | bigint, separator = "T"): string {
   const { days, time } = splitDatetime(micros);
-  const seconds = Math.floor(time / MICROS_PER_SECOND);
-  const fraction = time % MICROS_PER_SECOND;
-  const clock = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, seconds % 60].map((part) => pad(part, 2));
-  return `${formatDate(days)}${separator}${clock.join(":")}${fraction === 0 ? "" : `.${pad(fraction, 6)}`}`;
+  return `${formatDate(days)}${separator}${formatTime(time)}`;
 }
 
 const DURATION_UNITS: [string, bigint][] = [
@@ -51,17 +55,55 @@ export function formatFloat(value: number): string {
 
 /** A value in full, as people read it. */
 export function formatValue(value: Value, type: DataType): string {
-  if (typeof value !== "number" && typeof value !== "bigint") return String(value);
+  if (value === null) return "null";
   switch (type.kind) {
+    case "Int64":
+    case "String":
+    case "Boolean":
+    case "Null":
+      return String(value);
     case "Float64":
       return formatFloat(Number(value));
     case "Date":
       return formatDate(Number(value));
     case "Datetime":
-      return formatDatetime(value, " ");
+      return formatDatetime(integerOf(value), " ");
     case "Duration":
-      return formatDuration(value);
-    default:
-      return String(value);
+      return formatDuration(integerOf(value));
+    case "Time":
+      return formatTime(Number(value));
+    case "List":
+      return `[${itemsOf(value)
+        .map((item) => formatItem(item, type.inner))
+        .join(", ")}]`;
+  }
+}
+
+/** Within a list, text is quoted, so that it cannot be mistaken for several items or for a null. */
+export function formatItem(value: Value, type: DataType): string {
+  return typeof value === "string" ? JSON.stringify(value) : formatValue(value, type);
+}
+
+export type Json = null | boolean | number | string | Json[];
+
+/** A value as JSON holds it. A number that JSON cannot hold exactly becomes text. */
+export function jsonValue(value: Value, type: DataType): Json {
+  if (value === null || typeof value === "string" || typeof value === "boolean") return value;
+  switch (type.kind) {
+    case "Int64":
+    case "Duration":
+      return typeof value === "number" || value === 2n ** 53n || value === -(2n ** 53n) ? Number(value) : String(value);
+    case "Float64":
+      return Number.isFinite(value) ? Number(value) : formatValue(value, type);
+    case "Datetime":
+      return formatDatetime(integerOf(value));
+    case "Date":
+    case "Time":
+    case "String":
+    case "Boolean":
+    case "Null":
+      return formatValue(value, type);
+    case "List":
+      return itemsOf(value).map((item) => jsonValue(item, type.inner));
   }
 }

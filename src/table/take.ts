@@ -1,15 +1,18 @@
-import { type Bitmap, emptyBitmap, keepBits } from "./bitmap";
-import { checkTextSize, constantColumn } from "./build";
+import { type Bitmap, emptyBitmap, getBit, keepBits, readable } from "./bitmap";
+import { columnFromValues } from "./build";
 import {
   booleanColumn,
   type Column,
   entryCount,
+  type ListColumn,
+  listColumn,
   numberColumn,
   type Strings,
   textColumn,
   viewsOf,
   wideColumn,
 } from "./column";
+import { checkItemCount, checkTextSize } from "./limits";
 import { FRESH, isScratch, type Room } from "./room";
 
 // Each loop is a function of its own over typed arrays, which is compiled quickly and once for all its callers.
@@ -48,10 +51,36 @@ export function gather(values: Int32Array, rows: Int32Array, room: Room = FRESH)
   return gatherIntegers(values, rows, room.integers(rows.length));
 }
 
+/** Fills in the offsets of the taken lists, and gives their number of items. A null takes none. */
+function measureLists(from: Int32Array, rows: Int32Array, validity: Bitmap, offsets: Int32Array): number {
+  let size = 0;
+  for (let i = 0; i < rows.length; i++) {
+    if (getBit(validity, i) === 1) size += from[rows[i] + 1] - from[rows[i]];
+    offsets[i + 1] = size;
+  }
+  return size;
+}
+
+function listItemRows(from: Int32Array, rows: Int32Array, offsets: Int32Array, itemRows: Int32Array): Int32Array {
+  for (let i = 0; i < rows.length; i++)
+    for (let at = offsets[i], item = from[rows[i]]; at < offsets[i + 1]; at++) itemRows[at] = item++;
+  return itemRows;
+}
+
+function takeLists({ offsets: from, items }: ListColumn, rows: Int32Array, validity: Bitmap | null): ListColumn {
+  const offsets = new Int32Array(rows.length + 1);
+  const size = measureLists(from, rows, readable(validity, rows.length), offsets);
+  checkItemCount(size);
+  return listColumn(offsets, take(items, listItemRows(from, rows, offsets, new Int32Array(size))), validity);
+}
+
 /** The given rows, in that order. Text keeps its strings and takes only codes. */
 export function take(column: Column, rows: Int32Array, room: Room = FRESH): Column {
+  return takeValues(column, rows, column.validity === null ? null : takeBits(column.validity, rows, room), room);
+}
+
+function takeValues(column: Column, rows: Int32Array, validity: Bitmap | null, room: Room): Column {
   const length = rows.length;
-  const validity = column.validity === null ? null : takeBits(column.validity, rows, room);
   switch (column.layout) {
     case "number":
       return numberColumn(column.type, gatherFloats(column.values, rows, room.floats(length)), validity);
@@ -61,18 +90,20 @@ export function take(column: Column, rows: Int32Array, room: Room = FRESH): Colu
       return booleanColumn(length, takeBits(column.values, rows, room), validity);
     case "text":
       return textColumn(column.strings, column.codes === null ? rows : gather(column.codes, rows, room), validity);
+    case "list":
+      return takeLists(column, rows, validity);
   }
 }
 
 /** As `take`, where a negative row gives null. */
 export function takeOrNull(column: Column, rows: Int32Array): Column {
-  if (column.length === 0) return constantColumn(column.type, null, rows.length);
   const present = new Int32Array(rows.length);
   for (let i = 0; i < rows.length; i++) present[i] = Math.max(rows[i], 0);
-  const taken = take(column, present);
   const validity = emptyBitmap(rows.length);
   for (let i = 0; i < rows.length; i++) validity[i >> 3] |= (~rows[i] >>> 31) << (i & 7);
-  return { ...taken, validity: taken.validity ? keepBits(validity, taken.validity) : validity };
+  const source = column.length === 0 ? columnFromValues(column.type, [null]) : column;
+  if (source.validity !== null) keepBits(validity, takeBits(source.validity, present));
+  return takeValues(source, present, validity, FRESH);
 }
 
 function countFrom(start: number, rows: Int32Array): Int32Array {
@@ -131,13 +162,38 @@ function outOfScratch(column: Column): Column {
       return booleanColumn(column.length, column.values.slice(), validity);
     case "text":
       return textColumn(column.strings, column.codes?.slice() ?? null, validity);
+    case "list":
+      return listColumn(column.offsets.slice(), outOfScratch(column.items), validity);
   }
 }
 
-/** Readies a column to be kept or sent to another worker: lets go of strings that no row uses, and of scratch room. */
+/** A list column whose offsets start at 0 and cover all of its items, none of them under a null. */
+export function packLists(column: ListColumn): ListColumn {
+  const { offsets, items, length, validity } = column;
+  let isPacked = offsets[0] === 0 && offsets[length] === items.length;
+  for (let row = 0; validity !== null && isPacked && row < length; row++)
+    isPacked = getBit(validity, row) === 1 || offsets[row] === offsets[row + 1];
+  return isPacked ? column : takeLists(column, rowRange(0, length), validity);
+}
+
+function withoutUnused(column: Column): Column {
+  switch (column.layout) {
+    case "number":
+    case "wide":
+    case "boolean":
+      return column;
+    case "text":
+      if (column.codes === null || entryCount(column.strings) <= column.length) return column;
+      return textColumn(takeStrings(column.strings, column.codes), null, column.validity);
+    case "list": {
+      const packed = packLists(column);
+      return { ...packed, items: withoutUnused(packed.items) };
+    }
+  }
+}
+
+/** Readies a column to be kept or sent to another worker. It drops what no row uses, and leaves scratch memory. */
 export function compact(column: Column): Column {
-  const hasUnused = column.layout === "text" && column.codes !== null && entryCount(column.strings) > column.length;
-  const lean =
-    hasUnused && column.codes ? textColumn(takeStrings(column.strings, column.codes), null, column.validity) : column;
+  const lean = withoutUnused(column);
   return viewsOf(lean).some(isScratch) ? outOfScratch(lean) : lean;
 }

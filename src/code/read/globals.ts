@@ -89,7 +89,7 @@ export function resolveGlobal(dotted: string, at: Span): Value {
   return number === undefined ? { kind: "global", ...spanning(at), path } : constant(number, at);
 }
 
-export function itemsOf(value: Value): Value[] {
+export function iterate(value: Value): Value[] {
   if (value.kind === "dict") return value.entries.map(([key]) => key);
   return value.kind === "list" ? value.items : expected(value, "a list, or glob.glob(...),");
 }
@@ -105,7 +105,7 @@ function sorted(invocation: Invocation): Value {
   const given = new Arguments(invocation, "iterable * key reverse");
   given.only("key", ["None"]);
   given.only("reverse", ["False"]);
-  const items = itemsOf(given.need("iterable"));
+  const items = iterate(given.need("iterable"));
   if (items.length === 1 && items[0].kind === "path" && items[0].sources.length === 1)
     return listValue([...items], invocation.span);
   if (items.some(standsForEachFile))
@@ -116,7 +116,7 @@ function sorted(invocation: Invocation): Value {
 
 function zip(graph: Graph, invocation: Invocation): Value {
   const given = new Arguments(invocation, "*iterables strict");
-  const lists = given.rest.map(itemsOf);
+  const lists = given.rest.map(iterate);
   const perFile = lists.some((items) => items.some(standsForEachFile));
   const aligned = perFile ? lists.map((items) => eachFile(items, invocation.span)) : lists;
   const length = lists.length === 0 ? 0 : Math.min(...aligned.map((items) => items.length));
@@ -199,7 +199,7 @@ export function callGlobal(graph: Graph, path: string, invocation: Invocation): 
     case "builtins.sorted":
       return sorted(invocation);
     case "builtins.list":
-      return listValue([...(new Arguments(invocation, "iterable").optional("iterable", itemsOf) ?? [])], span);
+      return listValue([...(new Arguments(invocation, "iterable").optional("iterable", iterate) ?? [])], span);
     case "builtins.zip":
       return zip(graph, invocation);
     case "builtins.range":

@@ -1,7 +1,7 @@
 import { fail, shorten, type Span } from "../python/fault";
 import type { Item, Loop, Name, Statement, Term, Trailer } from "../python/syntax";
 import { Arguments, type Invocation } from "./arguments";
-import { callGlobal, eachFile, itemsOf, resolveGlobal } from "./globals";
+import { callGlobal, eachFile, iterate, resolveGlobal } from "./globals";
 import type { Graph } from "./graph";
 import { callMethod, member, subscript } from "./members";
 import { checkOperator, combine, dictValue, prefix } from "./operators";
@@ -125,7 +125,7 @@ export class Interpreter {
 
   private listItems({ key, keyword, spread, value }: Item): Value[] {
     if (key || keyword || spread === "**") fail(value, "Expected a plain item here.");
-    const items = spread ? itemsOf(this.evaluate(value)) : [this.evaluate(value)];
+    const items = spread ? iterate(this.evaluate(value)) : [this.evaluate(value)];
     this.graph.spend(items.length, value);
     return items;
   }
@@ -137,7 +137,7 @@ export class Interpreter {
   }
 
   private repeat(loop: Loop, condition: Term | null, body: () => void): void {
-    const items = [...itemsOf(this.evaluate(loop.source))];
+    const items = [...iterate(this.evaluate(loop.source))];
     const [first] = loop.targets;
     const namesFiles = loop.targets.length === 1 && loop.scanned.has(first.name) && items.every(isText);
     const isFiles = namesFiles || items.some((item) => item.kind === "path");
@@ -167,7 +167,7 @@ export class Interpreter {
     const right = this.evaluate(condition.right);
     return {
       ...item,
-      excluded: [...item.excluded, ...(condition.operator === "!=" ? [right] : itemsOf(right)).map(asText)],
+      excluded: [...item.excluded, ...(condition.operator === "!=" ? [right] : iterate(right)).map(asText)],
     };
   }
 
@@ -176,7 +176,7 @@ export class Interpreter {
       return fail(condition, "In a comprehension, Floe reads an if with ==, !=, in or not in.");
     }
     const [left, right] = [asText(this.evaluate(condition.left)), this.evaluate(condition.right)];
-    const others = condition.operator.endsWith("in") ? itemsOf(right) : [right];
+    const others = condition.operator.endsWith("in") ? iterate(right) : [right];
     this.graph.spend(others.length, condition);
     return others.some((other) => asText(other) === left) === ["in", "=="].includes(condition.operator);
   }

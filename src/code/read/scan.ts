@@ -1,5 +1,6 @@
 import type { FileChoices } from "../../formats/csv/options";
 import type { ColumnChoice, ScanOptions } from "../../formats/options";
+import { isNested, typeNamed } from "../../table/types";
 import { fail, shorten } from "../python/fault";
 import { Arguments, type Invocation, type Keyword } from "./arguments";
 import { asideKeywords } from "./frames";
@@ -140,7 +141,13 @@ function readColumnChoices(given: Arguments, newColumns: string[] | undefined): 
     if (value.items.length > (newColumns?.length ?? 0)) expected(value, "a dict of names and types");
     return new Map(value.items.map((type, index) => [newColumns?.[index] ?? "", asDataType(type)]));
   });
-  for (const [name, type] of overrides ?? []) choose(name, { type });
+  for (const [name, type] of overrides ?? []) {
+    if (type === "Time" || isNested(typeNamed(type))) {
+      const way = type === "Time" ? "str.to_time" : "str.split";
+      fail(given.invocation.span, `Floe reads no ${type} from CSV. Read the column as pl.String, then use ${way}.`);
+    }
+    choose(name, { type });
+  }
   if (given.get("null_values")?.kind === "dict") each("null_values", (value) => ({ nullValues: [asText(value)] }));
   each("null_words", (value) => ({ nullValues: asTexts(value) }));
   each("date_format", (value) => ({ dateFormat: asText(value) }));

@@ -1,5 +1,6 @@
 import type { Literal } from "../../plan/expr";
-import type { TypeName } from "../../table/types";
+import { literalType, mergeTypes } from "../../plan/literal";
+import { type DataType, FLOAT64, includesType, NULL, type TypeName, typeName, typeNamed } from "../../table/types";
 import { fail, shorten } from "../python/fault";
 import { Arguments, type Invocation } from "./arguments";
 import { asideKeywords } from "./frames";
@@ -17,17 +18,35 @@ export function asSchema(value: Value): Map<string, TypeName> {
   return new Map(pairs.map(([name, type]) => [asText(name), asDataType(type)]));
 }
 
-function fitted(value: Value, type: TypeName): Literal {
-  const literal = asLiteral(value);
-  if (literal.type === type || literal.type === "Null") return literal;
-  if (literal.type === "Int64" && type === "Float64") return { type, value: Number(literal.value) };
-  if (literal.type === "Date" && type === "Datetime") return { type, value: `${literal.value}T00:00:00` };
-  return fail(value, `This column holds ${type}, and this value is ${literal.type}. Give a column values of one type.`);
+/** The literal as a value of the type, if Polars would take it for one. */
+function fit(literal: Literal, type: DataType): Literal | undefined {
+  if (literal.type === "List" && type.kind === "List") {
+    const items = literal.items.map((item) => fit(item, type.inner));
+    return items.every((item) => item !== undefined) ? { type: "List", items } : undefined;
+  }
+  if (literal.type === type.kind || literal.type === "Null") return literal;
+  if (literal.type === "Int64" && type.kind === "Float64") return { type: type.kind, value: Number(literal.value) };
+  if (literal.type === "Date" && type.kind === "Datetime")
+    return { type: type.kind, value: `${literal.value}T00:00:00` };
+  return undefined;
 }
 
-function typeOf(values: Value[]): TypeName {
-  const types = values.map((value) => asLiteral(value).type).filter((type) => type !== "Null");
-  return types[0] === "Int64" && types.includes("Float64") ? "Float64" : (types[0] ?? "Null");
+function fitted(value: Value, type: DataType): Literal {
+  const literal = asLiteral(value);
+  const found = fit(literal, type);
+  if (found) return found;
+  const own = typeName(literalType(literal) ?? NULL);
+  return fail(
+    value,
+    `This column holds ${typeName(type)}, and this value is ${own}. Give a column values of one type.`,
+  );
+}
+
+/** The type of the first value that has one. A list's items may be the first to say what it is a list of. */
+function typeOf(values: Value[]): DataType {
+  const types = values.map((value) => literalType(asLiteral(value)) ?? NULL);
+  const first = types.reduce((known, type) => mergeTypes(known, type) ?? known, NULL);
+  return first.kind === "Int64" && includesType(types, FLOAT64) ? FLOAT64 : first;
 }
 
 /** `pl.DataFrame` and `pl.LazyFrame`. With no arguments at all it is a socket with no wire. */
@@ -58,8 +77,9 @@ export function typedTable(graph: Graph, invocation: Invocation): Frame {
     if (found && values.length !== height) {
       fail(found, `Column ${shorten(name)} has ${values.length} values, and the first column has ${height}.`);
     }
-    const type = overrides?.get(name) ?? schema?.get(name) ?? typeOf(values);
-    return { name, type, values: values.map((value) => fitted(value, type)) };
+    const chosen = overrides?.get(name) ?? schema?.get(name);
+    const type = chosen ? typeNamed(chosen) : typeOf(values);
+    return { name, type: typeName(type), values: values.map((value) => fitted(value, type)) };
   });
   return graph.add({ kind: "table", columns }, [], invocation.span, given.flag("off", false));
 }

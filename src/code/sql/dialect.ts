@@ -1,6 +1,7 @@
+import { describeType } from "../../plan/functions/signatures";
 import { formatDate, formatDatetime, formatFloat } from "../../table/format";
-import type { DataType, TypeKind, Value } from "../../table/types";
-import { bare, cast, fn, op, type Sql, when } from "./syntax";
+import { type DataType, integerOf, itemsOf, type SimpleKind, type Value } from "../../table/types";
+import { bare, cast, fn, op, refusal, type Sql, when } from "./syntax";
 
 export const SQL_TARGETS = ["duckdb", "spark"] as const;
 export type SqlTarget = (typeof SQL_TARGETS)[number];
@@ -9,8 +10,11 @@ export type SqlTarget = (typeof SQL_TARGETS)[number];
 export interface Dialect {
   target: SqlTarget;
   title: string;
-  /** A Duration is its microseconds until the result is given. */
-  types: Record<TypeKind, string>;
+  /** A Duration or Time is its microseconds until the result is given. */
+  types: Record<SimpleKind, string>;
+  listType(item: string): string;
+  list(items: Sql[]): Sql;
+  mapList(list: Sql, change: Sql): Sql;
   identifier(name: string): Sql;
   text(value: string): Sql;
   /** A whole number of 64 bits, whatever its size. */
@@ -26,8 +30,8 @@ export interface Dialect {
   fromDays(days: Sql): Sql;
   toMicros(datetime: Sql): Sql;
   fromMicros(micros: Sql): Sql;
-  /** A value in the type that the result has it in. */
-  present(value: Sql, type: DataType): Sql;
+  /** For the types that the result has in another form than the steps do. Null marks one that the engine lacks. */
+  results: Record<"Datetime" | "Duration" | "Time", ((value: Sql) => Sql) | null>;
   byteLength(text: Sql): Sql;
   trim(text: Sql, characters: Sql): Sql;
   // Patterns are in the syntax that RE2 and Java share.
@@ -78,7 +82,7 @@ function sparkTemplate(template: (string | number)[]): Sql {
 }
 
 function typesWith(text: string): Dialect["types"] {
-  const times = { Date: "DATE", Datetime: "TIMESTAMP", Duration: "BIGINT" };
+  const times = { Date: "DATE", Datetime: "TIMESTAMP", Duration: "BIGINT", Time: "BIGINT" };
   return { Int64: "BIGINT", Float64: "DOUBLE", String: text, Boolean: "BOOLEAN", Null: text, ...times };
 }
 
@@ -86,6 +90,9 @@ const DUCKDB: Dialect = {
   target: "duckdb",
   title: "DuckDB",
   types: typesWith("VARCHAR"),
+  listType: (item) => `${item}[]`,
+  list: (items) => `[${items.map(bare).join(", ")}]`,
+  mapList: (list, change) => fn("list_transform", list, change),
   identifier: (name) => `"${name.replaceAll('"', '""')}"`,
   text: duckdbText,
   whole: (digits) => (digits.startsWith("-") ? cast(digits, "BIGINT") : `${digits}::BIGINT`),
@@ -97,7 +104,11 @@ const DUCKDB: Dialect = {
   fromDays: (days) => op("+", "DATE '1970-01-01'", cast(days, "INTEGER")),
   toMicros: (datetime) => fn("epoch_us", datetime),
   fromMicros: (micros) => fn("make_timestamp", micros),
-  present: (value, type) => (type.kind === "Duration" ? fn("to_microseconds", value) : value),
+  results: {
+    Datetime: (value) => value,
+    Duration: (value) => fn("to_microseconds", value),
+    Time: (value) => op("+", "TIME '00:00:00'", fn("to_microseconds", value)),
+  },
   byteLength: (text) => fn("strlen", text),
   trim: (text, characters) => fn("trim", text, characters),
   matches: (text, pattern) => fn("regexp_matches", text, duckdbText(pattern)),
@@ -116,6 +127,9 @@ const SPARK: Dialect = {
   target: "spark",
   title: "Spark",
   types: typesWith("STRING"),
+  listType: (item) => `ARRAY<${item}>`,
+  list: (items) => fn("array", ...items),
+  mapList: (list, change) => fn("transform", list, change),
   identifier: (name) => `\`${name.replaceAll("`", "``")}\``,
   text: sparkText,
   whole: (digits) => (digits.startsWith("-") ? `(${digits}L)` : `${digits}L`),
@@ -127,9 +141,10 @@ const SPARK: Dialect = {
   fromDays: (days) => fn("date_from_unix_date", cast(days, "INT")),
   toMicros: (datetime) => fn("unix_micros", datetime),
   fromMicros: (micros) => fn("timestamp_micros", micros),
-  present: (value, type) => {
-    if (type.kind === "Duration") return op("*", value, "INTERVAL '0 00:00:00.000001' DAY TO SECOND");
-    return type.kind === "Datetime" ? cast(value, "TIMESTAMP_NTZ") : value;
+  results: {
+    Datetime: (value) => cast(value, "TIMESTAMP_NTZ"),
+    Duration: (value) => op("*", value, "INTERVAL '0 00:00:00.000001' DAY TO SECOND"),
+    Time: null,
   },
   byteLength: (text) => cast(fn("octet_length", text), "BIGINT"),
   trim: (text, characters) => fn("btrim", text, characters),
@@ -163,19 +178,66 @@ export function looseWhole(value: number | bigint): Sql {
   return value < 0 ? `(${value})` : String(value);
 }
 
+export function sqlType(type: DataType, dialect: Dialect): string {
+  return type.kind === "List" ? dialect.listType(sqlType(type.inner, dialect)) : dialect.types[type.kind];
+}
+
+/** Both engines read ISO text only for the years 1 to 9999. */
+function hasPlainYear(iso: string): boolean {
+  return /^(?!0000)\d/.test(iso);
+}
+
 export function literal(value: Value, type: DataType, dialect: Dialect): Sql {
-  if (value === null) return cast("NULL", dialect.types[type.kind]);
-  if (typeof value === "string") return dialect.text(value);
-  if (typeof value === "boolean") return value ? "TRUE" : "FALSE";
-  if (type.kind === "Float64") return float(Number(value));
-  const whole = dialect.whole(String(value));
-  if (type.kind === "Date") {
-    const iso = formatDate(Number(value));
-    return /^(?!0000)\d/.test(iso) ? `DATE '${iso}'` : dialect.fromDays(whole);
+  if (value === null || type.kind === "Null") return cast("NULL", sqlType(type, dialect));
+  switch (type.kind) {
+    case "String":
+      return dialect.text(String(value));
+    case "Boolean":
+      return value ? "TRUE" : "FALSE";
+    case "Float64":
+      return float(Number(value));
+    case "Int64":
+    case "Duration":
+    case "Time":
+      return dialect.whole(String(value));
+    case "Date": {
+      const iso = formatDate(Number(value));
+      return hasPlainYear(iso) ? `DATE '${iso}'` : dialect.fromDays(dialect.whole(String(value)));
+    }
+    case "Datetime": {
+      const iso = formatDatetime(integerOf(value), " ");
+      return hasPlainYear(iso) ? `TIMESTAMP '${iso}'` : dialect.fromMicros(dialect.whole(String(value)));
+    }
+    case "List":
+      return cast(
+        dialect.list(itemsOf(value).map((item) => literal(item, type.inner, dialect))),
+        sqlType(type, dialect),
+      );
   }
-  if (type.kind !== "Datetime") return whole;
-  const iso = formatDatetime(value, " ");
-  return /^(?!0000)\d/.test(iso) ? `TIMESTAMP '${iso}'` : dialect.fromMicros(whole);
+}
+
+/** A value in the type that the result has it in. */
+export function present(value: Sql, type: DataType, dialect: Dialect): Sql {
+  switch (type.kind) {
+    case "Int64":
+    case "Float64":
+    case "String":
+    case "Boolean":
+    case "Date":
+    case "Null":
+      return value;
+    case "Datetime":
+    case "Duration":
+    case "Time": {
+      const convert = dialect.results[type.kind];
+      if (convert) return convert(value);
+      throw refusal(`the result has ${describeType(type)}, which ${dialect.title} lacks; cast them to text first`);
+    }
+    case "List": {
+      const item = present("_item", type.inner, dialect);
+      return item === "_item" ? value : dialect.mapList(value, dialect.lambda(["_item"], item));
+    }
+  }
 }
 
 /** Turns the null that a conversion gave for `source` into an error. */

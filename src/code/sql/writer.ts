@@ -4,6 +4,7 @@ import type { NodeId } from "../../plan/query";
 import type { Step } from "../../plan/step";
 import { subjectOf } from "../write/names";
 import { selectList } from "./block";
+import { present } from "./dialect";
 import type { Names } from "./names";
 import { findOrderNeeds } from "./order";
 import type { Draft, Relation, StepContext } from "./relation";
@@ -134,7 +135,7 @@ export function writeQuery(root: Plan, { names, reader, steps, scans }: WriterSe
   const list = selectList(
     root.schema.map(({ name, type }, at) => [
       dialect.identifier(titles[at]),
-      dialect.present(names.column(name), type),
+      present(names.column(name), type, dialect),
     ]),
   );
   // In an ORDER BY a bare name would first mean a column of the result.

@@ -1,7 +1,7 @@
 import type { Literal } from "../../plan/expr";
 import { MICROS_PER_DAY } from "../../table/calendar";
 import { formatFloat } from "../../table/format";
-import type { TypeName } from "../../table/types";
+import type { TypeKind, TypeName } from "../../table/types";
 import { type Code, dict, joined, list } from "../python/layout";
 import { columnSelector } from "../vocabulary";
 
@@ -38,8 +38,8 @@ export function pythonBoolean(value: boolean): string {
   return value ? "True" : "False";
 }
 
-export function typeCode(type: TypeName): string {
-  return `pl.${type}`;
+export function typeCode(type: TypeName | TypeKind): string {
+  return type.replaceAll(/\w+/g, "pl.$&");
 }
 
 export function entry(key: string, value: Code): Code {
@@ -103,5 +103,11 @@ export function pythonValue(literal: Literal): string {
     }
     case "Duration":
       return timedelta(wholeNumber(literal.value));
+    case "Time": {
+      const parts = momentParts(`0-0-0T${literal.value}`).slice(3);
+      return `time(${parts.slice(0, Math.max(parts.findLastIndex((part) => part !== 0) + 1, 2)).join(", ")})`;
+    }
+    case "List":
+      return `[${literal.items.map(pythonValue).join(", ")}]`;
   }
 }

@@ -1,5 +1,6 @@
-import type { Literal } from "../../plan/expr";
+import { typeOfLiterals } from "../../plan/literal";
 import type { JoinStep, PivotStep, Step, StepOf } from "../../plan/step";
+import { NULL, typeName } from "../../table/types";
 import { apply, type Code, dict, invoke, joined, keyword, list, oneLine } from "../python/layout";
 import { writeArgument, writeColumn, writeColumns, writeExpr, writeNamed } from "./expression";
 import { columnName, columnNames, pythonBoolean, pythonValue, quote, textDict, typeCode } from "./literals";
@@ -21,8 +22,7 @@ function flags(values: boolean[]): Code | false {
 }
 
 export function writeTable({ columns }: StepOf<"table">, extra: Code[] = []): Code {
-  const inferred = (values: Literal[]): string => values.find(({ type }) => type !== "Null")?.type ?? "Null";
-  const typed = columns.filter(({ type, values }) => inferred(values) !== type);
+  const typed = columns.filter(({ type, values }) => typeName(typeOfLiterals(values) ?? NULL) !== type);
   return apply("pl.LazyFrame", [
     textDict(columns.map(({ name, values }) => [name, list(values.map(pythonValue))])),
     ...keywords({

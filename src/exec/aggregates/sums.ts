@@ -1,6 +1,7 @@
 import { type Bitmap, readable } from "../../table/bitmap";
-import { columnFromValues, constantColumn } from "../../table/build";
+import { columnFromValues } from "../../table/build";
 import { type Column, numberColumn, type NumberType } from "../../table/column";
+import { constantColumn } from "../../table/constant";
 import { compact } from "../../table/take";
 import { FLOAT64, INT64, NULL, wholeValue } from "../../table/types";
 import { bitsWhere, floatsOf, isInt64, isSet, overflow, wholesFrom } from "../kernels/kernel";

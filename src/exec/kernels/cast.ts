@@ -1,8 +1,9 @@
 import { castText, parseWhole } from "../../plan/literal";
 import { emptyBitmap, intersectValidity, setBit } from "../../table/bitmap";
-import { columnFromValues, constantColumn } from "../../table/build";
+import { columnFromValues } from "../../table/build";
 import { MAX_DAYS } from "../../table/calendar";
 import { booleanColumn, type Column, entryAt, isValid, numberColumn, textColumn, valueAt } from "../../table/column";
+import { constantColumn } from "../../table/constant";
 import { type DataType, sameType, STRING, typeName } from "../../table/types";
 import { daysToMicros, microsToDays } from "./arithmetic";
 import { perEntry, perValue } from "./entries";

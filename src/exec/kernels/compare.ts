@@ -1,5 +1,13 @@
 import { type Bitmap, emptyBitmap } from "../../table/bitmap";
-import { booleanColumn, type Column, type Strings, wideValues } from "../../table/column";
+import {
+  booleanColumn,
+  type Column,
+  type NumberColumn,
+  type Strings,
+  type WideColumn,
+  wideValues,
+} from "../../table/column";
+import { keyColumn } from "../keys/row-encoding";
 import { perEntry } from "./entries";
 import { bitsOf, bitsWhere, floatsOf, invert, type Kernel, maskOf, textOf, validityOf } from "./kernel";
 
@@ -15,17 +23,19 @@ export function compareEntries(a: Strings, i: number, b: Strings, j: number, ski
   return aEnd - x - (bEnd - y);
 }
 
+function holdsNumbers(column: Column): column is NumberColumn | WideColumn {
+  return column.layout === "number" || column.layout === "wide";
+}
+
 /** For values that are not null. Text goes by its bytes; NaN comes last and equals itself. */
-export function comparator(a: Column, b: Column): Comparator {
+export function comparator(left: Column, right: Column): Comparator {
+  const a = keyColumn(left);
+  const b = right === left ? a : keyColumn(right);
   if (a.layout === "text" && b.layout === "text") {
     return (i, j) =>
       compareEntries(a.strings, a.codes === null ? i : a.codes[i], b.strings, b.codes === null ? j : b.codes[j]);
   }
-  if (
-    (a.layout === "wide" && b.layout === "number") ||
-    (a.layout === "number" && b.layout === "wide") ||
-    (a.layout === "wide" && b.layout === "wide")
-  ) {
+  if (holdsNumbers(a) && holdsNumbers(b) && (a.layout === "wide" || b.layout === "wide")) {
     const [x, y] = [wideValues(a), wideValues(b)];
     return (i, j) => (x[i] < y[j] ? -1 : x[i] > y[j] ? 1 : 0);
   }

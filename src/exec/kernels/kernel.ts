@@ -1,11 +1,31 @@
 import type { BoundCall } from "../../plan/plan";
 import { type Bitmap, emptyBitmap, getBit, intersectValidity, setBit } from "../../table/bitmap";
-import { columnFromValues, constantColumn } from "../../table/build";
-import { type Column, isValid, numberColumn, type NumberType, type TextColumn, valueAt } from "../../table/column";
+import { columnFromValues } from "../../table/build";
+import {
+  type BooleanColumn,
+  type Column,
+  isValid,
+  numberColumn,
+  type NumberColumn,
+  type NumberType,
+  type TextColumn,
+  valueAt,
+  type WideColumn,
+} from "../../table/column";
+import { constantColumn } from "../../table/constant";
 import { formatValue } from "../../table/format";
 import type { Room } from "../../table/room";
 import { take } from "../../table/take";
-import { type DataType, INT64_MAX, INT64_MIN, typeName, type Value, wholeValue } from "../../table/types";
+import {
+  type DataType,
+  INT64_MAX,
+  INT64_MIN,
+  integerOf,
+  isHeldAs,
+  typeName,
+  type Value,
+  wholeValue,
+} from "../../table/types";
 
 /** Each argument has `length` rows, or one row that stands for them all. */
 export type Kernel = (args: Column[], length: number, room?: Room) => Column;
@@ -29,9 +49,12 @@ export function isInt64(whole: bigint): boolean {
   return whole >= INT64_MIN && whole <= INT64_MAX;
 }
 
+const MAX_DESCRIBED = 80;
+
 export function describeValue(value: Value, type: DataType): string {
-  if (typeof value !== "string") return formatValue(value, type);
-  return JSON.stringify(value.length > 80 ? `${value.slice(0, 80)}…` : value);
+  const text = formatValue(value, type);
+  const short = text.length > MAX_DESCRIBED ? `${text.slice(0, MAX_DESCRIBED)}…` : text;
+  return typeof value === "string" ? JSON.stringify(short) : short;
 }
 
 /** `row & maskOf(column)` is where a row's value is: a single value is read for every row, and never copied. */
@@ -70,14 +93,18 @@ export function invert(bits: Bitmap): Bitmap {
 }
 
 export function numberType(type: DataType): NumberType {
-  if (type.kind === "String" || type.kind === "Boolean") throw new TypeError(`${type} is not held as numbers.`);
+  if (!isHeldAs(type, "number")) throw new TypeError(`${typeName(type)} is not held as numbers.`);
   return type;
+}
+
+export function hasFloats(column: Column): column is NumberColumn | WideColumn | BooleanColumn {
+  return column.layout === "number" || column.layout === "wide" || column.layout === "boolean";
 }
 
 /** A wide column's values are rounded; booleans are 0 and 1. */
 export function floatsOf(column: Column): Float64Array {
   if (column.layout === "number") return column.values;
-  if (column.layout === "text") throw new TypeError("Text is not held as numbers.");
+  if (!hasFloats(column)) throw new TypeError(`${typeName(column.type)} is not held as numbers.`);
   const floats = new Float64Array(column.length);
   if (column.layout === "wide") for (let row = 0; row < floats.length; row++) floats[row] = Number(column.values[row]);
   else for (let row = 0; row < floats.length; row++) floats[row] = getBit(column.values, row);
@@ -125,7 +152,7 @@ export function mapWholes(
   change: (...wholes: bigint[]) => bigint | null,
 ): Column {
   return mapValues(args, length, type, (values) => {
-    const whole = change(...values.map((value) => BigInt(value ?? 0)));
+    const whole = change(...values.map((value) => BigInt(integerOf(value))));
     if (whole === null || isInt64(whole)) return whole === null ? null : wholeValue(whole);
     throw overflow(values.length === 1 ? `${symbol}(${String(values[0])})` : values.join(` ${symbol} `));
   });

@@ -1,6 +1,7 @@
 import { emptyBitmap, setBit } from "../../table/bitmap";
-import { checkTextSize, StringsBuilder } from "../../table/build";
+import { StringsBuilder } from "../../table/build";
 import { booleanColumn, type Column, decodeText, entryAt, isValid, numberColumn, textColumn } from "../../table/column";
+import { checkTextSize } from "../../table/limits";
 import { INT64 } from "../../table/types";
 import { perEntry } from "./entries";
 import { bitsWhere, floatsOf, isSet, type Kernel, maskOf, textOf, validityOf, ValueFault } from "./kernel";

@@ -4,12 +4,14 @@ import {
   type Column,
   entryCount,
   isValid,
+  type NumberColumn,
   type Strings,
   type TextColumn,
   type WideColumn,
 } from "../../table/column";
 import type { Room } from "../../table/room";
 import { KeyTable } from "./key-table";
+import { keyColumn } from "./row-encoding";
 import { floatWords, NULL_WORD, textWords, WIDE_WORD } from "./words";
 
 const UNSEEN = -2;
@@ -85,7 +87,8 @@ export class ColumnCoder {
   private entryIds = new Int32Array(0);
   private readonly booleanIds = new Int32Array(4).fill(UNSEEN);
 
-  assign(column: Column, room: Room): Int32Array {
+  assign(values: Column, room: Room): Int32Array {
+    const column = keyColumn(values);
     const ids = room.integers(column.length);
     if (column.layout === "boolean") this.assignBooleans(column, ids);
     else if (column.layout !== "text") this.assignNumbers(column, ids);
@@ -94,7 +97,7 @@ export class ColumnCoder {
     return ids;
   }
 
-  private assignNumbers(column: Column, ids: Int32Array): void {
+  private assignNumbers(column: NumberColumn | WideColumn, ids: Int32Array): void {
     const words = floatWords(column);
     if (column.layout === "wide") this.nameWideValues(column, words);
     this.table.assign(words, ids, null);

@@ -1,8 +1,17 @@
 import type { Bitmap } from "../../table/bitmap";
-import { type Column, type Strings, type TextColumn, textColumn } from "../../table/column";
+import {
+  type BooleanColumn,
+  type Column,
+  type NumberColumn,
+  type Strings,
+  type TextColumn,
+  textColumn,
+  type WideColumn,
+} from "../../table/column";
 import type { Room } from "../../table/room";
 import { takeStrings, viewOf } from "../../table/take";
 import { floatsOf } from "../kernels/kernel";
+import { keyColumn } from "./row-encoding";
 
 // Keys as pairs of 32-bit words, which are quick to hash and compare.
 
@@ -75,7 +84,7 @@ export function hashBytes(bytes: Uint8Array, start: number, end: number): number
 }
 
 /** Two words a row: the bits of the value as a float, with one zero and one NaN. A whole number past 2^53 is rounded. */
-export function floatWords(column: Column): Int32Array {
+export function floatWords(column: NumberColumn | WideColumn | BooleanColumn): Int32Array {
   const source = floatsOf(column);
   const floats = new Float64Array(source.length);
   const words = new Int32Array(floats.buffer);
@@ -101,7 +110,7 @@ function mixInto(hashes: Int32Array, words: Int32Array): void {
 /** A hash of each row that is the same in every worker, whatever the columns' layouts. */
 export function hashRows(columns: Column[], length: number, room: Room): Int32Array {
   const hashes = room.integers(length).fill(0);
-  for (const column of columns) {
+  for (const column of columns.map(keyColumn)) {
     if (column.layout !== "text") {
       mixInto(hashes, floatWords(column));
       continue;

@@ -1,7 +1,8 @@
 import type { Bitmap } from "../../table/bitmap";
-import { type Column, isValid, nullCount, type WideColumn } from "../../table/column";
+import { type Column, type FlatColumn, isValid, nullCount, type WideColumn } from "../../table/column";
 import { gather, take } from "../../table/take";
-import { floatsOf, isSet } from "../kernels/kernel";
+import { floatsOf, hasFloats, isSet } from "../kernels/kernel";
+import { keyColumn } from "../keys/row-encoding";
 import { floatWords } from "../keys/words";
 import { type Digits, radixOrder } from "./radix";
 import { textRanks } from "./text-ranks";
@@ -60,7 +61,7 @@ function wideDigits({ values }: WideColumn): Digits[] {
   return bitDigits(new Int32Array(values.buffer, values.byteOffset, values.length * 2), false);
 }
 
-function valueDigits(column: Column): Digits[] {
+function valueDigits(column: FlatColumn): Digits[] {
   if (column.layout === "text") return [textRanks(column)];
   if (column.layout === "wide") return wideDigits(column);
   const values = floatsOf(column);
@@ -72,7 +73,7 @@ function valueDigits(column: Column): Digits[] {
 }
 
 function digitsOf({ column, descending, nullsLast }: SortColumn): Digits[] {
-  const digits = valueDigits(column).filter(({ bits }) => bits > 0);
+  const digits = valueDigits(keyColumn(column)).filter(({ bits }) => bits > 0);
   if (descending) {
     for (const { values, bits } of digits)
       for (let row = 0, all = 2 ** bits - 1; row < values.length; row++) values[row] ^= all;
@@ -132,7 +133,7 @@ function contenders({ column, descending, nullsLast }: SortColumn, limit: number
 /** The first `limit` of `sortedRows`. */
 export function topRows(keys: SortColumn[], length: number, limit: number): Int32Array {
   if (limit === 0) return new Int32Array(0);
-  if (keys.length === 0 || keys[0].column.layout === "text" || limit * 8 > length)
+  if (keys.length === 0 || !hasFloats(keys[0].column) || limit * 8 > length)
     return sortedRows(keys, length).slice(0, limit);
   const rows = contenders(keys[0], limit);
   const order = sortedRows(

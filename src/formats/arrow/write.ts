@@ -1,8 +1,10 @@
 import * as arrow from "apache-arrow";
 import { floatsOf } from "../../exec/kernels/kernel";
 import type { Batch } from "../../table/batch";
-import { constantColumn, StringsBuilder } from "../../table/build";
+import { StringsBuilder } from "../../table/build";
 import { type Column, nullCount, type Strings, type TextColumn, wideValues } from "../../table/column";
+import { constantColumn } from "../../table/constant";
+import { packLists } from "../../table/take";
 import type { Schema } from "../../table/types";
 import type { Pieces, RowSource } from "../named-table";
 
@@ -22,6 +24,12 @@ function dataOf(column: Column): arrow.Data {
     const { offsets, bytes } = plainStrings(column);
     return arrow.makeData({ ...shared, type: new arrow.Utf8(), valueOffsets: offsets, data: bytes });
   }
+  if (column.layout === "list") {
+    const { offsets, items } = packLists(column);
+    const child = dataOf(items);
+    const type = new arrow.List(new arrow.Field("item", child.type, true));
+    return arrow.makeData({ ...shared, type, valueOffsets: offsets, child });
+  }
   switch (column.type.kind) {
     case "Float64":
       return arrow.makeData({ ...shared, type: new arrow.Float64(), data: floatsOf(column) });
@@ -37,6 +45,8 @@ function dataOf(column: Column): arrow.Data {
       return arrow.makeData({ ...shared, type: new arrow.TimestampMicrosecond(), data: wideValues(column) });
     case "Duration":
       return arrow.makeData({ ...shared, type: new arrow.DurationMicrosecond(), data: wideValues(column) });
+    case "Time":
+      return arrow.makeData({ ...shared, type: new arrow.TimeMicrosecond(), data: wideValues(column) });
     case "Null":
       return arrow.makeData({ length: column.length, type: new arrow.Null() });
   }

@@ -74,10 +74,15 @@ export class TextBuffer {
 
   datetime(micros: number | bigint, separator: number): void {
     const { days, time } = splitDatetime(micros);
-    const seconds = Math.floor(time / MICROS_PER_SECOND);
-    const fraction = time - seconds * MICROS_PER_SECOND;
     this.date(days);
-    this.part(separator, Math.floor(seconds / 3600), 2);
+    this.byte(separator);
+    this.time(time);
+  }
+
+  time(micros: number): void {
+    const seconds = Math.floor(micros / MICROS_PER_SECOND);
+    const fraction = micros - seconds * MICROS_PER_SECOND;
+    this.digits(Math.floor(seconds / 3600), 2);
     this.part(COLON, Math.floor(seconds / 60) % 60, 2);
     this.part(COLON, seconds % 60, 2);
     if (fraction !== 0) this.part(POINT, fraction, 6);

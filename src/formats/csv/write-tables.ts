@@ -1,4 +1,4 @@
-import { constantColumn } from "../../table/build";
+import { constantColumn } from "../../table/constant";
 import { NULL, STRING } from "../../table/types";
 import { CELLS_PER_PIECE, type NamedTable, type Pieces, type RowSource } from "../named-table";
 import { uniqueNames } from "./sniff/names";

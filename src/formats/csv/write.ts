@@ -1,7 +1,16 @@
 import type { Batch } from "../../table/batch";
 import { getBit } from "../../table/bitmap";
 import { columnFromValues } from "../../table/build";
-import { type Column, entryAt, isValid, type TextColumn, valueAt } from "../../table/column";
+import {
+  type Column,
+  entryAt,
+  isValid,
+  type NumberColumn,
+  type TextColumn,
+  valueAt,
+  type WideColumn,
+} from "../../table/column";
+import { jsonValue } from "../../table/format";
 import { spreadsheetValue } from "../../table/spreadsheet";
 import { STRING } from "../../table/types";
 import { COMMA, CR, DOUBLE_QUOTE, isDigit, isLetter, LF, SEMICOLON, SPACE, TAB } from "./ascii";
@@ -60,18 +69,53 @@ function textWriter(out: TextBuffer, { strings, codes }: TextColumn, style: CsvS
   };
 }
 
-function cellWriter(out: TextBuffer, column: Column, style: CsvStyle): CellWriter {
-  if (column.layout === "text") return textWriter(out, column, style);
-  if (column.layout === "boolean") return (row) => out.text(getBit(column.values, row) === 1 ? "true" : "false");
-  const forSpreadsheet: CellWriter = (row) => out.text(spreadsheetValue(valueAt(column, row), column.type));
-  if (column.type.kind === "Duration" && style === "spreadsheet") return forSpreadsheet;
-  const separator = style === "plain" ? LETTER_T : SPACE;
-  if (column.type.kind === "Datetime") return (row) => out.datetime(column.values[row], separator);
-  if (column.layout === "wide") return (row) => out.text(String(column.values[row]));
+function numberWriter(out: TextBuffer, column: NumberColumn | WideColumn, style: CsvStyle): CellWriter {
   const { values } = column;
-  if (column.type.kind === "Date") return (row) => out.date(values[row]);
-  if (column.type.kind !== "Float64") return (row) => out.whole(values[row]);
-  return (row) => (values[row] === -Infinity && style === "spreadsheet" ? forSpreadsheet(row) : out.float(values[row]));
+  const forSpreadsheet: CellWriter = (row) => out.text(spreadsheetValue(valueAt(column, row), column.type));
+  const integer: CellWriter =
+    column.layout === "wide" ? (row) => out.text(String(values[row])) : (row) => out.whole(column.values[row]);
+  switch (column.type.kind) {
+    case "Int64":
+    case "Null":
+      return integer;
+    case "Duration":
+      return style === "spreadsheet" ? forSpreadsheet : integer;
+    case "Float64":
+      return (row) =>
+        values[row] === -Infinity && style === "spreadsheet" ? forSpreadsheet(row) : out.float(Number(values[row]));
+    case "Date":
+      return (row) => out.date(Number(values[row]));
+    case "Datetime": {
+      const separator = style === "plain" ? LETTER_T : SPACE;
+      return (row) => out.datetime(values[row], separator);
+    }
+    case "Time":
+      return (row) => out.time(Number(values[row]));
+  }
+}
+
+/** CSV has no nested values, so a list is its JSON text. That starts with a bracket, and never runs as a formula. */
+function jsonWriter(out: TextBuffer, column: Column, style: CsvStyle): CellWriter {
+  const json = new TextBuffer(0);
+  return (row) => {
+    json.length = 0;
+    json.text(JSON.stringify(jsonValue(valueAt(column, row), column.type)));
+    writeText(out, json.bytes, 0, json.length, NEEDS_QUOTES[style]);
+  };
+}
+
+function cellWriter(out: TextBuffer, column: Column, style: CsvStyle): CellWriter {
+  switch (column.layout) {
+    case "number":
+    case "wide":
+      return numberWriter(out, column, style);
+    case "boolean":
+      return (row) => out.text(getBit(column.values, row) === 1 ? "true" : "false");
+    case "text":
+      return textWriter(out, column, style);
+    case "list":
+      return jsonWriter(out, column, style);
+  }
 }
 
 export function csvRows({ length, columns }: Batch, style: CsvStyle): Uint8Array<ArrayBuffer> {

@@ -1,16 +1,7 @@
 import { rowsOf } from "../../table/batch";
-import { formatDate, formatDatetime, formatFloat } from "../../table/format";
-import { type DataType, describeSchema, type Value } from "../../table/types";
+import { jsonValue } from "../../table/format";
+import { describeSchema } from "../../table/types";
 import { CELLS_PER_PIECE, type NamedResult } from "../named-table";
-
-/** What JSON cannot hold exactly is text. */
-export function jsonValue(value: Value, type: DataType): null | boolean | number | string {
-  if (typeof value !== "number" && typeof value !== "bigint") return value;
-  if (type.kind === "Date") return formatDate(Number(value));
-  if (type.kind === "Datetime") return formatDatetime(value);
-  if (typeof value === "bigint") return value === 2n ** 53n || value === -(2n ** 53n) ? Number(value) : String(value);
-  return Number.isFinite(value) ? value : formatFloat(value);
-}
 
 export async function* jsonText(results: NamedResult[]): AsyncGenerator<string> {
   yield "[";

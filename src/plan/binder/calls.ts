@@ -1,4 +1,4 @@
-import { type DataType, distinctTypes, isNumeric, isTemporal, TYPE_KINDS, typeNamed } from "../../table/types";
+import { type DataType, distinctTypes, isNumeric, isTemporal, isTypeName } from "../../table/types";
 import { allOf, boundCall, columnsIn, constant, isCall, isScalar, needsOtherRows } from "../bound";
 import type { Literal, OptionValue } from "../expr";
 import { exactJson } from "../fingerprint";
@@ -6,7 +6,7 @@ import { type FunctionName, FUNCTIONS, isAggregateName, optionParameters, withDe
 import type { OptionParameter } from "../functions/definition";
 import { commonType, comparing, comparisonType, describeType, mismatch } from "../functions/signatures";
 import type { BoundCall, BoundExpr } from "../plan";
-import { coerce, literalsAs, readDates } from "./coerce";
+import { bindLiteral, coerce, literalsAs, readDates } from "./coerce";
 import { listed, queryFault, typeFault } from "./faults";
 
 type Options = Record<string, OptionValue>;
@@ -34,7 +34,7 @@ function fitsParameter(value: OptionValue, { kind, choices, default: fallback }:
     case "text":
       return typeof value === "string" && (choices?.includes(value) ?? true);
     case "dataType":
-      return TYPE_KINDS.some((type) => type === value);
+      return isTypeName(value);
     case "literals":
       return Array.isArray(value);
   }
@@ -68,7 +68,7 @@ function literalsOf(value: OptionValue): Literal[] {
 function bindIsIn(call: BoundCall): BoundExpr {
   const [input] = call.args;
   const list = literalsOf(call.options.other);
-  const types = distinctTypes([input.type, ...list.map((literal) => typeNamed(literal.type))]);
+  const types = distinctTypes([input.type, ...list.map((literal) => bindLiteral(literal).type)]);
   const type = commonType(types, comparisonType);
   if (type === undefined) throw typeFault(`${subject("is_in", [input])}: ${mismatch("compare", types)}`);
   return { ...call, args: [coerce(input, type)], options: { ...call.options, other: literalsAs(list, type) } };

@@ -1,13 +1,12 @@
 import { joinDatetime } from "../../table/calendar";
-import { formatFloat } from "../../table/format";
 import {
   type DataType,
   DATE,
   DATETIME,
   INT64_MAX,
+  itemsOf,
   sameType,
   typeName,
-  typeNamed,
   type Value,
   wholeValue,
 } from "../../table/types";
@@ -15,37 +14,61 @@ import { boundCall, constant } from "../bound";
 import type { Literal } from "../expr";
 import { describeType, isDateLike } from "../functions/signatures";
 import { exprLabel } from "../labels";
-import { literalValue, parseIso, parseWhole, toLiteral } from "../literal";
+import { castText, literalType, literalValue, parseIso, parseWhole, toLiteral } from "../literal";
 import type { BoundExpr } from "../plan";
 import { queryFault, typeFault } from "./faults";
 
-export function bindLiteral(literal: Literal): BoundExpr {
-  return constant(typeNamed(literal.type), checkedValue(literal));
+/** What to say of a literal whose text is no value of its type. The other kinds of literal cannot be misspelled. */
+function adviceOn({ type }: Literal): string {
+  if (type === "List") return "its items must be valid, and of one type";
+  if (type === "Int64" || type === "Duration") return "it must fit in 64 bits";
+  return `write it as in ${type === "Time" ? "09:30:00" : "2024-01-31"}`;
 }
 
-function checkedValue(literal: Literal): Value {
-  const value = literalValue(literal);
-  if (value !== undefined) return value;
-  const advice = isDateLike(typeNamed(literal.type)) ? "write it as in 2024-01-31" : "it must fit in 64 bits";
-  throw queryFault(`${exprLabel({ kind: "literal", literal })} is not a valid ${literal.type}; ${advice}`);
+export function bindLiteral(literal: Literal): Extract<BoundExpr, { kind: "literal" }> {
+  const [type, value] = [literalType(literal), literalValue(literal)];
+  if (type !== undefined && value !== undefined) return { kind: "literal", type, value };
+  const label = exprLabel({ kind: "literal", literal });
+  throw queryFault(`${label} is not a valid ${literal.type}; ${adviceOn(literal)}`);
+}
+
+function convertText(text: string, to: DataType): Value | undefined {
+  if (to.kind === "Int64") return parseWhole(text);
+  if (to.kind === "Float64") return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : undefined;
+  return to.kind === "Date" || to.kind === "Datetime" ? literalValue({ type: to.kind, value: text }) : undefined;
+}
+
+function convertNumber(value: Value, from: DataType, to: DataType): Value | undefined {
+  if (to.kind === "String") return castText(value, from);
+  const number = Number(value);
+  if (to.kind === "Float64") return number;
+  const fits = to.kind === "Int64" && Number.isInteger(number) && Math.abs(number) < INT64_MAX;
+  return fits ? wholeValue(BigInt(number)) : undefined;
 }
 
 /** The same value in another type, or undefined where something would be lost. */
 function convert(value: Value, from: DataType, to: DataType): Value | undefined {
   if (value === null || sameType(from, to)) return value;
-  if (typeof value === "string") {
-    if (to.kind === "Int64") return parseWhole(value);
-    if (to.kind === "Float64") return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(value) ? Number(value) : undefined;
-    return isDateLike(to) ? literalValue({ type: to.kind === "Date" ? "Date" : "Datetime", value }) : undefined;
+  switch (from.kind) {
+    case "String":
+      return convertText(String(value), to);
+    case "Int64":
+    case "Float64":
+    case "Boolean":
+      return convertNumber(value, from, to);
+    case "Date":
+      return to.kind === "Datetime" ? joinDatetime(Number(value), 0) : undefined;
+    case "List": {
+      if (to.kind !== "List") return undefined;
+      const items = itemsOf(value).map((item) => convert(item, from.inner, to.inner));
+      return items.every((item) => item !== undefined) ? items : undefined;
+    }
+    case "Datetime":
+    case "Duration":
+    case "Time":
+    case "Null":
+      return undefined;
   }
-  if (from.kind === "Date") return to.kind === "Datetime" ? joinDatetime(Number(value), 0) : undefined;
-  if (from.kind === "Datetime" || from.kind === "Duration") return undefined;
-  if (to.kind === "Float64") return Number(value);
-  if (to.kind === "String") return from.kind === "Float64" ? formatFloat(Number(value)) : String(value);
-  const number = Number(value);
-  return to.kind === "Int64" && Number.isInteger(number) && Math.abs(number) < INT64_MAX
-    ? wholeValue(BigInt(number))
-    : undefined;
 }
 
 /** Casts that the user did not write are marked `implicit`, and labels leave them out. */
@@ -64,7 +87,8 @@ function notADate(text: string): Error {
 }
 
 export function valueAs(literal: Literal, type: DataType): Value {
-  const value = convert(checkedValue(literal), typeNamed(literal.type), type);
+  const given = bindLiteral(literal);
+  const value = convert(given.value, given.type, type);
   if (value !== undefined) return value;
   if (literal.type === "String" && isDateLike(type)) throw notADate(literal.value);
   const label = exprLabel({ kind: "literal", literal });

@@ -7,9 +7,11 @@ import {
   INT64,
   isNumeric,
   NULL,
+  parseTypeName,
   sameType,
   SCALAR_TYPES,
   STRING,
+  TRAITS,
   type TypeKind,
   typeName,
 } from "../../table/types";
@@ -18,23 +20,12 @@ import type { FunctionDefinition, Signature } from "./definition";
 
 export type Resolve = FunctionDefinition["resolve"];
 
-export const TYPE_WORDS: Record<TypeKind, string> = {
-  Int64: "whole numbers",
-  Float64: "decimal numbers",
-  String: "text",
-  Boolean: "true/false values",
-  Date: "dates",
-  Datetime: "dates with times",
-  Duration: "durations",
-  Null: "nulls",
-};
-
 export function describeType(type: DataType): string {
-  return `${TYPE_WORDS[type.kind]} (${typeName(type)})`;
+  return `${TRAITS[type.kind].words} (${typeName(type)})`;
 }
 
 export function dataTypeOption(value: OptionValue): DataType | undefined {
-  return SCALAR_TYPES.find((type) => typeName(type) === value);
+  return typeof value === "string" ? parseTypeName(value) : undefined;
 }
 
 export function isDateLike(type: DataType): boolean {
@@ -110,8 +101,10 @@ export const AS_FLOAT: Overloads = {
 
 function wanted(overloads: Overloads): string {
   const types = SCALAR_TYPES.filter((type) => type.kind !== "Null" && overloads[type.kind] !== undefined);
-  const words = types.map((type) => (isNumeric(type) ? "numbers" : isDateLike(type) ? "dates" : TYPE_WORDS[type.kind]));
-  return types.length === 1 ? TYPE_WORDS[types[0].kind] : [...new Set(words)].join(" or ");
+  const words = types.map((type) =>
+    isNumeric(type) ? "numbers" : isDateLike(type) ? "dates" : TRAITS[type.kind].words,
+  );
+  return types.length === 1 ? TRAITS[types[0].kind].words : [...new Set(words)].join(" or ");
 }
 
 /** A function of its receiver's type, whose other arguments have set types. */
@@ -131,7 +124,7 @@ export function overloaded(overloads: Overloads, ...rest: DataType[]): Resolve {
         !(type.kind === "Int64" && targets[index].kind === "Float64"),
     );
     if (wrong >= 0)
-      return `takes ${TYPE_WORDS[targets[wrong].kind]} as an argument, not ${describeType(others[wrong])}`;
+      return `takes ${TRAITS[targets[wrong].kind].words} as an argument, not ${describeType(others[wrong])}`;
     return { inputs: [input, ...targets], output };
   };
 }

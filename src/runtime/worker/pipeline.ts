@@ -3,7 +3,7 @@ import { exactJson } from "../../plan/fingerprint";
 import type { Operator } from "../../plan/plan";
 import { type Problem, problemOf } from "../../plan/problem";
 import { type Batch, batchBytes, compactBatch, pickColumns, rowCount } from "../../table/batch";
-import { viewsOf } from "../../table/column";
+import { hasDictionary, viewsOf } from "../../table/column";
 import { FRESH, type Room, Scratch } from "../../table/room";
 import { Collector } from "./collector";
 import type { Pipeline, PipelineResult, Stage, StageCost } from "./tasks";
@@ -24,7 +24,7 @@ export function buffersOf(batches: Batch[]): ArrayBuffer[] {
 
 /** A partition's columns are copies that nothing else holds, apart from the strings behind a dictionary's codes. */
 export function ownColumnsOfPart({ length, columns }: Batch): Batch {
-  return { length, columns: columns.filter((column) => column.layout !== "text" || column.codes === null) };
+  return { length, columns: columns.filter((column) => !hasDictionary(column)) };
 }
 
 /** The right sides of joins, and the hash tables built on them. */

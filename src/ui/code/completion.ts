@@ -16,7 +16,7 @@ import { col } from "../../plan/expr";
 import { FUNCTIONS } from "../../plan/functions";
 import { SUMMARIES } from "../../plan/step";
 import { STEPS } from "../../plan/steps";
-import { type Field, SHORT_TYPE_NAMES } from "../../table/types";
+import { type Field, shortTypeName } from "../../table/types";
 import { TYPE_CHOICES } from "../common/TypeBadge";
 
 /** Something that can be called. `path` is as it is written: `pl.len`, `str.contains`, `sum`. */
@@ -108,7 +108,7 @@ function complete(context: CompletionContext, columns: Field[], isFormula: boole
       const escaped = JSON.stringify(name).slice(1, -1);
       return {
         label: name,
-        detail: SHORT_TYPE_NAMES[type.kind],
+        detail: shortTypeName(type),
         apply: text[0] === "'" ? escaped.replaceAll("'", "\\'") : escaped,
       };
     });
@@ -131,7 +131,7 @@ function complete(context: CompletionContext, columns: Field[], isFormula: boole
   if (!context.explicit && (!word || !isFormula || /\d$/.test(before))) return null;
   const named = columns.map(({ name, type }) => ({
     label: name,
-    detail: SHORT_TYPE_NAMES[type.kind],
+    detail: shortTypeName(type),
     apply: printExpression(col(name)),
     boost: 1,
   }));

@@ -1,6 +1,6 @@
 import { MAX_DAYS } from "../../../table/calendar";
 import { type DataType, sameType, typeName } from "../../../table/types";
-import { float, insist, literal } from "../dialect";
+import { float, insist, literal, sqlType } from "../dialect";
 import { type RowWriter, type Scope, share } from "../scope";
 import { cases, cast, fn, op, type Sql, tryCast, when } from "../syntax";
 import { NAN, wholeOf } from "./arithmetic";
@@ -35,7 +35,7 @@ export function readNumber(text: Sql, type: DataType, scope: Scope): Sql {
   const x = share(text, scope);
   const digits =
     type.kind === "Float64" ? String.raw`(?i:(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|nan|inf|infinity)` : String.raw`\d+`;
-  return when(dialect.matches(x, String.raw`^[+-]?${digits}\z`), tryCast(x, dialect.types[type.kind]));
+  return when(dialect.matches(x, String.raw`^[+-]?${digits}\z`), tryCast(x, sqlType(type, dialect)));
 }
 
 function fromWhole(whole: Sql, to: DataType, scope: Scope): Sql {
@@ -60,7 +60,7 @@ export function lenientCast(value: Sql, from: DataType, to: DataType, scope: Sco
     (from.kind === "Date" && to.kind === "Datetime") ||
     (from.kind === "Datetime" && to.kind === "Date")
   )
-    return cast(value, dialect.types[to.kind]);
+    return cast(value, sqlType(to, dialect));
   if (to.kind === "Boolean") return op("<>", value, 0);
   const number =
     from.kind === "Date" ? dialect.toDays(value) : from.kind === "Datetime" ? dialect.toMicros(value) : value;

@@ -1,7 +1,7 @@
 import { parseInterval } from "../../../plan/functions/interval";
 import { daysFromCivil, FIRST_MONDAY, isRealDate, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../../table/calendar";
 import { DATE } from "../../../table/types";
-import { float, literal } from "../dialect";
+import { float, literal, sqlType } from "../dialect";
 import { knownNumber, type RowWriter, type Scope, share, textOption } from "../scope";
 import { cast, fn, op, refusal, type Sql } from "../syntax";
 import { floorModulo, floorQuotient, toNumber } from "./arithmetic";
@@ -56,7 +56,7 @@ export const truncate: RowWriter = ([value], scope, call) => {
   const interval = parseInterval(textOption(call, "every"));
   if (typeof interval === "string") throw refusal(interval);
   const { unit, count } = interval;
-  const typed = (moment: Sql): Sql => cast(moment, dialect.types[call.type.kind]);
+  const typed = (moment: Sql): Sql => cast(moment, sqlType(call.type, dialect));
   const period = PERIODS.get(`${count} ${unit}`);
   if (period) return typed(fn("date_trunc", `'${period}'`, value));
   if (unit === "micros") {

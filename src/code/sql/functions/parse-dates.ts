@@ -1,7 +1,7 @@
 import { MICROS_PER_SECOND, MONTH_NAMES } from "../../../table/calendar";
 import { type FormatPart, formatParts, WEEKDAY_NAMES } from "../../../table/strptime";
 import { type DataType, DATE } from "../../../table/types";
-import { insist } from "../dialect";
+import { insist, sqlType } from "../dialect";
 import { hoist, type RowWriter, type Scope, share } from "../scope";
 import { cast, escapeRegex, fn, op, refusal, type Sql, tryCast, when } from "../syntax";
 import { toNumber } from "./arithmetic";
@@ -138,7 +138,7 @@ export function readMoment(text: Sql, pattern: MomentPattern, type: DataType, sc
     return digits && tryCast(digits, "BIGINT");
   };
   const epoch = number("epoch");
-  if (epoch) return cast(dialect.fromMicros(op("*", epoch, MICROS_PER_SECOND)), dialect.types[type.kind]);
+  if (epoch) return cast(dialect.fromMicros(op("*", epoch, MICROS_PER_SECOND)), sqlType(type, dialect));
   const [short, monthName, ordinal] = [number("shortYear"), found("monthName"), number("ordinal")];
   const year = found("year") ?? (short && op("+", short, when(`${short} < ${pivot}`, "2000", "1900")));
   if (year === undefined) throw refusal("a date's format has no year; add one to the text, and %Y to the format");
@@ -183,7 +183,7 @@ export function readMoment(text: Sql, pattern: MomentPattern, type: DataType, sc
     ...(nanos ? [dialect.quotient(nanos, "1000")] : []),
   ];
   const moment = micros.length === 0 ? date : dialect.fromMicros(op("+", toNumber(date, DATE, scope), ...micros));
-  const typed = (micros.length === 0) === (type.kind === "Date") ? moment : cast(moment, dialect.types[type.kind]);
+  const typed = (micros.length === 0) === (type.kind === "Date") ? moment : cast(moment, sqlType(type, dialect));
   return checks.length === 0 ? typed : when(op("AND", ...checks), typed);
 }
 

@@ -2,7 +2,7 @@ import type { ScanOptions } from "../../../formats/options";
 import type { FileColumnReading } from "../../../formats/reading";
 import { typeName } from "../../../table/types";
 import { isIsoFormat } from "../../polars/recipes";
-import { insist } from "../dialect";
+import { insist, sqlType } from "../dialect";
 import { readNumber } from "../functions/casts";
 import { isOneOf } from "../functions/general";
 import { firstOf, formatPattern, readMoment } from "../functions/parse-dates";
@@ -57,7 +57,7 @@ export function convertCell(cell: Sql, column: FileColumnReading, options: ScanO
 
   if (type.kind === "Date" || type.kind === "Datetime") {
     if (choice === undefined && dateFormats.every((format) => isIsoFormat(format, type)))
-      return cast(text, dialect.types[type.kind]);
+      return cast(text, sqlType(type, dialect));
     const plain = choice?.type === undefined && choice?.dateFormat === undefined && readPlainDate(text, column, scope);
     if (plain) return plain;
     const x = share(text, scope);
@@ -75,5 +75,5 @@ export function convertCell(cell: Sql, column: FileColumnReading, options: ScanO
   const digits = plainNumber(text, column, scope);
   if (isLenient) return readNumber(digits, type, scope);
   const isLoose = type.kind === "Int64" && dialect.target === "duckdb";
-  return cast(isLoose ? op("||", digits, WHOLE_ENDING) : digits, dialect.types[type.kind]);
+  return cast(isLoose ? op("||", digits, WHOLE_ENDING) : digits, sqlType(type, dialect));
 }

@@ -1,5 +1,5 @@
-import { constantColumn } from "../../../table/build";
 import type { Column, TextColumn } from "../../../table/column";
+import { constantColumn } from "../../../table/constant";
 import { type Cells, cellsOf } from "../cells";
 import type { Rows } from "../rows";
 import { isUtf8 } from "../utf8";
@@ -42,6 +42,8 @@ export class ColumnConverter {
       case "String":
         return this.convertText(cells);
       case "Duration":
+      case "Time":
+      case "List":
       case "Null":
         for (let row = 0; row < cells.count; row++) if (cells.ends[row] > cells.starts[row]) witness.misfit(cells, row);
         return constantColumn(reading.type, null, cells.count);

@@ -8,6 +8,7 @@ import {
   sameType,
   STRING,
   type TypeKind,
+  typeNamed,
 } from "../../../table/types";
 import type { ColumnChoice } from "../../options";
 import { isDottedDate } from "../values/date";
@@ -67,7 +68,7 @@ function chosenMark({ file }: Member, choice: ColumnChoice): DecimalMark | undef
 
 /** Under a chosen type, only the cells that could be of that type have a say in how it is spelled. */
 function standingOf(member: Member, choice: ColumnChoice, parsesDates: boolean): Standing {
-  const family = choice.type && (FAMILIES[choice.type] ?? 0);
+  const family = choice.type && (FAMILIES[typeNamed(choice.type).kind] ?? 0);
   const all = valuesIn(member.column.evidence);
   const values =
     family === undefined

@@ -1,5 +1,5 @@
 import { type Expr, lit, type Literal } from "../../../plan/expr";
-import { literalValue, parseWhole, toLiteral } from "../../../plan/literal";
+import { literalType, literalValue, parseWhole, toLiteral } from "../../../plan/literal";
 import { formatFloat } from "../../../table/format";
 import {
   BOOLEAN,
@@ -11,7 +11,6 @@ import {
   INT64,
   type Schema,
   STRING,
-  typeNamed,
 } from "../../../table/types";
 
 /** A column or a typed value in a form. `expr` is null while the text is empty or is no value of the type wanted. */
@@ -26,6 +25,7 @@ const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 export function literalText(literal: Literal): string {
   if (literal.type === "Null") return "";
+  if (literal.type === "List") return `[${literal.items.map(literalText).join(", ")}]`;
   if (literal.type === "Float64" && typeof literal.value === "number") return formatFloat(literal.value);
   return literal.type === "Datetime" ? literal.value.replace("T", " ") : String(literal.value);
 }
@@ -78,7 +78,7 @@ export function readOperand(expr: Expr): Operand | null {
 
 /** The type of a column or a literal; undefined while it is not known. */
 export function typeOfOperand(expr: Expr | null, schema: Schema): DataType | undefined {
-  if (expr?.kind === "literal") return typeNamed(expr.literal.type);
+  if (expr?.kind === "literal") return literalType(expr.literal);
   return expr?.kind === "column" ? schema.find(({ name }) => name === expr.name)?.type : undefined;
 }
 

@@ -114,7 +114,10 @@ export function CastForm(props: FormProps<"cast">): ReactElement {
   const choicesFor = ({ name, type }: typeof BLANK_CAST): Choice<TypeName | undefined>[] => {
     const from = typeOfColumn(name ?? null, schema) ?? NULL;
     const types = TYPE_CHOICES.map(({ value }) => value).filter((to) => canCast(from, typeNamed(to)));
-    return [...new Set([...types, ...(type ? [type] : [])])].map((value) => ({ value, label: TYPE_TITLES[value] }));
+    return [...new Set([...types, ...(type ? [type] : [])])].map((value) => ({
+      value,
+      label: TYPE_TITLES[typeNamed(value).kind],
+    }));
   };
   return (
     <>

@@ -2,7 +2,7 @@ import { Maximize2, Plus, X } from "lucide-react";
 import { type ClipboardEvent, type KeyboardEvent, type ReactElement, useState } from "react";
 import { flushSync } from "react-dom";
 import type { StepOf } from "../../../plan/step";
-import type { TypeName } from "../../../table/types";
+import { type TypeName, typeNamed } from "../../../table/types";
 import { Button, IconButton } from "../../common/Button";
 import { Callout } from "../../common/Callout";
 import { Dialog } from "../../common/Dialog";
@@ -106,7 +106,7 @@ function TableEditor({
                   <Select
                     label={`Type of column ${index + 1}`}
                     value={type}
-                    placeholder={TYPE_TITLES[type]}
+                    placeholder={TYPE_TITLES[typeNamed(type).kind]}
                     choices={TYPE_CHOICES}
                     onChange={(chosen) => retype(index, chosen)}
                   />

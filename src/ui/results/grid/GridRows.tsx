@@ -2,7 +2,7 @@ import type { Header, Row } from "@tanstack/react-table";
 import { ChevronDown, Pin } from "lucide-react";
 import { type CSSProperties, Fragment, memo, type ReactNode } from "react";
 import { formatValue } from "../../../table/format";
-import { type DataType, SHORT_TYPE_NAMES, type Value } from "../../../table/types";
+import { type DataType, shortTypeName, type Value } from "../../../table/types";
 import { formatCompact, formatCount, plural } from "../../common/format";
 import { alignsRight, cellText } from "./cell-text";
 import { boundsOf, contains, HEADER_ROW, type Selection } from "./selection";
@@ -81,7 +81,7 @@ export const HeaderRow = memo(function HeaderRow(props: HeaderProps): ReactNode 
                 {hasTools && <ChevronDown aria-hidden className="grid-heading-chevron" />}
               </div>{" "}
               <div className="grid-heading-facts">
-                <span className="grid-heading-type">{SHORT_TYPE_NAMES[field.type.kind]}</span>{" "}
+                <span className="grid-heading-type">{shortTypeName(field.type)}</span>{" "}
                 {nulls > 0 && <span title={plural(nulls, "null")}>{formatCompact(nulls)} null</span>}
               </div>{" "}
               {renderProfile?.(field)}

@@ -21,6 +21,8 @@ const HEADER_WIDTHS: Record<TypeKind, number> = {
   Date: 164,
   Datetime: 180,
   Duration: 164,
+  Time: 148,
+  List: 148,
   Null: 100,
 };
 
