@@ -38,7 +38,7 @@ const scanKernel = (): Plugin => ({
     id === `\0${KERNEL}` ? `export default Uint8Array.of(${(await compileKernel()).join()});` : null,
 });
 
-const SERVICE_WORKER = "src/ui/storage/service-worker.ts";
+const SERVICE_WORKER = "src/ui/app/service-worker.ts";
 
 /** Writes the service worker beside the page, headed by the list of this release's files. */
 const serviceWorker: Plugin = {
@@ -85,11 +85,11 @@ const page: UserConfig = {
             { name: "shell", tags: ["$initial"], priority: 3 },
             {
               name: "results",
-              test: /ui[\\/](results[\\/]ResultsBody|files[\\/]Lists|share[\\/]DataNotes)\.tsx/,
+              test: /panels[\\/](results[\\/]ResultsBody|files[\\/]Lists|sources[\\/]DataNotes)\.tsx/,
               priority: 2,
             },
-            { name: "canvas", test: /ui[\\/]build[\\/]Canvas\.tsx/, priority: 1 },
-            { name: "forms", test: /ui[\\/](forms[\\/]Inspector|build[\\/]StepMenu|shell[\\/]Palette)\.tsx/ },
+            { name: "canvas", test: /panels[\\/]canvas[\\/]Canvas\.tsx/, priority: 1 },
+            { name: "forms", test: /(inspector[\\/]Inspector|canvas[\\/]StepMenu|app[\\/]Palette)\.tsx/ },
           ],
         },
       },

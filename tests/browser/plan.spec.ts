@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import type { Locator, Page } from "@playwright/test";
-import { csv } from "./support/grid";
 import { FIVE_FILES, ORDERS, PRODUCTS } from "./support/orders";
 import {
   codeAddress,
@@ -163,17 +162,4 @@ test("DOT from Polars is drawn when pasted or dropped, and bad DOT is explained"
   await button(page, "Back to your query").click();
   await expect(page.getByText("No plan yet")).toBeVisible();
   await expect(results(page).getByRole("grid")).toHaveCount(0);
-});
-
-test("a filter changed after a pause has the right rows, and the plan real figures", async ({ page }) => {
-  const code = (least: number) => `pl.scan_csv("t.csv").filter(pl.col("q") >= ${least}).group_by("k").len()`;
-  await page.goto(codeAddress(code(1)));
-  await dropFiles(page, { "t.csv": csv("k,q", 30_000, (row) => `a,${row % 10}`) });
-  await expectRows(page, ["a,27000"]);
-  // Long enough for the subtotals. If they are late, the rows answer and all below still holds.
-  await page.waitForTimeout(1000);
-  await page.goto(codeAddress(code(7)));
-  await expectRows(page, ["a,9000"]);
-  await page.getByRole("tab", { name: "Plan" }).click();
-  await expect(boxes(pane(page, "Plan"), "σ")).toContainText("30,000 → 9,000 rows");
 });

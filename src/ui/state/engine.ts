@@ -1,63 +1,37 @@
-import { useSyncExternalStore } from "react";
-import { EngineClient, type EngineState } from "../../runtime/client";
+import type { EngineClient } from "../../runtime/client";
 import { describeSchema } from "../../table/types";
-import { disabledRules, useRuleSwitches } from "./rules";
-import { targetOf, useWorkspace } from "./store";
-import { useView } from "./view";
+import { disabledRules, type RuleSwitches } from "./rules";
+import { watch } from "./watch";
+import { targetOf, type Workspace } from "./workspace";
 
-/** The page's one engine. It follows the workspace: an edit or a new selection starts a run, a mere move does not. */
-export const engine = new EngineClient();
+/** The client's public members, as an interface that a test can implement. */
+export type Engine = Pick<EngineClient, keyof EngineClient>;
 
-const showsPlan = (): boolean => useView.getState().tab === "plan";
-
-function show(): void {
-  const now = useWorkspace.getState();
-  const { query } = now.document;
-  engine.show(query, targetOf(now), {
-    knownScans: now.slot.scans.recall(query),
-    disabledRules: disabledRules(),
-    usesSubtotals: !showsPlan(),
-  });
-}
-
-useWorkspace.subscribe((now, before) => {
-  if (now.document.query !== before.document.query || targetOf(now) !== targetOf(before)) show();
-});
-useRuleSwitches.subscribe(show);
-
-// The plan gives figures of real rows, so a run that did without them is made again.
-for (const store of [engine, useView]) {
-  store.subscribe(() => {
-    const { run, revision } = engine.getState();
-    if (run.isFromSubtotals && run.revision === revision && showsPlan()) show();
-  });
-}
-
-let fileCount = 0;
-
-// A scan whose files are taken away goes on with the columns that have been learned since the last edit.
-engine.subscribe(() => {
-  const before = fileCount;
-  fileCount = engine.getState().files.length;
-  if (fileCount < before) show();
-});
-
-let learned = engine.getState().analysis;
-
-// Remembers each scan's files and columns, for when the files are not here.
-engine.subscribe(() => {
-  const { analysis, revision } = engine.getState();
-  if (analysis === learned || analysis.revision !== revision) return;
-  learned = analysis;
-  const { document, slot } = useWorkspace.getState();
-  for (const { id, step } of document.query.nodes) {
-    const report = analysis.scans[id];
-    if (step.kind !== "scan" || !report || report.missing.length > 0 || report.schema.length === 0) continue;
-    slot.scans.remember(step, { paths: report.files.map(({ path }) => path), schema: describeSchema(report.schema) });
+/** Makes the engine follow the workspace: an edit or a new selection starts a run, and moving a node does not. */
+export function connectEngine(engine: Engine, workspace: Workspace, rules: RuleSwitches): void {
+  function show(): void {
+    const { query, session } = workspace;
+    engine.show(query, targetOf(workspace.getState()), {
+      knownScans: session.scans.recall(query),
+      disabledRules: disabledRules(rules),
+    });
   }
-});
+  workspace.onTargetChange(show);
+  rules.subscribe(show);
 
-/** The selector must give a part of the state or a primitive; wrap any other in zustand's `useShallow`. */
-export function useEngine<Selected>(selector: (state: EngineState) => Selected): Selected {
-  return useSyncExternalStore(engine.subscribe, () => selector(engine.getState()));
+  // A scan whose files are removed keeps its columns, which the engine has to be sent in `knownScans`.
+  watch(engine, "files", (now, before) => now.length < before.length && show());
+
+  // Each scan's files and columns are remembered, so that the query can still be edited without its files.
+  watch(engine, "analysis", ({ revision, scans }) => {
+    if (revision !== engine.getState().revision) return;
+    for (const { id, step } of workspace.query.nodes) {
+      const report = scans[id];
+      if (step.kind !== "scan" || !report || report.missing.length > 0 || report.schema.length === 0) continue;
+      workspace.session.scans.remember(step, {
+        paths: report.files.map(({ path }) => path),
+        schema: describeSchema(report.schema),
+      });
+    }
+  });
 }

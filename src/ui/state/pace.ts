@@ -1,143 +1,104 @@
-import { createContext, startTransition, use, useEffect, useLayoutEffect, useReducer, useRef } from "react";
-import { type EngineState, isSettled } from "../../runtime/client";
+import { startTransition } from "react";
 import type { RunState } from "../../runtime/protocol";
-import { usePendingDrops } from "../files/add-files";
-import { useFirstRows } from "../files/first-rows";
-import { engine } from "./engine";
+import type { Activity } from "./activity";
+import type { Engine } from "./engine";
+import type { DropQueue } from "./files/drop-queue";
+import type { FirstRows } from "./files/first-rows";
 
-// Every frame takes time from the workers. So what only reports on a run is drawn on a shared beat, in transitions
-// that React cuts into short tasks, and after the rows.
-
-const BEAT_MILLISECONDS = 300;
-/** The head start of a drop's first rows, which cut it short. */
+const TICK_MILLISECONDS = 300;
+/** The first tick of a drop comes this late, unless its first rows come sooner. */
 const AFTER_DROP_MILLISECONDS = 500;
-/** The head start of final rows. */
+/** The last tick of a run comes this long after its final rows. */
 const AFTER_RUN_MILLISECONDS = 40;
-const TURN_MILLISECONDS = 80;
+const STAGGER_MILLISECONDS = 80;
 
-/** The parts of the page, in the order in which a beat reaches them. Laid out together they would make one long task. */
-const TURNS = ["progress", "stage", "form"] as const;
-type Turn = (typeof TURNS)[number];
-export const PacedTurn = createContext<Turn>("progress");
-
-const readers: Record<Turn | "firstRows", Set<() => void>> = {
-  progress: new Set(),
-  stage: new Set(),
-  form: new Set(),
-  firstRows: new Set(),
-};
-let next: { at: number; timer: ReturnType<typeof setTimeout> } | null = null;
-let beats = 0;
-
-export const isAtRest = (): boolean => isSettled(engine.getState()) && usePendingDrops.getState() === 0;
-
-/** A drop, or a run that has gone on for more than a moment. */
-export const isHardAtWork = (): boolean => engine.getState().run.state === "running" || usePendingDrops.getState() > 0;
-
-/** Calls `listener` whenever `isAtRest` may have changed, until the function returned is called. */
-export function onActivity(listener: () => void): () => void {
-  const stops = [engine.subscribe(listener), usePendingDrops.subscribe(listener)];
-  return () => stops.forEach((stop) => stop());
-}
+/** The parts of the page, in the order in which a tick reaches them. Laid out together they would make one long task. */
+const REGIONS = ["progress", "stage", "form"] as const;
+export type Region = (typeof REGIONS)[number];
 
 export function hasRows({ tables }: RunState): boolean {
   return tables.some(({ state }) => state === "partial" || state === "final");
 }
 
-function tell(group: keyof typeof readers): void {
-  startTransition(() => readers[group].forEach((check) => check()));
-}
+/**
+ * Throttles rendering during a run, since every frame takes time from the workers. Whatever only reports on the run is
+ * rendered on a shared tick, after the rows, in transitions that React cuts into short tasks.
+ */
+export class Pacer {
+  readonly readers: Record<Region | "firstRows", Set<() => void>> = {
+    progress: new Set(),
+    stage: new Set(),
+    form: new Set(),
+    firstRows: new Set(),
+  };
+  ticks = 0;
+  private next: { at: number; timer: ReturnType<typeof setTimeout> } | null = null;
 
-function beat(): void {
-  next = null;
-  beats++;
-  for (const [place, turn] of TURNS.entries()) {
-    if (place === 0 || isAtRest()) tell(turn);
-    else setTimeout(() => tell(turn), place * TURN_MILLISECONDS);
+  constructor(
+    engine: Engine,
+    drops: DropQueue,
+    private readonly activity: Activity,
+    firstRows: FirstRows,
+  ) {
+    let lastRun = engine.getState().run;
+    // The run whose first rows have been drawn, or "next" while a drop's first rows show ahead of their run.
+    let drawnRevision: number | "next" = 0;
+    engine.subscribe(() => {
+      const { run } = engine.getState();
+      if (run !== lastRun && run.revision !== drawnRevision && (run.state !== "running" || hasRows(run))) {
+        if (run.state === "running" && drawnRevision !== "next") this.drawFirstRows();
+        drawnRevision = run.revision;
+      }
+      lastRun = run;
+      this.requestTick();
+    });
+    firstRows.run.subscribe((run) => {
+      if (run === null) return this.requestTick();
+      drawnRevision = "next";
+      this.drawFirstRows();
+    });
+    drops.count.subscribe((now, before) =>
+      now > 0 && before === 0 ? this.tickIn(AFTER_DROP_MILLISECONDS) : this.requestTick(),
+    );
   }
-}
 
-function beatIn(milliseconds: number): void {
-  clearTimeout(next?.timer);
-  next = { at: performance.now() + milliseconds, timer: setTimeout(beat, milliseconds) };
-}
-
-function askForBeat(): void {
-  if (!isAtRest()) {
-    if (!next) beatIn(BEAT_MILLISECONDS);
-  } else if (!next || next.at > performance.now() + AFTER_RUN_MILLISECONDS) beatIn(AFTER_RUN_MILLISECONDS);
-}
-
-function drawFirstRows(): void {
-  tell("firstRows");
-  beatIn(BEAT_MILLISECONDS / 2);
-}
-
-let lastRun = engine.getState().run;
-/** The run whose first rows have been drawn; `next` while those of a drop stand in for a run that is yet to come. */
-let drawnRevision: number | "next" = 0;
-
-engine.subscribe(() => {
-  const { run } = engine.getState();
-  if (run !== lastRun && run.revision !== drawnRevision && (run.state !== "running" || hasRows(run))) {
-    if (run.state === "running" && drawnRevision !== "next") drawFirstRows();
-    drawnRevision = run.revision;
+  /** Calls `listener` on the next tick and every later one, until the function returned is called. */
+  onEveryTick(listener: () => void): () => void {
+    this.readers.progress.add(listener);
+    this.requestTick();
+    return () => this.readers.progress.delete(listener);
   }
-  lastRun = run;
-  askForBeat();
-});
-useFirstRows.subscribe((run) => {
-  if (run === null) return askForBeat();
-  drawnRevision = "next";
-  drawFirstRows();
-});
-usePendingDrops.subscribe((now, before) => (now > 0 && before === 0 ? beatIn(AFTER_DROP_MILLISECONDS) : askForBeat()));
 
-/** Calls `listener` on the next beat and every later one, until the function returned is called. */
-export function onEveryBeat(listener: () => void): () => void {
-  readers.progress.add(listener);
-  askForBeat();
-  return () => readers.progress.delete(listener);
-}
+  requestTick(): void {
+    if (!this.activity.isIdle()) this.keepTicking();
+    else if (!this.next || this.next.at > performance.now() + AFTER_RUN_MILLISECONDS)
+      this.tickIn(AFTER_RUN_MILLISECONDS);
+  }
 
-function useReader<Value>(read: () => Value, wantsFirstRows: boolean): Value {
-  const turn = use(PacedTurn);
-  const [, redraw] = useReducer((draws: number) => draws + 1, 0);
-  const value = read();
-  const drawn = useRef({ read, value });
-  useLayoutEffect(() => {
-    drawn.current = { read, value };
-    // A transition's render takes several tasks, and the news of a change between them may have gone by.
-    if (Object.is(read(), value)) return;
-    if (wantsFirstRows) startTransition(redraw);
-    else askForBeat();
-  });
-  useLayoutEffect(() => {
-    const check = (): void => {
-      if (!Object.is(drawn.current.read(), drawn.current.value)) redraw();
-    };
-    const groups = wantsFirstRows ? [readers[turn], readers.firstRows] : [readers[turn]];
-    for (const group of groups) group.add(check);
-    return () => groups.forEach((group) => group.delete(check));
-  }, [turn, wantsFirstRows]);
-  return value;
-}
+  keepTicking(): void {
+    if (!this.next) this.tickIn(TICK_MILLISECONDS);
+  }
 
-/** As `useEngine`, and as fresh whenever the component is drawn, but a change alone draws it only on the next beat. */
-export function usePaced<Selected>(selector: (state: EngineState) => Selected): Selected {
-  return useReader(() => selector(engine.getState()), false);
-}
+  private tickIn(milliseconds: number): void {
+    clearTimeout(this.next?.timer);
+    this.next = { at: performance.now() + milliseconds, timer: setTimeout(() => this.tick(), milliseconds) };
+  }
 
-/** As `usePaced`, but first rows do not wait for the beat. */
-export function usePacedRows<Selected>(selector: (state: EngineState) => Selected): Selected {
-  return useReader(() => selector(engine.getState()), true);
-}
+  private tick(): void {
+    this.next = null;
+    this.ticks++;
+    for (const [place, region] of REGIONS.entries()) {
+      if (place === 0 || this.activity.isIdle()) this.notify(region);
+      else setTimeout(() => this.notify(region), place * STAGGER_MILLISECONDS);
+    }
+  }
 
-/** Counts beats, and keeps them coming. */
-export function useBeats(): number {
-  const count = useReader(() => beats, false);
-  useEffect(() => {
-    if (!next) beatIn(BEAT_MILLISECONDS);
-  }, [count]);
-  return count;
+  private drawFirstRows(): void {
+    this.notify("firstRows");
+    this.tickIn(TICK_MILLISECONDS / 2);
+  }
+
+  private notify(group: Region | "firstRows"): void {
+    startTransition(() => this.readers[group].forEach((check) => check()));
+  }
 }

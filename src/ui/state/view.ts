@@ -1,9 +1,13 @@
-import { create } from "zustand";
+import { createStore, type StoreApi } from "zustand";
 import type { Socket } from "../../document/edits";
 import type { NodeId, Query } from "../../plan/query";
+import { readPreference, writePreference } from "./preferences";
 
 export const TAB_NAMES = ["build", "plan", "code"] as const;
 export type Tab = (typeof TAB_NAMES)[number];
+
+export const THEMES = ["system", "light", "dark"] as const;
+export type Theme = (typeof THEMES)[number];
 
 /** Where a new step goes. */
 export type Placement =
@@ -11,13 +15,22 @@ export type Placement =
   | { kind: "wire"; socket: Socket }
   | { kind: "alone" };
 
-/** What is open on the page. None of it is undone, and only `tab` and `results` are saved. */
-interface View {
+/** A message that stays until it is dismissed or no longer true. Each topic has at most one. */
+interface Banner {
+  topic: "opening" | "storage" | "files";
+  tone: "warning" | "error";
+  message: string;
+}
+
+/** What is open on the page. None of it is undone, and only `tab` and `results` are saved with the query. */
+export interface ViewState {
   tab: Tab;
   results: "table" | "chart";
+  theme: Theme;
+  banners: Banner[];
   dialog: "palette" | "script" | "duckdb" | "spark" | "shortcuts" | "share" | "queries" | "url" | null;
   stepMenu: { placement: Placement; anchor: DOMRect } | null;
-  /** The code as the user typed it. It stands in for the printed code while the query is still `query`. */
+  /** The code as the user typed it. It is shown in place of the printed code while the query is still `query`. */
   draft: { text: string; query: Query } | null;
   /** The node whose form takes the focus as soon as it is drawn. */
   formToFocus: NodeId | null;
@@ -25,45 +38,46 @@ interface View {
   fits: number;
 }
 
-export const useView = create<View>(() => ({
-  tab: "build",
-  results: "table",
-  dialog: null,
-  stepMenu: null,
-  draft: null,
-  formToFocus: null,
-  fits: 0,
-}));
+export type View = StoreApi<ViewState>;
 
-export function showTab(tab: Tab): void {
-  useView.setState({ tab });
+export function createView(): View {
+  return createStore<ViewState>(() => ({
+    tab: "build",
+    results: "table",
+    theme: THEMES.find((theme) => theme === readPreference("theme")) ?? "system",
+    banners: [],
+    dialog: null,
+    stepMenu: null,
+    draft: null,
+    formToFocus: null,
+    fits: 0,
+  }));
 }
 
-export function showResultsAs(results: View["results"]): void {
-  useView.setState({ results });
+export function setTheme(view: View, theme: Theme): void {
+  view.setState({ theme });
+  writePreference("theme", theme);
 }
 
-export function showDialog(dialog: View["dialog"]): void {
-  useView.setState({ dialog });
+export function clearBanner(view: View, topic: Banner["topic"]): void {
+  const { banners } = view.getState();
+  const others = banners.filter((banner) => banner.topic !== topic);
+  if (others.length < banners.length) view.setState({ banners: others });
 }
 
-export function openStepMenu(placement: Placement, anchor: Element): void {
-  useView.setState({ stepMenu: { placement, anchor: anchor.getBoundingClientRect() } });
+export function showBanner(view: View, banner: Banner): void {
+  view.setState(({ banners }) => ({ banners: [...banners.filter(({ topic }) => topic !== banner.topic), banner] }));
 }
 
-export function focusForm(node: NodeId): void {
-  // The Plan view takes the form's room.
-  useView.setState(({ tab }) => ({ formToFocus: node, tab: tab === "plan" ? "build" : tab }));
+export function openStepMenu(view: View, placement: Placement, anchor: Element): void {
+  view.setState({ stepMenu: { placement, anchor: anchor.getBoundingClientRect() } });
 }
 
-export function nodeElement(id: NodeId | null): HTMLElement | null {
-  return document.querySelector(`.react-flow__node[data-id="${CSS.escape(id ?? "")}"]`);
+export function focusForm(view: View, node: NodeId): void {
+  // The Plan view hides the form.
+  view.setState(({ tab }) => ({ formToFocus: node, tab: tab === "plan" ? "build" : tab }));
 }
 
-export function focusNode(id: NodeId | null): void {
-  nodeElement(id)?.focus({ preventScroll: true });
-}
-
-export function fitGraph(): void {
-  useView.setState(({ fits }) => ({ fits: fits + 1 }));
+export function fitGraph(view: View): void {
+  view.setState(({ fits }) => ({ fits: fits + 1 }));
 }

@@ -2,9 +2,9 @@ import { expect, test } from "vitest";
 import { parseProgram } from "../../../src/code/parse";
 import { answerOf } from "../../../src/runtime/engine";
 import { FLOAT64, INT64, STRING, typeNamed } from "../../../src/table/types";
-import { asKind, defaultChart } from "../../../src/ui/chart/choose";
-import { describe, shapesOf } from "../../../src/ui/chart/draw/shapes";
-import { reduceChart } from "../../../src/ui/chart/reduce/reduce";
+import { asKind, defaultChart } from "../../../src/ui/panels/results/chart/choose";
+import { describe, shapesOf } from "../../../src/ui/panels/results/chart/draw/shapes";
+import { reduceChart } from "../../../src/ui/panels/results/chart/reduce/reduce";
 import { scanQuery, startEngine } from "../../support/engine";
 
 const csv = (header, count, line) => `${header}\n${Array.from({ length: count }, (_, n) => line(n)).join("\n")}\n`;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { FLOAT64, typeNamed } from "../../../src/table/types";
-import { groupFiles, mapCell, mapColumns } from "../../../src/ui/scan/column-map";
+import { groupFiles, mapCell, mapColumns } from "../../../src/ui/panels/inspector/scan/column-map";
 
 const column = (name, ownType, ownName = name) => ({ name, ownName, ownType: typeNamed(ownType) });
 const usual = [column("id", "Int64"), column("qty", "Int64"), column("town", "String")];

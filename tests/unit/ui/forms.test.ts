@@ -3,13 +3,18 @@ import { parseExpression } from "../../../src/code/parse";
 import { printExpression } from "../../../src/code/print";
 import { FUNCTIONS } from "../../../src/plan/functions";
 import { INT64, STRING, typeNamed } from "../../../src/table/types";
-import { search } from "../../../src/ui/common/search";
-import { ACTION_NAMES, applyActions, newAction, operandTypes } from "../../../src/ui/forms/model/chain";
-import { BLANK_COMPARISON, readCondition, testsFor, writeCondition } from "../../../src/ui/forms/model/condition";
-import { readItem, writeItems } from "../../../src/ui/forms/model/item";
-import { suggestKeys } from "../../../src/ui/forms/model/join-keys";
-import { parseLiteral, typesLike } from "../../../src/ui/forms/model/operand";
-import { cellOf, pasteBlock, tableFault, withNewColumn } from "../../../src/ui/forms/model/table-draft";
+import { search } from "../../../src/ui/controls/search";
+import { ACTION_NAMES, applyActions, newAction, operandTypes } from "../../../src/ui/panels/inspector/model/chain";
+import {
+  BLANK_COMPARISON,
+  readCondition,
+  testsFor,
+  writeCondition,
+} from "../../../src/ui/panels/inspector/model/condition";
+import { readItem, writeItems } from "../../../src/ui/panels/inspector/model/item";
+import { suggestKeys } from "../../../src/ui/panels/inspector/model/join-keys";
+import { parseLiteral, typesLike } from "../../../src/ui/panels/inspector/model/operand";
+import { cellOf, pasteBlock, tableFault, withNewColumn } from "../../../src/ui/panels/inspector/model/table-draft";
 
 function parse(code) {
   const parsed = parseExpression(code);

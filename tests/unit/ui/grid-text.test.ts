@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { FLOAT64, INT64, typeNamed } from "../../../src/table/types";
-import { cellText } from "../../../src/ui/results/grid/cell-text";
-import { spreadsheetCell, spreadsheetText } from "../../../src/ui/results/spreadsheet-text";
+import { cellText } from "../../../src/ui/panels/results/grid/cell-text";
+import { spreadsheetCell, spreadsheetText } from "../../../src/ui/panels/results/spreadsheet-text";
 
 test.each([
   ["=1+1", "String", "'=1+1"],

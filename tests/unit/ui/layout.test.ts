@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { layOut } from "../../../src/ui/build/layout";
+import { layOut } from "../../../src/ui/panels/canvas/layout";
 
 function place(wiring, positions = {}) {
   const nodes = Object.entries(wiring).map(([id, inputs]) => ({ id, step: { kind: "reverse" }, inputs }));

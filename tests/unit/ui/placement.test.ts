@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { newScan, placeFiles } from "../../../src/ui/files/placement";
+import { newScan, placeFiles } from "../../../src/ui/state/files/placement";
 
 const EMPTY = { nodes: [], output: null };
 const queryOf = (...sources) => ({ nodes: [{ id: "s", step: newScan(sources), inputs: [] }], output: "s" });

@@ -3,12 +3,12 @@ import { describe, expect, test } from "vitest";
 import { evaluateValues } from "../../../src/exec/operators";
 import { planLabel, toDot } from "../../../src/plan/explain";
 import { optimize } from "../../../src/plan/optimizer/optimize";
-import { changesOf } from "../../../src/ui/plan/changes";
-import { counterparts, fold, reachedFrom, unfoldTo } from "../../../src/ui/plan/graph";
-import { lanesOf } from "../../../src/ui/plan/lanes";
-import { layOut } from "../../../src/ui/plan/layout";
-import { readDot } from "../../../src/ui/plan/read-dot";
-import { stagesOf } from "../../../src/ui/plan/stages";
+import { changesOf } from "../../../src/ui/panels/plan/changes";
+import { counterparts, fold, reachedFrom, unfoldTo } from "../../../src/ui/panels/plan/graph";
+import { lanesOf } from "../../../src/ui/panels/plan/lanes";
+import { layOut } from "../../../src/ui/panels/plan/layout";
+import { readDot } from "../../../src/ui/panels/plan/read-dot";
+import { stagesOf } from "../../../src/ui/panels/plan/stages";
 import { bind, file } from "../exec/support";
 
 const data = file({ "a:Int64": [1, 2], "k:String": ["x", "y"], "z:Int64": [3, 4] });

@@ -1,0 +1,22 @@
+import type { ReactElement } from "react";
+import { Button, DismissButton } from "../controls/Button";
+import { Callout } from "../controls/Callout";
+import { useView } from "../state/hooks";
+import { saveDocumentFile } from "../state/open/document-file";
+import { usePage } from "../state/page";
+import { clearBanner } from "../state/view";
+
+export function Banners(): ReactElement[] {
+  const page = usePage();
+  return useView(({ banners }) => banners).map(({ topic, tone, message }) => (
+    <div key={topic} className="banner" data-tone={tone} role={tone === "warning" ? "status" : undefined}>
+      <Callout tone={tone}>{message}</Callout>
+      {topic === "storage" && (
+        <Button size="small" onClick={() => saveDocumentFile(page)}>
+          Save as a file
+        </Button>
+      )}
+      <DismissButton onClick={() => clearBanner(page.view, topic)} />
+    </div>
+  ));
+}

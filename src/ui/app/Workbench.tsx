@@ -1,0 +1,119 @@
+import { Plus } from "lucide-react";
+import { Tabs } from "radix-ui";
+import { memo, type ReactElement, useSyncExternalStore } from "react";
+import { Button } from "../controls/Button";
+import { Tooltip } from "../controls/Tooltip";
+import { FilesPanel } from "../panels/files/FilesPanel";
+import { RulesOffNote } from "../panels/plan/RulesOffNote";
+import { ResultsPanel } from "../panels/results/ResultsPanel";
+import { useView } from "../state/hooks";
+import { usePage } from "../state/page";
+import { PacedRegion } from "../state/use-paced";
+import { openStepMenu, type Tab } from "../state/view";
+import { targetOf } from "../state/workspace";
+import { COMMANDS } from "../widgets/commands";
+import { Boundary } from "./Boundary";
+import { Canvas, CodeView, DataNotes, Inspector, PlanView } from "./on-demand";
+import { Splitter, usePanelSize } from "./Splitter";
+import { useStagedPanels } from "./use-staged-panels";
+
+const TABS: { tab: Tab; title: string; content: ReactElement }[] = [
+  { tab: "build", title: "Build", content: <Canvas /> },
+  { tab: "plan", title: "Plan", content: <PlanView /> },
+  { tab: "code", title: "Code", content: <CodeView /> },
+];
+
+// The same elements each time, so that no panel is drawn again when another comes or is resized.
+const FILES = <FilesPanel />;
+const FORM = (
+  <PacedRegion value="form">
+    <Inspector />
+  </PacedRegion>
+);
+const RESULTS = <ResultsPanel />;
+
+function onResize(listener: () => void): () => void {
+  window.addEventListener("resize", listener);
+  return () => window.removeEventListener("resize", listener);
+}
+
+export function Workbench(): ReactElement {
+  const width = useSyncExternalStore(onResize, () => window.innerWidth);
+  const height = useSyncExternalStore(onResize, () => window.innerHeight);
+  const files = usePanelSize("files", width < 1200 ? 208 : 248, 160, Math.round(width * 0.3));
+  const form = usePanelSize("form", width < 1200 ? 312 : 344, 280, Math.round(width * 0.4));
+  const results = usePanelSize("results", height * 0.36, 120, height - 220);
+  const showsForm = useView(({ tab }) => tab !== "plan");
+  const isMounted = useStagedPanels();
+  return (
+    <div className="workbench">
+      <div className="workbench-top">
+        <aside className="panel files-slot" aria-label="Files and columns" style={{ width: files.size }}>
+          <Boundary name="The files">{isMounted("files") && FILES}</Boundary>
+        </aside>
+        <Splitter label="Resize the files panel" panel={files} side="left" />
+        <PacedRegion value="stage">
+          <Stage isFilled={isMounted("stage")} />
+        </PacedRegion>
+        {showsForm && (
+          <>
+            <Splitter label="Resize the step panel" panel={form} side="right" />
+            <aside className="panel form-slot" aria-label="Step" style={{ width: form.size }}>
+              <Boundary name="This step">{isMounted("form") && FORM}</Boundary>
+            </aside>
+          </>
+        )}
+      </div>
+      <Splitter label="Resize the rows panel" panel={results} side="below" />
+      <div className="panel results-slot" style={{ height: results.size }}>
+        <Boundary name="The rows">{RESULTS}</Boundary>
+      </div>
+    </div>
+  );
+}
+
+const Stage = memo(function Stage({ isFilled }: { isFilled: boolean }): ReactElement {
+  const page = usePage();
+  const shown = useView((view) => view.tab);
+  return (
+    <Tabs.Root
+      className="panel stage"
+      value={shown}
+      onValueChange={(value) => page.view.setState({ tab: TABS.find(({ tab }) => tab === value)?.tab ?? shown })}
+    >
+      <div className="stage-bar">
+        <Tabs.List className="tabs" aria-label="View">
+          {TABS.map(({ tab, title }) => (
+            <Tabs.Trigger key={tab} value={tab}>
+              {title}
+            </Tabs.Trigger>
+          ))}
+        </Tabs.List>
+        <RulesOffNote />
+        <Tooltip text="Add a step after the selected one" shortcut={COMMANDS.addStep.shortcut}>
+          <Button
+            variant="primary"
+            size="small"
+            icon={Plus}
+            onClick={({ currentTarget }) => {
+              const target = targetOf(page.workspace.getState());
+              openStepMenu(
+                page.view,
+                target === null ? { kind: "alone" } : { kind: "after", node: target },
+                currentTarget,
+              );
+            }}
+          >
+            Add step
+          </Button>
+        </Tooltip>
+      </div>
+      <Boundary name="What the query needs">{isFilled && <DataNotes />}</Boundary>
+      {TABS.map(({ tab, title, content }) => (
+        <Tabs.Content key={tab} value={tab} className="stage-view" tabIndex={-1}>
+          <Boundary name={`The ${title} view`}>{isFilled && content}</Boundary>
+        </Tabs.Content>
+      ))}
+    </Tabs.Root>
+  );
+});

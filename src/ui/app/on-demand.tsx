@@ -1,0 +1,53 @@
+import { type ComponentType, lazy, type ReactElement, useState } from "react";
+import { loadResultsBody } from "../panels/results/load";
+import type { PageState } from "../state/page";
+
+// What the empty page does not need is loaded later.
+
+type OnDemand<Props> = ComponentType<Props> & { preload: () => Promise<unknown> };
+
+/** As `lazy`, but once preloaded it draws at once, with no turn in Suspense during which keys would go astray. */
+function onDemand<Props extends object>(load: () => Promise<ComponentType<Props>>): OnDemand<Props> {
+  let loaded: ComponentType<Props> | undefined;
+  const fetchOnce = async (): Promise<ComponentType<Props>> => (loaded ??= await load());
+  const Lazy: ComponentType<Props> = lazy(async () => ({ default: await fetchOnce() }));
+  function Loader(props: Props): ReactElement {
+    const [Shown] = useState(() => loaded ?? Lazy);
+    return <Shown {...props} />;
+  }
+  // A preload that fails is tried again, and reported, when the part is first drawn.
+  return Object.assign(Loader, { preload: () => fetchOnce().catch(() => undefined) });
+}
+
+export const Canvas = onDemand(async () => (await import("../panels/canvas/Canvas")).Canvas);
+export const StepMenu = onDemand(async () => (await import("../panels/canvas/StepMenu")).StepMenu);
+export const Inspector = onDemand(async () => (await import("../panels/inspector/Inspector")).Inspector);
+export const Palette = onDemand(async () => (await import("./Palette")).Palette);
+export const ShortcutsDialog = onDemand(async () => (await import("./ShortcutsDialog")).ShortcutsDialog);
+export const PlanView = onDemand(async () => (await import("../panels/plan/PlanView")).PlanView);
+export const CodeView = onDemand(async () => (await import("../panels/code/CodeView")).CodeView);
+export const SqlDialog = onDemand(async () => (await import("../panels/code/SqlDialog")).SqlDialog);
+export const ScriptDialog = onDemand(async () => (await import("../panels/code/ScriptDialog")).ScriptDialog);
+export const DataNotes = onDemand(async () => (await import("../panels/sources/DataNotes")).DataNotes);
+export const ShareDialog = onDemand(async () => (await import("../panels/share/ShareDialog")).ShareDialog);
+export const UrlDialog = onDemand(async () => (await import("../panels/sources/UrlDialog")).UrlDialog);
+export const Embed = onDemand(async () => (await import("./Embed")).Embed);
+export const QueriesDialog = onDemand(async () => (await import("../panels/queries/QueriesDialog")).QueriesDialog);
+export const RecentQueries = onDemand(async () => (await import("../panels/queries/RecentQueries")).RecentQueries);
+
+export function preloadWorkbench(): void {
+  for (const part of [Canvas, DataNotes, Inspector, StepMenu, Palette]) void part.preload();
+}
+
+export function preloadOnFirstTouch(page: PageState): void {
+  const preload = (): void => {
+    loadResultsBody().then(
+      ({ warmUpGrid }) => warmUpGrid(page),
+      () => undefined,
+    );
+    preloadWorkbench();
+  };
+  for (const type of ["dragenter", "pointerdown", "keydown"]) {
+    window.addEventListener(type, preload, { once: true, capture: true });
+  }
+}

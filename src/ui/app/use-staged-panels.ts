@@ -1,0 +1,24 @@
+import { startTransition, useEffect, useState } from "react";
+import { usePage } from "../state/page";
+import { Canvas, DataNotes, Inspector, preloadWorkbench } from "./on-demand";
+
+const PANELS = ["files", "stage", "form"] as const;
+type Panel = (typeof PANELS)[number];
+
+const CODE = { files: [], stage: [Canvas, DataNotes], form: [Inspector] };
+
+/** Tells which panels are drawn. A workbench that opens on a run draws the rows first, and then one panel at a time. */
+export function useStagedPanels(): (panel: Panel) => boolean {
+  const { activity, pacer } = usePage();
+  const [count, setCount] = useState(() => (activity.isIdle() ? PANELS.length : 0));
+  useEffect(() => {
+    if (count === PANELS.length) return preloadWorkbench();
+    const admit = async (): Promise<void> => {
+      const end = activity.isIdle() ? PANELS.length : count + 1;
+      await Promise.all(PANELS.slice(count, end).flatMap((panel) => CODE[panel].map((part) => part.preload())));
+      startTransition(() => setCount((now) => Math.max(now, end)));
+    };
+    return count === 0 ? pacer.onEveryTick(() => void admit()) : void admit();
+  }, [activity, pacer, count]);
+  return (panel) => PANELS.indexOf(panel) < count;
+}

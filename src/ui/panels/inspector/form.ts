@@ -1,0 +1,44 @@
+import { createContext, useContext, useState } from "react";
+import type { NodeId, QueryNode } from "../../../plan/query";
+import type { Step, StepKind, StepOf } from "../../../plan/step";
+import type { Schema } from "../../../table/types";
+import { perPage, usePage } from "../../state/page";
+
+export interface FormProps<Kind extends StepKind> {
+  node: QueryNode;
+  step: StepOf<Kind>;
+  onChange: (step: StepOf<Kind>) => void;
+}
+
+/** The rows that the controls inside are about. `schema` is empty while the columns are not known. */
+export const InputContext = createContext<{ input: NodeId | null; schema: Schema }>({ input: null, schema: [] });
+
+export function useInputSchema(): Schema {
+  return useContext(InputContext).schema;
+}
+
+/**
+ * Makes the hook for a form's own picture of its step, which may hold rows that are not filled in. The step gets only
+ * what is. A picture lasts as long as its step, so it is still there after a look at another node, or an undo.
+ */
+export function draftHook<Edited extends Step, Draft>(
+  read: (step: Edited, schema: Schema) => Draft,
+  write: (draft: Draft, step: Edited) => Edited,
+): (props: { step: Edited; onChange: (step: Edited) => void }) => [Draft, (draft: Draft) => void] {
+  const draftsOf = perPage(() => new WeakMap<Edited, Draft>());
+  return function useDraft({ step, onChange }) {
+    const drafts = draftsOf(usePage());
+    const schema = useInputSchema();
+    const [held, hold] = useState(() => ({ step, draft: drafts.get(step) ?? read(step, schema) }));
+    const current = held.step === step ? held : { step, draft: drafts.get(step) ?? read(step, schema) };
+    if (current !== held) hold(current);
+    const change = (draft: Draft): void => {
+      const written = write(draft, step);
+      const next = JSON.stringify(written) === JSON.stringify(step) ? step : written;
+      drafts.set(next, draft);
+      hold({ step: next, draft });
+      if (next !== step) onChange(next);
+    };
+    return [current.draft, change];
+  };
+}

@@ -1,0 +1,123 @@
+import { type ReactElement, useMemo, useState } from "react";
+import type { QueryNode } from "../../../../plan/query";
+import type { ScanStep } from "../../../../plan/step";
+import type { ScanReport } from "../../../../runtime/protocol";
+import { Button } from "../../../controls/Button";
+import { Checkbox } from "../../../controls/Checkbox";
+import { Field } from "../../../controls/Field";
+import { Segmented } from "../../../controls/Segmented";
+import { usePage } from "../../../state/page";
+import { setOptions } from "../../../state/scan-options";
+import { usePaced } from "../../../state/use-paced";
+import { Notices, RenameNames } from "../../../widgets/Notices";
+import { DraftInput } from "./DraftInput";
+import { READING_PAGES, ReadingDialog, type ReadingPage } from "./ReadingDialog";
+import { Sources } from "./Sources";
+import { encodingName, headerPlace, separatorName, tally } from "./wording";
+import "./scan.css";
+
+const MODES = [
+  { value: "oneTable", label: "One table" },
+  { value: "perFile", label: "Per file" },
+] as const;
+
+const MODE_HINTS = {
+  oneTable: "The files are stacked, with columns matched by name.",
+  perFile: "Every step runs once for each file. A bad file fails alone.",
+};
+
+function Detected({ report: { files } }: { report: ScanReport }): ReactElement {
+  const facts = useMemo(
+    () => [
+      ["Separator", tally(files, ({ separator }) => separatorName(separator))],
+      ["Encoding", tally(files, ({ encoding }) => encodingName(encoding))],
+      ["Header", tally(files, headerPlace)],
+    ],
+    [files],
+  );
+  return (
+    <dl className="scan-facts">
+      {facts.map(([title, words]) => (
+        <div key={title}>
+          <dt>{title}</dt>
+          <dd>{words}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function freeName(report: ScanReport | undefined): string {
+  const taken = new Set(report?.schema.map(({ name }) => name));
+  let name = "file";
+  for (let serial = 2; taken.has(name); serial++) name = `file_${serial}`;
+  return name;
+}
+
+export function ScanForm({ node: { id }, step }: { node: QueryNode; step: ScanStep }): ReactElement {
+  const page = usePage();
+  const report: ScanReport | undefined = usePaced(({ analysis }) => analysis.scans[id]);
+  const [tab, setTab] = useState<ReadingPage | null>(null);
+  const { fileColumn, merges = [], excluded = [] } = step.options;
+  const hasFiles = report !== undefined && report.files.length + report.refused.length + excluded.length > 0;
+
+  return (
+    <>
+      <Field title="Read as" hint={MODE_HINTS[step.mode]}>
+        <Segmented
+          label="Read as"
+          value={step.mode}
+          choices={MODES}
+          onChange={(mode) => page.workspace.updateStep(id, { ...step, mode })}
+        />
+      </Field>
+      {hasFiles && (
+        <Field title="How the files are read">
+          {report.files.length > 0 && <Detected report={report} />}
+          <div className="scan-pages">
+            {READING_PAGES.map(({ value, label }) => (
+              <Button key={value} size="small" aria-haspopup="dialog" onClick={() => setTab(value)}>
+                {label}
+              </Button>
+            ))}
+          </div>
+        </Field>
+      )}
+      {report && <Notices scan={id} report={report} />}
+      {merges.length > 0 && (
+        <Field title="Merged columns">
+          {merges.map((merge) => (
+            <div key={merge.from} className="rename">
+              <RenameNames {...merge} />
+              <Button
+                size="small"
+                variant="ghost"
+                aria-label={`Unmerge ${merge.from}`}
+                onClick={() => setOptions(page, id, { merges: merges.filter((other) => other !== merge) })}
+              >
+                Unmerge
+              </Button>
+            </div>
+          ))}
+        </Field>
+      )}
+      <Sources scan={id} step={step} report={report} />
+      <div className="field">
+        <Checkbox
+          checked={fileColumn !== undefined}
+          onChange={(on) => setOptions(page, id, { fileColumn: on ? freeName(report) : undefined })}
+        >
+          Add the file name as a column
+        </Checkbox>
+        {fileColumn !== undefined && (
+          <DraftInput
+            label="Name of the file column"
+            value={fileColumn}
+            onCommit={(name) => setOptions(page, id, { fileColumn: name === "" ? undefined : name })}
+          />
+        )}
+      </div>
+      {tab && report && <ReadingDialog scan={id} options={step.options} report={report} page={tab} onPage={setTab} />}
+    </>
+  );
+}

@@ -1,0 +1,137 @@
+import type { ReactElement, ReactNode } from "react";
+import type { Expr } from "../../../../plan/expr";
+import type { StepOf } from "../../../../plan/step";
+import { type DataType, NULL, type TypeKind } from "../../../../table/types";
+import { Checkbox } from "../../../controls/Checkbox";
+import { Field } from "../../../controls/Field";
+import { NumberInput } from "../../../controls/Input";
+import { Segmented } from "../../../controls/Segmented";
+import { AddRow, entryOf } from "../controls/Card";
+import { ItemCard } from "../controls/ItemCard";
+import { draftHook, type FormProps, useInputSchema } from "../form";
+import { BLANK_CHAIN, typeOfChain } from "../model/chain";
+import { type Body, readBody, writeBody } from "../model/item";
+
+// Sort and Top rows: both are a list of keys, each with settings of its own.
+
+type Key<Settings> = { body: Body; settings: Settings };
+
+function readKeys<Settings>(keys: (Settings & { expr: Expr })[], blank: Settings): Key<Settings>[] {
+  if (keys.length === 0) return [{ body: BLANK_CHAIN, settings: blank }];
+  return keys.map((key) => ({ body: readBody(key.expr, "key"), settings: key }));
+}
+
+function writeKeys<Settings>(keys: Key<Settings>[]): (Settings & { expr: Expr })[] {
+  return keys.flatMap(({ body, settings }) => {
+    const expr = writeBody(body);
+    return expr ? [{ ...settings, expr }] : [];
+  });
+}
+
+interface KeyListProps<Settings> {
+  title: string;
+  keys: Key<Settings>[];
+  blank: Settings;
+  onChange: (keys: Key<Settings>[]) => void;
+  children: (settings: Settings, change: (settings: Settings) => void, type: DataType | undefined) => ReactNode;
+}
+
+function KeyList<Settings>({ title, keys, blank, onChange, children }: KeyListProps<Settings>): ReactElement {
+  const schema = useInputSchema();
+  return (
+    <Field title={title} hint={keys.length > 1 && "Each key settles the ties of the one above."}>
+      {keys.map(({ body, settings }, index) => (
+        <ItemCard
+          key={index}
+          item={{ name: "", body }}
+          role="key"
+          entry={entryOf("Key", keys, index, onChange)}
+          onChange={(item) => onChange(keys.with(index, { body: item.body, settings }))}
+        >
+          {children(
+            settings,
+            (changed) => onChange(keys.with(index, { body, settings: changed })),
+            body.kind === "chain" ? typeOfChain(body, schema) : undefined,
+          )}
+        </ItemCard>
+      ))}
+      <AddRow adders={[{ text: "Key", add: () => onChange([...keys, { body: BLANK_CHAIN, settings: blank }]) }]} />
+    </Field>
+  );
+}
+
+const DIRECTIONS: Partial<Record<TypeKind, string[]>> = {
+  String: ["A to Z", "Z to A"],
+  Date: ["Earliest first", "Latest first"],
+  Datetime: ["Earliest first", "Latest first"],
+  Boolean: ["False first", "True first"],
+};
+
+const ASCENDING = { descending: false, nullsLast: false };
+
+const useSortDraft = draftHook(
+  (step: StepOf<"sort">) => readKeys(step.keys, ASCENDING),
+  (draft, step) => ({ ...step, keys: writeKeys(draft) }),
+);
+
+export function SortForm(props: FormProps<"sort">): ReactElement {
+  const [keys, setKeys] = useSortDraft(props);
+  return (
+    <KeyList title="Sort by" keys={keys} blank={ASCENDING} onChange={setKeys}>
+      {(settings, change, type) => (
+        <>
+          <Segmented
+            label="Direction"
+            value={settings.descending}
+            choices={(DIRECTIONS[(type ?? NULL).kind] ?? ["Smallest first", "Largest first"]).map((label, index) => ({
+              label,
+              value: index === 1,
+            }))}
+            onChange={(descending) => change({ ...settings, descending })}
+          />
+          <Checkbox checked={settings.nullsLast} onChange={(nullsLast) => change({ ...settings, nullsLast })}>
+            Empty values last
+          </Checkbox>
+        </>
+      )}
+    </KeyList>
+  );
+}
+
+const FORWARD = { reverse: false };
+
+const useTopKDraft = draftHook(
+  (step: StepOf<"topK">) => ({ ...step, keys: readKeys(step.keys, FORWARD) }),
+  (changed) => ({ ...changed, keys: writeKeys(changed.keys) }),
+);
+
+export function TopKForm(props: FormProps<"topK">): ReactElement {
+  const [draft, setDraft] = useTopKDraft(props);
+  return (
+    <>
+      <KeyList title="Rank rows by" keys={draft.keys} blank={FORWARD} onChange={(keys) => setDraft({ ...draft, keys })}>
+        {({ reverse }, change) =>
+          (reverse || draft.keys.length > 1) && (
+            <Checkbox checked={reverse} onChange={(checked) => change({ reverse: checked })}>
+              The other way round
+            </Checkbox>
+          )
+        }
+      </KeyList>
+      <Field title="Keep">
+        <div className="form-row">
+          <NumberInput label="Rows" min={0} value={draft.count} onChange={(count) => setDraft({ ...draft, count })} />
+          <Segmented<typeof draft.end>
+            label="End"
+            value={draft.end}
+            choices={[
+              { value: "top", label: "Largest" },
+              { value: "bottom", label: "Smallest" },
+            ]}
+            onChange={(end) => setDraft({ ...draft, end })}
+          />
+        </div>
+      </Field>
+    </>
+  );
+}

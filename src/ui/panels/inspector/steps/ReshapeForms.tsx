@@ -1,0 +1,154 @@
+import type { ReactElement } from "react";
+import { col } from "../../../../plan/expr";
+import { FUNCTIONS } from "../../../../plan/functions";
+import { PIVOT_AGGREGATES, type PivotAggregate, SUMMARIES, type Summary } from "../../../../plan/step";
+import { Checkbox } from "../../../controls/Checkbox";
+import { Field } from "../../../controls/Field";
+import { NumberInput, TextInput } from "../../../controls/Input";
+import { type Choice, Select } from "../../../controls/Select";
+import { ActionFields, Labelled } from "../controls/ActionFields";
+import { MoreOptions } from "../controls/Card";
+import { ColumnsPicker } from "../controls/ColumnPicker";
+import { ValuesPicker } from "../controls/ValuesPicker";
+import { type FormProps, useInputSchema } from "../form";
+import { typeOfColumn } from "../model/chain";
+import { typesLike } from "../model/operand";
+import { SubsetField } from "./RowForms";
+
+const SUMMARY_CHOICES = [...SUMMARIES, "quantile" as const].map((value): Choice<Summary> => ({
+  value,
+  label: FUNCTIONS[value].title,
+}));
+
+export function SummarizeForm({ step, onChange }: FormProps<"summarize">): ReactElement {
+  const { fn, options } = step;
+  return (
+    <Field title="For every column, give its">
+      <Select
+        label="Summary"
+        value={fn}
+        choices={SUMMARY_CHOICES}
+        onChange={(chosen) =>
+          onChange({ ...step, fn: chosen, quantile: chosen === "quantile" ? 0.5 : null, options: {} })
+        }
+      />
+      {fn === "quantile" && (
+        <Labelled title="From 0 to 1">
+          <NumberInput
+            decimals
+            label="Quantile"
+            min={0}
+            max={1}
+            value={step.quantile}
+            onChange={(quantile) => onChange({ ...step, quantile })}
+          />
+        </Labelled>
+      )}
+      <ActionFields
+        action={{ fn, operands: [], options }}
+        receiver={undefined}
+        onChange={(action) => {
+          const plain = Object.entries(action.options).flatMap(([name, value]): [string, string | number][] =>
+            typeof value === "string" || typeof value === "number" ? [[name, value]] : [],
+          );
+          onChange({ ...step, options: Object.fromEntries(plain) });
+        }}
+      />
+    </Field>
+  );
+}
+
+const CELL_CHOICES: Choice<PivotAggregate | null>[] = [
+  ...PIVOT_AGGREGATES.map((value) => ({ value, label: FUNCTIONS[value === "len" ? "pl.len" : value].title })),
+  { value: null, label: "Stop with an error" },
+];
+
+export function PivotForm({ step, onChange }: FormProps<"pivot">): ReactElement {
+  const schema = useInputSchema();
+  return (
+    <>
+      <Field title="A column for each value of">
+        <ColumnsPicker
+          label="Columns from"
+          value={step.on}
+          onChange={(on) => onChange({ ...step, on, onColumns: null })}
+        />
+      </Field>
+      <SubsetField
+        title="A row for each"
+        whole="All the others"
+        value={step.index}
+        onChange={(index) => onChange({ ...step, index })}
+      />
+      <SubsetField
+        title="Fill the cells from"
+        whole="All the others"
+        value={step.values}
+        onChange={(values) => onChange({ ...step, values })}
+      />
+      <Field title="Where several rows meet in a cell">
+        <Select
+          label="Summary"
+          value={step.aggregate}
+          choices={CELL_CHOICES}
+          onChange={(aggregate) => onChange({ ...step, aggregate })}
+        />
+      </Field>
+      <Checkbox checked={step.sortColumns} onChange={(sortColumns) => onChange({ ...step, sortColumns })}>
+        Sort the new columns by name
+      </Checkbox>
+      <MoreOptions isSet={step.onColumns !== null || step.separator !== "_"}>
+        {step.on.length === 1 && (
+          <Field title="Make columns of these values only">
+            <ValuesPicker
+              label="Values that become columns"
+              value={step.onColumns ?? []}
+              types={typesLike(typeOfColumn(step.on[0], schema))}
+              valuesOf={col(step.on[0])}
+              onChange={(values) => onChange({ ...step, onColumns: values.length === 0 ? null : values })}
+            />
+          </Field>
+        )}
+        <Field title="Between the parts of a new name">
+          <TextInput
+            label="Separator"
+            value={step.separator}
+            onChange={(separator) => onChange({ ...step, separator })}
+          />
+        </Field>
+      </MoreOptions>
+    </>
+  );
+}
+
+export function UnpivotForm({ step, onChange }: FormProps<"unpivot">): ReactElement {
+  return (
+    <>
+      <Field title="Keep on every row">
+        <ColumnsPicker label="Columns to keep" value={step.index} onChange={(index) => onChange({ ...step, index })} />
+      </Field>
+      <SubsetField
+        title="Turn into rows"
+        whole="All the others"
+        value={step.on}
+        onChange={(on) => onChange({ ...step, on })}
+      />
+      <Field title="Name the two new columns">
+        <Labelled title="Names in">
+          <TextInput
+            label="Column of names"
+            value={step.variableName}
+            onChange={(variableName) => onChange({ ...step, variableName })}
+          />
+        </Labelled>
+        <Labelled title="Values in">
+          <TextInput
+            label="Column of values"
+            value={step.valueName}
+            onChange={(valueName) => onChange({ ...step, valueName })}
+          />
+        </Labelled>
+      </Field>
+    </>
+  );
+}

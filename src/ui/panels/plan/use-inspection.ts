@@ -1,0 +1,46 @@
+import { useEffect, useState } from "react";
+import { useStore } from "zustand";
+import { isSettled } from "../../../runtime/client";
+import type { Inspection } from "../../../runtime/protocol";
+import { useEngine } from "../../state/hooks";
+import { usePage } from "../../state/page";
+import { recordRun } from "./comparison";
+import { inspectFirst } from "./inspect";
+
+/** A run that ends sooner is drawn once, with its figures. */
+const UNMEASURED_AFTER_MS = 200;
+
+interface Inspected {
+  /** Undefined until the engine first answers, and null if there is no plan. */
+  inspection: Inspection | null | undefined;
+  /** It is of the latest run, and that has ended. */
+  isFinal: boolean;
+}
+
+/** The plans of the run on show. `drawn` has the places of files whose plans are wanted, wherever they come. */
+export function useInspection(drawn: number[] | undefined): Inspected {
+  const page = usePage();
+  const revision = useEngine((state) => state.revision);
+  const hasEnded = useEngine(isSettled);
+  const analysis = useEngine((state) => state.analysis);
+  const isMeasuring = useStore(page.rules, (switches) => switches.isMeasuring);
+  const [last, setLast] = useState<{ inspection: Inspection | null; endedRevision: number | null }>();
+
+  useEffect(() => {
+    if (isMeasuring || (!hasEnded && analysis.revision !== revision)) return undefined;
+    let isWanted = true;
+    const load = async (): Promise<void> => {
+      const inspection = await inspectFirst(page, drawn);
+      if (!isWanted) return;
+      if (inspection && hasEnded) recordRun(page, inspection);
+      setLast({ inspection, endedRevision: hasEnded ? revision : null });
+    };
+    const timer = setTimeout(() => void load(), hasEnded ? 0 : UNMEASURED_AFTER_MS);
+    return () => {
+      isWanted = false;
+      clearTimeout(timer);
+    };
+  }, [page, revision, hasEnded, analysis, isMeasuring, drawn]);
+
+  return { inspection: last?.inspection, isFinal: hasEnded && last?.endedRevision === revision };
+}

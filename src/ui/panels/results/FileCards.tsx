@@ -1,0 +1,115 @@
+import { useVirtualizer } from "@tanstack/react-virtual";
+import { Maximize2 } from "lucide-react";
+import { memo, type ReactElement, useLayoutEffect, useState } from "react";
+import type { ResultTable } from "../../../runtime/protocol";
+import { FileName } from "../../controls/FileName";
+import { ProgressBar } from "../../controls/ProgressBar";
+import { useClientSize } from "../../controls/use-client-size";
+import { usePage } from "../../state/page";
+import { usePaced } from "../../state/use-paced";
+import { ProblemNote } from "../../widgets/ProblemNote";
+import { useBusyWhile } from "./busy";
+import { windowFetcherOf } from "./fetch-window";
+import { headerWidth } from "./grid/column-widths";
+import { COMPACT_HEADER_HEIGHT, Grid } from "./grid/Grid";
+import { ROW_HEIGHT } from "./grid/use-row-scroll";
+import { shapeInWords } from "./ResultsBar";
+
+const GAP = 10;
+const CARD_HEAD_HEIGHT = 46;
+const CARD_WIDTH = { least: 232, most: 440 };
+const FAILED_CARD_HEIGHT = 190;
+const MOST_CARD_ROWS = 10;
+const STATES = { waiting: "Reading…", partial: "First rows", final: "Done", failed: "Failed" };
+
+function CardProgress({ path }: { path: string }): ReactElement {
+  const share = usePaced(({ progress }) => progress.get(path)?.read ?? 0);
+  return <ProgressBar label={`Progress of ${path}`} share={share} />;
+}
+
+interface CardProps {
+  table: ResultTable;
+  revision: number;
+  isStale: boolean;
+  onOpen: (name: string) => void;
+}
+
+function CardView({ table, revision, isStale, onOpen }: CardProps): ReactElement {
+  const page = usePage();
+  const { name, state, problem } = table;
+  const hasRows = state === "partial" || state === "final";
+  return (
+    <article className="card" aria-label={name} data-state={state}>
+      <button type="button" className="card-head" aria-label={`Open ${name}`} onClick={() => onOpen(name)}>
+        <FileName path={name} />
+        <Maximize2 aria-hidden />
+        <small className="truncate figures">{hasRows && shapeInWords(table)}</small>
+        <small className="card-state">{isStale ? "Out of date" : STATES[state]}</small>
+        {(state === "waiting" || state === "partial") && <CardProgress path={name} />}
+      </button>
+      <div className="card-body">
+        {hasRows && <Grid table={table} revision={revision} fetchWindow={windowFetcherOf(page)} label={name} />}
+        {problem && <ProblemNote problem={problem} />}
+      </div>
+    </article>
+  );
+}
+
+// A change to one table brings new objects for its neighbours too.
+const Card = memo(
+  CardView,
+  (a, b) =>
+    a.table.id === b.table.id &&
+    a.table.state === b.table.state &&
+    a.revision === b.revision &&
+    a.isStale === b.isStale,
+);
+
+/** Cards are as wide as their columns and as tall as their rows, within limits, and all alike. */
+function cardSize(tables: ResultTable[], room: number): { width: number; height: number } {
+  const schema = tables.find((table) => table.schema.length > 0)?.schema ?? [];
+  const width = schema.slice(0, 8).reduce((sum, field) => sum + headerWidth(field, true), 2);
+  const rows = tables.reduce((most, { rowCount }) => Math.max(most, rowCount), 1);
+  const forRows = CARD_HEAD_HEIGHT + COMPACT_HEADER_HEIGHT + Math.min(rows, MOST_CARD_ROWS) * ROW_HEIGHT + 14;
+  const wanted = Math.max(forRows, tables.some(({ problem }) => problem) ? FAILED_CARD_HEIGHT : 0);
+  return {
+    width: Math.max(CARD_WIDTH.least, Math.min(width, CARD_WIDTH.most)),
+    // A little of the next line of cards shows that there is one.
+    height: Math.min(wanted, Math.max(FAILED_CARD_HEIGHT, room - 5 * GAP)),
+  };
+}
+
+/** A result for each file, side by side. Only the lines of cards in view are drawn. */
+export function FileCards({ tables, ...shared }: Omit<CardProps, "table"> & { tables: ResultTable[] }): ReactElement {
+  const [scroller, setScroller] = useState<HTMLElement | null>(null);
+  const room = useClientSize(scroller);
+  const { width, height } = cardSize(tables, room.height);
+  const perLine = Math.max(1, Math.floor((room.width - GAP) / (width + GAP)));
+  const virtualizer = useVirtualizer({
+    count: room.width === 0 ? 0 : Math.ceil(tables.length / perLine),
+    getScrollElement: () => scroller,
+    estimateSize: () => height,
+    gap: GAP,
+    paddingStart: GAP,
+    paddingEnd: GAP,
+    overscan: 1,
+    useFlushSync: false,
+  });
+  useLayoutEffect(() => virtualizer.measure(), [virtualizer, height]);
+  useBusyWhile(scroller === null);
+  const columns = `repeat(${Math.min(perLine, tables.length)}, minmax(0, ${1.5 * width}px))`;
+
+  return (
+    <div ref={setScroller} className="cards">
+      <div style={{ height: virtualizer.getTotalSize() }}>
+        {virtualizer.getVirtualItems().map(({ index, start }) => (
+          <div key={index} className="cards-line" style={{ top: start, height, gridTemplateColumns: columns }}>
+            {tables.slice(index * perLine, (index + 1) * perLine).map((table) => (
+              <Card key={table.name} table={table} {...shared} />
+            ))}
+          </div>
+        ))}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,36 @@
+import { type ReactElement, useCallback, useLayoutEffect, useState, useSyncExternalStore } from "react";
+import { useModule } from "../../controls/use-module";
+import { usePage } from "../../state/page";
+import { AreRowsDrawn, HoldBusy } from "./busy";
+import { loadResultsBody } from "./load";
+
+/** The rows of the selected step. Busy until those on screen are the final answer to the latest edit. */
+export function ResultsPanel(): ReactElement {
+  const { activity } = usePage();
+  const body = useModule(loadResultsBody);
+  const isFinal = useSyncExternalStore(activity.subscribe, activity.isIdle);
+  const [holds, setHolds] = useState(0);
+  const hold = useCallback(() => {
+    setHolds((count) => count + 1);
+    return () => setHolds((count) => count - 1);
+  }, []);
+
+  // Lags by one render, in which the grids say whether they still wait for their rows.
+  const isReady = isFinal && body !== null;
+  const [wasReady, setWasReady] = useState(false);
+  // oxlint-disable-next-line react/set-state-in-effect -- the second render is the point
+  useLayoutEffect(() => setWasReady(isReady), [isReady]);
+  const isBusy = !isReady || !wasReady || holds > 0;
+
+  // Cards that scroll into view make the results busy again, but not out of date.
+  const [areRowsDrawn, setRowsDrawn] = useState(false);
+  if (areRowsDrawn ? !isReady : !isBusy) setRowsDrawn(!areRowsDrawn);
+
+  return (
+    <section role="region" aria-label="Results" aria-busy={isBusy} style={{ height: "100%" }}>
+      <HoldBusy value={hold}>
+        <AreRowsDrawn value={areRowsDrawn}>{body && <body.ResultsBody isFinal={isFinal} />}</AreRowsDrawn>
+      </HoldBusy>
+    </section>
+  );
+}

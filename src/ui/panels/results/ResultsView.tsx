@@ -1,0 +1,25 @@
+import { type ReactElement, type ReactNode, use, useEffect, useState } from "react";
+import { usePage } from "../../state/page";
+import { AreRowsDrawn } from "./busy";
+
+/** So that a quick edit does not flash. A CSS transition would cost frames while the workers need the cores. */
+const DIM_AFTER_MILLISECONDS = 150;
+
+/** The room under the bar, in which rows are dimmed once they have been out of date for a moment. */
+export function ResultsView({ isStale, children }: { isStale: boolean; children: ReactNode }): ReactElement {
+  const { activity } = usePage();
+  const [isDim, setDim] = useState(false);
+  const areRowsDrawn = use(AreRowsDrawn);
+  // While a run goes on, its own first rows are not dimmed.
+  if (isDim && !isStale && (areRowsDrawn || !activity.isIdle())) setDim(false);
+  useEffect(() => {
+    if (!isStale) return undefined;
+    const timer = setTimeout(() => setDim(true), DIM_AFTER_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [isStale]);
+  return (
+    <div className="results-view" data-stale={isDim || undefined}>
+      {children}
+    </div>
+  );
+}

@@ -1,0 +1,57 @@
+import { embedFile } from "../../../document/embedded";
+import { readingSamples, sampleLength } from "../../../document/sample";
+import { type EmbeddedFile, isUrl, type SavedDocument } from "../../../document/saved";
+import type { FileReading } from "../../../formats/reading";
+import type { Analysis } from "../../../runtime/protocol";
+import type { PageState } from "../../state/page";
+import type { SessionFile } from "../../state/session";
+
+export const MOST_WHOLE_BYTES = 10_000_000;
+export const MOST_SAMPLE_ROWS = 1000;
+
+const LINE_ENDS = { lf: "\n", crlf: "\r\n", cr: "\r" };
+/** Read beyond the rows asked for, since a record may take several lines. */
+const SPARE_LINES = 500;
+
+/** Files named by URL are left out: the reader downloads them. */
+export const isShareable = ({ path }: { path: string }): boolean => !isUrl(path);
+
+function withData({ example: _example, ...document }: SavedDocument, data: EmbeddedFile[]): SavedDocument {
+  return { ...document, data };
+}
+
+export async function withWholeFiles(document: SavedDocument, files: SessionFile[]): Promise<SavedDocument> {
+  const data = files.map(async ({ path, blob, isSample = false }) =>
+    embedFile(path, new Uint8Array(await blob.arrayBuffer()), isSample),
+  );
+  return withData(document, await Promise.all(data));
+}
+
+async function firstRowsOf(
+  { engine }: PageState,
+  { path, dialect, columns }: FileReading,
+  rows: number,
+  wasSample: boolean,
+): Promise<EmbeddedFile> {
+  const asked = dialect.skipLines + rows + SPARE_LINES;
+  const lines = await engine.rawLines(path, dialect.encoding, asked, Infinity);
+  if (lines.length === 0 && columns.length > 0) throw new Error(`${path} can no longer be read. Drop it again.`);
+  const length = sampleLength(lines, dialect, rows);
+  const isCut = lines.length === asked || lines.slice(length).some((line) => line !== "");
+  const kept = lines.slice(0, length).map((line) => line + LINE_ENDS[dialect.lineEnd]);
+  return { path, isSample: wasSample || isCut, text: kept.join("") };
+}
+
+export async function withFirstRows(
+  page: PageState,
+  document: SavedDocument,
+  files: SessionFile[],
+  scans: Analysis["scans"],
+  rows: number,
+): Promise<SavedDocument> {
+  const samples = new Set(files.filter(({ isSample }) => isSample).map(({ path }) => path));
+  const readings = Object.values(scans).flatMap((scan) => scan.files.filter(isShareable));
+  const distinct = new Map(readings.map((reading) => [reading.path, reading]));
+  const data = [...distinct.values()].map((reading) => firstRowsOf(page, reading, rows, samples.has(reading.path)));
+  return withData({ ...document, query: readingSamples(document.query) }, await Promise.all(data));
+}

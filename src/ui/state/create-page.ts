@@ -1,0 +1,30 @@
+import { Activity } from "./activity";
+import { connectEngine, type Engine } from "./engine";
+import { DropQueue } from "./files/drop-queue";
+import { FirstRows } from "./files/first-rows";
+import { SessionFiles } from "./files/session-files";
+import { updateAddress } from "./open/address";
+import { Pacer } from "./pace";
+import type { Host, PageState } from "./page";
+import { createRuleSwitches } from "./rules";
+import { createView } from "./view";
+import { watch } from "./watch";
+import { Workspace } from "./workspace";
+
+/** Makes the state of one page, and wires its parts to each other and to the engine. Two pages share nothing. */
+export function createPageState(engine: Engine, host: Host): PageState {
+  const workspace = new Workspace(host.toast, host.focusedField);
+  const view = createView();
+  const rules = createRuleSwitches();
+  // Listeners run in the order of subscription, and the engine should hear of an edit before anything else does.
+  connectEngine(engine, workspace, rules);
+  const files = new SessionFiles(engine, workspace, host.toast);
+  const drops = new DropQueue();
+  const activity = new Activity(engine, drops);
+  const firstRows = new FirstRows(engine, workspace, view, drops, host.loadGrid);
+  const pacer = new Pacer(engine, drops, activity, firstRows);
+
+  const page: PageState = { engine, host, workspace, view, rules, files, drops, activity, firstRows, pacer };
+  watch(workspace, "document", () => updateAddress(page));
+  return page;
+}

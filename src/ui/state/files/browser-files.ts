@@ -1,0 +1,64 @@
+import type { DroppedFile } from "../../../runtime/protocol";
+
+// The ways that a browser hands over files.
+
+const MOST_ENTRIES_ASKED = 100;
+/** Opening thousands in one go would block the page. */
+const ENTRIES_AT_ONCE = 64;
+
+export function pickedFiles({ files }: { files: FileList | null }): DroppedFile[] {
+  return Array.from(files ?? [], (file) => ({ path: file.webkitRelativePath || file.name, blob: file }));
+}
+
+const isFolder = (entry: FileSystemEntry): entry is FileSystemDirectoryEntry => entry.isDirectory;
+const isFile = (entry: FileSystemEntry): entry is FileSystemFileEntry => entry.isFile;
+
+type OnFirst = (files: DroppedFile[]) => void;
+
+async function filesUnder(entry: FileSystemEntry, onFirst: OnFirst): Promise<DroppedFile[]> {
+  if (isFile(entry)) {
+    const blob = await new Promise<File>((resolve, reject) => entry.file(resolve, reject));
+    return [{ path: entry.fullPath.replace(/^\//, ""), blob }];
+  }
+  if (!isFolder(entry)) return [];
+  const reader = entry.createReader();
+  const found: DroppedFile[][] = [];
+  for (;;) {
+    // A folder need not give all of its entries at once.
+    const entries = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    if (entries.length === 0) return found.flat();
+    const visible = entries.filter(({ name }) => !name.startsWith("."));
+    for (let start = 0; start < visible.length; start += ENTRIES_AT_ONCE) {
+      const some = visible.slice(start, start + ENTRIES_AT_ONCE);
+      found.push((await Promise.all(some.map((child) => filesUnder(child, onFirst)))).flat());
+      if (found.length === 1) onFirst(found[0]);
+    }
+  }
+}
+
+/**
+ * The files of a drop, with those in its folders. Call it during the event: the browser empties `transfer` after.
+ * `onFirst` is given the loose files at once, and the first of each folder's as they are found.
+ */
+export async function droppedFiles(transfer: DataTransfer, onFirst: OnFirst): Promise<DroppedFile[]> {
+  const blobs = [...transfer.files];
+  const items = [...transfer.items].filter(({ kind }) => kind === "file");
+  const loose: DroppedFile[] = [];
+  const found = blobs.map(async (blob, index) => {
+    // Asking for an entry goes to the disk. Among very many files, only those of no known type can be folders.
+    const mayBeFolder = blobs.length <= MOST_ENTRIES_ASKED || blob.type === "";
+    const entry = mayBeFolder ? items[index]?.webkitGetAsEntry() : null;
+    if (entry && isFolder(entry)) return filesUnder(entry, onFirst);
+    loose.push({ path: blob.name, blob });
+    return loose.slice(-1);
+  });
+  onFirst(loose);
+  return (await Promise.all(found)).flat();
+}
+
+/** Pasted cells as a file with a name of its own. */
+export function pastedFile(text: string, taken: Set<string>): DroppedFile {
+  let serial = 1;
+  while (taken.has(`pasted_${serial}.tsv`)) serial++;
+  return { path: `pasted_${serial}.tsv`, blob: new Blob([text]) };
+}

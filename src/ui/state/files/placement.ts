@@ -1,0 +1,127 @@
+import { addNode, changeNode } from "../../../document/edits";
+import type { FileChoices } from "../../../formats/csv/options";
+import type { NodeId, Query, QueryNode } from "../../../plan/query";
+import type { ScanStep } from "../../../plan/step";
+import type { AddedFiles, Analysis } from "../../../runtime/protocol";
+
+export type ScanNode = QueryNode & { step: ScanStep };
+
+export function scansOf(query: Query): ScanNode[] {
+  return query.nodes.filter((node): node is ScanNode => node.step.kind === "scan");
+}
+
+/** Every path that a scan's sources match, whether it reads, refuses or leaves out the file. */
+function matchedPaths({ id, step }: ScanNode, scans: Analysis["scans"]): string[] {
+  const report = scans[id];
+  const known = report ? [...report.files, ...report.refused].map(({ path }) => path) : [];
+  return [...new Set([...known, ...(step.options.excluded ?? [])])];
+}
+
+export function newScan(sources: string[], choices?: FileChoices): ScanStep {
+  return { kind: "scan", sources, mode: "oneTable", options: { parseDates: true, ...choices } };
+}
+
+export interface Drop {
+  added: AddedFiles;
+  /** The paths that were known before the drop. */
+  known?: string[];
+  /** The scans as they read with the new files, before any change to the query. */
+  scans: Analysis["scans"];
+  /** Scans that lacked files before the drop. */
+  waiting: NodeId[];
+  /** The scan that the user picked these files for. */
+  into?: NodeId;
+  choices?: FileChoices;
+}
+
+export interface Placement {
+  query: Query;
+  /** The scans that took files, the one with the most bytes first. */
+  changes: { id: NodeId; isNew: boolean; paths: string[]; sources: string[] }[];
+}
+
+/** Gives each group of dropped files a scan: the one that already names them, one that they fit, or a new one. */
+export function placeFiles(before: Query, { added, known = [], scans, waiting, into, choices }: Drop): Placement {
+  const sizes = new Map(added.files.map(({ path, size }) => [path, size]));
+  const existing = scansOf(before);
+  const awaited = existing.filter(({ id }) => waiting.includes(id)).flatMap((scan) => matchedPaths(scan, scans));
+  // A folder dropped for a query often holds more than the query reads. The rest stays out of the graph.
+  if (awaited.some((path) => sizes.has(path))) return { query: before, changes: [] };
+
+  // A broad glob such as `*.csv` catches any later file. A different table is kept out of it, and gets its own scan.
+  const unfitting = added.groups.filter(({ fitsScan, columns }) => fitsScan === null && columns.length > 0);
+  const strangers = new Set(into === undefined ? unfitting.flatMap(({ paths }) => paths) : []);
+  const knownPaths = new Set(known);
+  for (const path of known) strangers.delete(path);
+
+  let query = before;
+  const claimed = new Set<string>();
+  const returns: Placement["changes"] = [];
+  for (const scan of existing.filter(({ id }) => into === undefined || id === into)) {
+    const { excluded = [] } = scan.step.options;
+    const matched = matchedPaths(scan, scans);
+    const caught = matched.filter((path) => strangers.has(path));
+    for (const path of matched) if (!strangers.has(path)) claimed.add(path);
+    // A file that was left out comes back if it is dropped again, unless it only came along with the scan's others.
+    const isAlong = scans[scan.id]?.files.some(({ path }) => sizes.has(path) && knownPaths.has(path));
+    const fitting = new Set(
+      added.groups.flatMap(({ fitsScan, paths }) => (fitsScan === scan.id && !isAlong ? paths : [])),
+    );
+    const back = excluded.filter((path) => fitting.has(path));
+    if (back.length > 0) returns.push({ id: scan.id, isNew: false, paths: back, sources: [] });
+    if (caught.length + back.length === 0) continue;
+    const left = [...new Set([...excluded.filter((path) => !fitting.has(path)), ...caught])];
+    const options = { ...scan.step.options, excluded: left.length > 0 ? left : undefined };
+    query = changeNode(query, scan.id, (node) => ({ ...node, step: { ...scan.step, options } }));
+  }
+
+  // When the query's own files are dropped again, those that were not in it stay out.
+  if ([...claimed].some((path) => sizes.has(path) && knownPaths.has(path)) && into === undefined) {
+    for (const path of known) claimed.add(path);
+  }
+
+  const groups = added.groups
+    .map((group) => {
+      const paths = group.paths.filter((path) => !claimed.has(path));
+      const bytes = paths.reduce((sum, path) => sum + (sizes.get(path) ?? 0), 0);
+      const sources = paths.length === group.paths.length ? group.sources : paths;
+      return { paths, bytes, sources, home: existing.find(({ id }) => id === (into ?? group.fitsScan))?.id };
+    })
+    .filter(({ paths }) => paths.length > 0)
+    .toSorted((a, b) => b.bytes - a.bytes);
+
+  const changes = groups.map(({ paths, sources, home }) => {
+    if (home === undefined) {
+      const grown = addNode(query, newScan(sources, choices));
+      query = grown.query;
+      return { id: grown.id, isNew: true, paths, sources };
+    }
+    // Files picked for a scan that finds none of its own stand in for them.
+    const unmatched = new Set(home === into && scans[home]?.files.length === 0 ? scans[home].missing : []);
+    query = changeNode(query, home, (node) => {
+      if (node.step.kind !== "scan") return node;
+      const kept = node.step.sources.filter((source) => !unmatched.has(source));
+      return { ...node, step: { ...node.step, sources: [...kept, ...sources] } };
+    });
+    return { id: home, isNew: false, paths, sources };
+  });
+  return { query, changes: [...changes, ...returns] };
+}
+
+/** What names that are alike but for their digits share. */
+export function familyOf(path: string): string {
+  return path.replace(/\d+/g, "");
+}
+
+/** Files that are named like those of the drop's largest scan, but have got another. A total would lack them unnoticed. */
+export function leftOutFiles({ changes }: Placement): string[] {
+  const [largest, ...others] = changes;
+  const families = new Set(largest && largest.paths.length > 1 ? largest.paths.map(familyOf) : []);
+  return others.flatMap(({ paths }) => paths.filter((path) => families.has(familyOf(path))));
+}
+
+/** `sales_*.csv`, or `a.csv and 2 more`. */
+export function nameList(names: string[]): string {
+  if (names.length === 0) return "No files";
+  return names.length === 1 ? names[0] : `${names[0]} and ${(names.length - 1).toLocaleString("en-US")} more`;
+}

@@ -1,0 +1,32 @@
+import { DOCUMENT_EXTENSION, serializeDocument } from "../../../document/document";
+import type { SavedDocument } from "../../../document/saved";
+import { download } from "../../controls/save";
+import type { PageState } from "../page";
+import { snapshotOf } from "../snapshot";
+
+/** The query's title, fit to name a file. What comes from a sample says so. */
+export function fileStem({ workspace, files, engine }: PageState): string {
+  const { title } = workspace.document;
+  const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["query"];
+  const isSample = files.readBy(engine.getState().analysis.scans).some((file) => file.isSample);
+  return [...words, ...(isSample ? ["sample"] : [])].join("-");
+}
+
+export function documentFile(document: SavedDocument): Blob {
+  return new Blob([serializeDocument(document)], { type: "application/json" });
+}
+
+export function saveDocumentFile(page: PageState): void {
+  download(
+    fileStem(page) + DOCUMENT_EXTENSION,
+    documentFile(snapshotOf(page.workspace.getState(), page.view.getState())),
+  );
+}
+
+export async function openDocumentFile(page: PageState, file: Blob): Promise<void> {
+  try {
+    await (await import("./open-saved")).openFile(page, file);
+  } catch (error) {
+    page.host.toast(error instanceof Error ? error.message : String(error), { tone: "error" });
+  }
+}

@@ -1,0 +1,44 @@
+import { restoreDocumentText } from "../../../document/restore";
+import type { SavedDocument } from "../../../document/saved";
+import { exampleFiles } from "../examples/example-files";
+import { type Opening, replaceDocument } from "../open/open";
+import type { PageState } from "../page";
+import { readCopies } from "./copies";
+import { database } from "./database";
+import { readQuery } from "./queries";
+import { saveAll } from "./save";
+import { noteChange, takeBackup } from "./unsaved";
+
+async function open(page: PageState, document: SavedDocument, record: NonNullable<Opening["record"]>): Promise<void> {
+  const made = document.example === undefined ? [] : await exampleFiles(document.example);
+  const copies = await readCopies(page, record.key).catch(() => []);
+  replaceDocument(page, document, { files: [...made, ...copies], record });
+}
+
+export async function openStored(page: PageState, key: string): Promise<void> {
+  await saveAll(page);
+  const { document, record } = await readQuery(page, key);
+  const { session } = page.workspace;
+  if (session.key !== key || session.stored?.revision !== record.revision) await open(page, document, record);
+}
+
+/** Brings back what the tab had before a reload, or at an earlier point of its history. That may be nothing. */
+export async function reopen(page: PageState, key: string): Promise<void> {
+  const isBlank = page.workspace.history.getState().pastStates.length === 0;
+  const record = await database(page)
+    .then((stores) => stores.get("queries", key))
+    .catch(() => undefined);
+  const backup = takeBackup(key);
+  const restored = backup && backup.text !== record?.text ? restoreDocumentText(backup.text) : null;
+  if (backup && restored?.ok) {
+    // If the stored query has moved on since, saving keeps this one apart.
+    const { revision } = backup;
+    await open(page, restored.document, { key, revision, origins: record?.origins ?? [] });
+    const workspace = page.workspace.getState();
+    // Another object than the open document, which so counts as an edit.
+    workspace.session.stored = { revision, document: { ...workspace.document } };
+    noteChange(page);
+    void saveAll(page);
+  } else if (record) await openStored(page, key);
+  if (isBlank) page.workspace.history.getState().clear();
+}

@@ -1,0 +1,71 @@
+import type { SavedDocument } from "../../../document/saved";
+import { restoreStored, type StoredQuery } from "../../../document/stored";
+import { plural } from "../../controls/format";
+import { nameList, scansOf } from "../files/placement";
+import type { PageState } from "../page";
+import { randomKey } from "../session";
+import { releaseCopies, shareCopies } from "./copies";
+import { database } from "./database";
+
+export function describe(document: SavedDocument): Pick<StoredQuery, "title" | "summary" | "text"> {
+  const sources = scansOf(document.query).flatMap(({ step }) => step.sources);
+  const summary = plural(document.query.nodes.length, "step") + (sources.length > 0 ? ` · ${nameList(sources)}` : "");
+  return { title: document.title, summary, text: JSON.stringify(document) };
+}
+
+export interface Draft {
+  key: string;
+  /** The revision that it was made from; 0 if it is new. */
+  revision: number;
+  /** False if only the view or what is known of the files has changed. */
+  isEdit: boolean;
+  origins: string[];
+  document: SavedDocument;
+}
+
+/** Gives the revision written, or null if another tab has written since the draft's. */
+export async function writeQuery(
+  page: PageState,
+  { key, revision, isEdit, origins, document }: Draft,
+): Promise<number | null> {
+  const { store, done } = (await database(page)).transaction("queries", "readwrite");
+  const write = async (): Promise<number | null> => {
+    const before = await store.get(key);
+    if (before ? before.revision !== revision : !isEdit) return null;
+    const stamp = before && !isEdit ? before : { revision: revision + 1, editedAt: Date.now() };
+    await store.put({ ...stamp, key, origins, ...describe(document) });
+    return stamp.revision;
+  };
+  return (await Promise.all([write(), done]))[0];
+}
+
+/** The latest first. */
+export async function listQueries(page: PageState): Promise<StoredQuery[]> {
+  return (await (await database(page)).getAll("queries")).toSorted((a, b) => b.editedAt - a.editedAt);
+}
+
+export async function readQuery(
+  page: PageState,
+  key: string,
+): Promise<{ record: StoredQuery; document: SavedDocument }> {
+  const restored = restoreStored(await (await database(page)).get("queries", key));
+  if (!restored.ok) throw new Error(restored.message);
+  return restored;
+}
+
+export async function renameQuery(page: PageState, key: string, title: string): Promise<void> {
+  const { record, document } = await readQuery(page, key);
+  await writeQuery(page, { ...record, isEdit: true, document: { ...document, title } });
+}
+
+export async function duplicateQuery(page: PageState, key: string): Promise<void> {
+  const { record, document } = await readQuery(page, key);
+  const copy = { ...record, key: randomKey(), revision: 0, isEdit: true };
+  await writeQuery(page, { ...copy, document: { ...document, title: `${document.title} (copy)` } });
+  await shareCopies(page, key, copy.key);
+}
+
+export async function deleteQuery(page: PageState, key: string): Promise<void> {
+  await (await database(page)).delete("queries", key);
+  await releaseCopies(page, key);
+}

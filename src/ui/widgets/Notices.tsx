@@ -1,0 +1,170 @@
+import { ArrowRight } from "lucide-react";
+import { type ReactElement, useState } from "react";
+import { applyRemedy } from "../../formats/options";
+import type { Notice } from "../../formats/reading";
+import type { NodeId } from "../../plan/query";
+import type { ScanReport } from "../../runtime/protocol";
+import { Button } from "../controls/Button";
+import { Callout } from "../controls/Callout";
+import { Dialog } from "../controls/Dialog";
+import { FileName } from "../controls/FileName";
+import { formatCount, plural } from "../controls/format";
+import { VirtualList } from "../controls/VirtualList";
+import { type PageState, usePage } from "../state/page";
+import { changeOptions } from "../state/scan-options";
+import { Remedies } from "./Remedies";
+
+export interface Rename {
+  from: string;
+  into: string;
+}
+
+interface ScanProps {
+  scan: NodeId;
+  report: ScanReport;
+}
+
+const MOST_RENAMES = 20;
+const MOST_NOTICES_AT_FIRST = 4;
+
+export function merge(page: PageState, scan: NodeId, merges: Rename[]): void {
+  changeOptions(page, scan, (options) => applyRemedy(options, { kind: "merge", merges }));
+}
+
+/** The notices to show, warnings first. Offers to merge have a list of their own. */
+export function noticesOf({ notices }: ScanReport): Notice[] {
+  const offersMerge = ({ remedies }: Notice): boolean =>
+    remedies.length > 0 && remedies.every(({ change }) => change.kind === "merge");
+  const rank = ({ level }: Notice): number => (level === "warning" ? 0 : 1);
+  return notices.filter((notice) => !offersMerge(notice)).toSorted((a, b) => rank(a) - rank(b));
+}
+
+export function RenameNames({ from, into }: Rename): ReactElement {
+  return (
+    <span className="rename-names" title={`${from} → ${into}`}>
+      <span className="truncate">{from}</span>{" "}
+      <span>
+        <ArrowRight aria-label="into" />
+        <span className="truncate">{into}</span>
+      </span>
+    </span>
+  );
+}
+
+function LikelyRenames({ scan, report: { likelyRenames } }: ScanProps): ReactElement {
+  const page = usePage();
+  return (
+    <div className="renames" role="group" aria-label="Likely renames">
+      <div className="rename">
+        <strong>
+          {likelyRenames.length === 1 ? "A column looks" : `${formatCount(likelyRenames.length)} columns look`} renamed
+        </strong>
+        {likelyRenames.length > 1 && (
+          <Button size="small" variant="primary" onClick={() => merge(page, scan, likelyRenames)}>
+            Merge all
+          </Button>
+        )}
+      </div>
+      {likelyRenames.slice(0, MOST_RENAMES).map((rename, index) => (
+        <div key={index} className="rename">
+          <RenameNames {...rename} />
+          <Button
+            size="small"
+            aria-label={`Merge ${rename.from} into ${rename.into}`}
+            onClick={() => merge(page, scan, [rename])}
+          >
+            Merge
+          </Button>
+        </div>
+      ))}
+      {likelyRenames.length > MOST_RENAMES && (
+        <p className="muted">and {formatCount(likelyRenames.length - MOST_RENAMES)} more</p>
+      )}
+    </div>
+  );
+}
+
+function NoticeView({
+  scan,
+  notice: { level, message, paths, remedies },
+}: {
+  scan: NodeId;
+  notice: Notice;
+}): ReactElement {
+  const [listsFiles, setListsFiles] = useState(false);
+  return (
+    <Callout tone={level}>
+      <p>{message}</p>
+      <Remedies scan={scan} remedies={remedies}>
+        {paths.length > 1 && (
+          <button
+            type="button"
+            className="notice-link"
+            aria-expanded={listsFiles}
+            onClick={() => setListsFiles(!listsFiles)}
+          >
+            {plural(paths.length, "file")}
+          </button>
+        )}
+      </Remedies>
+      {listsFiles && (
+        <VirtualList label="Files with this notice" items={paths} itemHeight={18} className="notice-files">
+          {(path) => <FileName path={path} />}
+        </VirtualList>
+      )}
+    </Callout>
+  );
+}
+
+function SkippedRows({ report: { skipped } }: ScanProps): ReactElement {
+  const [isOpen, setOpen] = useState(false);
+  const title = `${plural(skipped.count, "row")} skipped`;
+  return (
+    <Callout tone="warning">
+      <div className="rename">
+        <p>{title}, as you chose.</p>
+        <Button size="small" aria-label="View skipped rows" onClick={() => setOpen(true)}>
+          View
+        </Button>
+      </div>
+      {isOpen && (
+        <Dialog title={title} size="wide" onClose={() => setOpen(false)}>
+          <p className="field-hint">
+            Each has values past the last column, or starts with the text that marks a comment.
+            {skipped.rows.length < skipped.count && ` These are the first ${formatCount(skipped.rows.length)}.`}
+          </p>
+          <VirtualList label="Skipped rows" items={skipped.rows} itemHeight={28} className="skipped-rows">
+            {({ path, line, text }) => (
+              <div className="skipped-row">
+                <FileName path={path} /> <span className="muted figures">line {formatCount(line)}</span>{" "}
+                <code>{text}</code>
+              </div>
+            )}
+          </VirtualList>
+        </Dialog>
+      )}
+    </Callout>
+  );
+}
+
+/** All that is worth saying about how a scan reads its files, with what can be done about it. */
+export function Notices({ scan, report }: ScanProps): ReactElement {
+  const [showsAll, setShowsAll] = useState(false);
+  const notices = noticesOf(report);
+  const shown =
+    showsAll || notices.length <= MOST_NOTICES_AT_FIRST + 1 ? notices : notices.slice(0, MOST_NOTICES_AT_FIRST);
+  return (
+    <div className="notices">
+      {report.likelyRenames.length > 0 && <LikelyRenames scan={scan} report={report} />}
+      {report.skipped.count > 0 && <SkippedRows scan={scan} report={report} />}
+      {shown.map((notice) => (
+        <NoticeView key={notice.id} scan={scan} notice={notice} />
+      ))}
+      {shown.length < notices.length && (
+        <Button size="small" variant="ghost" onClick={() => setShowsAll(true)}>
+          Show {notices.length - shown.length} more
+        </Button>
+      )}
+    </div>
+  );
+}
