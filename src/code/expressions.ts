@@ -1,27 +1,6 @@
 import type { Expr } from "../plan/expr";
 import type { Step } from "../plan/step";
 
-export function operandsOf(expr: Expr): Expr[] {
-  switch (expr.kind) {
-    case "column":
-    case "columns":
-    case "all":
-    case "literal":
-      return [];
-    case "alias":
-    case "affix":
-      return [expr.input];
-    case "when": {
-      const operands = expr.branches.flatMap(({ condition, value }) => [condition, value]);
-      return expr.otherwise ? [...operands, expr.otherwise] : operands;
-    }
-    case "over":
-      return [expr.input, ...expr.keys, ...(expr.orderBy ?? [])];
-    case "call":
-      return expr.args;
-  }
-}
-
 export function stepExpressions(step: Step): Expr[] {
   switch (step.kind) {
     case "filter":
@@ -38,7 +17,23 @@ export function stepExpressions(step: Step): Expr[] {
       return [...step.keys, ...step.aggregates];
     case "join":
       return step.keys.flatMap(({ left, right }) => [left, right]);
-    default:
+    case "scan":
+    case "table":
+    case "dropNulls":
+    case "unique":
+    case "limit":
+    case "tail":
+    case "slice":
+    case "reverse":
+    case "drop":
+    case "rename":
+    case "cast":
+    case "rowIndex":
+    case "summarize":
+    case "pivot":
+    case "unpivot":
+    case "explode":
+    case "concat":
       return [];
   }
 }
@@ -59,7 +54,10 @@ export function mapOperands(expr: Expr, change: (operand: Expr) => Expr): Expr {
       return { ...expr, input: change(expr.input), keys: expr.keys.map(change), orderBy: expr.orderBy?.map(change) };
     case "call":
       return { ...expr, args: expr.args.map(change) };
-    default:
+    case "column":
+    case "columns":
+    case "all":
+    case "literal":
       return expr;
   }
 }

@@ -73,8 +73,8 @@ export function parseExpression(text: string): ParsedExpression {
       const hint = statement?.kind === "assign" ? " To compare, write ==." : "";
       fail(second ?? statement ?? { from: 0, to: 0 }, `A formula is a single expression.${hint}`);
     }
-    // In a formula `date(2024, 1, 31)` is Python's, so that it is a plain value.
-    const scope = new Scope([...FORMULA_PRELUDE, ["date", "datetime.date"]], true);
+    // In a formula `date(2024, 1, 31)` and `time(9, 30)` are Python's, so that they are plain values.
+    const scope = new Scope([...FORMULA_PRELUDE, ["date", "datetime.date"], ["time", "datetime.time"]], true);
     return { ok: true, expr: asExpr(new Interpreter(new Graph([]), scope).evaluate(statement.value), "literal") };
   });
 }

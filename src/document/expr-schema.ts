@@ -1,7 +1,6 @@
 import * as v from "valibot";
-import type { Call, Expr, Literal, OptionValue } from "../plan/expr";
-import { FUNCTION_NAMES, FUNCTIONS, optionParameters } from "../plan/functions";
-import type { OptionParameter } from "../plan/functions/definition";
+import type { Call, Expr, Literal } from "../plan/expr";
+import { arityOf, fitsParameter, FUNCTION_NAMES, optionParameters, withDefaults } from "../plan/functions";
 import { INT64_MAX, INT64_MIN, isTypeName, type TypeName } from "../table/types";
 
 // Objects are strict throughout: a setting that was dropped unread could change the answer.
@@ -31,34 +30,14 @@ export const literal: v.GenericSchema<Literal> = v.variant("type", [
   v.strictObject({ type: v.literal("List"), items: v.array(v.lazy(() => literal)) }),
 ]);
 
-function fitsParameter(value: OptionValue | undefined, parameter: OptionParameter): boolean {
-  if (value === undefined) return parameter.default !== undefined;
-  if (value === null) return parameter.default === null;
-  switch (parameter.kind) {
-    case "integer":
-      return Number.isSafeInteger(value);
-    case "float":
-      return typeof value === "number";
-    case "boolean":
-      return typeof value === "boolean";
-    case "text":
-      return typeof value === "string" && (parameter.choices?.includes(value) ?? true);
-    case "dataType":
-      return v.is(dataType, value);
-    case "literals":
-      return Array.isArray(value);
-  }
-}
-
 function fitsDefinition({ fn, args, options }: Call): boolean {
-  const { syntax, parameters } = FUNCTIONS[fn];
-  const expressions = parameters.filter((parameter) => parameter.kind === "expression");
-  const count = { binary: 2, unary: 1, method: 1, root: 0 }[syntax.form] + expressions.length;
+  const { least, isVariadic } = arityOf(fn);
   const known = optionParameters(fn);
+  const filled = withDefaults(fn, options);
   return (
-    (expressions.some(({ variadic }) => variadic) ? args.length >= count : args.length === count) &&
+    (isVariadic ? args.length >= least : args.length === least) &&
     Object.keys(options).every((name) => known.some((parameter) => parameter.name === name)) &&
-    known.every((parameter) => fitsParameter(options[parameter.name], parameter))
+    known.every((parameter) => parameter.name in filled && fitsParameter(filled[parameter.name], parameter))
   );
 }
 
@@ -69,7 +48,11 @@ const anyExpr: v.GenericSchema<Expr> = v.pipe(
   v.variant("kind", [
     v.strictObject({ kind: v.literal("column"), name: v.string() }),
     v.strictObject({ kind: v.literal("columns"), names }),
-    v.strictObject({ kind: v.literal("all"), exclude: names, types: v.optional(v.array(dataType)) }),
+    v.strictObject({
+      kind: v.literal("all"),
+      exclude: names,
+      types: v.optional(v.array(v.union([dataType, v.literal("List")]))),
+    }),
     v.strictObject({ kind: v.literal("literal"), literal }),
     v.strictObject({ kind: v.literal("alias"), input: expr, name: v.string() }),
     v.strictObject({ kind: v.literal("affix"), input: expr, side: v.picklist(["prefix", "suffix"]), text: v.string() }),

@@ -103,6 +103,7 @@ const STEP_SCHEMAS = {
     separator: v.string(),
   }),
   unpivot: stepOf("unpivot", { on: v.nullable(names), index: names, variableName: v.string(), valueName: v.string() }),
+  explode: stepOf("explode", { columns: names, emptyAsNull: v.boolean(), keepNulls: v.boolean() }),
   join: stepOf("join", {
     how: v.picklist(JOIN_KINDS),
     keys: v.array(v.strictObject({ left: expr, right: expr })),

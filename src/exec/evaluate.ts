@@ -65,13 +65,13 @@ function placesOf(rows: Int32Array, length: number): Int32Array {
   return places;
 }
 
-export function blaming<Result>(call: BoundExpr, node: NodeId | undefined, work: () => Result): Result {
+export function blaming<Result>(call: BoundExpr | null, node: NodeId | undefined, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
     if (error instanceof RangeError) throw new QueryError({ kind: "query", message: error.message, node });
     if (!(error instanceof ValueFault)) throw error;
-    const names = [...columnsIn([call])];
+    const names = [...columnsIn(call ? [call] : [])];
     const place = names.length === 0 ? "" : ` in column${names.length > 1 ? "s" : ""} ${listed(names)}`;
     throw new QueryError({ kind: "value", message: `${error.message}${place}; ${error.advice}`, node });
   }

@@ -5,6 +5,7 @@ import { columnFromValues } from "../table/build";
 import { valuesOf } from "../table/column";
 import type { Value } from "../table/types";
 import { compileColumns, scopeOf } from "./evaluate";
+import { explodeStage } from "./explode";
 import { aggregateWhole, groupReducer, GroupTable, isDecomposable } from "./group-by";
 import { canProbe, joinWhole, probeStage } from "./join";
 import { usesRegex } from "./kernels/patterns";
@@ -51,7 +52,16 @@ export function executionOf({ operation }: Operator): Execution {
         : "whole";
     case "unique":
       return operation.keep === "first" ? "reduce" : "whole";
-    default:
+    case "explode":
+      return "stream";
+    case "scan":
+    case "table":
+    case "slice":
+    case "reverse":
+    case "rowIndex":
+    case "unpivot":
+    case "union":
+    case "cache":
       return "whole";
   }
 }
@@ -71,6 +81,7 @@ export function createStage(operator: Operator): Stage {
   if (operation.kind === "filter") return filterStage(operation.predicate, operator);
   if (operation.kind === "select" || operation.kind === "withColumns")
     return projectionStage(operation.exprs, operator);
+  if (operation.kind === "explode") return explodeStage(operation, operator);
   throw misuse(operator, "stream");
 }
 
@@ -123,6 +134,7 @@ export function runWhole(operator: Operator, inputs: Batch[]): Batch {
     case "filter":
     case "select":
     case "withColumns":
+    case "explode":
       return createStage(operator)(input);
     case "aggregate":
       return aggregateWhole(operation, operator, input);

@@ -1,6 +1,5 @@
-import { allOf, columnsIn, conjunctsOf, keptColumn } from "../plan/bound";
+import { allOf, columnsIn, conjunctsOf, keptColumn, mayFail } from "../plan/bound";
 import { exactJson } from "../plan/fingerprint";
-import { mayFail } from "../plan/optimizer/may-fail";
 import type { BoundExpr, OperationOf, Operator } from "../plan/plan";
 import { type Batch, pickColumns, takeRows } from "../table/batch";
 import { Scratch } from "../table/room";

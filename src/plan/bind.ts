@@ -18,24 +18,19 @@ export function typeOfExpr(expr: Expr, schema: Schema): Outcome<Field[]> {
 }
 
 function bindWired({ id, step }: QueryNode, inputs: Fanned<Plan>[], sources: Sources): Binding {
-  switch (step.kind) {
-    case "scan": {
-      const tables = sources.scan(id);
-      return tables.ok
-        ? ready(scanPlans(tables.value, id))
-        : { state: "error", problem: { node: id, ...tables.problem } };
-    }
-    case "concat":
-      return ready({ mode: "oneTable", value: bindConcat(step, inputs.flatMap(layersOf), id) });
-    case "pivot":
-      return fanOut(inputs, id, ([input]) => bindPivot(step, input, id, sources));
-    default:
-      return fanOut(
-        inputs,
-        id,
-        sharingWork((plans) => bindStep(step, plans, id)),
-      );
+  if (step.kind === "scan") {
+    const tables = sources.scan(id);
+    return tables.ok
+      ? ready(scanPlans(tables.value, id))
+      : { state: "error", problem: { node: id, ...tables.problem } };
   }
+  if (step.kind === "concat") return ready({ mode: "oneTable", value: bindConcat(step, inputs.flatMap(layersOf), id) });
+  if (step.kind === "pivot") return fanOut(inputs, id, ([input]) => bindPivot(step, input, id, sources));
+  return fanOut(
+    inputs,
+    id,
+    sharingWork((plans) => bindStep(step, plans, id)),
+  );
 }
 
 /** The wires that a node needs. A concat's empty sockets are spare ones. */

@@ -78,7 +78,8 @@ export function mapChildren(expr: BoundExpr, change: (child: BoundExpr) => Bound
       const orderBy = expr.orderBy.map((key, index) => ({ ...key, expr: after[1 + keys.length + index] }));
       return { ...expr, input: after[0], keys, orderBy };
     }
-    default:
+    case "column":
+    case "literal":
       return expr;
   }
 }
@@ -110,6 +111,11 @@ export function needsOtherRows({ fn, options }: BoundCall): boolean {
 /** Whether each row's value depends on that row alone. */
 export function isRowWise(expr: BoundExpr): boolean {
   return !someExpr(expr, (part) => part.kind === "over" || (part.kind === "call" && needsOtherRows(part)));
+}
+
+/** Whether some row's values could make it raise an error. */
+export function mayFail(expr: BoundExpr): boolean {
+  return someExpr(expr, (part) => part.kind === "call" && FUNCTIONS[part.fn].mayFail(part));
 }
 
 export function isConstant(expr: BoundExpr): boolean {
@@ -168,7 +174,15 @@ export function mapExpressions(operation: Operation, change: (expr: BoundExpr) =
         ...operation,
         keys: operation.keys.map(({ left, right }) => ({ left: change(left), right: change(right) })),
       };
-    default:
+    case "table":
+    case "slice":
+    case "unique":
+    case "reverse":
+    case "rowIndex":
+    case "unpivot":
+    case "explode":
+    case "union":
+    case "cache":
       return operation;
   }
 }

@@ -1,4 +1,4 @@
-import type { TypeName } from "../table/types";
+import type { TypeKind, TypeName } from "../table/types";
 import type { FunctionName } from "./functions";
 
 // Expressions as the user wrote them. All of it is plain JSON, so that documents can hold it as it is.
@@ -21,8 +21,8 @@ export type Expr =
   | { kind: "column"; name: string }
   /** `pl.col("a", "b")`: the expression around it runs once for each. */
   | { kind: "columns"; names: string[] }
-  /** `pl.all()`, `pl.exclude(...)`, and with `types`, `pl.col(pl.Int64)`. */
-  | { kind: "all"; exclude: string[]; types?: TypeName[] }
+  /** `pl.all()`, `pl.exclude(...)`, and with `types`, `pl.col(pl.Int64)`. A kind stands for all of its types. */
+  | { kind: "all"; exclude: string[]; types?: (TypeName | TypeKind)[] }
   | { kind: "literal"; literal: Literal }
   | { kind: "alias"; input: Expr; name: string }
   /** `name.prefix` and `name.suffix`. */
@@ -58,4 +58,25 @@ export function alias(input: Expr, name: string): Expr {
 
 export function call(fn: FunctionName, args: Expr[], options: Record<string, OptionValue> = {}): Call {
   return { kind: "call", fn, args, options };
+}
+
+export function operandsOf(expr: Expr): Expr[] {
+  switch (expr.kind) {
+    case "column":
+    case "columns":
+    case "all":
+    case "literal":
+      return [];
+    case "alias":
+    case "affix":
+      return [expr.input];
+    case "when": {
+      const operands = expr.branches.flatMap(({ condition, value }) => [condition, value]);
+      return expr.otherwise ? [...operands, expr.otherwise] : operands;
+    }
+    case "over":
+      return [expr.input, ...expr.keys, ...(expr.orderBy ?? [])];
+    case "call":
+      return expr.args;
+  }
 }

@@ -4,7 +4,7 @@ import type { Call, Expr, Literal, OptionValue } from "./expr";
 import { FUNCTIONS, optionParameters } from "./functions";
 import { dataTypeOption } from "./functions/signatures";
 import { literalValue } from "./literal";
-import type { JoinKind, Step } from "./step";
+import type { ExplodeOptions, JoinKind, Step } from "./step";
 
 // Labels in the words of Polars' `show_graph`.
 
@@ -146,6 +146,11 @@ export function unpivotLabel(on: string[], index: string[], variable: string, va
   return `UNPIVOT on: [${on.join(", ")}][${index.join(", ")}], variable_name: ${variable}, value_name: ${value}`;
 }
 
+/** Polars lists the two settings when they are false. */
+export function explodeLabel({ columns, emptyAsNull, keepNulls }: ExplodeOptions): string {
+  return `EXPLODE [${columns.join(", ")}]${emptyAsNull ? "" : ", empty_as_null: false"}${keepNulls ? "" : ", keep_nulls: false"}`;
+}
+
 export interface LabelContext {
   inputWidth?: number;
   outputWidth?: number;
@@ -221,6 +226,8 @@ export function stepLabel(step: Step, { inputWidth, outputWidth, paths }: LabelC
     }
     case "unpivot":
       return unpivotLabel(step.on ?? ["*"], step.index, step.variableName, step.valueName);
+    case "explode":
+      return explodeLabel(step);
     case "join":
       return joinLabel(
         step.how,

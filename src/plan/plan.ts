@@ -3,7 +3,7 @@ import type { ScanTable } from "./binding";
 import type { OptionValue } from "./expr";
 import type { FunctionName } from "./functions";
 import type { NodeId } from "./query";
-import type { JoinKind, JoinStep } from "./step";
+import type { ExplodeOptions, JoinKind, JoinStep } from "./step";
 
 // What steps become once names are resolved and types checked. Plans are structured-clonable and never changed.
 
@@ -66,6 +66,7 @@ export type Operation =
   | { kind: "reverse" }
   | { kind: "rowIndex"; name: string; offset: number }
   | { kind: "unpivot"; on: string[]; index: string[] }
+  | ({ kind: "explode" } & ExplodeOptions)
   | {
       kind: "join";
       how: JoinKind;

@@ -56,6 +56,14 @@ export interface PivotStep {
   separator: string;
 }
 
+export interface ExplodeOptions {
+  /** In each row, these columns' lists must be equally long. */
+  columns: string[];
+  /** Whether an empty list, and a null, give one row of nulls. Otherwise they give none. */
+  emptyAsNull: boolean;
+  keepNulls: boolean;
+}
+
 export type Step =
   | ScanStep
   | { kind: "table"; columns: { name: string; type: TypeName; values: Literal[] }[] }
@@ -82,6 +90,7 @@ export type Step =
   | { kind: "summarize"; fn: Summary; quantile: number | null; options: Record<string, string | number> }
   | PivotStep
   | { kind: "unpivot"; on: string[] | null; index: string[]; variableName: string; valueName: string }
+  | ({ kind: "explode" } & ExplodeOptions)
   | JoinStep
   /** Stacks its inputs. A per-file input counts as one input a file, named in `fileColumn` if that is set. */
   | { kind: "concat"; how: ConcatKind; fileColumn: string | null };

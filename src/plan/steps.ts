@@ -222,6 +222,15 @@ export const STEPS: { [Kind in StepKind]: StepDefinition<Kind> } = {
     inputs: 1,
     create: () => ({ kind: "unpivot", on: [], index: [], variableName: "variable", valueName: "value" }),
   },
+  explode: {
+    title: "Explode lists",
+    polars: "explode",
+    help: "Gives each item of a list a row of its own. An empty list gives no row, and a null gives one, unless asked otherwise.",
+    example: '.explode("tags")',
+    category: "summary",
+    inputs: 1,
+    create: () => ({ kind: "explode", columns: [], emptyAsNull: false, keepNulls: true }),
+  },
   join: {
     title: "Join",
     polars: "join",
@@ -269,6 +278,7 @@ export function isIncomplete(step: Step): boolean {
       return step.exprs.length === 0;
     case "drop":
     case "cast":
+    case "explode":
       return step.columns.length === 0;
     case "rename":
       return step.names.length === 0;

@@ -1,3 +1,4 @@
+export const NANOS_PER_MICRO = 1000;
 export const MICROS_PER_SECOND = 1_000_000;
 export const MICROS_PER_DAY = 86_400_000_000;
 /** The first Monday of 1970, in days. */
@@ -46,6 +47,15 @@ export function civilFromDays(days: number): CivilDate {
   const month = marchMonth < 10 ? marchMonth + 3 : marchMonth - 9;
   const day = dayOfYear - (((153 * marchMonth + 2) / 5) | 0) + 1;
   return { year: era * 400 + yearOfEra + (month <= 2 ? 1 : 0), month, day };
+}
+
+/** How many hours, minutes, seconds and microseconds make the next unit. */
+export const CLOCK_LIMITS = [24, 60, 60, MICROS_PER_SECOND];
+
+/** Microseconds since midnight, from the hour, minute, second and microsecond. Undefined if one is out of range. */
+export function timeFromParts(parts: number[]): number | undefined {
+  if (parts.some((part, index) => part < 0 || part >= CLOCK_LIMITS[index])) return undefined;
+  return CLOCK_LIMITS.reduce((time, limit, index) => time * limit + (parts[index] ?? 0), 0);
 }
 
 /** A Datetime as its day and the microseconds into that day. */

@@ -1,4 +1,5 @@
 import { daysFromCivil, isRealDate, MICROS_PER_DAY, MICROS_PER_SECOND, MONTH_NAMES } from "./calendar";
+import type { DataType } from "./types";
 
 // Reading dates by a strftime pattern, with the rules of the parser that Polars uses.
 
@@ -36,6 +37,18 @@ export function formatParts(format: string): FormatPart[] {
       return [escaped === undefined ? { kind: "field", code, padding } : { kind: "text", text: escaped }];
     },
   );
+}
+
+/** The parts of a format for writing a Date, Datetime or Time, where `iso` names a format too. */
+export function formatPartsFor(format: string, { kind }: DataType): FormatPart[] {
+  if (format !== "iso" && format !== "iso:strict") return formatParts(format);
+  return formatParts(kind === "Date" ? "%F" : kind === "Time" ? "%T%.f" : `%F${format === "iso" ? " " : "T"}%T%.6f`);
+}
+
+/** Whether a Date, Datetime or Time has the field that a code writes. */
+export function hasField({ kind }: DataType, code: string): boolean {
+  const isClock = /^([HkIlMSpP]|.*f)$/.test(code);
+  return kind === "Datetime" || (kind === "Time" ? isClock : !isClock && code !== "s");
 }
 
 // The slots that readers fill. Those before `YEAR` start at a default, and the others as NaN.
@@ -190,6 +203,8 @@ export class DateParser {
   /** The last value read: its day since 1970, and the microseconds into that day. Offsets go to UTC. */
   days = 0;
   time = 0;
+  /** Whether its offset or a leap second moved it out of the day that it names. */
+  leftItsDay = false;
   private readonly readers: Reader[];
   private readonly fields = new Float64Array(DEFAULTS.length);
 
@@ -231,6 +246,7 @@ export class DateParser {
   private setTo(days: number, seconds: number): true {
     const carried = Math.floor(seconds / (MICROS_PER_DAY / MICROS_PER_SECOND));
     this.days = days + carried;
+    this.leftItsDay = carried !== 0;
     this.time = (seconds - carried * 86_400) * MICROS_PER_SECOND + Math.floor(this.fields[NANOS] / 1000);
     return true;
   }

@@ -19,7 +19,8 @@ export interface ListType {
 
 /** Types are copied between workers, so compare them with `sameType`, never by identity. */
 export type DataType = { [Kind in SimpleKind]: { readonly kind: Kind } }[SimpleKind] | ListType;
-export type TypeKind = DataType["kind"];
+export const TYPE_KINDS = [...SIMPLE_KINDS, "List"] as const;
+export type TypeKind = (typeof TYPE_KINDS)[number];
 export type TypeOf<Kind extends TypeKind> = Extract<DataType, { kind: Kind }>;
 
 export const INT64: TypeOf<"Int64"> = { kind: "Int64" };
@@ -36,6 +37,11 @@ export const SCALAR_TYPES: readonly DataType[] = SIMPLE_KINDS.map((kind) => ({ k
 
 export function listOf(inner: DataType): ListType {
   return { kind: "List", inner };
+}
+
+export function itemType(type: DataType): DataType {
+  if (type.kind !== "List") throw new TypeError(`${type.kind} is not a list.`);
+  return type.inner;
 }
 
 /** The type of the values at the bottom of any lists. */

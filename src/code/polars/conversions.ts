@@ -46,7 +46,12 @@ export function convertColumn(name: string, column: FileColumnReading, options: 
         [...formats].map((format) => readDate(spelled, format, column, ["strict=False"])),
       );
     }
-    default:
+    case "Int64":
+    case "Float64":
+    case "Duration":
+    case "Time":
+    case "List":
+    case "Null":
       return chain(
         text,
         ...(column.hasMinusSigns ? ['.str.replace("−", "-")'] : []),

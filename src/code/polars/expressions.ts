@@ -1,48 +1,31 @@
 import { typeOfExpr } from "../../plan/bind";
 import { expand } from "../../plan/binder/expand";
-import { type Call, call, type Expr, lit, type Literal } from "../../plan/expr";
-import { FUNCTIONS, type FunctionName } from "../../plan/functions";
-import { comparing, isDateLike } from "../../plan/functions/signatures";
+import { type Call, call, type Expr, lit, type Literal, operandsOf } from "../../plan/expr";
+import { type FunctionName, FUNCTIONS, isComparison } from "../../plan/functions";
+import { isDateLike } from "../../plan/functions/signatures";
+import { conversionOf } from "../../plan/functions/type-rules";
 import { parseIso, toLiteral } from "../../plan/literal";
-import { joinDatetime } from "../../table/calendar";
+import { CLOCK_LIMITS, joinDatetime, NANOS_PER_MICRO } from "../../table/calendar";
 import {
   type DataType,
   DATE,
   DATETIME,
   distinctTypes,
+  DURATION,
   FLOAT64,
   INT64,
   type Schema,
   typeName,
   typeNamed,
 } from "../../table/types";
-import { mapOperands, operandsOf } from "../expressions";
+import { mapOperands } from "../expressions";
 
 // Expressions changed just enough that Polars gives Floe's answer.
 
-/** Polars gives these as 8- or 32-bit or unsigned integers, which wrap in arithmetic where Floe's Int64 does not. */
-const NARROW: FunctionName[] = [
-  "pl.len",
-  "len",
-  "count",
-  "null_count",
-  "n_unique",
-  "rank",
-  "str.len_chars",
-  "str.len_bytes",
-  "dt.year",
-  "dt.quarter",
-  "dt.month",
-  "dt.week",
-  "dt.day",
-  "dt.weekday",
-  "dt.hour",
-  "dt.minute",
-  "dt.second",
-];
+/** Their answer does not depend on the width of an integer that they are given. Any other function gets a cast. */
+const WIDTH_BLIND: FunctionName[] = ["cast", "divide", "is_null", "is_not_null", "pl.concat_str", "pl.date", "pl.time"];
 
-/** Their answer does not depend on the width of an integer that they are given. */
-const WIDTH_BLIND: FunctionName[] = ["cast", "divide", "is_null", "is_not_null", "pl.concat_str", "pl.date"];
+const AVERAGING: FunctionName[] = ["mean", "median", "quantile", "rolling_mean"];
 
 function castTo(input: Expr, dtype: DataType): Expr {
   return input.kind === "alias" || input.kind === "affix"
@@ -53,10 +36,6 @@ function castTo(input: Expr, dtype: DataType): Expr {
 /** Whether Polars gives times read by this format a zone, or a unit other than microseconds. A cast undoes both. */
 export function changesUnitOrZone(format: string): boolean {
   return /%[:#]*z|%\+|%\.?[39]f/.test(format);
-}
-
-export function isComparison(fn: FunctionName): boolean {
-  return FUNCTIONS[fn].resolve === comparing;
 }
 
 function isoAsDate(literal: Literal, type: DataType): Literal {
@@ -83,7 +62,7 @@ function padByBytes(input: Expr, length: Expr): Expr {
   const sign = call("str.extract", [input, text("^[+-]?")], { group_index: 0 });
   const rest = call("str.replace", [input, text("^[+-]"), text("")]);
   const room = call("subtract", [length, castTo(call("str.len_bytes", [rest]), INT64)]);
-  const bounded = call("clip", [room, lit({ type: "Int64", value: "0" }), lit({ type: "Null" })]);
+  const bounded = call("clip", [room, integer(0), lit({ type: "Null" })]);
   return call("add", [call("str.zfill", [sign, bounded]), rest]);
 }
 
@@ -95,10 +74,32 @@ function takesDollarsAsText(pattern: Expr, value: Expr): boolean {
   return !/[!-/:-@[-`{-~]/.test(source) && replacement.includes("$");
 }
 
-/** Polars refuses an alias anywhere in a join key, even the one inside its own `pl.date`. */
+function integer(value: number): Expr {
+  return lit({ type: "Int64", value: String(value) });
+}
+
+function timeFromMicros(micros: Expr): Expr {
+  return call("cast", [call("multiply", [micros, integer(NANOS_PER_MICRO)])], { dtype: "Time" });
+}
+
+function timeByArithmetic(parts: Expr[]): Expr {
+  const isLeftOut = (part: Expr): boolean => part.kind === "literal" && part.literal.type === "Null";
+  const given = parts.map((part) => castTo(isLeftOut(part) ? integer(0) : part, INT64));
+  return timeFromMicros(
+    given.reduce((time, part, index) => call("add", [call("multiply", [time, integer(CLOCK_LIMITS[index])]), part])),
+  );
+}
+
+/** Polars holds a Time in nanoseconds, and Floe in microseconds. */
+function toWholeMicros(time: Expr): Expr {
+  return timeFromMicros(call("floorDivide", [castTo(time, INT64), integer(NANOS_PER_MICRO)]));
+}
+
+/** Polars refuses an alias anywhere in a join key, even the ones inside its own `pl.date` and `pl.time`. */
 export function withoutAliases(expr: Expr): Expr {
   if (expr.kind === "alias" || expr.kind === "affix") return withoutAliases(expr.input);
   const bare = mapOperands(expr, withoutAliases);
+  if (bare.kind === "call" && bare.fn === "pl.time") return timeByArithmetic(bare.args);
   if (bare.kind !== "call" || bare.fn !== "pl.date") return bare;
   return textToDate(call("pl.concat_str", bare.args, { separator: "-" }), DATE, true);
 }
@@ -135,22 +136,40 @@ class Rewriter {
           values.every((value) => this.typeOf(value)?.kind !== "Int64" || this.isNarrow(value))
         );
       }
-      case "call":
-        if (NARROW.includes(expr.fn)) return this.typeOf(expr)?.kind !== "Float64";
-        if (expr.fn === "cast" || expr.fn.startsWith("dt.") || this.typeOf(expr)?.kind !== "Int64") return false;
+      case "call": {
+        const { width } = FUNCTIONS[expr.fn];
+        if (width === "narrow") return this.typeOf(expr)?.kind !== "Float64";
+        if (width === "full" || this.typeOf(expr)?.kind !== "Int64") return false;
         return expr.args.every(
           (arg) =>
             this.typeOf(arg)?.kind !== "Int64" ||
             (arg.kind === "literal" && expr.args.some((other) => this.typeOf(other)?.kind === "Boolean")),
         );
-      default:
+      }
+      case "column":
+      case "columns":
+      case "all":
         return false;
     }
   }
 
   rewrite(expr: Expr): Expr {
     const rewritten = mapOperands(expr, (operand) => this.rewrite(operand));
-    return rewritten.kind === "call" ? this.rewriteCall(rewritten) : rewritten;
+
+    return rewritten.kind === "call" ? this.inMicros(rewritten, this.rewriteCall(rewritten)) : rewritten;
+  }
+
+  /** Cuts to microseconds what Polars works out in nanoseconds. */
+  private inMicros(expr: Call, rewritten: Expr): Expr {
+    const [from, to] = [expr.args[0] && this.typeOf(expr.args[0]), this.typeOf(expr)];
+    if (!from || !to) return rewritten;
+    if (from.kind === "Time" && to.kind === "Duration" && expr.fn !== "cast") return castTo(rewritten, DURATION);
+    const isFiner =
+      expr.fn === "cast"
+        ? conversionOf(from, to) === "fromNanoseconds"
+        : to.kind === "Time" &&
+          (AVERAGING.includes(expr.fn) || ["mean", "one"].some((name) => name === expr.options.strategy));
+    return isFiner ? toWholeMicros(rewritten) : rewritten;
   }
 
   private rewriteCall(expr: Call): Expr {
@@ -172,7 +191,7 @@ class Rewriter {
       return { ...expr, args: [castTo(args[0], FLOAT64), args[1]] };
     // Polars 1.44 gives 0 for a group of nulls when its keys are sorted.
     if ((fn === "var" || fn === "std") && options.ddof === 0) {
-      const condition = call("greater", [call("count", args), lit({ type: "Int64", value: "0" })]);
+      const condition = call("greater", [call("count", args), integer(0)]);
       return { kind: "when", branches: [{ condition, value: expr }], otherwise: null };
     }
     if ((fn === "str.replace" || fn === "str.replace_all") && takesDollarsAsText(args[1], args[2])) {

@@ -1,11 +1,12 @@
 import { typeOfExpr } from "../../plan/bind";
-import { call, col, type Expr } from "../../plan/expr";
+import { call, col, type Expr, operandsOf } from "../../plan/expr";
+import { isComparison } from "../../plan/functions";
 import { isDateLike } from "../../plan/functions/signatures";
 import type { Step, StepOf } from "../../plan/step";
 import { NULL, type Schema, typeNamed } from "../../table/types";
-import { operandsOf, stepExpressions } from "../expressions";
+import { stepExpressions } from "../expressions";
 import type { MethodStep } from "../write/steps";
-import { faithfulExprs, isComparison, textToDate, withoutAliases } from "./expressions";
+import { faithfulExprs, textToDate, withoutAliases } from "./expressions";
 
 /** What is known round a step. A schema that is not known is empty. */
 export interface Surroundings {
@@ -111,7 +112,15 @@ export function faithfulSteps(step: MethodStep, around: Surroundings): MethodSte
       });
       return [{ ...step, keys }];
     }
-    default:
+    case "dropNulls":
+    case "limit":
+    case "tail":
+    case "slice":
+    case "reverse":
+    case "drop":
+    case "rename":
+    case "unpivot":
+    case "explode":
       return [step];
   }
 }

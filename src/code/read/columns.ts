@@ -1,9 +1,20 @@
 import { alias, call, col, type Expr, lit } from "../../plan/expr";
+import type { TypeKind, TypeName } from "../../table/types";
 import { fail, type Span } from "../python/fault";
 import { selectedColumn } from "../vocabulary";
 import type { Arguments } from "./arguments";
 import { measure } from "./graph";
-import { asExactType, asLiteral, expected, isDataType, isText, oneOrMany, spanning, type Value } from "./value";
+import {
+  asExactType,
+  asLiteral,
+  expected,
+  isDataType,
+  isText,
+  oneOrMany,
+  spanning,
+  TYPES_BY_PATH,
+  type Value,
+} from "./value";
 
 // Values as the columns and expressions that Polars takes them for.
 
@@ -26,10 +37,15 @@ export function asColumnNames(value: Value): string[] {
   );
 }
 
+/** A bare `pl.List` picks lists of anything. */
+function asPickedType(value: Value): TypeName | TypeKind {
+  return value.kind === "global" && TYPES_BY_PATH.get(value.path) === "List" ? "List" : asExactType(value);
+}
+
 /** What `pl.col` makes of its arguments. */
 export function selectColumns(values: Value[]): Expr {
   const items = values.flatMap(oneOrMany);
-  if (items.length > 0 && items.every(isDataType)) return { kind: "all", exclude: [], types: items.map(asExactType) };
+  if (items.length > 0 && items.every(isDataType)) return { kind: "all", exclude: [], types: items.map(asPickedType) };
   if (items.length === 1 && isText(items[0]) && items[0].value === "*") return ALL;
   if (values.length === 1 && values[0].kind !== "list") return col(asColumnName(values[0]));
   return { kind: "columns", names: items.map(asColumnName) };
@@ -38,7 +54,7 @@ export function selectColumns(values: Value[]): Expr {
 export function asExpr(value: Value, text: "column" | "literal" = "column"): Expr {
   if (value.kind === "expr") return value.expr;
   if (isText(value) && text === "column") return selectColumns([value]);
-  if (value.kind === "constant" || value.kind === "moment") return lit(asLiteral(value));
+  if (value.kind === "constant" || value.kind === "moment" || value.kind === "list") return lit(asLiteral(value));
   return expected(value, 'an expression, such as pl.col("a"),');
 }
 

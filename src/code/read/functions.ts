@@ -1,6 +1,8 @@
 import { alias, call, type Expr, lit, type OptionValue } from "../../plan/expr";
 import { FUNCTION_NAMES, FUNCTIONS, type FunctionName } from "../../plan/functions";
 import type { OptionParameter } from "../../plan/functions/definition";
+import { literalType } from "../../plan/literal";
+import { NULL, typeName } from "../../table/types";
 import { fail, suggest } from "../python/fault";
 import { Arguments, type Invocation } from "./arguments";
 import { ALL, allOf, asColumnNames, asExpr, asExprs, exprValue, predicates, selectColumns } from "./columns";
@@ -193,7 +195,7 @@ const OTHER_WAYS = new Map(
     "dt.month_start": 'dt.truncate("1mo")',
     "dt.offset_by": "+ timedelta(...)",
     "str.to_integer": "cast(pl.Int64)",
-    "str.split": "str.extract",
+    explode: 'an explode step after this one, as in .explode("tags")',
     replace_strict: "replace",
     astype: "cast",
     map_elements: "expressions, such as pl.when(...).then(...): Floe runs no Python",
@@ -252,9 +254,10 @@ function literal(invocation: Invocation): Value {
   const given = new Arguments(invocation, "value dtype * allow_object");
   const value = given.need("value");
   if (value.kind === "path") return { kind: "pathColumn", ...spanning(invocation.span), name: "literal" };
-  const expr = lit(asLiteral(value));
+  const written = asLiteral(value);
+  const expr = lit(written);
   const dtype = given.optional("dtype", asDataType);
-  const isAlready = dtype === null || dtype === asLiteral(value).type;
+  const isAlready = dtype === null || dtype === typeName(literalType(written) ?? NULL);
   return exprValue(isAlready ? expr : call("cast", [expr], { dtype }), invocation.span);
 }
 

@@ -1,14 +1,16 @@
 import { alias, col, lit } from "../../plan/expr";
+import { MAX_TYPE_DEPTH, parseTypeName } from "../../table/types";
 import { fail, type Span, suggest } from "../python/fault";
 import { Arguments, type Invocation } from "./arguments";
 import { exprValue } from "./columns";
 import { collectAll, concat } from "./frames";
 import { callExpressionRoot, EXPRESSION_ROOTS } from "./functions";
 import type { Graph } from "./graph";
-import { makeDate, makeDuration } from "./moments";
+import { makeDate, makeDuration, makeTime } from "./moments";
 import { joinPaths } from "./scan";
 import { typedTable } from "./table";
 import {
+  asDataType,
   asFloat,
   asInteger,
   asText,
@@ -32,7 +34,7 @@ export const PRELUDE: [name: string, path: string][] = [
   ["pl", "polars"],
   ["glob", "glob"],
   ["math", "math"],
-  ...["date", "datetime", "timedelta"].map((name): [string, string] => [name, `datetime.${name}`]),
+  ...["date", "datetime", "time", "timedelta"].map((name): [string, string] => [name, `datetime.${name}`]),
   ...BUILT_IN.map((name): [string, string] => [name, `builtins.${name}`]),
 ];
 
@@ -48,7 +50,7 @@ const MEMBERS = new Map([
   ["polars", [...POLARS_FRAMES, ...FORMULA_NAMES, "datetime"]],
   ["glob", ["glob", "iglob"]],
   ["math", [...MATH.keys()]],
-  ["datetime", ["date", "datetime", "timedelta"]],
+  ["datetime", ["date", "datetime", "time", "timedelta"]],
   ["builtins", BUILT_IN],
 ]);
 
@@ -69,10 +71,11 @@ const OTHER_WAYS = new Map(
 /** The value of a dotted name, such as `polars.col.price`. */
 export function resolveGlobal(dotted: string, at: Span): Value {
   // With no import, `datetime` may be meant as the class or as the module.
-  const path = dotted.replace(/^datetime\.datetime\.(date|datetime|timedelta)$/, "datetime.$1");
+  const path = dotted.replace(/^datetime\.datetime\.(date|datetime|time|timedelta)$/, "datetime.$1");
   const [module, member, ...rest] = path.split(".");
   const members = MEMBERS.get(module);
-  if (!members) fail(at, `Floe cannot use ${path}. It knows polars, glob.glob, and date, datetime and timedelta.`);
+  if (!members)
+    fail(at, `Floe cannot use ${path}. It knows polars, glob.glob, and date, datetime, time and timedelta.`);
   if (member !== undefined && !members.includes(member)) {
     const way = OTHER_WAYS.get(member);
     const hint = way
@@ -170,6 +173,13 @@ function typeWithUnit(path: string, invocation: Invocation): Value {
   return { kind: "global", ...spanning(invocation.span), path };
 }
 
+function listType(invocation: Invocation): Value {
+  const item = new Arguments(invocation, "inner").need("inner");
+  const type = parseTypeName(`List(${asDataType(item)})`);
+  if (!type) fail(item, `Lists can be nested ${MAX_TYPE_DEPTH} deep, and this is deeper.`);
+  return { kind: "dataType", ...spanning(invocation.span), type, item };
+}
+
 export function callGlobal(graph: Graph, path: string, invocation: Invocation): Value {
   const { span } = invocation;
   switch (path) {
@@ -191,6 +201,10 @@ export function callGlobal(graph: Graph, path: string, invocation: Invocation): 
       return makeDate("Date", invocation);
     case "datetime.datetime":
       return makeDate("Datetime", invocation);
+    case "datetime.time":
+      return makeTime(invocation);
+    case "polars.List":
+      return listType(invocation);
     case "datetime.timedelta":
       return makeDuration(invocation, "days seconds microseconds milliseconds minutes hours weeks");
     case "glob.glob":

@@ -1,17 +1,22 @@
-import { type Expr, MAX_EXPRESSION_DEPTH } from "../../plan/expr";
+import { type Expr, type Literal, MAX_EXPRESSION_DEPTH, operandsOf } from "../../plan/expr";
 import { MAX_NODES, type NodeId, type QueryNode } from "../../plan/query";
 import type { Step } from "../../plan/step";
 import { isIncomplete } from "../../plan/steps";
-import { operandsOf, stepExpressions } from "../expressions";
+import { stepExpressions } from "../expressions";
 import { foldIntoScan } from "../fold";
 import { fail, type Span } from "../python/fault";
 import type { Aside } from "../python/prepare";
-import { type Frame, spanning } from "./value";
+import { countNestedItems, type Frame, spanning, type Value } from "./value";
 
 const MAX_EXPRESSION_SIZE = 100_000;
 const MAX_WORK = 1_500_000;
 
 const measures = new WeakMap<Expr, { depth: number; size: number }>();
+
+function extraSize(literal: Literal): number {
+  if (literal.type === "List") return literal.items.reduce((size, item) => size + 1 + extraSize(item), 0);
+  return literal.type === "String" ? literal.value.length >> 8 : 0;
+}
 
 /** Counts shared parts once for each use, as whatever walks the expression later will. */
 export function measure(expr: Expr, at: Span): { depth: number; size: number } {
@@ -25,7 +30,7 @@ export function measure(expr: Expr, at: Span): { depth: number; size: number } {
   }
   if (expr.kind === "when") found.depth += expr.branches.length - 1;
   if (expr.kind === "columns") found.size += expr.names.length;
-  if (expr.kind === "literal" && expr.literal.type === "String") found.size += expr.literal.value.length >> 8;
+  if (expr.kind === "literal") found.size += extraSize(expr.literal);
   if (expr.kind === "call") {
     for (const option of Object.values(expr.options)) found.size += Array.isArray(option) ? option.length >> 3 : 0;
   }
@@ -52,6 +57,12 @@ export class Graph {
   spend(amount: number, at: Span): void {
     this.work += amount;
     if (this.work > MAX_WORK) fail(at, "This code grows too large once its names and loops are written out.");
+  }
+
+  /** Pays for reading a value that is given to a function or an operator. */
+  spendOn(value: Value, at: Span): void {
+    const size = value.kind === "list" ? value.items.length : value.kind === "dict" ? value.entries.length : 1;
+    this.spend(size + countNestedItems(value, MAX_WORK), at);
   }
 
   asideAt({ from }: Span): Aside | undefined {

@@ -257,10 +257,8 @@ export class Interpreter {
       if (isByFile) byFile = value.files;
       for (const keyword of asKeywords(isByFile ? value.shared : asEntries(value))) invocation.keywords.push(keyword);
     }
-    const size = (value: Value): number =>
-      value.kind === "list" ? value.items.length : value.kind === "dict" ? value.entries.length : 1;
-    for (const value of invocation.positional) this.graph.spend(size(value), span);
-    for (const { value } of invocation.keywords) this.graph.spend(size(value), span);
+    for (const value of invocation.positional) this.graph.spendOn(value, span);
+    for (const { value } of invocation.keywords) this.graph.spendOn(value, span);
     return { invocation, byFile };
   }
 }

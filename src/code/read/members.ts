@@ -95,7 +95,14 @@ export function callMethod(graph: Graph, { receiver, path }: Method, invocation:
     case "list":
       append(graph, receiver.items, invocation);
       return constant(null, invocation.span);
-    default:
+    case "constant":
+    case "moment":
+    case "global":
+    case "dataType":
+    case "path":
+    case "byFile":
+    case "method":
+    case "spent":
       return expected(receiver, "a frame or an expression");
   }
 }

@@ -1,12 +1,19 @@
-import { daysFromCivil, isRealDate, joinDatetime, MICROS_PER_DAY, splitDatetime } from "../../table/calendar";
-import { formatDate, formatDatetime } from "../../table/format";
-import { INT64_MAX, INT64_MIN } from "../../table/types";
+import { literalValue } from "../../plan/literal";
+import {
+  daysFromCivil,
+  isRealDate,
+  joinDatetime,
+  MICROS_PER_DAY,
+  splitDatetime,
+  timeFromParts,
+} from "../../table/calendar";
+import { formatDate, formatDatetime, formatTime } from "../../table/format";
+import { INT64_MAX, INT64_MIN, integerOf } from "../../table/types";
 import { fail, type Span } from "../python/fault";
-import { momentParts } from "../write/literals";
 import { Arguments, type Invocation } from "./arguments";
 import { asCount, asFloat, asInteger, spanning, type Value } from "./value";
 
-// Python's date, datetime and timedelta.
+// Python's date, datetime, time and timedelta.
 
 type Moment = Value & { kind: "moment" };
 
@@ -33,23 +40,27 @@ function moment(type: Moment["literal"]["type"], micros: bigint, at: Span): Mome
   return { kind: "moment", ...spanning(at), literal: { type, value } };
 }
 
-function microsOf([year, month, day, hour = 0, minute = 0, second = 0, micro = 0]: number[]): bigint {
-  return BigInt(joinDatetime(daysFromCivil(year, month, day), ((hour * 60 + minute) * 60 + second) * 1e6 + micro));
+const CLOCK = ["hour", "minute", "second", "microsecond"];
+
+function timeIn(given: Arguments): number {
+  for (const name of ["tzinfo", "time_zone"]) given.only(name, ["None"], "Floe's datetimes have no time zone.");
+  const parts = CLOCK.map((name) => given.optional(name, asCount) ?? 0);
+  return timeFromParts(parts) ?? fail(given.invocation.span, "There is no such time of day.");
+}
+
+export function makeTime(invocation: Invocation): Moment {
+  const value = formatTime(timeIn(new Arguments(invocation, `${CLOCK.join(" ")} tzinfo`)));
+  return { kind: "moment", ...spanning(invocation.span), literal: { type: "Time", value } };
 }
 
 export function makeDate(type: "Date" | "Datetime", invocation: Invocation): Moment {
-  const clock = type === "Date" ? [] : ["hour", "minute", "second", "microsecond"];
-  const zone = type === "Date" ? "" : "tzinfo * time_unit time_zone";
-  const given = new Arguments(invocation, `year month day ${clock.join(" ")} ${zone}`);
-  for (const name of ["tzinfo", "time_zone"]) given.only(name, ["None"], "Floe's datetimes have no time zone.");
+  const clock = type === "Date" ? "" : `${CLOCK.join(" ")} tzinfo * time_unit time_zone`;
+  const given = new Arguments(invocation, `year month day ${clock}`);
   given.only("time_unit", ['"us"']);
   const [year, month, day] = ["year", "month", "day"].map((name) => asCount(given.need(name)));
-  const time = clock.map((name) => given.optional(name, asCount) ?? 0);
   if (year > 9999 || !isRealDate(year, month, day))
     fail(invocation.span, "There is no such date. The order is year, month, day.");
-  if (time.some((part, index) => part >= [24, 60, 60, 1e6][index]))
-    fail(invocation.span, "There is no such time of day.");
-  return moment(type, microsOf([year, month, day, ...time]), invocation.span);
+  return moment(type, BigInt(joinDatetime(daysFromCivil(year, month, day), timeIn(given))), invocation.span);
 }
 
 export function makeDuration(invocation: Invocation, signature: string): Moment {
@@ -68,7 +79,7 @@ export function makeDuration(invocation: Invocation, signature: string): Moment 
 }
 
 function inMicros({ literal }: Moment): bigint {
-  return literal.type === "Duration" ? BigInt(literal.value) : microsOf(momentParts(literal.value));
+  return BigInt(integerOf(literalValue(literal) ?? null));
 }
 
 export function negateDuration(value: Moment, at: Span): Moment | null {
@@ -77,6 +88,7 @@ export function negateDuration(value: Moment, at: Span): Moment | null {
 
 /** Null where Python has no such operation. */
 export function combineMoments(operator: string, left: Value, right: Value, at: Span): Moment | null {
+  if ([left, right].some((side) => side.kind === "moment" && side.literal.type === "Time")) return null;
   if (left.kind !== "moment")
     return right.kind === "moment" && operator === "*" ? combineMoments("*", right, left, at) : null;
   const { type } = left.literal;

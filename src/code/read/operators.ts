@@ -137,6 +137,7 @@ export function combine(graph: Graph, term: Binary, left: Value, right: Value): 
   const reflected = left.kind === "expr" ? undefined : REFLECTED.get(operator);
   const name = operatorNamed("binary", reflected ?? operator) ?? fail(at, `Floe has no operator ${operator}.`);
   const text = ["**", "&", "|"].includes(operator) ? "column" : "literal";
+  for (const operand of [left, right]) if (operand.kind === "list") graph.spendOn(operand, term);
   const operands = [asExpr(left, text), asExpr(right, text)];
   return exprValue(call(name, reflected ? operands.reverse() : operands), term);
 }

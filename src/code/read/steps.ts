@@ -2,7 +2,7 @@ import { alias, call, type Expr } from "../../plan/expr";
 import type { FunctionName } from "../../plan/functions";
 import { INTERPOLATIONS } from "../../plan/functions/aggregates";
 import { FILL_STRATEGIES } from "../../plan/functions/general";
-import { JOIN_KINDS, PIVOT_AGGREGATES, type Step, SUMMARIES } from "../../plan/step";
+import { JOIN_KINDS, PIVOT_AGGREGATES, type Step, type StepKind, SUMMARIES } from "../../plan/step";
 import { fail } from "../python/fault";
 import { JOIN_VALIDATIONS } from "../vocabulary";
 import { Arguments, type Invocation } from "./arguments";
@@ -127,113 +127,157 @@ function readJoin(given: Arguments): Step {
   };
 }
 
-const SYNTAXES: Record<string, StepSyntax> = {
-  filter: { signature: "*predicates **", read: (given) => ({ kind: "filter", predicate: allOf(predicates(given)) }) },
-  drop_nulls: {
-    signature: "subset",
-    read: (given) => ({ kind: "dropNulls", subset: given.optional("subset", asColumnNames) }),
+/** The methods that write each step. `globals.ts` and `frames.ts` read the steps that are not one method. */
+const SYNTAXES: Record<Exclude<StepKind, "scan" | "table" | "concat" | "groupBy">, Record<string, StepSyntax>> = {
+  filter: {
+    filter: { signature: "*predicates **", read: (given) => ({ kind: "filter", predicate: allOf(predicates(given)) }) },
+  },
+  dropNulls: {
+    drop_nulls: {
+      signature: "subset",
+      read: (given) => ({ kind: "dropNulls", subset: given.optional("subset", asColumnNames) }),
+    },
   },
   unique: {
-    signature: "subset * keep maintain_order",
-    read: (given) => ({
-      kind: "unique",
-      subset: given.optional("subset", asColumnNames),
-      keep: given.optional("keep", (value) => asChoice(value, ["any", "first", "last", "none"])) ?? "any",
-    }),
+    unique: {
+      signature: "subset * keep maintain_order",
+      read: (given) => ({
+        kind: "unique",
+        subset: given.optional("subset", asColumnNames),
+        keep: given.optional("keep", (value) => asChoice(value, ["any", "first", "last", "none"])) ?? "any",
+      }),
+    },
   },
   sort: {
-    signature: "by *more_by descending nulls_last maintain_order multithreaded",
-    read: (given) => {
-      const exprs = [...exprsIn(given, "by"), ...asExprs(given.rest)];
-      const [descending, nullsLast] = ["descending", "nulls_last"].map((name) => flagsFor(given, name, exprs.length));
-      return {
-        kind: "sort",
-        keys: exprs.map((expr, at) => ({ expr, descending: descending[at], nullsLast: nullsLast[at] })),
-      };
+    sort: {
+      signature: "by *more_by descending nulls_last maintain_order multithreaded",
+      read: (given) => {
+        const exprs = [...exprsIn(given, "by"), ...asExprs(given.rest)];
+        const [descending, nullsLast] = ["descending", "nulls_last"].map((name) => flagsFor(given, name, exprs.length));
+        return {
+          kind: "sort",
+          keys: exprs.map((expr, at) => ({ expr, descending: descending[at], nullsLast: nullsLast[at] })),
+        };
+      },
     },
   },
-  top_k: topK("top"),
-  bottom_k: topK("bottom"),
-  head: counted("limit"),
-  limit: counted("limit"),
-  tail: counted("tail"),
-  first: { signature: "", read: () => ({ kind: "limit", count: 1 }) },
-  last: { signature: "", read: () => ({ kind: "tail", count: 1 }) },
-  slice: {
-    signature: "offset length",
-    read: (given) => ({
-      kind: "slice",
-      offset: asInteger(given.need("offset")),
-      length: given.optional("length", asCount),
-    }),
+  topK: { top_k: topK("top"), bottom_k: topK("bottom") },
+  limit: {
+    head: counted("limit"),
+    limit: counted("limit"),
+    first: { signature: "", read: () => ({ kind: "limit", count: 1 }) },
   },
-  reverse: { signature: "", read: () => ({ kind: "reverse" }) },
-  select: { signature: "*exprs **", read: (given) => ({ kind: "select", exprs: namedExprs(given) }) },
-  with_columns: { signature: "*exprs **", read: (given) => ({ kind: "withColumns", exprs: namedExprs(given) }) },
+  tail: { tail: counted("tail"), last: { signature: "", read: () => ({ kind: "tail", count: 1 }) } },
+  slice: {
+    slice: {
+      signature: "offset length",
+      read: (given) => ({
+        kind: "slice",
+        offset: asInteger(given.need("offset")),
+        length: given.optional("length", asCount),
+      }),
+    },
+  },
+  reverse: { reverse: { signature: "", read: () => ({ kind: "reverse" }) } },
+  select: { select: { signature: "*exprs **", read: (given) => ({ kind: "select", exprs: namedExprs(given) }) } },
+  withColumns: {
+    with_columns: { signature: "*exprs **", read: (given) => ({ kind: "withColumns", exprs: namedExprs(given) }) },
+  },
   drop: {
-    signature: "*columns strict",
-    read: (given) => ({ kind: "drop", columns: given.rest.flatMap(asColumnNames), strict: given.flag("strict", true) }),
+    drop: {
+      signature: "*columns strict",
+      read: (given) => ({
+        kind: "drop",
+        columns: given.rest.flatMap(asColumnNames),
+        strict: given.flag("strict", true),
+      }),
+    },
   },
   rename: {
-    signature: "mapping * strict",
-    read: (given) => ({
-      kind: "rename",
-      names: asEntries(given.need("mapping")).map(([from, to]) => ({ from: asText(from), to: asText(to) })),
-      strict: given.flag("strict", true),
-    }),
-  },
-  cast: { signature: "dtypes * strict", read: readCast },
-  fill_null: {
-    signature: "value strategy limit * matches_supertype",
-    read: (given) => {
-      given.only("matches_supertype", ["True"]);
-      return {
-        kind: "fillNull",
-        value: given.optional("value", (value) => asExpr(value, "literal")),
-        strategy: given.optional("strategy", (value) => asChoice(value, FILL_STRATEGIES)),
-        limit: given.optional("limit", asCount),
-      };
+    rename: {
+      signature: "mapping * strict",
+      read: (given) => ({
+        kind: "rename",
+        names: asEntries(given.need("mapping")).map(([from, to]) => ({ from: asText(from), to: asText(to) })),
+        strict: given.flag("strict", true),
+      }),
     },
   },
-  with_row_index: {
-    signature: "name offset",
-    read: (given) => ({
-      kind: "rowIndex",
-      name: given.optional("name", asText) ?? "index",
-      offset: given.optional("offset", asCount) ?? 0,
-    }),
+  cast: { cast: { signature: "dtypes * strict", read: readCast } },
+  fillNull: {
+    fill_null: {
+      signature: "value strategy limit * matches_supertype",
+      read: (given) => {
+        given.only("matches_supertype", ["True"]);
+        return {
+          kind: "fillNull",
+          value: given.optional("value", (value) => asExpr(value, "literal")),
+          strategy: given.optional("strategy", (value) => asChoice(value, FILL_STRATEGIES)),
+          limit: given.optional("limit", asCount),
+        };
+      },
+    },
   },
-  ...Object.fromEntries(SUMMARIES.map((fn) => [fn, summary(fn)])),
-  quantile: {
-    signature: "quantile interpolation",
-    read: (given) => {
-      const interpolation = given.optional("interpolation", (value) => asChoice(value, INTERPOLATIONS)) ?? "nearest";
-      const options: Record<string, string> = interpolation === "nearest" ? {} : { interpolation };
-      return { kind: "summarize", fn: "quantile", quantile: given.optional("quantile", asFloat), options };
+  rowIndex: {
+    with_row_index: {
+      signature: "name offset",
+      read: (given) => ({
+        kind: "rowIndex",
+        name: given.optional("name", asText) ?? "index",
+        offset: given.optional("offset", asCount) ?? 0,
+      }),
+    },
+  },
+  summarize: {
+    ...Object.fromEntries(SUMMARIES.map((fn) => [fn, summary(fn)])),
+    quantile: {
+      signature: "quantile interpolation",
+      read: (given) => {
+        const interpolation = given.optional("interpolation", (value) => asChoice(value, INTERPOLATIONS)) ?? "nearest";
+        const options: Record<string, string> = interpolation === "nearest" ? {} : { interpolation };
+        return { kind: "summarize", fn: "quantile", quantile: given.optional("quantile", asFloat), options };
+      },
     },
   },
   pivot: {
-    signature: "on on_columns * index values aggregate_function maintain_order sort_columns separator column_naming",
-    read: readPivot,
+    pivot: {
+      signature: "on on_columns * index values aggregate_function maintain_order sort_columns separator column_naming",
+      read: readPivot,
+    },
   },
   unpivot: {
-    signature: "on * index variable_name value_name streamable",
-    read: (given) => ({
-      kind: "unpivot",
-      on: given.optional("on", asColumnNames),
-      index: given.optional("index", asColumnNames) ?? [],
-      variableName: given.optional("variable_name", asText) ?? "variable",
-      valueName: given.optional("value_name", asText) ?? "value",
-    }),
+    unpivot: {
+      signature: "on * index variable_name value_name streamable",
+      read: (given) => ({
+        kind: "unpivot",
+        on: given.optional("on", asColumnNames),
+        index: given.optional("index", asColumnNames) ?? [],
+        variableName: given.optional("variable_name", asText) ?? "variable",
+        valueName: given.optional("value_name", asText) ?? "value",
+      }),
+    },
+  },
+  explode: {
+    explode: {
+      signature: "columns *more_columns empty_as_null keep_nulls",
+      read: (given) => ({
+        kind: "explode",
+        columns: [given.need("columns"), ...given.rest].flatMap(asColumnNames),
+        emptyAsNull: given.flag("empty_as_null", false),
+        keepNulls: given.flag("keep_nulls", true),
+      }),
+    },
   },
   join: {
-    signature:
-      "other on how * left_on right_on suffix validate nulls_equal coalesce maintain_order build_side allow_parallel force_parallel",
-    read: readJoin,
+    join: {
+      signature:
+        "other on how * left_on right_on suffix validate nulls_equal coalesce maintain_order build_side allow_parallel force_parallel",
+      read: readJoin,
+    },
   },
 };
 
-export const STEP_METHODS = new Map(Object.entries(SYNTAXES));
+export const STEP_METHODS = new Map(Object.values(SYNTAXES).flatMap((methods) => Object.entries(methods)));
 
 const OF_EVERY_COLUMN: FunctionName[] = [
   "sum",

@@ -1,5 +1,6 @@
 import { call, type Expr } from "../../plan/expr";
 import type { FunctionName } from "../../plan/functions";
+import type { TypeName } from "../../table/types";
 import { fail } from "../python/fault";
 import { Arguments, type Invocation } from "./arguments";
 import { asExpr } from "./columns";
@@ -24,6 +25,12 @@ const OPERATORS: Record<string, FunctionName> = {
   floordiv: "floorDivide",
   mod: "modulo",
 };
+
+const PARSERS = new Map<TypeName, FunctionName>([
+  ["Date", "str.to_date"],
+  ["Datetime", "str.to_datetime"],
+  ["Time", "str.to_time"],
+]);
 
 function operator(name: FunctionName): Method {
   return (input, invocation) =>
@@ -60,9 +67,9 @@ export function synonyms(callFunction: CallFunction): Record<string, Method> {
     },
     "str.strptime": (input, invocation) => {
       const dtype = new Arguments(invocation, "dtype format * strict exact cache ambiguous").need("dtype");
-      const type = asDataType(dtype);
-      if (type !== "Date" && type !== "Datetime") fail(dtype, "strptime reads a pl.Date or a pl.Datetime.");
-      return callFunction(type === "Date" ? "str.to_date" : "str.to_datetime", [input], {
+      const parser =
+        PARSERS.get(asDataType(dtype)) ?? fail(dtype, "strptime reads a pl.Date, a pl.Datetime or a pl.Time.");
+      return callFunction(parser, [input], {
         ...invocation,
         positional: invocation.positional.slice(1),
         keywords: invocation.keywords.filter(({ name }) => name !== "dtype"),

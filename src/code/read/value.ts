@@ -1,6 +1,16 @@
 import type { Expr, Literal } from "../../plan/expr";
+import { typeOfLiterals } from "../../plan/literal";
 import type { NodeId } from "../../plan/query";
-import { type TypeName, INT64_MAX, INT64_MIN } from "../../table/types";
+import {
+  type DataType,
+  INT64_MAX,
+  INT64_MIN,
+  MAX_TYPE_DEPTH,
+  TYPE_KINDS,
+  type TypeKind,
+  type TypeName,
+  typeName,
+} from "../../table/types";
 import { fail, shorten, type Span, suggest } from "../python/fault";
 
 // What a piece of code stands for. A loop over files runs once, for all of them: `path` stands for each file, a
@@ -31,12 +41,14 @@ export type Value =
   | (Span &
       (
         | { kind: "constant"; value: Constant }
-        /** A date, datetime or timedelta. */
+        /** A date, datetime, time or timedelta. */
         | { kind: "moment"; literal: Extract<Literal, { value: string }> }
         | { kind: "list"; items: Value[]; isFresh: boolean }
         | { kind: "dict"; entries: Entry[] }
         /** Something imported or built in, such as `polars.col`. */
         | { kind: "global"; path: string }
+        /** A type with parameters, such as `pl.List(pl.Int64)`. Other types are globals. */
+        | { kind: "dataType"; type: DataType; item: Value }
         | { kind: "expr"; expr: Expr; endsInThen?: boolean }
         | { kind: "when"; branches: Branch[]; condition: Expr }
         | { kind: "grouped"; frame: Frame; keys: Expr[] }
@@ -93,6 +105,8 @@ export function describe(value: Value): string {
       return `a ${value.kind}`;
     case "global":
       return displayPath(value.path);
+    case "dataType":
+      return "a type";
     case "expr":
       return "an expression";
     case "when":
@@ -160,7 +174,28 @@ function floatLiteral(value: number): Literal {
   return { type: "Float64", value: Number.isNaN(value) ? "NaN" : value > 0 ? "inf" : "-inf" };
 }
 
+/** The items of lists within lists, counted once for each use. Names can share one list many times over. */
+export function countNestedItems(value: Value, limit: number): number {
+  let count = 0;
+  const visit = (inner: Value, depth: number): void => {
+    const parts =
+      inner.kind === "list" ? inner.items : inner.kind === "dict" ? inner.entries.map(([, part]) => part) : [];
+    if (depth > 0) count += parts.length;
+    for (const part of parts) if (count <= limit && depth <= MAX_TYPE_DEPTH) visit(part, depth + 1);
+  };
+  visit(value, 0);
+  return count;
+}
+
+function listLiteral(value: Value & { kind: "list" }, depth: number): Literal {
+  if (depth === MAX_TYPE_DEPTH) fail(value, `Lists can be nested ${MAX_TYPE_DEPTH} deep, and this is deeper.`);
+  const items = value.items.map((item) => (item.kind === "list" ? listLiteral(item, depth + 1) : asLiteral(item)));
+  if (!typeOfLiterals(items)) fail(value, "The items of a list must have one type.");
+  return { type: "List", items };
+}
+
 export function asLiteral(value: Value): Literal {
+  if (value.kind === "list") return listLiteral(value, 0);
   if (value.kind === "moment") return value.literal;
   if (value.kind === "expr" && value.expr.kind === "literal") return value.expr.literal;
   if (value.kind !== "constant") return expected(value, "a plain value, such as a number or text,");
@@ -177,29 +212,35 @@ const NARROW_INTEGERS = ["Int8", "Int16", "Int32", "UInt8", "UInt16", "UInt32", 
   (name) => `polars.${name}`,
 );
 
-const TYPE_NAMES: [TypeName, string[]][] = [
-  ["Int64", ["polars.Int64", "builtins.int", "polars.Int128", ...NARROW_INTEGERS]],
-  ["Float64", ["polars.Float64", "builtins.float"]],
-  ["String", ["polars.String", "polars.Utf8", "builtins.str"]],
-  ["Boolean", ["polars.Boolean", "builtins.bool"]],
-  ["Date", ["polars.Date", "datetime.date"]],
-  ["Datetime", ["polars.Datetime", "datetime.datetime"]],
-  ["Duration", ["polars.Duration", "datetime.timedelta"]],
-  ["Null", ["polars.Null"]],
-];
+const TYPE_PATHS: Record<TypeKind, string[]> = {
+  Int64: ["polars.Int64", "builtins.int", "polars.Int128", ...NARROW_INTEGERS],
+  Float64: ["polars.Float64", "builtins.float"],
+  String: ["polars.String", "polars.Utf8", "builtins.str"],
+  Boolean: ["polars.Boolean", "builtins.bool"],
+  Date: ["polars.Date", "datetime.date"],
+  Datetime: ["polars.Datetime", "datetime.datetime"],
+  Duration: ["polars.Duration", "datetime.timedelta"],
+  Time: ["polars.Time", "datetime.time"],
+  List: ["polars.List"],
+  Null: ["polars.Null"],
+};
 
-export const TYPES_BY_PATH = new Map(TYPE_NAMES.flatMap(([type, paths]) => paths.map((path) => [path, type])));
+export const TYPES_BY_PATH = new Map(TYPE_KINDS.flatMap((kind) => TYPE_PATHS[kind].map((path) => [path, kind])));
 
 export function isDataType(value: Value): boolean {
-  return value.kind === "global" && TYPES_BY_PATH.has(value.path);
+  return value.kind === "dataType" || (value.kind === "global" && TYPES_BY_PATH.has(value.path));
 }
 
 export function asDataType(value: Value): TypeName {
-  return (value.kind === "global" && TYPES_BY_PATH.get(value.path)) || expected(value, "a type, such as pl.Int64,");
+  if (value.kind === "dataType") return typeName(value.type);
+  const kind = value.kind === "global" ? TYPES_BY_PATH.get(value.path) : undefined;
+  if (kind === "List") fail(value, "Say what it is a list of, as in pl.List(pl.String).");
+  return kind ?? expected(value, "a type, such as pl.Int64,");
 }
 
 /** For a use of a type whose answer depends on its width: a lenient cast, or picking columns by type. */
 export function asExactType(value: Value): TypeName {
+  if (value.kind === "dataType") asExactType(value.item);
   if (value.kind === "global" && NARROW_INTEGERS.includes(value.path)) {
     fail(value, `Floe has one integer type, so ${describe(value)} would not give Polars' answer here. Use pl.Int64.`);
   }

@@ -41,7 +41,7 @@ export interface Dialect {
   replaceFirst(text: Sql, pattern: string, ...template: (string | number)[]): Sql;
   lambda(parameters: string[], body: Sql): Sql;
   /** Counted from 1; null past the end. */
-  item(list: Sql, position: number): Sql;
+  item(list: Sql, position: Sql | number): Sql;
   slice(list: Sql, position: number): Sql;
   joinList(list: Sql, separator: Sql): Sql;
   tuple(values: Sql[]): Sql;

@@ -1,7 +1,7 @@
 import { isReduction, isScalar } from "../../plan/bound";
 import { type AggregateName, type FunctionName, isAggregateName, isWindowName } from "../../plan/functions";
 import type { BoundCall, BoundExpr, BoundSortKey } from "../../plan/plan";
-import { NULL } from "../../table/types";
+import { isNested, NULL } from "../../table/types";
 import { literal, looseWhole } from "./dialect";
 import { ROW_WRITERS } from "./functions";
 import { AGGREGATE_WRITERS, ofSingleValue } from "./functions/aggregates";
@@ -9,7 +9,7 @@ import { fillFromNeighbours, WINDOW_WRITERS } from "./functions/windows";
 import { type Groups, guarded, type Scope } from "./scope";
 import { cases, type OrderKey, over, refusal, type Sql, when } from "./syntax";
 
-/** In these a bare whole number takes the 64 bits of the value beside it. */
+/** In these a bare whole number takes the 64 bits of the value beside it. Any other function gets it with a cast. */
 const WIDENING = new Set<FunctionName>([
   "add",
   "subtract",
@@ -52,7 +52,13 @@ function unguarded(scope: Scope): Scope {
   return { ...scope, guard: undefined };
 }
 
+/** The engines order the items of lists in their own ways, above all where one is null. */
+function checkOrderable({ type }: BoundExpr): void {
+  if (isNested(type)) throw refusal("lists are ordered otherwise there than in Floe; order by another column");
+}
+
 export function writeSortKeys(keys: BoundSortKey[], scope: Scope): OrderKey[] {
+  for (const { expr } of keys) checkOrderable(expr);
   return keys.map(({ expr, descending, nullsLast }) => ({ sql: writeExpr(expr, scope), descending, nullsLast }));
 }
 
@@ -81,6 +87,7 @@ function writeAggregate(name: AggregateName, call: BoundCall, scope: Scope): Sql
 
 function writeCall(call: BoundCall, scope: Scope): Sql {
   const { fn } = call;
+  if (fn === "min" || fn === "max" || fn === "rank") checkOrderable(call.args[0]);
   if (isAggregateName(fn)) return writeAggregate(fn, call, scope);
   if (fn === "filter") throw new TypeError("A filter stands outside an aggregate.");
   if (!isWindowName(fn) && !(fn === "fill_null" && call.options.strategy !== null))

@@ -1,16 +1,24 @@
 import { expressionsOf, isRowWise, someExpr } from "../../plan/bound";
-import { isWindowName } from "../../plan/functions";
+import { type AggregateName, isAggregateName, isWindowName } from "../../plan/functions";
 import { readersFirst, sharedPlans } from "../../plan/optimizer/rule";
 import type { BoundExpr, OperationOf, Plan } from "../../plan/plan";
+import { SUMMARIES } from "../../plan/step";
 
 // SQL's rows have no order, so where Floe's matters it is carried in columns. This finds the plans that need them.
+
+/** The aggregates that give the same for rows in any order. Any other is given the order. */
+const IGNORE_ORDER = new Set<AggregateName>([
+  ...SUMMARIES,
+  ...(["pl.len", "len", "quantile", "n_unique", "any", "all"] as const),
+]);
 
 function mindsOrder(expr: BoundExpr): boolean {
   if (expr.kind !== "call") return false;
   const { fn, options } = expr;
   if (fn === "rank") return options.method === "ordinal";
   if (fn === "fill_null") return options.strategy !== null;
-  return isWindowName(fn) || fn === "last" || fn === "str.join" || (fn === "first" && !options.single);
+  if (fn === "first") return !options.single;
+  return isWindowName(fn) || (isAggregateName(fn) && !IGNORE_ORDER.has(fn));
 }
 
 /** A sort by all of a grouping's keys meets no ties. */
@@ -55,7 +63,16 @@ export function findOrderNeeds(root: Plan, readsInOrder: (scan: Plan) => boolean
         return inputs;
       case "join":
         return ifAny(isOrdered).slice(0, operation.how === "semi" || operation.how === "anti" ? 1 : 2);
-      default:
+      case "scan":
+      case "table":
+      case "filter":
+      case "select":
+      case "withColumns":
+      case "reverse":
+      case "unpivot":
+      case "explode":
+      case "union":
+      case "cache":
         return ifAny(isOrdered);
     }
   };

@@ -11,6 +11,7 @@ import type { Draft, Relation, StepContext } from "./relation";
 import type { Reader, Scan } from "./scan/reader";
 import { readsInOneGo, writeScan } from "./scan/scan";
 import { writeAggregate } from "./steps/aggregate";
+import { writeExplode } from "./steps/explode";
 import { writeJoin } from "./steps/join";
 import * as rows from "./steps/rows";
 import { branchesOf, shapeFinder, writeUnion } from "./steps/union";
@@ -95,6 +96,8 @@ export function writeQuery(root: Plan, { names, reader, steps, scans }: WriterSe
         return rows.writeRowIndex(operation, inputAt(0), context);
       case "unpivot":
         return rows.writeUnpivot(operation, inputAt(0), context);
+      case "explode":
+        return writeExplode(operation, inputAt(0), context);
       case "join":
         return writeJoin(operation, [inputAt(0), inputAt(1)], context);
       case "union": {

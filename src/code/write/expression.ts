@@ -43,7 +43,8 @@ function method(receiver: Expr, path: string, args: Code[]): Code {
 
 /** An argument, without `pl.lit` where Polars would read the bare value the same way. */
 export function writeArgument(expr: Expr, text: ExpressionParameter["text"]): Code {
-  const isBare = expr.kind === "literal" && (expr.literal.type !== "String" || text === "literal");
+  const isBare =
+    expr.kind === "literal" && expr.literal.type !== "List" && (expr.literal.type !== "String" || text === "literal");
   return isBare ? pythonValue(expr.literal) : writeExpr(expr);
 }
 
@@ -136,7 +137,7 @@ function asMapping({ options: { old, new: fresh } }: Call): Code[] | null {
   if (!Array.isArray(old) || !Array.isArray(fresh) || old.length !== fresh.length || old.length === 0) return null;
   const keys = old.map(pythonValue);
   const types = new Set(old.map(({ type }) => type).filter((type) => type !== "Null"));
-  if (new Set(keys).size < keys.length || types.size > 1 || types.has("Float64")) return null;
+  if (new Set(keys).size < keys.length || types.size > 1 || types.has("Float64") || types.has("List")) return null;
   return [dict(keys.map((key, index) => `${key}: ${pythonValue(fresh[index])}`))];
 }
 

@@ -7,7 +7,7 @@ const RESERVED = new Set(KEYWORDS.split(" "));
 
 /** Names that the code round a variable uses. */
 const TAKEN =
-  "pl cs glob math re gzip zipfile date datetime timedelta print sorted zip list float int str bool range len open " +
+  "pl cs glob math re gzip zipfile date datetime time timedelta print sorted zip list float int str bool range len open " +
   "path paths frame frames other query queries result results read_text read_rows";
 
 /** Only ASCII, since Python normalises other letters in a name and would change a column's. */
@@ -54,7 +54,21 @@ export function describeStep(step: Step, subject: string): string {
       return `wide_${subject}`;
     case "unpivot":
       return `long_${subject}`;
-    default:
+    case "explode":
+      return `exploded_${subject}`;
+    case "scan":
+    case "table":
+    case "limit":
+    case "tail":
+    case "slice":
+    case "reverse":
+    case "select":
+    case "withColumns":
+    case "drop":
+    case "rename":
+    case "cast":
+    case "fillNull":
+    case "rowIndex":
       return subject;
   }
 }

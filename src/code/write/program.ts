@@ -166,7 +166,7 @@ export function writeProgram(query: Query, spelling: Spelling): WrittenProgram {
 }
 
 const MODULES = ["glob", "gzip", "re", "zipfile"];
-const DATE_NAMES = ["date", "datetime", "timedelta"];
+const DATE_NAMES = ["date", "datetime", "time", "timedelta"];
 
 /** The whole file: the imports that `blocks` need, then the blocks with blank lines between. */
 export function withImports(blocks: string[]): string {

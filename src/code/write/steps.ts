@@ -32,7 +32,7 @@ export function writeTable({ columns }: StepOf<"table">, extra: Code[] = []): Co
   ]);
 }
 
-function writeJoin(step: JoinStep, other: string, keepsOrder: boolean): Code {
+function writeJoin(step: JoinStep, other: string, isExport: boolean): Code {
   const keys = step.how === "cross" ? [] : step.keys;
   const left = keys.length > 0 && writeColumns(keys.map((key) => key.left));
   const right = keys.length > 0 && writeColumns(keys.map((key) => key.right));
@@ -48,7 +48,7 @@ function writeJoin(step: JoinStep, other: string, keepsOrder: boolean): Code {
       validate: unless(step.validate, "m:m"),
       nulls_equal: step.nullsEqual && "True",
       coalesce: step.coalesce !== null && pythonBoolean(step.coalesce),
-      maintain_order: keepsOrder && quote(order),
+      maintain_order: isExport && quote(order),
     }),
   ]);
 }
@@ -77,11 +77,11 @@ function writeCast({ columns, strict }: StepOf<"cast">): Code {
 }
 
 /**
- * A step's calls. `other` names a join's right input. `keepsOrder` asks Polars for the order of rows that Floe always
- * keeps.
+ * A step's calls. `other` names a join's right input. An export spells out what Polars would otherwise do its own way,
+ * such as the order of rows, which Floe always keeps.
  */
-export function writeStep(step: MethodStep, other: string, keepsOrder: boolean): Code[] {
-  const ordered = { maintain_order: keepsOrder && "True" };
+export function writeStep(step: MethodStep, other: string, isExport: boolean): Code[] {
+  const ordered = { maintain_order: isExport && "True" };
   switch (step.kind) {
     case "filter":
       return [apply(".filter", step.predicate ? [writeExpr(step.predicate)] : [])];
@@ -175,9 +175,15 @@ export function writeStep(step: MethodStep, other: string, keepsOrder: boolean):
       });
       const unpivot = apply(".unpivot", [...(step.on ? [columnNames(step.on)] : []), ...options]);
       // Polars 2 interleaves the rows of a lazy unpivot.
-      return keepsOrder ? [".collect()", unpivot, ".lazy()"] : [unpivot];
+      return isExport ? [".collect()", unpivot, ".lazy()"] : [unpivot];
+    }
+    case "explode": {
+      // Polars 1 keeps an empty list as a null unless it is told otherwise.
+      const emptyAsNull = (step.emptyAsNull || isExport) && pythonBoolean(step.emptyAsNull);
+      const options = keywords({ empty_as_null: emptyAsNull, keep_nulls: !step.keepNulls && "False" });
+      return [apply(".explode", [columnNames(step.columns), ...options])];
     }
     case "join":
-      return [writeJoin(step, other, keepsOrder)];
+      return [writeJoin(step, other, isExport)];
   }
 }

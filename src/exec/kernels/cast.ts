@@ -1,19 +1,34 @@
+import { knownConversion } from "../../plan/functions/type-rules";
 import { castText, parseWhole } from "../../plan/literal";
 import { emptyBitmap, intersectValidity, setBit } from "../../table/bitmap";
 import { columnFromValues } from "../../table/build";
-import { MAX_DAYS } from "../../table/calendar";
-import { booleanColumn, type Column, entryAt, isValid, numberColumn, textColumn, valueAt } from "../../table/column";
+import { MAX_DAYS, MICROS_PER_DAY, NANOS_PER_MICRO } from "../../table/calendar";
+import {
+  booleanColumn,
+  type Column,
+  entryAt,
+  isValid,
+  listColumn,
+  numberColumn,
+  textColumn,
+  valueAt,
+} from "../../table/column";
 import { constantColumn } from "../../table/constant";
-import { type DataType, sameType, STRING, typeName } from "../../table/types";
+import { packLists } from "../../table/take";
+import { type DataType, DATETIME, FLOAT64, itemType, STRING, TIME, typeName } from "../../table/types";
 import { daysToMicros, microsToDays } from "./arithmetic";
+import { timeOfDay } from "./dates";
 import { perEntry, perValue } from "./entries";
 import {
   bitsWhere,
   describeValue,
   firstLost,
   floatsOf,
+  isSet,
   type Kernel,
   type KernelMaker,
+  listsOf,
+  mapNumbers,
   numberType,
   textOf,
   ValueFault,
@@ -103,8 +118,7 @@ function toWhole(input: Column, to: DataType): Column {
   );
 }
 
-function fromText(to: DataType, implicit: boolean): Kernel {
-  if (to.kind !== "Date" && to.kind !== "Datetime") return parseNumbers(to);
+function parseDates(to: DataType, implicit: boolean): Kernel {
   if (to.kind === "Date") return readDates(parsersFor(["%Y-%m-%d"]), to);
   const times = ["%H:%M:%S%.f", "%H:%M"].flatMap((time) => (implicit ? [`T${time}`, ` ${time}`] : [`T${time}`]));
   const read = readDates(parsersFor([...times, ...(implicit ? [""] : [])].map((time) => `%Y-%m-%d${time}`)), to);
@@ -116,38 +130,82 @@ function fromText(to: DataType, implicit: boolean): Kernel {
   });
 }
 
-/** Null where a value does not fit. */
-export function lenientCast(from: DataType, to: DataType, implicit = false): Kernel {
-  if (sameType(from, to)) return ([input]) => input;
-  if (from.kind === "Null") return (_, length) => constantColumn(to, null, length);
-  if (from.kind === "String") return fromText(to, implicit);
-  if (from.kind === "Date" && to.kind === "Datetime") return ([input]) => daysToMicros(input, to);
-  if (from.kind === "Datetime" && to.kind === "Date") return ([input]) => microsToDays(input);
-  if (to.kind === "String") return ([input]) => toText(input);
-  if (to.kind === "Float64") return ([input]) => numberColumn(to, floatsOf(input), input.validity);
-  if (to.kind !== "Boolean") return ([input]) => toWhole(input, to);
-  return ([input], length) => {
-    const values = floatsOf(input);
-    return booleanColumn(
-      length,
-      bitsWhere(length, (row) => values[row] !== 0),
-      input.validity,
-    );
+const nonZero: Kernel = ([input], length) => {
+  const values = floatsOf(input);
+  return booleanColumn(
+    length,
+    bitsWhere(length, (row) => values[row] !== 0),
+    input.validity,
+  );
+};
+
+const fromNanoseconds: Kernel = ([input], length) => {
+  const nanos = mapNumbers(floatsOf(input), Math.trunc);
+  const fits = bitsWhere(length, (row) => nanos[row] >= 0 && nanos[row] < MICROS_PER_DAY * NANOS_PER_MICRO);
+  const micros = mapNumbers(nanos, (value, row) => (isSet(fits, row) ? Math.floor(value / NANOS_PER_MICRO) + 0 : 0));
+  return numberColumn(TIME, micros, intersectValidity(input.validity, fits));
+};
+
+/** Applies a kernel to the items of each list. Items under a null are dropped first, so that they cannot fail. */
+function eachItem(kernel: Kernel): Kernel {
+  return ([input]) => {
+    const { offsets, items, validity } = packLists(listsOf(input));
+    return listColumn(offsets, kernel([items], items.length), validity);
   };
 }
 
-export const cast: KernelMaker = ({ type, args, options: { strict, implicit } }) => {
-  const kernel = lenientCast(args[0].type, type, implicit === true);
-  if (!strict) return kernel;
-  const other =
-    args[0].type.kind === "String" && type.kind.startsWith("Date")
-      ? `read it with str.to_${type.kind.toLowerCase()}`
-      : "filter it out";
+/** Null where a value does not fit. */
+export function lenientCast(from: DataType, to: DataType, implicit = false): Kernel {
+  switch (knownConversion(from, to)) {
+    case "same":
+      return ([input]) => input;
+    case "allNull":
+      return (_, length) => constantColumn(to, null, length);
+    case "parseNumber":
+      return parseNumbers(to);
+    case "parseDate":
+      return parseDates(to, implicit);
+    case "toText":
+      return ([input]) => toText(input);
+    case "toFloat":
+      return ([input]) => numberColumn(FLOAT64, floatsOf(input), input.validity);
+    case "toInteger":
+      return ([input]) => toWhole(input, to);
+    case "nonZero":
+      return nonZero;
+    case "atMidnight":
+      return ([input]) => daysToMicros(input, DATETIME);
+    case "dateOnly":
+      return ([input]) => microsToDays(input);
+    case "timeOnly":
+      return timeOfDay;
+    case "toNanoseconds":
+      return ([input]) =>
+        numberColumn(
+          numberType(to),
+          mapNumbers(floatsOf(input), (micros) => micros * NANOS_PER_MICRO),
+          input.validity,
+        );
+    case "fromNanoseconds":
+      return fromNanoseconds;
+    case "eachItem":
+      return eachItem(lenientCast(itemType(from), itemType(to), implicit));
+  }
+}
+
+function strictCast(from: DataType, to: DataType, implicit: boolean): Kernel {
+  const conversion = knownConversion(from, to);
+  if (conversion === "eachItem") return eachItem(strictCast(itemType(from), itemType(to), implicit));
+  const kernel = lenientCast(from, to, implicit);
+  const other = conversion === "parseDate" ? `read it with str.to_${to.kind.toLowerCase()}` : "filter it out";
   return ([input], length) => {
     const result = kernel([input], length);
     const lost = firstLost(input.validity, result);
     if (lost < 0) return result;
-    const what = `cannot cast ${describeValue(valueAt(input, lost), input.type)} to ${typeName(type)}`;
+    const what = `cannot cast ${describeValue(valueAt(input, lost), from)} to ${typeName(to)}`;
     throw new ValueFault(what, `${other}, or cast with strict=False to make it null`);
   };
-};
+}
+
+export const cast: KernelMaker = ({ type, args, options: { strict, implicit } }) =>
+  (strict ? strictCast : lenientCast)(args[0].type, type, implicit === true);

@@ -6,16 +6,18 @@ import {
   isRealDate,
   MICROS_PER_DAY,
   MICROS_PER_SECOND,
+  timeFromParts,
 } from "../../table/calendar";
-import { type Column, numberColumn } from "../../table/column";
-import { DATE, DATETIME, FLOAT64, INT64 } from "../../table/types";
+import { type Column, numberColumn, type NumberType } from "../../table/column";
+import { DATE, DATETIME, FLOAT64, INT64, TIME } from "../../table/types";
 import { daysToMicros, floorWhole, microsToDays } from "./arithmetic";
 import {
   areSafe,
   floatsOf,
-  mapNumbers,
   isSet,
+  type Kernel,
   type KernelMaker,
+  mapNumbers,
   mapWholes,
   maskOf,
   numberType,
@@ -69,15 +71,21 @@ export function datePart(read: (days: number) => number): KernelMaker {
   };
 }
 
+/** Works out a column of `type` from the microseconds into the day of a Datetime or Time. */
+function mapTimes(input: Column, type: NumberType, read: (time: number) => number): Column {
+  const day = BigInt(MICROS_PER_DAY);
+  const micros = input.layout === "wide" ? mapWholes([input], input.length, INT64, "%", (whole) => whole % day) : input;
+  const values = mapNumbers(floatsOf(micros), (value) => read(value - floorTo(value, MICROS_PER_DAY)));
+  return numberColumn(type, values, input.validity);
+}
+
+export const timeOfDay: Kernel = ([input]) => mapTimes(input, TIME, (time) => time);
+
 /** `read` is given the microseconds into the day. */
 export function timePart(read: (time: number) => number): KernelMaker {
-  const day = BigInt(MICROS_PER_DAY);
   return ({ type }) =>
-    ([input], length) => {
-      const micros = input.layout === "wide" ? mapWholes([input], length, INT64, "%", (whole) => whole % day) : input;
-      const values = mapNumbers(floatsOf(micros), (value) => read(value - floorTo(value, MICROS_PER_DAY)));
-      return numberColumn(numberType(type), values, input.validity);
-    };
+    ([input]) =>
+      mapTimes(input, numberType(type), read);
 }
 
 export const second: KernelMaker = (call) =>
@@ -121,6 +129,23 @@ export const makeDate: KernelMaker = () => (args, length) => {
     out[row] = daysFromCivil(year, month, day);
   }
   return numberColumn(DATE, out, validity);
+};
+
+export const makeTime: KernelMaker = () => (args, length) => {
+  const [parts, masks] = [args.map(floatsOf), args.map(maskOf)];
+  const validity = validityOf(args, length);
+  const out = new Float64Array(length);
+  for (let row = 0; row < length; row++) {
+    if (!isSet(validity, row)) continue;
+    const given = parts.map((values, index) => values[row & masks[index]]);
+    const time = timeFromParts(given);
+    if (time === undefined) {
+      const what = `there is no time with hour ${given[0]}, minute ${given[1]}, second ${given[2]} and microsecond ${given[3]}`;
+      throw new ValueFault(what, "mend it, or filter it out");
+    }
+    out[row] = time;
+  }
+  return numberColumn(TIME, out, validity);
 };
 
 function truncateMicros(input: Column, step: number): Column {

@@ -3,12 +3,25 @@ import { civilFromDays, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../table/ca
 import { add, divide, floorDivide, modulo, multiply, power, subtract } from "./arithmetic";
 import { cast } from "./cast";
 import { equal, lessThan, opposite } from "./compare";
-import { datePart, datesOf, isoWeek, makeDate, second, timePart, totalOf, truncate, weekdayOf } from "./dates";
+import {
+  datePart,
+  datesOf,
+  isoWeek,
+  makeDate,
+  makeTime,
+  second,
+  timeOfDay,
+  timePart,
+  totalOf,
+  truncate,
+  weekdayOf,
+} from "./dates";
 import type { KernelMaker } from "./kernel";
 import * as logic from "./logic";
 import { abs, clip, exp, log, negate, round, rounding, sqrt } from "./numbers";
 import { toDate } from "./parse-dates";
 import { contains, extract, replaceText } from "./patterns";
+import { split } from "./split";
 import { strftime } from "./strftime";
 import { changeCase, concatText, findText, lenBytes, lenChars, slice, stripChars, zfill } from "./text";
 
@@ -81,12 +94,15 @@ export const ROW_KERNELS: Record<RowFunctionName, KernelMaker> = {
   "str.replace_all": replaceText,
   "str.extract": extract,
   "str.zfill": () => zfill,
+  "str.split": split,
   "str.to_date": toDate,
+  "str.to_time": toDate,
   "str.to_datetime": toDate,
   "pl.concat_str": ({ options: { separator, ignore_nulls } }) =>
     concatText(typeof separator === "string" ? separator : "", ignore_nulls === true),
 
   "pl.date": makeDate,
+  "pl.time": makeTime,
   "dt.year": datePart((days) => civilFromDays(days).year),
   "dt.quarter": datePart((days) => Math.ceil(civilFromDays(days).month / 3)),
   "dt.month": datePart((days) => civilFromDays(days).month),
@@ -100,6 +116,7 @@ export const ROW_KERNELS: Record<RowFunctionName, KernelMaker> = {
     () =>
     ([input]) =>
       datesOf(input),
+  "dt.time": () => timeOfDay,
   "dt.truncate": truncate,
   "dt.strftime": strftime,
   "dt.total_days": totalOf(MICROS_PER_DAY),

@@ -5,6 +5,7 @@ import {
   type BooleanColumn,
   type Column,
   isValid,
+  type ListColumn,
   numberColumn,
   type NumberColumn,
   type NumberType,
@@ -131,6 +132,11 @@ export function trueBits(column: Column, length: number): Bitmap {
 
 export function textOf(column: Column): TextColumn {
   if (column.layout !== "text") throw new TypeError(`${typeName(column.type)} is not text.`);
+  return column;
+}
+
+export function listsOf(column: Column): ListColumn {
+  if (column.layout !== "list") throw new TypeError(`${typeName(column.type)} is not a list.`);
   return column;
 }
 

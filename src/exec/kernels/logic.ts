@@ -1,4 +1,5 @@
 import type { OptionValue } from "../../plan/expr";
+import { TYPE_RULES } from "../../plan/functions/type-rules";
 import { literalValue } from "../../plan/literal";
 import { emptyBitmap, fullBitmap } from "../../table/bitmap";
 import { columnFromValues } from "../../table/build";
@@ -79,7 +80,7 @@ export const isBetween: KernelMaker = ({ options: { closed } }) => {
   };
 };
 
-function listColumn(type: DataType, list: OptionValue): Column {
+function literalsColumn(type: DataType, list: OptionValue): Column {
   return columnFromValues(type, Array.isArray(list) ? list.map((literal) => literalValue(literal) ?? null) : []);
 }
 
@@ -92,7 +93,7 @@ function finder(list: Column): (input: Column) => Int32Array {
 }
 
 export const isIn: KernelMaker = ({ args, options }) => {
-  const find = finder(listColumn(args[0].type, options.other));
+  const find = finder(literalsColumn(args[0].type, options.other));
   return ([input], length) => {
     const places = find(input);
     return booleanColumn(
@@ -104,8 +105,8 @@ export const isIn: KernelMaker = ({ args, options }) => {
 };
 
 export const replace: KernelMaker = ({ type, options }) => {
-  const find = finder(listColumn(type, options.old));
-  const fresh = listColumn(type, options.new);
+  const find = finder(literalsColumn(type, options.old));
+  const fresh = literalsColumn(type, options.new);
   return ([input], length) => {
     if (fresh.length === 0) return input;
     const places = find(input);
@@ -124,7 +125,7 @@ export const replace: KernelMaker = ({ type, options }) => {
 
 export const sumHorizontal: KernelMaker = (call) => {
   const plus = add(call);
-  const zero = columnFromValues(call.type, [call.type.kind === "String" ? "" : call.type.kind === "Null" ? null : 0]);
+  const zero = columnFromValues(call.type, [TYPE_RULES[call.type.kind].fillers.zero ?? null]);
   return (args, length) => {
     const terms = call.options.ignore_nulls ? args.map((arg) => fillGaps(arg, zero, arg.length)) : args;
     return terms.slice(1).reduce((sum, term) => plus([sum, term], length), broadcast(terms[0], length));

@@ -48,13 +48,14 @@ export function readDates(parsers: DateParser[], type: DataType, exact = true): 
       // Text that starts with a year reads alike in every format that fits, so the last one can be tried first.
       const repeats = parsers.length > 1 && exact && !mayBeDayFirst(bytes, start) && last.read(bytes, start, end);
       const parser = repeats ? last : parsers.find((one) => readsFrom(one, bytes, start, end, exact));
-      if (parser === undefined) continue;
+      if (parser === undefined || (type.kind === "Time" && parser.leftItsDay)) continue;
       last = parser;
       days[row] = parser.days;
       times[row] = parser.time;
       setBit(validity, row);
     }
     if (type.kind === "Date") return numberColumn(type, days, validity);
+    if (type.kind === "Time") return numberColumn(type, times, validity);
     const micros = days.map((day, row) => Number(joinDatetime(day, times[row])));
     if (areSafe(micros)) return numberColumn(numberType(type), micros, validity);
     return {
@@ -74,6 +75,7 @@ const TIMES = ["T", " "].flatMap((gap) => ["%H:%M:%S%.f", "%H:%M", "%H%M%S%.f", 
 /** The families of formats among which Polars picks by the first value. */
 function guessedFormats(type: DataType): string[][] {
   if (type.kind === "Date") return [DAY_FIRST, YEAR_FIRST];
+  if (type.kind === "Time") return [["%H:%M:%S%.f"]];
   const timed = (dates: string[]): string[] => dates.flatMap((date) => TIMES.map((time) => date + time));
   const compact = ["%Y%m%dT%H%M%S%.f", "%Y%m%d %H%M%S%.f"];
   const zoned = timed(YEAR_FIRST).map((format) => `${format}%z`);
@@ -85,7 +87,7 @@ function firstValid(column: Column): number {
   return Infinity;
 }
 
-export const toDate: KernelMaker = ({ type, options: { format, strict, exact } }) => {
+export const toDate: KernelMaker = ({ type, options: { format, strict, exact = true } }) => {
   const families = typeof format === "string" ? [[format]] : guessedFormats(type);
   // Where a value that fits no format is an error, any family may read it, and rows need not wait for the first.
   const kernels = (strict ? [families.flat()] : families).map((formats) =>
@@ -96,7 +98,7 @@ export const toDate: KernelMaker = ({ type, options: { format, strict, exact } }
     const dates = readings.reduce((best, reading) => (firstValid(reading) < firstValid(best) ? reading : best));
     const lost = strict ? firstLost(input.validity, dates) : -1;
     if (lost < 0) return dates;
-    const what = `cannot read ${describeValue(valueAt(input, lost), STRING)} as a date`;
+    const what = `cannot read ${describeValue(valueAt(input, lost), STRING)} as a ${type.kind === "Time" ? "time" : "date"}`;
     throw new ValueFault(
       typeof format === "string" ? `${what} by ${format}` : what,
       "give its format, or set strict=False to make it null",

@@ -13,12 +13,13 @@ const PUNCTUATION = /[!-/:-@[-`{-~]/;
 
 export function usesRegex({ fn, args, options }: BoundCall): boolean {
   if (fn === "str.extract") return true;
+  if (fn === "str.split") return !options.literal;
   if ((fn !== "str.contains" && fn !== "str.replace" && fn !== "str.replace_all") || options.literal) return false;
   const pattern = args[1];
   return pattern.kind !== "literal" || (fn === "str.contains" ? SPECIAL : PUNCTUATION).test(String(pattern.value));
 }
 
-function patternCache(): (source: string) => Pattern {
+export function patternCache(): (source: string) => Pattern {
   const known = new Map<string, Pattern>();
   return (source) => {
     let pattern = known.get(source);

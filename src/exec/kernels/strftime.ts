@@ -1,6 +1,7 @@
 import { type CivilDate, civilFromDays, daysFromCivil, MONTH_NAMES, splitDatetime } from "../../table/calendar";
 import { valueAt } from "../../table/column";
-import { formatParts, WEEKDAY_NAMES } from "../../table/strptime";
+import { formatPartsFor, hasField, WEEKDAY_NAMES } from "../../table/strptime";
+import type { DataType } from "../../table/types";
 import { isoWeek, weekdayOf } from "./dates";
 import { perValue } from "./entries";
 import { type KernelMaker, ValueFault } from "./kernel";
@@ -80,23 +81,20 @@ function timeWriter(code: string): Writer | undefined {
   };
 }
 
-function writersFor(format: string, hasTime: boolean): Writer[] {
-  const clock = hasTime ? `${format === "iso:strict" ? "T" : " "}%H:%M:%S%.6f` : "";
-  return formatParts(format === "iso" || format === "iso:strict" ? `%Y-%m-%d${clock}` : format).map((part) => {
+function writersFor(format: string, type: DataType): Writer[] {
+  return formatPartsFor(format, type).map((part) => {
     if (part.kind === "text") return () => part.text;
     const { code, padding } = part;
-    const number = DATE_NUMBERS.get(code) ?? (hasTime ? TIME_NUMBERS.get(code) : undefined);
-    const writer = number
-      ? numberWriter(number, padding)
-      : (DATE_WORDS.get(code) ?? (hasTime ? timeWriter(code) : undefined));
-    if (writer !== undefined) return writer;
-    throw new ValueFault(`cannot write a ${hasTime ? "Datetime" : "Date"} by %${code}`, "take it out of the format");
+    const number = DATE_NUMBERS.get(code) ?? TIME_NUMBERS.get(code);
+    const writer = number ? numberWriter(number, padding) : (DATE_WORDS.get(code) ?? timeWriter(code));
+    if (writer !== undefined && hasField(type, code)) return writer;
+    throw new ValueFault(`cannot write a ${type.kind} by %${code}`, "take it out of the format");
   });
 }
 
 export const strftime: KernelMaker = ({ args, options }) => {
-  const hasTime = args[0].type.kind === "Datetime";
-  const writers = writersFor(typeof options.format === "string" ? options.format : "", hasTime);
+  const hasTime = args[0].type.kind !== "Date";
+  const writers = writersFor(typeof options.format === "string" ? options.format : "", args[0].type);
   return perValue(([input], length) =>
     buildText(length, (row) => {
       const value = valueAt(input, row);

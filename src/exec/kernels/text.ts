@@ -18,7 +18,7 @@ function countCharacters(bytes: Uint8Array, start: number, end: number): number 
   return count;
 }
 
-function skipCharacters(bytes: Uint8Array, start: number, end: number, count: number): number {
+export function skipCharacters(bytes: Uint8Array, start: number, end: number, count: number): number {
   let at = start;
   for (let left = count; left > 0 && at < end; left--)
     do at++;

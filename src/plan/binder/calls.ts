@@ -1,10 +1,19 @@
-import { type DataType, distinctTypes, isNumeric, isTemporal, isTypeName } from "../../table/types";
+import { type DataType, distinctTypes, INT64, isNumeric, isTemporal } from "../../table/types";
 import { allOf, boundCall, columnsIn, constant, isCall, isScalar, needsOtherRows } from "../bound";
 import type { Literal, OptionValue } from "../expr";
 import { exactJson } from "../fingerprint";
-import { type FunctionName, FUNCTIONS, isAggregateName, optionParameters, withDefaults } from "../functions";
-import type { OptionParameter } from "../functions/definition";
-import { commonType, comparing, comparisonType, describeType, mismatch } from "../functions/signatures";
+import {
+  arityOf,
+  fitsParameter,
+  type FunctionName,
+  FUNCTIONS,
+  isAggregateName,
+  isComparison,
+  optionParameters,
+  withDefaults,
+} from "../functions";
+import { commonType, comparisonType, describeType, mismatch } from "../functions/signatures";
+import { TYPE_RULES } from "../functions/type-rules";
 import type { BoundCall, BoundExpr } from "../plan";
 import { bindLiteral, coerce, literalsAs, readDates } from "./coerce";
 import { listed, queryFault, typeFault } from "./faults";
@@ -22,24 +31,6 @@ function titleOf(fn: FunctionName): string {
   return "symbol" in syntax ? syntax.symbol : syntax.path;
 }
 
-function fitsParameter(value: OptionValue, { kind, choices, default: fallback }: OptionParameter): boolean {
-  if (value === null) return fallback === null;
-  switch (kind) {
-    case "integer":
-      return Number.isInteger(value);
-    case "float":
-      return typeof value === "number";
-    case "boolean":
-      return typeof value === "boolean";
-    case "text":
-      return typeof value === "string" && (choices?.includes(value) ?? true);
-    case "dataType":
-      return isTypeName(value);
-    case "literals":
-      return Array.isArray(value);
-  }
-}
-
 function checkOptions(fn: FunctionName, options: Options): void {
   const parameters = optionParameters(fn);
   const stranger = Object.keys(options).find((name) => !parameters.some((parameter) => parameter.name === name));
@@ -54,11 +45,9 @@ function checkOptions(fn: FunctionName, options: Options): void {
 }
 
 function checkArity(fn: FunctionName, count: number): void {
-  const { syntax, parameters } = FUNCTIONS[fn];
-  const expressions = parameters.filter((parameter) => parameter.kind === "expression");
-  const wanted = { binary: 2, unary: 1, method: 1, root: 0 }[syntax.form] + expressions.length;
-  if (count === wanted || (count > wanted && expressions.at(-1)?.variadic)) return;
-  throw queryFault(`${titleOf(fn)} needs ${wanted === 1 ? "a column" : `${wanted} values`}, and has ${count}`);
+  const { least, isVariadic } = arityOf(fn);
+  if (count === least || (count > least && isVariadic)) return;
+  throw queryFault(`${titleOf(fn)} needs ${least === 1 ? "a column" : `${least} values`}, and has ${count}`);
 }
 
 function literalsOf(value: OptionValue): Literal[] {
@@ -85,13 +74,12 @@ function bindReplace(call: BoundCall): BoundExpr {
 
 function fillerFor(strategy: string, input: BoundExpr): BoundExpr {
   const { type } = input;
-  if (strategy === "min" || strategy === "max") return boundCall(strategy, type, [input]);
+  const { isOrdered, fillers } = TYPE_RULES[type.kind];
+  if ((strategy === "min" || strategy === "max") && isOrdered) return boundCall(strategy, type, [input]);
   if (type.kind === "Null") return constant(type, null);
-  const number = strategy === "one" ? 1 : 0;
   if (strategy === "mean" && (isNumeric(type) || isTemporal(type))) return coerce(bindCall("mean", [input]), type);
-  if (strategy === "zero" && type.kind === "String") return constant(type, "");
-  if (strategy !== "mean" && type.kind !== "String")
-    return constant(type, type.kind === "Boolean" ? number === 1 : number);
+  const value = strategy === "zero" || strategy === "one" ? fillers[strategy] : undefined;
+  if (value !== undefined) return constant(type, value);
   throw typeFault(`${subject("fill_null", [input])}: the strategy ${strategy} does not fit ${describeType(type)}`);
 }
 
@@ -108,33 +96,38 @@ function bindFillNull(call: BoundCall): BoundExpr {
   return copies ? call : boundCall("fill_null", call.type, [input, fillerFor(strategy, input)]);
 }
 
-function refine(call: BoundCall): BoundExpr {
-  const [first, second] = call.args;
-  switch (call.fn) {
-    case "is_in":
-      return bindIsIn(call);
-    case "replace":
-      return bindReplace(call);
-    case "fill_null":
-      return bindFillNull(call);
-    case "filter":
-      if (isScalar(first)) throw queryFault("filter needs a column before it, not a single value");
-      return { ...call, args: [first, allOf(call.args.slice(1))] };
-    case "quantile":
-      if (second.kind === "literal" && typeof second.value === "number" && second.value >= 0 && second.value <= 1)
-        return call;
-      throw queryFault("quantile needs a number from 0 to 1");
-    case "shift":
-      if (!isScalar(second)) throw queryFault("shift needs a single value as its fill_value");
-      return call;
-    case "std":
-    case "var":
-      if (Number(call.options.ddof) < 0) throw queryFault(`${call.fn} needs a ddof of 0 or more`);
-      return call;
-    default:
-      return call;
-  }
+function checkDdof(call: BoundCall): BoundExpr {
+  if (Number(call.options.ddof) < 0) throw queryFault(`${call.fn} needs a ddof of 0 or more`);
+  return call;
 }
+
+/** The checks and rewrites that need more of a call than its types. Most functions have none. */
+const REFINEMENTS: { [Name in FunctionName]?: (call: BoundCall) => BoundExpr } = {
+  is_in: bindIsIn,
+  replace: bindReplace,
+  fill_null: bindFillNull,
+  std: checkDdof,
+  var: checkDdof,
+  filter: (call) => {
+    const [input, ...conditions] = call.args;
+    if (isScalar(input)) throw queryFault("filter needs a column before it, not a single value");
+    return { ...call, args: [input, allOf(conditions)] };
+  },
+  quantile: (call) => {
+    const share = call.args[1];
+    if (share.kind === "literal" && typeof share.value === "number" && share.value >= 0 && share.value <= 1)
+      return call;
+    throw queryFault("quantile needs a number from 0 to 1");
+  },
+  shift: (call) => {
+    if (!isScalar(call.args[1])) throw queryFault("shift needs a single value as its fill_value");
+    return call;
+  },
+  "pl.time": (call) => ({
+    ...call,
+    args: call.args.map((part) => (part.kind === "literal" && part.value === null ? constant(INT64, 0) : part)),
+  }),
+};
 
 export const LOOSE_FILTER =
   "filter on a column must lead to a summary, as in .filter(...).sum(); to keep rows, use a Filter step";
@@ -158,7 +151,7 @@ export function bindCall(fn: FunctionName, given: BoundExpr[], written: Options 
   const options = withDefaults(fn, written);
   checkOptions(fn, options);
   checkArity(fn, given.length);
-  const args = definition.resolve === comparing ? readDates(given) : given;
+  const args = isComparison(fn) ? readDates(given) : given;
   const signature = definition.resolve(
     args.map((arg) => arg.type),
     options,
@@ -169,5 +162,6 @@ export function bindCall(fn: FunctionName, given: BoundExpr[], written: Options 
       ? { ...arg, type, args: [coerce(arg.args[0], type), arg.args[1]] }
       : coerce(arg, type);
   const inputs = args.map((arg, index) => cast(arg, signature.inputs[index]));
-  return refine({ kind: "call", fn, type: signature.output, args: inputs, options });
+  const call: BoundCall = { kind: "call", fn, type: signature.output, args: inputs, options };
+  return REFINEMENTS[fn]?.(call) ?? call;
 }

@@ -1,6 +1,7 @@
-import { type DataType, sameType, type Schema, STRING } from "../../table/types";
+import { type DataType, type Schema, STRING } from "../../table/types";
 import { columnOf, constant, positionOf, sameSchema, schemaOf } from "../bound";
 import { describeType, supertype } from "../functions/signatures";
+import { mergeTypes } from "../literal";
 import type { NamedExpr, Plan } from "../plan";
 import type { NodeId } from "../query";
 import type { ConcatKind, StepOf } from "../step";
@@ -32,7 +33,7 @@ function stackedSchema(how: ConcatKind, layers: Layer[]): Schema {
     for (const { name, type } of schema) {
       const before = types.get(name) ?? type;
       const common = supertype(before, type);
-      const isExact = sameType(before, type) || before.kind === "Null" || type.kind === "Null";
+      const isExact = mergeTypes(before, type) !== undefined;
       if (common === undefined || (!isExact && !how.endsWith("relaxed"))) {
         const advice = common === undefined ? "cast one first" : `cast one first, or use how="${how}_relaxed"`;
         throw typeFault(

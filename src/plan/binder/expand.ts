@@ -1,26 +1,7 @@
-import { type Schema, typeName } from "../../table/types";
-import { col, type Expr, MAX_EXPRESSION_DEPTH } from "../expr";
+import { type DataType, type Schema, typeName } from "../../table/types";
+import { col, type Expr, MAX_EXPRESSION_DEPTH, operandsOf } from "../expr";
 import { FUNCTIONS } from "../functions";
 import { queryFault } from "./faults";
-
-function partsOf(expr: Expr): Expr[] {
-  switch (expr.kind) {
-    case "alias":
-    case "affix":
-      return [expr.input];
-    case "when":
-      return [
-        ...expr.branches.flatMap(({ condition, value }) => [condition, value]),
-        ...(expr.otherwise ? [expr.otherwise] : []),
-      ];
-    case "over":
-      return [expr.input, ...expr.keys, ...(expr.orderBy ?? [])];
-    case "call":
-      return expr.args;
-    default:
-      return [];
-  }
-}
 
 /** Names can share one expression many times over, so that short code holds a vast tree. */
 const MAX_EXPRESSION_PARTS = 100_000;
@@ -33,7 +14,7 @@ function checkSize(root: Expr): void {
         depth > MAX_EXPRESSION_DEPTH ? `${MAX_EXPRESSION_DEPTH} deep` : `${MAX_EXPRESSION_PARTS} parts long`;
       throw queryFault(`an expression is more than ${excess}; split it over several steps`);
     }
-    for (const part of partsOf(expr))
+    for (const part of operandsOf(expr))
       visit(part, depth + (expr.kind === "when" ? Math.max(1, expr.branches.length) : 1));
   };
   visit(root, 1);
@@ -58,18 +39,17 @@ export function expand(root: Expr, schema: Schema, hidden?: ReadonlySet<string>)
         return expr.names.map(col);
       case "all": {
         const excluded = new Set(expr.exclude);
+        const isPicked = (type: DataType): boolean =>
+          expr.types?.some((one) => one === type.kind || one === typeName(type)) ?? true;
         return schema
-          .filter(
-            ({ name, type }) =>
-              !excluded.has(name) && !hidden?.has(name) && (expr.types?.includes(typeName(type)) ?? true),
-          )
+          .filter(({ name, type }) => !excluded.has(name) && !hidden?.has(name) && isPicked(type))
           .map(({ name }) => col(name));
       }
       case "alias":
       case "affix":
         return visit(expr.input).map((input) => ({ ...expr, input }));
       case "when":
-        return zip(partsOf(expr).map(visit)).map((parts) => ({
+        return zip(operandsOf(expr).map(visit)).map((parts) => ({
           kind: "when",
           branches: expr.branches.map((_, index) => ({ condition: parts[2 * index], value: parts[2 * index + 1] })),
           otherwise: parts[2 * expr.branches.length] ?? null,
@@ -103,9 +83,11 @@ export function outputName(expr: Expr): string {
     case "over":
       return outputName(expr.input);
     case "call":
-      if (expr.fn === "pl.date") return "date";
+      if (expr.fn === "pl.date" || expr.fn === "pl.time") return expr.fn.slice("pl.".length);
       return expr.args.length === 0 ? "len" : outputName(expr.args[0]);
-    default:
+    case "literal":
+    case "columns":
+    case "all":
       return "literal";
   }
 }

@@ -1,6 +1,7 @@
-import { sameType, type Schema } from "../../table/types";
+import type { Schema } from "../../table/types";
 import { isRowWise, positionOf } from "../bound";
 import { describeType } from "../functions/signatures";
+import { mergeTypes } from "../literal";
 import type { NamedExpr, OperationOf, Plan } from "../plan";
 import { QueryError } from "../problem";
 import type { NodeId } from "../query";
@@ -33,11 +34,12 @@ function bindKeys(step: JoinStep, leftSchema: Schema, rightSchema: Schema): Join
     if (!isRowWise(left) || !isRowWise(right)) {
       throw queryFault("a join key cannot hold a summary or a window; work it out in a step before the join");
     }
-    if (!sameType(left.type, right.type) && left.type.kind !== "Null" && right.type.kind !== "Null") {
+    const type = mergeTypes(left.type, right.type);
+    if (type === undefined) {
       const sides = `${shown(name)} holds ${describeType(left.type)} and ${shown(rights[index].name)} ${describeType(right.type)}`;
       throw typeFault(`the join keys differ in type: ${sides}; cast one to the other's type`);
     }
-    const type = left.type.kind === "Null" ? right.type : left.type;
+
     return { left: coerce(left, type), right: coerce(right, type) };
   });
 }

@@ -1,5 +1,5 @@
 import { formatValue } from "../../table/format";
-import { BOOLEAN, type Schema, type Value } from "../../table/types";
+import { BOOLEAN, isNested, type Schema, type Value } from "../../table/types";
 import type { Sources } from "../binding";
 import { allOf, boundCall, columnOf, constant, keptColumn } from "../bound";
 import { fingerprint } from "../fingerprint";
@@ -10,7 +10,7 @@ import type { NodeId } from "../query";
 import type { PivotStep } from "../step";
 import { bindCall } from "./calls";
 import { valueAs } from "./coerce";
-import { fieldNamed, listed, MAX_COLUMNS, queryFault } from "./faults";
+import { fieldNamed, listed, MAX_COLUMNS, queryFault, shown, typeFault } from "./faults";
 import { above, aggregatePlan, selectPlan } from "./nodes";
 
 export interface ValuesRequest {
@@ -30,8 +30,11 @@ function valuesRequest(input: Plan, on: Schema, sorted: boolean, node: NodeId): 
 
 function columnTitles(rows: Value[][], on: Schema): string[] {
   if (on.length === 1) return rows.map(([value]) => castText(value, on[0].type));
-  const part = (value: Value, index: number): string =>
-    typeof value === "string" ? `"${value}"` : formatValue(value, on[index].type);
+  const part = (value: Value, index: number): string => {
+    const text = formatValue(value, on[index].type);
+    if (on[index].type.kind === "Time") return text.replace(/(?<=\.\d{3})000$/, "");
+    return typeof value === "string" ? `"${text}"` : text;
+  };
   // Polars calls any combination with a null "null", and fails when there are two.
   const hasOneGap = rows.filter((row) => row.includes(null)).length === 1;
   return rows.map((row) => (hasOneGap && row.includes(null) ? "null" : `{${row.map(part).join(",")}}`));
@@ -53,6 +56,9 @@ export function bindPivot(step: PivotStep, input: Plan, node: NodeId, sources: S
   const taken = new Set([...step.on, ...(step.index ?? []), ...(step.values ?? [])]);
   const others = input.schema.filter(({ name }) => !taken.has(name));
   const on = fields(step.on);
+  const nested = on.find(({ type }) => isNested(type));
+  if (nested)
+    throw typeFault(`a pivot cannot name its columns after the lists in ${shown(nested.name)}; explode it first`);
   const index = step.index === null ? others : fields(step.index);
   const values = step.values === null ? others : fields(step.values);
   if (values.length === 0) throw queryFault("no column is left for the pivot's values; choose one");

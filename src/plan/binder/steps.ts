@@ -2,7 +2,9 @@ import {
   BOOLEAN,
   FLOAT64,
   INT64,
+  isNested,
   isNumeric,
+  itemType,
   NULL,
   resolveSchema,
   sameType,
@@ -13,7 +15,7 @@ import {
 import { allOf, boundCall, columnOf, constant, isScalar, keptColumn, positionOf } from "../bound";
 import type { Expr } from "../expr";
 import { FUNCTIONS, withDefaults } from "../functions";
-import { commonType, mismatch } from "../functions/signatures";
+import { commonType, describeType, mismatch } from "../functions/signatures";
 import type { BoundSortKey, NamedExpr, Plan } from "../plan";
 import type { NodeId } from "../query";
 import type { SortKey, Step, StepOf } from "../step";
@@ -61,10 +63,13 @@ function bindRename({ names, strict }: StepOf<"rename">, input: Plan, node: Node
 
 function bindFillNull({ value, strategy, limit }: StepOf<"fillNull">, input: Plan, node: NodeId): Plan {
   const filler = value === null ? constant(NULL, null) : bindOne(value, input.schema);
-  // A plain value fills only the columns of its own kind.
+  // A plain value fills only the columns of its own kind. Polars takes a list for an expression.
   const fields = input.schema.filter(
     ({ type }) =>
-      value?.kind !== "literal" || sameType(type, filler.type) || (isNumeric(type) && isNumeric(filler.type)),
+      value?.kind !== "literal" ||
+      isNested(filler.type) ||
+      sameType(type, filler.type) ||
+      (isNumeric(type) && isNumeric(filler.type)),
   );
   const exprs = fields.map((field) => ({
     name: field.name,
@@ -123,6 +128,19 @@ function bindUnpivot(step: StepOf<"unpivot">, input: Plan, node: NodeId): Plan {
   checkNames(schema, "choose another variable_name or value_name");
   const names = (fields: Schema): string[] => fields.map(({ name }) => name);
   return above(input, node, { kind: "unpivot", on: names(on), index: names(index) }, schema);
+}
+
+function bindExplode(step: StepOf<"explode">, input: Plan, node: NodeId): Plan {
+  const fields = fieldsOf(input.schema, step.columns);
+  for (const { name, type } of fields) {
+    if (type.kind === "List") continue;
+    const advice = type.kind === "String" ? "make lists of it first, with str.split" : "choose a column of lists";
+    throw typeFault(`explode on ${shown(name)}: needs lists, not ${describeType(type)}; ${advice}`);
+  }
+  const schema = input.schema.map((field) =>
+    fields.includes(field) ? { ...field, type: itemType(field.type) } : field,
+  );
+  return above(input, node, { ...step, columns: fields.map(({ name }) => name) }, schema);
 }
 
 export function bindStep(step: PlainStep, inputs: Plan[], node: NodeId): Plan {
@@ -212,6 +230,8 @@ export function bindStep(step: PlainStep, inputs: Plan[], node: NodeId): Plan {
       return bindSummarize(step, input, node);
     case "unpivot":
       return bindUnpivot(step, input, node);
+    case "explode":
+      return bindExplode(step, input, node);
     case "join":
       return bindJoin(step, input, inputs[1], node);
   }

@@ -1,5 +1,14 @@
 import type { Schema } from "../../table/types";
-import { aggregateLabel, joinLabel, listLabel, quoted, scanTitle, sliceLabel, unpivotLabel } from "../labels";
+import {
+  aggregateLabel,
+  explodeLabel,
+  joinLabel,
+  listLabel,
+  quoted,
+  scanTitle,
+  sliceLabel,
+  unpivotLabel,
+} from "../labels";
 import type { Plan, ScanOperation } from "../plan";
 import { boundLabel, unbind, unbindNamed } from "./unbind";
 
@@ -51,6 +60,8 @@ export function planLabel({ operation, inputs, schema }: Plan): string {
         schema[schema.length - 2].name,
         schema[schema.length - 1].name,
       );
+    case "explode":
+      return explodeLabel(operation);
     case "join":
       return joinLabel(
         operation.how,

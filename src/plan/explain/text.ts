@@ -89,6 +89,7 @@ function itemsOf(plan: Plan): Item[] {
     case "reverse":
     case "rowIndex":
     case "unpivot":
+    case "explode":
     case "cache":
       return [planLabel(plan), ...inputs];
   }

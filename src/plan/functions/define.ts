@@ -7,16 +7,32 @@ export const NONE: Literal = { type: "Null" };
 
 type Description = Pick<FunctionDefinition, "title" | "help" | "example" | "resolve"> & { parameters?: Parameter[] };
 
+export type MayFail = FunctionDefinition["mayFail"];
+export type Width = FunctionDefinition["width"];
+
+export const NEVER_FAILS: MayFail = () => false;
+export const MAY_FAIL: MayFail = () => true;
+export const MAY_OVERFLOW: MayFail = ({ type }) => type.kind !== "Float64" && type.kind !== "String";
+export const FAILS_IF_STRICT: MayFail = ({ options }) => options.strict === true;
+/** A pattern or length that is a constant is wrong for every row or for none. */
+export const FAILS_BY_ARGUMENT: MayFail = ({ args }) => args.slice(1).some(({ kind }) => kind !== "literal");
+
+export const NARROW: Width = "narrow";
+export const ARGUMENT_WIDTH: Width = "arguments";
+export const FULL_WIDTH: Width = "full";
+
 /** Makes definitions of one category. A path that starts with `pl.` is a root; any other is a method. */
 export function definer(
   category: FunctionDefinition["category"],
   scope: FunctionDefinition["scope"],
-): (path: string, description: Description) => FunctionDefinition {
-  return (path, description) => ({
+): (path: string, mayFail: MayFail, width: Width, description: Description) => FunctionDefinition {
+  return (path, mayFail, width, description) => ({
     syntax: path.startsWith("pl.") ? { form: "root", path: path.slice(3) } : { form: "method", path },
     parameters: [],
     category,
     scope,
+    mayFail,
+    width,
     ...description,
   });
 }

@@ -48,6 +48,13 @@ export type Syntax =
   /** `pl.path(...)`. */
   | { form: "root"; path: string };
 
+/** As much of a bound call as a definition looks at. */
+export interface CallShape {
+  type: DataType;
+  args: { kind: string; type: DataType }[];
+  options: Record<string, OptionValue>;
+}
+
 export interface FunctionDefinition {
   syntax: Syntax;
   /** In Polars' order, without the receiver or an operator's operands. */
@@ -61,6 +68,13 @@ export interface FunctionDefinition {
   help: string;
   /** Polars code. */
   example: string;
+  /** Whether some row's values could make it raise an error. The optimizer never shows such a call more rows. */
+  mayFail: (call: CallShape) => boolean;
+  /**
+   * How wide Polars makes an integer result. Floe has only Int64, so the export casts a `narrow` one, which could wrap in
+   * later arithmetic. With `arguments` it is as wide as they are; with `full` it has 64 bits, or is no integer.
+   */
+  width: "narrow" | "arguments" | "full";
   /** The signature for these argument types, or a sentence that says why there is none. Options include defaults. */
-  resolve(types: DataType[], options: Record<string, OptionValue>): Signature | string;
+  resolve: (types: DataType[], options: Record<string, OptionValue>) => Signature | string;
 }

@@ -1,3 +1,4 @@
+import { isTypeName } from "../../table/types";
 import type { OptionValue } from "../expr";
 import { AGGREGATES } from "./aggregates";
 import { DATE_FUNCTIONS } from "./dates";
@@ -5,6 +6,7 @@ import type { FunctionDefinition, OptionParameter } from "./definition";
 import { GENERAL } from "./general";
 import { NUMBERS } from "./numbers";
 import { OPERATORS } from "./operators";
+import { equating, ordering } from "./signatures";
 import { TEXT } from "./text";
 import { WINDOWS } from "./windows";
 
@@ -43,4 +45,37 @@ export function withDefaults(name: FunctionName, options: Record<string, OptionV
     parameter.default === undefined ? [] : [[parameter.name, parameter.default]],
   );
   return { ...Object.fromEntries(defaults), ...options };
+}
+
+export function isComparison(name: FunctionName): boolean {
+  const { resolve } = FUNCTIONS[name];
+  return resolve === equating || resolve === ordering;
+}
+
+/** How many expressions a call has, its receiver included. With a variadic parameter it may have more. */
+export function arityOf(name: FunctionName): { least: number; isVariadic: boolean } {
+  const { syntax, parameters } = FUNCTIONS[name];
+  const expressions = parameters.filter((parameter) => parameter.kind === "expression");
+  return {
+    least: { binary: 2, unary: 1, method: 1, root: 0 }[syntax.form] + expressions.length,
+    isVariadic: expressions.some(({ variadic }) => variadic),
+  };
+}
+
+export function fitsParameter(value: OptionValue, { kind, choices, default: fallback }: OptionParameter): boolean {
+  if (value === null) return fallback === null;
+  switch (kind) {
+    case "integer":
+      return Number.isSafeInteger(value);
+    case "float":
+      return typeof value === "number";
+    case "boolean":
+      return typeof value === "boolean";
+    case "text":
+      return typeof value === "string" && (choices?.includes(value) ?? true);
+    case "dataType":
+      return isTypeName(value);
+    case "literals":
+      return Array.isArray(value);
+  }
 }

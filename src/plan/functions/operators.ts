@@ -11,29 +11,44 @@ import {
   sameType,
   STRING,
 } from "../../table/types";
+import { ARGUMENT_WIDTH, MAY_OVERFLOW, type MayFail, NEVER_FAILS } from "./define";
 import type { FunctionDefinition, Signature } from "./definition";
 import {
+  castingTo,
   commonType,
-  comparing,
+  equating,
+  firstOf,
   isCountable,
   isDateLike,
   keeping,
   mismatch,
+  ordering,
   overloaded,
   type Resolve,
   uniform,
 } from "./signatures";
 
-function binary(symbol: string, title: string, help: string, right: string, resolve: Resolve): FunctionDefinition {
+const OPERATOR = { parameters: [], scope: "row", category: "operator", width: ARGUMENT_WIDTH } as const;
+
+function binary(
+  symbol: string,
+  title: string,
+  help: string,
+  right: string,
+  mayFail: MayFail,
+  resolve: Resolve,
+): FunctionDefinition {
   const example = `pl.col("a") ${symbol} ${right}`;
-  const syntax = { form: "binary", symbol } as const;
-  return { syntax, parameters: [], scope: "row", category: "operator", title, help, example, resolve };
+  return { ...OPERATOR, syntax: { form: "binary", symbol }, title, help, example, mayFail, resolve };
 }
 
-function unary(symbol: string, title: string, help: string, resolve: Resolve): FunctionDefinition {
+function comparison(symbol: string, title: string, help: string, resolve: Resolve): FunctionDefinition {
+  return binary(symbol, title, help, "1", NEVER_FAILS, resolve);
+}
+
+function unary(symbol: string, title: string, help: string, mayFail: MayFail, resolve: Resolve): FunctionDefinition {
   const example = `${symbol}pl.col("a")`;
-  const syntax = { form: "unary", symbol } as const;
-  return { syntax, parameters: [], scope: "row", category: "operator", title, help, example, resolve };
+  return { ...OPERATOR, syntax: { form: "unary", symbol }, title, help, example, mayFail, resolve };
 }
 
 function arithmetic(verb: string, types: DataType[]): Signature | string {
@@ -58,6 +73,7 @@ const add: Resolve = (types) => {
 const subtract: Resolve = (types) => {
   const [a, b] = types;
   if (isDateLike(a) && isDateLike(b)) return uniform(types, sameType(a, b) ? a : DATETIME, DURATION);
+  if (a.kind === "Time" && b.kind === "Time") return { inputs: types, output: DURATION };
   if (b.kind === "Duration" && (isDateLike(a) || a.kind === "Duration")) return { inputs: types, output: a };
   return arithmetic("subtract", types);
 };
@@ -87,28 +103,68 @@ const logical: Resolve = (types) => {
   return "joins true/false values; put each comparison in brackets, as in (a > 1) & (b < 2)";
 };
 
-export const resolveNot = overloaded({ ...keeping(BOOLEAN, INT64), Null: [BOOLEAN, BOOLEAN] });
+export const resolveNot = overloaded(firstOf(keeping([INT64]), castingTo(BOOLEAN, [BOOLEAN, NULL])));
 
 const OTHER = 'pl.col("b")';
 
 export const OPERATORS = {
-  add: binary("+", "plus", "Adds numbers, joins text, or moves a date by a duration.", OTHER, add),
-  subtract: binary("-", "minus", "Subtracts numbers, or gives the duration between two dates.", OTHER, subtract),
-  multiply: binary("*", "times", "Multiplies numbers, or scales a duration.", OTHER, multiply),
-  divide: binary("/", "divided by", "Divides, giving a decimal number; by zero it gives inf or NaN.", "2", divide),
-  floorDivide: binary("//", "whole times", "Divides and rounds down; a whole zero gives null.", "2", (types) =>
-    arithmetic("divide", types),
+  add: binary("+", "plus", "Adds numbers, joins text, or moves a date by a duration.", OTHER, MAY_OVERFLOW, add),
+  subtract: binary(
+    "-",
+    "minus",
+    "Subtracts numbers, or gives the duration between two dates or times.",
+    OTHER,
+    MAY_OVERFLOW,
+    subtract,
   ),
-  modulo: binary("%", "remainder of", "The remainder, with the divisor's sign; a whole zero gives null.", "2", modulo),
-  power: binary("**", "to the power", "Raises to a power; whole numbers stay whole.", "2", resolvePower),
-  equal: binary("==", "is", "Whether both are the same; null if either is null.", "1", comparing),
-  notEqual: binary("!=", "is not", "Whether they differ; null if either is null.", "1", comparing),
-  less: binary("<", "is less than", "Whether the left comes before the right.", "1", comparing),
-  lessEqual: binary("<=", "is at most", "Whether the left comes before the right or equals it.", "1", comparing),
-  greater: binary(">", "is more than", "Whether the left comes after the right.", "1", comparing),
-  greaterEqual: binary(">=", "is at least", "Whether the left comes after the right or equals it.", "1", comparing),
-  and: binary("&", "and", "True when both are; false and null is false. Bitwise on whole numbers.", OTHER, logical),
-  or: binary("|", "or", "True when either is; true or null is true. Bitwise on whole numbers.", OTHER, logical),
-  not: unary("~", "not", "Swaps true and false. Bitwise on whole numbers.", resolveNot),
-  negate: unary("-", "negative", "Changes the sign.", overloaded(keeping(INT64, FLOAT64, DURATION))),
+  multiply: binary("*", "times", "Multiplies numbers, or scales a duration.", OTHER, MAY_OVERFLOW, multiply),
+  divide: binary(
+    "/",
+    "divided by",
+    "Divides, giving a decimal number; by zero it gives inf or NaN.",
+    "2",
+    MAY_OVERFLOW,
+    divide,
+  ),
+  floorDivide: binary(
+    "//",
+    "whole times",
+    "Divides and rounds down; a whole zero gives null.",
+    "2",
+    MAY_OVERFLOW,
+    (types) => arithmetic("divide", types),
+  ),
+  modulo: binary(
+    "%",
+    "remainder of",
+    "The remainder, with the divisor's sign; a whole zero gives null.",
+    "2",
+    NEVER_FAILS,
+    modulo,
+  ),
+  power: binary("**", "to the power", "Raises to a power; whole numbers stay whole.", "2", MAY_OVERFLOW, resolvePower),
+  equal: comparison("==", "is", "Whether both are the same; null if either is null.", equating),
+  notEqual: comparison("!=", "is not", "Whether they differ; null if either is null.", equating),
+  less: comparison("<", "is less than", "Whether the left comes before the right.", ordering),
+  lessEqual: comparison("<=", "is at most", "Whether the left comes before the right or equals it.", ordering),
+  greater: comparison(">", "is more than", "Whether the left comes after the right.", ordering),
+  greaterEqual: comparison(">=", "is at least", "Whether the left comes after the right or equals it.", ordering),
+  and: binary(
+    "&",
+    "and",
+    "True when both are; false and null is false. Bitwise on whole numbers.",
+    OTHER,
+    NEVER_FAILS,
+    logical,
+  ),
+  or: binary(
+    "|",
+    "or",
+    "True when either is; true or null is true. Bitwise on whole numbers.",
+    OTHER,
+    NEVER_FAILS,
+    logical,
+  ),
+  not: unary("~", "not", "Swaps true and false. Bitwise on whole numbers.", NEVER_FAILS, resolveNot),
+  negate: unary("-", "negative", "Changes the sign.", MAY_OVERFLOW, overloaded(keeping([INT64, FLOAT64, DURATION]))),
 };

@@ -1,12 +1,39 @@
-import { DATE, DATETIME, DURATION, FLOAT64, INT64, SCALAR_TYPES } from "../../table/types";
-import { AVERAGES } from "./aggregates";
-import { choice, definer, expression, fixed, flag, keyword, NONE, option } from "./define";
-import { blending, giving, keeping, overloaded, type Overloads, type Resolve } from "./signatures";
+import { BOOLEAN, FLOAT64, INT64, isNumeric } from "../../table/types";
+import {
+  ARGUMENT_WIDTH,
+  choice,
+  definer,
+  expression,
+  fixed,
+  flag,
+  FULL_WIDTH,
+  keyword,
+  MAY_OVERFLOW,
+  NARROW,
+  NEVER_FAILS,
+  NONE,
+  option,
+} from "./define";
+import {
+  blending,
+  castingTo,
+  isOrdered,
+  keeping,
+  type Overload,
+  overloaded,
+  type Resolve,
+  workingIn,
+} from "./signatures";
+import { TYPE_RULES } from "./type-rules";
 
 const define = definer("window", "window");
 
-const SUMS: Overloads = { ...keeping(INT64, FLOAT64), Boolean: [INT64, INT64] };
-const ordered = overloaded(keeping(...SCALAR_TYPES));
+const ordered = overloaded(keeping(isOrdered));
+
+const differing: Overload = (type) => {
+  const { difference } = TYPE_RULES[type.kind];
+  return difference && [type, difference];
+};
 
 const ROLLING_PARAMETERS = [
   option("window_size", "integer"),
@@ -15,55 +42,55 @@ const ROLLING_PARAMETERS = [
   flag("center", false),
 ];
 
-function rolling(overloads: Overloads): Resolve {
+function rolling(overload: Overload): Resolve {
   return (types, options) => {
     const { window_size: size, min_samples: least, weights } = options;
     if (Number(size) < 1) return "needs a window_size of 1 or more";
     if (Number(least) < 0 || Number(least) > Number(size)) return "needs a min_samples from 0 to window_size";
-    if (!Array.isArray(weights)) return overloaded(overloads)(types, options);
+    if (!Array.isArray(weights)) return overloaded(overload)(types, options);
     if (weights.some(({ type }) => type !== "Int64" && type !== "Float64") || weights.length !== size)
       return "needs one number as weight for each row of the window";
-    return overloaded({ Int64: [FLOAT64, FLOAT64], Float64: FLOAT64 })(types, options);
+    return overloaded(castingTo(FLOAT64, isNumeric))(types, options);
   };
 }
 
 export const WINDOWS = {
-  cum_sum: define("cum_sum", {
+  cum_sum: define("cum_sum", MAY_OVERFLOW, ARGUMENT_WIDTH, {
     title: "Running total",
     help: "The sum of the values so far; a null stays null.",
     example: 'pl.col("qty").cum_sum()',
     parameters: [flag("reverse", false)],
-    resolve: overloaded({ ...SUMS, Duration: DURATION }),
+    resolve: overloaded(workingIn("sum", ({ kind }) => kind !== "Null")),
   }),
-  cum_min: define("cum_min", {
+  cum_min: define("cum_min", NEVER_FAILS, ARGUMENT_WIDTH, {
     title: "Running smallest",
     help: "The smallest value so far; a null stays null.",
     example: 'pl.col("price").cum_min()',
     parameters: [flag("reverse", false)],
     resolve: ordered,
   }),
-  cum_max: define("cum_max", {
+  cum_max: define("cum_max", NEVER_FAILS, ARGUMENT_WIDTH, {
     title: "Running largest",
     help: "The largest value so far; a null stays null.",
     example: 'pl.col("price").cum_max()',
     parameters: [flag("reverse", false)],
     resolve: ordered,
   }),
-  shift: define("shift", {
+  shift: define("shift", NEVER_FAILS, ARGUMENT_WIDTH, {
     title: "Previous value",
     help: "The value n rows before, or after for a negative n.",
     example: 'pl.col("price").shift(1)',
     parameters: [option("n", "integer", 1), keyword(expression("fill_value", "literal", NONE))],
     resolve: blending("mix"),
   }),
-  diff: define("diff", {
+  diff: define("diff", MAY_OVERFLOW, ARGUMENT_WIDTH, {
     title: "Change from previous",
     help: "The value minus the one n rows before.",
     example: 'pl.col("price").diff()',
     parameters: [option("n", "integer", 1), fixed("null_behavior", '"ignore"')],
-    resolve: overloaded({ ...keeping(INT64, FLOAT64), ...giving(DURATION, [DATE, DATETIME, DURATION]) }),
+    resolve: overloaded(differing),
   }),
-  rank: define("rank", {
+  rank: define("rank", NEVER_FAILS, NARROW, {
     title: "Rank",
     help: "The place of each value in sorted order, from 1; ties share their average unless method says otherwise.",
     example: 'pl.col("price").rank("dense", descending=True)',
@@ -74,18 +101,18 @@ export const WINDOWS = {
     ],
     resolve: (types, { method }) => ({ inputs: types, output: method === "average" ? FLOAT64 : INT64 }),
   }),
-  rolling_mean: define("rolling_mean", {
+  rolling_mean: define("rolling_mean", NEVER_FAILS, FULL_WIDTH, {
     title: "Moving average",
     help: "The mean of this row and those just before it; null until the window is full.",
     example: 'pl.col("price").rolling_mean(7)',
     parameters: ROLLING_PARAMETERS,
-    resolve: rolling(AVERAGES),
+    resolve: rolling(workingIn("average")),
   }),
-  rolling_sum: define("rolling_sum", {
+  rolling_sum: define("rolling_sum", MAY_OVERFLOW, ARGUMENT_WIDTH, {
     title: "Moving total",
     help: "The sum of this row and those just before it; null until the window is full.",
     example: 'pl.col("qty").rolling_sum(7)',
     parameters: ROLLING_PARAMETERS,
-    resolve: rolling(SUMS),
+    resolve: rolling(workingIn("sum", [INT64, FLOAT64, BOOLEAN])),
   }),
 };

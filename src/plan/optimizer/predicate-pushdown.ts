@@ -1,7 +1,17 @@
-import { allOf, columnOf, columnsIn, conjunctsOf, expressionsOf, isRowWise, mapChildren, positionOf } from "../bound";
+import { leafType } from "../../table/types";
+import {
+  allOf,
+  columnOf,
+  columnsIn,
+  conjunctsOf,
+  expressionsOf,
+  isRowWise,
+  mapChildren,
+  mayFail,
+  positionOf,
+} from "../bound";
 import { boundLabel } from "../explain/unbind";
 import type { BoundExpr, OperationOf, Plan } from "../plan";
-import { mayFail } from "./may-fail";
 import { inWords, memoized, type Rule, sharedPlans, withInputs, withOrigins } from "./rule";
 
 /** How a condition gets from a node's result to one of its inputs. */
@@ -37,7 +47,7 @@ function joinPassages(plan: Plan, { how, outputs, validate }: OperationOf<"join"
 
 /** 0 and -0 are one key, though a condition can tell them apart. */
 function isExactKey(expr: BoundExpr | undefined): boolean {
-  return expr !== undefined && expr.type.kind !== "Float64";
+  return expr !== undefined && leafType(expr.type).kind !== "Float64";
 }
 
 function passagesOf(plan: Plan): Passage[] {
@@ -75,13 +85,22 @@ function passagesOf(plan: Plan): Passage[] {
     }
     case "unpivot":
       return [{ ...unchanged(plan, 0, (name) => operation.index.includes(name)), seesMore: operation.on.length === 0 }];
+    case "explode":
+      // A row whose list is empty, or null, may be missing from the result.
+      return [{ ...unchanged(plan, 0, (name) => !operation.columns.includes(name)), seesMore: true }];
     case "sort":
       return operation.limit === null ? [unchanged(plan, 0)] : [];
     case "reverse":
       return [unchanged(plan, 0)];
     case "join":
       return joinPassages(plan, operation);
-    default:
+    case "scan":
+    case "table":
+    case "filter":
+    case "slice":
+    case "rowIndex":
+    case "union":
+    case "cache":
       return [];
   }
 }

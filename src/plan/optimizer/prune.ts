@@ -28,7 +28,17 @@ function trim({ operation, schema }: Plan, needed: Names, pruned: Pruned): Opera
       return { ...operation, outputs: operation.outputs.filter((_, index) => needed.has(schema[index].name)) };
     case "unpivot":
       return { ...operation, index: operation.index.filter((name) => needed.has(name)) };
-    default:
+    case "scan":
+    case "table":
+    case "filter":
+    case "sort":
+    case "slice":
+    case "unique":
+    case "reverse":
+    case "rowIndex":
+    case "explode":
+    case "union":
+    case "cache":
       return operation;
   }
 }
@@ -55,7 +65,16 @@ function neededOf(operation: Operation, input: number, needed: Names): Iterable<
       const outputs = operation.outputs.filter((output) => output[side] !== null).map((output) => output[side] ?? "");
       return [...columnsIn(operation.keys.map((key) => key[side])), ...outputs];
     }
-    default:
+    case "explode":
+      return [...operation.columns, ...needed];
+    case "scan":
+    case "table":
+    case "filter":
+    case "sort":
+    case "slice":
+    case "reverse":
+    case "union":
+    case "cache":
       return [...used(), ...needed];
   }
 }
@@ -136,7 +155,14 @@ function rebuild(plan: Plan, operation: Operation, needed: Names, pruned: Pruned
             );
       return { ...plan, inputs: [narrow], schema: narrow.schema };
     }
-    default:
+    case "explode":
+      return { ...plan, schema: input.schema.map(({ name }) => plan.schema[positionOf(plan.schema, name)]) };
+    case "scan":
+    case "table":
+    case "filter":
+    case "slice":
+    case "unique":
+    case "reverse":
       return { ...plan, schema: input.schema };
   }
 }

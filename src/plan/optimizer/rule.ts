@@ -74,6 +74,7 @@ const NODE_WORDS: Record<Plan["operation"]["kind"], string> = {
   reverse: "the reversal",
   rowIndex: "the row numbers",
   unpivot: "the unpivot",
+  explode: "the explode",
   join: "the join",
   union: "the union",
   cache: "the cache",

@@ -58,6 +58,7 @@ export const STEP_MENU_ENTRIES: Record<StepKind, StepMenuEntry> = {
   summarize: { icon: Sigma, keywords: "total average mean min max count" },
   pivot: { icon: TableColumnsSplit, gloss: "values into columns", keywords: "crosstab wide table" },
   unpivot: { icon: TableRowsSplit, gloss: "columns into rows", keywords: "melt long" },
+  explode: { icon: ListTree, gloss: "list items into rows", keywords: "split unnest flatten expand" },
   concat: { icon: Layers, keywords: "union append combine" },
   scan: { icon: FileSpreadsheet, keywords: "csv source open" },
   table: { icon: Table2, keywords: "DataFrame enter manual" },

@@ -1,9 +1,11 @@
-import { MAX_DAYS } from "../../../table/calendar";
-import { type DataType, sameType, typeName } from "../../../table/types";
+import { castMayFail, knownConversion } from "../../../plan/functions/type-rules";
+import { MAX_DAYS, MICROS_PER_DAY, NANOS_PER_MICRO } from "../../../table/calendar";
+import { type DataType, typeName } from "../../../table/types";
 import { float, insist, literal, sqlType } from "../dialect";
 import { type RowWriter, type Scope, share } from "../scope";
-import { cases, cast, fn, op, type Sql, tryCast, when } from "../syntax";
+import { cases, cast, fn, op, refusal, type Sql, tryCast, when } from "../syntax";
 import { NAN, wholeOf } from "./arithmetic";
+import { timeOfDay } from "./dates";
 import { castPattern, readMoment } from "./parse-dates";
 import { writeMoment } from "./strftime";
 
@@ -44,38 +46,62 @@ function fromWhole(whole: Sql, to: DataType, scope: Scope): Sql {
   return when(`${days} BETWEEN -${MAX_DAYS} AND ${MAX_DAYS}`, scope.dialect.fromDays(days));
 }
 
+/** A value as the count of its own unit. */
+function countOf(value: Sql, type: DataType, { dialect }: Scope): Sql {
+  return type.kind === "Date" ? dialect.toDays(value) : type.kind === "Datetime" ? dialect.toMicros(value) : value;
+}
+
+function toInteger(value: Sql, from: DataType, scope: Scope): Sql {
+  if (from.kind === "Float64") return wholeOf(value, scope);
+  return from.kind === "Boolean" ? cast(value, "BIGINT") : countOf(value, from, scope);
+}
+
+function toText(value: Sql, from: DataType, scope: Scope): Sql {
+  if (from.kind === "Float64") return floatText(value, scope);
+  if (from.kind === "Datetime" || from.kind === "Time")
+    return writeMoment(value, from, from.kind === "Time" ? "%T" : "iso", scope);
+  return cast(value, scope.dialect.types.String);
+}
+
 /** Null where a value does not fit. */
 export function lenientCast(value: Sql, from: DataType, to: DataType, scope: Scope, implicit = false): Sql {
   const { dialect } = scope;
-  if (sameType(from, to)) return value;
-  if (from.kind === "Null") return literal(null, to, dialect);
-  if (from.kind === "String") {
-    const isMoment = to.kind === "Date" || to.kind === "Datetime";
-    return isMoment ? readMoment(value, castPattern(to, implicit), to, scope) : readNumber(value, to, scope);
+  switch (knownConversion(from, to)) {
+    case "same":
+      return value;
+    case "allNull":
+      return literal(null, to, dialect);
+    case "parseNumber":
+      return readNumber(value, to, scope);
+    case "parseDate":
+      return readMoment(value, castPattern(to, implicit), to, scope);
+    case "toText":
+      return toText(value, from, scope);
+    case "toFloat":
+      return cast(countOf(value, from, scope), "DOUBLE");
+    case "toInteger":
+      return fromWhole(toInteger(value, from, scope), to, scope);
+    case "nonZero":
+      return op("<>", value, 0);
+    case "atMidnight":
+    case "dateOnly":
+      return cast(value, sqlType(to, dialect));
+    case "timeOnly":
+      return timeOfDay(value, from, scope);
+    case "toNanoseconds":
+      return cast(op("*", value, NANOS_PER_MICRO), sqlType(to, dialect));
+    case "fromNanoseconds": {
+      const nanos = share(toInteger(value, from, scope), scope);
+      const fits = `${nanos} >= 0 AND ${nanos} < ${MICROS_PER_DAY * NANOS_PER_MICRO}`;
+      return when(fits, dialect.quotient(nanos, String(NANOS_PER_MICRO)));
+    }
+    case "eachItem":
+      throw refusal(`${typeName(from)} cannot be cast to ${typeName(to)}; explode the lists, and cast their items`);
   }
-  if (to.kind === "String" && from.kind === "Float64") return floatText(value, scope);
-  if (to.kind === "String" && from.kind === "Datetime") return writeMoment(value, from, "iso", scope);
-  if (
-    to.kind === "String" ||
-    (from.kind === "Date" && to.kind === "Datetime") ||
-    (from.kind === "Datetime" && to.kind === "Date")
-  )
-    return cast(value, sqlType(to, dialect));
-  if (to.kind === "Boolean") return op("<>", value, 0);
-  const number =
-    from.kind === "Date" ? dialect.toDays(value) : from.kind === "Datetime" ? dialect.toMicros(value) : value;
-  if (to.kind === "Float64") return cast(number, "DOUBLE");
-  if (from.kind === "Float64") return fromWhole(wholeOf(number, scope), to, scope);
-  return fromWhole(from.kind === "Boolean" ? cast(number, "BIGINT") : number, to, scope);
 }
 
 export const writeCast: RowWriter = ([value], scope, { type: to, args: [{ type: from }], options }) => {
-  const canFail =
-    !sameType(from, to) &&
-    (from.kind === "String" ||
-      (from.kind === "Float64" && to.kind !== "String" && to.kind !== "Boolean") ||
-      (from.kind === "Int64" && to.kind === "Date"));
-  if (!canFail || !options.strict) return lenientCast(value, from, to, scope, options.implicit === true);
+  if (!castMayFail(from, to) || !options.strict) return lenientCast(value, from, to, scope, options.implicit === true);
   const x = share(value, scope);
   return insist(
     lenientCast(x, from, to, scope, options.implicit === true),

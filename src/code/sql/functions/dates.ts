@@ -1,9 +1,17 @@
 import { parseInterval } from "../../../plan/functions/interval";
-import { daysFromCivil, FIRST_MONDAY, isRealDate, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../../table/calendar";
-import { DATE } from "../../../table/types";
+import {
+  CLOCK_LIMITS,
+  daysFromCivil,
+  FIRST_MONDAY,
+  isRealDate,
+  MICROS_PER_DAY,
+  MICROS_PER_SECOND,
+  timeFromParts,
+} from "../../../table/calendar";
+import { type DataType, DATE, TIME } from "../../../table/types";
 import { float, literal, sqlType } from "../dialect";
 import { knownNumber, type RowWriter, type Scope, share, textOption } from "../scope";
-import { cast, fn, op, refusal, type Sql } from "../syntax";
+import { cases, cast, fn, isPresent, op, refusal, type Sql } from "../syntax";
 import { floorModulo, floorQuotient, toNumber } from "./arithmetic";
 
 /** The periods that `date_trunc` knows. */
@@ -16,8 +24,17 @@ const PERIODS = new Map([
   [`${3600 * MICROS_PER_SECOND} micros`, "hour"],
 ]);
 
+/** The engines' own functions take a Time as that time on the first day of 1970. */
+export function asMoment(value: Sql, type: DataType, { dialect }: Scope): Sql {
+  return type.kind === "Time" ? dialect.fromMicros(value) : value;
+}
+
+export function timeOfDay(value: Sql, type: DataType, scope: Scope): Sql {
+  return type.kind === "Time" ? value : floorModulo(scope.dialect.toMicros(value), MICROS_PER_DAY, scope);
+}
+
 export function part(name: string): RowWriter {
-  return ([value], { dialect }) => dialect.widen(fn(name, value));
+  return ([value], scope, { args }) => scope.dialect.widen(fn(name, asMoment(value, args[0].type, scope)));
 }
 
 /** From 1 for Monday. */
@@ -31,7 +48,7 @@ export function microsecond(value: Sql, scope: Scope): Sql {
 
 export const second: RowWriter = ([value], scope, call) => {
   if (!call.options.fractional) return part("second")([value], scope, call);
-  const x = share(value, scope);
+  const x = share(asMoment(value, call.args[0].type, scope), scope);
   return op("+", fn("second", x), op("/", microsecond(x, scope), float(MICROS_PER_SECOND)));
 };
 
@@ -44,6 +61,20 @@ export const makeDate: RowWriter = (parts, { dialect }, call) => {
   const [year, month, day] = parts.map((_, index) => knownNumber(call, index) ?? NaN);
   const isKnown = year >= 1 && year <= 9999 && isRealDate(year, month, day);
   return isKnown ? literal(daysFromCivil(year, month, day), DATE, dialect) : fn("make_date", ...parts);
+};
+
+export const makeTime: RowWriter = (given, scope, call) => {
+  const { dialect } = scope;
+  const known = given.map((_, index) => knownNumber(call, index));
+  const constant = known.every((number) => number !== undefined) ? timeFromParts(known) : undefined;
+  if (constant !== undefined) return literal(constant, TIME, dialect);
+  const parts = given.map((value) => share(value, scope));
+  const fits = op("AND", ...parts.map((value, index) => `(${value} BETWEEN 0 AND ${CLOCK_LIMITS[index] - 1})`));
+  const time = parts.reduce((sum, value, index) => op("+", op("*", sum, CLOCK_LIMITS[index]), value));
+  return cases([
+    [fits, time],
+    [op("AND", ...parts.map(isPresent)), dialect.fail(dialect.text("there is no such time of day"))],
+  ]);
 };
 
 function floorTo(value: Sql, step: number, scope: Scope): Sql {

@@ -4,12 +4,12 @@ import { type RowWriter, textOption } from "../scope";
 import { cast, fn, isNull, isPresent, op } from "../syntax";
 import * as arithmetic from "./arithmetic";
 import { writeCast } from "./casts";
-import { makeDate, part, second, totalOf, truncate, weekday } from "./dates";
+import { makeDate, makeTime, part, second, timeOfDay, totalOf, truncate, weekday } from "./dates";
 import * as general from "./general";
 import { firstOf, toMoment } from "./parse-dates";
 import { contains, extract, replaceText } from "./patterns";
 import { writeMoment } from "./strftime";
-import { concatText, hasAffix, lowerCase, slice, stripChars, upperCase, zfill } from "./text";
+import { concatText, hasAffix, lowerCase, slice, split, stripChars, upperCase, zfill } from "./text";
 
 function operator(symbol: string): RowWriter {
   return (args) => op(symbol, ...args);
@@ -76,11 +76,14 @@ export const ROW_WRITERS: Record<RowFunctionName, RowWriter> = {
   "str.replace_all": replaceText,
   "str.extract": extract,
   "str.zfill": zfill,
+  "str.split": split,
   "str.to_date": toMoment,
+  "str.to_time": toMoment,
   "str.to_datetime": toMoment,
   "pl.concat_str": concatText,
 
   "pl.date": makeDate,
+  "pl.time": makeTime,
   "dt.year": part("year"),
   "dt.quarter": part("quarter"),
   "dt.month": part("month"),
@@ -91,6 +94,7 @@ export const ROW_WRITERS: Record<RowFunctionName, RowWriter> = {
   "dt.minute": part("minute"),
   "dt.second": second,
   "dt.date": ([value]) => cast(value, "DATE"),
+  "dt.time": ([value], scope, { args }) => timeOfDay(value, args[0].type, scope),
   "dt.truncate": truncate,
   "dt.strftime": ([value], scope, call) => writeMoment(value, call.args[0].type, textOption(call, "format"), scope),
   "dt.total_days": totalOf(MICROS_PER_DAY),

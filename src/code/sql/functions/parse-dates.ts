@@ -1,9 +1,9 @@
-import { MICROS_PER_SECOND, MONTH_NAMES } from "../../../table/calendar";
+import { MICROS_PER_DAY, MICROS_PER_SECOND, MONTH_NAMES } from "../../../table/calendar";
 import { type FormatPart, formatParts, WEEKDAY_NAMES } from "../../../table/strptime";
 import { type DataType, DATE } from "../../../table/types";
 import { insist, sqlType } from "../dialect";
 import { hoist, type RowWriter, type Scope, share } from "../scope";
-import { cast, escapeRegex, fn, op, refusal, type Sql, tryCast, when } from "../syntax";
+import { cast, escapeRegex, fn, isPresent, op, refusal, type Sql, tryCast, when } from "../syntax";
 import { toNumber } from "./arithmetic";
 import { weekday } from "./dates";
 
@@ -99,6 +99,7 @@ export function castPattern(type: DataType, implicit: boolean): MomentPattern {
 
 /** What `to_date` and `to_datetime` take with no format: the day first, or else the year. */
 function guessedPatterns(type: DataType): MomentPattern[] {
+  if (type.kind === "Time") return [formatPattern("%H:%M:%S%.f")];
   const clock = `${loosePattern("%H")}:?${loosePattern("%M")}(?::?${loosePattern("%S%.f")})?(?:${loosePattern("%z")})?`;
   const time = type.kind === "Date" ? "" : `(?:[T ]${clock})?`;
   const dates = [
@@ -140,7 +141,11 @@ export function readMoment(text: Sql, pattern: MomentPattern, type: DataType, sc
   const epoch = number("epoch");
   if (epoch) return cast(dialect.fromMicros(op("*", epoch, MICROS_PER_SECOND)), sqlType(type, dialect));
   const [short, monthName, ordinal] = [number("shortYear"), found("monthName"), number("ordinal")];
-  const year = found("year") ?? (short && op("+", short, when(`${short} < ${pivot}`, "2000", "1900")));
+  const isTime = type.kind === "Time";
+  const year =
+    found("year") ??
+    (short && op("+", short, when(`${short} < ${pivot}`, "2000", "1900"))) ??
+    (isTime ? "1970" : undefined);
   if (year === undefined) throw refusal("a date's format has no year; add one to the text, and %Y to the format");
   const month = found("month") ?? (monthName && cast(placeAmong(MONTH_NAMES, monthName), "INTEGER")) ?? "1";
   const digits = fn("lpad", fn("nullif", cast(year, dialect.types.String), "''"), 4, "'0'");
@@ -182,6 +187,13 @@ export function readMoment(text: Sql, pattern: MomentPattern, type: DataType, sc
     ...(fraction ? [cast(fn("rpad", fraction, 6, "'0'"), "BIGINT")] : []),
     ...(nanos ? [dialect.quotient(nanos, "1000")] : []),
   ];
+  if (isTime) {
+    const time = share(op("+", ...micros), scope);
+    return when(
+      op("AND", isPresent(date), isPresent(number("minute") ?? "NULL"), `${time} < ${MICROS_PER_DAY}`, ...checks),
+      time,
+    );
+  }
   const moment = micros.length === 0 ? date : dialect.fromMicros(op("+", toNumber(date, DATE, scope), ...micros));
   const typed = (micros.length === 0) === (type.kind === "Date") ? moment : cast(moment, sqlType(type, dialect));
   return checks.length === 0 ? typed : when(op("AND", ...checks), typed);
@@ -191,13 +203,15 @@ export function firstOf(readings: Sql[]): Sql {
   return readings.length === 1 ? readings[0] : fn("coalesce", ...readings);
 }
 
-export const toMoment: RowWriter = ([value], scope, { fn: name, type, options: { format, strict, exact } }) => {
-  if (typeof format !== "string" && (!strict || !exact))
+export const toMoment: RowWriter = ([value], scope, { fn: name, type, options: { format, strict, exact = true } }) => {
+  if (typeof format !== "string" && type.kind !== "Time" && (!strict || !exact))
     throw refusal(`${name} with strict=False or exact=False guesses its format from the first value; give it a format`);
   if (!strict && !exact) throw refusal(`${name} cannot have both strict=False and exact=False; use str.extract first`);
   const patterns =
     typeof format === "string" ? [(exact ? formatPattern : loosePattern)(format)] : guessedPatterns(type);
   const x = share(value, scope);
   const moment = firstOf(patterns.map((pattern) => readMoment(x, pattern, type, scope)));
-  return strict ? insist(moment, x, "cannot read as a date", scope.dialect) : moment;
+  return strict
+    ? insist(moment, x, `cannot read as a ${type.kind === "Time" ? "time" : "date"}`, scope.dialect)
+    : moment;
 };

@@ -1,10 +1,10 @@
 import { MICROS_PER_SECOND } from "../../../table/calendar";
-import { type FormatPart, formatParts } from "../../../table/strptime";
+import { type FormatPart, formatPartsFor, hasField } from "../../../table/strptime";
 import type { DataType } from "../../../table/types";
 import { type Scope, share } from "../scope";
 import { cases, cast, fn, isPresent, op, refusal, type Sql, when } from "../syntax";
 import { floorQuotient } from "./arithmetic";
-import { microsecond, weekday } from "./dates";
+import { asMoment, microsecond, weekday } from "./dates";
 
 /** The codes that DuckDB's `strftime` writes as Floe does, with their spelling for Spark's `date_format`. */
 const NATIVE = new Map(
@@ -25,8 +25,6 @@ const NATIVE = new Map(
     p: "a",
   }),
 );
-
-const TIME_CODES = /^([HkIlMSspP]|.*f)$/;
 
 function numberField(code: string, x: Sql, scope: Scope): [value: Sql, width: number] | undefined {
   const { dialect } = scope;
@@ -103,9 +101,8 @@ function ownPart(part: FormatPart, x: Sql, scope: Scope): Sql {
 }
 
 export function writeMoment(value: Sql, type: DataType, format: string, scope: Scope): Sql {
-  const clock = type.kind === "Datetime" ? `${format === "iso:strict" ? "T" : " "}%H:%M:%S%.6f` : "";
-  const parts = formatParts(format === "iso" || format === "iso:strict" ? `%Y-%m-%d${clock}` : format);
-  const x = share(value, scope);
+  const parts = formatPartsFor(format, type);
+  const x = share(asMoment(value, type, scope), scope);
   const pieces: Sql[] = [];
   let run: FormatPart[] = [];
   const flush = (): void => {
@@ -113,8 +110,8 @@ export function writeMoment(value: Sql, type: DataType, format: string, scope: S
     run = [];
   };
   for (const part of parts) {
-    if (part.kind === "field" && type.kind === "Date" && TIME_CODES.test(part.code))
-      throw refusal(`a Date cannot be written by %${part.code}; take it out of the format`);
+    if (part.kind === "field" && !hasField(type, part.code))
+      throw refusal(`a ${type.kind} cannot be written by %${part.code}; take it out of the format`);
     const isNative =
       part.kind === "text" ? /^([-/ :.,]+|T)$/.test(part.text) : part.padding === "" && NATIVE.has(part.code);
     // Spark would read two runs of one letter as one longer field.

@@ -1,5 +1,5 @@
-import { isNullLiteral, knownNumber, type RowWriter, type Scope, share, textOption } from "../scope";
-import { cases, fn, isPresent, op, type Sql, when } from "../syntax";
+import { hoist, isNullLiteral, knownNumber, type RowWriter, type Scope, share, textOption } from "../scope";
+import { cases, fn, isPresent, op, refusal, type Sql, when } from "../syntax";
 import { WHITE_SPACE } from "./regex";
 
 /** Letters other than ß whose capital is two or three letters. DuckDB gives one. */
@@ -69,3 +69,36 @@ export const concatText: RowWriter = (args, { dialect }, call) => {
 export function hasAffix(end: "start" | "end"): RowWriter {
   return (args, { dialect }) => fn(`${end}s${dialect.target === "duckdb" ? "_" : ""}with`, ...args);
 }
+
+/** Both engines split into characters at an empty separator, but differ from Floe on empty text and on emoji. */
+function eachCharacter(text: Sql): Sql {
+  return fn("regexp_extract_all", text, "'(?s).'", 0);
+}
+
+export const split: RowWriter = ([value, separator], scope, call) => {
+  const { dialect } = scope;
+  if (!call.options.literal)
+    throw refusal("str.split takes a regular expression; replace its matches with plain text, and split at that");
+  const [text, by] = [share(value, scope), share(separator, scope)];
+  const isSpark = dialect.target === "spark";
+  // Spark splits at a pattern, so everything in the separator but letters and digits gets a backslash.
+  const pattern = isSpark ? dialect.replaceAll(by, String.raw`([^\p{L}\p{N}])`, "\\", 1) : by;
+  const between = fn(isSpark ? "split" : "string_split", text, pattern);
+  const inclusive = (): Sql => {
+    const pieces = hoist(between, scope);
+    const [size, place] = [fn(isSpark ? "size" : "len", pieces), isSpark ? "_at + 1" : "_at"];
+    const ended = dialect.lambda(["_piece", "_at"], when(`${place} < ${size}`, op("||", "_piece", by), "_piece"));
+    return fn(
+      isSpark ? "filter" : "list_filter",
+      dialect.mapList(pieces, ended),
+      dialect.lambda(["_piece"], "_piece <> ''"),
+    );
+  };
+  const pieces = (): Sql => (call.options.inclusive ? inclusive() : between);
+  const known = call.args[1];
+  if (known.kind === "literal" && known.value !== null) return known.value === "" ? eachCharacter(text) : pieces();
+  return cases([
+    [`${by} = ''`, eachCharacter(text)],
+    [isPresent(by), pieces()],
+  ]);
+};

@@ -10,7 +10,7 @@ import { FilterForm } from "./steps/FilterForm";
 import { GroupByForm } from "./steps/GroupByForm";
 import { JoinForm } from "./steps/JoinForm";
 import { SortForm, TopKForm } from "./steps/OrderForms";
-import { PivotForm, SummarizeForm, UnpivotForm } from "./steps/ReshapeForms";
+import { ExplodeForm, PivotForm, SummarizeForm, UnpivotForm } from "./steps/ReshapeForms";
 import { CountForm, DropNullsForm, SliceForm, UniqueForm } from "./steps/RowForms";
 import { TableForm } from "./steps/TableForm";
 
@@ -60,6 +60,8 @@ export function StepForm({ node }: { node: QueryNode }): ReactElement {
       return <PivotForm {...shared} step={step} />;
     case "unpivot":
       return <UnpivotForm {...shared} step={step} />;
+    case "explode":
+      return <ExplodeForm {...shared} step={step} />;
     case "join":
       return <JoinForm {...shared} step={step} />;
     case "concat":

@@ -152,3 +152,23 @@ export function UnpivotForm({ step, onChange }: FormProps<"unpivot">): ReactElem
     </>
   );
 }
+
+export function ExplodeForm({ step, onChange }: FormProps<"explode">): ReactElement {
+  return (
+    <>
+      <Field title="A row for each item of">
+        <ColumnsPicker
+          label="Columns of lists"
+          value={step.columns}
+          onChange={(columns) => onChange({ ...step, columns })}
+        />
+      </Field>
+      <Checkbox checked={step.emptyAsNull} onChange={(emptyAsNull) => onChange({ ...step, emptyAsNull })}>
+        Keep rows whose list has no items
+      </Checkbox>
+      <Checkbox checked={step.keepNulls} onChange={(keepNulls) => onChange({ ...step, keepNulls })}>
+        Keep rows with no list at all
+      </Checkbox>
+    </>
+  );
+}
