@@ -2,6 +2,7 @@ import * as v from "valibot";
 import type { FileChoices } from "../formats/csv/options";
 import type { ColumnChoice, ScanOptions } from "../formats/options";
 import { CONCAT_KINDS, JOIN_KINDS, PIVOT_AGGREGATES, type Step, type StepKind, SUMMARIES } from "../plan/step";
+import { SIMPLE_KINDS } from "../table/types";
 import { dataType, expr, exprs, literal, names } from "./expr-schema";
 
 // Each `satisfies` fails to compile when a type gains a part that its schema lacks.
@@ -26,7 +27,7 @@ const fileChoices = {
 
 const columnChoice = v.strictObject({
   name: v.string(),
-  type: v.optional(dataType),
+  type: v.optional(v.picklist(SIMPLE_KINDS.filter((kind) => kind !== "Time"))),
   dateFormat: v.optional(v.string()),
   dateOrder: v.optional(v.picklist(["dmy", "mdy"])),
   decimalMark: v.optional(v.picklist([".", ","])),

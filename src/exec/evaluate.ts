@@ -4,12 +4,12 @@ import { isAggregateName, isWindowName } from "../plan/functions";
 import type { BoundCall, BoundExpr, BoundSortKey } from "../plan/plan";
 import { QueryError } from "../plan/problem";
 import type { NodeId } from "../plan/query";
+import type { Allocator } from "../table/allocator";
 import type { Batch } from "../table/batch";
 import type { Bitmap } from "../table/bitmap";
 import { columnFromValues } from "../table/build";
 import type { Column } from "../table/column";
 import { constantColumn } from "../table/constant";
-import type { Room } from "../table/room";
 import { gather, take, takeOrNull } from "../table/take";
 import { NULL, type Schema } from "../table/types";
 import { aggregate } from "./aggregates";
@@ -27,7 +27,7 @@ export interface Scope {
   length: number;
   column(position: number): Column;
   groups: Groups | null;
-  room?: Room;
+  allocator?: Allocator;
   /** Something has failed on these rows, so guarded parts do not try them all: retries within retries would multiply. */
   isRetry?: boolean;
 }
@@ -43,8 +43,8 @@ export interface Context {
   given?: ReadonlyMap<BoundExpr, number>;
 }
 
-export function scopeOf({ length, columns }: Batch, room?: Room): Scope {
-  return { length, column: (position) => columns[position], groups: null, room };
+export function scopeOf({ length, columns }: Batch, allocator?: Allocator): Scope {
+  return { length, column: (position) => columns[position], groups: null, allocator };
 }
 
 /** Some rows of a scope. Only the columns that are asked for are copied. */
@@ -205,7 +205,7 @@ function compileCall(call: BoundCall, context: Context): Evaluator {
   const evaluators = call.args.map((arg) => compile(arg, context));
   return (scope) => {
     const args = evaluators.map((evaluate) => evaluate(scope));
-    return kernel(args, args.every((arg) => arg.length === 1) ? 1 : scope.length, scope.room);
+    return kernel(args, args.every((arg) => arg.length === 1) ? 1 : scope.length, scope.allocator);
   };
 }
 

@@ -7,7 +7,7 @@ import { take, takeOrNull } from "../table/take";
 import { blaming } from "./evaluate";
 import { checkSize } from "./join";
 import { describeValue, listsOf } from "./kernels/kernel";
-import type { Stage } from "./stages";
+import type { Transform } from "./transforms";
 
 type Explode = OperationOf<"explode">;
 
@@ -49,7 +49,7 @@ function unequalLengths(names: string[], lists: Column[], row: number, { origins
   return new QueryError({ kind: "value", message, node: origins.at(0) });
 }
 
-export function explodeStage(explode: Explode, operator: Operator): Stage {
+export function explodeTransform(explode: Explode, operator: Operator): Transform {
   const names = explode.columns;
   const positions = names.map((name) => positionOf(operator.inputSchemas[0], name));
   return ({ columns }) => {

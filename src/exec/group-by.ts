@@ -1,17 +1,17 @@
 import { childrenOf, isReduction, isRowWise } from "../plan/bound";
 import { exactJson } from "../plan/fingerprint";
 import type { BoundCall, BoundExpr, OperationOf, Operator } from "../plan/plan";
+import { type Allocator, withArena } from "../table/allocator";
 import type { Batch } from "../table/batch";
 import type { Column } from "../table/column";
 import { concatColumns } from "../table/concat";
-import { type Room, Scratch } from "../table/room";
 import { compact, rowRange, take } from "../table/take";
 import { accumulatorFor, aggregate } from "./aggregates";
 import type { Accumulator } from "./aggregates/accumulator";
 import { blaming, compileColumns, compileFeed, type Context, scopeOf } from "./evaluate";
 import { Grouper } from "./keys/grouper";
 import { firstRows, groupRows, type Groups } from "./keys/groups";
-import { contextOf, type Reducer } from "./stages";
+import { contextOf, type Reducer } from "./transforms";
 
 type Aggregate = OperationOf<"aggregate">;
 
@@ -94,23 +94,23 @@ export class GroupTable {
   }
 
   /** Gives the functions that take in a batch of input rows, and that make a partial of one with a group a row. */
-  compile(): { feed(batch: Batch, room?: Room): void; spread(batch: Batch, room?: Room): Batch } {
+  compile(): { feed(batch: Batch, allocator?: Allocator): void; spread(batch: Batch, allocator?: Allocator): Batch } {
     const keysOf = compileColumns(
       this.operation.keys.map(({ expr }) => expr),
       this.context,
     );
     const feeds = this.calls.map((call) => compileFeed(call, this.context));
     return {
-      feed: (batch, room) => {
-        const scope = scopeOf(batch, room);
-        const [groups] = this.place(keysOf(scope), batch.length, room);
+      feed: (batch, allocator) => {
+        const scope = scopeOf(batch, allocator);
+        const [groups] = this.place(keysOf(scope), batch.length, allocator);
         this.accumulators.forEach((accumulator, index) => accumulator.add(...feeds[index](scope, groups)));
       },
-      spread: (batch, room) => {
+      spread: (batch, allocator) => {
         const { length } = batch;
-        const scope = scopeOf(batch, room);
+        const scope = scopeOf(batch, allocator);
         const keys = keysOf(scope).map(compact);
-        const each = { ids: rowRange(0, length, room), count: length };
+        const each = { ids: rowRange(0, length, allocator), count: length };
         const states = accumulatorsFor(this.calls).flatMap((accumulator, index) => {
           const [values, groups] = feeds[index](scope, each);
           if (groups === each && accumulator.stateOfEach) return accumulator.stateOfEach(values);
@@ -124,11 +124,13 @@ export class GroupTable {
 
   /** Takes in a partial of later rows, and gives those of its rows that start a group. */
   merge({ length, columns }: Batch): Int32Array {
-    let at = this.keyParts.length;
-    const [groups, firsts] = this.place(columns.slice(0, at), length, new Scratch());
-    for (const accumulator of this.accumulators)
-      accumulator.merge(columns.slice(at, (at += accumulator.stateWidth)), groups);
-    return firsts;
+    return withArena((arena) => {
+      let at = this.keyParts.length;
+      const [groups, firsts] = this.place(columns.slice(0, at), length, arena);
+      for (const accumulator of this.accumulators)
+        accumulator.merge(columns.slice(at, (at += accumulator.stateWidth)), groups);
+      return firsts;
+    });
   }
 
   partial(): Batch {
@@ -147,9 +149,9 @@ export class GroupTable {
     return this.operation.keys.map(({ expr }, index) => concatColumns(expr.type, this.keyParts[index]));
   }
 
-  private place(keys: Column[], length: number, room?: Room): [groups: Groups, firsts: Int32Array] {
+  private place(keys: Column[], length: number, allocator?: Allocator): [groups: Groups, firsts: Int32Array] {
     const known = this.count;
-    const ids = this.grouper.assign(keys, length, room);
+    const ids = this.grouper.assign(keys, length, allocator);
     const groups = { ids, count: (this.count = this.grouper.count) };
     const firsts = firstRows(groups, known);
     if (firsts.length > 0) {
@@ -170,10 +172,10 @@ export function groupReducer(operation: Aggregate, operator: Operator): Reducer 
   const input = table.compile();
   const later: Batch[] = [];
   let rows = 0;
-  const push = (batch: Batch, room?: Room): void => {
-    if (rows >= TRIAL_ROWS && table.count > MOSTLY_NEW * rows) return void later.push(input.spread(batch, room));
-    input.feed(batch, room);
+  const push = (batch: Batch, allocator?: Allocator): void => {
+    if (rows >= TRIAL_ROWS && table.count > MOSTLY_NEW * rows) return void later.push(input.spread(batch, allocator));
+    input.feed(batch, allocator);
     rows += batch.length;
   };
-  return { takesScratch: true, push, finish: () => [table.partial(), ...later] };
+  return { acceptsArena: true, push, finish: () => [table.partial(), ...later] };
 }

@@ -1,9 +1,9 @@
 import { positionOf } from "../plan/bound";
 import type { OperationOf, Operator } from "../plan/plan";
 import { QueryError } from "../plan/problem";
+import type { Allocator } from "../table/allocator";
 import type { Batch } from "../table/batch";
 import { type Column, valueAt } from "../table/column";
-import type { Room } from "../table/room";
 import { rowRange, take, takeOrNull } from "../table/take";
 import { compileColumns, scopeOf } from "./evaluate";
 import { choose } from "./kernels/choose";
@@ -11,7 +11,7 @@ import { bitsWhere, describeValue, isSet, validityOf } from "./kernels/kernel";
 import { Grouper } from "./keys/grouper";
 import { groupRows, groupSizes, type Members, membersOf } from "./keys/groups";
 import { rowsWhere } from "./selection";
-import { contextOf, type Stage } from "./stages";
+import { contextOf, type Transform } from "./transforms";
 
 type Join = OperationOf<"join">;
 type Side = "left" | "right";
@@ -58,14 +58,14 @@ function buildIndex(
   operator: Operator,
   side: Side,
   built: Batch,
-): [Members, (probe: Batch, room?: Room) => Int32Array] {
+): [Members, (probe: Batch, allocator?: Allocator) => Int32Array] {
   const grouper = new Grouper(built.length);
   const ids = grouper.assign(compileKeys(join, operator, side)(built), built.length);
   grouper.freeze();
   const probeKeys = compileKeys(join, operator, side === "left" ? "right" : "left");
-  const find = (probe: Batch, room?: Room): Int32Array => {
+  const find = (probe: Batch, allocator?: Allocator): Int32Array => {
     const keys = probeKeys(probe);
-    const found = grouper.assign(keys, probe.length, room);
+    const found = grouper.assign(keys, probe.length, allocator);
     const present = join.nullsEqual ? null : validityOf(keys, probe.length);
     if (present !== null) for (let row = 0; row < found.length; row++) if (!isSet(present, row)) found[row] = -1;
     return found;
@@ -102,12 +102,12 @@ function reader(
   operator: Operator,
   input: number,
   rows: Int32Array | null,
-  room?: Room,
+  allocator?: Allocator,
 ): (name: string) => Column {
   const pick: typeof take = rows?.includes(-1) ? takeOrNull : take;
   return (name) => {
     const column = batch.columns[positionOf(operator.inputSchemas[input], name)];
-    return rows === null ? column : pick(column, rows, room);
+    return rows === null ? column : pick(column, rows, allocator);
   };
 }
 
@@ -117,12 +117,12 @@ function assemble(
   [left, right]: Batch[],
   leftRows: Int32Array | null,
   rightRows: Int32Array | null,
-  room?: Room,
+  allocator?: Allocator,
 ): Batch {
   const length = (leftRows ?? rightRows ?? left).length;
   const [fromLeft, fromRight] = [
-    reader(left, operator, 0, leftRows, room),
-    reader(right, operator, 1, rightRows, room),
+    reader(left, operator, 0, leftRows, allocator),
+    reader(right, operator, 1, rightRows, allocator),
   ];
   const columns = join.outputs.map((output) => {
     if (output.left === null) return fromRight(output.right ?? "");
@@ -141,17 +141,17 @@ export function canProbe({ how, validate: check }: Join): boolean {
   return how !== "right" && how !== "full" && (how === "cross" || !check.startsWith("1"));
 }
 
-export function probeStage(join: Join, operator: Operator, right: Batch): Stage {
+export function probeTransform(join: Join, operator: Operator, right: Batch): Transform {
   validate(join, operator, "right", right);
   const [members, find] = buildIndex(join, operator, "right", right);
-  return (left, room) => {
-    const found = find(left, room);
+  return (left, allocator) => {
+    const found = find(left, allocator);
     if (join.how === "semi" || join.how === "anti") {
       const kept = bitsWhere(left.length, (row) => found[row] >= 0 === (join.how === "semi"));
       return assemble(join, operator, [left, right], rowsWhere(kept, left.length), null);
     }
     const { probe, built } = pairUp(found, members, join.how === "left", operator);
-    return assemble(join, operator, [left, right], probe, built, room);
+    return assemble(join, operator, [left, right], probe, built, allocator);
   };
 }
 
@@ -176,7 +176,7 @@ function withUnmatched({ probe, built }: Pairs, builtRows: number): Pairs {
 export function joinWhole(join: Join, operator: Operator, inputs: Batch[]): Batch {
   const [left, right] = inputs;
   validate(join, operator, "left", left);
-  if (join.how !== "right" && join.how !== "full") return probeStage(join, operator, right)(left);
+  if (join.how !== "right" && join.how !== "full") return probeTransform(join, operator, right)(left);
   validate(join, operator, "right", right);
   if (join.how === "right") {
     const [members, find] = buildIndex(join, operator, "left", left);

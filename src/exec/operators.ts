@@ -5,27 +5,27 @@ import { columnFromValues } from "../table/build";
 import { valuesOf } from "../table/column";
 import type { Value } from "../table/types";
 import { compileColumns, scopeOf } from "./evaluate";
-import { explodeStage } from "./explode";
+import { explodeTransform } from "./explode";
 import { aggregateWhole, groupReducer, GroupTable, isDecomposable } from "./group-by";
-import { canProbe, joinWhole, probeStage } from "./join";
+import { canProbe, joinWhole, probeTransform } from "./join";
 import { usesRegex } from "./kernels/patterns";
 import { loadRegexEngine } from "./kernels/regex";
 import {
   contendingRows,
   firstUniqueReducer,
   reverse,
-  sortStage,
+  sortTransform,
   topReducer,
   unique,
   unpivot,
   withRowIndex,
 } from "./rows";
-import { filterStage, projectionStage, type Reducer, type Stage } from "./stages";
+import { filterTransform, projectionTransform, type Reducer, type Transform } from "./transforms";
 
 // The runtime's door to the kernels. It does scans, unions, slices and caches itself.
 
 export { foldPartition, joinPartitions, mergePartition, partitionPartial } from "./partitions";
-export type { Reducer, Stage };
+export type { Reducer, Transform };
 
 /**
  * `stream`: each batch on its own. `probe`: each left batch against the whole right side. `reduce`: a partial for each
@@ -76,18 +76,18 @@ function misuse({ operation }: Operator, execution: Execution): TypeError {
   return new TypeError(`A ${operation.kind} cannot run as "${execution}".`);
 }
 
-export function createStage(operator: Operator): Stage {
+export function createTransform(operator: Operator): Transform {
   const { operation } = operator;
-  if (operation.kind === "filter") return filterStage(operation.predicate, operator);
+  if (operation.kind === "filter") return filterTransform(operation.predicate, operator);
   if (operation.kind === "select" || operation.kind === "withColumns")
-    return projectionStage(operation.exprs, operator);
-  if (operation.kind === "explode") return explodeStage(operation, operator);
+    return projectionTransform(operation.exprs, operator);
+  if (operation.kind === "explode") return explodeTransform(operation, operator);
   throw misuse(operator, "stream");
 }
 
-export function createProbe(operator: Operator, right: Batch): Stage {
+export function createProbe(operator: Operator, right: Batch): Transform {
   if (operator.operation.kind !== "join") throw misuse(operator, "probe");
-  return probeStage(operator.operation, operator, right);
+  return probeTransform(operator.operation, operator, right);
 }
 
 /** `finish` gives one task's partial. */
@@ -135,11 +135,11 @@ export function runWhole(operator: Operator, inputs: Batch[]): Batch {
     case "select":
     case "withColumns":
     case "explode":
-      return createStage(operator)(input);
+      return createTransform(operator)(input);
     case "aggregate":
       return aggregateWhole(operation, operator, input);
     case "sort":
-      return sortStage(operation, operator)(input);
+      return sortTransform(operation, operator)(input);
     case "unique":
       return unique(operation, operator, input);
     case "reverse":

@@ -1,8 +1,8 @@
 import type { OperationOf, Operator } from "../plan/plan";
+import { withArena } from "../table/allocator";
 import { type Batch, compactBatch, concatBatches, rowCount, takeRows } from "../table/batch";
 import { numberColumn } from "../table/column";
 import { concatColumns } from "../table/concat";
-import { Scratch } from "../table/room";
 import { take } from "../table/take";
 import { INT64 } from "../table/types";
 import { GroupTable } from "./group-by";
@@ -63,19 +63,20 @@ function placesFrom(first: number, rows: Int32Array, places: Float64Array): Floa
 export function partitionPartial(operator: Operator, pieces: Batch[], taskIndex: number, partitions: number): Batch[] {
   const keyCount = aggregateOf(operator).keys.length;
   let next = taskIndex * ROWS_PER_TASK;
-  return joinedUpTo(partitions * LEAST_PART_ROWS, pieces).flatMap((piece) => {
-    const room = new Scratch();
-    const hashes = hashRows(piece.columns.slice(0, keyCount), piece.length, room);
-    const rows = room.integers(piece.length);
-    const first = next;
-    next += piece.length;
-    return Array.from({ length: partitions }, (_, partition) => {
-      const own = rows.subarray(0, listPartition(hashes, partitions, partition, rows));
-      const places = placesFrom(first, own, new Float64Array(own.length));
-      const { length, columns } = compactBatch(takeRows(piece, own.slice()));
-      return { length, columns: [...columns, numberColumn(INT64, places, null)] };
-    });
-  });
+  return joinedUpTo(partitions * LEAST_PART_ROWS, pieces).flatMap((piece) =>
+    withArena((arena) => {
+      const hashes = hashRows(piece.columns.slice(0, keyCount), piece.length, arena);
+      const rows = arena.integers(piece.length);
+      const first = next;
+      next += piece.length;
+      return Array.from({ length: partitions }, (_, partition) => {
+        const own = rows.subarray(0, listPartition(hashes, partitions, partition, rows));
+        const places = placesFrom(first, own, new Float64Array(own.length));
+        const { length, columns } = compactBatch(takeRows(piece, own.slice()));
+        return { length, columns: [...columns, numberColumn(INT64, places, null)] };
+      });
+    }),
+  );
 }
 
 function mergeParts(operator: Operator, parts: Batch[], finish: (table: GroupTable) => Batch): Batch {

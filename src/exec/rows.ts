@@ -15,7 +15,7 @@ import { firstRows, groupRows, groupSizes } from "./keys/groups";
 import { rowsWhere } from "./selection";
 import { sortedRows, topRows } from "./sort/order";
 import { permute } from "./sort/permute";
-import { contextOf, type Reducer, type Stage } from "./stages";
+import { contextOf, type Reducer, type Transform } from "./transforms";
 
 // Operators that order, choose or reshape rows.
 
@@ -23,7 +23,7 @@ function columnsNamed(names: string[], { inputSchemas }: Operator, { columns }: 
   return names.map((name) => columns[positionOf(inputSchemas[0], name)]);
 }
 
-export function sortStage({ keys, limit }: OperationOf<"sort">, operator: Operator): Stage {
+export function sortTransform({ keys, limit }: OperationOf<"sort">, operator: Operator): Transform {
   const keysOf = compileSortKeys(keys, contextOf(operator));
   return (batch) => {
     const columns = keysOf(scopeOf(batch));
@@ -39,7 +39,7 @@ export function contendingRows({ keys, limit }: OperationOf<"sort">, operator: O
 }
 
 export function topReducer(sort: OperationOf<"sort">, operator: Operator): Reducer {
-  const top = sortStage(sort, operator);
+  const top = sortTransform(sort, operator);
   const limit = sort.limit ?? Infinity;
   let batches: Batch[] = [];
   let rows = 0;

@@ -1,5 +1,5 @@
+import { HEAP, type Allocator } from "../table/allocator";
 import { type Bitmap, countBits } from "../table/bitmap";
-import { FRESH, type Room } from "../table/room";
 
 function listBits(bits: Bitmap, rows: Int32Array): void {
   const last = bits.length - 1;
@@ -16,8 +16,8 @@ function listBits(bits: Bitmap, rows: Int32Array): void {
 }
 
 /** The rows whose bit is set. */
-export function rowsWhere(bits: Bitmap, length: number, room: Room = FRESH): Int32Array {
-  const rows = room.integers(countBits(bits, length));
+export function rowsWhere(bits: Bitmap, length: number, allocator: Allocator = HEAP): Int32Array {
+  const rows = allocator.integers(countBits(bits, length));
   listBits(bits, rows);
   return rows;
 }

@@ -1,15 +1,15 @@
 import { allOf, columnsIn, conjunctsOf, keptColumn, mayFail } from "../plan/bound";
 import { exactJson } from "../plan/fingerprint";
 import type { BoundExpr, OperationOf, Operator } from "../plan/plan";
+import { withArena } from "../table/allocator";
 import { type Batch, pickColumns, takeRows } from "../table/batch";
-import { Scratch } from "../table/room";
 import type { Field } from "../table/types";
 import { compile, scopeOf } from "./evaluate";
 import { GroupTable, reductionsOf } from "./group-by";
 import { trueBits } from "./kernels/kernel";
-import { createStage } from "./operators";
+import { createTransform } from "./operators";
 import { rowsWhere } from "./selection";
-import { filterStage } from "./stages";
+import { filterTransform } from "./transforms";
 
 // A filtered aggregate, broken down by one of the filter's columns with the conditions on that column left out. Any
 // other conditions on it can then be answered from these subtotals, without the rows.
@@ -73,16 +73,16 @@ export class Breakdown {
       { ...grouping, inputSchemas: [[...input, extra]] },
     );
     const rowsIn = table.compile();
-    const narrow = filterStage(allOf(this.others), { ...filter, schema: [...filter.schema, this.column] });
-    const stages = projections.map(createStage);
-    const add = (batch: Batch): number => {
-      const room = new Scratch();
-      const { length, columns } = narrow(batch, room);
-      if (length === 0) return table.count;
-      const rows = stages.reduce((each, stage) => stage(each, room), { length, columns: columns.slice(0, -1) });
-      rowsIn.feed({ length, columns: [...rows.columns, ...columns.slice(-1)] }, room);
-      return table.count;
-    };
+    const narrow = filterTransform(allOf(this.others), { ...filter, schema: [...filter.schema, this.column] });
+    const stages = projections.map(createTransform);
+    const add = (batch: Batch): number =>
+      withArena((allocator) => {
+        const { length, columns } = narrow(batch, allocator);
+        if (length === 0) return table.count;
+        const rows = stages.reduce((each, stage) => stage(each, allocator), { length, columns: columns.slice(0, -1) });
+        rowsIn.feed({ length, columns: [...rows.columns, ...columns.slice(-1)] }, allocator);
+        return table.count;
+      });
     return { add, finish: () => table.partial() };
   }
 

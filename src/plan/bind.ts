@@ -1,11 +1,11 @@
 import type { Field, Schema } from "../table/types";
 import { bindConcat } from "./binder/concat";
 import { bindExprs } from "./binder/expressions";
-import { fanOut, layersOf, ready, scanPlans, sharingWork } from "./binder/fan";
 import { attempt } from "./binder/faults";
+import { bindPerFile, layersOf, ready, scanPlans, sharingWork } from "./binder/per-file";
 import { bindPivot } from "./binder/pivot";
 import { bindStep } from "./binder/steps";
-import type { Binding, Fanned, Outcome, Sources } from "./binding";
+import type { Binding, OneOrPerFile, Outcome, Sources } from "./binding";
 import { schemaOf } from "./bound";
 import type { Expr } from "./expr";
 import type { Plan } from "./plan";
@@ -17,7 +17,7 @@ export function typeOfExpr(expr: Expr, schema: Schema): Outcome<Field[]> {
   return attempt(() => schemaOf(bindExprs([expr], schema)));
 }
 
-function bindWired({ id, step }: QueryNode, inputs: Fanned<Plan>[], sources: Sources): Binding {
+function bindWired({ id, step }: QueryNode, inputs: OneOrPerFile<Plan>[], sources: Sources): Binding {
   if (step.kind === "scan") {
     const tables = sources.scan(id);
     return tables.ok
@@ -25,8 +25,8 @@ function bindWired({ id, step }: QueryNode, inputs: Fanned<Plan>[], sources: Sou
       : { state: "error", problem: { node: id, ...tables.problem } };
   }
   if (step.kind === "concat") return ready({ mode: "oneTable", value: bindConcat(step, inputs.flatMap(layersOf), id) });
-  if (step.kind === "pivot") return fanOut(inputs, id, ([input]) => bindPivot(step, input, id, sources));
-  return fanOut(
+  if (step.kind === "pivot") return bindPerFile(inputs, id, ([input]) => bindPivot(step, input, id, sources));
+  return bindPerFile(
     inputs,
     id,
     sharingWork((plans) => bindStep(step, plans, id)),
@@ -65,7 +65,7 @@ export function bindQuery(query: Query, sources: Sources, only?: NodeId): Map<No
       return failure(id, "this step feeds on its own result; remove a wire of the loop");
     }
     const upstream = wires.map((wire) => wire && { id: wire.id, binding: visit(wire) });
-    const inputs: Fanned<Plan>[] = [];
+    const inputs: OneOrPerFile<Plan>[] = [];
     for (const input of upstream) {
       if (input === undefined) return blocked(wires.length > 1 ? "Connect two inputs." : "Connect an input.");
       const { binding } = input;

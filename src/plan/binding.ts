@@ -18,13 +18,13 @@ export interface ScanTable {
 export type Outcome<Result> = { ok: true; value: Result } | { ok: false; problem: Problem };
 
 /** One result, or one a file, each of which can fail alone. */
-export type Fanned<Result> =
+export type OneOrPerFile<Result> =
   | { mode: "oneTable"; value: Result }
   | { mode: "perFile"; files: { path: string; outcome: Outcome<Result> }[] };
 
 /** What binding needs to know of the data. */
 export interface Sources {
-  scan(node: NodeId): Outcome<Fanned<ScanTable>>;
+  scan(node: NodeId): Outcome<OneOrPerFile<ScanTable>>;
   /** The rows of the plan that a `needsValues` binding with this key asked for, once they are known. */
   values(key: string): Outcome<Value[][]> | undefined;
 }
@@ -32,7 +32,7 @@ export interface Sources {
 /** A node with its names resolved and its types checked. */
 export type Binding =
   /** An incomplete or switched-off step is `passedOver`: its plans are its input's. */
-  | { state: "ready"; plans: Fanned<Plan>; passedOver: boolean }
+  | { state: "ready"; plans: OneOrPerFile<Plan>; passedOver: boolean }
   | { state: "error"; problem: Problem }
   /** The node `cause`, this one or one upstream, has an error, lacks a wire, or needs values. */
   | { state: "blocked"; cause: NodeId; reason: string }

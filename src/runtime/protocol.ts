@@ -1,5 +1,5 @@
 import type { FileReading, ScanReading } from "../formats/reading";
-import type { Fanned, Outcome } from "../plan/binding";
+import type { OneOrPerFile, Outcome } from "../plan/binding";
 import type { Firing, RuleName } from "../plan/optimizer/optimize";
 import type { Plan } from "../plan/plan";
 import type { Problem } from "../plan/problem";
@@ -58,7 +58,7 @@ export interface Analysis {
 
 export interface Survey extends Analysis {
   /** The plans of the query's output, as written. */
-  plans: Outcome<Fanned<Plan>>;
+  plans: Outcome<OneOrPerFile<Plan>>;
 }
 
 export interface ResultTable {

@@ -1,6 +1,6 @@
+import { HEAP, type Allocator } from "./allocator";
 import { byteSize, type Column, valueAt } from "./column";
 import { concatColumns } from "./concat";
-import { FRESH, type Room } from "./room";
 import { compact, rowRange, take } from "./take";
 import type { Schema, Value } from "./types";
 
@@ -27,8 +27,8 @@ export function bytesOf(batches: Batch[]): number {
   return batches.reduce((sum, batch) => sum + batchBytes(batch), 0);
 }
 
-export function takeRows(batch: Batch, rows: Int32Array, room: Room = FRESH): Batch {
-  return { length: rows.length, columns: batch.columns.map((column) => take(column, rows, room)) };
+export function takeRows(batch: Batch, rows: Int32Array, allocator: Allocator = HEAP): Batch {
+  return { length: rows.length, columns: batch.columns.map((column) => take(column, rows, allocator)) };
 }
 
 export function pickColumns({ length, columns }: Batch, indices: number[]): Batch {

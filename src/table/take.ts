@@ -1,3 +1,4 @@
+import { HEAP, isInArena, type Allocator } from "./allocator";
 import { type Bitmap, emptyBitmap, getBit, keepBits, readable } from "./bitmap";
 import { columnFromValues } from "./build";
 import {
@@ -13,7 +14,6 @@ import {
   wideColumn,
 } from "./column";
 import { checkItemCount, checkTextSize } from "./limits";
-import { FRESH, isScratch, type Room } from "./room";
 
 // Each loop is a function of its own over typed arrays, which is compiled quickly and once for all its callers.
 
@@ -43,12 +43,12 @@ function gatherWide(values: BigInt64Array, rows: Int32Array, taken: BigInt64Arra
   return taken;
 }
 
-export function takeBits(bits: Bitmap, rows: Int32Array, room: Room = FRESH): Bitmap {
-  return gatherBits(bits, rows, room.bits(rows.length));
+export function takeBits(bits: Bitmap, rows: Int32Array, allocator: Allocator = HEAP): Bitmap {
+  return gatherBits(bits, rows, allocator.bits(rows.length));
 }
 
-export function gather(values: Int32Array, rows: Int32Array, room: Room = FRESH): Int32Array {
-  return gatherIntegers(values, rows, room.integers(rows.length));
+export function gather(values: Int32Array, rows: Int32Array, allocator: Allocator = HEAP): Int32Array {
+  return gatherIntegers(values, rows, allocator.integers(rows.length));
 }
 
 /** Fills in the offsets of the taken lists, and gives their number of items. A null takes none. */
@@ -75,21 +75,26 @@ function takeLists({ offsets: from, items }: ListColumn, rows: Int32Array, valid
 }
 
 /** The given rows, in that order. Text keeps its strings and takes only codes. */
-export function take(column: Column, rows: Int32Array, room: Room = FRESH): Column {
-  return takeValues(column, rows, column.validity === null ? null : takeBits(column.validity, rows, room), room);
+export function take(column: Column, rows: Int32Array, allocator: Allocator = HEAP): Column {
+  return takeValues(
+    column,
+    rows,
+    column.validity === null ? null : takeBits(column.validity, rows, allocator),
+    allocator,
+  );
 }
 
-function takeValues(column: Column, rows: Int32Array, validity: Bitmap | null, room: Room): Column {
+function takeValues(column: Column, rows: Int32Array, validity: Bitmap | null, allocator: Allocator): Column {
   const length = rows.length;
   switch (column.layout) {
     case "number":
-      return numberColumn(column.type, gatherFloats(column.values, rows, room.floats(length)), validity);
+      return numberColumn(column.type, gatherFloats(column.values, rows, allocator.floats(length)), validity);
     case "wide":
       return wideColumn(column.type, gatherWide(column.values, rows, new BigInt64Array(length)), validity);
     case "boolean":
-      return booleanColumn(length, takeBits(column.values, rows, room), validity);
+      return booleanColumn(length, takeBits(column.values, rows, allocator), validity);
     case "text":
-      return textColumn(column.strings, column.codes === null ? rows : gather(column.codes, rows, room), validity);
+      return textColumn(column.strings, column.codes === null ? rows : gather(column.codes, rows, allocator), validity);
     case "list":
       return takeLists(column, rows, validity);
   }
@@ -103,7 +108,7 @@ export function takeOrNull(column: Column, rows: Int32Array): Column {
   for (let i = 0; i < rows.length; i++) validity[i >> 3] |= (~rows[i] >>> 31) << (i & 7);
   const source = column.length === 0 ? columnFromValues(column.type, [null]) : column;
   if (source.validity !== null) keepBits(validity, takeBits(source.validity, present));
-  return takeValues(source, present, validity, FRESH);
+  return takeValues(source, present, validity, HEAP);
 }
 
 function countFrom(start: number, rows: Int32Array): Int32Array {
@@ -111,8 +116,8 @@ function countFrom(start: number, rows: Int32Array): Int32Array {
   return rows;
 }
 
-export function rowRange(start: number, end: number, room: Room = FRESH): Int32Array {
-  return countFrom(start, room.integers(Math.max(0, end - start)));
+export function rowRange(start: number, end: number, allocator: Allocator = HEAP): Int32Array {
+  return countFrom(start, allocator.integers(Math.max(0, end - start)));
 }
 
 function measureEntries(from: Int32Array, entries: Int32Array, offsets: Int32Array): number {
@@ -151,7 +156,7 @@ export function takeStrings({ offsets: from, bytes: source }: Strings, entries: 
   return { offsets, bytes };
 }
 
-function outOfScratch(column: Column): Column {
+function outOfArena(column: Column): Column {
   const validity = column.validity?.slice() ?? null;
   switch (column.layout) {
     case "number":
@@ -163,7 +168,7 @@ function outOfScratch(column: Column): Column {
     case "text":
       return textColumn(column.strings, column.codes?.slice() ?? null, validity);
     case "list":
-      return listColumn(column.offsets.slice(), outOfScratch(column.items), validity);
+      return listColumn(column.offsets.slice(), outOfArena(column.items), validity);
   }
 }
 
@@ -195,5 +200,5 @@ function withoutUnused(column: Column): Column {
 /** Readies a column to be kept or sent to another worker. It drops what no row uses, and leaves scratch memory. */
 export function compact(column: Column): Column {
   const lean = withoutUnused(column);
-  return viewsOf(lean).some(isScratch) ? outOfScratch(lean) : lean;
+  return viewsOf(lean).some(isInArena) ? outOfArena(lean) : lean;
 }

@@ -1,7 +1,7 @@
 import type { Value } from "../../src/table/types";
 
 /** Floats that JSON lacks, and integers past 2^53, are text. Dates count days; times and durations microseconds. */
-export type Cell = null | boolean | number | string;
+export type Cell = null | boolean | number | string | Cell[];
 
 export interface AnswerTable {
   columns: [name: string, type: string][];
@@ -12,12 +12,15 @@ export interface AnswerTable {
 export type Outcome = { tables: AnswerTable[] } | { error: string };
 
 export function toCell(value: Value): Cell {
+  if (Array.isArray(value)) return value.map(toCell);
   if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (typeof value !== "number" || Number.isFinite(value)) return value;
   return Number.isNaN(value) ? "NaN" : value > 0 ? "inf" : "-inf";
 }
 
 function sameCell(a: Cell, b: Cell, type: string): boolean {
+  if (Array.isArray(a) && Array.isArray(b))
+    return a.length === b.length && a.every((item, at) => sameCell(item, b[at], type.slice("List(".length, -1)));
   if (type !== "Float64" || typeof a !== "number" || typeof b !== "number") return a === b;
   return Math.abs(a - b) <= 1e-9 * Math.max(1, Math.abs(a), Math.abs(b));
 }

@@ -79,7 +79,7 @@ export function makeDuration(invocation: Invocation, signature: string): Moment 
 }
 
 function inMicros({ literal }: Moment): bigint {
-  return BigInt(integerOf(literalValue(literal) ?? null));
+  return BigInt(integerOf(literalValue(literal) ?? null)) * (literal.type === "Date" ? DAY : 1n);
 }
 
 export function negateDuration(value: Moment, at: Span): Moment | null {

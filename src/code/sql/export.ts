@@ -1,6 +1,6 @@
 import type { ScanReading } from "../../formats/reading";
 import { bindConcat, type Layer } from "../../plan/binder/concat";
-import type { Fanned, Outcome } from "../../plan/binding";
+import type { OneOrPerFile, Outcome } from "../../plan/binding";
 import { readersFirst } from "../../plan/optimizer/rule";
 import type { Plan } from "../../plan/plan";
 import { problemOf, QueryError } from "../../plan/problem";
@@ -21,7 +21,7 @@ import { writeQuery } from "./writer";
 export interface SqlSource {
   scans: Record<NodeId, ScanReading>;
   /** The output's plans, as written. */
-  plans: Outcome<Fanned<Plan>>;
+  plans: Outcome<OneOrPerFile<Plan>>;
 }
 
 export interface SqlExport {
@@ -34,7 +34,7 @@ export interface SqlExport {
 const NO_NODE = "";
 
 /** Per-file results become one table, as under a Concat step that matches columns by name. */
-function rootOf(plans: Fanned<Plan>, notes: Set<string>): Plan {
+function rootOf(plans: OneOrPerFile<Plan>, notes: Set<string>): Plan {
   if (plans.mode === "oneTable") return plans.value;
   const layers = plans.files.flatMap(({ path, outcome }): Layer[] => {
     if (!outcome.ok) notes.add(`${path} fails in Floe, and is left out: ${outcome.problem.message}`);
@@ -75,7 +75,7 @@ function scansOf(root: Plan, steps: Map<NodeId, Step>, { scans }: SqlSource): Ma
   return new Map(entries.toReversed());
 }
 
-function writeScript(query: Query, source: SqlSource, plans: Fanned<Plan>, target: SqlTarget): SqlExport {
+function writeScript(query: Query, source: SqlSource, plans: OneOrPerFile<Plan>, target: SqlTarget): SqlExport {
   const notes = new Set<string>();
   const steps = new Map(query.nodes.map(({ id, step }) => [id, step]));
   const root = narrow(rootOf(plans, notes));

@@ -1,5 +1,5 @@
+import { touched } from "../../table/allocator";
 import type { Column } from "../../table/column";
-import { touched } from "../../table/room";
 import type { Groups } from "../keys/groups";
 
 /** Works out one aggregate for each group, a batch at a time. The number of groups never falls. */

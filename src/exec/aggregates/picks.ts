@@ -1,12 +1,12 @@
+import { isInArena } from "../../table/allocator";
 import { intersectValidity } from "../../table/bitmap";
 import { booleanColumn, type Column, isValid } from "../../table/column";
 import { concatColumns } from "../../table/concat";
-import { isScratch } from "../../table/room";
 import { gather, compact, take, takeOrNull } from "../../table/take";
 import type { DataType } from "../../table/types";
 import { beats } from "../kernels/compare";
 import { bitsOf, bitsWhere, floatsOf, invert } from "../kernels/kernel";
-import { type Groups } from "../keys/groups";
+import type { Groups } from "../keys/groups";
 import { rowsWhere } from "../selection";
 import type { Accumulator } from "./accumulator";
 import { Count } from "./sums";
@@ -48,7 +48,7 @@ export class Pick implements Accumulator {
   }
 
   add(values: Column, { ids, count }: Groups): void {
-    this.held.push({ values: compact(values), ids: isScratch(ids) ? ids.slice() : ids });
+    this.held.push({ values: compact(values), ids: isInArena(ids) ? ids.slice() : ids });
     this.rows += ids.length;
     if (this.rows < MIN_ROWS_HELD + 3 * count) return;
     const [best, present] = this.state(count);

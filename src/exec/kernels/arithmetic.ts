@@ -1,9 +1,9 @@
 import { isConstant, isScalar } from "../../plan/bound";
 import type { BoundCall } from "../../plan/plan";
+import { HEAP, type Allocator } from "../../table/allocator";
 import { intersectValidity } from "../../table/bitmap";
 import { joinDatetime, MICROS_PER_DAY } from "../../table/calendar";
 import { type Column, numberColumn } from "../../table/column";
-import { FRESH, type Room } from "../../table/room";
 import { DATE, DATETIME, DURATION, FLOAT64, INT64, type TypeOf } from "../../table/types";
 import {
   areSafe,
@@ -68,14 +68,15 @@ const wholePowerLoop: Loop = (out, a, aMask, b, bMask) => {
   }
 };
 
-function run(loop: Loop, [a, b]: Column[], length: number, room: Room = FRESH): Float64Array {
-  const out = room.floats(length);
+function run(loop: Loop, [a, b]: Column[], length: number, allocator: Allocator = HEAP): Float64Array {
+  const out = allocator.floats(length);
   loop(out, floatsOf(a), maskOf(a), floatsOf(b), maskOf(b));
   return out;
 }
 
 function floatKernel(loop: Loop): Kernel {
-  return (args, length, room) => numberColumn(FLOAT64, run(loop, args, length, room), validityOf(args, length));
+  return (args, length, allocator) =>
+    numberColumn(FLOAT64, run(loop, args, length, allocator), validityOf(args, length));
 }
 
 function wholeKernel(

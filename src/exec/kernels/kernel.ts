@@ -1,4 +1,5 @@
 import type { BoundCall } from "../../plan/plan";
+import type { Allocator } from "../../table/allocator";
 import { type Bitmap, emptyBitmap, getBit, intersectValidity, setBit } from "../../table/bitmap";
 import { columnFromValues } from "../../table/build";
 import {
@@ -15,7 +16,6 @@ import {
 } from "../../table/column";
 import { constantColumn } from "../../table/constant";
 import { formatValue } from "../../table/format";
-import type { Room } from "../../table/room";
 import { take } from "../../table/take";
 import {
   type DataType,
@@ -29,7 +29,7 @@ import {
 } from "../../table/types";
 
 /** Each argument has `length` rows, or one row that stands for them all. */
-export type Kernel = (args: Column[], length: number, room?: Room) => Column;
+export type Kernel = (args: Column[], length: number, allocator?: Allocator) => Column;
 export type KernelMaker = (call: BoundCall) => Kernel;
 
 /** A value that a kernel cannot work on. The evaluator adds the column and the step. */

@@ -1,3 +1,4 @@
+import type { Allocator } from "../../table/allocator";
 import { type Bitmap, getBit, readable } from "../../table/bitmap";
 import {
   type BooleanColumn,
@@ -9,7 +10,6 @@ import {
   type TextColumn,
   type WideColumn,
 } from "../../table/column";
-import type { Room } from "../../table/room";
 import { KeyTable } from "./key-table";
 import { keyColumn } from "./row-encoding";
 import { floatWords, NULL_WORD, textWords, WIDE_WORD } from "./words";
@@ -87,12 +87,12 @@ export class ColumnCoder {
   private entryIds = new Int32Array(0);
   private readonly booleanIds = new Int32Array(4).fill(UNSEEN);
 
-  assign(values: Column, room: Room): Int32Array {
+  assign(values: Column, allocator: Allocator): Int32Array {
     const column = keyColumn(values);
-    const ids = room.integers(column.length);
+    const ids = allocator.integers(column.length);
     if (column.layout === "boolean") this.assignBooleans(column, ids);
     else if (column.layout !== "text") this.assignNumbers(column, ids);
-    else if (column.codes === null) this.table.assign(textWords(column, room), ids, column.strings);
+    else if (column.codes === null) this.table.assign(textWords(column, allocator), ids, column.strings);
     else this.assignCoded(column, column.codes, ids);
     return ids;
   }

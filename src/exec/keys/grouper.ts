@@ -1,5 +1,5 @@
+import { HEAP, type Allocator } from "../../table/allocator";
 import type { Column } from "../../table/column";
-import { FRESH, type Room } from "../../table/room";
 import { ColumnCoder, PairCoder } from "./coders";
 
 /** Numbers the different rows of some key columns in first-seen order, over any number of batches. Null is a value. */
@@ -23,17 +23,17 @@ export class Grouper {
   }
 
   /** With no columns, all rows are one group. */
-  assign(columns: Column[], length: number, room: Room = FRESH): Int32Array {
-    if (columns.length === 0) return room.integers(length).fill(0);
+  assign(columns: Column[], length: number, allocator: Allocator = HEAP): Int32Array {
+    if (columns.length === 0) return allocator.integers(length).fill(0);
     if (this.coders.length === 0) {
       for (const _ of columns) this.coders.push(new ColumnCoder());
       for (const _ of columns.slice(1)) this.pairs.push(new PairCoder());
       (this.pairs.at(-1) ?? this.coders[0]).table.reserve(this.expectedKeys);
     }
-    const ids = this.coders[0].assign(columns[0], room);
+    const ids = this.coders[0].assign(columns[0], allocator);
     this.pairs.forEach((pair, index) => {
       const [before, next] = [this.pairs[index - 1] ?? this.coders[0], this.coders[index + 1]];
-      const nextIds = next.assign(columns[index + 1], room);
+      const nextIds = next.assign(columns[index + 1], allocator);
       pair.assign(ids, before.table.count, nextIds, next.table.count);
     });
     return ids;

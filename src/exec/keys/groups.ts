@@ -1,5 +1,5 @@
+import { touched } from "../../table/allocator";
 import type { Column } from "../../table/column";
-import { touched } from "../../table/room";
 import { rowRange } from "../../table/take";
 import { Grouper } from "./grouper";
 

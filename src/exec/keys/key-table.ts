@@ -1,6 +1,6 @@
+import { touched } from "../../table/allocator";
 import { StringsBuilder } from "../../table/build";
 import type { Strings } from "../../table/column";
-import { touched } from "../../table/room";
 import { hashBytes, highWord, LONG_WORD, lowWord, mix, SHORT_TEXT } from "./words";
 
 /** A slot is the key's two words, then its id plus one; zero there marks it empty. */

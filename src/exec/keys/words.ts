@@ -1,3 +1,4 @@
+import type { Allocator } from "../../table/allocator";
 import type { Bitmap } from "../../table/bitmap";
 import {
   type BooleanColumn,
@@ -8,7 +9,6 @@ import {
   textColumn,
   type WideColumn,
 } from "../../table/column";
-import type { Room } from "../../table/room";
 import { takeStrings, viewOf } from "../../table/take";
 import { floatsOf } from "../kernels/kernel";
 import { keyColumn } from "./row-encoding";
@@ -64,8 +64,11 @@ function packNulls(validity: Bitmap, words: Int32Array): void {
 }
 
 /** Two words for each entry of a column without codes. The second of a long text's is `LONG_WORD`. */
-export function textWords({ strings: { offsets, bytes }, length, validity }: TextColumn, room: Room): Int32Array {
-  const words = room.integers(2 * length);
+export function textWords(
+  { strings: { offsets, bytes }, length, validity }: TextColumn,
+  allocator: Allocator,
+): Int32Array {
+  const words = allocator.integers(2 * length);
   let whole = length;
   // The last few are too near the end to be read eight bytes at a time.
   for (; whole > 0 && offsets[whole - 1] > bytes.length - 8; whole--) {
@@ -108,15 +111,15 @@ function mixInto(hashes: Int32Array, words: Int32Array): void {
 }
 
 /** A hash of each row that is the same in every worker, whatever the columns' layouts. */
-export function hashRows(columns: Column[], length: number, room: Room): Int32Array {
-  const hashes = room.integers(length).fill(0);
+export function hashRows(columns: Column[], length: number, allocator: Allocator): Int32Array {
+  const hashes = allocator.integers(length).fill(0);
   for (const column of columns.map(keyColumn)) {
     if (column.layout !== "text") {
       mixInto(hashes, floatWords(column));
       continue;
     }
     const strings = column.codes === null ? column.strings : takeStrings(column.strings, column.codes);
-    const words = textWords(textColumn(strings, null, column.validity), room);
+    const words = textWords(textColumn(strings, null, column.validity), allocator);
     hashLongTexts(strings, words);
     mixInto(hashes, words);
   }

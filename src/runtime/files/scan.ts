@@ -3,7 +3,7 @@ import type { KnownFile } from "../../formats/csv/schema/known";
 import { resolveColumns } from "../../formats/csv/schema/resolve";
 import type { ScanOptions } from "../../formats/options";
 import { storedSize } from "../../io/source";
-import type { Fanned, Outcome, ScanTable } from "../../plan/binding";
+import type { OneOrPerFile, Outcome, ScanTable } from "../../plan/binding";
 import { digest } from "../../plan/fingerprint";
 import type { ScanStep } from "../../plan/step";
 import type { Schema } from "../../table/types";
@@ -29,7 +29,7 @@ export interface TableRecipe {
 
 export interface ResolvedScan {
   report: ScanReport;
-  tables: Outcome<Fanned<ScanTable>>;
+  tables: Outcome<OneOrPerFile<ScanTable>>;
   recipes: TableRecipe[];
 }
 

@@ -1,5 +1,5 @@
 import { bindQuery } from "../../plan/bind";
-import type { Binding, Fanned, Outcome, ScanTable } from "../../plan/binding";
+import type { Binding, OneOrPerFile, Outcome, ScanTable } from "../../plan/binding";
 import type { Plan } from "../../plan/plan";
 import type { Problem } from "../../plan/problem";
 import type { NodeId, Query } from "../../plan/query";
@@ -36,7 +36,7 @@ export async function takeSnapshot(
     previous?.knownValues === values.size && [...scans].every(([id, scan]) => previous.scans.get(id) === scan);
   if (isSame) return previous;
   const absent = new Map<NodeId, Problem>();
-  const scan = (node: NodeId): Outcome<Fanned<ScanTable>> => {
+  const scan = (node: NodeId): Outcome<OneOrPerFile<ScanTable>> => {
     const tables = scans.get(node)?.tables ?? {
       ok: false,
       problem: { kind: "missingFiles", message: "Choose files to read." },
@@ -60,7 +60,7 @@ function rememberedTables(
   node: NodeId,
   { mode, sources, options }: ScanStep,
   known: { paths: string[]; schema: NamedField[] },
-): Fanned<ScanTable> {
+): OneOrPerFile<ScanTable> {
   const paths = known.paths.length > 0 ? known.paths : sources;
   const fileColumn = options.rowLimit === undefined ? options.fileColumn || undefined : undefined;
   const schema = resolveSchema(known.schema);
@@ -74,7 +74,7 @@ function rememberedTables(
   return { mode, files: paths.map((path) => ({ path, outcome: { ok: true, value: tableOf([path]) } })) };
 }
 
-function unitedSchema(plans: Fanned<Plan>): Schema {
+function unitedSchema(plans: OneOrPerFile<Plan>): Schema {
   if (plans.mode === "oneTable") return plans.value.schema;
   const fields = new Map<string, Field>();
   const schemas = new Set(plans.files.flatMap(({ outcome }) => (outcome.ok ? [outcome.value.schema] : [])));
@@ -99,7 +99,7 @@ export function analysisOf({ scans, bindings, absent }: Snapshot, revision: numb
 }
 
 /** A node's plans, or the fault that it or a node before it has. */
-export function plansAt({ bindings }: Snapshot, target: NodeId): Outcome<Fanned<Plan>> {
+export function plansAt({ bindings }: Snapshot, target: NodeId): Outcome<OneOrPerFile<Plan>> {
   const binding = bindings.get(target);
   if (binding?.state === "ready") return { ok: true, value: binding.plans };
   const cause = binding?.state === "blocked" ? bindings.get(binding.cause) : binding;
@@ -109,7 +109,7 @@ export function plansAt({ bindings }: Snapshot, target: NodeId): Outcome<Fanned<
 }
 
 /** The output's plans, unless a file that it reads has a row that cannot be read. */
-export function soundPlans(snapshot: Snapshot, query: Query): Outcome<Fanned<Plan>> {
+export function soundPlans(snapshot: Snapshot, query: Query): Outcome<OneOrPerFile<Plan>> {
   for (const node of upstreamOf(query, query.output ?? "")) {
     const files = snapshot.scans.get(node)?.recipes.flatMap((recipe) => recipe.files);
     const fault = files?.find(({ study }) => study.rowFault)?.study.rowFault;

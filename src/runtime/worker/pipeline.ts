@@ -1,17 +1,17 @@
-import { createProbe, createReducer, createStage, partitionPartial, prepareOperators } from "../../exec/operators";
+import { createProbe, createReducer, createTransform, partitionPartial, prepareOperators } from "../../exec/operators";
 import { exactJson } from "../../plan/fingerprint";
 import type { Operator } from "../../plan/plan";
 import { type Problem, problemOf } from "../../plan/problem";
+import { type Allocator, HEAP, withArena } from "../../table/allocator";
 import { type Batch, batchBytes, compactBatch, pickColumns, rowCount } from "../../table/batch";
 import { hasDictionary, viewsOf } from "../../table/column";
-import { FRESH, type Room, Scratch } from "../../table/room";
 import { Collector } from "./collector";
 import type { Pipeline, PipelineResult, Stage, StageCost } from "./tasks";
 
 /** From this many groups on, partials are merged in parallel. */
 const MANY_GROUPS = 32_768;
 
-type Transform = (batch: Batch, room: Room) => Batch;
+type Transform = (batch: Batch, allocator: Allocator) => Batch;
 
 export function noCost(): StageCost {
   return { rowsIn: 0, rowsOut: 0, bytesIn: 0, bytesOut: 0, ms: 0 };
@@ -52,7 +52,7 @@ export class JoinSides {
 function transformOf(stage: Stage, sides: JoinSides): Transform {
   switch (stage.kind) {
     case "stream":
-      return createStage(stage.operator);
+      return createTransform(stage.operator);
     case "probe":
       return sides.probe(stage.side, stage.operator);
     case "pick":
@@ -95,22 +95,25 @@ export class PipelineRun {
 
   push(input: Batch): void {
     if (this.isSatisfied) return;
-    this.guard(() => {
-      const room = this.reducer?.takesScratch ? new Scratch() : FRESH;
-      let batch = input;
-      for (const [index, transform] of this.transforms.entries()) {
-        if (batch.length === 0) return;
-        const cost = this.costs[index];
-        const start = performance.now();
-        cost.rowsIn += batch.length;
-        cost.bytesIn += batchBytes(batch);
-        batch = transform(batch, room);
-        cost.rowsOut += batch.length;
-        cost.bytesOut += batchBytes(batch);
-        cost.ms += performance.now() - start;
-      }
-      if (batch.length > 0) this.sink(batch, room);
-    });
+    this.guard(() =>
+      this.reducer?.acceptsArena ? withArena((arena) => this.run(input, arena)) : this.run(input, HEAP),
+    );
+  }
+
+  private run(input: Batch, allocator: Allocator): void {
+    let batch = input;
+    for (const [index, transform] of this.transforms.entries()) {
+      if (batch.length === 0) return;
+      const cost = this.costs[index];
+      const start = performance.now();
+      cost.rowsIn += batch.length;
+      cost.bytesIn += batchBytes(batch);
+      batch = transform(batch, allocator);
+      cost.rowsOut += batch.length;
+      cost.bytesOut += batchBytes(batch);
+      cost.ms += performance.now() - start;
+    }
+    if (batch.length > 0) this.sink(batch, allocator);
   }
 
   finish(order: number): PipelineResult {
@@ -147,11 +150,11 @@ export class PipelineRun {
     }
   }
 
-  private sink(batch: Batch, room: Room): void {
+  private sink(batch: Batch, allocator: Allocator): void {
     if (this.reducer) {
       const cost = this.costs[this.transforms.length];
       const start = performance.now();
-      this.reducer.push(batch, room);
+      this.reducer.push(batch, allocator);
       cost.rowsIn += batch.length;
       cost.ms += performance.now() - start;
       return;

@@ -11,6 +11,7 @@ import {
   Group,
   Layers,
   ListOrdered,
+  ListTree,
   type LucideIcon,
   Merge,
   PaintBucket,

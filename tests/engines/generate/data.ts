@@ -3,9 +3,9 @@ import type { Random } from "./random";
 /**
  * A column's type as the generator sees it. `Big` is Int64 past 2^53, kept out of products so that few queries
  * overflow. `Rough` is Float64 whose last digits depend on the order of operations: it is compared to 1e-9, so it
- * never becomes a key, a condition or text.
+ * never becomes a key, a condition or text. `Stamp` is Datetime, and `Words` a list of text.
  */
-export type Kind = "Int" | "Big" | "Float" | "Rough" | "Text" | "Bool" | "Date" | "Time" | "Span";
+export type Kind = "Int" | "Big" | "Float" | "Rough" | "Text" | "Bool" | "Date" | "Stamp" | "Span" | "Time" | "Words";
 
 const TEXTS = [
   "apple",
@@ -79,7 +79,7 @@ export const SALES: Column[] = [
   ["día", "Date", orNull(0.15, (random) => random.pick(DAYS))],
   [
     "at",
-    "Time",
+    "Stamp",
     orNull(
       0.15,
       (random) =>

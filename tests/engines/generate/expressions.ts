@@ -7,6 +7,7 @@ import {
   FALLBACKS,
   ROW_WISE,
   ROW_WISE_OF_ANY,
+  ROW_WISE_OF_ORDERED,
   VALUES,
   WINDOWS,
   WINDOWS_OF_ANY,
@@ -28,9 +29,12 @@ export const KINDS: Kind[] = [
   "Bool",
   "Bool",
   "Date",
-  "Time",
+  "Stamp",
   "Span",
 ];
+
+/** Rarer, since Spark has no time of day and no SQL export orders lists. */
+export const RARE_KINDS: Kind[] = ["Time", "Words"];
 
 /** Writes well-typed expressions over some columns. */
 export class Expressions {
@@ -50,7 +54,13 @@ export class Expressions {
 
   rowWise(kind: Kind, depth: number): string {
     if (depth > 0)
-      return this.fill(this.random.pick(this.random.chance(0.15) ? ROW_WISE_OF_ANY : ROW_WISE[kind]), kind, depth - 1);
+      return this.fill(
+        this.random.pick(
+          this.random.chance(0.15) ? (kind === "Words" ? ROW_WISE_OF_ANY : ROW_WISE_OF_ORDERED) : ROW_WISE[kind],
+        ),
+        kind,
+        depth - 1,
+      );
     const names = this.namesOf(kind);
     return names.length > 0 ? `pl.col(${quote(this.random.pick(names))})` : this.fill(FALLBACKS[kind], kind, 0);
   }

@@ -25,8 +25,10 @@ const TYPES: Record<Kind, DataType> = {
   Text: STRING,
   Bool: BOOLEAN,
   Date: DATE,
-  Time: DATETIME,
+  Stamp: DATETIME,
   Span: DURATION,
+  Time: TIME,
+  Words: listOf(STRING),
   Big: INT64,
   Rough: FLOAT64,
 };

@@ -1,6 +1,6 @@
 import { quote } from "../../../src/code/write/literals";
 import type { Kind } from "./data";
-import { type Columns, Expressions, KINDS } from "./expressions";
+import { type Columns, Expressions, KINDS, RARE_KINDS } from "./expressions";
 import type { Random } from "./random";
 import { VALUES } from "./templates";
 
@@ -23,9 +23,11 @@ const times = (count: number, make: () => string) => Array.from({ length: count 
 const all = ({ columns }: Draft) => [...columns.keys()];
 const isExact = (draft: Draft, write: Expressions) => write.exactNames().length === draft.columns.size;
 
+const RARE_SHARE = Number(process.env.FLOE_RARE_SHARE ?? 0.02);
+
 function named(draft: Draft, make: (kind: Kind) => string, low: number, high: number): string {
   return times(draft.random.int(low, high), () => {
-    const kind = draft.random.pick(KINDS);
+    const kind = draft.random.pick(draft.random.chance(RARE_SHARE) ? RARE_KINDS : KINDS);
     return `${make(kind)}.alias(${quote(draft.fresh(kind))})`;
   }).join(", ");
 }
@@ -149,6 +151,12 @@ export const STEP_WRITERS: StepWriter[] = [
   () => "$.«head(20)¦limit(9)¦head()¦tail(15)¦tail(99)»",
   () => "$.slice(«1¦-12¦0¦-99¦3»«¦, 10¦, 95»)",
   () => "$.reverse()",
+  (draft, write) => {
+    const [name, twin] = [quote(draft.fresh("Text")), quote(draft.fresh("Text"))];
+    const lists = `$.head(12).with_columns(${write.rowWise("Words", draft.random.int(0, 1))}.alias(${name}))`;
+    const columns = `«.explode(${name}¦.with_columns(pl.col(${name}).alias(${twin})).explode(${name}, ${twin}»`;
+    return `${lists}${columns}«¦, empty_as_null=True»«¦, keep_nulls=False»)`;
+  },
   (draft) =>
     draft.columns.size < 4 ? null : `$.drop(${list(draft.random.some(all(draft), 1, 2))}«¦, "absent", strict=False»)`,
   (draft) => {
@@ -162,7 +170,7 @@ export const STEP_WRITERS: StepWriter[] = [
       ["Text", "«Int64¦Float64¦Date»"],
       ["Bool", "«Int64¦String»"],
       ["Date", "«Datetime¦String»"],
-      ["Time", "Date"],
+      ["Stamp", "Date"],
     ];
     const chosen = draft.random.some(
       casts.filter(([kind]) => write.namesOf(kind).length > 0),
@@ -197,7 +205,7 @@ export const STEP_WRITERS: StepWriter[] = [
         ...draft.random.pick<Kind[]>([
           ["Int", "Float"],
           ["Text", "Int"],
-          ["Date", "Time"],
+          ["Date", "Stamp"],
           ["Bool", "Int"],
         ]),
       ),

@@ -11,8 +11,10 @@ export const VALUES: Record<Kind, string[]> = {
   Text: ['"a"', '"é"', '"東京"', '""', '"apple"', '"it\'s \\"so\\"\\n"', '"B"'],
   Bool: ["True", "False"],
   Date: ["date(2024, 1, 1)", "date(2020, 12, 28)", "date(1969, 12, 31)"],
-  Time: ["datetime(2024, 1, 1)", "datetime(2023, 12, 31, 9, 30, 15)", "datetime(1969, 12, 31, 23, 59, 59, 999999)"],
+  Stamp: ["datetime(2024, 1, 1)", "datetime(2023, 12, 31, 9, 30, 15)", "datetime(1969, 12, 31, 23, 59, 59, 999999)"],
   Span: ["timedelta(days=2)", "timedelta(hours=-30)", "timedelta(minutes=90, microseconds=5)"],
+  Time: ["time(9, 30)", "time(0, 0)", "time(23, 59, 59, 999999)"],
+  Words: ['["a"]', '["", None, "é"]'],
 };
 
 const COMPARE = "«==¦!=¦<¦<=¦>¦>=»";
@@ -27,8 +29,9 @@ export const ROW_WISE_OF_ANY = [
   "pl.when(<Bool>).then(pl.lit(<T=>)).otherwise(pl.lit(<T=>))",
   "<T>.fill_null(<T?>)",
   "pl.coalesce(<T>, <T>«¦, pl.lit(<T=>)»)",
-  "pl.«min¦max»_horizontal(<T>, <T>«¦, pl.lit(<T=>)»)",
 ];
+
+export const ROW_WISE_OF_ORDERED = [...ROW_WISE_OF_ANY, "pl.«min¦max»_horizontal(<T>, <T>«¦, pl.lit(<T=>)»)"];
 
 export const ROW_WISE: Record<Kind, string[]> = {
   Int: [
@@ -51,9 +54,9 @@ export const ROW_WISE: Record<Kind, string[]> = {
     "<Int>.cast(pl.String).cast(pl.Int64)",
     "<Date>.cast(pl.Int64)",
     "<Text>.str.len_«chars¦bytes»()",
-    "<«Date¦Time»>.dt.«year¦quarter¦month¦week¦day¦weekday»()",
-    "<«Date¦Time»>.dt.«year¦quarter¦month¦week¦day¦weekday»()",
-    "<Time>.dt.«hour¦minute¦second»()",
+    "<«Date¦Stamp»>.dt.«year¦quarter¦month¦week¦day¦weekday»()",
+    "<«Date¦Stamp»>.dt.«year¦quarter¦month¦week¦day¦weekday»()",
+    "<«Stamp¦Time»>.dt.«hour¦minute¦second»()",
     "<Span>.dt.total_days()",
     "pl.sum_horizontal(<Int>, <«Int¦Bool»>«¦, ignore_nulls=False»)",
     "pl.sum_horizontal(<Bool>, <Bool>)",
@@ -66,7 +69,7 @@ export const ROW_WISE: Record<Kind, string[]> = {
     "(-<Big>)",
     "<Big>.abs()",
     "<Big>.cast(pl.String).cast(pl.Int64)",
-    "<«Time¦Span»>.cast(pl.Int64)",
+    "<«Stamp¦Span¦Time»>.cast(pl.Int64)",
     "<Span>.dt.total_seconds()",
   ],
   Float: [
@@ -97,7 +100,7 @@ export const ROW_WISE: Record<Kind, string[]> = {
     "<Int>.pow(«0.5¦2.0»)",
     '<Float>.round(«1¦1, "half_away_from_zero"»)',
     "<Big>.cast(pl.Float64)",
-    "<Time>.dt.second(fractional=True)",
+    "<«Stamp¦Time»>.dt.second(fractional=True)",
     "<Span>.dt.total_«days¦seconds»(fractional=True)",
     "(<Span> / <Span?>)",
   ],
@@ -112,10 +115,11 @@ export const ROW_WISE: Record<Kind, string[]> = {
     '<Text>.str.extract(«r"(\\d+)"¦r"(\\w)(\\w)?", 2¦"[aeiou]+", group_index=0»)',
     "«<Text>¦<Int>.cast(pl.String)».str.zfill(«0¦4¦7»)",
     '<Text>.replace(«{"a": "A", "é": None}¦["b", "B"], "bee"¦None, "none"»)',
-    "<«Int¦Big¦Float¦Bool¦Date¦Time»>.cast(pl.String)",
+    "<«Int¦Big¦Float¦Bool¦Date¦Stamp¦Time»>.cast(pl.String)",
+    '<Time>.dt.strftime(«"%H:%M"¦"%-I %p"¦"%T%.f"¦"iso"»)',
     'pl.concat_str(<Text>, <«Text¦Int¦Float¦Bool¦Date»>«¦, separator="-"»«¦, ignore_nulls=True»)',
     '<Date>.dt.strftime(«"%d %b %Y"¦"%A %-d %B %y"¦"%G-W%V-%u %j"¦"%U %W %e 100%%"¦"%D %F"»)',
-    '<Time>.dt.strftime(«"%Y-%m-%d %H:%M"¦"%I:%M:%S %p"¦"%T%.f"¦"%a %R %.3f"¦"%s"»)',
+    '<Stamp>.dt.strftime(«"%Y-%m-%d %H:%M"¦"%I:%M:%S %p"¦"%T%.f"¦"%a %R %.3f"¦"%s"»)',
   ],
   Bool: [
     `(<Int> ${COMPARE} <«Int¦Float»?>)`,
@@ -124,8 +128,10 @@ export const ROW_WISE: Record<Kind, string[]> = {
     `(<Big> ${COMPARE} <Big?>)`,
     `(<Text> ${COMPARE} <Text?>)`,
     `(<Bool> ${COMPARE} <Bool?>)`,
-    `(<«Date¦Time»> ${COMPARE} «<Date?>¦<Time?>¦${ISO}»)`,
+    `(<«Date¦Stamp»> ${COMPARE} «<Date?>¦<Stamp?>¦${ISO}»)`,
     `(<Span> ${COMPARE} <Span?>)`,
+    `(<Time> ${COMPARE} <Time?>)`,
+    "(<Words> «==¦!=» <Words?>)",
     "(<Bool> «&¦|» <Bool>)",
     "(<Bool> «&¦|» <Bool?>)",
     "«(~<Bool>)¦<Bool>.not_()»",
@@ -143,7 +149,7 @@ export const ROW_WISE: Record<Kind, string[]> = {
     "<«Int¦Float»>.cast(pl.Boolean)",
   ],
   Date: [
-    "<Time>.«dt.date()¦cast(pl.Date)»",
+    "<Stamp>.«dt.date()¦cast(pl.Date)»",
     '<Date>.dt.truncate("«1d¦3d¦1w¦2w¦1mo¦5mo¦1q¦1y»")',
     "(<Date> «+¦-» timedelta(days=«1¦45¦-400»))",
     "pl.date(«2024¦<Date>.dt.year()», <Int> % 12 + 1, «1¦28»)",
@@ -153,24 +159,38 @@ export const ROW_WISE: Record<Kind, string[]> = {
     '("on " + <Date>.cast(pl.String)).str.to_date("%Y-%m-%d", exact=False)',
     "(<Int> % 1000).cast(pl.Date)",
   ],
-  Time: [
+  Stamp: [
     "<Date>.cast(pl.Datetime)",
-    '<Time>.dt.truncate("«1s¦15m¦6h¦1h30m¦1d¦1w¦1mo¦1y»")',
-    "(<Time> «+¦-» <Span?>)",
-    '<Time>.dt.strftime("%d.%m.%Y %H:%M").str.to_datetime("%d.%m.%Y %H:%M"«¦, time_unit="us"¦, cache=False»)',
-    '(<Time>.dt.strftime("%FT%T") + "+02:00").str.to_datetime("%Y-%m-%dT%H:%M:%S%:z")',
-    '("at " + <Time>.dt.strftime("%F %R")).str.to_datetime("%Y-%m-%d %H:%M", exact=False)',
-    "<Time>.cast(pl.String).str.to_datetime()",
-    '<Time>.dt.strftime(«"%FT%T"¦"%FT%T%.f"»).cast(pl.Datetime)',
+    '<Stamp>.dt.truncate("«1s¦15m¦6h¦1h30m¦1d¦1w¦1mo¦1y»")',
+    "(<Stamp> «+¦-» <Span?>)",
+    '<Stamp>.dt.strftime("%d.%m.%Y %H:%M").str.to_datetime("%d.%m.%Y %H:%M"«¦, time_unit="us"¦, cache=False»)',
+    '(<Stamp>.dt.strftime("%FT%T") + "+02:00").str.to_datetime("%Y-%m-%dT%H:%M:%S%:z")',
+    '("at " + <Stamp>.dt.strftime("%F %R")).str.to_datetime("%Y-%m-%d %H:%M", exact=False)',
+    "<Stamp>.cast(pl.String).str.to_datetime()",
+    '<Stamp>.dt.strftime(«"%FT%T"¦"%FT%T%.f"»).cast(pl.Datetime)',
     '<Text>.str.to_datetime("%Y-%m-%d", strict=False)',
-    "pl.coalesce(<Date>, <Time>)",
+    "pl.coalesce(<Date>, <Stamp>)",
   ],
   Span: [
     "(<Date> - <Date?>)",
-    "(<Time> - <«Time¦Date»?>)",
+    "(<Stamp> - <«Stamp¦Date»?>)",
     "(<Span> «+¦-» <Span?>)",
     "(<Span> «* 2¦* -3¦/ 2¦* 0.5»)",
     "«(-<Span>)¦<Span>.abs()»",
+    "«(<Time> - <Time?>)¦<Time>.cast(pl.Duration)»",
+  ],
+  Time: [
+    "<Stamp>.«dt.time()¦cast(pl.Time)»",
+    "pl.time(<Int> % 24«¦, 30¦, <Int> % 60, 5, 250¦, second=59»)",
+    "(<Int> * 4000000000123).cast(pl.Time, strict=False)",
+    '<Stamp>.dt.strftime("%T%.f").str.to_time(«¦cache=False»)',
+    '«<Text>¦<Time>.dt.strftime("%I.%M %p")».str.to_time("%I.%M %p", strict=False)',
+    "<Time>.clip(time(1), time(12, 30))",
+  ],
+  Words: [
+    '<Text>.str.split(«" "¦"p"¦""¦"."¦"東"¦<Text>»«¦¦, inclusive=True»)',
+    '<Text>.str.split(«" "¦"p"¦""¦"."¦"東"¦<Text>»«¦¦, inclusive=True»)',
+    '<Date>.cast(pl.String).str.split(«"-"¦"-"¦"-"¦"[-2]", literal=False, strict=False»)',
   ],
 };
 
@@ -197,7 +217,7 @@ export const WINDOWS: Record<Kind, string[]> = {
     "<Float>.«cum_sum¦diff»()",
     `<Float>.${RUNNING}`,
     '<Float>.fill_null(strategy="«min¦max¦zero¦one»")',
-    "<«Int¦Float¦Text¦Time»>.rank(«¦descending=True»)",
+    "<«Int¦Float¦Text¦Stamp»>.rank(«¦descending=True»)",
     `<Float>.rolling_sum(${ROLLING})`,
   ],
   Rough: [
@@ -208,8 +228,10 @@ export const WINDOWS: Record<Kind, string[]> = {
   Text: ['<Text>.fill_null(strategy="«min¦max»")'],
   Bool: [`<Bool>.${RUNNING}`],
   Date: [`<Date>.${RUNNING}`],
-  Time: [`<Time>.${RUNNING}`],
-  Span: ["<«Date¦Time¦Span»>.diff()"],
+  Stamp: [`<Stamp>.${RUNNING}`],
+  Span: ["<«Date¦Stamp¦Span¦Time»>.diff()"],
+  Time: [`<Time>.${RUNNING}`, '<Time>.fill_null(strategy="«min¦max¦zero¦one»")'],
+  Words: WINDOWS_OF_ANY,
 };
 
 /** `<Int*>` is what an aggregate reads: an expression that may end in a filter, which can leave a group empty. */
@@ -219,7 +241,7 @@ export const AGGREGATES: Record<Kind, string[]> = {
   Int: [
     "pl.len()",
     "<«Int¦Float¦Text¦Bool¦Date¦Big»*>.«len¦count¦null_count¦n_unique»()",
-    "<«Int¦Float¦Text¦Bool¦Date¦Big»*>.«len¦count¦null_count¦n_unique»()",
+    "<«Int¦Float¦Text¦Bool¦Date¦Big¦Time¦Words»*>.«len¦count¦null_count¦n_unique»()",
     "<«Int¦Bool»*>.sum()",
     "(<Text*>.count() - pl.len())",
     "(<Int*>.max() «-¦*¦//» <Int*>.min())",
@@ -239,8 +261,10 @@ export const AGGREGATES: Record<Kind, string[]> = {
   Text: ['<«Text¦Int»*>.str.join(«¦", "¦"|", ignore_nulls=False»)'],
   Bool: ["<Bool*>.«any¦all»(«¦ignore_nulls=False»)", "(<Int*>.sum() > <Int=>)"],
   Date: [],
-  Time: ["<Date*>.median()"],
+  Stamp: ["<Date*>.median()"],
   Span: ["<Span*>.sum()", "(<Date*>.max() - <Date*>.min())"],
+  Time: ["<Time*>.median()"],
+  Words: ["<Words*>.«first¦last»()"],
 };
 
 /** For a kind that the frame has no column of: a way to it from one that it has. */
@@ -252,6 +276,8 @@ export const FALLBACKS: Record<Kind, string> = {
   Text: "<Int>.cast(pl.String)",
   Bool: "«<Any>.is_not_null()¦(<Int> > 1)»",
   Date: "pl.date(2024, <Int> % 12 + 1, 15)",
-  Time: "<Date>.cast(pl.Datetime)",
-  Span: "(<«Date¦Time»> - date(2022, 6, 1))",
+  Stamp: "<Date>.cast(pl.Datetime)",
+  Span: "(<«Date¦Stamp»> - date(2022, 6, 1))",
+  Time: "<Stamp>.dt.time()",
+  Words: '<Text>.str.split(«" "¦"p"»)',
 };

@@ -10,6 +10,8 @@ import polars as pl
 
 
 def type_name(dtype):
+    if dtype == pl.List:
+        return f"List({type_name(dtype.inner)})"
     if dtype.is_integer():
         return "Int64"
     if dtype in (pl.Datetime("us"), pl.Duration("us")):
@@ -17,7 +19,11 @@ def type_name(dtype):
     return str(dtype)
 
 
-def cell(value):
+def cell(value, dtype):
+    if isinstance(value, list):
+        return [cell(item, dtype.inner) for item in value]
+    if dtype == pl.Time and value is not None:
+        return value / 1000
     if isinstance(value, float) and not math.isfinite(value):
         return "NaN" if math.isnan(value) else str(value)
     if isinstance(value, int) and abs(value) >= 2**53:
@@ -29,7 +35,7 @@ def table(frame):
     plain = [column.alias("").to_physical().to_list() for column in frame.get_columns()]
     return {
         "columns": [[name, type_name(dtype)] for name, dtype in frame.schema.items()],
-        "rows": [[cell(value) for value in row] for row in zip(*plain)],
+        "rows": [[cell(value, dtype) for value, dtype in zip(row, frame.dtypes)] for row in zip(*plain)],
     }
 
 

@@ -21,7 +21,9 @@ function orderCases(kind: string): Case[] {
 /** The queries on edge values whose answers were recorded from Polars. */
 function edgeCases(): Case[] {
   const [frames, files] = [read("../../unit/exec/edges/frames.py"), {}];
-  const queries = read("../../unit/exec/edges/queries.txt").trim().split("\n");
+  const queries = ["", "-polars-2"].flatMap((suffix) =>
+    read(`../../unit/exec/edges/queries${suffix}.txt`).trim().split("\n"),
+  );
   return queries.map((query, index) => ({ name: `edge ${index + 1}`, code: frames + query, files }));
 }
 

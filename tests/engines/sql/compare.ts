@@ -30,7 +30,7 @@ export async function asOneTable(trial: Trial): Promise<Trial> {
   const [{ columns, rows }] = floe.tables;
   return {
     ...trial,
-    floe: { tables: [{ columns: columns.map(([name, type]) => [name, type === "Null" ? "String" : type]), rows }] },
+    floe: { tables: [{ columns: columns.map(([name, type]) => [name, type.replace("Null", "String")]), rows }] },
   };
 }
 

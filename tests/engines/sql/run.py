@@ -24,14 +24,30 @@ TYPES = {
     "DATE": "Date",
     "TIMESTAMP": "Datetime",
     "INTERVAL": "Duration",
+    "TIME": "Time",
 }
-AS_NUMBER = {"DATE": "#{} - DATE '1970-01-01'", "TIMESTAMP": "epoch_us(#{})", "INTERVAL": "epoch_us(#{})"}
+AS_NUMBER = {"DATE": "{} - DATE '1970-01-01'", **dict.fromkeys(["TIMESTAMP", "INTERVAL", "TIME"], "epoch_us({})")}
 
 database = duckdb.connect(config={"threads": 2, "autoinstall_known_extensions": False})
 database.execute("SET enable_progress_bar = false")
 
 
+def type_name(kind):
+    if isinstance(kind, dict):
+        return f"List({type_name(kind['elementType'])})"
+    name = str(kind)
+    return f"List({type_name(name[:-2])})" if name.endswith("[]") else TYPES.get(name, name)
+
+
+def as_number(value, kind):
+    if kind.endswith("[]"):
+        return f"list_transform({value}, lambda item: {as_number('item', kind[:-2])})"
+    return AS_NUMBER.get(kind, "{}").format(value)
+
+
 def cell(value):
+    if isinstance(value, list):
+        return [cell(item) for item in value]
     if isinstance(value, float) and not math.isfinite(value):
         return "NaN" if math.isnan(value) else str(value)
     if isinstance(value, int) and abs(value) >= 2**53:
@@ -40,9 +56,9 @@ def cell(value):
 
 
 def table(relation, columns):
-    plain = [AS_NUMBER.get(str(kind), "#{}").format(at + 1) for at, kind in enumerate(relation.types)]
+    plain = [as_number(f"#{at + 1}", str(kind)) for at, kind in enumerate(relation.types)]
     return {
-        "columns": [[name, TYPES.get(str(kind), str(kind))] for name, kind in columns],
+        "columns": [[name, type_name(kind)] for name, kind in columns],
         "rows": [[cell(value) for value in row] for row in relation.project(", ".join(plain)).fetchall()],
     }
 

@@ -16,7 +16,7 @@ import {
   SUMMARIES,
 } from "../../../src/plan/step";
 import { STEPS } from "../../../src/plan/steps";
-import { TYPE_KINDS, type TypeName, typeNamed } from "../../../src/table/types";
+import { SIMPLE_KINDS, type TypeName, typeName, typeNamed } from "../../../src/table/types";
 
 // Any query that a document can hold, well typed or not.
 
@@ -58,10 +58,20 @@ const partial = <Fields>(fields: { [Key in keyof Fields]: fc.Arbitrary<Fields[Ke
   fc.record(fields, { noNullPrototype: true, requiredKeys: [] });
 const { boolean, constant, constantFrom, nat, option } = fc;
 const names = some(text);
-const dataType = constantFrom(...TYPE_KINDS);
+const dataType = constantFrom<TypeName>(...SIMPLE_KINDS, "List(String)", "List(Float64)", "List(List(Date))");
 
 function literalOf(type: TypeName): fc.Arbitrary<Literal> {
+  const named = typeNamed(type);
+  if (named.kind === "List")
+    return some(fc.oneof(literalOf(typeName(named.inner)), literalOf("Null"))).map((items) => ({
+      type: "List",
+      items,
+    }));
   const values = {
+    Time: fc.oneof(
+      fc.integer({ min: 0, max: 86_399_999_999 }),
+      nat(23).map((hours) => hours * 3.6e9),
+    ),
     Null: constant(null),
     Boolean: boolean(),
     Int64: fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n),
@@ -74,7 +84,7 @@ function literalOf(type: TypeName): fc.Arbitrary<Literal> {
     ),
     Duration: fc.bigInt(-(2n ** 62n), 2n ** 62n),
   };
-  return values[type].map((value) => toLiteral(value, typeNamed(type)));
+  return values[named.kind].map((value) => toLiteral(value, named));
 }
 
 const literal = dataType.chain(literalOf);
@@ -122,7 +132,7 @@ const leaf: fc.Arbitrary<Expr> = fc.oneof(
   { weight: 4, arbitrary: record({ kind: constant("literal"), literal }) },
   record({ kind: constant("columns"), names }),
   record({ kind: constant("all"), exclude: names }),
-  record({ kind: constant("all"), exclude: names, types: some(dataType, 1) }),
+  record({ kind: constant("all"), exclude: names, types: some(fc.oneof(dataType, constant("List")), 1) }),
 );
 
 function deeper(operand: fc.Arbitrary<Expr>): fc.Arbitrary<Expr> {
@@ -164,7 +174,7 @@ const columnChoice = fc
   .tuple(
     text,
     partial({
-      type: dataType,
+      type: constantFrom(...SIMPLE_KINDS.filter((kind) => kind !== "Time")),
       dateFormat: text,
       dateOrder: constantFrom("dmy", "mdy"),
       decimalMark: constantFrom(".", ","),
@@ -273,6 +283,7 @@ const FIELDS: Record<StepKind, fc.Arbitrary<object>> = {
     record({ on: fc.tuple(text), onColumns: some(literal), ...pivotRest }),
   ),
   unpivot: record({ on: option(names), index: names, variableName: text, valueName: text }),
+  explode: record({ columns: names, emptyAsNull: boolean(), keepNulls: boolean() }),
   join: fc.oneof(
     {
       weight: 5,

@@ -39,7 +39,7 @@ test.each(Object.keys(FUNCTIONS))("the example of %s survives saving", (name) =>
 
 test.each([
   ["a newer version", (json) => (json.version = 2), /newer Floe/],
-  ["an unknown step", (_, find) => (find("reverse").step.kind = "explode"), /no step "explode"/],
+  ["an unknown step", (_, find) => (find("reverse").step.kind = "teleport"), /no step "teleport"/],
   ["an unknown function", (_, find) => (find("filter").step.predicate.fn = "xor"), /no function "xor"/],
   ["an unknown setting", (_, find) => (find("scan").step.options.sample = 5), /options\.sample/],
   ["a missing argument", (_, find) => find("filter").step.predicate.args.pop(), /do not fit/],

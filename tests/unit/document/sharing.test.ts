@@ -9,7 +9,7 @@ import { restoreDocumentText } from "../../../src/document/restore";
 import { sampleLength } from "../../../src/document/sample";
 import { ScanMemory } from "../../../src/document/scan-memory";
 import { restoreStored } from "../../../src/document/stored";
-import { TYPE_KINDS } from "../../../src/table/types";
+import { SIMPLE_KINDS } from "../../../src/table/types";
 import { query } from "../code/arbitraries";
 
 const seed = Number(process.env.FLOE_SEED ?? 1);
@@ -31,7 +31,10 @@ const bytes = fc.oneof(
   fc.uint8Array(),
   text.map((content) => new TextEncoder().encode(`\ufeff${content}\r\n`)),
 );
-const field = fc.record({ name: fc.oneof(text, fc.constant("__proto__")), type: fc.constantFrom(...TYPE_KINDS) });
+const field = fc.record({
+  name: fc.oneof(text, fc.constant("__proto__")),
+  type: fc.constantFrom(...SIMPLE_KINDS, "List(List(Time))"),
+});
 const savedDocument = query.chain((graph) => {
   const id = fc.constantFrom(...graph.nodes.map((node) => node.id));
   const chart = { kind: "bar", x: "a", y: null, summary: "sum", color: null, period: null };

@@ -7,14 +7,16 @@ import { problemOf, rounded, run } from "./support";
 
 const read = (name) => readFileSync(new URL(`edges/${name}`, import.meta.url), "utf8");
 const frames = read("frames.py");
-const answers = read("answers.jsonl").trim().split("\n");
-const cases = read("queries.txt")
-  .trim()
-  .split("\n")
-  .map((query, index) => [query, JSON.parse(answers[index])]);
+const cases = ["", "-polars-2"].flatMap((suffix) => {
+  const [queries, answers] = [`queries${suffix}.txt`, `answers${suffix}.jsonl`].map((name) =>
+    read(name).trim().split("\n"),
+  );
+  return queries.map((query, index) => [query, JSON.parse(answers[index])]);
+});
 const SPECIAL_FLOATS = { nan: NaN, inf: Infinity, "-inf": -Infinity };
 
 function cell(value, type) {
+  if (Array.isArray(value)) return value.map((item) => cell(item, type.slice("List(".length, -1)));
   if (typeof value !== "string" || type === "String") return value;
   return type === "Float64" ? SPECIAL_FLOATS[value] : BigInt(value);
 }

@@ -3,7 +3,7 @@ import { loadRegexEngine } from "../../../src/exec/kernels/regex";
 import {
   createProbe,
   createReducer,
-  createStage,
+  createTransform,
   evaluateValues,
   executionOf,
   joinPartitions,
@@ -16,9 +16,10 @@ import { bindQuery } from "../../../src/plan/bind";
 import { optimize } from "../../../src/plan/optimizer/optimize";
 import { operatorOf } from "../../../src/plan/plan";
 import { QueryError } from "../../../src/plan/problem";
+import { HEAP, withArena } from "../../../src/table/allocator";
 import { compactBatch, concatBatches, rowCount, rowsOf, sliceBatches, takeRows } from "../../../src/table/batch";
-import { columnFromValues, constantColumn } from "../../../src/table/build";
-import { FRESH, Scratch } from "../../../src/table/room";
+import { columnFromValues } from "../../../src/table/build";
+import { constantColumn } from "../../../src/table/constant";
 import { rowRange, take } from "../../../src/table/take";
 import { sameType, STRING, typeNamed } from "../../../src/table/types";
 
@@ -111,15 +112,15 @@ function scanBatches(plan, files, settings) {
     schema: columns,
     origins: plan.origins,
   };
-  return (predicate === null ? read : streamed(read, createStage(filter))).map(({ length, columns: all }) => ({
+  return (predicate === null ? read : streamed(read, createTransform(filter))).map(({ length, columns: all }) => ({
     length,
     columns: plan.schema.map(({ name }) => all[columns.findIndex((field) => field.name === name)]),
   }));
 }
 
-/** Each batch goes through scratch room that the next one writes over. */
+/** Each batch goes through an arena that the next one writes over. */
 function streamed(batches, stage) {
-  return batches.map((batch) => compactBatch(stage(batch, new Scratch())));
+  return batches.map((batch) => withArena((arena) => compactBatch(stage(batch, arena))));
 }
 
 function reduce(operator, batches, { partitions }) {
@@ -127,8 +128,10 @@ function reduce(operator, batches, { partitions }) {
   for (let first = 0; first < batches.length; first += 2) {
     const reducer = createReducer(operator);
     for (const batch of batches.slice(first, first + 2)) {
-      const room = reducer.takesScratch ? new Scratch() : FRESH;
-      reducer.push(takeRows(batch, rowRange(0, batch.length, room), room), room);
+      const push = (allocator) =>
+        reducer.push(takeRows(batch, rowRange(0, batch.length, allocator), allocator), allocator);
+      if (reducer.acceptsArena) withArena(push);
+      else push(HEAP);
     }
     partials.push(structuredClone(reducer.finish()));
   }
@@ -158,7 +161,7 @@ export function execute(plan, files, settings = {}) {
   const whole = (index) => concatBatches({ schema: plan.inputs[index].schema, batches: inputs[index] });
   const execution = settings.batchRows ? executionOf(operator) : "whole";
   let batches;
-  if (execution === "stream") batches = streamed(inputs[0], createStage(operator));
+  if (execution === "stream") batches = streamed(inputs[0], createTransform(operator));
   else if (execution === "probe") batches = streamed(inputs[0], createProbe(operator, whole(1)));
   else if (execution === "reduce") batches = [reduce(operator, inputs[0], settings)];
   else
@@ -213,7 +216,10 @@ export function problemOf(work) {
 
 /** Floats cut to ten digits, so that sums in another order compare equal. */
 export function rounded(rows) {
-  const round = (value) =>
-    typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(10)) : value;
-  return rows.map((row) => row.map((value) => (Object.is(value, -0) ? 0 : round(value))));
+  const round = (value) => {
+    if (Array.isArray(value)) return value.map(round);
+    if (Object.is(value, -0)) return 0;
+    return typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(10)) : value;
+  };
+  return rows.map(round);
 }

@@ -1,5 +1,5 @@
 import polars as pl
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 
 c = pl.col
 nan = float("nan")
@@ -25,3 +25,16 @@ D = pl.LazyFrame({
 })
 R = pl.LazyFrame({"k": ["b", "a", None, "b", "z"], "i": [3, 7, -1, 4, 5], "r": [1.0, 2.0, 3.0, 4.0, 5.0]})
 E = N.filter(c("j") > 99)
+C = pl.LazyFrame({
+    "t": [time(9, 30), time(23, 59, 59, 999999), None, time(0, 0), time(12, 0, 0, 5000), time(9, 30)],
+    "s": ["09:30:00", "9:05:07.25", None, "23:59:60", "09:30", "24:00:00"],
+    "n": [9, 0, 23, None, 1, 9],
+})
+L = pl.LazyFrame({
+    "k": [1, 2, 3, 4, 5, 6, 7, 8, 9],
+    "i": [[2], [1, None], [1], None, [], [None], [-1, 9007199254740993], [1], [None, 1]],
+    "s": [["b"], ["a", ""], ["a"], None, [], [None], ["", "a"], ["a\0"], ["é", "z"]],
+    "f": [[0.0], [-0.0], [nan], [nan], [-inf, 1.5], [-2.5], None, [], [inf]],
+    "n": [[[1], []], [[1]], [[], [1]], [None], [[None]], [], None, [[1], []], [[1, 2], [3]]],
+    "t": [[time(9, 30)], [], None, [None, time(0, 0, 1)], [], [], [], [], [time(9, 30)]],
+})

@@ -1,4 +1,7 @@
-"""Writes real Polars' answer to each line of queries.txt into answers.jsonl. Run it after changing either input."""
+"""Writes real Polars' answer to each query. Run it after changing the queries or the frames.
+
+Polars 1 answers queries.txt, and Polars 2 answers queries-polars-2.txt.
+"""
 
 import json
 import math
@@ -11,24 +14,34 @@ names = {}
 exec((here / "frames.py").read_text(encoding="utf-8"), names)
 
 
-def cell(value):
+def cell(value, dtype):
+    if isinstance(value, list):
+        return [cell(item, dtype.inner) for item in value]
+    if value is not None and dtype in (pl.Time, pl.Duration("ns")):
+        return value // 1000
     if isinstance(value, float) and not math.isfinite(value):
         return str(value)
     return str(value) if type(value) is int and abs(value) >= 2**53 else value
 
 
+def type_name(dtype):
+    if dtype == pl.List:
+        return f"List({type_name(dtype.inner)})"
+    return "Int64" if dtype.is_integer() else dtype.base_type().__name__
+
+
 def column(series):
-    kind = "Int64" if series.dtype.is_integer() else series.dtype.base_type().__name__
-    return [series.name, kind, [cell(value) for value in series.to_physical().to_list()]]
+    return [series.name, type_name(series.dtype), [cell(value, series.dtype) for value in series.to_physical().to_list()]]
 
 
 def answer(query):
     try:
         return [column(series) for series in eval(query, names).lazy().collect()]
-    except pl.exceptions.PolarsError:
+    except (pl.exceptions.PolarsError, pl.exceptions.PanicException):
         return "error"
 
 
-queries = (here / "queries.txt").read_text(encoding="utf-8").splitlines()
+suffix = "" if pl.__version__.startswith("1.") else "-polars-2"
+queries = (here / f"queries{suffix}.txt").read_text(encoding="utf-8").splitlines()
 lines = [json.dumps(answer(query), ensure_ascii=False, separators=(",", ":")) + "\n" for query in queries]
-(here / "answers.jsonl").write_text("".join(lines), encoding="utf-8")
+(here / f"answers{suffix}.jsonl").write_text("".join(lines), encoding="utf-8")

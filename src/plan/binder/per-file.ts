@@ -1,5 +1,5 @@
 import type { Schema } from "../../table/types";
-import type { Binding, Fanned, Outcome, ScanTable } from "../binding";
+import type { Binding, OneOrPerFile, Outcome, ScanTable } from "../binding";
 import type { Plan } from "../plan";
 import { QueryError } from "../problem";
 import type { NodeId } from "../query";
@@ -11,11 +11,11 @@ import type { ValuesRequest } from "./pivot";
 
 type FileOutcome = { path: string; outcome: Outcome<Plan> };
 
-export function ready(plans: Fanned<Plan>): Binding {
+export function ready(plans: OneOrPerFile<Plan>): Binding {
   return { state: "ready", plans, passedOver: false };
 }
 
-export function scanPlans(tables: Fanned<ScanTable>, node: NodeId): Fanned<Plan> {
+export function scanPlans(tables: OneOrPerFile<ScanTable>, node: NodeId): OneOrPerFile<Plan> {
   // Files with equal columns share one schema object, which later steps take as leave to share their work.
   const schemas = new Map<string, Schema>();
   const scan = (table: ScanTable): Plan => {
@@ -40,7 +40,7 @@ export function scanPlans(tables: Fanned<ScanTable>, node: NodeId): Fanned<Plan>
   return { mode: "perFile", files };
 }
 
-export function layersOf(input: Fanned<Plan>): Layer[] {
+export function layersOf(input: OneOrPerFile<Plan>): Layer[] {
   if (input.mode === "oneTable") return [{ plan: input.value, path: null }];
   return input.files.map(({ path, outcome }) => {
     if (outcome.ok) return { plan: outcome.value, path };
@@ -67,7 +67,7 @@ export function sharingWork(bind: (inputs: Plan[]) => Plan): (inputs: Plan[]) =>
   };
 }
 
-function lookUp(input: Fanned<Plan>, node: NodeId): (path: string) => Outcome<Plan> {
+function lookUp(input: OneOrPerFile<Plan>, node: NodeId): (path: string) => Outcome<Plan> {
   if (input.mode === "oneTable") return () => ({ ok: true, value: input.value });
   const outcomes = new Map(input.files.map(({ path, outcome }) => [path, outcome]));
   return (path) => {
@@ -76,7 +76,11 @@ function lookUp(input: Fanned<Plan>, node: NodeId): (path: string) => Outcome<Pl
   };
 }
 
-export function fanOut(inputs: Fanned<Plan>[], node: NodeId, bind: (inputs: Plan[]) => Plan | ValuesRequest): Binding {
+export function bindPerFile(
+  inputs: OneOrPerFile<Plan>[],
+  node: NodeId,
+  bind: (inputs: Plan[]) => Plan | ValuesRequest,
+): Binding {
   const lists = inputs.flatMap((input) => (input.mode === "perFile" ? [input.files.map(({ path }) => path)] : []));
   if (lists.length === 0) {
     const bound = bind(inputs.flatMap((input) => (input.mode === "oneTable" ? [input.value] : [])));
