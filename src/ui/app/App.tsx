@@ -2,7 +2,7 @@ import { Tooltip } from "radix-ui";
 import { type ReactElement, useDeferredValue, useEffect, useLayoutEffect, useSyncExternalStore } from "react";
 import { Button } from "../controls/Button";
 import { Callout } from "../controls/Callout";
-import { Toaster } from "../controls/Toaster";
+import { Toaster } from "../controls/toasts";
 import { useEngine, useView, useWorkspace } from "../state/hooks";
 import { saveDocumentFile } from "../state/open/document-file";
 import { usePage } from "../state/page";
@@ -10,10 +10,9 @@ import { Banners } from "./Banners";
 import { Boundary } from "./Boundary";
 import { DropSurface } from "./DropSurface";
 import { Header } from "./Header";
+import { Embed, preloadOnFirstTouch, Workbench } from "./layouts";
 import {
-  Embed,
   Palette,
-  preloadOnFirstTouch,
   QueriesDialog,
   ScriptDialog,
   ShareDialog,
@@ -23,7 +22,6 @@ import {
   UrlDialog,
 } from "./on-demand";
 import { Welcome } from "./Welcome";
-import { Workbench } from "./Workbench";
 
 /** Rendering the same elements each time lets React skip them when `Main` renders again. */
 const PAGES = { welcome: <Welcome />, workbench: <Workbench /> };

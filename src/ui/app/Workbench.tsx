@@ -14,7 +14,7 @@ import { targetOf } from "../state/workspace";
 import { COMMANDS } from "../widgets/commands";
 import { Boundary } from "./Boundary";
 import { Canvas, CodeView, DataNotes, Inspector, PlanView } from "./on-demand";
-import { Splitter, usePanelSize } from "./Splitter";
+import { Split } from "./Split";
 import { useStagedPanels } from "./use-staged-panels";
 
 const TABS: { tab: Tab; title: string; content: ReactElement }[] = [
@@ -30,7 +30,13 @@ const FORM = (
     <Inspector />
   </PacedRegion>
 );
-const RESULTS = <ResultsPanel />;
+const RESULTS = (
+  <div className="panel results-pane">
+    <Boundary name="The rows">
+      <ResultsPanel />
+    </Boundary>
+  </div>
+);
 
 function onResize(listener: () => void): () => void {
   window.addEventListener("resize", listener);
@@ -40,34 +46,35 @@ function onResize(listener: () => void): () => void {
 export function Workbench(): ReactElement {
   const width = useSyncExternalStore(onResize, () => window.innerWidth);
   const height = useSyncExternalStore(onResize, () => window.innerHeight);
-  const files = usePanelSize("files", width < 1200 ? 208 : 248, 160, Math.round(width * 0.3));
-  const form = usePanelSize("form", width < 1200 ? 312 : 344, 280, Math.round(width * 0.4));
-  const results = usePanelSize("results", height * 0.36, 120, height - 220);
+  const isNarrow = width < 1200;
+  const sizes = {
+    files: { usual: isNarrow ? 208 : 248, min: 160, max: Math.round(width * 0.3) },
+    form: { usual: isNarrow ? 312 : 344, min: 280, max: Math.round(width * 0.4) },
+    results: { usual: height * 0.36, min: 120, max: height - 220 },
+  };
   const showsForm = useView(({ tab }) => tab !== "plan");
   const isMounted = useStagedPanels();
+  const files = (
+    <aside className="panel files-pane" aria-label="Files and columns">
+      <Boundary name="The files">{isMounted("files") && FILES}</Boundary>
+    </aside>
+  );
+  const form = showsForm && (
+    <aside className="panel form-pane" aria-label="Step">
+      <Boundary name="This step">{isMounted("form") && FORM}</Boundary>
+    </aside>
+  );
   return (
     <div className="workbench">
-      <div className="workbench-top">
-        <aside className="panel files-slot" aria-label="Files and columns" style={{ width: files.size }}>
-          <Boundary name="The files">{isMounted("files") && FILES}</Boundary>
-        </aside>
-        <Splitter label="Resize the files panel" panel={files} side="left" />
-        <PacedRegion value="stage">
-          <Stage isFilled={isMounted("stage")} />
-        </PacedRegion>
-        {showsForm && (
-          <>
-            <Splitter label="Resize the step panel" panel={form} side="right" />
-            <aside className="panel form-slot" aria-label="Step" style={{ width: form.size }}>
-              <Boundary name="This step">{isMounted("form") && FORM}</Boundary>
-            </aside>
-          </>
-        )}
-      </div>
-      <Splitter label="Resize the rows panel" panel={results} side="below" />
-      <div className="panel results-slot" style={{ height: results.size }}>
-        <Boundary name="The rows">{RESULTS}</Boundary>
-      </div>
+      <Split name="results" label="Resize the rows panel" side="below" sizes={sizes.results} pane={RESULTS}>
+        <Split name="files" label="Resize the files panel" side="left" sizes={sizes.files} pane={files}>
+          <Split name="form" label="Resize the step panel" side="right" sizes={sizes.form} pane={form}>
+            <PacedRegion value="stage">
+              <Stage isFilled={isMounted("stage")} />
+            </PacedRegion>
+          </Split>
+        </Split>
+      </Split>
     </div>
   );
 }

@@ -15,8 +15,8 @@ import { startAutosave } from "../state/storage/autosave";
 import { followAddress, setAddress } from "./address";
 import { App } from "./App";
 import { listenToClipboard } from "./clipboard";
+import { preloadWorkbench } from "./layouts";
 import { prepareOffline } from "./offline";
-import { preloadWorkbench } from "./on-demand";
 import { listenToShortcuts } from "./shortcuts";
 
 const TEXT_FIELDS = "input:not([type=checkbox], [cmdk-input]), textarea, [contenteditable=true]";

@@ -1,13 +1,10 @@
 import { type ComponentType, lazy, type ReactElement, useState } from "react";
-import { loadResultsBody } from "../panels/results/load";
-import type { PageState } from "../state/page";
-
 // What the empty page does not need is loaded later.
 
 type OnDemand<Props> = ComponentType<Props> & { preload: () => Promise<unknown> };
 
 /** As `lazy`, but once preloaded it draws at once, with no turn in Suspense during which keys would go astray. */
-function onDemand<Props extends object>(load: () => Promise<ComponentType<Props>>): OnDemand<Props> {
+export function onDemand<Props extends object>(load: () => Promise<ComponentType<Props>>): OnDemand<Props> {
   let loaded: ComponentType<Props> | undefined;
   const fetchOnce = async (): Promise<ComponentType<Props>> => (loaded ??= await load());
   const Lazy: ComponentType<Props> = lazy(async () => ({ default: await fetchOnce() }));
@@ -31,23 +28,9 @@ export const ScriptDialog = onDemand(async () => (await import("../panels/code/S
 export const DataNotes = onDemand(async () => (await import("../panels/sources/DataNotes")).DataNotes);
 export const ShareDialog = onDemand(async () => (await import("../panels/share/ShareDialog")).ShareDialog);
 export const UrlDialog = onDemand(async () => (await import("../panels/sources/UrlDialog")).UrlDialog);
-export const Embed = onDemand(async () => (await import("./Embed")).Embed);
 export const QueriesDialog = onDemand(async () => (await import("../panels/queries/QueriesDialog")).QueriesDialog);
 export const RecentQueries = onDemand(async () => (await import("../panels/queries/RecentQueries")).RecentQueries);
 
-export function preloadWorkbench(): void {
+export function preloadPanels(): void {
   for (const part of [Canvas, DataNotes, Inspector, StepMenu, Palette]) void part.preload();
-}
-
-export function preloadOnFirstTouch(page: PageState): void {
-  const preload = (): void => {
-    loadResultsBody().then(
-      ({ warmUpGrid }) => warmUpGrid(page),
-      () => undefined,
-    );
-    preloadWorkbench();
-  };
-  for (const type of ["dragenter", "pointerdown", "keydown"]) {
-    window.addEventListener(type, preload, { once: true, capture: true });
-  }
 }

@@ -1,6 +1,6 @@
 import { startTransition, useEffect, useState } from "react";
 import { usePage } from "../state/page";
-import { Canvas, DataNotes, Inspector, preloadWorkbench } from "./on-demand";
+import { Canvas, DataNotes, Inspector, preloadPanels } from "./on-demand";
 
 const PANELS = ["files", "stage", "form"] as const;
 type Panel = (typeof PANELS)[number];
@@ -12,7 +12,7 @@ export function useStagedPanels(): (panel: Panel) => boolean {
   const { activity, pacer } = usePage();
   const [count, setCount] = useState(() => (activity.isIdle() ? PANELS.length : 0));
   useEffect(() => {
-    if (count === PANELS.length) return preloadWorkbench();
+    if (count === PANELS.length) return preloadPanels();
     const admit = async (): Promise<void> => {
       const end = activity.isIdle() ? PANELS.length : count + 1;
       await Promise.all(PANELS.slice(count, end).flatMap((panel) => CODE[panel].map((part) => part.preload())));
