@@ -148,12 +148,14 @@ test.describe(() => {
     await page.waitForFunction(() => navigator.serviceWorker.controller);
     expect(host.requests.filter(({ url }) => !url?.startsWith(SUB_PATH))).toEqual([]);
 
+    // Either tab may be the one to find the release, so the toast can come and go while the second loads.
+    const announced = expect(page.getByText("A new version of Floe is ready")).toBeVisible({ timeout: 45_000 });
     release.rewrite = (text) => text.replace(/(-[\w-]{8})\.js\b/g, "$1.next.js").replace('"id":"', '"id":"next');
     release.fileOf = (path) => (/^assets.*(?<!\.next)\.js$/.test(path) ? "gone" : path.replace(".next.js", ".js"));
     const newer = await context.newPage();
     await newer.goto(address);
     await expect(newer.locator("script")).toHaveAttribute("src", /\.next\.js$/);
-    await expect(page.getByText("A new version of Floe is ready")).toBeVisible({ timeout: 45_000 });
+    await announced;
     await newer.close();
     await page.getByRole("tab", { name: "Code" }).click();
     await expect(page.getByRole("textbox", { name: "Polars code" })).toContainText("orders.csv");

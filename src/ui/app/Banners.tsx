@@ -2,9 +2,9 @@ import type { ReactElement } from "react";
 import { Button, DismissButton } from "../controls/Button";
 import { Callout } from "../controls/Callout";
 import { useView } from "../state/hooks";
-import { saveDocumentFile } from "../state/open/document-file";
 import { usePage } from "../state/page";
 import { clearBanner } from "../state/view";
+import { saveDocumentFile } from "../widgets/file-dialogs";
 
 export function Banners(): ReactElement[] {
   const page = usePage();

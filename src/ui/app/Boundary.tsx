@@ -1,7 +1,7 @@
 import { Component, type ReactNode, Suspense } from "react";
 import { Button } from "../controls/Button";
-import { saveDocumentFile } from "../state/open/document-file";
 import { type PageState, usePage } from "../state/page";
+import { saveDocumentFile } from "../widgets/file-dialogs";
 
 interface BoundaryProps {
   /** What it holds, as in "The graph". */

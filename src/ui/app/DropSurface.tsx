@@ -3,7 +3,7 @@ import { type ReactElement, useEffect, useState } from "react";
 import { addDrop, addFiles } from "../state/files/add-files";
 import { pastedFile, pickedFiles } from "../state/files/browser-files";
 import { type PageState, usePage } from "../state/page";
-import { FILE_INPUT_ID } from "../widgets/file-pickers";
+import { FILE_INPUT_ID } from "../widgets/file-dialogs";
 import "./drop-surface.css";
 
 const holdsFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes("Files") ?? false;

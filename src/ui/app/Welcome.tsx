@@ -6,7 +6,7 @@ import { EXAMPLES } from "../state/examples/examples";
 import { openExample } from "../state/examples/open-example";
 import { usePage } from "../state/page";
 import { readPreference } from "../state/preferences";
-import { chooseDocumentFile, openFilePicker, openFolderPicker } from "../widgets/file-pickers";
+import { chooseDocumentFile, openFilePicker, openFolderPicker } from "../widgets/file-dialogs";
 import { Logo } from "./Logo";
 import { RecentQueries } from "./on-demand";
 

@@ -48,6 +48,7 @@ export function Toaster(): ReactElement {
   return (
     <Sonner
       className="toaster"
+      dir="ltr"
       position="bottom-center"
       expand
       hotkey={[]}

@@ -30,12 +30,11 @@ import {
 } from "lucide-react";
 import { findNode } from "../../document/graph";
 import { focusNode, nodeElement } from "../controls/node-focus";
-import { saveDocumentFile } from "../state/open/document-file";
 import { startAfresh } from "../state/open/open";
 import type { PageState } from "../state/page";
 import { fitGraph, openStepMenu, type ViewState } from "../state/view";
 import { targetOf, type WorkspaceState } from "../state/workspace";
-import { chooseDocumentFile, openFilePicker } from "./file-pickers";
+import { chooseDocumentFile, openFilePicker, saveDocumentFile } from "./file-dialogs";
 
 /** Something the user can do, from a menu, the palette or the keyboard. */
 export interface Command {

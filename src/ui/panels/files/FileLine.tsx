@@ -11,7 +11,7 @@ import { useWorkspace } from "../../state/hooks";
 import { usePage } from "../../state/page";
 import { usePaced } from "../../state/use-paced";
 import { targetOf } from "../../state/workspace";
-import { pickFilesForScan } from "../../widgets/file-pickers";
+import { pickFilesForScan } from "../../widgets/file-dialogs";
 import type { FileEntry } from "./file-entries";
 
 type EntryOf<Kind> = Extract<FileEntry, { kind: Kind }>;

@@ -3,7 +3,7 @@ import type { ReactElement } from "react";
 import { IconButton } from "../../controls/Button";
 import { useModule } from "../../controls/use-module";
 import { usePage } from "../../state/page";
-import { openFilePicker, openFolderPicker } from "../../widgets/file-pickers";
+import { openFilePicker, openFolderPicker } from "../../widgets/file-dialogs";
 import "./files.css";
 
 const loadLists = (): Promise<typeof import("./Lists")> => import("./Lists");

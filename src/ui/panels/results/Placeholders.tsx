@@ -5,7 +5,7 @@ import { Button } from "../../controls/Button";
 import { useReport, useWorkspace } from "../../state/hooks";
 import { usePage } from "../../state/page";
 import { targetOf } from "../../state/workspace";
-import { openFilePicker, openFolderPicker } from "../../widgets/file-pickers";
+import { openFilePicker, openFolderPicker } from "../../widgets/file-dialogs";
 import { ProblemNote } from "../../widgets/ProblemNote";
 
 // What stands where the rows would be.

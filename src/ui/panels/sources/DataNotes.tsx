@@ -11,7 +11,7 @@ import { nameList } from "../../state/files/placement";
 import { useWorkspace } from "../../state/hooks";
 import { usePage } from "../../state/page";
 import { usePaced } from "../../state/use-paced";
-import { openFilePicker } from "../../widgets/file-pickers";
+import { openFilePicker } from "../../widgets/file-dialogs";
 import { UrlNotes } from "./UrlNotes";
 
 const MOST_NAMES = 4;

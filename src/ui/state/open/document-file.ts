@@ -1,8 +1,6 @@
-import { DOCUMENT_EXTENSION, serializeDocument } from "../../../document/document";
+import { serializeDocument } from "../../../document/document";
 import type { SavedDocument } from "../../../document/saved";
-import { download } from "../../controls/save";
 import type { PageState } from "../page";
-import { snapshotOf } from "../snapshot";
 
 /** The query's title, fit to name a file. What comes from a sample says so. */
 export function fileStem({ workspace, files, engine }: PageState): string {
@@ -14,13 +12,6 @@ export function fileStem({ workspace, files, engine }: PageState): string {
 
 export function documentFile(document: SavedDocument): Blob {
   return new Blob([serializeDocument(document)], { type: "application/json" });
-}
-
-export function saveDocumentFile(page: PageState): void {
-  download(
-    fileStem(page) + DOCUMENT_EXTENSION,
-    documentFile(snapshotOf(page.workspace.getState(), page.view.getState())),
-  );
 }
 
 export async function openDocumentFile(page: PageState, file: Blob): Promise<void> {

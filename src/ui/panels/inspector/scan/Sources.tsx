@@ -11,7 +11,7 @@ import { VirtualList } from "../../../controls/VirtualList";
 import { nameList } from "../../../state/files/placement";
 import { usePage } from "../../../state/page";
 import { setOptions } from "../../../state/scan-options";
-import { pickFilesForScan } from "../../../widgets/file-pickers";
+import { pickFilesForScan } from "../../../widgets/file-dialogs";
 
 /** A text box of thousands of lines takes the page a long time to lay out, so it waits to be asked for. */
 const MOST_LINES_UNASKED = 300;

@@ -1,8 +1,11 @@
+import { DOCUMENT_EXTENSION } from "../../document/document";
 import type { NodeId } from "../../plan/query";
+import { download } from "../controls/save";
 import { addFiles } from "../state/files/add-files";
 import { pickedFiles } from "../state/files/browser-files";
-import { openDocumentFile } from "../state/open/document-file";
+import { documentFile, fileStem, openDocumentFile } from "../state/open/document-file";
 import type { PageState } from "../state/page";
+import { snapshotOf } from "../state/snapshot";
 
 export const FILE_INPUT_ID = "add-files";
 
@@ -29,4 +32,11 @@ export function pickFilesForScan(page: PageState, into: NodeId): void {
 
 export function chooseDocumentFile(page: PageState): void {
   pick({ accept: ".json" }, ({ files }) => files?.[0] && openDocumentFile(page, files[0]));
+}
+
+export function saveDocumentFile(page: PageState): void {
+  download(
+    fileStem(page) + DOCUMENT_EXTENSION,
+    documentFile(snapshotOf(page.workspace.getState(), page.view.getState())),
+  );
 }
