@@ -35,7 +35,7 @@ function Main(): ReactElement {
     return adding || drops.isPending() || files.some(({ refusal }) => refusal !== null);
   });
   const isWanted = hasSteps || hasOtherTab || needsFileList;
-  // The workbench is built in short tasks, beside the reading of a drop.
+  // Deferring lets React render the workbench in short tasks while a drop is being read.
   const isBuilt = useDeferredValue(isWanted);
   return isWanted && isBuilt ? PAGES.workbench : PAGES.welcome;
 }

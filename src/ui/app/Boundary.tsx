@@ -4,7 +4,7 @@ import { type PageState, usePage } from "../state/page";
 import { saveDocumentFile } from "../widgets/file-dialogs";
 
 interface BoundaryProps {
-  /** What it holds, as in "The graph". */
+  /** Names the content in the error message, as in "The graph". */
   name: string;
   children: ReactNode;
 }

@@ -31,11 +31,11 @@ export function DropSurface(): ReactElement {
 
   useEffect(() => {
     const listening = new AbortController();
-    // Heard on the way down, so that an editor under the pointer does not take a file as its text.
+    // These listen in the capture phase, so that an editor under the pointer does not take a file as its text.
     const options = { signal: listening.signal, capture: true };
     const enter = (event: DragEvent): void => {
       if (!holdsFiles(event)) return;
-      // On entering too: a drop just after the page changes under the pointer is otherwise refused.
+      // This is needed on dragenter too, or the browser refuses a drop just after the page changes under the pointer.
       event.preventDefault();
       setOver(true);
     };
@@ -53,7 +53,7 @@ export function DropSurface(): ReactElement {
     window.addEventListener("dragleave", leave, options);
     window.addEventListener("dragover", enter, options);
     window.addEventListener("drop", drop, options);
-    // Bubbling, and on the window: whatever else takes a paste has had its turn.
+    // This listens in the bubbling phase, so that every other paste handler comes first.
     window.addEventListener("paste", (event) => paste(page, event), { signal: listening.signal });
     return () => listening.abort();
   }, [page]);

@@ -23,7 +23,7 @@ const TABS: { tab: Tab; title: string; content: ReactElement }[] = [
   { tab: "code", title: "Code", content: <CodeView /> },
 ];
 
-// The same elements each time, so that no panel is drawn again when another comes or is resized.
+// Rendering the same elements each time lets React skip a panel when another is mounted or resized.
 const FILES = <FilesPanel />;
 const FORM = (
   <PacedRegion value="form">
@@ -69,8 +69,8 @@ export function Workbench(): ReactElement {
       <Split name="results" label="Resize the rows panel" side="below" sizes={sizes.results} pane={RESULTS}>
         <Split name="files" label="Resize the files panel" side="left" sizes={sizes.files} pane={files}>
           <Split name="form" label="Resize the step panel" side="right" sizes={sizes.form} pane={form}>
-            <PacedRegion value="stage">
-              <Stage isFilled={isMounted("stage")} />
+            <PacedRegion value="main">
+              <MainTabs isFilled={isMounted("main")} />
             </PacedRegion>
           </Split>
         </Split>
@@ -79,16 +79,16 @@ export function Workbench(): ReactElement {
   );
 }
 
-const Stage = memo(function Stage({ isFilled }: { isFilled: boolean }): ReactElement {
+const MainTabs = memo(function MainTabs({ isFilled }: { isFilled: boolean }): ReactElement {
   const page = usePage();
   const shown = useView((view) => view.tab);
   return (
     <Tabs.Root
-      className="panel stage"
+      className="panel main-pane"
       value={shown}
       onValueChange={(value) => page.view.setState({ tab: TABS.find(({ tab }) => tab === value)?.tab ?? shown })}
     >
-      <div className="stage-bar">
+      <div className="main-bar">
         <Tabs.List className="tabs" aria-label="View">
           {TABS.map(({ tab, title }) => (
             <Tabs.Trigger key={tab} value={tab}>
@@ -117,7 +117,7 @@ const Stage = memo(function Stage({ isFilled }: { isFilled: boolean }): ReactEle
       </div>
       <Boundary name="What the query needs">{isFilled && <DataNotes />}</Boundary>
       {TABS.map(({ tab, title, content }) => (
-        <Tabs.Content key={tab} value={tab} className="stage-view" tabIndex={-1}>
+        <Tabs.Content key={tab} value={tab} className="main-view" tabIndex={-1}>
           <Boundary name={`The ${title} view`}>{isFilled && content}</Boundary>
         </Tabs.Content>
       ))}

@@ -12,7 +12,7 @@ const POLARS_SOURCE = /\bpl\.(scan_csv|read_csv|DataFrame|LazyFrame)\(/;
 
 export function listenToClipboard(page: PageState): void {
   for (const type of ["copy", "cut"] as const) window.addEventListener(type, (event) => copy(page, event));
-  // Ahead of the listener that reads pasted text as a table.
+  // Capturing puts this ahead of the listener that reads pasted text as a table.
   window.addEventListener("paste", (event) => paste(page, event), { capture: true });
 }
 

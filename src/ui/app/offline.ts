@@ -3,7 +3,7 @@ import type { PageState } from "../state/page";
 const IDLE_MILLISECONDS = 3000;
 const NUDGE_MILLISECONDS = 2000;
 
-/** Has the service worker store this release, once that takes nothing from the user's work. */
+/** Has the service worker cache this release, once the page is idle. */
 export async function prepareOffline({ activity }: PageState): Promise<void> {
   await activity.idleFor(IDLE_MILLISECONDS);
   try {
@@ -20,7 +20,7 @@ export async function prepareOffline({ activity }: PageState): Promise<void> {
     const registration = await workers.ready;
     // Chromium can leave a release waiting if the old worker was woken just as it was to hand over.
     setInterval(() => registration.waiting?.postMessage("take over"), NUDGE_MILLISECONDS);
-    // Registering again does not look for a new release, and the browser's own look may come much later.
+    // Registering again does not check for a new release, and the browser's own check may come much later.
     await registration.update();
   } catch {
     // Without storage, or on a plain http host, there is no service worker, and the page needs the network.

@@ -3,7 +3,7 @@ import { type ComponentType, lazy, type ReactElement, useState } from "react";
 
 type OnDemand<Props> = ComponentType<Props> & { preload: () => Promise<unknown> };
 
-/** As `lazy`, but once preloaded it draws at once, with no turn in Suspense during which keys would go astray. */
+/** Like `lazy`, but once preloaded it renders without suspending, so that no keystrokes are lost meanwhile. */
 export function onDemand<Props extends object>(load: () => Promise<ComponentType<Props>>): OnDemand<Props> {
   let loaded: ComponentType<Props> | undefined;
   const fetchOnce = async (): Promise<ComponentType<Props>> => (loaded ??= await load());

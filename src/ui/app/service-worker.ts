@@ -5,14 +5,14 @@
 declare const RELEASE: { id: string; entry: string; files: string[] };
 
 // The project is checked against the page's types, which lack a service worker's.
-interface Lasting {
+interface ExtendableEvent {
   waitUntil(work: Promise<unknown>): void;
 }
 interface Events {
-  install: Lasting;
-  activate: Lasting;
+  install: ExtendableEvent;
+  activate: ExtendableEvent;
   fetch: { request: Request; respondWith(response: Promise<Response>): void };
-  message: Lasting & { data: unknown; source: { postMessage(message: string): void } };
+  message: ExtendableEvent & { data: unknown; source: { postMessage(message: string): void } };
 }
 declare const self: {
   registration: { scope: string; installing: unknown };
@@ -24,7 +24,7 @@ declare const self: {
 const PAGE = self.registration.scope;
 const FAMILY = `floe ${PAGE} `;
 const CACHE = FAMILY + RELEASE.id;
-const PATIENCE_MILLISECONDS = 3000;
+const NETWORK_TIMEOUT_MILLISECONDS = 3000;
 
 /** Assets are named by their content, so any release's copy will do. */
 const isAsset = (url: string): boolean => url.startsWith(`${PAGE}assets/`);
@@ -33,8 +33,8 @@ async function fetchWhole(url: string): Promise<Response> {
   const kept = isAsset(url) ? await caches.match(url, { ignoreVary: true }) : undefined;
   const response = kept ?? (await fetch(url, { cache: isAsset(url) ? "default" : "no-cache" }));
   // Some hosts answer for a missing file with the page.
-  const isStandIn = url !== PAGE && response.headers.get("Content-Type")?.startsWith("text/html");
-  if (!response.ok || isStandIn) throw new Error(`${url} is not there.`);
+  const isFallbackPage = url !== PAGE && response.headers.get("Content-Type")?.startsWith("text/html");
+  if (!response.ok || isFallbackPage) throw new Error(`${url} is not there.`);
   return response;
 }
 
@@ -51,7 +51,7 @@ async function networkFirst(request: Request, url: string): Promise<Response> {
   const kept = await caches.match(url, { cacheName: CACHE, ignoreVary: true });
   const fresh = fetch(request, { cache: "no-cache" });
   if (!kept) return fresh;
-  const late = new Promise<Response>((resolve) => setTimeout(resolve, PATIENCE_MILLISECONDS, kept));
+  const late = new Promise<Response>((resolve) => setTimeout(resolve, NETWORK_TIMEOUT_MILLISECONDS, kept));
   return Promise.race([fresh.then((response) => (response.status < 400 ? response : kept)).catch(() => kept), late]);
 }
 
@@ -62,8 +62,8 @@ async function dropOtherReleases(): Promise<void> {
   if (tabs.length === 1 && !self.registration.installing) await Promise.all(others.map((name) => caches.delete(name)));
 }
 
-/** A tab has told the address of its script. One that no cache has is newer than this worker, not older. */
-async function greet(script: string, tab: Events["message"]["source"]): Promise<void> {
+/** Handles a tab's report of its script's URL. A script that no cache has is newer than this worker, not older. */
+async function checkRelease(script: string, tab: Events["message"]["source"]): Promise<void> {
   if (script === PAGE + RELEASE.entry) return dropOtherReleases();
   if (!self.registration.installing && (await caches.match(script, { ignoreVary: true }))) tab.postMessage("outdated");
 }
@@ -71,7 +71,7 @@ async function greet(script: string, tab: Events["message"]["source"]): Promise<
 self.addEventListener("install", (event) => event.waitUntil(install()));
 self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim()));
 self.addEventListener("message", (event) =>
-  event.waitUntil(event.data === "take over" ? self.skipWaiting() : greet(String(event.data), event.source)),
+  event.waitUntil(event.data === "take over" ? self.skipWaiting() : checkRelease(String(event.data), event.source)),
 );
 self.addEventListener("fetch", (event) => {
   const { request } = event;

@@ -2,12 +2,15 @@ import { startTransition, useEffect, useState } from "react";
 import { usePage } from "../state/page";
 import { Canvas, DataNotes, Inspector, preloadPanels } from "./on-demand";
 
-const PANELS = ["files", "stage", "form"] as const;
+const PANELS = ["files", "main", "form"] as const;
 type Panel = (typeof PANELS)[number];
 
-const CODE = { files: [], stage: [Canvas, DataNotes], form: [Inspector] };
+const CODE = { files: [], main: [Canvas, DataNotes], form: [Inspector] };
 
-/** Tells which panels are drawn. A workbench that opens on a run draws the rows first, and then one panel at a time. */
+/**
+ * Tells which panels to mount. A workbench that opens during a run renders the rows first, and then one panel at a
+ * time.
+ */
 export function useStagedPanels(): (panel: Panel) => boolean {
   const { activity, pacer } = usePage();
   const [count, setCount] = useState(() => (activity.isIdle() ? PANELS.length : 0));

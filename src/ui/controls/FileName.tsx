@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 
 const KEPT_CHARACTERS = 12;
 
-/** A path that is cut in the middle when there is no room: files of one set differ at their ends. */
+/** A path that is truncated in the middle, since the files of one set differ at their ends. */
 export function FileName({ path }: { path: string }): ReactElement {
   const characters = Array.from(path);
   const cut = Math.max(0, characters.length - KEPT_CHARACTERS);

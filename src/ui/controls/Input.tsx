@@ -33,10 +33,10 @@ interface NumberInputProps extends InputProps {
   decimals?: boolean;
 }
 
-/** Passes on valid numbers only. Other text is marked while it is typed, and gives way to the value on leaving. */
+/** Reports valid numbers only. Other text is marked as invalid, and is replaced by the value on blur. */
 export function NumberInput(props: NumberInputProps): ReactElement {
   const { value, onChange, onClear, min = -Infinity, max = Infinity, decimals, className = "", ...rest } = props;
-  // What was typed stands for as long as the value is the one that it left; an undo ends it.
+  // The typed text is shown only until the value changes from outside, as it does on an undo.
   const [typed, setTyped] = useState<{ text: string; value: number | null } | null>(null);
   const draft = typed?.value === value ? typed.text : null;
   const read = (text: string): number | null => {

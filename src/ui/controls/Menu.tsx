@@ -27,7 +27,7 @@ export function Menu({ trigger, align = "start", children, ...state }: MenuProps
 interface MenuItemProps {
   icon?: LucideIcon;
   shortcut?: string;
-  /** A second, quieter line. */
+  /** A second line, in muted text. */
   detail?: string;
   disabled?: boolean;
   onSelect: () => void;

@@ -3,7 +3,7 @@ import type { ReactElement } from "react";
 const LONG = 16;
 const TAIL = 6;
 
-/** A name that gives way in the middle, since long names often differ only at the end. */
+/** A name that is truncated in the middle, since long names often differ only at the end. */
 export function Name({ text }: { text: string }): ReactElement {
   const letters = Array.from(text);
   const cut = letters.length > LONG ? letters.length - TAIL : letters.length;

@@ -7,18 +7,18 @@ import { search } from "./search";
 
 export interface PickerItem {
   label: string;
-  /** Quieter words after the label. */
+  /** Muted text after the label. */
   gloss?: string;
   /** Smaller lines under the label. */
   detail?: string;
   group?: string;
-  /** More words that find it. */
+  /** Extra search terms. */
   keywords?: string;
   icon?: LucideIcon;
   /** Shown at the row's end. */
   aside?: ReactNode;
   checked?: boolean;
-  /** The list opens on it. */
+  /** This item is highlighted when the list opens. */
   isCurrent?: boolean;
   onPick: () => void;
 }
@@ -40,7 +40,7 @@ interface SearchListProps {
 
 const MOST_ROWS = 200;
 
-/** Once the list has been given its place and its height. */
+/** Scrolls to a row after two frames, by when the list has its position and height. */
 function reveal(row: HTMLElement | null): void {
   requestAnimationFrame(() => requestAnimationFrame(() => row?.scrollIntoView({ block: "nearest" })));
 }
@@ -61,7 +61,7 @@ export function SearchList(props: SearchListProps): ReactElement {
   const found = search(items, text);
   const typed = text === "" || items.some((item) => item.label === text) ? null : itemFromText?.(text);
   const shown = [...found.slice(0, MOST_ROWS), ...(typed ? [typed] : [])];
-  // As wide as the longest row of all, so that the list holds still while it is narrowed.
+  // The width comes from the longest of all rows, so that it does not change as the list is filtered.
   const longest = items.reduce(
     (most, item) => Math.max(most, `${item.label}${item.gloss ?? ""}`.length, item.detail ? 44 : 0),
     0,

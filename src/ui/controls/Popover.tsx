@@ -24,7 +24,7 @@ export function Popover(props: PopoverProps): ReactElement {
           align={align}
           sideOffset={4}
           collisionPadding={8}
-          // What was picked may have taken the focus somewhere else.
+          // The picked item may have moved the focus on purpose, so it is restored only if it was lost.
           onCloseAutoFocus={(event) => document.activeElement !== document.body && event.preventDefault()}
         >
           {children}

@@ -11,7 +11,7 @@ interface TooltipProps {
 export function Tooltip({ text, shortcut, children }: TooltipProps): ReactElement {
   return (
     <Radix.Root disableHoverableContent>
-      {/* Focus that a closing menu hands back is no request for help. */}
+      {/* Focus that returns from a closing menu should not open the tooltip. */}
       <Radix.Trigger asChild onFocus={(event) => event.relatedTarget === null && event.preventDefault()}>
         {children}
       </Radix.Trigger>

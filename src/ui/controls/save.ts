@@ -10,7 +10,7 @@ export function download(name: string, content: Blob): void {
   setTimeout(() => URL.revokeObjectURL(link.href), KEEP_URL_MILLISECONDS);
 }
 
-/** Copies text, and says `done` or why not. */
+/** Copies text, then shows `done` in a toast, or the reason that it failed. */
 export async function copyText(text: string, done: string): Promise<void> {
   try {
     await navigator.clipboard.writeText(text);

@@ -7,7 +7,9 @@ import { formatCount } from "../controls/format";
 import { usePaced } from "./use-paced";
 
 export interface NodeStatus {
-  /** `waiting` lacks something of its own, such as a wire or files; `blocked` waits for a step below. */
+  /**
+   * A `waiting` node lacks something of its own, such as a wire or files. A `blocked` node waits for an earlier step.
+   */
   state: "ready" | "off" | "incomplete" | "waiting" | "blocked" | "error";
   message: string | null;
 }

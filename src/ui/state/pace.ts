@@ -12,8 +12,10 @@ const AFTER_DROP_MILLISECONDS = 500;
 const AFTER_RUN_MILLISECONDS = 40;
 const STAGGER_MILLISECONDS = 80;
 
-/** The parts of the page, in the order in which a tick reaches them. Laid out together they would make one long task. */
-const REGIONS = ["progress", "stage", "form"] as const;
+/**
+ * The parts of the page, in the order in which a tick reaches them. Laid out together they would make one long task.
+ */
+const REGIONS = ["progress", "main", "form"] as const;
 export type Region = (typeof REGIONS)[number];
 
 export function hasRows({ tables }: RunState): boolean {
@@ -27,7 +29,7 @@ export function hasRows({ tables }: RunState): boolean {
 export class Pacer {
   readonly readers: Record<Region | "firstRows", Set<() => void>> = {
     progress: new Set(),
-    stage: new Set(),
+    main: new Set(),
     form: new Set(),
     firstRows: new Set(),
   };

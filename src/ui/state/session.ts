@@ -10,18 +10,20 @@ export interface SessionFile extends DroppedFile {
   example?: string;
 }
 
-/** What belongs to one open query and is never undone. Opening another query, or undoing that, changes the session. */
+/**
+ * The state of one open query that undo does not touch. Opening another query, or undoing that, switches the session.
+ */
 export interface Session {
-  /** Its name in the browser's storage. */
+  /** The query's key in the browser's storage. */
   key: string;
   /** What this tab last read from storage or wrote there. */
   stored: { revision: number; document: FloeDocument } | null;
-  /** The address that brings all of it back for as long as it is this document, so that it need not be stored. */
+  /** A link that restores the whole session. While the document is still this one, nothing needs to be stored. */
   address: { hash: string; document: FloeDocument } | null;
   scans: ScanMemory;
   /** By path. */
   files: Map<string, SessionFile>;
-  /** Where the user has let it download from. */
+  /** The origins that the user has allowed this query to download from. */
   origins: Set<string>;
 }
 

@@ -5,7 +5,10 @@ import { usePage } from "./page";
 
 export const PacedRegion = createContext<Region>("progress");
 
-/** Like `useEngine`, but a change alone renders the component only on the next tick, or with `withFirstRows` also when a run's first rows come. */
+/**
+ * Like `useEngine`, but a change alone renders the component only on the next tick, or with `withFirstRows` also when a
+ * run's first rows come.
+ */
 export function usePaced<Selected>(selector: (state: EngineState) => Selected, withFirstRows = false): Selected {
   const { engine, pacer } = usePage();
   const region = use(PacedRegion);

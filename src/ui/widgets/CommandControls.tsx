@@ -22,7 +22,7 @@ export function CommandButton({ command, disabled }: { command: Command; disable
 export function CommandItem({ command, detail }: { command: Command; detail?: string }): ReactElement {
   const page = usePage();
   const enabled = useWorkspace((workspace) => isEnabled(command, workspace));
-  // Once the menu has closed and handed the focus back, so that the command can take it elsewhere.
+  // The command runs after the menu has closed and restored the focus, so that it can move the focus elsewhere.
   const runLater = (): void => void setTimeout(() => setTimeout(() => runCommand(page, command)));
   return (
     <MenuItem icon={command.icon} shortcut={command.shortcut} detail={detail} disabled={!enabled} onSelect={runLater}>

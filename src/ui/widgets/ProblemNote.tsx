@@ -7,7 +7,7 @@ import { usePage } from "../state/page";
 import { targetOf } from "../state/workspace";
 import { Remedies } from "./Remedies";
 
-/** What went wrong, with the ways past it as buttons. */
+/** An error message, with a button for each remedy. */
 export function ProblemNote({ problem: { message, node, remedies = [] } }: { problem: Problem }): ReactElement {
   const { workspace } = usePage();
   const isElsewhere = useWorkspace(

@@ -56,7 +56,7 @@ function show(change: Partial<ViewState>): Command["run"] {
 
 function askForStep({ view }: PageState, kind: "after" | "branch", workspace: WorkspaceState): void {
   const node = targetOf(workspace);
-  const anchor = nodeElement(node) ?? document.querySelector(".stage-bar") ?? document.body;
+  const anchor = nodeElement(node) ?? document.querySelector(".main-bar") ?? document.body;
   openStepMenu(view, node === null ? { kind: "alone" } : { kind, node }, anchor);
 }
 

@@ -181,7 +181,7 @@ test("a dense scatter is counted in cells, and loses no row", async () => {
   expect([mostRows < 5000, notes]).toEqual([true, expect.stringContaining("20,000 rows are counted in cells")]);
 });
 
-test("per file, slots and colours are shared, and a file that cannot be drawn fails alone", async () => {
+test("per file, bands and colours are shared, and a file that cannot be drawn fails alone", async () => {
   const files = {
     "a.csv": "x,y\np,1\nq,2\n",
     "b.csv": "x,y\nr,9\np,2.5\n",

@@ -32,7 +32,7 @@ interface EditorProps {
 
 const editListeners = Facet.define<NonNullable<EditorProps["onEdit"]>>();
 
-/** Tells of an edit before drawing it, so that its run starts meanwhile. */
+/** Reports an edit before the editor renders it, so that the run starts sooner. */
 function dispatchTransactions(transactions: readonly Transaction[], view: EditorView): void {
   const text = transactions.findLast(({ docChanged }) => docChanged)?.newDoc.toString();
   if (text !== undefined) for (const listener of view.state.facet(editListeners)) listener(text, transactions);
@@ -70,7 +70,7 @@ export function Editor({ label, className, text, extensions, faults, onEdit, ref
     if (!faults?.length && diagnosticCount(view.state) === 0) return;
     const end = view.state.doc.length;
     const diagnostics = (faults ?? []).map(({ from, to, message }): Diagnostic => {
-      // A fault at a point, such as the end of the text, underlines the character before it.
+      // An error at a single point, such as the end of the text, underlines the character before it.
       const start = Math.max(0, Math.min(from, to - 1, end - 1));
       return { from: start, to: Math.min(Math.max(to, start + 1), end), severity: "error", message };
     });

@@ -58,6 +58,6 @@ export const EDITOR_THEME: Extension = [
   pythonLanguage,
   syntaxHighlighting(highlighting),
   theme,
-  // Panels clip what overflows them.
+  // Tooltips go in the body, since a panel would clip them.
   tooltips({ parent: document.body }),
 ];

@@ -25,9 +25,9 @@ import { CommandButton } from "../../widgets/CommandControls";
 import { COMMANDS } from "../../widgets/commands";
 import { layOut, NODE_WIDTH } from "./layout";
 import { type StepFlowNode, StepNode } from "./StepNode";
-import { SMALLEST_ZOOM, useFraming } from "./use-framing";
+import { SMALLEST_ZOOM, useAutoFit } from "./use-auto-fit";
 import { WireEdge } from "./WireEdge";
-import { dropWire, edgesOf, isSoundWire, wiringOf } from "./wiring";
+import { dropWire, edgesOf, isValidWire, wiringOf } from "./wiring";
 
 const NODE_TYPES = {
   step: memo(
@@ -60,14 +60,15 @@ function Flow(): ReactElement {
   const [heights, setHeights] = useState<ReadonlyMap<NodeId, number>>(new Map());
   const [dragged, setDragged] = useState<Record<NodeId, Position>>({});
   const { zoomIn, zoomOut } = useReactFlow();
-  // React Flow sets itself up and draws its nodes in effects, which beside a run are better two tasks than one.
+  // React Flow sets itself up and renders its nodes in effects. During a run, deferring the nodes splits that into two
+  // tasks.
   const isFilled = useDeferredValue(true, !page.activity.isUnderLoad());
 
   const boxes = useMemo(
     () => layOut(wired.nodes, positions, (id) => heights.get(id) ?? UNMEASURED_HEIGHT),
     [wired, positions, heights],
   );
-  const takeOver = useFraming(boxes, target);
+  const stopAutoFit = useAutoFit(boxes, target);
   const edges = useMemo(() => edgesOf(wired), [wired]);
   const nodes = useMemo(() => {
     const hasSeveralEnds = query.nodes.length - new Set(edges.map(({ source }) => source)).size > 1;
@@ -95,7 +96,7 @@ function Flow(): ReactElement {
         const { height } = change.dimensions;
         const take = (): void =>
           setHeights((known) => (known.get(change.id) === height ? known : new Map(known).set(change.id, height)));
-        // Sizes come during a frame, which a new layout of the graph would make too long beside a run.
+        // Sizes arrive during a frame. During a run, laying out the graph in that frame would make it too long.
         if (page.activity.isUnderLoad()) startTransition(take);
         else take();
       } else if (change.type === "position" && change.position && change.dragging) {
@@ -109,9 +110,9 @@ function Flow(): ReactElement {
     page.workspace.select([...kept, ...picks.filter(({ selected }) => selected).map(({ id }) => id)]);
   };
 
-  /** The others are pinned where they stand, or they would trail after the moved ones. */
+  /** Pins the other nodes where they are, or the automatic layout would make them follow the moved ones. */
   const move = (moved: [NodeId, Position][]): void => {
-    takeOver();
+    stopAutoFit();
     const all = [...boxes, ...moved].map(([id, { x, y }]): [NodeId, Position] => [
       id,
       { x: Math.round(x), y: Math.round(y) },
@@ -133,10 +134,10 @@ function Flow(): ReactElement {
           setDragged({});
         }}
         onNodeDoubleClick={(_event, { id }) => focusForm(page.view, id)}
-        onKeyDown={(event) => steer(page, event, boxes, move)}
-        onMove={(event) => event && takeOver()}
+        onKeyDown={(event) => handleNodeKey(page, event, boxes, move)}
+        onMove={(event) => event && stopAutoFit()}
         onConnectEnd={(event, connection) => dropWire(page, event, connection)}
-        isValidConnection={(wire) => isSoundWire(page, wire)}
+        isValidConnection={(wire) => isValidWire(page, wire)}
         connectOnClick={false}
         connectionRadius={28}
         nodeDragThreshold={4}
@@ -152,7 +153,7 @@ function Flow(): ReactElement {
       >
         <Background gap={18} size={1.2} />
       </ReactFlow>
-      <div className="canvas-tools" onClickCapture={takeOver}>
+      <div className="canvas-tools" onClickCapture={stopAutoFit}>
         <IconButton icon={Minus} label="Zoom out" onClick={() => void zoomOut()} />
         <IconButton icon={Plus} label="Zoom in" onClick={() => void zoomIn()} />
         <CommandButton command={COMMANDS.fit} />
@@ -163,7 +164,7 @@ function Flow(): ReactElement {
 }
 
 /** The keys of a focused node: arrows go to its neighbours or, with Shift, move it; Enter goes to its form. */
-function steer(
+function handleNodeKey(
   { workspace, view }: PageState,
   event: KeyboardEvent,
   boxes: Map<NodeId, Box>,

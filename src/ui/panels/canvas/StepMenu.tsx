@@ -11,7 +11,7 @@ export function StepMenu({ placement, anchor }: { placement: Placement; anchor: 
   const virtualRef = useMemo(() => ({ current: { getBoundingClientRect: () => anchor } }), [anchor]);
   const [opener] = useState(document.activeElement);
   const isEscaping = useRef(false);
-  // Its place was worked out for the query as it was, which a drop that ends meanwhile changes.
+  // The placement refers to the query as it was, so the menu closes if that changes, as when a drop ends.
   useEffect(() => page.workspace.onQueryChange(close), [page, close]);
   return (
     <Popover.Root open onOpenChange={close}>

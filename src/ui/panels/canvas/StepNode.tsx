@@ -15,7 +15,7 @@ import { openStepMenu } from "../../state/view";
 import { useLabel } from "./node-label";
 import { rowCountsOf } from "./row-counts";
 
-/** `isResult` is set only where the graph has several ends, and so leaves room for doubt. */
+/** `isResult` is set only if the graph has several ends, where it is not obvious which is the result. */
 export type StepFlowNode = Node<{ node: QueryNode; isResult: boolean }, "step">;
 
 const MODES: { value: ScanStep["mode"]; label: string }[] = [
@@ -64,7 +64,7 @@ export function StepNode({ data: { node, isResult }, selected }: NodeProps<StepF
         </p>
       )}
       {step.kind === "scan" && (
-        // The switch does not select the scan, so the result on show is seen to change.
+        // Clicking the switch does not select the scan, so that the user sees its effect on the current result.
         <div className="nodrag nokey" role="presentation" onClick={(event) => event.stopPropagation()}>
           <Segmented
             label="Read the files as"

@@ -10,7 +10,7 @@ export function useLabel({ id, step, inputs }: QueryNode): string {
     };
     const paths = analysis.scans[id]?.files.map(({ path }) => path);
     const label = stepLabel(step, { inputWidth: widthOf(inputs[0]), outputWidth: widthOf(id), paths });
-    // Height is scarce on the canvas.
+    // This saves a line, since the canvas is short of height.
     return label.replace("\nBY\n", "\nBY ");
   });
 }

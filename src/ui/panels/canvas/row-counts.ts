@@ -18,7 +18,7 @@ function untouchedNodes(before: Query, now: Query): Set<NodeId> {
 
 const KEEP_EVERY_ROW: StepKind[] = ["sort", "reverse", "withColumns", "rename", "cast", "fillNull", "rowIndex"];
 
-/** A step that keeps every row tells the count of its input, which the run may have fused away. */
+/** Copies each row-preserving step's count to its input, which has none of its own if the run fused the two. */
 function spread(counts: Map<NodeId, number>, query: Query): void {
   for (const {
     id,
@@ -31,7 +31,9 @@ function spread(counts: Map<NodeId, number>, query: Query): void {
   }
 }
 
-/** Each node's row count. A run counts only as far as its target, so a count is kept until something below it changes. */
+/**
+ * Each node's row count. A run counts only as far as its target, so a count is kept until something below it changes.
+ */
 export const rowCountsOf = perPage(({ engine, workspace }) => {
   const store = createStore<ReadonlyMap<NodeId, number>>(() => new Map());
 

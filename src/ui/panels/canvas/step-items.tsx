@@ -22,7 +22,7 @@ const KINDS = Object.keys(STEP_MENU_ENTRIES).filter((kind): kind is StepKind => 
 
 function newStep(kind: StepKind): Step {
   if (kind === "groupBy") return { ...STEPS.groupBy.create(), aggregates: [call("pl.len", [])] };
-  // As a spreadsheet's look-up does, it loses no rows until asked to.
+  // A left join is the default since, like a spreadsheet's lookup, it loses no rows.
   if (kind === "join") return { ...STEPS.join.create(), how: "left" };
   return STEPS[kind].create();
 }
@@ -34,7 +34,7 @@ function place(query: Query, step: Step, placement: Placement): edits.Added {
   return edits.insertAfter(query, placement.node, step);
 }
 
-/** The table that nothing reads yet, if there is just one: the only thing that a new join could mean. */
+/** The unconnected table, if there is exactly one. A new join takes it as its second input. */
 function spareTable(query: Query, join: NodeId): NodeId | null {
   const own = upstreamOf(query, join);
   const isApart = (id: NodeId): boolean => [...upstreamOf(query, id)].every((below) => !own.has(below));

@@ -18,7 +18,7 @@ export function edgesOf({ nodes }: Query): Edge[] {
   );
 }
 
-export function isSoundWire({ workspace }: PageState, { source, target, targetHandle }: Connection | Edge): boolean {
+export function isValidWire({ workspace }: PageState, { source, target, targetHandle }: Connection | Edge): boolean {
   return wireRefusal(workspace.query, source, { node: target, index: Number(targetHandle) }) === null;
 }
 
@@ -45,7 +45,7 @@ export function dropWire(
   if (other === undefined) {
     if (fromHandle.type !== "source" || !under?.closest(".canvas")) return;
     const anchor = new DOMRect(clientX, clientY);
-    // After the click that ends the drag, which would close the menu again.
+    // The menu opens after the click that ends the drag, which would otherwise close it.
     setTimeout(() => page.view.setState({ stepMenu: { placement: { kind: "branch", node: from }, anchor } }));
   } else if (fromHandle.type === "source") {
     page.workspace.wire(

@@ -25,7 +25,7 @@ function knownColumns({ engine }: PageState): Field[] {
   return [...new Map(fields.map((field) => [field.name, field])).values()];
 }
 
-/** With nothing typed to take back, the keys work on the document's history. */
+/** While the editor has no history of its own, the keys work on the document's. */
 function ifUntouched(run: () => void): (view: EditorView) => boolean {
   return ({ state }) => {
     const isUntouched = undoDepth(state) + redoDepth(state) === 0;

@@ -17,7 +17,7 @@ function FileList(): ReactElement {
   const isAdding = usePaced(() => drops.isPending());
   const isAnalysed = usePaced((state) => state.analysis.revision === state.revision);
   const all = useMemo(() => fileEntries(query, scans, files), [query, scans, files]);
-  // Files just dropped have no scan yet, and are not to be called unused for that.
+  // Files that were just dropped have no scan yet, and should not be listed as unused meanwhile.
   const isPlacing = isAdding || (!isAnalysed && query.nodes.some(({ id, step }) => step.kind === "scan" && !scans[id]));
   const entries = isPlacing ? all.filter((entry) => "scan" in entry) : all;
 

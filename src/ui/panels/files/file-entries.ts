@@ -36,7 +36,7 @@ export function fileEntries(query: Query, scans: Analysis["scans"], known: FileI
       : [{ kind: "heading", title, files }, ...files.map((file): FileEntry => ({ kind: "unused", file }))];
   const refused = [...unused].filter(({ refusal }) => refusal !== null);
   const spare = [...unused].filter(({ refusal }) => refusal === null);
-  // Short lists go first, or a year of exports would push the look-up table out of sight.
+  // Scans with few files go first, or a year of exports would push a small lookup table out of sight.
   const shortestFirst = inScans.toSorted((one, other) => one.length - other.length).flat();
   return [...section("Cannot be read", refused), ...shortestFirst, ...section("Not in the query", spare)];
 }

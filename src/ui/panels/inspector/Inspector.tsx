@@ -33,7 +33,7 @@ function NodeInspector({ node }: { node: QueryNode }): ReactElement {
   const input = inputs.at(0) ?? null;
   const schema = useSchema(input);
   const context = useMemo(() => ({ input, schema }), [input, schema]);
-  // A drop's scan comes with a new graph and list of files, which are enough for one task.
+  // A drop also renders a new graph and file list, so the scan's form is deferred to a later task.
   const isFilled = useDeferredValue(true, step.kind !== "scan" || !page.activity.isUnderLoad());
 
   const body = useRef<HTMLDivElement>(null);
@@ -47,7 +47,7 @@ function NodeInspector({ node }: { node: QueryNode }): ReactElement {
   }, [page, wantsFocus, isFilled]);
 
   const leaveOnEscape = (event: KeyboardEvent): void => {
-    // A list or menu that Escape has just closed has marked the event.
+    // If Escape has just closed a list or menu, the event is marked as handled.
     if (event.key === "Escape" && !event.defaultPrevented) focusNode(id);
   };
 

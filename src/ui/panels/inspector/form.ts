@@ -18,8 +18,8 @@ export function useInputSchema(): Schema {
 }
 
 /**
- * Makes the hook for a form's own picture of its step, which may hold rows that are not filled in. The step gets only
- * what is. A picture lasts as long as its step, so it is still there after a look at another node, or an undo.
+ * Makes a hook that holds a form's draft of its step. A draft may have unfinished rows, which the step leaves out.
+ * Drafts are kept by step object, so they survive selecting another node, and an undo.
  */
 export function draftHook<Edited extends Step, Draft>(
   read: (step: Edited, schema: Schema) => Draft,

@@ -7,7 +7,7 @@ import { type PageState, usePage } from "../../state/page";
 import { usePaced } from "../../state/use-paced";
 const PAUSE_MILLISECONDS = 120;
 
-/** Waits for the run on show to end, and gives way to any that starts meanwhile: the rows come first. */
+/** Runs a side query once the main run has ended. If another run starts, it is cancelled and tried again afterwards. */
 function askBetweenRuns(
   { engine }: PageState,
   query: Query,

@@ -8,7 +8,7 @@ import { layOut } from "./layout";
 import { NodeDetails } from "./NodeDetails";
 import { Pane } from "./Pane";
 
-export interface Sheet {
+export interface PlanDrawing {
   title: string;
   subtitle?: string;
   roots: PlanNode[];
@@ -18,7 +18,7 @@ export interface Sheet {
 
 interface BoardProps {
   /** One plan, or two stages of one. */
-  sheets: Sheet[];
+  drawings: PlanDrawing[];
   showsLastOnly?: boolean;
   unfolded: Unfolded;
   onUnfold: (unfolded: Unfolded) => void;
@@ -29,34 +29,34 @@ interface BoardProps {
 }
 
 const PANE_HEAD = 32;
-/** Unless asked, a plan scrolls sooner than shrink past what can be read. */
+/** Unless the user zooms out, a plan scrolls instead of shrinking below a readable size. */
 const READABLE_ZOOM = 0.72;
 const ZOOM = { least: 0.05, most: 2, step: 1.25 };
 
 /** Plans side by side at one scale, with one selection between them. */
-export function Board({ sheets, showsLastOnly, unfolded, onUnfold, footer, children }: BoardProps): ReactElement {
-  const [selection, setSelection] = useState<{ sheet: number; id: string } | null>(null);
+export function Board({ drawings, showsLastOnly, unfolded, onUnfold, footer, children }: BoardProps): ReactElement {
+  const [selection, setSelection] = useState<{ drawing: number; id: string } | null>(null);
   const [chosenZoom, setZoom] = useState<number | "readable" | "whole">("readable");
   const [area, setArea] = useState<HTMLElement | null>(null);
-  const room = useClientSize(area);
-  const nodes = useMemo(() => sheets.map(({ roots }) => [...reachedFrom(roots)]), [sheets]);
-  const layouts = useMemo(() => sheets.map(({ roots }) => layOut(fold(roots, unfolded))), [sheets, unfolded]);
-  const shown = [...sheets.keys()].slice(showsLastOnly ? -1 : 0);
+  const space = useClientSize(area);
+  const nodes = useMemo(() => drawings.map(({ roots }) => [...reachedFrom(roots)]), [drawings]);
+  const layouts = useMemo(() => drawings.map(({ roots }) => layOut(fold(roots, unfolded))), [drawings, unfolded]);
+  const shown = [...drawings.keys()].slice(showsLastOnly ? -1 : 0);
 
-  const drawn = shown.flatMap((sheet) => layouts[sheet] ?? []);
+  const drawn = shown.flatMap((drawing) => layouts[drawing] ?? []);
   const totalWidth = drawn.reduce((sum, { width }) => sum + width, 0);
   const tallest = Math.max(1, ...drawn.map(({ height }) => height));
-  const whole = Math.min(1, (room.width - 12 * shown.length) / totalWidth, (room.height - PANE_HEAD - 2) / tallest);
+  const whole = Math.min(1, (space.width - 12 * shown.length) / totalWidth, (space.height - PANE_HEAD - 2) / tallest);
   const fitted = chosenZoom === "readable" ? Math.max(READABLE_ZOOM, whole) : whole;
   const zoom = Math.max(ZOOM.least, typeof chosenZoom === "number" ? chosenZoom : fitted);
   const zoomBy = (factor: number): void => setZoom(Math.min(ZOOM.most, zoom * factor));
 
-  const own = selection?.sheet ?? 0;
+  const own = selection?.drawing ?? 0;
   const selected = nodes.at(own)?.find(({ id }) => id === selection?.id);
-  const other = sheets.length > 1 ? 1 - own : null;
+  const other = drawings.length > 1 ? 1 - own : null;
   const linked = selected && other !== null ? counterparts(selected, nodes[other]) : [];
-  const select = (sheet: number, node: PlanNode | null): void =>
-    setSelection(node && { sheet, id: node.folded?.under ?? node.id });
+  const select = (drawing: number, node: PlanNode | null): void =>
+    setSelection(node && { drawing, id: node.folded?.under ?? node.id });
   const follow = (node: PlanNode): void => {
     onUnfold(unfoldTo(node, nodes[1 - own], unfolded));
     select(1 - own, node);
@@ -69,25 +69,25 @@ export function Board({ sheets, showsLastOnly, unfolded, onUnfold, footer, child
           ref={setArea}
           className="plan-panes"
           style={{
-            gridTemplateColumns: shown.map((sheet) => `minmax(25%, ${layouts[sheet]?.width ?? 1}fr)`).join(" "),
+            gridTemplateColumns: shown.map((drawing) => `minmax(25%, ${layouts[drawing]?.width ?? 1}fr)`).join(" "),
           }}
         >
-          {shown.map((sheet) => (
+          {shown.map((drawing) => (
             <Pane
-              key={sheet}
-              {...sheets[sheet]}
-              layout={layouts[sheet]}
-              otherText={sheets.at(1 - sheet)?.text}
+              key={drawing}
+              {...drawings[drawing]}
+              layout={layouts[drawing]}
+              otherText={drawings.at(1 - drawing)?.text}
               zoom={zoom}
               highlight={{
-                selected: sheet === own ? (selected?.id ?? null) : null,
-                linked: new Set(sheet === other ? linked.map(({ id }) => id) : []),
+                selected: drawing === own ? (selected?.id ?? null) : null,
+                linked: new Set(drawing === other ? linked.map(({ id }) => id) : []),
                 isFilter: selected?.plan?.operation.kind === "filter",
               }}
-              onSelect={(node) => select(sheet, node)}
+              onSelect={(node) => select(drawing, node)}
               onZoom={zoomBy}
             >
-              {sheet === sheets.length - 1 && sheets[sheet].text === undefined && (
+              {drawing === drawings.length - 1 && drawings[drawing].text === undefined && (
                 <>
                   <IconButton size="small" icon={Minus} label="Zoom out" onClick={() => zoomBy(1 / ZOOM.step)} />
                   <IconButton size="small" icon={Plus} label="Zoom in" onClick={() => zoomBy(ZOOM.step)} />

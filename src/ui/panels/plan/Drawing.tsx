@@ -8,7 +8,7 @@ export interface Highlight {
   selected: string | null;
   /** The ids of the nodes that do the same work as the one selected in the other plan. */
   linked: Set<string>;
-  /** A filter is selected there, so a scan's σ is the part of it that matters. */
+  /** A filter is selected in the other plan, so only a scan's σ line is highlighted. */
   isFilter: boolean;
 }
 

@@ -7,7 +7,7 @@ import { copyText, download } from "../../controls/save";
 import { toast } from "../../controls/toasts";
 import { svgText } from "./svg-text";
 
-/** A plan in words, whole however much of it is drawn. Each gives null if the query has changed meanwhile. */
+/** The whole plan as text, even if only part is drawn. Each returns null if the query has changed meanwhile. */
 export interface Texts {
   dot: () => Promise<string | null>;
   explain?: () => Promise<string | null>;

@@ -3,7 +3,7 @@ import { type ReactElement, useMemo, useState } from "react";
 import { Button } from "../../controls/Button";
 import { plural } from "../../controls/format";
 import { usePage } from "../../state/page";
-import { Board, type Sheet } from "./Board";
+import { Board, type PlanDrawing } from "./Board";
 import { reachedFrom, type Unfolded } from "./graph";
 import { ImportButton } from "./ImportButton";
 import { closeImportedPlan, type ImportedPlan } from "./open-dot";
@@ -11,7 +11,7 @@ import { closeImportedPlan, type ImportedPlan } from "./open-dot";
 export function ImportedView({ plan }: { plan: ImportedPlan }): ReactElement {
   const page = usePage();
   const [unfolded, setUnfolded] = useState<Unfolded>(new Map());
-  const sheets = useMemo((): Sheet[] => {
+  const drawings = useMemo((): PlanDrawing[] => {
     const { name, roots, text } = plan;
     return [
       { title: name, subtitle: plural(reachedFrom(roots).size, "node"), roots, texts: { dot: async () => text } },
@@ -27,7 +27,7 @@ export function ImportedView({ plan }: { plan: ImportedPlan }): ReactElement {
         </div>
         <ImportButton />
       </div>
-      <Board sheets={sheets} unfolded={unfolded} onUnfold={setUnfolded}>
+      <Board drawings={drawings} unfolded={unfolded} onUnfold={setUnfolded}>
         <section className="plan-rules">
           <div className="plan-side-head">
             <h2 className="section-title">Read-only plan</h2>

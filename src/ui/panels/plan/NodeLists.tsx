@@ -139,7 +139,7 @@ function entryOf(input: PlanNode, place: number): Entry {
   const path = operation?.kind === "scan" ? operation.table.paths[0] : undefined;
   const name = input.part?.name ?? path ?? source.label.split("\n")[0];
   if (input.part?.problem) return { place, name, state: "failed", problem: input.part.problem };
-  // What several inputs share is no one's own.
+  // Nodes that several inputs share are not counted for any of them.
   const own = input.cost && [...reachedFrom([input])].filter((node) => node === input || node.branch !== "");
   const ms = own?.reduce((sum, { cost }) => sum + (cost?.ms ?? 0), 0);
   return { place, name, rows: input.rows ?? undefined, bytes: input.cost?.bytesOut, ms };

@@ -21,7 +21,7 @@ interface PaneProps {
   layout: Layout | null;
   /** Shown in place of the drawing. */
   text?: string;
-  /** That of the plan beside it. */
+  /** The text of the plan beside it, for marking differences. */
   otherText?: string;
   texts: Texts;
   zoom: number;

@@ -11,7 +11,7 @@ import { Segmented } from "../../controls/Segmented";
 import { useEngine, useWorkspace } from "../../state/hooks";
 import { type PageState, usePage } from "../../state/page";
 import { targetOf } from "../../state/workspace";
-import { Board, type Sheet } from "./Board";
+import { Board, type PlanDrawing } from "./Board";
 import type { Unfolded } from "./graph";
 import { ImportButton } from "./ImportButton";
 import { inspectWhole, MOST_PLANS } from "./inspect";
@@ -28,7 +28,7 @@ const VIEWS = [
   { value: "text", label: "Text" },
 ] as const;
 
-function sheetsOf(page: PageState, inspection: Inspection, rule: RuleName | null, isText: boolean): Sheet[] {
+function drawingsOf(page: PageState, inspection: Inspection, rule: RuleName | null, isText: boolean): PlanDrawing[] {
   const { perFile, plans, parts } = inspection;
   return stagesOf(inspection, rule).map(({ title, roots, planOf }, side) => {
     const written = (write: typeof toDot) => async (): Promise<string | null> => {
@@ -58,8 +58,8 @@ export function QueryPlan(): ReactElement {
   const firing = firings.find(({ rule }) => rule === chosenRule);
   const [fired, shown] = [firings.map(({ rule }) => rule), firing?.rule ?? null];
   const isText = view === "text";
-  const sheets = useMemo(
-    () => inspection && sheetsOf(page, inspection, shown, isText),
+  const drawings = useMemo(
+    () => inspection && drawingsOf(page, inspection, shown, isText),
     [page, inspection, shown, isText],
   );
 
@@ -88,9 +88,9 @@ export function QueryPlan(): ReactElement {
       </div>
       <Scope />
       <div role="status">{firing && <p className="plan-sentence">{firing.sentence}</p>}</div>
-      {inspection && sheets ? (
+      {inspection && drawings ? (
         <Board
-          sheets={sheets}
+          drawings={drawings}
           showsLastOnly={view === "last"}
           unfolded={unfolded}
           onUnfold={setUnfolded}

@@ -5,7 +5,7 @@ import type { Operation, Plan } from "../../../plan/plan";
 import { fullText, identityOf, notesOf, widthInWords } from "./describe";
 import type { Change } from "./graph";
 
-/** A node that these rules move has the same text afterwards, so it is known by what it stands on. */
+/** A node that these rules move keeps its text, so a change is recognized by its input. */
 const MOVED_BY: Partial<Record<RuleName, Operation["kind"]>> = { predicatePushdown: "filter", slicePushdown: "slice" };
 
 interface Look {

@@ -10,7 +10,7 @@ import { inspectFirst, MOST_PLANS } from "./inspect";
 export interface RunCost {
   /** From start to end, on the clock. */
   ms: number;
-  /** Given by all nodes together. */
+  /** The total output of all nodes. */
   rows: number;
   bytes: number;
   /** Tasks that took rows from files, and those that found all their columns in the cache. */
@@ -18,7 +18,7 @@ export interface RunCost {
   cacheHits: number;
 }
 
-/** The latest run of the query as it stands with every rule on, and that with the switches as they stand. */
+/** The cost of the current query's latest run with every rule on, and of its latest run with the current switches. */
 export const comparisonOf = perPage(({ engine, workspace, rules }) => {
   const store = createStore<{ allOn: RunCost | null; someOff: RunCost | null }>(() => ({ allOn: null, someOff: null }));
   const forget = (): void => store.setState({ allOn: null, someOff: null });

@@ -33,7 +33,7 @@ export function identityOf({ operation, origins }: Plan): string {
   return `${operation.kind === "select" && operation.simple ? "simple" : operation.kind} ${origins[0]}`;
 }
 
-/** Browsers blur their clocks, so less than a millisecond is not told apart. */
+/** Browsers coarsen their timers, so times under a millisecond are not told apart. */
 export function formatMs(ms: number): string {
   if (ms < 1) return "<1 ms";
   return ms < 999.5 ? `${Math.round(ms)} ms` : `${(ms / 1000).toFixed(ms < 10_000 ? 2 : 1)} s`;

@@ -32,7 +32,7 @@ export interface PlanNode {
   part?: { name: string; problem: string | null };
   /** Why the run stopped here. */
   problem?: string;
-  /** For a box in place of inputs that are not drawn: their reader's id, and those of all that it hides. */
+  /** Set on a placeholder for inputs that are not drawn: the id of their reader, and those of the hidden nodes. */
   folded?: { under: string; ids: string[] };
 }
 
@@ -62,7 +62,7 @@ export function readersBeforeInputs(roots: PlanNode[]): PlanNode[] {
   return order;
 }
 
-/** By a node's id, the places of the inputs that the user has chosen to draw. */
+/** For each node's id, the indexes of the inputs that the user has chosen to draw. */
 export type Unfolded = ReadonlyMap<string, number[]>;
 
 const MOST_UNFOLDED = 3;
@@ -76,7 +76,7 @@ export function drawnInputs(node: PlanNode, unfolded: Unfolded): number[] {
   return (unfolded.get(node.id) ?? [0, 1]).filter((place) => place < node.inputs.length);
 }
 
-function standIn(reader: PlanNode, hidden: PlanNode[]): PlanNode {
+function placeholderFor(reader: PlanNode, hidden: PlanNode[]): PlanNode {
   const noun = (hidden[0].part ? "file" : "input") + (hidden.length === 1 ? "" : "s");
   const counted = hidden.flatMap(({ rows }) => rows ?? []);
   const failures = hidden.filter(({ part }) => part?.problem).length;
@@ -101,7 +101,7 @@ export function fold(roots: PlanNode[], unfolded: Unfolded): PlanNode[] {
     });
     const hidden = node.inputs.filter((_, place) => !drawn.has(place));
     if (hidden.length === 0) continue;
-    const box = standIn(node, hidden);
+    const box = placeholderFor(node, hidden);
     copy.inputs.push(box);
     folds.push({ under: node.id, box, hidden });
   }

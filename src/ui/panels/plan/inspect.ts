@@ -10,7 +10,7 @@ async function inspectWhere({ engine }: PageState, isWanted: (place: number) => 
   return inspection && (inspection.perFile || inspection.plans.length > 0) ? inspection : null;
 }
 
-/** The plans of the first files, and of those at the places given. */
+/** The plans of the first files, and of those at the indexes in `more`. */
 export function inspectFirst(page: PageState, more: number[] = []): Promise<Inspection | null> {
   return inspectWhere(page, (place) => place < MOST_PLANS || more.includes(place));
 }

@@ -3,7 +3,8 @@ import { formatBytes, formatCount, plural } from "../../controls/format";
 import { formatMs, widthInWords } from "./describe";
 import type { PlanNode } from "./graph";
 
-// What a box says, and how large that makes it. Sizes are worked out from the text, so a drawing needs no second pass.
+// The text in a plan node's box, and its size. Sizes are computed from the text, so nothing has to be measured in the
+// DOM.
 
 export const LINE_HEIGHT = 16;
 export const PADDING = { x: 10, y: 7 };
@@ -37,7 +38,10 @@ export interface NodeText {
   height: number;
 }
 
-/** Breaks after a comma, a space or a call, if it can. Characters that XML cannot hold are replaced, or no export would open. */
+/**
+ * Breaks after a comma, a space or a call, if it can. Characters that XML cannot hold are replaced, or no export would
+ * open.
+ */
 function wrap(line: string): string[] {
   const text = line.slice(0, MAX_CELLS * (MAX_LINES + 1) * 2).replaceAll(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "\ufffd");
   if (stringWidth(text) <= MAX_CELLS) return [text];

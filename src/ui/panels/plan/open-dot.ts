@@ -5,7 +5,7 @@ import { toast } from "../../controls/toasts";
 import { type PageState, perPage } from "../../state/page";
 import type { PlanNode } from "./graph";
 
-// The ways in for a plan from real Polars. Its parser and its view are loaded only once one comes.
+// Opens a plan from real Polars that is pasted or dropped. Its parser and view are loaded on demand.
 
 export interface ImportedPlan {
   name: string;

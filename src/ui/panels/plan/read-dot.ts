@@ -30,7 +30,10 @@ function outOfPythonQuotes(text: string): string {
   return text.slice(1, -1).replaceAll(/\\([n\\'])/g, (_, escaped: string) => (escaped === "n" ? "\n" : escaped));
 }
 
-/** Polars 2 breaks lines in labels, which the parser refuses. The breaks move to the line's end, so later lines keep their numbers. */
+/**
+ * Polars 2 breaks lines in labels, which the parser refuses. The breaks move to the line's end, so later lines keep
+ * their numbers.
+ */
 function withLabelsOnOneLine(text: string): string {
   let owed = 0;
   return text.replaceAll(COMMENT_STRING_OR_BREAK, (token) => {

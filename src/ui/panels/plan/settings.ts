@@ -4,9 +4,9 @@ import { perPage } from "../../state/page";
 /** How the Plan view is arranged. It lasts while other tabs are open. */
 interface PlanSettings {
   view: "both" | "last" | "text";
-  /** Until the user says, it is open when there is room. */
+  /** Until the user chooses, the timeline is open only in the expanded view. */
   isTimelineOpen?: boolean;
-  /** The view takes the room of the files and the rows too. */
+  /** The view also covers the files and the rows. */
   isExpanded: boolean;
 }
 

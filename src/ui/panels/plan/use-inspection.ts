@@ -7,7 +7,7 @@ import { usePage } from "../../state/page";
 import { recordRun } from "./comparison";
 import { inspectFirst } from "./inspect";
 
-/** A run that ends sooner is drawn once, with its figures. */
+/** The plan of a longer run is drawn without figures first. That of a shorter run is drawn once, with them. */
 const UNMEASURED_AFTER_MS = 200;
 
 interface Inspected {
@@ -17,7 +17,10 @@ interface Inspected {
   isFinal: boolean;
 }
 
-/** The plans of the run on show. `drawn` has the places of files whose plans are wanted, wherever they come. */
+/**
+ * The plans of the current run. `drawn` has the indexes of files whose plans are wanted even if they are not among the
+ * first.
+ */
 export function useInspection(drawn: number[] | undefined): Inspected {
   const page = usePage();
   const revision = useEngine((state) => state.revision);

@@ -127,7 +127,7 @@ function Row({ query, change }: { query: StoredQuery; change: (work: () => Promi
 async function remove(page: PageState, key: string): Promise<void> {
   const { session } = page.workspace;
   if (session.key === key) {
-    // Going back to it saves it anew.
+    // With a new key, going back to this query saves it as a new one.
     session.key = randomKey();
     session.stored = null;
     startAfresh(page);

@@ -55,7 +55,7 @@ function CardView({ table, revision, isStale, onOpen }: CardProps): ReactElement
   );
 }
 
-// A change to one table brings new objects for its neighbours too.
+// Cards are compared by value, since a change to one table also gives its neighbours new objects.
 const Card = memo(
   CardView,
   (a, b) =>
@@ -66,7 +66,7 @@ const Card = memo(
 );
 
 /** Cards are as wide as their columns and as tall as their rows, within limits, and all alike. */
-function cardSize(tables: ResultTable[], room: number): { width: number; height: number } {
+function cardSize(tables: ResultTable[], space: number): { width: number; height: number } {
   const schema = tables.find((table) => table.schema.length > 0)?.schema ?? [];
   const width = schema.slice(0, 8).reduce((sum, field) => sum + headerWidth(field, true), 2);
   const rows = tables.reduce((most, { rowCount }) => Math.max(most, rowCount), 1);
@@ -74,19 +74,19 @@ function cardSize(tables: ResultTable[], room: number): { width: number; height:
   const wanted = Math.max(forRows, tables.some(({ problem }) => problem) ? FAILED_CARD_HEIGHT : 0);
   return {
     width: Math.max(CARD_WIDTH.least, Math.min(width, CARD_WIDTH.most)),
-    // A little of the next line of cards shows that there is one.
-    height: Math.min(wanted, Math.max(FAILED_CARD_HEIGHT, room - 5 * GAP)),
+    // Part of the next line stays visible, as a hint that there is more.
+    height: Math.min(wanted, Math.max(FAILED_CARD_HEIGHT, space - 5 * GAP)),
   };
 }
 
 /** A result for each file, side by side. Only the lines of cards in view are drawn. */
 export function FileCards({ tables, ...shared }: Omit<CardProps, "table"> & { tables: ResultTable[] }): ReactElement {
   const [scroller, setScroller] = useState<HTMLElement | null>(null);
-  const room = useClientSize(scroller);
-  const { width, height } = cardSize(tables, room.height);
-  const perLine = Math.max(1, Math.floor((room.width - GAP) / (width + GAP)));
+  const space = useClientSize(scroller);
+  const { width, height } = cardSize(tables, space.height);
+  const perLine = Math.max(1, Math.floor((space.width - GAP) / (width + GAP)));
   const virtualizer = useVirtualizer({
-    count: room.width === 0 ? 0 : Math.ceil(tables.length / perLine),
+    count: space.width === 0 ? 0 : Math.ceil(tables.length / perLine),
     getScrollElement: () => scroller,
     estimateSize: () => height,
     gap: GAP,

@@ -8,7 +8,7 @@ import { targetOf } from "../../state/workspace";
 import { openFilePicker, openFolderPicker } from "../../widgets/file-dialogs";
 import { ProblemNote } from "../../widgets/ProblemNote";
 
-// What stands where the rows would be.
+// What the results panel shows when there are no rows.
 
 interface PlaceholderProps {
   icon: LucideIcon;

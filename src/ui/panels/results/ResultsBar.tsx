@@ -63,7 +63,7 @@ function Status({ run, pending }: Pick<ResultsBarProps, "run" | "pending">): Rea
 
 interface ResultsBarProps {
   run: RunState;
-  /** Why what shows is not the answer yet; null once it is. */
+  /** Why the rows on show are not final yet, or null once they are. */
   pending: string | null;
   /** Work on final rows that is still under way. */
   note?: string;

@@ -58,7 +58,7 @@ function Chart(props: { run: RunState; isFinal: boolean; pending: string | null 
   return module ? <module.ChartView {...props} /> : <ResultsBar run={props.run} pending={props.pending} />;
 }
 
-/** A change of `isFinal` draws it at once, with the rest fresh. Until then the beat will do. */
+/** A change of `isFinal` renders this at once, with fresh values. Other changes wait for the pacer's tick. */
 function Body({ isFinal }: { isFinal: boolean }): ReactElement {
   const page = usePage();
   // Prefetching has to be listening before the first table comes.
@@ -114,7 +114,7 @@ function Body({ isFinal }: { isFinal: boolean }): ReactElement {
 
   return (
     <div className="results">
-      {/* It lies over the bar, outside the views, so that it keeps the focus when they change. */}
+      {/* The switch is kept outside the views, so that it keeps the focus when they change. */}
       {crash === null && <ViewSwitch value={shownAs} />}
       {view()}
     </div>

@@ -15,7 +15,7 @@ export function ResultsPanel(): ReactElement {
     return () => setHolds((count) => count - 1);
   }, []);
 
-  // Lags by one render, in which the grids say whether they still wait for their rows.
+  // `wasReady` lags by one render, in which the grids report whether they are still waiting for rows.
   const isReady = isFinal && body !== null;
   const [wasReady, setWasReady] = useState(false);
   // oxlint-disable-next-line react/set-state-in-effect -- the second render is the point

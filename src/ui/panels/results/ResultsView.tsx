@@ -2,10 +2,10 @@ import { type ReactElement, type ReactNode, use, useEffect, useState } from "rea
 import { usePage } from "../../state/page";
 import { AreRowsDrawn } from "./busy";
 
-/** So that a quick edit does not flash. A CSS transition would cost frames while the workers need the cores. */
+/** The delay keeps a quick edit from flashing. A CSS transition would cost frames while the workers need the cores. */
 const DIM_AFTER_MILLISECONDS = 150;
 
-/** The room under the bar, in which rows are dimmed once they have been out of date for a moment. */
+/** The area under the bar, in which rows are dimmed once they have been out of date for a moment. */
 export function ResultsView({ isStale, children }: { isStale: boolean; children: ReactNode }): ReactElement {
   const { activity } = usePage();
   const [isDim, setDim] = useState(false);

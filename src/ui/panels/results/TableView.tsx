@@ -74,7 +74,7 @@ export function TableView({ run, table, isFinal, isStale, renderBar }: TableView
   function addStep(step: Step): void {
     const node = findNode(page.workspace.query, run.target);
     if (!node) return toast("These rows have no step yet. Try again once the files are open.");
-    // Sorting what a sort gave is a change of mind, not a second step.
+    // Sorting the result of a one-key sort replaces that sort, instead of adding another.
     if (step.kind === "sort" && node.step.kind === "sort" && node.step.keys.length < 2 && !node.disabled) {
       page.workspace.updateStep(node.id, step);
     } else page.workspace.insertStepAfter(node.id, step);

@@ -1,6 +1,6 @@
 import { createContext, use, useLayoutEffect } from "react";
 
-/** Marks the results busy, and gives the function that ends it. */
+/** Marks the results as busy, and returns a function that undoes that. */
 export const HoldBusy = createContext<(() => () => void) | null>(null);
 
 /** Whether the latest edit's final rows have reached the screen. Until they do, older ones may still stand there. */

@@ -2,7 +2,9 @@ import type { Value } from "../../../table/types";
 import { perPage } from "../../state/page";
 import { type FetchWindow, firstTileOf } from "./grid/row-cache";
 
-/** Fetches windows of rows. A new table's first window is requested before its grid is rendered, to save a round trip. */
+/**
+ * Fetches windows of rows. A new table's first window is requested before its grid is rendered, to save a round trip.
+ */
 export const windowFetcherOf = perPage(({ engine, firstRows }): FetchWindow => {
   let ahead: { table: number; range: string; rows: Promise<Value[][] | null> } | null = null;
   function prefetch(): void {

@@ -16,7 +16,7 @@ function dataInWords({ data, example, query }: SavedDocument): [isIncluded: bool
   return needsFiles ? [false, "No rows from your files. The reader drops their own"] : null;
 }
 
-/** All that a link gives away, in plain words. */
+/** Lists everything that a link reveals, in plain words. */
 export function Contents({ document }: { document: SavedDocument }): ReactElement {
   const { nodes } = document.query;
   const columns = Object.values(document.scans ?? {}).reduce((sum, { schema }) => sum + schema.length, 0);

@@ -59,7 +59,7 @@ export function ShareDialog(): ReactElement {
   }, [page, workspace, hasData, amount, files, scans, rows]);
   const outcome = usePacked(makeDocument);
   const packed = outcome instanceof Error ? null : outcome;
-  // What was last packed stays described while the next is made, so that the dialog keeps its height.
+  // The previous document stays described while the next is packed, so that the dialog keeps its height.
   const [described, setDescribed] = useState(() => snapshotOf(workspace, page.view.getState()));
   if (packed && packed.document !== described) setDescribed(packed.document);
 

@@ -3,7 +3,7 @@ import { fitsInLink, MAX_LINK_LENGTH, packLink } from "../../../document/link";
 import { MAX_SAVED_BYTES, type SavedDocument } from "../../../document/saved";
 import { documentFile } from "../../state/open/document-file";
 
-/** A document made ready to send. */
+/** A document packed as a link's payload and as a file. */
 export interface PackedDocument {
   document: SavedDocument;
   /** Null if no browser would open so long a link. */
@@ -18,7 +18,9 @@ async function pack(document: SavedDocument): Promise<PackedDocument> {
   return { document, file, payload: payload !== null && payload.length < MAX_LINK_LENGTH ? payload : null };
 }
 
-/** Null until the latest `makeDocument` is packed, so that a link with data never shows once the tick is gone. */
+/**
+ * Null until the latest document is packed, so that a link with data never shows after the user has unticked the data.
+ */
 export function usePacked(makeDocument: () => Promise<SavedDocument>): PackedDocument | Error | null {
   const [done, setDone] = useState<{ makeDocument: typeof makeDocument; outcome: PackedDocument | Error } | null>(null);
   useEffect(() => {

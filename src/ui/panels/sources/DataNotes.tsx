@@ -17,15 +17,15 @@ import { UrlNotes } from "./UrlNotes";
 const MOST_NAMES = 4;
 const MOST_COLUMNS = 40;
 
-/** Where the query's data stands: what it lacks, what it would download, what is only a sample, whom to credit. */
+/** Notes on the query's data: missing files, URLs to download, samples and credits. */
 export function DataNotes(): ReactElement | null {
   const page = usePage();
   const scans = usePaced(({ analysis }) => analysis.scans);
   const session = useWorkspace((workspace) => workspace.session);
   const query = useWorkspace(({ document }) => document.query);
-  // An analysis may be of the query before, or of this one before its files came in.
+  // The analysis may belong to the previous query, or to this one before its files were added.
   const isCurrent = usePaced(({ analysis, revision, adding }) => analysis.revision === revision && !adding);
-  // The files have come, and are being opened.
+  // First rows mean that the missing files have been dropped and are being opened.
   const hasFirstRows = usePaced(() => page.firstRows.run.getState() !== null);
   const [shown, setShown] = useState({ scans, session: isCurrent ? session : null });
   if (isCurrent && (shown.scans !== scans || shown.session !== session)) setShown({ scans, session });

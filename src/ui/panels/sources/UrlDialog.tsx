@@ -17,7 +17,7 @@ export function UrlDialog(): ReactElement {
   const submit = (event: FormEvent): void => {
     event.preventDefault();
     if (!url) return;
-    // To type an address is to agree to its host.
+    // Typing an address counts as consent to fetch from its host.
     workspace.session.origins.add(url.origin);
     workspace.addSource(newScan([url.href]));
     view.setState({ dialog: null });

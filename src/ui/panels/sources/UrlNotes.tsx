@@ -10,7 +10,7 @@ import { downloadsOf, downloadSources } from "./downloads";
 import { type DownloadFault, fetchable } from "./fetch-file";
 
 const MOST_LISTED = 20;
-/** So that an address being typed is not asked for letter by letter. */
+/** A pause, so that an address is not fetched letter by letter as it is typed. */
 const PAUSE_MILLISECONDS = 300;
 const UNFETCHABLE: DownloadFault = { message: "This is not a valid address, or it holds a password." };
 

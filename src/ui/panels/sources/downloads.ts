@@ -48,7 +48,8 @@ export async function downloadSources(page: PageState, sources: string[], follow
     try {
       await Promise.all(Array.from({ length: AT_ONCE }, work));
       if (page.workspace.session === session && files.length > 0) await page.files.add(files);
-      // Should the engine not take one, it is still missing, and must not be downloaded over and over.
+      // If the engine refuses a file it stays missing. Marking it as failed keeps it from being downloaded over and
+      // over.
       for (const { path } of files) faults.set(path, { message: "This file is not loaded." });
     } catch (error) {
       for (const path of sources) faults.set(path, { message: String(error) });

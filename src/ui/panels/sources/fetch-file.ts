@@ -15,7 +15,10 @@ export function fetchable(source: string): URL | null {
   return url && url.username === "" && url.password === "" ? url : null;
 }
 
-/** A browser tells a page nothing of why a request failed, and a second request could be sent on to another host. */
+/**
+ * Guesses why a request failed. The browser does not say, and a second request to find out could be redirected to
+ * another host.
+ */
 function unanswered({ host, protocol }: URL): string {
   if (!navigator.onLine) return `You are offline, so ${host} cannot be reached.`;
   if (protocol === "http:" && location.protocol === "https:") {

@@ -124,7 +124,7 @@ function trips(): DroppedFile[] {
   });
 }
 
-/** The one that is real. The package's licence list has this file as a US government data set. */
+/** The only real data set. The package's licence list has this file as a US government data set. */
 function weather(): DroppedFile[] {
   return [csv("seattle-weather.csv", [seattleWeather.trimEnd()])];
 }

@@ -2,7 +2,7 @@ import { CalendarRange, CloudRain, Columns3, Gauge, Layers, type LucideIcon, Mer
 import type { DataSet } from "./data-sets";
 
 export interface Example {
-  /** In its address, so it never changes. */
+  /** Part of the example's address, so it must never change. */
   name: string;
   title: string;
   summary: string;

@@ -19,12 +19,12 @@ interface AddOptions {
 
 const isDocument = ({ path }: DroppedFile): boolean => path.toLowerCase().endsWith(DOCUMENT_EXTENSION);
 
-/** Sets the engine to work before the page is drawn anew, which takes as long as the first rows do. */
+/** Asks for first rows before the workbench is rendered, since the two take about as long and can overlap. */
 function startEarly({ firstRows }: PageState, files: DroppedFile[]): void {
   if (!files.some(isDocument)) void firstRows.show(files);
 }
 
-/** Call it during the event. */
+/** Must be called during the drop event, since the browser empties `transfer` afterwards. */
 export function addDrop(page: PageState, transfer: DataTransfer): Promise<void> {
   return addFiles(
     page,
@@ -67,7 +67,7 @@ async function currentScans({ workspace, engine }: PageState): Promise<Analysis[
 
 async function addData(page: PageState, files: DroppedFile[], options: AddOptions): Promise<void> {
   const { session } = page.workspace;
-  const isOvertaken = (): boolean => {
+  const isSuperseded = (): boolean => {
     const now = page.workspace.session;
     if (now !== session && now.files.get(files[0].path) !== files[0]) {
       page.host.toast("Another query was opened before the files were in. Drop them again to add them to this one.");
@@ -76,22 +76,22 @@ async function addData(page: PageState, files: DroppedFile[], options: AddOption
   };
   void page.host.loadGrid();
   const [before] = await Promise.all([currentScans(page), options.choices ?? page.firstRows.show(files)]);
-  if (isOvertaken()) return;
+  if (isSuperseded()) return;
   const waiting = Object.keys(before).filter((id) => before[id].missing.length > 0);
   const known = page.engine.getState().files.map(({ path }) => path);
   let added: AddedFiles = { files: [], groups: [] };
-  // No address can bring these back.
+  // A link cannot restore dropped files, so the address must name the stored query from now on.
   session.address = null;
   updateAddress(page);
   await page.files.add(files, (result) => (added = result));
   const scans = await currentScans(page);
-  if (isOvertaken()) return;
+  if (isSuperseded()) return;
   const lacksFiles = waiting.length > 0 || page.files.readBy(before).some(({ isSample }) => isSample);
   const isReplacement = lacksFiles && options.into === undefined && replaceMissingFiles(page, added, scans);
   if (isReplacement) return announceRefused(page, added);
   const placement = placeFiles(page.workspace.query, { added, known, scans, waiting, ...options });
   if (placement.changes.length > 0) {
-    // Files that join a scan leave the selection alone: the result on show takes them in.
+    // Files that join an existing scan leave the selection alone, since the rows on show already include them.
     const largest = placement.changes.find(({ isNew }) => isNew);
     page.workspace.setQuery(placement.query, largest && { select: [largest.id] });
   }

@@ -1,6 +1,6 @@
 import type { DroppedFile } from "../../../runtime/protocol";
 
-// The ways that a browser hands over files.
+// Reads files from drops, pastes and file inputs.
 
 const MOST_ENTRIES_ASKED = 100;
 /** Opening thousands in one go would block the page. */
@@ -45,7 +45,8 @@ export async function droppedFiles(transfer: DataTransfer, onFirst: OnFirst): Pr
   const items = [...transfer.items].filter(({ kind }) => kind === "file");
   const loose: DroppedFile[] = [];
   const found = blobs.map(async (blob, index) => {
-    // Asking for an entry goes to the disk. Among very many files, only those of no known type can be folders.
+    // Asking for an entry goes to the disk. In a large drop only items with no MIME type are asked, since only they can
+    // be folders.
     const mayBeFolder = blobs.length <= MOST_ENTRIES_ASKED || blob.type === "";
     const entry = mayBeFolder ? items[index]?.webkitGetAsEntry() : null;
     if (entry && isFolder(entry)) return filesUnder(entry, onFirst);

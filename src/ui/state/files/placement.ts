@@ -50,25 +50,25 @@ export function placeFiles(before: Query, { added, known = [], scans, waiting, i
 
   // A broad glob such as `*.csv` catches any later file. A different table is kept out of it, and gets its own scan.
   const unfitting = added.groups.filter(({ fitsScan, columns }) => fitsScan === null && columns.length > 0);
-  const strangers = new Set(into === undefined ? unfitting.flatMap(({ paths }) => paths) : []);
+  const unrelated = new Set(into === undefined ? unfitting.flatMap(({ paths }) => paths) : []);
   const knownPaths = new Set(known);
-  for (const path of known) strangers.delete(path);
+  for (const path of known) unrelated.delete(path);
 
   let query = before;
   const claimed = new Set<string>();
-  const returns: Placement["changes"] = [];
+  const reincluded: Placement["changes"] = [];
   for (const scan of existing.filter(({ id }) => into === undefined || id === into)) {
     const { excluded = [] } = scan.step.options;
     const matched = matchedPaths(scan, scans);
-    const caught = matched.filter((path) => strangers.has(path));
-    for (const path of matched) if (!strangers.has(path)) claimed.add(path);
-    // A file that was left out comes back if it is dropped again, unless it only came along with the scan's others.
-    const isAlong = scans[scan.id]?.files.some(({ path }) => sizes.has(path) && knownPaths.has(path));
+    const caught = matched.filter((path) => unrelated.has(path));
+    for (const path of matched) if (!unrelated.has(path)) claimed.add(path);
+    // An excluded file is included again when it is dropped again, unless the scan's other files were dropped with it.
+    const cameWithOthers = scans[scan.id]?.files.some(({ path }) => sizes.has(path) && knownPaths.has(path));
     const fitting = new Set(
-      added.groups.flatMap(({ fitsScan, paths }) => (fitsScan === scan.id && !isAlong ? paths : [])),
+      added.groups.flatMap(({ fitsScan, paths }) => (fitsScan === scan.id && !cameWithOthers ? paths : [])),
     );
     const back = excluded.filter((path) => fitting.has(path));
-    if (back.length > 0) returns.push({ id: scan.id, isNew: false, paths: back, sources: [] });
+    if (back.length > 0) reincluded.push({ id: scan.id, isNew: false, paths: back, sources: [] });
     if (caught.length + back.length === 0) continue;
     const left = [...new Set([...excluded.filter((path) => !fitting.has(path)), ...caught])];
     const options = { ...scan.step.options, excluded: left.length > 0 ? left : undefined };
@@ -85,35 +85,38 @@ export function placeFiles(before: Query, { added, known = [], scans, waiting, i
       const paths = group.paths.filter((path) => !claimed.has(path));
       const bytes = paths.reduce((sum, path) => sum + (sizes.get(path) ?? 0), 0);
       const sources = paths.length === group.paths.length ? group.sources : paths;
-      return { paths, bytes, sources, home: existing.find(({ id }) => id === (into ?? group.fitsScan))?.id };
+      return { paths, bytes, sources, scanId: existing.find(({ id }) => id === (into ?? group.fitsScan))?.id };
     })
     .filter(({ paths }) => paths.length > 0)
     .toSorted((a, b) => b.bytes - a.bytes);
 
-  const changes = groups.map(({ paths, sources, home }) => {
-    if (home === undefined) {
+  const changes = groups.map(({ paths, sources, scanId }) => {
+    if (scanId === undefined) {
       const grown = addNode(query, newScan(sources, choices));
       query = grown.query;
       return { id: grown.id, isNew: true, paths, sources };
     }
-    // Files picked for a scan that finds none of its own stand in for them.
-    const unmatched = new Set(home === into && scans[home]?.files.length === 0 ? scans[home].missing : []);
-    query = changeNode(query, home, (node) => {
+    // Files picked for a scan that matches none replace its sources.
+    const unmatched = new Set(scanId === into && scans[scanId]?.files.length === 0 ? scans[scanId].missing : []);
+    query = changeNode(query, scanId, (node) => {
       if (node.step.kind !== "scan") return node;
       const kept = node.step.sources.filter((source) => !unmatched.has(source));
       return { ...node, step: { ...node.step, sources: [...kept, ...sources] } };
     });
-    return { id: home, isNew: false, paths, sources };
+    return { id: scanId, isNew: false, paths, sources };
   });
-  return { query, changes: [...changes, ...returns] };
+  return { query, changes: [...changes, ...reincluded] };
 }
 
-/** What names that are alike but for their digits share. */
+/** The path without its digits, which a series such as sales_01.csv and sales_02.csv has in common. */
 export function familyOf(path: string): string {
   return path.replace(/\d+/g, "");
 }
 
-/** Files that are named like those of the drop's largest scan, but have got another. A total would lack them unnoticed. */
+/**
+ * Files that are named like those of the drop's largest scan, but went to another scan. A total would silently leave
+ * them out.
+ */
 export function leftOutFiles({ changes }: Placement): string[] {
   const [largest, ...others] = changes;
   const families = new Set(largest && largest.paths.length > 1 ? largest.paths.map(familyOf) : []);

@@ -4,8 +4,8 @@ import type { PageState } from "../page";
 import type { ScanNode } from "./placement";
 
 /**
- * Takes files out of a scan, as an edit, so that it can be undone and an export leaves them out too. Taking all of them
- * forgets them, and the scan goes too unless steps read it: then it waits for others.
+ * Removes files from a scan as an edit, so that it can be undone and exports leave them out too. Removing the last
+ * files unloads them, and deletes the scan unless other steps read it.
  */
 export function removeFromScan({ engine, workspace, files }: PageState, { id, step }: ScanNode, paths: string[]): void {
   const gone = new Set(paths);

@@ -6,12 +6,12 @@ import { type ScanNode, scansOf } from "./placement";
 
 type Group = Pick<AddedFiles["groups"][number], "paths" | "sources" | "columns">;
 
-/** The share of a scan's columns that other files must have to stand in for its own. */
+/** The share of a scan's columns that other files must have to replace its own. */
 const LEAST_FIT = 0.6;
 
 const keyOf = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "") || name;
 
-/** Zero if the files will not do. Among those that will, fewer spare columns are better. */
+/** Scores how well files fit a scan, or 0 if they do not. Fewer extra columns score higher. */
 function fitOf({ step: { options } }: ScanNode, { schema }: KnownScan, { columns }: Group): number {
   const wanted = schema.filter(({ name }) => name !== options.fileColumn);
   const namesOwnColumns = options.hasHeader === false || options.newColumns !== undefined;
@@ -43,7 +43,8 @@ export function findReplacements(before: Query, lacking: Record<NodeId, KnownSca
     taken.add(group);
     const tied = pairs.filter((pair) => pair.group === group && pair.fit === fit).map((pair) => sourcesOf(pair.scan));
     const rivals = [...new Set(tied)].filter((sources) => !chosen.has(sources)).toSorted();
-    // Last year's and this year's: as many like files as like scans go one to each, in name order.
+    // When several scans fit equally and there are as many files, such as one for each year, they are paired in name
+    // order.
     if (rivals.length > 1 && rivals.length === group.paths.length) {
       rivals.forEach((sources, index) => chosen.set(sources, [group.paths[index]]));
     } else chosen.set(sourcesOf(scan), group.sources);

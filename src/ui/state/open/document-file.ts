@@ -2,7 +2,7 @@ import { serializeDocument } from "../../../document/document";
 import type { SavedDocument } from "../../../document/saved";
 import type { PageState } from "../page";
 
-/** The query's title, fit to name a file. What comes from a sample says so. */
+/** The query's title as a file name, with "sample" added if it reads sampled files. */
 export function fileStem({ workspace, files, engine }: PageState): string {
   const { title } = workspace.document;
   const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["query"];

@@ -4,7 +4,7 @@ import { wireOverload } from "../../../document/graph";
 import type { PageState } from "../page";
 import { replaceDocument } from "./open";
 
-/** Opens code from outside as a new query. Code with an error changes nothing, and is shown to be mended. */
+/** Opens pasted or linked code as a new query. Code with an error changes nothing, and is shown in the Code view. */
 export function openCode(page: PageState, code: string, hash?: string): void {
   const text = code.replace(/\r\n?/g, "\n");
   const parsed = parseProgram(text);

@@ -8,11 +8,11 @@ import type { PageState } from "../page";
 import { type Opening, replaceDocument } from "./open";
 
 /** A document that brings no files and names no URL may run on those that the user has dropped. */
-async function filesOf({ data, example, query }: SavedDocument): Promise<Pick<Opening, "files" | "takesOver">> {
+async function filesOf({ data, example, query }: SavedDocument): Promise<Pick<Opening, "files" | "inherits">> {
   if (data) return { files: data.map((file) => ({ path: file.path, blob: contentOf(file), isSample: file.isSample })) };
   if (example !== undefined) return { files: await exampleFiles(example) };
   if (scansOf(query).some(({ step }) => step.sources.some(isUrl))) return { files: [] };
-  return { takesOver: (file) => !file.isSample && file.example === undefined && !isUrl(file.path) };
+  return { inherits: (file) => !file.isSample && file.example === undefined && !isUrl(file.path) };
 }
 
 async function openRestored(page: PageState, restored: Restored, hash?: string): Promise<void> {

@@ -6,10 +6,10 @@ import { type SessionFile, newSession, type Session } from "../session";
 import { clearBanner, fitGraph, showBanner, TAB_NAMES } from "../view";
 
 export interface Opening {
-  /** Its own files. Without these it takes over the ones that are loaded. */
+  /** The document's own files. Without these it inherits the ones that are loaded. */
   files?: SessionFile[];
-  /** Which of the loaded files it takes over. All, unless this says otherwise. */
-  takesOver?: (file: SessionFile) => boolean;
+  /** Which of the loaded files it inherits. The default is all of them. */
+  inherits?: (file: SessionFile) => boolean;
   /** The address that opens it. */
   hash?: string;
   /** Where it is kept, if it comes from storage. */
@@ -18,13 +18,13 @@ export interface Opening {
 
 /** Opens another document as a query of its own, and offers the way back if the open one held any work. */
 export function replaceDocument(page: PageState, saved: SavedDocument, opening: Opening = {}): void {
-  const { files, takesOver = () => true, hash, record } = opening;
+  const { files, inherits = () => true, hash, record } = opening;
   const { scans: _scans, example: _example, data: _data, view, ...document } = saved;
   const hadWork = page.workspace.query.nodes.length > 0;
-  const taken = files ?? [...page.workspace.session.files.values()].filter(takesOver);
+  const taken = files ?? [...page.workspace.session.files.values()].filter(inherits);
   const session: Session = {
     ...newSession(saved, taken),
-    // An address cannot bring back files that were taken over.
+    // A link cannot restore inherited files.
     address: hash !== undefined && (files || taken.length === 0) ? { hash, document } : null,
     ...(record && {
       key: record.key,

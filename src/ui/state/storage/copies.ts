@@ -67,19 +67,25 @@ export async function listCopies(page: PageState): Promise<StoredFiles[]> {
   return (await (await database(page)).getAll("fileSets")).filter(({ isComplete }) => isComplete);
 }
 
-/** Ties a query to the copies of just these files, if there are any, and to no others. Says whether there are. */
-export async function tieToCopies(page: PageState, key: string, files: SessionFile[]): Promise<boolean> {
+/**
+ * Links a query to the stored copies of exactly these files, and unlinks it from any others. Returns whether such
+ * copies exist.
+ */
+export async function linkToCopies(page: PageState, key: string, files: SessionFile[]): Promise<boolean> {
   const known = files.length > 0 ? copySetsOf(page).get(files[0]) : undefined;
   const id = known && areSame(known.files, files) ? known.id : null;
-  let isTied = false;
+  let isLinked = false;
   await changeSets(page, (sets) => {
-    isTied = sets.some((set) => set.id === id);
+    isLinked = sets.some((set) => set.id === id);
     return sets.map((set) => (set.id === id ? withQuery(set, key) : without(set, key)));
   });
-  return isTied;
+  return isLinked;
 }
 
-/** Copies files for a query, making room by dropping the copies used longest ago. `goOn` paces it, or ends it. */
+/**
+ * Copies files for a query, evicting the least recently used copies. `goOn` is awaited before each batch, and false
+ * cancels.
+ */
 export async function copyFiles(
   page: PageState,
   key: string,
@@ -111,7 +117,7 @@ export async function copyFiles(
 
 /** False if the set has been cleared meanwhile. */
 async function copyBatch(page: PageState, id: string, files: SessionFile[], start: number): Promise<boolean> {
-  // Given a File, a browser may keep only its path, and lose the copy when the file changes.
+  // The bytes are copied into a Blob, since a browser may store only a File's path and lose it when the file changes.
   const blobs = await Promise.all(files.map(({ blob }) => new Response(blob.stream()).blob()));
   const transaction = (await database(page)).transaction(["fileSets", "copies"], "readwrite");
   const write = async (): Promise<boolean> => {

@@ -2,7 +2,7 @@ import { isUrl } from "../../../document/saved";
 import { type PageState, perPage } from "../page";
 import { readPreference, writePreference } from "../preferences";
 import type { SessionFile, Session } from "../session";
-import { areSame, BUDGET, bytesOf, clearCopies, copyFiles, tieToCopies } from "./copies";
+import { areSame, BUDGET, bytesOf, clearCopies, copyFiles, linkToCopies } from "./copies";
 /** A few small files cost nothing to copy. Larger sets wait for a real pause in the work. */
 const IDLE_MILLISECONDS = { small: 20, large: 3000 };
 const SMALL = { bytes: 2_000_000, files: 32 };
@@ -32,11 +32,11 @@ export async function keepFiles(page: PageState): Promise<void> {
   if (before?.key === session.key && areSame(before.files, files)) return;
   const now = { key: session.key, files };
   copier.seen.set(session, now);
-  // A query that opened without files has none to give up, and another tab may be copying them just now.
+  // A query that opened without files has no copies to release, and another tab may be making them just now.
   if (!before && files.length === 0) return;
   try {
-    // At once, since copies of older files must not come back in place of these.
-    if ((await tieToCopies(page, now.key, files)) || files.length === 0 || files.length > BUDGET.files) return;
+    // This cannot wait, or a reload could restore copies of older files in place of these.
+    if ((await linkToCopies(page, now.key, files)) || files.length === 0 || files.length > BUDGET.files) return;
     await page.activity.idleFor(IDLE_MILLISECONDS.small);
     const bytes = bytesOf(files);
     if (bytes > BUDGET.bytes || !keepsCopies()) return;

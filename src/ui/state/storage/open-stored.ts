@@ -31,11 +31,11 @@ export async function reopen(page: PageState, key: string): Promise<void> {
   const backup = takeBackup(key);
   const restored = backup && backup.text !== record?.text ? restoreDocumentText(backup.text) : null;
   if (backup && restored?.ok) {
-    // If the stored query has moved on since, saving keeps this one apart.
+    // If the stored query has changed since, saving will keep this version as a copy.
     const { revision } = backup;
     await open(page, restored.document, { key, revision, origins: record?.origins ?? [] });
     const workspace = page.workspace.getState();
-    // Another object than the open document, which so counts as an edit.
+    // A copy is not identical to the open document, so the document counts as edited.
     workspace.session.stored = { revision, document: { ...workspace.document } };
     noteChange(page);
     void saveAll(page);

@@ -59,12 +59,17 @@ async function save(page: PageState, session: Session, edited: FloeDocument, sav
     session.address = null;
     void keepFiles(page);
   } else if (isEdit) {
-    await saveApart(page, session, edited, saved);
+    await saveAsCopy(page, session, edited, saved);
   }
 }
 
 /** Another tab has changed this query, and keeps it. This tab goes on with a copy. */
-async function saveApart(page: PageState, session: Session, edited: FloeDocument, saved: SavedDocument): Promise<void> {
+async function saveAsCopy(
+  page: PageState,
+  session: Session,
+  edited: FloeDocument,
+  saved: SavedDocument,
+): Promise<void> {
   session.key = randomKey();
   session.stored = null;
   const title = `${saved.title} (copy)`;

@@ -6,7 +6,7 @@ import { snapshotOf } from "../snapshot";
 /** Each query's latest state that is not in storage yet. */
 export const unsavedOf = perPage(() => new Map<Session, { edited: FloeDocument; saved: SavedDocument }>());
 
-/** An empty page, or a link that is untouched, is no work to keep. */
+/** Queues the open query for saving, unless it is an empty page or an unedited link. */
 export function noteChange(page: PageState): void {
   const [workspace, unsaved] = [page.workspace.getState(), unsavedOf(page)];
   const { document, session } = workspace;
@@ -15,7 +15,7 @@ export function noteChange(page: PageState): void {
   } else unsaved.delete(session);
 }
 
-// A page that is going away cannot wait for the database, so its last edit crosses the reload in session storage.
+// A page that is unloading cannot wait for IndexedDB, so its last edit is backed up in sessionStorage.
 
 const backupName = (key: string): string => `floe.unsaved.${key}`;
 

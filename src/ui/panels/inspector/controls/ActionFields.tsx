@@ -11,7 +11,7 @@ import { type Action, emptyMeaning, operandParameters, operandTypes, withOption 
 import { OperandInput } from "./OperandInput";
 import { parameterTitle, PERIODS, VALUE_TITLES } from "./words";
 
-/** Shown only once they have been set, in code. */
+/** These parameters are shown only if they have been set in code. */
 const RARE = ["ddof", "limit", "weights", "interpolation"];
 /** Shown although Polars takes them by keyword only. */
 const COMMON = ["literal", "strict", "descending"];
@@ -22,7 +22,7 @@ function shownOptions({ fn, options }: Action): OptionParameter[] {
   );
 }
 
-/** Whether its one field can stand beside its title and needs none of its own: "Start of period: month". */
+/** Whether the function's only field fits beside its title without a label, as in "Start of period: month". */
 export function isOneLiner(action: Action): boolean {
   const [only, ...more] = shownOptions(action);
   return action.operands.length === 0 && more.length === 0 && only?.kind === "text" && only.default === undefined;

@@ -94,7 +94,7 @@ export function CalculateButton({ items }: { items: () => PickerItem[] }): React
 
 interface ActionListProps {
   actions: Action[];
-  /** The type that the first acts on. */
+  /** The input type of the first action. */
   start: DataType | undefined;
   onChange: (actions: Action[]) => void;
 }

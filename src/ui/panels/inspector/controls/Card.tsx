@@ -91,7 +91,7 @@ export function AddRow({ adders }: { adders: { text: string; add: () => void }[]
   );
 }
 
-/** Settings that few need. They show from the start if any is set. */
+/** Rarely used settings, which start expanded if any is set. */
 export function MoreOptions({ isSet, children }: { isSet: boolean; children: ReactNode }): ReactElement {
   const [startsOpen] = useState(isSet);
   return (

@@ -14,7 +14,7 @@ function columnItem({ name, type }: Field, onPick: (name: string) => void): Pick
   return { label: name, aside: <TypeBadge type={type} />, onPick: () => onPick(name) };
 }
 
-/** Until the files are there, and so the columns known, a name can be typed. */
+/** While the columns are unknown because files are missing, a name can be typed. */
 function typedName(isUnknown: boolean, onPick: (name: string) => void): (text: string) => PickerItem | null {
   return (text) => (isUnknown ? { label: text, gloss: "use this name", onPick: () => onPick(text) } : null);
 }
@@ -63,7 +63,7 @@ export function ColumnsPicker({ label, value, onChange, unlisted }: ColumnsPicke
   const toggle = (name: string): void => onChange(toggled(value, name));
   const chosen = new Set(value);
   const known = new Set(schema.map(({ name }) => name));
-  // A chosen column that is not there is listed too, or it could not be unticked.
+  // A chosen column that no longer exists is listed too, so that it can be unticked.
   const items = [
     ...value
       .filter((name) => !known.has(name))
@@ -97,7 +97,7 @@ export function ColumnsPicker({ label, value, onChange, unlisted }: ColumnsPicke
   );
 }
 
-/** What a picker of several says of them. Past one, `Chips` lists them. */
+/** The label of a multiple picker. If more than one is chosen, `Chips` lists them. */
 export function Chosen({ texts, noun }: { texts: string[]; noun: string }): ReactElement {
   if (texts.length === 0) return <span className="truncate muted">Choose {noun}s…</span>;
   return <Name text={texts.length === 1 ? texts[0] || "empty text" : plural(texts.length, noun)} />;

@@ -31,7 +31,7 @@ const JOINERS: { value: Group["joiner"]; label: string }[] = [
 interface ConditionGroupProps {
   group: Group;
   onChange: (group: Group) => void;
-  /** Offers no groups and formulas of its own, for want of room. */
+  /** Hides the buttons for nested groups and formulas, to save space. */
   isNested?: boolean;
 }
 

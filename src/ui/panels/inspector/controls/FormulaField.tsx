@@ -5,7 +5,7 @@ import type { Formula } from "../model/formula";
 
 const FormulaBox = lazy(async () => ({ default: (await import("./FormulaBox")).FormulaBox }));
 
-/** Formulas that have had their box, and so do not take the focus when their form is opened again. */
+/** Formulas that have been shown before, and so do not take the focus when their form is opened again. */
 const shownOf = perPage(() => new WeakSet<Formula>());
 
 export function FormulaField(props: { formula: Formula; onChange: (formula: Formula) => void }): ReactElement {

@@ -8,14 +8,14 @@ import { STEP_MENU_ENTRIES } from "../../../controls/step-menu-entries";
 import { useWorkspace } from "../../../state/hooks";
 import { usePage } from "../../../state/page";
 
-/** The files at the foot of a node's first inputs. */
+/** The sources of the scan that is reached by following each node's first input. */
 function sourceName(query: Query, node: QueryNode): string {
   if (node.step.kind === "scan") return node.step.sources.join(", ") || STEPS.scan.title;
   const input = findNode(query, node.inputs.at(0) ?? null);
   return input ? sourceName(query, input) : STEPS[node.step.kind].title;
 }
 
-/** A node as people would point to it: `sales_*.csv`, or `Filter` of those files. */
+/** A node's name for the user: `sales_*.csv`, or `Filter` of those files. */
 function nameOf(query: Query, node: QueryNode): Pick<PickerItem, "label" | "gloss"> {
   const source = sourceName(query, node);
   return node.inputs.length === 0 ? { label: source } : { label: STEPS[node.step.kind].title, gloss: source };

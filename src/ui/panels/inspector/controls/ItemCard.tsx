@@ -20,7 +20,7 @@ interface ItemCardProps {
   role: Role;
   entry: Entry;
   onChange: (item: Item) => void;
-  /** The name that it has when none is typed. Left out, it cannot be named. */
+  /** The default name. Without one, the item cannot be named. */
   ownName?: string | null;
   /** Under the name. */
   children?: ReactNode;
@@ -34,7 +34,7 @@ const DATE_PARTS: { name: string; action: Action }[] = [
   { name: "weekday", action: newAction("dt.weekday") },
 ];
 
-/** Month of a date and the like, one click away among the columns. */
+/** Shortcuts such as the month of a date, which are listed among the columns. */
 function datePartItems(schema: Schema, item: Item, onChange: (item: Item) => void): PickerItem[] {
   const names = schema.map(({ name }) => name);
   const isOwnName = item.name !== "" && !DATE_PARTS.some(({ name }) => item.name === unusedName(name, names));
@@ -73,7 +73,7 @@ export function ItemCard({ item, role, entry, onChange, ownName, children }: Ite
   const schema = useInputSchema();
   const { name, body } = item;
   const setBody = (changed: Body): void => {
-    // A key named month for what it was does not keep that name once it is a year.
+    // An automatic name such as month is dropped when the key changes, say to a year.
     const renamed = name === datePartOf(body) ? datePartOf(changed) : undefined;
     onChange({ name: renamed ?? name, body: changed });
   };

@@ -36,7 +36,7 @@ export function OperandInput(props: OperandInputProps): ReactElement {
   const { label, value, onChange, types, valuesOf = null, whenEmpty = null, placeholder } = props;
   const schema = useInputSchema();
   const id = useId();
-  // Null while the list is closed; it is narrowed only by what was typed since it opened.
+  // Null while the list is closed. The list is filtered only by what was typed since it opened.
   const [typed, setTyped] = useState<string | null>(null);
   const [active, setActive] = useState(-1);
   const [hasBeenOpen, setHasBeenOpen] = useState(false);
@@ -84,7 +84,7 @@ export function OperandInput(props: OperandInputProps): ReactElement {
 
   const isWrong = value.expr === null && value.text !== "";
   const isEmptyText = value.text === "" && typeOfOperand(value.expr, schema)?.kind === "String";
-  // Where a value could be taken as text or as something else, the badge says how it was.
+  // If a value could be read as text or as another type, the badge shows which was used.
   const isInDoubt = value.text !== "" && types.length > 1 && includesType(types, STRING);
   const badge = value.expr?.kind === "column" || isInDoubt ? typeOfOperand(value.expr, schema) : undefined;
   const wanted = describeWanted(types);

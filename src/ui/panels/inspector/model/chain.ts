@@ -92,7 +92,7 @@ export function withOption(action: Action, name: string, value: OptionValue): Ac
   return { ...action, options: Object.fromEntries(isDefault ? others : [...others, [name, value]]) };
 }
 
-/** Peels off the outer calls that a form can show, and gives what is left inside them. */
+/** Unwraps the outer calls that a form can show, and returns them with the expression inside. */
 export function peelActions(expr: Expr): { core: Expr; actions: Action[] } {
   if (expr.kind === "call" && ACTION_NAMES.includes(expr.fn) && !Object.values(expr.options).some(Array.isArray)) {
     const operands = allOf(expr.args.slice(1).map(readOperand));
@@ -148,13 +148,13 @@ function outputType({ fn, options }: Action, types: DataType[]): DataType | unde
 
 const OPERAND_TYPES: DataType[] = [...ANY_TYPE, DURATION];
 
-/** The types that one operand can have, those that typed text is tried as first. */
+/** The types that one operand can have, in the order in which typed text is tried as each. */
 export function operandTypes(action: Action, index: number, receiver: DataType | undefined): DataType[] {
   if (receiver === undefined) return ANY_TYPE;
   const fitting = OPERAND_TYPES.filter((type) =>
     outputType(action, [receiver, ...action.operands.map((_, other) => (other === index ? type : NULL))]),
   );
-  // Text goes with text alone: a mistyped number must not turn a column of numbers into text.
+  // Text is allowed only with text, so that a mistyped number cannot turn a numeric column into text.
   if (receiver.kind === "String") return includesType(fitting, STRING) ? [STRING] : fitting;
   return fitting.length > 1 ? fitting.filter((type) => type.kind !== "String") : fitting;
 }

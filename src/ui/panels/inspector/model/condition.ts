@@ -74,7 +74,7 @@ export function testsFor(type: DataType | undefined): Test[] {
   return TESTS.filter(({ fits }) => type === undefined || fits(type));
 }
 
-/** The comparison of another subject, its test and values made to fit that subject's type. */
+/** Moves a comparison to another subject, and adapts its test and values to that subject's type. */
 export function withSubject(
   comparison: Comparison,
   subject: Chain,

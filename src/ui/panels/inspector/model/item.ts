@@ -133,7 +133,7 @@ export interface Written {
   name: string | null;
 }
 
-/** The items of one step. One with no name whose own name is taken gets another, as `qty_mean` after `qty`. */
+/** The items of one step. An unnamed item whose default name is taken gets another, such as `qty_mean` after `qty`. */
 export function writeItems(items: Item[]): Written[] {
   const taken = new Set(items.map(({ name }) => name));
   return items.map(({ name: chosen, body }) => {

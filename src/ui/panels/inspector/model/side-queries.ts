@@ -7,7 +7,7 @@ import { STEPS } from "../../../../plan/steps";
 
 // Small ordinary queries that tell a form about its input.
 
-/** The nodes that `ids` need, and no others, so that edits above them do not ask again. */
+/** Only the nodes that `ids` depend on, so that edits to later steps do not rerun the side query. */
 function below(query: Query, ids: NodeId[]): Query {
   const needed = new Set(ids.flatMap((id) => [...upstreamOf(query, id)]));
   return { nodes: query.nodes.filter(({ id }) => needed.has(id)), output: null };

@@ -133,7 +133,10 @@ function Matrix({ scan, groups, columns }: { scan: NodeId; groups: FileGroup[]; 
   );
 }
 
-/** Which file lacks a column, has it under another name, or forced a wider type. Files that are alike share a place. */
+/**
+ * Shows which files lack a column, have it under another name, or forced a wider type. Files that are alike are
+ * grouped.
+ */
 export function ColumnMap({ scan, options, report }: ReadingProps): ReactElement {
   const page = usePage();
   const alike = useMemo(() => groupFiles(report.files), [report]);

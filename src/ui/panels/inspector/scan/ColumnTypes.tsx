@@ -54,7 +54,7 @@ function ColumnLine({ scan, field: { name, type }, choice, seen }: ColumnLinePro
   const page = usePage();
   const set = (change: Partial<ColumnChoice>): void => setColumnChoice(page, scan, name, change);
   const listed = (words: Set<string> | undefined, between: string): string => [...(words ?? [])].join(between);
-  // Text may be dates or numbers that could not be settled, so it is offered both.
+  // A text column may hold ambiguous dates or numbers, so it is offered the settings for both.
   const isOpen = type.kind === "String" && choice?.type === undefined;
   const hasDateChoice = choice?.dateFormat !== undefined || choice?.dateOrder !== undefined;
   const mayBeDate = isOpen || type.kind === "Date" || type.kind === "Datetime" || hasDateChoice;

@@ -11,7 +11,7 @@ interface DraftInputProps {
   onCommit: (text: string) => void;
 }
 
-/** Passes its text on at Enter or on leaving: half of a date format would have every file read again, in vain. */
+/** Commits its text on Enter or blur, since a half-typed date format would have every file read again for nothing. */
 export function DraftInput({ value, onCommit, ...rest }: DraftInputProps): ReactElement {
   const [draft, setDraft] = useState<string | null>(null);
   const commit = (): void => {

@@ -13,7 +13,7 @@ import { usePage } from "../../../state/page";
 import { setOptions } from "../../../state/scan-options";
 import { pickFilesForScan } from "../../../widgets/file-dialogs";
 
-/** A text box of thousands of lines takes the page a long time to lay out, so it waits to be asked for. */
+/** A text box of thousands of lines is slow to lay out, so past this many it is shown only on request. */
 const MOST_LINES_UNASKED = 300;
 
 /** A scan's patterns or names, one a line, and the files that they match. */

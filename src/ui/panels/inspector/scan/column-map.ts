@@ -18,7 +18,7 @@ export interface MapColumn extends Field {
   /** The files' own types that made the column wider than the other files need. */
   wideners: DataType[];
   renames: ScanReading["likelyRenames"];
-  /** Some file has it otherwise than the rest. */
+  /** The column is not the same in all files. */
   differs: boolean;
 }
 
@@ -38,7 +38,8 @@ export function groupFiles(files: FileReading[]): FileGroup[] {
 function widenersOf(type: DataType, filesByType: Map<TypeName, number>): DataType[] {
   if (filesByType.size < 2) return [];
   if (filesByType.has(typeName(type))) return [type];
-  // Numbers in some files and dates in others make text, which no file has: the rarer types take the blame.
+  // Numbers in some files and dates in others widen to text, which no file has. The rarer types are then marked as the
+  // cause.
   const ranked = [...filesByType].toSorted((a, b) => b[1] - a[1]);
   return ranked.slice(1).map(([own]) => typeNamed(own));
 }

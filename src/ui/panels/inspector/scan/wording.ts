@@ -2,7 +2,7 @@ import type { Dialect } from "../../../../formats/csv/options";
 import type { FileReading } from "../../../../formats/reading";
 import { plural } from "../../../controls/format";
 
-// How the choices about a file are put to people.
+// The words that the page uses for reading options.
 
 export const SEPARATOR_NAMES = new Map([
   [",", "Comma"],

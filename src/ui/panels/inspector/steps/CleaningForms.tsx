@@ -91,7 +91,7 @@ export function RenameForm(props: FormProps<"rename">): ReactElement {
   );
 }
 
-/** A null name is every column; what is undefined is not yet chosen. */
+/** A null name means every column. An undefined part has not been chosen yet. */
 const BLANK_CAST: { name?: string | null; type?: TypeName } = {};
 
 const useCastDraft = draftHook(

@@ -44,7 +44,7 @@ export function WithColumnsForm(props: FormProps<"withColumns">): ReactElement {
   const schema = useInputSchema();
   const [items, setItems] = useWithColumnsDraft(props);
   const written = writeItems(items);
-  // An untouched card gives way to the kind that is asked for.
+  // An untouched card is replaced by the kind that the user asks for.
   const started = items.filter(({ body }) => body !== BLANK_CHAIN);
   return (
     <Field title="New columns" hint={items.length > 1 && "To build on one of these, add another step after this one."}>

@@ -31,7 +31,7 @@ interface ColumnRowProps {
   schema: Schema;
   value: string | null;
   fits?: (type: DataType) => boolean;
-  /** What no column means, where that is a choice. */
+  /** The label for choosing no column, where that is allowed. */
   none?: string;
   onChange: (field: Field | undefined) => void;
 }

@@ -26,7 +26,7 @@ function nearest(spots: Spot[], x: number, y: number): Spot | null {
   return best;
 }
 
-/** Beside its mark, on the side that has more of the window. */
+/** The tooltip goes beside its mark, on the side with more space. */
 function Tip({ data, spot, origin }: { data: ChartData; spot: Spot; origin: DOMRect }): ReactElement {
   const isLeft = origin.left + spot.right > innerWidth * 0.7;
   const middle = origin.top + (spot.top + spot.bottom) / 2;

@@ -35,17 +35,17 @@ const PLOT_HEIGHT = { least: 120, most: 200 };
 /** A small chart for each file, all on the same scales. Only the lines of them in view are drawn. */
 export function SmallPlots({ data, panels }: { data: ChartData; panels: Panel[] }): ReactElement {
   const [scroller, setScroller] = useState<HTMLElement | null>(null);
-  const room = useClientSize(scroller);
-  const perLine = Math.max(1, Math.min(panels.length, Math.floor((room.width + GAP) / (CARD.leastWidth + GAP))));
-  const cardWidth = Math.min(CARD.mostWidth, Math.floor((room.width + GAP) / perLine) - GAP);
+  const space = useClientSize(scroller);
+  const perLine = Math.max(1, Math.min(panels.length, Math.floor((space.width + GAP) / (CARD.leastWidth + GAP))));
+  const cardWidth = Math.min(CARD.mostWidth, Math.floor((space.width + GAP) / perLine) - GAP);
   const width = Math.max(100, cardWidth - 2 * CARD.padding - 2);
-  // A little of the next line shows that there is one.
-  const free = room.height - CARD.head - CARD.padding - (panels.length > perLine ? 4 * GAP : 2);
+  // Part of the next line stays visible, as a hint that there is more.
+  const free = space.height - CARD.head - CARD.padding - (panels.length > perLine ? 4 * GAP : 2);
   const height = Math.max(PLOT_HEIGHT.least, Math.min(free, PLOT_HEIGHT.most));
   const plotHeight = useMemo(() => frameOf(data, { width, height }).height, [data, width, height]);
   const cardHeight = plotHeight + CARD.head + CARD.padding;
   const virtualizer = useVirtualizer({
-    count: room.width === 0 ? 0 : Math.ceil(panels.length / perLine),
+    count: space.width === 0 ? 0 : Math.ceil(panels.length / perLine),
     getScrollElement: () => scroller,
     estimateSize: () => cardHeight,
     gap: GAP,

@@ -5,7 +5,7 @@ import type { Period } from "./periods";
 
 /** A bar, a point, or a cell of a dense scatter. */
 export interface Mark {
-  /** A slot's index, milliseconds since 1970, or a number. For a bin or a cell, its start. */
+  /** A band's index, milliseconds since 1970, or a number. For a bin or a cell, its start. */
   x: number;
   y: number;
   /** An index of `series`; 0 where there are none. */
@@ -16,7 +16,7 @@ export interface Mark {
 
 export type XAxis =
   /** A sequence, such as months, can be read with only some of its labels. */
-  | { kind: "slots"; labels: string[]; isSequence: boolean }
+  | { kind: "bands"; labels: string[]; isSequence: boolean }
   /** `period` is what each mark covers. */
   | { kind: "time"; period: Period | null }
   | { kind: "number"; isWhole: boolean };

@@ -37,7 +37,7 @@ function measuresOf(schema: Schema): Field[] {
   return (schema.length <= MOST_SUMMARY_COLUMNS ? amounts.toReversed() : amounts).toSorted((a, b) => rank(a) - rank(b));
 }
 
-/** Prices and temperatures mean nothing once added up. */
+/** Names of measures such as prices and temperatures, whose sum would be meaningless. */
 export function summaryFor(field: Field | undefined): Chart["summary"] {
   return field && isNamed(field, LEVEL) && !isNamed(field, TOTAL) ? "mean" : "sum";
 }

@@ -34,21 +34,21 @@ export function multiple(index: number, step: number): number {
 
 export interface Ticks {
   values: number[];
-  /** The range, widened to the next tick where that wastes little room. */
+  /** The range, widened to the next tick where that wastes little space. */
   domain: [number, number];
   label: (value: number) => string;
 }
 
 export function ticksFor([low, high]: [number, number], most: number, isWhole: boolean): Ticks {
-  const room = low === high ? Math.abs(low) / 10 || 1 : 0;
-  const step = Math.max(roundStep(low - room, high + room, Math.max(2, most)), isWhole ? 1 : 0);
-  const first = Math.floor((low === 0 ? 0 : low - room) / step + 1e-9);
-  const last = Math.ceil((high + room) / step - 1e-9);
+  const space = low === high ? Math.abs(low) / 10 || 1 : 0;
+  const step = Math.max(roundStep(low - space, high + space, Math.max(2, most)), isWhole ? 1 : 0);
+  const first = Math.floor((low === 0 ? 0 : low - space) / step + 1e-9);
+  const last = Math.ceil((high + space) / step - 1e-9);
   const values = Array.from({ length: last - first + 1 }, (_, index) => multiple(first + index, step));
   const size = Math.max(Math.abs(low), Math.abs(high));
   const isCompact = size >= 10_000 && !isExtreme(size) && step >= Math.max(100, size / 1000);
   const widen = (end: number, tick: number): number =>
-    room > 0 || Math.abs(tick - end) <= (high - low) / 6 ? tick : end;
+    space > 0 || Math.abs(tick - end) <= (high - low) / 6 ? tick : end;
   const snug: Ticks["domain"] = [widen(low, values[0]), widen(high, values[values.length - 1])];
   const inside = values.filter((value) => value >= snug[0] && value <= snug[1]);
   const isSnug = inside.length > 2 || !values.every(Number.isFinite);

@@ -26,7 +26,7 @@ import "./grid.css";
 
 interface GridProps {
   table: ResultTable;
-  /** The edit that the rows answer. A new one starts again from the first row. */
+  /** The revision that the rows belong to. A new one scrolls back to the first row. */
   revision: number;
   fetchWindow: FetchWindow;
   label: string;
@@ -52,13 +52,13 @@ interface LoadedGridProps extends Pick<GridProps, "label" | "tools" | "ref"> {
 }
 
 const LoadedGrid = memo(function LoadedGrid({ loaded, viewRef, label, tools, ref }: LoadedGridProps): ReactNode {
-  const { cache, revision, room } = loaded;
+  const { cache, revision, initialSize } = loaded;
   const { rowCount, schema, nullCounts } = cache.table;
   const [scroller, attach] = useLateElement();
   useBusyWhile(scroller === null);
   const activeId = useId();
   const headerHeight = tools ? HEADER_HEIGHT : COMPACT_HEADER_HEIGHT;
-  const rows = useRowScroll(scroller, room, rowCount, headerHeight);
+  const rows = useRowScroll(scroller, initialSize, rowCount, headerHeight);
   const grid = useGridTable(scroller, loaded, rows, !tools);
   const { selection, select, handlers } = useGridInput({ scroller, cache, grid, rows, tools });
 

@@ -11,7 +11,7 @@ import type { GridFeatures, GridRow, GridTable } from "./use-grid-table";
 
 type Columns = Pick<GridTable, "drawn" | "pinnedCount" | "gutter" | "skippedWidth">;
 
-/** Each keeps its identity while the rows look the same, so that they are not drawn again with the rest of the grid. */
+/** These props keep their identity while the rows are unchanged, so that `memo` can skip them. */
 interface RowsProps extends Columns {
   selection: Selection | null;
   /** The id that the focused cell takes. */
@@ -31,9 +31,9 @@ const MAX_TITLE_CHARACTERS = 600;
 
 function stylesOf({ drawn, pinnedCount, gutter }: Columns): CSSProperties[] {
   let left = gutter;
-  return drawn.map(({ width }, slot) => {
+  return drawn.map(({ width }, drawnAt) => {
     left += width;
-    return slot < pinnedCount ? { width, position: "sticky", left: left - width, zIndex: 2 } : { width };
+    return drawnAt < pinnedCount ? { width, position: "sticky", left: left - width, zIndex: 2 } : { width };
   });
 }
 
@@ -44,8 +44,8 @@ function stateOf(selection: Selection | null, row: number, column: number): { se
   };
 }
 
-function Skipped({ grid, slot }: { grid: Columns; slot: number }): ReactNode {
-  return slot === grid.pinnedCount && <div className="grid-skipped" style={{ width: grid.skippedWidth }} />;
+function Skipped({ grid, drawnAt }: { grid: Columns; drawnAt: number }): ReactNode {
+  return drawnAt === grid.pinnedCount && <div className="grid-skipped" style={{ width: grid.skippedWidth }} />;
 }
 
 export const HeaderRow = memo(function HeaderRow(props: HeaderProps): ReactNode {
@@ -54,14 +54,14 @@ export const HeaderRow = memo(function HeaderRow(props: HeaderProps): ReactNode 
   return (
     <div role="row" aria-rowindex={1} className="grid-header">
       {hasTools && <div className="grid-gutter" style={{ width: grid.gutter }} />}
-      {headers?.map((header, slot) => {
-        const { id, field, index, place } = grid.drawn[slot];
+      {headers?.map((header, drawnAt) => {
+        const { id, field, index, place } = grid.drawn[drawnAt];
         const { selected, active } = stateOf(selection, HEADER_ROW, place);
         const nulls = nullCounts[index] ?? 0;
         const resetWidth = (): void => header.column.resetSize();
         return (
           <Fragment key={id}>
-            <Skipped grid={grid} slot={slot} />
+            <Skipped grid={grid} drawnAt={drawnAt} />
             <div
               role="columnheader"
               id={active ? activeId : undefined}
@@ -70,14 +70,14 @@ export const HeaderRow = memo(function HeaderRow(props: HeaderProps): ReactNode 
               aria-haspopup={hasTools ? "menu" : undefined}
               className="grid-heading"
               data-active={active || undefined}
-              data-last-pinned={slot === grid.pinnedCount - 1 || undefined}
-              style={styles[slot]}
+              data-last-pinned={drawnAt === grid.pinnedCount - 1 || undefined}
+              style={styles[drawnAt]}
             >
               <div className="grid-heading-title">
                 <span className="grid-heading-name" title={field.name}>
                   {field.name}
                 </span>
-                {slot < grid.pinnedCount && <Pin className="grid-heading-pin" aria-label="pinned" />}
+                {drawnAt < grid.pinnedCount && <Pin className="grid-heading-pin" aria-label="pinned" />}
                 {hasTools && <ChevronDown aria-hidden className="grid-heading-chevron" />}
               </div>{" "}
               <div className="grid-heading-facts">
@@ -121,13 +121,13 @@ export const BodyRows = memo(function BodyRows(props: RowsProps & { rows: Row<Gr
       {hasTools && (
         <div aria-hidden className="grid-gutter" data-number={formatCount(index + 1)} style={{ width: grid.gutter }} />
       )}
-      {grid.drawn.map(({ id: columnId, field: { type }, place, width }, slot) => {
-        const value = values[slot];
+      {grid.drawn.map(({ id: columnId, field: { type }, place, width }, drawnAt) => {
+        const value = values[drawnAt];
         const text = value === undefined ? "" : cellText(value, type);
         const { selected, active } = stateOf(selection, index, place);
         return (
           <Fragment key={columnId}>
-            {slot === grid.pinnedCount && <Skipped grid={grid} slot={slot} />}
+            {drawnAt === grid.pinnedCount && <Skipped grid={grid} drawnAt={drawnAt} />}
             <div
               role="gridcell"
               id={active ? activeId : undefined}
@@ -136,9 +136,9 @@ export const BodyRows = memo(function BodyRows(props: RowsProps & { rows: Row<Gr
               className={`grid-cell ${type.kind === "String" ? "grid-cell-text" : alignsRight(type) ? "grid-cell-number" : ""}`}
               data-kind={kindOf(value)}
               data-active={active || undefined}
-              data-last-pinned={slot === grid.pinnedCount - 1 || undefined}
+              data-last-pinned={drawnAt === grid.pinnedCount - 1 || undefined}
               title={titleOf(value, type, text, width)}
-              style={styles[slot]}
+              style={styles[drawnAt]}
             >
               {text}
               {active && hasTools && (

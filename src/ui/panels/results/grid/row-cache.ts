@@ -29,7 +29,7 @@ function tileRange({ rowCount, schema }: ResultTable, rowStart: number, columnSt
 
 export const firstTileOf = (table: ResultTable): WindowRange => tileRange(table, 0, 0);
 
-/** The few tiles of one result table that were on screen lately. */
+/** A small LRU cache of one result table's tiles. */
 export class RowCache {
   readonly table: ResultTable;
   /** Why some rows could not be fetched, such as a file that changed after it was dropped. */
@@ -63,7 +63,7 @@ export class RowCache {
     for (const key of this.tiles.keys()) if (this.tiles.size > MAX_TILES && !wanted.has(key)) this.tiles.delete(key);
   }
 
-  /** A tile that cannot be had is blank, so that nothing asks for it again. */
+  /** A tile that cannot be fetched is cached as empty, so that it is not requested again. */
   private async fetchTile(range: WindowRange): Promise<Value[][]> {
     try {
       return (await this.fetchWindow(this.table.id, range)) ?? [];

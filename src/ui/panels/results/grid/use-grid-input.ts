@@ -42,7 +42,7 @@ function positionOf(target: EventTarget | null): Position | null {
 const isWithin = (target: EventTarget, selector: string): boolean =>
   target instanceof Element && target.closest(selector) !== null;
 
-/** Mouse and keys, heard once on the grid and not on each cell. */
+/** Mouse and keyboard handling, delegated to the grid instead of attached to each cell. */
 export function useGridInput({ scroller, cache, grid, rows, tools }: Options): GridInput {
   const [chosen, select] = useState<Selection | null>(null);
   const [isDragging, setDragging] = useState(false);
@@ -122,7 +122,7 @@ export function useGridInput({ scroller, cache, grid, rows, tools }: Options): G
     return key === "g" ? tools.onGoToRow : null;
   }
 
-  /** A drag that leaves the grid carries the selection on, a cell at each move. */
+  /** A drag outside the grid extends the selection by one cell at each move. */
   function dragTo({ clientX, clientY }: PointerEvent, from: Position): void {
     const box = scroller?.getBoundingClientRect();
     if (!box) return;
@@ -156,7 +156,8 @@ export function useGridInput({ scroller, cache, grid, rows, tools }: Options): G
     onPointerMove(event) {
       if (!isDragging || !selection) return;
       if (event.buttons !== 1) return setDragging(false);
-      // Captured only once the pointer has left its cell: a captured click would no longer name one.
+      // The pointer is captured only after it leaves its cell, since a captured click would target the grid and not the
+      // cell.
       const position = positionOf(event.target);
       if (position?.row === selection.focus.row && position.column === selection.focus.column) return;
       event.currentTarget.setPointerCapture(event.pointerId);

@@ -47,7 +47,7 @@ export interface GridTable {
   gutter: number;
   /** The gutter and the pinned columns. */
   frozenWidth: number;
-  /** The room taken by the columns that are scrolled off to the left. */
+  /** The width of the columns that are scrolled off to the left. */
   skippedWidth: number;
   totalWidth: number;
   scrollToColumn: (place: number) => void;
@@ -60,7 +60,7 @@ const idOf = (field: Field): string => `column:${field.name}`;
 
 export function useGridTable(
   scroller: HTMLElement | null,
-  { cache, widths, room }: LoadedTable,
+  { cache, widths, initialSize }: LoadedTable,
   { firstRow, endRow }: RowScroll,
   compact: boolean,
 ): GridTable {
@@ -89,9 +89,9 @@ export function useGridTable(
     count: columns.length - pinnedCount,
     getScrollElement: () => scroller,
     estimateSize: (index) => columns[pinnedCount + index].width,
-    // A new function makes it take the widths again.
+    // A new function identity makes the virtualizer read the widths again.
     getItemKey: useCallback((index: number) => columns[pinnedCount + index].id, [columns, pinnedCount]),
-    initialRect: room,
+    initialRect: initialSize,
     paddingStart: frozenWidth,
     scrollPaddingStart: frozenWidth,
     overscan: compact ? 0 : 1,
@@ -103,8 +103,8 @@ export function useGridTable(
   const to = from + items.length;
   const { drawn, definitions } = useMemo(() => {
     const inView = [...columns.slice(0, pinnedCount), ...columns.slice(from, to)];
-    const defined = inView.map(({ id, width }, slot) =>
-      helper.accessor((row) => row.values[slot], { id, size: width }),
+    const defined = inView.map(({ id, width }, drawnAt) =>
+      helper.accessor((row) => row.values[drawnAt], { id, size: width }),
     );
     return { drawn: inView, definitions: helper.columns(defined) };
   }, [columns, pinnedCount, from, to]);

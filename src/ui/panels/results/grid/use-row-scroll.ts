@@ -23,11 +23,11 @@ export interface RowScroll {
  */
 export function useRowScroll(
   scroller: HTMLElement | null,
-  room: Size,
+  initialSize: Size,
   rowCount: number,
   headerHeight: number,
 ): RowScroll {
-  const viewHeight = useClientSize(scroller, room).height;
+  const viewHeight = useClientSize(scroller, initialSize).height;
   const [offset, setOffset] = useState(0);
   const latest = useRef({ offset: 0, scrollTop: 0 });
 

@@ -5,13 +5,13 @@ import type { Size } from "../../../controls/use-client-size";
 import { fitWidths } from "./column-widths";
 import { type FetchWindow, RowCache, TILE_COLUMNS, TILE_ROWS, type Viewport } from "./row-cache";
 
-/** A table whose rows in view are at hand. */
+/** A table whose visible rows have been fetched. */
 export interface LoadedTable {
   cache: RowCache;
   revision: number;
   widths: Map<string, number>;
-  /** The room that the grid had before its first rows, so that those are drawn in one go. */
-  room: Size;
+  /** The grid's size before its first rows came, so that they are rendered in one pass. */
+  initialSize: Size;
 }
 
 const ROWS_AHEAD = 30;
@@ -33,12 +33,16 @@ export function useLoadedTable(
     const columns = [...new Set([...first, ...inView])];
     await cache.load({ rowStart: 0, rowEnd: TILE_ROWS, columns });
     if (view.current && loaded?.revision === revision) await cache.load(view.current);
-    const room = loaded?.room ?? { width: blank.current?.clientWidth ?? 0, height: blank.current?.clientHeight ?? 0 };
-    return { cache, revision, widths: fitWidths(cache, columns, loaded?.widths), room };
+    const initialSize = loaded?.initialSize ?? {
+      width: blank.current?.clientWidth ?? 0,
+      height: blank.current?.clientHeight ?? 0,
+    };
+    return { cache, revision, widths: fitWidths(cache, columns, loaded?.widths), initialSize };
   });
 
   const show = useEffectEvent((next: LoadedTable) => {
-    // Building a grid is too long for one task. Final rows in one that stands are quick, and should make the next frame.
+    // Mounting a grid is too long for one task. Putting final rows into a mounted one is quick, and should make the
+    // next frame.
     if (loaded && next.cache.table.state === "final") flushSync(() => setLoaded(next));
     else startTransition(() => setLoaded(next));
   });

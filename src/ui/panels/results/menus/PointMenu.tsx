@@ -9,12 +9,14 @@ interface PointMenuProps {
   /** The part of the window that it opens under, or else over. */
   anchor: DOMRect;
   onClose: () => void;
-  /** Hands the focus back, unless a chosen item has put it somewhere. */
+  /** Restores the focus. It is not called if the chosen item has moved the focus. */
   onFocusLost: () => void;
   children: ReactNode;
 }
 
-/** A menu at a point of the window, open for as long as it is mounted. Cells come and go, so none can be its trigger. */
+/**
+ * A menu at a point of the window, open for as long as it is mounted. Cells come and go, so none can be its trigger.
+ */
 export function PointMenu({ label, anchor, onClose, onFocusLost, children }: PointMenuProps): ReactElement {
   const { left, top, height } = anchor;
   return (

@@ -6,7 +6,7 @@ import type { Field, TypeName, Value } from "../../../../table/types";
 // The steps that the table's menus add.
 
 export function sortStep(name: string, descending: boolean): Step {
-  // As in a spreadsheet, gaps go to the end either way.
+  // As in a spreadsheet, nulls go last in either direction.
   return { kind: "sort", keys: [{ expr: col(name), descending, nullsLast: true }] };
 }
 
@@ -21,7 +21,7 @@ export function keepStep({ name, type }: Field, value: Value): Step {
 export function removeStep({ name, type }: Field, value: Value, hasNulls: boolean): Step {
   if (value === null) return filter(call("is_not_null", [col(name)]));
   const differs = call("notEqual", [col(name), lit(toLiteral(value, type))]);
-  // `!=` alone would take the nulls too, which nobody asked for.
+  // `!=` alone would remove the nulls too.
   return filter(hasNulls ? call("or", [differs, call("is_null", [col(name)])]) : differs);
 }
 

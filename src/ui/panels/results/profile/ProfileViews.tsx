@@ -39,7 +39,7 @@ function percent(count: number, total: number): string {
   return share > 99 && share < 100 ? ">99%" : `${Math.round(share)}%`;
 }
 
-/** One path, not a box a bin: headers are drawn again at every step of a scroll. */
+/** All bins are one SVG path, since headers are rendered again at every step of a scroll. */
 function Histogram({ bins }: ProfileOf<"histogram">): ReactElement {
   const tallest = Math.max(...bins);
   const bars = bins.map((count, index) =>

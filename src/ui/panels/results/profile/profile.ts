@@ -34,7 +34,7 @@ async function histogram(source: Step[], { type }: Field, ask: AskSteps): Promis
   if (min === null) return { kind: "values", distinct: 0, top: [] };
 
   const [low, high] = [Number(min), Number(max)];
-  // Bins of whole numbers all hold as many of them, or an even spread would look like a comb.
+  // Integer bins all span the same number of integers, or a uniform distribution would look like a comb.
   const isWhole = type.kind !== "Float64";
   const binWidth = isWhole ? Math.ceil((high - low + 1) / MOST_BINS) : high / MOST_BINS - low / MOST_BINS || 1;
   const binCount = isWhole ? Math.floor((high - low) / binWidth) + 1 : high === low ? 1 : MOST_BINS;

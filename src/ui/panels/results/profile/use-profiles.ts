@@ -29,7 +29,7 @@ async function loadProfile(
   }
 }
 
-/** Profiles of the `wanted` columns, by name, worked out one at a time once the final rows have rested a moment. */
+/** Profiles of the `wanted` columns, by name. They are computed one at a time, shortly after the rows are final. */
 export function useProfiles(
   run: RunState,
   table: ResultTable,

@@ -10,7 +10,7 @@ export interface Size {
   height: number;
 }
 
-/** A plot without its data. It may be narrower than the room for it, or taller. */
+/** A plot without its data. It may be narrower than the space for it, or taller. */
 export interface Frame extends Size {
   /** Bars lie on their side, so the chart's x runs down the page. */
   isSideways: boolean;
@@ -21,24 +21,24 @@ export interface Frame extends Size {
 const LABEL_GAP = 12;
 const TITLE_ROOM = 18;
 const LEAST_HEIGHT_FOR_TITLES = 280;
-const WIDEST_SLOT = 130;
+const WIDEST_BAND = 130;
 const NARROWEST_CUT_LABEL = 100;
 const SIDEWAYS_ROW = { least: 15, leastWhenSmall: 12, most: 34 };
 const QUIET = { tickSize: 0, tickPadding: 7, labelArrow: "none" } as const;
 const GRID = { strokeOpacity: 0.13 };
 
-/** The heading names both axes too, so a short plot keeps its room for the marks. A scatter's axes look alike. */
+/** The heading names both axes too, so a short plot keeps its space for the marks. A scatter's axes look alike. */
 function hasTitles(data: ChartData, { height }: Size): boolean {
   return !data.isPerFile && (data.kind === "scatter" || height >= LEAST_HEIGHT_FOR_TITLES);
 }
 
-const title = (text: string, room: number): string => fitted(text.replace(/\s+/g, " "), room);
+const title = (text: string, space: number): string => fitted(text.replace(/\s+/g, " "), space);
 
 /** Its axis is on top, where it is seen even if the bars have to be scrolled. */
 function sideways(data: ChartData, labels: string[], { width, height }: Size, isTitled: boolean): Frame {
   const { y, hasWholeY } = extentOf(data);
-  const labelRoom = Math.min(widest(labels) + 1, width * 0.38, 320);
-  const marginLeft = labelRoom + LABEL_GAP;
+  const labelSpace = Math.min(widest(labels) + 1, width * 0.38, 320);
+  const marginLeft = labelSpace + LABEL_GAP;
   const ticks = ticksFor(y, (width - marginLeft) / 80, hasWholeY);
   const marginTop = 20 + (isTitled ? TITLE_ROOM : 0);
   const lanes = data.isStacked ? 1 : Math.max(1, data.series.length / 3);
@@ -68,7 +68,7 @@ function sideways(data: ChartData, labels: string[], { width, height }: Size, is
       }),
       Plot.axisY([...labels.keys()], {
         ...QUIET,
-        text: (slot: number) => fitted(labels[slot], labelRoom),
+        text: (band: number) => fitted(labels[band], labelSpace),
         label: null,
       }),
     ],
@@ -82,20 +82,20 @@ interface Across {
   overhang: number;
 }
 
-function across(data: ChartData, room: number, isTitled: boolean): Across {
+function across(data: ChartData, space: number, isTitled: boolean): Across {
   const { x: range, mostMarks } = extentOf(data);
-  const common = { ...QUIET, label: isTitled ? title(data.xTitle, room) : null, labelAnchor: "center" } as const;
+  const common = { ...QUIET, label: isTitled ? title(data.xTitle, space) : null, labelAnchor: "center" } as const;
   const { x } = data;
-  if (x.kind === "slots") {
-    const slot = room / x.labels.length;
-    const width = Math.min(widest(x.labels), Math.max(slot - LABEL_GAP, NARROWEST_CUT_LABEL));
-    const every = Math.ceil((width + LABEL_GAP - 1) / slot);
+  if (x.kind === "bands") {
+    const band = space / x.labels.length;
+    const width = Math.min(widest(x.labels), Math.max(band - LABEL_GAP, NARROWEST_CUT_LABEL));
+    const every = Math.ceil((width + LABEL_GAP - 1) / band);
     const shown = [...x.labels.keys()].filter((index) => index % every === 0);
     const text = (index: number): string => fitted(x.labels[index], width);
     return {
       scale: { type: "linear", domain: [-0.5, x.labels.length - 0.5] },
       axis: Plot.axisX(shown, { ...common, text, tickSize: every > 1 ? 4 : 0, tickPadding: every > 1 ? 3 : 7 }),
-      overhang: Math.max(0, (width - slot) / 2),
+      overhang: Math.max(0, (width - band) / 2),
     };
   }
   const ticked = { ...common, tickSize: 4, tickPadding: 3 };
@@ -104,13 +104,13 @@ function across(data: ChartData, room: number, isTitled: boolean): Across {
     const periods = x.period ? (range[1] - range[0] + 2 * pad) / x.period.milliseconds : mostMarks + 1;
     return {
       scale: { type: "utc", domain: [range[0] - pad, range[1] + pad], inset: 6 },
-      axis: Plot.axisX({ ...ticked, ticks: Math.max(2, Math.min(room / 75, periods)) }),
+      axis: Plot.axisX({ ...ticked, ticks: Math.max(2, Math.min(space / 75, periods)) }),
       overhang: 10,
     };
   }
-  const trial = ticksFor(range, room / 60, x.isWhole);
+  const trial = ticksFor(range, space / 60, x.isWhole);
   const longest = widest(trial.values.map(trial.label));
-  const ticks = ticksFor(range, room / Math.max(60, longest + 2 * LABEL_GAP), x.isWhole);
+  const ticks = ticksFor(range, space / Math.max(60, longest + 2 * LABEL_GAP), x.isWhole);
   const isTight = range[0] < range[1] && (data.kind !== "scatter" || data.xBin !== null);
   const inside = ticks.values.filter((value) => !isTight || (value >= range[0] && value <= range[1]));
   const domain = isTight && inside.length > 0 ? range : ticks.domain;
@@ -131,17 +131,17 @@ export function frameOf(data: ChartData, size: Size): Frame {
   const ticks = ticksFor(y, (size.height - marginTop - marginBottom) / 24, hasWholeY);
   const tickRoom = widest(ticks.values.map(ticks.label)) + LABEL_GAP;
 
-  let room = size.width - tickRoom - 8;
-  if (data.x.kind === "slots" && hasBars(data)) {
+  let space = size.width - tickRoom - 8;
+  if (data.x.kind === "bands" && hasBars(data)) {
     const { labels, isSequence } = data.x;
-    const isCrowded = widest(labels) + LABEL_GAP > Math.min(room / labels.length, WIDEST_SLOT);
-    if (isCrowded && (!isSequence || widest(labels) > WIDEST_SLOT)) return sideways(data, labels, size, isTitled);
-    room = Math.min(room, Math.max(labels.length, 2) * WIDEST_SLOT);
+    const isCrowded = widest(labels) + LABEL_GAP > Math.min(space / labels.length, WIDEST_BAND);
+    if (isCrowded && (!isSequence || widest(labels) > WIDEST_BAND)) return sideways(data, labels, size, isTitled);
+    space = Math.min(space, Math.max(labels.length, 2) * WIDEST_BAND);
   }
-  const { overhang } = across(data, room, isTitled);
+  const { overhang } = across(data, space, isTitled);
   const marginLeft = Math.max(tickRoom, overhang + 2);
   const marginRight = Math.max(8, overhang + 2);
-  const width = Math.min(size.width, room + marginLeft + marginRight);
+  const width = Math.min(size.width, space + marginLeft + marginRight);
   const { scale, axis } = across(data, width - marginLeft - marginRight, isTitled);
   return {
     width,

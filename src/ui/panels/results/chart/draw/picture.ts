@@ -30,9 +30,9 @@ class Page {
   readonly parts: Element[] = [];
   y = MARGIN;
 
-  text(text: string, x: number, y: number, room: number, size = 12, isStrong = false): void {
+  text(text: string, x: number, y: number, space: number, size = 12, isStrong = false): void {
     const look = { "font-size": size, "font-weight": isStrong ? 600 : 400, fill: isStrong ? INK.strong : INK.muted };
-    this.parts.push(element("text", { x, y: y + size, ...look }, fitted(text, isStrong ? room * 0.94 : room, size)));
+    this.parts.push(element("text", { x, y: y + size, ...look }, fitted(text, isStrong ? space * 0.94 : space, size)));
   }
 
   paragraph(text: string): void {
@@ -60,9 +60,9 @@ class Page {
     this.y += LINE + 8;
   }
 
-  /** Gives the height that it took. */
-  plot(data: ChartData, { marks }: Panel, x: number, y: number, room: Size): number {
-    const { svg, height } = draw(data, marks, room);
+  /** Returns the height used. */
+  plot(data: ChartData, { marks }: Panel, x: number, y: number, space: Size): number {
+    const { svg, height } = draw(data, marks, space);
     svg.querySelector("style")?.remove();
     const group = element("g", { transform: `translate(${x} ${y})`, color: INK.muted });
     group.append(svg);

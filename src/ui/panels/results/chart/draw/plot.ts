@@ -54,8 +54,8 @@ function dataMarks(data: ChartData, shapes: Shape[], isSideways: boolean, width:
 }
 
 /** One panel's marks as an SVG element, whose text and lines take the current colour. */
-export function draw(data: ChartData, marks: Mark[], room: Size): Drawing {
-  const { width, height, isSideways, options, marks: guides } = frameOf(data, room);
+export function draw(data: ChartData, marks: Mark[], space: Size): Drawing {
+  const { width, height, isSideways, options, marks: guides } = frameOf(data, space);
   const upright = shapesOf(data, marks);
   const shapes = isSideways
     ? upright.map(({ mark, x1, x2, y1, y2 }) => ({ mark, x1: y1, x2: y2, y1: x1, y2: x2 }))

@@ -86,7 +86,7 @@ function rangeLabel(start: number, width: number, isWhole: boolean): string {
 }
 
 function xLabel({ x: axis, xBin }: ChartData, x: number): string {
-  if (axis.kind === "slots") return axis.labels[x];
+  if (axis.kind === "bands") return axis.labels[x];
   if (axis.kind === "number") return xBin === null ? positionLabel(x) : rangeLabel(x, xBin, axis.isWhole);
   const start = momentLabel(x, axis.period);
   return xBin === null ? start : `${start} to before ${momentLabel(x + xBin, null)}`;

@@ -1,6 +1,6 @@
 export const FONT_FAMILY = "Inter, system-ui, sans-serif";
 export const FONT_SIZE = 11;
-/** More than any label has room for. */
+/** No label can show more than this. */
 const MOST_LETTERS = 200;
 
 const MEASURER = typeof OffscreenCanvas === "undefined" ? null : new OffscreenCanvas(1, 1).getContext("2d");

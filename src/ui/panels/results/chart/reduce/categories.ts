@@ -7,7 +7,7 @@ import { COLORS, NULL_COLOR, OTHER_COLOR, type Series } from "../chart-data";
 import type { Reduction, XScheme } from "./reduction";
 import { COLOR, filter, groupBy, isOneOf, labelType, largestFirst, onlyIf, ROWS, X } from "./terms";
 
-// Columns whose values each get a slot or a colour. Only so many can.
+// Columns whose values each get a band on the axis or a colour. The number of each is limited.
 
 const NATURAL = new Intl.Collator("en", { numeric: true });
 const DAY_NAMES = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
@@ -76,20 +76,20 @@ function keepOnly(
   job.rows = rows;
 }
 
-/** A slot for each value of x: the largest bars, or the first points of a line. */
-export async function categorySlots(job: Reduction, field: Field, most: number): Promise<XScheme> {
+/** A band for each value of x: the largest bars, or the first points of a line. */
+export async function categoryBands(job: Reduction, field: Field, most: number): Promise<XScheme> {
   const isLine = job.chart.kind === "line";
   const found = await leaders(job, X, isLine ? null : job.measure, most);
   const others = found.distinct - found.values.length;
   const own = !isLine && (job.isOrdered || others > 0) ? null : inOwnOrder(found.values, field.type);
   const values = own ?? (job.isOrdered ? found.inTableOrder : found.values);
-  const slots = new Map(values.map((value, slot) => [value, slot]));
+  const bands = new Map(values.map((value, band) => [value, band]));
   if (others > 0) keepOnly(job, X, field, found, isLine ? "first" : "largest");
   return {
-    axis: { kind: "slots", labels: values.map((value) => labelOf(value, field.type)), isSequence: isLine || !!own },
+    axis: { kind: "bands", labels: values.map((value) => labelOf(value, field.type)), isSequence: isLine || !!own },
     key: X,
     most,
-    place: (key) => slots.get(key) ?? NaN,
+    place: (key) => bands.get(key) ?? NaN,
   };
 }
 

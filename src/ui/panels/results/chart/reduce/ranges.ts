@@ -8,7 +8,7 @@ import { binOf, groupBy, milliseconds, X } from "./terms";
 // Dates and numbers along x, put into periods and bins where there are too many.
 
 const MOST_PERIODS = 6000;
-/** A period that the user chose is kept well past the count that would be chosen for them. */
+/** A period that the user chose may give far more marks than an automatic one would. */
 const CHOSEN_PERIOD_LEEWAY = 5;
 
 const startOf = ({ every }: Period): Expr => milliseconds(call("dt.truncate", [X], { every }));
@@ -41,11 +41,11 @@ export async function timeScheme(job: Reduction, field: Field, most: number): Pr
 
   const found = isOwnGrain && values ? values : keys;
   const starts = periodStarts(Math.min(...found), Math.max(...found), period);
-  const slots = new Map(starts.map((start, slot) => [start, slot]));
+  const bands = new Map(starts.map((start, band) => [start, band]));
   return {
     ...shared,
-    axis: { kind: "slots", labels: starts.map((start) => momentLabel(start, period)), isSequence: true },
-    place: (key) => slots.get(Number(key)) ?? NaN,
+    axis: { kind: "bands", labels: starts.map((start) => momentLabel(start, period)), isSequence: true },
+    place: (key) => bands.get(Number(key)) ?? NaN,
   };
 }
 

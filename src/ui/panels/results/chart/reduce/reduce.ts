@@ -6,7 +6,7 @@ import { TYPE_TITLES } from "../../../../controls/TypeBadge";
 import type { ChartData, Panel } from "../chart-data";
 import { fitsX, isAmount, isMoment } from "../choose";
 import { type Ask, type ChartSource, columnsOf, isOrdered, sideQueries } from "../source";
-import { categorySlots, type Coloring, coloring, NO_COLORING } from "./categories";
+import { categoryBands, type Coloring, coloring, NO_COLORING } from "./categories";
 import { numberScheme, timeScheme } from "./ranges";
 import type { Reduction, XScheme } from "./reduction";
 import { scatter } from "./scatter";
@@ -58,22 +58,22 @@ const axisTitle = ({ name, type }: Field): string => (type.kind === "Duration" ?
 async function begin(
   chart: Chart,
   { x, y, color }: Fields,
-  hasSlots: boolean,
+  hasBands: boolean,
   source: ChartSource,
   run: Ask,
 ): Promise<Reduction> {
   const columns = select({
-    x: hasSlots ? asLabel(x) : asPosition(x),
+    x: hasBands ? asLabel(x) : asPosition(x),
     ...(y && { y: asPosition(y) }),
     ...(color && { color: asLabel(color) }),
   });
   const needed = [x, y, color].flatMap((field) => field?.name ?? []);
   const ask = sideQueries(source, needed, columns, run);
-  const placed = [...(hasSlots ? [] : [{ field: x, expr: X }]), ...(y ? [{ field: y, expr: Y }] : [])];
+  const placed = [...(hasBands ? [] : [{ field: x, expr: X }]), ...(y ? [{ field: y, expr: Y }] : [])];
   const checks = placed.map(({ expr }) => call("is_not_null", [expr]));
   const drawable = filter(checks.length > 1 ? call("and", checks) : (checks.at(0) ?? null));
 
-  const across = hasSlots ? null : isMoment(x.type) ? milliseconds(X) : X;
+  const across = hasBands ? null : isMoment(x.type) ? milliseconds(X) : X;
   const end = (fn: "min" | "max", expr: Expr | null): Expr => (expr ? call(fn, [expr]) : ROWS);
   const up = y && Y;
   const facts = select({
@@ -137,8 +137,8 @@ export async function reduceChart(chart: Chart, source: ChartSource, run: Ask): 
   const { kind } = chart;
   const fields = fieldsOf(chart, columnsOf(source.tables));
   const { x, y, color } = fields;
-  const hasSlots = !isMoment(x.type) && (kind === "bar" || !isAmount(x.type));
-  const job = await begin(chart, fields, hasSlots, source, run);
+  const hasBands = !isMoment(x.type) && (kind === "bar" || !isAmount(x.type));
+  const job = await begin(chart, fields, hasBands, source, run);
   if (job.rows === 0) throw new Error(["There are no rows to draw.", ...job.notes].join(" "));
 
   const share = Math.max(FEWEST_PLACES, Math.floor(PLACES_IN_ALL_FILES / source.tables.length));
@@ -146,12 +146,12 @@ export async function reduceChart(chart: Chart, source: ChartSource, run: Ask): 
     Math.min(DETAIL[source.perFile ? "small" : "large"][what], share);
   const along = (asBars: keyof typeof DETAIL.large): number => most(kind === "line" ? "points" : asBars);
   const schemeOf = (): Promise<XScheme> => {
-    if (hasSlots) return categorySlots(job, x, along("categories"));
+    if (hasBands) return categoryBands(job, x, along("categories"));
     return isMoment(x.type) ? timeScheme(job, x, along("periods")) : numberScheme(job, x, along("bins"));
   };
   const scheme = kind === "scatter" ? null : await schemeOf();
   const colors = color ? await coloring(job, color) : NO_COLORING;
-  const xTitle = hasSlots ? x.name : axisTitle(x);
+  const xTitle = hasBands ? x.name : axisTitle(x);
   const shared = {
     kind,
     xTitle,

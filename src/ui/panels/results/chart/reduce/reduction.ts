@@ -11,7 +11,7 @@ export type Range = [low: number, high: number];
 export interface Reduction {
   chart: Chart;
   ask: SideQueries;
-  /** Keep the rows that are drawn. A stage that leaves some out adds its own, and a note. */
+  /** Predicates for the rows to draw. A stage that leaves rows out adds its own predicate, and a note. */
   drawable: Step[];
   /** How many those are. */
   rows: number;

@@ -6,10 +6,10 @@ import { useView } from "../../state/hooks";
 import { usePage } from "../../state/page";
 export const SMALLEST_ZOOM = 0.15;
 const READABLE_ZOOM = 0.72;
-/** Smaller print is worth it if it shows the whole graph. */
+/** The zoom may go down to this if the whole graph then fits. */
 const WHOLE_GRAPH_ZOOM = 0.55;
 const MARGIN = 20;
-const GLIDE_MILLISECONDS = 160;
+const ANIMATION_MILLISECONDS = 160;
 
 function boundsOf(boxes: Box[]): Box {
   const [x, y] = [Math.min(...boxes.map((box) => box.x)), Math.min(...boxes.map((box) => box.y))];
@@ -20,8 +20,8 @@ function boundsOf(boxes: Box[]): Box {
 
 /** The viewport, moved no further than it takes to show the box. */
 function revealing({ x, y, zoom }: Viewport, box: Box, width: number, height: number): Viewport {
-  const shift = (start: number, length: number, room: number): number =>
-    Math.max(MARGIN - start, Math.min(0, room - MARGIN - start - length));
+  const shift = (start: number, length: number, space: number): number =>
+    Math.max(MARGIN - start, Math.min(0, space - MARGIN - start - length));
   return {
     x: x + shift(box.x * zoom + x, box.width * zoom, width),
     y: y + shift(box.y * zoom + y, box.height * zoom, height),
@@ -33,7 +33,7 @@ function revealing({ x, y, zoom }: Viewport, box: Box, width: number, height: nu
  * Keeps the graph in view as it changes, until the user takes over by calling the function returned; from then on only
  * a newly selected node is brought into view. Asking for a fit hands control back.
  */
-export function useFraming(boxes: Map<NodeId, Box>, target: NodeId | null): () => void {
+export function useAutoFit(boxes: Map<NodeId, Box>, target: NodeId | null): () => void {
   const { activity } = usePage();
   const { getViewport, setViewport, viewportInitialized } = useReactFlow();
   const width = useViewportStore((state) => state.width);
@@ -57,10 +57,10 @@ export function useFraming(boxes: Map<NodeId, Box>, target: NodeId | null): () =
     const base = refits ? framed : getViewport();
     const box = boxes.get(target ?? "");
     const isOpening = performance.now() - seen.current.since < 500;
-    // Each frame of a glide paints the whole canvas, on cores that a long run needs.
-    const glides = !isOpening && !activity.isUnderLoad() && !matchMedia("(prefers-reduced-motion: reduce)").matches;
+    // Each frame of the animation repaints the whole canvas, which takes time from a long run.
+    const isAnimated = !isOpening && !activity.isUnderLoad() && !matchMedia("(prefers-reduced-motion: reduce)").matches;
     void setViewport(box ? revealing(base, box, width, height) : base, {
-      duration: glides ? GLIDE_MILLISECONDS : 0,
+      duration: isAnimated ? ANIMATION_MILLISECONDS : 0,
       interpolate: "linear",
     });
   }, [activity, boxes, target, fits, width, height, viewportInitialized, getViewport, setViewport]);
