@@ -1,7 +1,7 @@
 import { readdirSync, type Stats, statSync } from "node:fs";
 import { resolve, sep } from "node:path";
 import { comparePaths, isGlob, nameMatcher } from "../runtime/files/glob";
-import type { IncomingFile } from "../runtime/files/library";
+import type { IncomingFile } from "../runtime/files/registry";
 
 function statOf(path: string): Stats | undefined {
   try {

@@ -22,8 +22,10 @@ export async function sniff(paths: string[]): Promise<string> {
   const { nodes, scans } = await survey(loaded);
   const [[node], [{ files, schema, notices }]] = [Object.values(nodes), Object.values(scans)];
   if (node.state === "error") throw new Failure(describeProblem(node.problem, loaded));
-  const [{ path, packing, dialect }] = files;
-  return `${JSON.stringify({ path, packing, ...dialect, columns: describeSchema(schema), notices: notices.map(({ message }) => message) }, null, 2)}\n`;
+  const [file] = files;
+  const layout =
+    file.format === "csv" ? file.dialect : { format: file.format, isStream: file.isStream, rows: file.rowCount };
+  return `${JSON.stringify({ path: file.path, packing: file.packing, ...layout, columns: describeSchema(schema), notices: notices.map(({ message }) => message) }, null, 2)}\n`;
 }
 
 async function sqlScript(loaded: LoadedQuery, target: SqlTarget): Promise<string> {
@@ -51,11 +53,10 @@ export async function exportScript(loaded: LoadedQuery, target: string | undefin
 export async function explain(loaded: LoadedQuery, format = "text", optimizes = true): Promise<string> {
   if (format !== "text" && format !== "dot") throw new UsageError("floe explain takes --format text or dot.");
   refuseUrls(loaded);
-  const { query } = loaded;
-  const { analysis, inspection } = await withEngine(loaded, (engine) => engine.explain(query, {}));
+  const { analysis, inspection } = await withEngine(loaded, (engine) => engine.explain(loaded.query, {}));
   tellNotices(Object.values(analysis.scans));
   if (!inspection) {
-    const output = analysis.nodes[query.output ?? ""];
+    const output = analysis.nodes[loaded.query.output ?? ""];
     const cause = output?.state === "blocked" ? analysis.nodes[output.cause] : output;
     if (cause?.state === "error") throw new Failure(describeProblem(cause.problem, loaded));
     throw new Failure(output?.state === "blocked" ? output.reason : "The query has no result.");

@@ -2,13 +2,17 @@ import { readFileSync } from "node:fs";
 import { parseProgram } from "../code/parse";
 import { restoreDocument } from "../document/restore";
 import type { EmbeddedFile } from "../document/saved";
+import { DEFAULT_FORMAT, type FormatName } from "../formats/options";
 import type { NodeId, Query } from "../plan/query";
+import { scanOfDrop } from "../plan/scan-step";
 import { STEPS } from "../plan/steps";
 import { Failure, UsageError } from "./failure";
 import { asSource } from "./find-files";
 
 export interface LoadedQuery {
   query: Query;
+  /** For data files named with no query, whose format is known only once they have been opened. */
+  queryFor?: (format: FormatName) => Query;
   /** The files that a saved query carries. */
   data?: EmbeddedFile[];
   /** Where a node is, in the terms that the query was given in; empty when that would say nothing. */
@@ -17,6 +21,7 @@ export interface LoadedQuery {
 
 function stepName(query: Query, id: NodeId): string {
   const node = query.nodes.find((candidate) => candidate.id === id);
+  if (node?.step.kind === "scan") return `scan_${node.step.format ?? DEFAULT_FORMAT}`;
   return node ? STEPS[node.step.kind].polars : id;
 }
 
@@ -55,8 +60,11 @@ function fromDocument(path: string): LoadedQuery {
 
 /** As a drop would read them, all into one table. */
 export function fromDataFiles(paths: string[]): LoadedQuery {
-  const step = { kind: "scan", sources: paths.map(asSource), mode: "oneTable", options: { parseDates: true } } as const;
-  return { query: { nodes: [{ id: "scan", step, inputs: [] }], output: "scan" }, placeOf: () => "" };
+  const queryFor = (format: FormatName): Query => ({
+    nodes: [{ id: "scan", step: scanOfDrop(paths.map(asSource), format), inputs: [] }],
+    output: "scan",
+  });
+  return { query: queryFor(DEFAULT_FORMAT), queryFor, placeOf: () => "" };
 }
 
 export function loadQuery(code: string | undefined, paths: string[]): LoadedQuery {

@@ -8,7 +8,7 @@ import { loadQuery } from "./load-query";
 import { chooseFormat, run } from "./run";
 import { serve } from "./serve";
 
-const HELP = `Floe ${version}: queries over folders of CSV files.
+const HELP = `Floe ${version}: queries over folders of CSV and Arrow files.
 
   floe [--port N]                  serve the page on this machine
   floe run QUERY                   run a .floe.json or Polars .py query

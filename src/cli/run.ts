@@ -2,7 +2,7 @@ import { extname } from "node:path";
 import { stackedCsvBytes } from "../formats/csv/write-tables";
 import { jsonText } from "../formats/json/write";
 import { type NamedResult, tablesOf } from "../formats/named-table";
-import { archiveBytes, fileBytes } from "../runtime/output/formats";
+import { archiveBytes, fileBytes } from "../formats/write";
 import type { RunResult } from "../runtime/query/run";
 import type { Rows } from "../runtime/rows";
 import { drawTable } from "./draw-table";

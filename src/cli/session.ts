@@ -4,7 +4,7 @@ import { contentOf } from "../document/embedded";
 import { isUrl } from "../document/saved";
 import type { Problem } from "../plan/problem";
 import { Engine } from "../runtime/engine";
-import type { IncomingFile } from "../runtime/files/library";
+import type { IncomingFile } from "../runtime/files/registry";
 import type { WorkerHandle } from "../runtime/pool/pool";
 import type { ScanReport } from "../runtime/protocol";
 import { DEFAULT_CACHE_BYTES } from "../runtime/settings";
@@ -63,7 +63,9 @@ export async function withEngine<Result>(
     memoryBytes: totalmem() / 6,
   });
   try {
-    await engine.addFiles(files);
+    const { groups } = await engine.addFiles(files);
+    // A scan reads one format. Groups come in the order of the formats, so CSV wins if there is any.
+    if (loaded.queryFor && groups.length > 0) loaded.query = loaded.queryFor(groups[0].format);
     return await work(engine);
   } finally {
     engine.close();

@@ -1,16 +1,11 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { parentPort } from "node:worker_threads";
 import { expose } from "comlink";
-import scanKernel from "virtual:scan-kernel";
-import {
-  CHANGED_ON_DISK,
-  type Location,
-  openBlob,
-  type Pieces,
-  PoolWorker,
-  loadKernel,
-  UnreadableFile,
-} from "../runtime/host";
+import { loadKernels } from "../formats/kernels";
+import { CHANGED_ON_DISK, openBlob } from "../io/blob";
+import { UnreadableFile } from "../io/errors";
+import type { Location, Pieces } from "../io/source";
+import { PoolWorker } from "../runtime/worker/pool-worker";
 import { endpointOf } from "./endpoint";
 
 const FIRST_PIECE_BYTES = 64 * 1024;
@@ -30,7 +25,7 @@ async function* openFile(location: Location, start: number, end: number): Pieces
   if (location instanceof Blob) return yield* openBlob(location, start, end);
   const descriptor = openDescriptor(location.diskPath);
   try {
-    // A sniff stops after the first piece, so that one is small.
+    // An inspection usually stops after the first piece, so that one is small.
     let buffer = new Uint8Array(Math.min(end - start, FIRST_PIECE_BYTES));
     for (let position = start; position < end;) {
       const count = readSync(descriptor, buffer, 0, Math.min(buffer.length, end - position), position);
@@ -44,5 +39,5 @@ async function* openFile(location: Location, start: number, end: number): Pieces
   }
 }
 
-loadKernel(scanKernel);
+loadKernels();
 if (parentPort) expose(new PoolWorker(openFile), endpointOf(parentPort));

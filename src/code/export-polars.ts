@@ -1,9 +1,11 @@
+import { DEFAULT_FORMAT, type FormatName } from "../formats/options";
 import type { ScanReading } from "../formats/reading";
 import type { NodeId, Query, QueryNode } from "../plan/query";
 import { isIncomplete, STEPS } from "../plan/steps";
 import type { Schema } from "../table/types";
+import { exportArrowScan } from "./polars/arrow-scan";
 import { feeding, nodesToCollect } from "./polars/order";
-import { exportScan, type Preamble } from "./polars/scan";
+import { exportCsvScan, type Preamble } from "./polars/scan";
 import { faithfulSteps, mindsWidth } from "./polars/steps";
 import { invoke, joined, oneLine, statement } from "./python/layout";
 import { escapeUnseen, quote } from "./write/literals";
@@ -59,13 +61,15 @@ function workingPart({ nodes, output }: Query): Query | string {
   return gap ?? { nodes: kept, output: last };
 }
 
+const SCAN_EXPORTS: Record<FormatName, typeof exportCsvScan> = { csv: exportCsvScan, ipc: exportArrowScan };
+
 function faithfulSpelling(query: Query, { scans, schemas }: ExportContext, preamble: Preamble): Spelling {
   const widened = feeding(query.nodes, mindsWidth);
   const collected = nodesToCollect(query.nodes);
   return {
     scan: (step, { id }) => {
       const reading = lookUp(scans, id);
-      const exported = reading && exportScan(step, reading, preamble);
+      const exported = reading && SCAN_EXPORTS[step.format ?? DEFAULT_FORMAT](step, reading, preamble);
       if (exported) return exported;
       const written = writeScan(step);
       const unknown = `${step.sources.join(", ")} could not be read, so the script has only the reading options that were chosen.`;

@@ -1,4 +1,5 @@
-import type { ColumnChoice, ScanOptions } from "../formats/options";
+import type { ColumnChoice } from "../formats/csv/options";
+import type { ScanOptions } from "../formats/options";
 import type { Expr } from "../plan/expr";
 import type { ScanStep, Step } from "../plan/step";
 

@@ -1,6 +1,8 @@
 import * as v from "valibot";
+import { DEFAULT_FORMAT } from "../formats/options";
 import { MAX_EXPRESSION_DEPTH } from "../plan/expr";
 import { MAX_NODES, type Query } from "../plan/query";
+import { withFormat } from "../plan/scan-step";
 import { STEPS } from "../plan/steps";
 import { CHART_KINDS, CHART_PERIODS, CHART_SUMMARIES } from "./chart";
 import { DOCUMENT_VERSION, withQuery } from "./document";
@@ -80,7 +82,7 @@ export function restoreDocument(json: unknown): Restored {
   const parsed = v.safeParse(documentSchema, current, { abortEarly: true });
   if (!parsed.success) return damaged(`${parsed.issues[0].message}, at ${v.getDotPath(parsed.issues[0]) ?? "the top"}`);
   const { query } = parsed.output;
-  const fault = wireOverload(query) ?? wiringFault(query);
+  const fault = wireOverload(query) ?? wiringFault(query) ?? optionsFault(query);
   return fault === null ? { ok: true, document: withQuery(parsed.output, { ...query }) } : damaged(fault);
 }
 
@@ -122,6 +124,17 @@ function isTooDeep(json: object): boolean {
     for (const value of children) if (typeof value === "object" && value !== null) waiting.push({ value, depth });
   }
   return false;
+}
+
+/** An option that a scan's format does not take would otherwise be ignored in silence. */
+function optionsFault({ nodes }: Query): string | null {
+  for (const { id, step: scan } of nodes) {
+    if (scan.kind !== "scan") continue;
+    const taken = withFormat(scan, scan.format ?? DEFAULT_FORMAT).options;
+    const foreign = Object.keys(scan.options).find((name) => !(name in taken));
+    if (foreign !== undefined) return `Step ${id} has the option ${foreign}, which its format does not take`;
+  }
+  return null;
 }
 
 function wiringFault({ nodes, output }: Query): string | null {

@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import type { FileChoices } from "../formats/csv/options";
-import type { ColumnChoice, ScanOptions } from "../formats/options";
+import type { ColumnChoice, FileChoices } from "../formats/csv/options";
+import { FORMAT_NAMES, type ScanOptions } from "../formats/options";
 import { CONCAT_KINDS, JOIN_KINDS, PIVOT_AGGREGATES, type Step, type StepKind, SUMMARIES } from "../plan/step";
 import { SIMPLE_KINDS } from "../table/types";
 import { dataType, expr, exprs, literal, names } from "./expr-schema";
@@ -58,7 +58,12 @@ function stepOf<const Kind extends StepKind, const Entries extends v.ObjectEntri
 }
 
 const STEP_SCHEMAS = {
-  scan: stepOf("scan", { sources: names, mode: v.picklist(["oneTable", "perFile"]), options: scanOptions }),
+  scan: stepOf("scan", {
+    sources: names,
+    mode: v.picklist(["oneTable", "perFile"]),
+    format: v.optional(v.picklist(FORMAT_NAMES)),
+    options: scanOptions,
+  }),
   table: stepOf("table", {
     columns: v.array(v.strictObject({ name: v.string(), type: dataType, values: v.array(literal) })),
   }),

@@ -1,43 +1,35 @@
-import type { TypeName } from "../table/types";
-import type { FileChoices } from "./csv/options";
+import type { ColumnChoice, CsvOptions, FileChoices } from "./csv/options";
 
 // What a user chooses about how a scan reads its files. Documents store it as it is.
 
-export interface ColumnChoice {
-  name: string;
-  type?: TypeName;
-  /** A strftime pattern such as `%d/%m/%Y`. */
-  dateFormat?: string;
-  /** Settles `03/04/2024` while the rest of the spelling is still detected. */
-  dateOrder?: "dmy" | "mdy";
-  /** Settles `1,234`; the other mark then separates thousands. */
-  decimalMark?: "." | ",";
-  /** Words for null in this column alone. */
-  nullValues?: string[];
+/** As in Polars' `scan_csv` and `scan_ipc`. */
+export const FORMAT_NAMES = ["csv", "ipc"] as const;
+export type FormatName = (typeof FORMAT_NAMES)[number];
+
+/** The format of a scan that names none, and of a file that no format recognises. */
+export const DEFAULT_FORMAT = "csv" satisfies FormatName;
+
+/** For a file that has not been opened yet, such as one at a web address. */
+export function formatByExtension(path: string): FormatName {
+  return /\.(arrows?|ipc|feather)(\.gz)?$/i.test(path) ? "ipc" : DEFAULT_FORMAT;
 }
 
-export interface ScanOptions extends FileChoices {
-  nullValues?: string[];
-  /** By the column's name in the scan's result. */
-  columns?: ColumnChoice[];
-  /** False reads every column without a chosen type as text. */
-  inferTypes?: boolean;
-  /** Off unless set, as in Polars. Dropped files set it. */
-  parseDates?: boolean;
-  newColumns?: string[];
+/** What a result can be written as. `spreadsheet` is CSV with a byte-order mark, in which no text can run as a formula. */
+export type OutputFormat = "csv" | "spreadsheet" | "json" | "arrow" | "parquet";
+
+/** The options that every format takes. */
+export interface CommonOptions {
   rowLimit?: number;
   /** Adds the file's path as a last column of this name. */
   fileColumn?: string;
   missingColumns?: "insert" | "raise";
-  /** A value that does not fit its column's chosen type becomes null, with a notice. */
-  ignoreErrors?: boolean;
   /** Files that have the column `from` give it as `into`. */
   merges?: { from: string; into: string }[];
-  /** Choices for single files, over the scan's. */
-  files?: { path: string; choices: FileChoices }[];
   /** Files that match the scan and are left out of it. */
   excluded?: string[];
 }
+
+export type ScanOptions = CommonOptions & CsvOptions;
 
 /** A click that changes a scan's options; see `applyRemedy`. */
 export type ReadingChange =

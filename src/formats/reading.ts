@@ -1,52 +1,52 @@
+import type { Packing } from "../io/source";
 import type { DataType, Schema } from "../table/types";
-import type { Dialect } from "./csv/options";
+import type { ColumnSpelling, Dialect, Oddities } from "./csv/options";
 import type { ReadingChange } from "./options";
 
 // What was found out about a scan's files, and what is worth telling the user.
 
 export interface FileColumnReading {
-  /** The header cell as written, or null where the file has none. */
-  header: string | null;
   /** Its name within the file: trimmed, made unique, or made up. */
   ownName: string;
-  /** Its name in the scan's result, or null for an unnamed empty column, which is dropped. */
+  /** Its name in the scan's result, or null if it is left out. */
   name: string | null;
   /** The type that this file alone would give it; null while it has shown no value. */
   ownType: DataType | null;
   /** The type that it is read as. */
   type: DataType;
-  /** For numbers. */
-  decimalMark: "." | ",";
-  /** Some number here has marks between its thousands. */
-  hasThousands: boolean;
-  /** Some number here starts with the typographic minus, U+2212. */
-  hasMinusSigns: boolean;
-  /** Some number, date or boolean here has spaces round it. */
-  hasPadding: boolean;
-  /** For dates: strftime patterns that between them cover the values seen. */
-  dateFormats: string[];
-  /** Words such as `NA` seen here and read as null. */
-  nullWords: string[];
 }
 
-export interface FileReading {
+interface CommonReading<Column extends FileColumnReading> {
   path: string;
-  /** `gzip`, or `zip` for a member of an archive, whose path is then `archive.zip/member.csv`. */
-  packing: "none" | "gzip" | "zip";
-  dialect: Dialect;
+  packing: Packing;
   /** In the file's order. Empty for an empty file. */
-  columns: FileColumnReading[];
-  /** Rows seen so far that Floe mends and a stricter reader would not. */
-  oddities: {
-    blankRows: boolean;
-    shortRows: boolean;
-    longRows: boolean;
-    bareQuotes: boolean;
-    /** Some lines end in a lone CR, and others do not. */
-    mixedLineEnds: boolean;
-    /** Spaces in a blank row, or after a closing quote. */
-    straySpaces: boolean;
-  };
+  columns: Column[];
+}
+
+export type CsvColumnReading = FileColumnReading & ColumnSpelling;
+
+export interface CsvFileReading extends CommonReading<CsvColumnReading> {
+  format: "csv";
+  dialect: Dialect;
+  oddities: Oddities;
+}
+
+export interface ArrowColumnReading extends FileColumnReading {
+  /** Stored as another type than `type`, such as a narrower number, a dictionary or nanoseconds. */
+  isConverted: boolean;
+}
+
+export interface ArrowFileReading extends CommonReading<ArrowColumnReading> {
+  format: "ipc";
+  /** In Arrow's streaming layout, which has no footer. */
+  isStream: boolean;
+  rowCount: number;
+}
+
+export type FileReading = CsvFileReading | ArrowFileReading;
+
+export function csvFilesOf({ files }: Pick<ScanReading, "files">): CsvFileReading[] {
+  return files.filter((file) => file.format === "csv");
 }
 
 export interface Remedy {
@@ -72,6 +72,14 @@ export interface SkippedRow {
   text: string;
 }
 
+export const MAX_LISTED_ROWS = 1000;
+
+/** Rows that the options leave out: how many, and the first `MAX_LISTED_ROWS`. */
+export interface SkippedRows {
+  count: number;
+  rows: SkippedRow[];
+}
+
 /** All that is known of how one scan reads its files. */
 export interface ScanReading {
   /** The files stacked into one table, file column included. */
@@ -82,6 +90,5 @@ export interface ScanReading {
   notices: Notice[];
   /** Pairs of columns that look like one renamed. */
   likelyRenames: { from: string; into: string }[];
-  /** Rows left out by `longRows: "skip"` or by `commentPrefix`: how many, and the first thousand. */
-  skipped: { count: number; rows: SkippedRow[] };
+  skipped: SkippedRows;
 }

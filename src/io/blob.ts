@@ -1,5 +1,5 @@
 import { bundling } from "./bundle";
-import { UnreadableFile } from "./limits";
+import { UnreadableFile } from "./errors";
 import type { Location, Pieces } from "./source";
 
 const PIECE_BYTES = 2 * 1024 * 1024;

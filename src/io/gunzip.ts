@@ -1,4 +1,4 @@
-import { UnreadableFile } from "./limits";
+import { UnreadableFile } from "./errors";
 import type { Pieces } from "./source";
 
 // Small feeds keep what one of them inflates to within a few dozen megabytes.

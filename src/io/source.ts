@@ -26,6 +26,13 @@ export interface ByteSource {
   member: ZipMember | null;
 }
 
+/** `zip` is a member of an archive, whose path is then `archive.zip/member.csv`. */
+export type Packing = "none" | "gzip" | "zip";
+
+export function packingOf({ member }: ByteSource, isGzip: boolean): Packing {
+  return member ? "zip" : isGzip ? "gzip" : "none";
+}
+
 export function storedSize({ location, member }: ByteSource): number {
   return member?.packedSize ?? location.size;
 }

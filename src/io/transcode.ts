@@ -1,4 +1,4 @@
-import { UnreadableFile } from "./limits";
+import { UnreadableFile } from "./errors";
 import type { Pieces } from "./source";
 
 export const UTF8 = "utf-8";

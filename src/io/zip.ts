@@ -1,7 +1,8 @@
-import { isUtf8 } from "../formats/csv/utf8";
+import { UnreadableFile } from "./errors";
 import { gunzip } from "./gunzip";
-import { MAX_FILES, MAX_INFLATION, UnreadableFile } from "./limits";
+import { MAX_FILES, MAX_INFLATION } from "./limits";
 import { type Location, type Opener, type Pieces, readAll, type ZipMember } from "./source";
+import { isUtf8 } from "./utf8";
 
 // Only the directory is read here, so that each member can be streamed on its own, by any worker.
 

@@ -1,3 +1,4 @@
+import type { FormatName } from "../formats/options";
 import type { Schema, Value } from "../table/types";
 import type { Plan } from "./plan";
 import type { Problem } from "./problem";
@@ -7,6 +8,7 @@ import type { NodeId } from "./query";
 export interface ScanTable {
   /** The runtime's name for it. Equal keys give equal rows. */
   key: string;
+  format: FormatName;
   paths: string[];
   schema: Schema;
   /** The column of `schema` that holds each row's path, if there is one. */

@@ -1,3 +1,4 @@
+import { DEFAULT_FORMAT, type FormatName } from "../formats/options";
 import { formatDuration, formatFloat } from "../table/format";
 import { NULL, typeName } from "../table/types";
 import type { Call, Expr, Literal, OptionValue } from "./expr";
@@ -125,8 +126,10 @@ export function exprLabel(expr: Expr): string {
   }
 }
 
-export function scanTitle(paths: string[]): string {
-  return `Csv SCAN [${paths.length > 2 ? `${paths[0]}, ... ${paths.length - 1} other sources` : paths.join(", ")}]`;
+const SCAN_TITLES: Record<FormatName, string> = { csv: "Csv", ipc: "Ipc" };
+
+export function scanTitle(format: FormatName, paths: string[]): string {
+  return `${SCAN_TITLES[format]} SCAN [${paths.length > 2 ? `${paths[0]}, ... ${paths.length - 1} other sources` : paths.join(", ")}]`;
 }
 
 export function aggregateLabel(keys: Expr[], aggregates: Expr[]): string {
@@ -174,7 +177,8 @@ export function stepLabel(step: Step, { inputWidth, outputWidth, paths }: LabelC
   switch (step.kind) {
     case "scan":
       return (
-        scanTitle(paths?.length ? paths : step.sources) + (outputWidth === undefined ? "" : `\nπ */${outputWidth};`)
+        scanTitle(step.format ?? DEFAULT_FORMAT, paths?.length ? paths : step.sources) +
+        (outputWidth === undefined ? "" : `\nπ */${outputWidth};`)
       );
     case "table":
       return `TABLE\nπ */${step.columns.length}`;

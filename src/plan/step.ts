@@ -1,4 +1,4 @@
-import type { ScanOptions } from "../formats/options";
+import type { FormatName, ScanOptions } from "../formats/options";
 import type { TypeName } from "../table/types";
 import type { Expr, Literal } from "./expr";
 
@@ -10,6 +10,8 @@ export interface ScanStep {
   /** Paths or globs. A list keeps its order; a glob's matches come in name order. */
   sources: string[];
   mode: "oneTable" | "perFile";
+  /** CSV if left out. Files of any other format are refused. */
+  format?: FormatName;
   options: ScanOptions;
 }
 

@@ -1,3 +1,4 @@
+import { scanOfDrop } from "./scan-step";
 import type { Step, StepKind, StepOf } from "./step";
 
 export interface StepDefinition<Kind extends StepKind = StepKind> {
@@ -18,11 +19,11 @@ export const STEPS: { [Kind in StepKind]: StepDefinition<Kind> } = {
   scan: {
     title: "Read files",
     polars: "scan_csv",
-    help: "Reads CSV files as one table, or each on its own.",
+    help: "Reads CSV or Arrow files as one table, or each on its own.",
     example: 'pl.scan_csv("sales_*.csv")',
     category: "source",
     inputs: 0,
-    create: () => ({ kind: "scan", sources: [], mode: "oneTable", options: { parseDates: true } }),
+    create: () => scanOfDrop([]),
   },
   table: {
     title: "Typed-in table",

@@ -1,8 +1,10 @@
 import { proxy, type Remote, wrap } from "comlink";
+import { formatByExtension, type OutputFormat } from "../formats/options";
 import type { NodeId, Query } from "../plan/query";
+import { scanOfDrop } from "../plan/scan-step";
 import type { Value } from "../table/types";
-import { filesToGlimpse } from "./files/sources";
-import { receivingNews } from "./news";
+import { decodeDeltas } from "./deltas";
+import { filesToPreview, likelyFirstFile } from "./files/leading";
 import { startCoordinator } from "./pool/web-workers";
 import type {
   AddedFiles,
@@ -21,7 +23,7 @@ import type {
   WindowRange,
 } from "./protocol";
 import { keepUnchanged } from "./same-data";
-import { breathe } from "./worker/breath";
+import { yieldIfBusy } from "./yield";
 
 export interface EngineState {
   files: FileInfo[];
@@ -37,6 +39,8 @@ export interface EngineState {
 }
 
 const FILES_A_MESSAGE = 32;
+/** A smaller drop has its final rows about as soon as it would have a preview. */
+const LARGE_DROP = { files: 16, bytes: 4 * 1024 * 1024 };
 
 /**
  * The page waits for the disk when a file's size is first needed, as it is to hand the file to a worker. Asking ahead
@@ -46,7 +50,7 @@ async function measured(files: DroppedFile[]): Promise<DroppedFile[]> {
   for (const { blob } of files) {
     // oxlint-disable-next-line typescript/no-meaningless-void-operator -- the browser remembers the answer
     void blob.size;
-    await breathe();
+    await yieldIfBusy();
   }
   return files;
 }
@@ -82,6 +86,8 @@ export class EngineClient {
   private drops = 0;
   private lastAdding: Promise<unknown> = Promise.resolve();
   private tickets = 0;
+  private lastRun = IDLE.run;
+  private previewing: Promise<void> | null = null;
 
   constructor() {
     const worker = startCoordinator(
@@ -89,7 +95,7 @@ export class EngineClient {
     );
     worker.addEventListener("error", (event) => this.update({ crash: event.message || "The engine did not start." }));
     this.engine = wrap<EngineApi>(worker);
-    void this.engine.sendNews(proxy(receivingNews((event) => this.receive(event))));
+    void this.engine.sendDeltas(proxy(decodeDeltas((event) => this.receive(event))));
   }
 
   readonly getState = (): EngineState => this.state;
@@ -99,10 +105,30 @@ export class EngineClient {
     return () => this.listeners.delete(listener);
   };
 
-  /** Partial rows of the query from the first of these files that it reads. They are not added. */
-  async glimpse(files: DroppedFile[], query: Query, target: NodeId): Promise<RunState | null> {
-    const leading = filesToGlimpse(query, files);
-    return leading.length > 0 ? this.engine.glimpse(leading, query, target) : null;
+  /**
+   * A large drop takes a while to add. If `run` has no tables, this fills it with a preview from a few of the files,
+   * which lasts until the next run or `endDropPreview`. It ends once the preview has come, or none will.
+   */
+  previewDrop(files: DroppedFile[]): Promise<void> {
+    const isLarge = (): boolean =>
+      files.length > LARGE_DROP.files || files.reduce((sum, { blob }) => sum + blob.size, 0) > LARGE_DROP.bytes;
+    if (this.previewing || this.state.run.tables.length > 0 || !isLarge()) return this.previewing ?? Promise.resolve();
+    const { revision } = this.state;
+    return (this.previewing = this.requestPreview(files)
+      // Whatever is wrong with the files is reported when they are added.
+      .catch(() => null)
+      .then((run) => {
+        const isWanted = this.previewing !== null && this.state.revision === revision;
+        this.previewing = null;
+        if (run && isWanted) this.update({ run: { ...run, revision, isDropPreview: true } });
+      }));
+  }
+
+  /** For a drop that has ended without starting a run. */
+  endDropPreview(): void {
+    this.previewing = null;
+    if (this.state.run.isDropPreview && this.lastRun.revision === this.state.revision)
+      this.update({ run: this.lastRun });
   }
 
   /**
@@ -115,7 +141,7 @@ export class EngineClient {
       const adding = this.lastAdding.then(() => this.handOver(files, areWanted));
       this.lastAdding = adding.catch(() => undefined);
       const added = await adding;
-      await breathe();
+      await yieldIfBusy();
       const revision = this.state.revision;
       onAdded(added);
       if (this.state.revision === revision) this.showAgain();
@@ -161,6 +187,10 @@ export class EngineClient {
     return this.engine.download(ticket, request, proxy(onProgress));
   }
 
+  writeResult(query: Query, format: OutputFormat): Promise<Blob> {
+    return this.engine.writeResult(query, format);
+  }
+
   survey(query: Query): Promise<Survey> {
     return this.engine.survey(query);
   }
@@ -169,10 +199,24 @@ export class EngineClient {
     return this.engine.rawLines(path, encoding, count, width);
   }
 
+  /** With no query, it previews the file that the drop's largest scan is likely to start with. */
+  private async requestPreview(files: DroppedFile[]): Promise<RunState | null> {
+    if (this.shown?.target) {
+      const { query, target } = this.shown;
+      const leading = filesToPreview(query, files);
+      return leading.length > 0 ? this.engine.previewDrop(leading, query, target) : null;
+    }
+    const first = likelyFirstFile(files);
+    if (!first) return null;
+    const node = { id: "scan", step: scanOfDrop([first.path], formatByExtension(first.path)), inputs: [] };
+    const run = await this.engine.previewDrop([first], { nodes: [node], output: node.id }, node.id);
+    return run && { ...run, target: null };
+  }
+
   private async handOver(files: DroppedFile[], areWanted: () => boolean): Promise<AddedFiles> {
     const ticket = ++this.tickets;
     if (files.length <= FILES_A_MESSAGE) return this.engine.addFiles(files, ticket);
-    await this.engine.checkRoom(files.map(({ path }) => path));
+    await this.engine.checkFileLimit(files.map(({ path }) => path));
     let sent = 0;
     for (; files.length - sent > FILES_A_MESSAGE && areWanted(); sent += FILES_A_MESSAGE) {
       await this.engine.stageFiles(ticket, await measured(files.slice(sent, sent + FILES_A_MESSAGE)));
@@ -191,7 +235,7 @@ export class EngineClient {
       case "analysis":
         return this.takeAnalysis(event.analysis);
       case "run":
-        return this.update({ run: event.run });
+        return this.update({ run: (this.lastRun = event.run) });
       case "progress": {
         const before = event.revision === this.progressRevision ? this.state.progress : [];
         this.progressRevision = event.revision;
@@ -217,3 +261,5 @@ export class EngineClient {
 export function isSettled({ adding, revision, run }: EngineState): boolean {
   return !adding && run.revision === revision && run.state !== "running";
 }
+
+export { familyOf } from "./files/leading";

@@ -1,12 +1,13 @@
+import type { OutputFormat } from "../formats/options";
 import type { NodeId, Query } from "../plan/query";
 import { rowsOf } from "../table/batch";
 import type { Value } from "../table/types";
+import { encodeDeltas } from "./deltas";
 import { Catalog } from "./files/catalog";
-import { comparePaths, sourcesFor } from "./files/glob";
-import { columnKeys, groupByColumns, haveMostlySameColumns } from "./files/grouping";
-import { type IncomingFile, infoOf, Library, type StoredFile } from "./files/library";
-import { glimpse } from "./glimpse";
-import { sendingAsNews } from "./news";
+import { comparePaths } from "./files/glob";
+import { groupFiles } from "./files/grouping";
+import { onLeadingFiles } from "./files/leading";
+import { type IncomingFile, infoOf, FileRegistry, type StoredFile } from "./files/registry";
 import { Pool } from "./pool/pool";
 import type {
   AddedFiles,
@@ -16,19 +17,19 @@ import type {
   EngineApi,
   EngineEvent,
   Inspection,
-  News,
+  Delta,
   RunState,
   ShowOptions,
   Survey,
   WindowRange,
 } from "./protocol";
-import { HeldResults } from "./query/held";
+import { ResultCache } from "./query/result-cache";
 import { type Part, QueryRun, type RunResult, type RunSetting } from "./query/run";
 import { analysisOf, soundPlans } from "./query/snapshot";
 import { ResultStore } from "./results";
 import type { Rows } from "./rows";
+import { QuerySession } from "./session";
 import type { EngineSettings } from "./settings";
-import { Showing } from "./showing";
 import { warmUp } from "./warm-up";
 
 export async function answerOf({ name, result }: Pick<Part, "name" | "result">, maxRows: number): Promise<Answer> {
@@ -45,31 +46,31 @@ export async function answerOf({ name, result }: Pick<Part, "name" | "result">, 
 
 /** The coordinator: it knows the files, plans each run for the pool, and holds the results. */
 export class Engine implements EngineApi {
-  private readonly setting: Omit<RunSetting, "signal" | "held" | "options">;
-  private readonly library: Library;
+  private readonly setting: Omit<RunSetting, "signal" | "resultCache" | "options">;
+  private readonly registry: FileRegistry;
   private readonly store = new ResultStore();
   private readonly asks = new Map<number, AbortController>();
   private readonly staged = new Map<number, Promise<StoredFile[]>[]>();
   private readonly warming = new AbortController();
   private listener: ((event: EngineEvent) => void) | null = null;
-  private showing: Showing | null = null;
-  /** The first rows that the page already has, by table, and the query and target that gave them. */
-  private glimpsed: { key: string; rows: Map<string, Rows> } | null = null;
+  private session: QuerySession | null = null;
+  /** The last drop's preview, which the next session takes over if it has the same query and target. */
+  private dropPreview: { key: string; rows: Map<string, Rows> } | null = null;
 
   constructor(settings: EngineSettings) {
     const spawn = (): ReturnType<EngineSettings["spawn"]> => settings.spawn();
     const readers = new Pool({ spawn, size: settings.workers, cacheBytes: settings.cacheBytes, killsOnCancel: false });
-    const computers = new Pool({ spawn, size: settings.workers, cacheBytes: 0, killsOnCancel: true });
-    this.library = new Library(readers, settings.hasRealPaths);
-    this.setting = { settings, readers, computers, catalog: new Catalog(this.library) };
+    const blockingWorkers = new Pool({ spawn, size: settings.workers, cacheBytes: 0, killsOnCancel: true });
+    this.registry = new FileRegistry(readers, settings.hasRealPaths);
+    this.setting = { settings, readers, blockingWorkers, catalog: new Catalog(this.registry) };
   }
 
   listen(listener: (event: EngineEvent) => void): void {
     this.listener = listener;
   }
 
-  sendNews(send: (news: News) => void): void {
-    this.listen(sendingAsNews(send));
+  sendDeltas(send: (delta: Delta) => void): void {
+    this.listen(encodeDeltas(send));
   }
 
   /** Starts the workers ahead of the first files, which cut it short. */
@@ -78,22 +79,32 @@ export class Engine implements EngineApi {
     warmUp({ ...this.setting, signal: this.warming.signal }).catch(() => undefined);
   }
 
-  async glimpse(files: IncomingFile[], query: Query, target: NodeId): Promise<RunState | null> {
+  async previewDrop(files: IncomingFile[], query: Query, target: NodeId): Promise<RunState | null> {
     this.warming.abort();
-    const setting = { ...this.setting, signal: new AbortController().signal, options: {} };
-    const { run, rows } = await glimpse(query, target, await this.library.with(files), setting, this.store);
-    this.glimpsed = { key: JSON.stringify([query, target]), rows };
-    return run;
+    const registry = await this.registry.with(files);
+    const leading = onLeadingFiles(query, (source) => registry.match(source));
+    const runs: RunState[] = [];
+    const session = new QuerySession(
+      { revision: 0, query: leading, target, previews: new Map() },
+      { ...this.setting, catalog: new Catalog(registry), options: {} },
+      this.store,
+      (event) => event.kind === "run" && runs.push(event.run),
+    );
+    await session.startPreviewOnly(target);
+    this.dropPreview = { key: JSON.stringify([query, target]), rows: session.previews };
+    return (
+      runs.map((run) => ({ ...run, tables: run.tables.filter(({ state }) => state === "partial") })).at(-1) ?? null
+    );
   }
 
-  checkRoom(paths: string[]): void {
-    this.library.checkRoom(paths);
+  checkFileLimit(paths: string[]): void {
+    this.registry.checkFileLimit(paths);
   }
 
   async stageFiles(ticket: number, files: IncomingFile[]): Promise<void> {
     this.warming.abort();
     const batches = this.staged.get(ticket) ?? [];
-    this.staged.set(ticket, [...batches, this.library.open(files)]);
+    this.staged.set(ticket, [...batches, this.registry.open(files)]);
     // A batch a worker, and one more, keeps them busy and leaves a query's tasks little to queue behind.
     await batches.at(-this.setting.readers.size);
   }
@@ -102,37 +113,39 @@ export class Engine implements EngineApi {
     const staged = this.staged.get(ticket) ?? [];
     this.staged.delete(ticket);
     this.warming.abort();
-    const added = await this.library.add(files, staged);
+    const added = await this.registry.add(files, staged);
     this.announceFiles();
-    return { files: added.map(infoOf), groups: this.groupsOf(added) };
+    return {
+      files: added.map(infoOf),
+      groups: groupFiles(added, this.registry, this.session?.snapshot?.scans ?? new Map()),
+    };
   }
 
   removeFiles(paths: string[]): void {
-    this.library.remove(paths);
+    this.registry.remove(paths);
     this.announceFiles();
   }
 
   changedFiles(): Promise<string[]> {
-    return this.library.changed();
+    return this.registry.changed();
   }
 
   show(revision: number, query: Query, target: NodeId | null, options: ShowOptions = {}): void {
-    this.showing?.cancel();
-    const { glimpsed } = this;
-    const previews =
-      glimpsed && glimpsed.key === JSON.stringify([query, target]) ? glimpsed.rows : new Map<string, Rows>();
-    this.glimpsed = null;
-    this.showing = new Showing(
+    this.session?.cancel();
+    const kept = this.dropPreview;
+    const previews = kept && kept.key === JSON.stringify([query, target]) ? kept.rows : new Map<string, Rows>();
+    this.dropPreview = null;
+    this.session = new QuerySession(
       { revision, query, target, previews },
       { ...this.setting, options },
       this.store,
       (event) => this.listener?.(event),
     );
-    void this.showing.start();
+    void this.session.start();
   }
 
   inspect(parts?: string[]): Inspection | null {
-    return this.showing?.inspect(parts) ?? null;
+    return this.session?.inspect(parts) ?? null;
   }
 
   window(table: number, range: WindowRange): Promise<Value[][] | null> {
@@ -177,6 +190,19 @@ export class Engine implements EngineApi {
     }
   }
 
+  async writeResult(query: Query, format: OutputFormat): Promise<Blob> {
+    const outcome = await this.run(query);
+    const result = outcome.state === "ran" ? outcome.parts[0].result : null;
+    if (!result?.ok) throw new Error((outcome.state === "failed" ? outcome : result)?.problem.message);
+    const { downloadOf } = await import("./output/download");
+    return downloadOf(
+      [{ name: "result", table: result.value }],
+      { format, isArchive: false },
+      new AbortController().signal,
+      () => undefined,
+    );
+  }
+
   cancelAsk(ticket: number): void {
     this.asks.get(ticket)?.abort();
   }
@@ -187,7 +213,7 @@ export class Engine implements EngineApi {
   }
 
   async rawLines(path: string, encoding: string, count: number, width?: number): Promise<string[]> {
-    const file = this.library.get(path);
+    const file = this.registry.get(path);
     if (!file) return [];
     const { id, source } = file;
     const lines = await this.setting.readers.attempt({
@@ -214,15 +240,15 @@ export class Engine implements EngineApi {
   }
 
   close(): void {
-    this.showing?.cancel();
+    this.session?.cancel();
     this.setting.readers.close();
-    this.setting.computers.close();
+    this.setting.blockingWorkers.close();
   }
 
   private quietRun(query: Query, signal = new AbortController().signal, options: ShowOptions = {}): QueryRun {
     return new QueryRun(
       query,
-      { ...this.setting, signal, options, held: this.showing?.held ?? new HeldResults() },
+      { ...this.setting, signal, options, resultCache: this.session?.resultCache ?? new ResultCache() },
       null,
     );
   }
@@ -230,33 +256,7 @@ export class Engine implements EngineApi {
   private announceFiles(): void {
     this.listener?.({
       kind: "files",
-      files: this.library.all.sort((a, b) => comparePaths(a.path, b.path)).map(infoOf),
-    });
-  }
-
-  private groupsOf(added: StoredFile[]): AddedFiles["groups"] {
-    const readable = added.flatMap((file) => {
-      const { known } = this.library.study(file);
-      const named = known?.ok ? known.value.profile.columns.filter(({ isDroppable }) => !isDroppable) : null;
-      return named ? [{ path: file.path, columns: named.map(({ name }) => name) }] : [];
-    });
-    const scans = [...(this.showing?.snapshot?.scans ?? [])].map(([id, { report }]) => ({
-      id,
-      shapes: [...new Set(report.files.map(({ columns }) => columns))].map((columns) =>
-        columnKeys(columns.map(({ ownName }) => ownName)),
-      ),
-    }));
-    const known = this.library.all.filter(({ refusal }) => refusal === null).map(({ path }) => path);
-    return groupByColumns(readable).map((group) => {
-      const paths = group.map(({ path }) => path).sort(comparePaths);
-      const own = new Set(paths);
-      const keys = columnKeys(group[0].columns);
-      return {
-        paths,
-        sources: sourcesFor(paths, paths.length > 1 ? known.filter((path) => !own.has(path)) : []),
-        columns: [...new Set(group.flatMap(({ columns }) => columns))],
-        fitsScan: scans.find(({ shapes }) => shapes.some((shape) => haveMostlySameColumns(shape, keys)))?.id ?? null,
-      };
+      files: this.registry.all.sort((a, b) => comparePaths(a.path, b.path)).map(infoOf),
     });
   }
 }

@@ -1,6 +1,5 @@
 import { expose } from "comlink";
-import scanKernel from "virtual:scan-kernel";
-import { loadKernel } from "../formats/csv/kernel/kernel";
+import { loadKernels } from "../formats/kernels";
 import { openBlob } from "../io/blob";
 import { Engine } from "./engine";
 import { sweepSpool } from "./output/spool";
@@ -15,7 +14,7 @@ const MAX_WORKERS = 16;
 const MEMORY_BYTES = 2 ** 30;
 
 function serve(endpoint?: MessagePort): void {
-  loadKernel(scanKernel);
+  loadKernels();
   expose(new PoolWorker(openBlob), endpoint);
 }
 

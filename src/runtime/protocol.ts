@@ -1,3 +1,4 @@
+import type { FormatName, OutputFormat } from "../formats/options";
 import type { FileReading, ScanReading } from "../formats/reading";
 import type { OneOrPerFile, Outcome } from "../plan/binding";
 import type { Firing, RuleName } from "../plan/optimizer/optimize";
@@ -17,6 +18,7 @@ export interface DroppedFile {
 export interface FileInfo {
   path: string;
   size: number;
+  format: FormatName;
   /** Why it cannot be read at all: a picture, a workbook, a broken archive. */
   refusal: string | null;
 }
@@ -24,8 +26,9 @@ export interface FileInfo {
 export interface AddedFiles {
   /** All that came in, archives unpacked and hidden files left out. A known path is replaced. */
   files: FileInfo[];
-  /** The readable ones, put together where they have mostly the same columns. */
+  /** The readable ones, put together where they have the same format and mostly the same columns. */
   groups: {
+    format: FormatName;
     paths: string[];
     /** For a scan: a glob that matches these and no other known file, or else their names. */
     sources: string[];
@@ -88,8 +91,8 @@ export interface RunState {
   rowCounts: Record<NodeId, number>;
   seconds: number;
   workers: number;
-  /** Subtotals stood in for some rows, so the plan's nodes have no figures worth showing. */
-  isFromSubtotals?: boolean;
+  /** Its rows are a preview of files that are still being added, and no run has started on them yet. */
+  isDropPreview?: boolean;
 }
 
 export interface FileProgress {
@@ -117,21 +120,16 @@ export interface Answer {
   problem: Problem | null;
 }
 
-/** `spreadsheet` is CSV with a byte-order mark, in which no text can run as a formula. */
-export type FileFormat = "csv" | "spreadsheet" | "json" | "arrow" | "parquet";
-
 export interface DownloadRequest {
   /** Final result tables: one, or for an archive any number. */
   tables: Pick<ResultTable, "id" | "name">[];
-  format: FileFormat;
+  format: OutputFormat;
   isArchive: boolean;
 }
 
 export interface ShowOptions {
   /** Optimizer rules to leave out. */
   disabledRules?: RuleName[];
-  /** Lets idle workers prepare for an edit of a filter, and lets this run use what they have prepared. */
-  usesSubtotals?: boolean;
   /** What the document remembers of scans whose files are not here. Steps after them are checked and planned, not run. */
   knownScans?: Record<NodeId, { paths: string[]; schema: NamedField[] }>;
 }
@@ -139,7 +137,7 @@ export interface ShowOptions {
 export interface FileCost {
   path: string;
   rows: number;
-  /** Of CSV text, after any unpacking. */
+  /** How much was decoded, after any unpacking. */
   bytes: number;
   ms: number;
   isFromCache: boolean;
@@ -205,7 +203,7 @@ export interface Block<Item> {
 type WithCount<Whole, List extends keyof Whole> = Omit<Whole, List> & Record<List, number>;
 
 /** Events as they travel to the page: with counts in place of their long lists, which go ahead in blocks. */
-export type News =
+export type Delta =
   | ({ kind: "fileBlock" } & Block<FileInfo>)
   | ({ kind: "tableBlock" } & Block<ResultTable>)
   | ({ kind: "readingBlock"; scan: NodeId } & Block<FileReading>)
@@ -216,11 +214,11 @@ export type News =
 
 /** The coordinator worker's face. */
 export interface EngineApi {
-  sendNews(send: (news: News) => void): void;
+  sendDeltas(send: (delta: Delta) => void): void;
   /** First rows of the query from these files and the known ones. Nothing is added, and the run on show goes on. */
-  glimpse(files: DroppedFile[], query: Query, target: NodeId): Promise<RunState | null>;
+  previewDrop(files: DroppedFile[], query: Query, target: NodeId): Promise<RunState | null>;
   /** Fails if files with these paths would be too many. */
-  checkRoom(paths: string[]): void;
+  checkFileLimit(paths: string[]): void;
   /**
    * Starts to open some files of a large drop, for the `addFiles` with the same ticket to add with its own. It ends when
    * the engine is ready for more.
@@ -240,6 +238,8 @@ export interface EngineApi {
   ask(ticket: number, query: Query, maxRows: number): Promise<Answer[] | null>;
   /** Writes tables as a file, whatever is shown meanwhile. Null if it was cancelled. */
   download(ticket: number, request: DownloadRequest, onProgress: (share: number) => void): Promise<Blob | null>;
+  /** The result of a small query with one table, as a file. */
+  writeResult(query: Query, format: OutputFormat): Promise<Blob>;
   /** Cancels a side query or a download. */
   cancelAsk(ticket: number): void;
   /** Reads every file of the query through, so that the types and spellings in its analysis are final. */

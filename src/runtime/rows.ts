@@ -1,7 +1,7 @@
 import { type Batch, pickColumns, rowCount, sliceBatches } from "../table/batch";
 import { nullCount } from "../table/column";
 import type { Schema } from "../table/types";
-import { BudgetCache } from "./worker/cache";
+import { LruCache } from "./lru-cache";
 
 /** Rows that were counted and let go, and are read from their file again when asked for. */
 export interface StoredRows {
@@ -27,7 +27,7 @@ export class Rows {
   readonly batches: Batch[];
   readonly isOnDemand: boolean;
   private readonly segments: Segment[];
-  private readonly recent = new BudgetCache<Promise<Batch[]>, StoredRows>(REMEMBERED_SEGMENTS);
+  private readonly recent = new LruCache<Promise<Batch[]>, StoredRows>(REMEMBERED_SEGMENTS);
 
   constructor(schema: Schema, segments: Segment[]) {
     this.schema = schema;

@@ -14,7 +14,7 @@ export interface EngineSettings {
   memoryBytes: number;
   /** How much is split at once, and how much of a file is one task. No answer depends on either. */
   chunkBytes?: number;
-  rangeBytes?: number;
+  splitBytes?: number;
 }
 
 export const DEFAULT_CACHE_BYTES = 512 * 1024 * 1024;

@@ -1,21 +1,11 @@
+import { madeUpFile } from "../formats/registry";
 import { call, col, type Expr, lit } from "../plan/expr";
 import type { Query } from "../plan/query";
 import type { Step } from "../plan/step";
 import { Catalog } from "./files/catalog";
-import { Library } from "./files/library";
-import { HeldResults } from "./query/held";
+import { FileRegistry } from "./files/registry";
+import { ResultCache } from "./query/result-cache";
 import { QueryRun, type RunSetting } from "./query/run";
-
-const DISTINCT_ROWS = 1500;
-const REPEATS = 20;
-
-function madeUpFile(): Blob {
-  const rows = Array.from({ length: DISTINCT_ROWS }, (_, i) => {
-    const note = i % 9 === 0 ? '"a ""b"",\nc"' : "";
-    return `${i},2024-0${1 + (i % 9)}-1${i % 7},${i % 31 ? `é${i % 40}` : ""},K${i * 7},${i % 23 ? (i % 20) - 2 : ""},${i / 4},${i % 3 > 0},${note}\n`;
-  }).join("");
-  return new Blob(["id,day,group,key,count,amount,flag,note\n", ...Array.from({ length: REPEATS }, () => rows)]);
-}
 
 function chain(...steps: Step[]): Query {
   const scan: Step = { kind: "scan", sources: ["*"], mode: "oneTable", options: { parseDates: true } };
@@ -76,15 +66,15 @@ const CHUNK_BYTES = [512 * 1024, 8 * 1024, 128 * 1024];
  * Runs a few small queries on made-up rows while the page is still empty, so that the JavaScript engine has compiled the
  * scanner and the common kernels by the time real files come.
  */
-export async function warmUp(setting: Omit<RunSetting, "catalog" | "held" | "options">): Promise<void> {
-  const library = new Library(setting.readers, false);
+export async function warmUp(setting: Omit<RunSetting, "catalog" | "resultCache" | "options">): Promise<void> {
+  const registry = new FileRegistry(setting.readers, false);
   const blob = madeUpFile();
-  const catalog = new Catalog(library);
+  const catalog = new Catalog(registry);
   for (const chunkBytes of CHUNK_BYTES) {
     const settings = { ...setting.settings, chunkBytes };
-    const own: RunSetting = { ...setting, settings, catalog, held: new HeldResults(), options: {} };
+    const own: RunSetting = { ...setting, settings, catalog, resultCache: new ResultCache(), options: {} };
     // Added anew, so that they are parsed anew.
-    await library.add(Array.from({ length: setting.readers.size }, (_, index) => ({ path: `${index}.csv`, blob })));
+    await registry.add(Array.from({ length: setting.readers.size }, (_, index) => ({ path: String(index), blob })));
     for (const query of QUERIES) await new QueryRun(query, own, null).to(query.output ?? "");
   }
 }

@@ -1,10 +1,11 @@
 import { expose } from "comlink";
 import type { ScanOptions } from "../../src/formats/options";
+import { openBlob } from "../../src/io/blob";
 import type { Query } from "../../src/plan/query";
 import { answerOf, Engine } from "../../src/runtime/engine";
-import { openBlob, PoolWorker } from "../../src/runtime/host";
 import { analysisOf } from "../../src/runtime/query/snapshot";
 import type { EngineSettings } from "../../src/runtime/settings";
+import { PoolWorker } from "../../src/runtime/worker/pool-worker";
 
 export type Files = Record<string, string | Uint8Array>;
 

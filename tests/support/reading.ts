@@ -1,6 +1,6 @@
-import { jsonValue } from "../../src/formats/json/write";
 import type { ScanOptions } from "../../src/formats/options";
 import type { EngineSettings } from "../../src/runtime/settings";
+import { jsonValue } from "../../src/table/format";
 import { typeName } from "../../src/table/types";
 import { type Files, runQuery, scanQuery } from "./engine";
 

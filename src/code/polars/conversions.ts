@@ -1,5 +1,5 @@
 import type { ScanOptions } from "../../formats/options";
-import type { FileColumnReading } from "../../formats/reading";
+import type { CsvColumnReading } from "../../formats/reading";
 import { typeName } from "../../table/types";
 import { apply, chain, type Code, invoke, list } from "../python/layout";
 import { hasTimeOfDay } from "../vocabulary";
@@ -8,14 +8,14 @@ import { changesUnitOrZone } from "./expressions";
 
 // Columns read as text and then converted, for spellings that Polars' reader does not know.
 
-function readDate(text: Code, format: string, { type }: FileColumnReading, lenient: string[]): Code {
+function readDate(text: Code, format: string, { type }: CsvColumnReading, lenient: string[]): Code {
   const hasTime = hasTimeOfDay(format);
   const parsed = chain(text, apply(hasTime ? ".str.to_datetime" : ".str.to_date", [quote(format), ...lenient]));
   const isExact = hasTime === (type.kind === "Datetime") && !changesUnitOrZone(format);
   return isExact ? parsed : chain(parsed, `.cast(${typeCode(typeName(type))})`);
 }
 
-export function convertColumn(name: string, column: FileColumnReading, options: ScanOptions): Code {
+export function convertColumn(name: string, column: CsvColumnReading, options: ScanOptions): Code {
   const ignoresErrors = options.ignoreErrors === true;
   const isChosen = options.columns?.some((choice) => choice.name === name && choice.dateFormat !== undefined);
   const { type, nullWords, dateFormats, decimalMark } = column;

@@ -1,7 +1,7 @@
 // Python that an export carries when Polars cannot open or split a file by itself.
 
-export const READ_TEXT = String.raw`def read_text(path, encoding):
-    """The text of a file, which may be gzipped or lie inside a .zip."""
+export const READ_BYTES = String.raw`def read_bytes(path):
+    """The bytes of a file, which may be gzipped or lie inside a .zip."""
     member = re.fullmatch(r"(.+?\.zip)/(.+)", path, re.IGNORECASE)
     if member and zipfile.is_zipfile(member[1]):
         with zipfile.ZipFile(member[1]) as archive:
@@ -9,9 +9,10 @@ export const READ_TEXT = String.raw`def read_text(path, encoding):
     else:
         with open(path, "rb") as file:
             data = file.read()
-    if data.startswith(b"\x1f\x8b"):
-        data = gzip.decompress(data)
-    return data.decode(encoding, errors="replace").removeprefix("\ufeff")`;
+    return gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data`;
+
+export const READ_TEXT = String.raw`def read_text(path, encoding):
+    return read_bytes(path).decode(encoding, errors="replace").removeprefix("\ufeff")`;
 
 export const READ_ROWS = String.raw`def read_rows(
     text,

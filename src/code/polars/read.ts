@@ -1,20 +1,20 @@
 import type { ScanOptions } from "../../formats/options";
-import type { FileColumnReading } from "../../formats/reading";
+import type { CsvColumnReading } from "../../formats/reading";
 import { typeName } from "../../table/types";
 import { apply, chain, type Code, invoke, list } from "../python/layout";
 import { columnName, pythonBoolean, quote, textDict, typeCode } from "../write/literals";
 import { keywords } from "../write/steps";
 import { convertColumn } from "./conversions";
 import { pythonCodec } from "./helpers";
-import { isIsoFormat, needsDecoding, needsOwnSplitter, type Recipe } from "./recipes";
+import { isIsoFormat, needsDecoding, needsOwnSplitter, type ScanConfig } from "./scan-configs";
 
 /** A file's column, under a name that is unique even if the column is dropped or merged into another. */
 interface Slot {
   name: string;
-  column: FileColumnReading;
+  column: CsvColumnReading;
 }
 
-function slotsOf({ columns, oddities }: Recipe, { nullValues = [] }: ScanOptions): Slot[] {
+function slotsOf({ columns, oddities }: ScanConfig, { nullValues = [] }: ScanOptions): Slot[] {
   // A row of nothing but words for null is not a blank row, so those words must outlast the filter.
   const late = oddities.blankRows ? nullValues : [];
   const kept = new Set(columns.map(({ name }) => name));
@@ -29,8 +29,8 @@ function texts(values: string[]): Code {
   return list(values.map(quote));
 }
 
-function splitInPython(recipe: Recipe, slots: Slot[], text: Code, options: ScanOptions): Code {
-  const { dialect } = recipe;
+function splitInPython(config: ScanConfig, slots: Slot[], text: Code, options: ScanOptions): Code {
+  const { dialect } = config;
   return apply("read_rows", [
     text,
     texts(slots.map(({ name }) => name)),
@@ -50,7 +50,7 @@ function splitInPython(recipe: Recipe, slots: Slot[], text: Code, options: ScanO
 
 /** Which columns Polars' reader can convert by itself, and the options that it needs to. */
 function planScan(
-  { dialect, oddities }: Recipe,
+  { dialect, oddities }: ScanConfig,
   slots: Slot[],
   options: ScanOptions,
 ): { native: Set<Slot>; args: Code[] } {
@@ -95,13 +95,13 @@ function planScan(
 }
 
 /** The frame of a recipe's files at `source`. `extra` arguments go to `scan_csv`. */
-export function readRecipe(recipe: Recipe, source: Code, options: ScanOptions, extra: Code[]): Code {
-  const slots = slotsOf(recipe, options);
-  const text = invoke("read_text", source, quote(pythonCodec(recipe.dialect.encoding)));
-  const scan = needsOwnSplitter(recipe) ? null : planScan(recipe, slots, options);
+export function readConfig(config: ScanConfig, source: Code, options: ScanOptions, extra: Code[]): Code {
+  const slots = slotsOf(config, options);
+  const text = invoke("read_text", source, quote(pythonCodec(config.dialect.encoding)));
+  const scan = needsOwnSplitter(config) ? null : planScan(config, slots, options);
   const frame = scan
-    ? apply("pl.scan_csv", [needsDecoding(recipe) ? chain(text, ".encode()") : source, ...scan.args, ...extra])
-    : splitInPython(recipe, slots, text, options);
+    ? apply("pl.scan_csv", [needsDecoding(config) ? chain(text, ".encode()") : source, ...scan.args, ...extra])
+    : splitInPython(config, slots, text, options);
   const dropped = slots.filter(({ column }) => column.name === null);
   const conversions = slots
     .filter((slot) => !scan?.native.has(slot) && slot.column.name !== null)
@@ -110,7 +110,7 @@ export function readRecipe(recipe: Recipe, source: Code, options: ScanOptions, e
   const fileColumns = options.fileColumn === undefined ? "pl.all()" : `pl.exclude(${columnName(options.fileColumn)})`;
   return chain(
     frame,
-    ...(scan && recipe.oddities.blankRows
+    ...(scan && config.oddities.blankRows
       ? [invoke(".filter", `pl.any_horizontal(${fileColumns}.is_not_null())`)]
       : []),
     ...(dropped.length > 0

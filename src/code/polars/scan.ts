@@ -1,4 +1,10 @@
-import type { FileColumnReading, FileReading, ScanReading } from "../../formats/reading";
+import {
+  type CsvColumnReading,
+  type CsvFileReading,
+  csvFilesOf,
+  type FileReading,
+  type ScanReading,
+} from "../../formats/reading";
 import type { ScanStep } from "../../plan/step";
 import { type Schema, typeName } from "../../table/types";
 import { apply, chain, type Code, invoke, joined, keyword, list, statement } from "../python/layout";
@@ -6,8 +12,8 @@ import { isGlob } from "../vocabulary";
 import { columnName, quote, textDict, typeCode } from "../write/literals";
 import { forEachPath, writePaths, type WrittenScan } from "../write/scan";
 import { keywords } from "../write/steps";
-import { READ_ROWS, READ_TEXT } from "./helpers";
-import { readRecipe } from "./read";
+import { READ_BYTES, READ_ROWS, READ_TEXT } from "./helpers";
+import { readConfig } from "./read";
 import {
   columnKey,
   layoutKey,
@@ -15,9 +21,9 @@ import {
   mergeOddities,
   needsDecoding,
   needsOwnSplitter,
-  type Recipe,
-  recipesFor,
-} from "./recipes";
+  type ScanConfig,
+  scanConfigsFor,
+} from "./scan-configs";
 
 /** What a script needs beside its statements. */
 export interface Preamble {
@@ -52,14 +58,14 @@ export function reusableSources(
 }
 
 /** One recipe for files that differ only in which columns they have, which Polars matches by name. */
-function asOneScan(recipes: Recipe[], files: FileReading[]): Recipe | null {
-  const [first] = recipes;
+function asOneScan(configs: ScanConfig[], files: CsvFileReading[]): ScanConfig | null {
+  const [first] = configs;
   if (needsDecoding(first) || needsOwnSplitter(first)) return null;
-  if (recipes.length === 1) return first;
-  const columns = new Map<string | null, FileColumnReading>();
-  for (const recipe of recipes) {
-    if (layoutKey(recipe) !== layoutKey(first)) return null;
-    for (const column of recipe.columns) {
+  if (configs.length === 1) return first;
+  const columns = new Map<string | null, CsvColumnReading>();
+  for (const config of configs) {
+    if (layoutKey(config) !== layoutKey(first)) return null;
+    for (const column of config.columns) {
       const known = columns.get(column.name) ?? column;
       const isPlain = column.header === column.name && column.name !== null && !column.name.includes('"');
       if (!isPlain || columnKey(known) !== columnKey(column) || column.nullWords.length > 0) return null;
@@ -71,28 +77,29 @@ function asOneScan(recipes: Recipe[], files: FileReading[]): Recipe | null {
   return {
     ...first,
     columns: [...columns.values()],
-    oddities: recipes.map(({ oddities }) => oddities).reduce(mergeOddities),
+    oddities: configs.map(({ oddities }) => oddities).reduce(mergeOddities),
   };
 }
 
 /** The frame for one `path`: inline if all the files are read alike, or else through a function that tells them apart. */
-function readEachFile(step: ScanStep, schema: Schema, recipes: Recipe[], extra: Code[], preamble: Preamble): Code {
-  if (recipes.some((recipe) => needsDecoding(recipe) || needsOwnSplitter(recipe))) preamble.functions.add(READ_TEXT);
-  if (recipes.some(needsOwnSplitter)) preamble.functions.add(READ_ROWS);
+function readEachFile(step: ScanStep, schema: Schema, configs: ScanConfig[], extra: Code[], preamble: Preamble): Code {
+  if (configs.some((config) => needsDecoding(config) || needsOwnSplitter(config)))
+    preamble.functions.add(READ_BYTES).add(READ_TEXT);
+  if (configs.some(needsOwnSplitter)) preamble.functions.add(READ_ROWS);
   const fields = schema.filter(({ name }) => name !== step.options.fileColumn);
   const empty = invoke(
     "pl.LazyFrame",
     keyword("schema", textDict(fields.map(({ name, type }) => [name, typeCode(typeName(type))]))),
   );
-  const read = (recipe: Recipe): Code =>
-    recipe.columns.length === 0 ? empty : readRecipe(recipe, "path", step.options, extra);
-  if (recipes.length === 1) return read(recipes[0]);
-  const usual = recipes.reduce((most, recipe) => (recipe.paths.length >= most.paths.length ? recipe : most));
-  const cases = recipes
-    .filter((recipe) => recipe !== usual)
-    .flatMap((recipe) => [
-      statement("if path in ", joined(list(recipe.paths.map(quote)), ":"), 1),
-      statement("return ", read(recipe), 2),
+  const read = (config: ScanConfig): Code =>
+    config.columns.length === 0 ? empty : readConfig(config, "path", step.options, extra);
+  if (configs.length === 1) return read(configs[0]);
+  const usual = configs.reduce((most, config) => (config.paths.length >= most.paths.length ? config : most));
+  const cases = configs
+    .filter((config) => config !== usual)
+    .flatMap((config) => [
+      statement("if path in ", joined(list(config.paths.map(quote)), ":"), 1),
+      statement("return ", read(config), 2),
     ]);
   const name = preamble.nameFunction(step);
   preamble.functions.add([`def ${name}(path):`, ...cases, statement("return ", read(usual), 1)].join("\n"));
@@ -100,27 +107,28 @@ function readEachFile(step: ScanStep, schema: Schema, recipes: Recipe[], extra: 
 }
 
 /** A scan with all that was detected spelled out, or null if none of its files has any columns. */
-export function exportScan(step: ScanStep, reading: ScanReading, preamble: Preamble): WrittenScan | null {
+export function exportCsvScan(step: ScanStep, reading: ScanReading, preamble: Preamble): WrittenScan | null {
   const { mode, options } = step;
-  const filled = reading.files.filter(({ columns }) => columns.length > 0);
+  const all = csvFilesOf(reading);
+  const filled = all.filter(({ columns }) => columns.length > 0);
   for (const { path } of reading.refused) preamble.warnings.push(`${path} cannot be read as CSV, and is left out.`);
   if (filled.length === 0) return null;
-  const files = mode === "perFile" ? reading.files : filled;
-  const recipes = recipesFor(files, options);
+  const files = mode === "perFile" ? all : filled;
+  const configs = scanConfigsFor(files, options);
   const sources = reusableSources(step, reading, files);
   const names = files.map(({ path }) => path);
   const noGlob = keywords({ glob: !sources && names.some(isGlob) && "False" });
   const limit = options.rowLimit === undefined ? [] : [`.head(${options.rowLimit})`];
 
-  const single = mode === "oneTable" ? asOneScan(recipes, files) : null;
+  const single = mode === "oneTable" ? asOneScan(configs, files) : null;
   if (single) {
     const given = sources ?? names;
     const extra = keywords({
-      missing_columns: recipes.length > 1 && '"insert"',
+      missing_columns: configs.length > 1 && '"insert"',
       include_file_paths: options.fileColumn !== undefined && quote(options.fileColumn),
     });
     const source = given.length === 1 ? quote(given[0]) : list(given.map(quote));
-    return { frame: chain(readRecipe(single, source, options, [...extra, ...noGlob]), ...limit) };
+    return { frame: chain(readConfig(single, source, options, [...extra, ...noGlob]), ...limit) };
   }
 
   const paths = sources ? writePaths(sources) : list(names.map(quote));
@@ -129,13 +137,13 @@ export function exportScan(step: ScanStep, reading: ScanReading, preamble: Pream
       ? []
       : [invoke(".with_columns", `pl.lit(path).alias(${quote(options.fileColumn)})`)];
   const frame = chain(
-    readEachFile(step, reading.schema, recipes, keywords({ glob: names.some(isGlob) && "False" }), preamble),
+    readEachFile(step, reading.schema, configs, keywords({ glob: names.some(isGlob) && "False" }), preamble),
     ...label,
   );
   if (mode === "perFile") return { frame: chain(frame, ...limit), paths };
   const stacked = invoke("pl.concat", forEachPath(frame, paths), 'how="diagonal"');
   const order = [
-    ...new Set(recipes.flatMap(({ columns }) => [...columns.map(({ name }) => name), options.fileColumn])),
+    ...new Set(configs.flatMap(({ columns }) => [...columns.map(({ name }) => name), options.fileColumn])),
   ];
   const isInOrder = order
     .filter((name) => typeof name === "string")

@@ -21,7 +21,7 @@ export type Trailer = Span &
 export interface Loop {
   targets: Name[];
   source: Term;
-  /** The names that its body hands to `scan_csv` or `read_csv`. */
+  /** The names that its body hands to a function that reads files. */
   scanned: Set<string>;
 }
 

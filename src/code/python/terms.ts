@@ -1,4 +1,5 @@
 import type { SyntaxNode } from "@lezer/common";
+import { SCAN_FUNCTIONS } from "../scan-functions";
 import { fail, shorten, type Span } from "./fault";
 import { decodeNumber, decodeString } from "./literals";
 import type { Item, Loop, Name, Term, Trailer } from "./syntax";
@@ -151,7 +152,7 @@ export class TermReader {
     const trailers = links.reverse().map((link) => this.trailer(link));
     trailers.forEach((trailer, index) => {
       const callee = index === 0 ? base : trailers[index - 1];
-      if (trailer.kind !== "call" || !("name" in callee) || !/^(scan|read)_csv$/.test(callee.name)) return;
+      if (trailer.kind !== "call" || !("name" in callee) || !SCAN_FUNCTIONS.has(callee.name)) return;
       for (const { value } of trailer.items) if (value.kind === "name") this.scanned.push(value.name);
     });
     return { kind: "chain", ...spanOf(outermost), base, trailers };

@@ -1,6 +1,7 @@
 import { alias, col, lit } from "../../plan/expr";
 import { MAX_TYPE_DEPTH, parseTypeName } from "../../table/types";
 import { fail, type Span, suggest } from "../python/fault";
+import { SCAN_FUNCTIONS } from "../scan-functions";
 import { Arguments, type Invocation } from "./arguments";
 import { exprValue } from "./columns";
 import { collectAll, concat } from "./frames";
@@ -42,7 +43,7 @@ const MATH = new Map(Object.entries({ pi: Math.PI, e: Math.E, inf: Infinity, nan
 const POLARS_TYPES = [...TYPES_BY_PATH.keys()]
   .filter((path) => path.startsWith("polars."))
   .map((path) => path.slice(7));
-const POLARS_FRAMES = ["scan_csv", "read_csv", "DataFrame", "LazyFrame", "concat", "collect_all", "explain_all"];
+const POLARS_FRAMES = [...SCAN_FUNCTIONS.keys(), "DataFrame", "LazyFrame", "concat", "collect_all", "explain_all"];
 
 export const FORMULA_NAMES = [...EXPRESSION_ROOTS, "duration", ...POLARS_TYPES];
 

@@ -1,11 +1,12 @@
 import { fail, shorten, type Span } from "../python/fault";
 import type { Item, Loop, Name, Statement, Term, Trailer } from "../python/syntax";
+import { SCAN_FUNCTIONS } from "../scan-functions";
 import { Arguments, type Invocation } from "./arguments";
 import { callGlobal, eachFile, iterate, resolveGlobal } from "./globals";
 import type { Graph } from "./graph";
 import { callMethod, member, subscript } from "./members";
 import { checkOperator, combine, dictValue, prefix } from "./operators";
-import { asKeywords, scanCsv } from "./scan";
+import { asKeywords, readScan } from "./scan";
 import type { Scope } from "./scope";
 import {
   asEntries,
@@ -217,12 +218,13 @@ export class Interpreter {
         `${describe(value).replace(/^./, (letter) => letter.toUpperCase())} cannot be called. Is a comma or a dot missing?`,
       );
     }
-    const isScan = value.kind === "global" && /^polars\.(scan|read)_csv$/.test(value.path);
+    const isPolars = value.kind === "global" && value.path.startsWith("polars.");
+    const format = isPolars ? SCAN_FUNCTIONS.get(value.path.slice("polars.".length)) : undefined;
     const span = { from: Math.min(value.from, trailer.from), to: trailer.to };
     this.printing = value.path === "builtins.print";
-    const { invocation, byFile } = this.invoke(displayPath(value.path), span, trailer.items, isScan);
+    const { invocation, byFile } = this.invoke(displayPath(value.path), span, trailer.items, format !== undefined);
     this.printing = false;
-    if (isScan) return scanCsv(this.graph, invocation, byFile);
+    if (format) return readScan(this.graph, format, invocation, byFile);
     if (value.kind === "method") {
       const made = callMethod(this.graph, value, invocation);
       if (value.receiver.kind === "list") this.offer(value.receiver);

@@ -1,5 +1,6 @@
-import type { FileChoices } from "../../formats/csv/options";
-import type { ColumnChoice, ScanOptions } from "../../formats/options";
+import type { ColumnChoice, FileChoices } from "../../formats/csv/options";
+import type { FormatName, ScanOptions } from "../../formats/options";
+import { scanStep } from "../../plan/scan-step";
 import { isNested, typeNamed } from "../../table/types";
 import { fail, shorten } from "../python/fault";
 import { Arguments, type Invocation, type Keyword } from "./arguments";
@@ -26,19 +27,6 @@ import {
 const FILE_KEYWORDS =
   "separator quote_char has_header skip_rows skip_lines comment_prefix encoding decimal_comma truncate_ragged_lines eol_char";
 const FLOE_FILE_KEYWORDS = ["escape", "long_rows", "skip_spaces"];
-const FLOE_KEYWORDS = [
-  ...FLOE_FILE_KEYWORDS,
-  "off",
-  "merges",
-  "date_format",
-  "date_order",
-  "decimal_mark",
-  "null_words",
-];
-
-/** They tune speed, or how much is looked at to detect what Floe gets right from all of the data. */
-const WITHOUT_EFFECT =
-  "cache low_memory rechunk infer_schema_files raise_if_empty n_threads batch_size sample_size use_pyarrow";
 
 const FIXED: [name: string, allowed: string[], hint?: string][] = [
   ["empty_string_is_null", ["True"], 'Follow the scan with fill_null("").'],
@@ -50,11 +38,30 @@ const FIXED: [name: string, allowed: string[], hint?: string][] = [
   ["credential_provider", ['"auto"', "None"]],
   ["retries", ["None"]],
   ["file_cache_ttl", ["None"]],
+  ["hive_partitioning", ["None", "False"], "Use include_file_paths, and take the values from the path."],
+  ["hive_schema", ["None"]],
 ];
 
-const SIGNATURE = `source * ${FILE_KEYWORDS} null_values schema_overrides schema infer_schema infer_schema_length
-  try_parse_dates new_columns n_rows include_file_paths missing_columns ignore_errors glob row_index_name
-  row_index_offset ${WITHOUT_EFFECT} ${FIXED.map(([name]) => name).join(" ")}`;
+/** Here and below, the arguments on the last line only tune speed or sampling, so they have no effect in Floe. */
+const COMMON_KEYWORDS = `n_rows include_file_paths missing_columns glob row_index_name row_index_offset storage_options
+  credential_provider retries file_cache_ttl
+  cache rechunk use_pyarrow`;
+
+/** For each format, Polars' arguments and those that only Floe knows, which are written in comments. */
+const KEYWORDS: Record<FormatName, { polars: string; floe: string[] }> = {
+  csv: {
+    polars: `${FILE_KEYWORDS} null_values schema_overrides schema infer_schema infer_schema_length try_parse_dates
+      new_columns ignore_errors empty_string_is_null missing_utf8_is_empty_string skip_rows_after_header
+      with_column_names extra_columns
+      low_memory infer_schema_files raise_if_empty n_threads batch_size sample_size`,
+    floe: [...FLOE_FILE_KEYWORDS, "off", "merges", "date_format", "date_order", "decimal_mark", "null_words"],
+  },
+  ipc: {
+    polars: `hive_partitioning hive_schema
+      memory_map try_parse_hive_dates`,
+    floe: ["off", "merges"],
+  },
+};
 
 const PYTHON_CODECS = new Map(
   Object.entries({
@@ -198,10 +205,11 @@ export function joinPaths(values: Value[]): Paths {
 }
 
 /** `byFile` is what a `**` that depends on the loop's path has given. */
-export function scanCsv(graph: Graph, invocation: Invocation, byFile: Entry[]): Frame {
+export function readScan(graph: Graph, format: FormatName, invocation: Invocation, byFile: Entry[]): Frame {
   const { callee, span } = invocation;
-  const signature = callee.endsWith("read_csv") ? `${SIGNATURE} columns` : SIGNATURE;
-  const given = new Arguments(invocation, signature, asideKeywords(graph, invocation, FLOE_KEYWORDS));
+  const { polars, floe } = KEYWORDS[format];
+  const signature = `source * ${polars} ${COMMON_KEYWORDS}${callee.includes("read_") ? " columns" : ""}`;
+  const given = new Arguments(invocation, signature, asideKeywords(graph, invocation, floe));
   const source = given.need("source");
   const paths = joinPaths(oneOrMany(source));
   const remote = paths.sources.find((path) => /^(?!https?:)[a-z][a-z\d]+:\/\//i.test(path));
@@ -210,6 +218,7 @@ export function scanCsv(graph: Graph, invocation: Invocation, byFile: Entry[]): 
   const options = readOptions(given);
   if (paths.excluded.length > 0) options.excluded = paths.excluded;
   if (byFile.length > 0) {
+    if (format !== "csv") fail(source, `${callee} has no options for single files.`);
     if (source.kind !== "path") expected(source, "the loop's path");
     options.files = byFile.map(([path, choices]) => {
       const own = { ...invocation, positional: [], keywords: asKeywords(asEntries(choices)) };
@@ -221,7 +230,7 @@ export function scanCsv(graph: Graph, invocation: Invocation, byFile: Entry[]): 
     });
   }
   const mode = source.kind === "path" ? "perFile" : "oneTable";
-  let frame = graph.add({ kind: "scan", sources: paths.sources, mode, options }, [], span, given.flag("off", false));
+  let frame = graph.add(scanStep(paths.sources, format, options, mode), [], span, given.flag("off", false));
   const columns = given.optional("columns", selectNamed);
   if (columns) frame = graph.add(columns, [frame], span);
   const name = given.optional("row_index_name", asText);

@@ -1,4 +1,4 @@
-import type { ScanReading } from "../../formats/reading";
+import { csvFilesOf, type ScanReading } from "../../formats/reading";
 import { bindConcat, type Layer } from "../../plan/binder/concat";
 import type { OneOrPerFile, Outcome } from "../../plan/binding";
 import { readersFirst } from "../../plan/optimizer/rule";
@@ -15,6 +15,7 @@ import { DuckdbReader } from "./scan/duckdb";
 import type { Scan } from "./scan/reader";
 import { SparkReader } from "./scan/spark";
 import { sparkScript } from "./spark-script";
+import { refusal } from "./syntax";
 import { writeQuery } from "./writer";
 
 /** What is known of a query once its files have been read through. */
@@ -70,7 +71,11 @@ function notePivots(root: Plan, steps: Map<NodeId, Step>, notes: Set<string>): v
 function scansOf(root: Plan, steps: Map<NodeId, Step>, { scans }: SqlSource): Map<NodeId, Scan> {
   const entries = readersFirst(root).flatMap(({ origins: [node] }): [NodeId, Scan][] => {
     const step = steps.get(node);
-    return step?.kind === "scan" ? [[node, { step, reading: scans[node] }]] : [];
+    if (step?.kind !== "scan") return [];
+    const files = csvFilesOf(scans[node]);
+    if (files.length < scans[node].files.length)
+      throw refusal("it has no reader for Arrow files; download them as CSV, or export to Polars", { node });
+    return [[node, { step, reading: { ...scans[node], files } }]];
   });
   return new Map(entries.toReversed());
 }

@@ -1,5 +1,5 @@
-import type { FileChoices } from "../../formats/csv/options";
-import type { ColumnChoice, ScanOptions } from "../../formats/options";
+import type { ColumnChoice, FileChoices } from "../../formats/csv/options";
+import { DEFAULT_FORMAT, type ScanOptions } from "../../formats/options";
 import type { ScanStep } from "../../plan/step";
 import { differsByFile, isPlainMerge } from "../fold";
 import {
@@ -167,7 +167,10 @@ export function forEachPath(element: Code, paths: Code, excluded: string[] = [])
   return comprehension(element, [joined("for path in ", paths), ...condition]);
 }
 
-export function writeScan({ sources, mode, options }: ScanStep, extra: Code[] = []): WrittenScan {
+export function writeScan(
+  { sources, mode, options, format = DEFAULT_FORMAT }: ScanStep,
+  extra: Code[] = [],
+): WrittenScan {
   const isStacked = mode === "oneTable" && differsByFile(options);
   const merges = options.merges ?? [];
   const renames = merges.length > 0 && isPlainMerge(merges, options);
@@ -186,7 +189,7 @@ export function writeScan({ sources, mode, options }: ScanStep, extra: Code[] = 
     return method ? [chain(`pl.col(${columnName(choice.name)})`, apply(method, reading))] : [];
   });
   const frame = chain(
-    apply(isLazy ? "pl.scan_csv" : "pl.read_csv", args),
+    apply(`pl.${isLazy ? "scan" : "read"}_${format}`, args),
     ...(isLazy ? [] : [".lazy()"]),
     ...(renames ? [invoke(".rename", mergeDict(merges), "strict=False")] : []),
     ...(dates.length > 0 ? [apply(".with_columns", dates)] : []),

@@ -1,5 +1,5 @@
+import { BACKSLASH, hasBytesAt, SPACE, TAB } from "../../io/ascii";
 import { rowRange } from "../../table/take";
-import { BACKSLASH, hasBytesAt, SPACE, TAB } from "./ascii";
 import { kernel, type Reading } from "./kernel/kernel";
 import type { Syntax } from "./records";
 import type { Rows } from "./rows";

@@ -1,5 +1,6 @@
-import { MAX_CHUNK_CELLS, MAX_CHUNK_ROWS, MAX_COLUMNS } from "../../io/limits";
-import { CR, LF } from "./ascii";
+import { CR, LF } from "../../io/ascii";
+import { MAX_COLUMNS } from "../../io/limits";
+import { MAX_CHUNK_CELLS, MAX_CHUNK_ROWS } from "./limits";
 import type { Syntax } from "./records";
 
 /** A chunk ready to be split. Good only until the next search. */

@@ -1,3 +1,5 @@
+import type { TypeName } from "../../table/types";
+
 /** What to do with a row that has values past the last column. `keep` adds columns for them. */
 export type LongRows = "error" | "truncate" | "skip" | "keep";
 
@@ -23,8 +25,66 @@ export interface FileChoices {
   longRows?: LongRows;
 }
 
+export interface ColumnChoice {
+  name: string;
+  type?: TypeName;
+  /** A strftime pattern such as `%d/%m/%Y`. */
+  dateFormat?: string;
+  /** Settles `03/04/2024` while the rest of the spelling is still detected. */
+  dateOrder?: "dmy" | "mdy";
+  /** Settles `1,234`; the other mark then separates thousands. */
+  decimalMark?: "." | ",";
+  /** Words for null in this column alone. */
+  nullValues?: string[];
+}
+
+export interface CsvOptions extends FileChoices {
+  nullValues?: string[];
+  /** By the column's name in the scan's result. */
+  columns?: ColumnChoice[];
+  /** False reads every column without a chosen type as text. */
+  inferTypes?: boolean;
+  /** Off unless set, as in Polars. Dropped files set it. */
+  parseDates?: boolean;
+  newColumns?: string[];
+  /** A value that does not fit its column's chosen type becomes null, with a notice. */
+  ignoreErrors?: boolean;
+  /** Choices for single files, over the scan's. */
+  files?: { path: string; choices: FileChoices }[];
+}
+
 /** A file's layout with every choice made. `skipLines` covers all above the header, a `sep=` line too. */
 export type Dialect = Required<Omit<FileChoices, "skipRows" | "decimalComma">> & {
   lineEnd: "lf" | "crlf" | "cr";
   hasByteOrderMark: boolean;
 };
+
+/** Rows seen so far that Floe mends and a stricter reader would not. */
+export interface Oddities {
+  blankRows: boolean;
+  shortRows: boolean;
+  longRows: boolean;
+  bareQuotes: boolean;
+  /** Some lines end in a lone CR, and others do not. */
+  mixedLineEnds: boolean;
+  /** Spaces in a blank row, or after a closing quote. */
+  straySpaces: boolean;
+}
+
+/** How a column is written in one file. */
+export interface ColumnSpelling {
+  /** The header cell as written, or null where the file has none. */
+  header: string | null;
+  /** For numbers. */
+  decimalMark: "." | ",";
+  /** Some number here has marks between its thousands. */
+  hasThousands: boolean;
+  /** Some number here starts with the typographic minus, U+2212. */
+  hasMinusSigns: boolean;
+  /** Some number, date or boolean here has spaces round it. */
+  hasPadding: boolean;
+  /** For dates: strftime patterns that between them cover the values seen. */
+  dateFormats: string[];
+  /** Words such as `NA` seen here and read as null. */
+  nullWords: string[];
+}

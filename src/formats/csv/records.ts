@@ -1,4 +1,4 @@
-import { BACKSLASH, CR, hasBytesAt, LF, SPACE, TAB } from "./ascii";
+import { BACKSLASH, CR, hasBytesAt, LF, SPACE, TAB } from "../../io/ascii";
 import { kernel } from "./kernel/kernel";
 import { findMarksPlainly, type Marks } from "./marks";
 import type { Dialect } from "./options";

@@ -1,6 +1,7 @@
-import { MAX_CHUNK_CELLS, MAX_CHUNK_ROWS } from "../../io/limits";
-import { decodeText } from "../../table/column";
-import { CR, LF } from "./ascii";
+import { CR, LF } from "../../io/ascii";
+import { excerpt } from "../../io/head";
+import { MAX_LISTED_ROWS } from "../reading";
+import { MAX_CHUNK_CELLS, MAX_CHUNK_ROWS } from "./limits";
 import type { LongRows } from "./options";
 import { COMMENT, isSpaces, NEEDS_MORE, RecordReader, type Syntax, UNCLOSED_QUOTE } from "./records";
 
@@ -50,8 +51,6 @@ export interface RowFacts {
   fault: RowFault | null;
 }
 
-export const MAX_LISTED_ROWS = 1000;
-
 export function noRowFacts(): RowFacts {
   return {
     lines: 0,
@@ -72,11 +71,6 @@ export function noRowFacts(): RowFacts {
     comments: [],
     fault: null,
   };
-}
-
-/** The start of the text at `start`, as far as its line goes. */
-export function excerpt(bytes: Uint8Array, start: number, limit = 300): string {
-  return decodeText(bytes, start, Math.min(bytes.length, start + limit)).split(/[\r\n]/, 1)[0];
 }
 
 /** Cuts chunks into rows of one width: skips blank rows, pads short ones and deals with long ones. */

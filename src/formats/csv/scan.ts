@@ -1,11 +1,13 @@
+import { nextLineStart } from "../../io/ascii";
+import { excerpt } from "../../io/head";
 import { MAX_RECORD_BYTES } from "../../io/limits";
 import { openText } from "../../io/open";
 import type { ByteSource, Opener } from "../../io/source";
 import { ByteWindow } from "../../io/window";
-import { nextLineStart } from "./ascii";
+import type { Chunk, Split } from "../format";
 import type { Dialect } from "./options";
 import { NEEDS_MORE, RecordReader, type Syntax, syntaxOf, UNCLOSED_QUOTE } from "./records";
-import { excerpt, type RowFacts, type Rows, RowSplitter } from "./rows";
+import { type RowFacts, type Rows, RowSplitter } from "./rows";
 
 /** All that a scan needs to know of a file. Offsets count bytes of its text as UTF-8. */
 export interface Layout {
@@ -13,14 +15,6 @@ export interface Layout {
   isGzip: boolean;
   width: number;
   dataStart: number;
-}
-
-/** The records that start from `start` up to `end`. */
-export interface ByteRange {
-  start: number;
-  end: number;
-  /** False if `start` may be inside a record. The scan then guesses, and the caller must check the guess. */
-  isExact: boolean;
 }
 
 export interface RangeFacts extends RowFacts {
@@ -33,12 +27,6 @@ export interface RangeFacts extends RowFacts {
   splitMs: number;
 }
 
-/** A run of `length` rows, which ends at offset `end`. */
-export interface Chunk {
-  end: number;
-  length: number;
-}
-
 export interface ScanControl {
   chunkBytes: number;
   maxRows: number;
@@ -48,7 +36,7 @@ export interface ScanControl {
   goOn(): Promise<boolean>;
 }
 
-/** Room for the last record of a range, which runs past its end. */
+/** Extra bytes for the last record of a range, which runs past its end. */
 const OVERRUN_BYTES = 4096;
 const GUESS_BYTES = 64 * 1024;
 const GUESS_LINES = 32;
@@ -73,11 +61,12 @@ function guessRecordStart(bytes: Uint8Array, isLast: boolean, syntax: Syntax, wi
   return first;
 }
 
+/** Reads the records that start within the range. */
 export async function scanRange(
   open: Opener,
   source: ByteSource,
   layout: Layout,
-  range: ByteRange,
+  range: Split,
   control: ScanControl,
 ): Promise<RangeFacts> {
   const { dialect, isGzip, width } = layout;

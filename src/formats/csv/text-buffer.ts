@@ -1,6 +1,6 @@
+import { COLON, MINUS, POINT, ZERO } from "../../io/ascii";
 import { civilFromDays, MICROS_PER_SECOND, splitDatetime } from "../../table/calendar";
 import { formatDate, formatFloat } from "../../table/format";
-import { COLON, MINUS, POINT, ZERO } from "./ascii";
 
 const encoder = new TextEncoder();
 /** Room for any number, date or time, and the separator after it. */

@@ -1,7 +1,7 @@
 import { constantColumn } from "../../table/constant";
 import { NULL, STRING } from "../../table/types";
 import { CELLS_PER_PIECE, type NamedTable, type Pieces, type RowSource } from "../named-table";
-import { uniqueNames } from "./sniff/names";
+import { uniqueNames } from "../schema/names";
 import { csvHeader, csvRows, type CsvStyle } from "./write";
 
 const namesOf = ({ schema }: RowSource): string[] => schema.map(({ name }) => name);

@@ -1,3 +1,4 @@
+import { COMMA, CR, DOUBLE_QUOTE, isDigit, isLetter, LF, SEMICOLON, SPACE, TAB } from "../../io/ascii";
 import type { Batch } from "../../table/batch";
 import { getBit } from "../../table/bitmap";
 import { columnFromValues } from "../../table/build";
@@ -13,7 +14,6 @@ import {
 import { jsonValue } from "../../table/format";
 import { spreadsheetValue } from "../../table/spreadsheet";
 import { STRING } from "../../table/types";
-import { COMMA, CR, DOUBLE_QUOTE, isDigit, isLetter, LF, SEMICOLON, SPACE, TAB } from "./ascii";
 import { TextBuffer } from "./text-buffer";
 
 /** `spreadsheet` keeps text from running as a formula, and spells times and durations as people do. */

@@ -30,7 +30,7 @@ export function planLabel({ operation, inputs, schema }: Plan): string {
   switch (operation.kind) {
     case "scan": {
       const filter = operation.predicate === null ? "" : `\nσ ${boundLabel(operation.predicate)}`;
-      return `${scanTitle(operation.paths)}\nπ ${columnsRead(operation)};${filter}`;
+      return `${scanTitle(operation.table.format, operation.paths)}\nπ ${columnsRead(operation)};${filter}`;
     }
     case "table":
       return `TABLE\nπ */${schema.length}`;

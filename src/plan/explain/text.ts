@@ -36,7 +36,7 @@ function itemsOf(plan: Plan): Item[] {
   switch (operation.kind) {
     case "scan":
       return [
-        scanTitle(operation.paths),
+        scanTitle(operation.table.format, operation.paths),
         `PROJECT ${columnsRead(operation)} COLUMNS`,
         ...(operation.predicate === null ? [] : [`SELECTION: ${boundLabel(operation.predicate)}`]),
         ...(operation.limit === null ? [] : [`SLICE: Positive { offset: 0, len: ${operation.limit} }`]),

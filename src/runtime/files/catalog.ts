@@ -1,94 +1,59 @@
-import type { FileChoices } from "../../formats/csv/options";
-import { nameKey } from "../../formats/csv/sniff/names";
-import type { SniffRequest } from "../../formats/csv/sniff/profile";
-import type { ScanOptions } from "../../formats/options";
+import { DEFAULT_FORMAT } from "../../formats/options";
 import type { ScanStep } from "../../plan/step";
-import { BudgetCache } from "../worker/cache";
-import type { Library } from "./library";
+import { LruCache } from "../lru-cache";
+import type { MetadataEntry } from "./metadata-entry";
+import type { FileRegistry, StoredFile } from "./registry";
 import { type ResolvedScan, resolveScan } from "./scan";
-import type { Study } from "./study";
 
 const MAX_REMEMBERED = 32;
 
-interface Entry {
-  studies: Study[];
+interface Listing {
+  /** A file stands here once for each source that names it. */
+  files: { file: StoredFile; entry: MetadataEntry }[];
   missing: string[];
-  resolved: { version: number; scan: ResolvedScan } | null;
-}
-
-const LAYOUT_CHOICES: Record<keyof FileChoices, true> = {
-  separator: true,
-  quote: true,
-  escape: true,
-  skipSpaces: true,
-  hasHeader: true,
-  skipLines: true,
-  skipRows: true,
-  commentPrefix: true,
-  encoding: true,
-  decimalComma: true,
-  longRows: true,
-};
-
-function layoutChoices(options: ScanOptions): FileChoices {
-  return Object.fromEntries(
-    Object.entries(options).filter(([name, value]) => name in LAYOUT_CHOICES && value !== undefined),
-  );
-}
-
-function scanRequest(options: ScanOptions): SniffRequest {
-  const { nullValues, newColumns, rowLimit, columns = [], merges = [] } = options;
-  const columnNullValues = columns.flatMap(({ name, nullValues: words }) => {
-    const names = [name, ...merges.filter(({ into }) => into === name).map(({ from }) => from)];
-    return words?.length ? names.map((own): [string, string[]] => [nameKey(own), words]) : [];
-  });
-  return {
-    choices: layoutChoices(options),
-    nullValues,
-    columnNullValues: columnNullValues.length > 0 ? columnNullValues : undefined,
-    newColumns,
-    rowLimit,
-  };
+  resolved: { version: string; scan: ResolvedScan } | null;
 }
 
 /** Turns scan steps into tables, and remembers them so that editing another step costs nothing here. */
 export class Catalog {
-  private readonly library: Library;
-  private entries = new BudgetCache<Entry>(MAX_REMEMBERED);
-  private libraryVersion = -1;
+  private readonly registry: FileRegistry;
+  private listings = new LruCache<Listing>(MAX_REMEMBERED);
+  private registryVersion = -1;
 
-  constructor(library: Library) {
-    this.library = library;
+  constructor(registry: FileRegistry) {
+    this.registry = registry;
   }
 
   /** The same object for as long as nothing new is learned of the scan's files. */
   async resolve(step: ScanStep): Promise<ResolvedScan> {
-    const entry = this.entryOf(step);
-    const unsniffed = (): Study[] => entry.studies.filter(({ known }) => known === null);
-    for (let waiting = unsniffed(); waiting.length > 0; waiting = unsniffed()) {
-      await Promise.all(waiting.map((study) => this.library.sniff(study)));
+    const listing = this.listingOf(step);
+    const uninspected = (): Listing["files"] => listing.files.filter(({ entry }) => entry.current === null);
+    for (let waiting = uninspected(); waiting.length > 0; waiting = uninspected()) {
+      await Promise.all(waiting.map(({ file, entry }) => this.registry.inspect(file, entry)));
     }
-    const version = entry.studies.reduce((sum, study) => sum + study.version, 0);
-    if (entry.resolved?.version !== version)
-      entry.resolved = { version, scan: resolveScan(step, entry.studies, entry.missing) };
-    return entry.resolved.scan;
+    const version = listing.files.map(({ entry }) => entry.version).join();
+    if (listing.resolved?.version !== version) {
+      const files = listing.files.flatMap(({ file, entry: { current } }) =>
+        current ? { file, outcome: current } : [],
+      );
+      listing.resolved = { version, scan: resolveScan(step, files, listing.missing) };
+    }
+    return listing.resolved.scan;
   }
 
-  private entryOf(step: ScanStep): Entry {
-    if (this.libraryVersion !== this.library.version) this.entries = new BudgetCache(MAX_REMEMBERED);
-    this.libraryVersion = this.library.version;
-    return this.entries.obtain(JSON.stringify(step), () => this.findFiles(step));
+  private listingOf(step: ScanStep): Listing {
+    if (this.registryVersion !== this.registry.version) this.listings = new LruCache(MAX_REMEMBERED);
+    this.registryVersion = this.registry.version;
+    return this.listings.obtain(JSON.stringify(step), () => this.findFiles(step));
   }
 
-  private findFiles({ sources, options }: ScanStep): Entry {
-    const matches = sources.map((source) => this.library.match(source));
+  private findFiles({ sources, options, format = DEFAULT_FORMAT }: ScanStep): Listing {
+    const matches = sources.map((source) => this.registry.match(source));
     const excluded = new Set(options.excluded);
-    const shared = scanRequest(options);
-    const own = new Map(options.files?.map(({ path, choices }) => [path, layoutChoices(choices)]));
-    const studies = matches
+    const files = matches
       .flat()
       .filter(({ path }) => !excluded.has(path))
-      .map((file) => this.library.study(file, { ...shared, choices: { ...shared.choices, ...own.get(file.path) } }));
-    return { studies, missing: sources.filter((_, i) => matches[i].length === 0), resolved: null };
+      .map((file) => ({ file, entry: this.registry.metadataOf(file, format, options) }));
+    return { files, missing: sources.filter((_, i) => matches[i].length === 0), resolved: null };
   }
 }

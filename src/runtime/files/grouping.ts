@@ -1,24 +1,30 @@
-import { nameKey } from "../../formats/csv/sniff/names";
+import { FORMAT_NAMES } from "../../formats/options";
+import { nameKey } from "../../formats/schema/names";
+import type { NodeId } from "../../plan/query";
+import type { AddedFiles } from "../protocol";
+import { comparePaths, sourcesFor } from "./glob";
+import type { FileRegistry, StoredFile } from "./registry";
+import type { ResolvedScan } from "./scan";
 
 /** Ignores case and punctuation, so that a renamed `Country/Region` still counts as the same column. */
-export function columnKeys(names: string[]): Set<string> {
+function columnKeys(names: string[]): Set<string> {
   return new Set(names.map((name) => nameKey(name).replace(/[^\p{L}\p{N}]/gu, "") || name));
 }
 
 /** Most of the narrower table's columns are in the other, and it is not just a small lookup table for it. */
-export function haveMostlySameColumns(a: Set<string>, b: Set<string>): boolean {
+function haveMostlySameColumns(a: Set<string>, b: Set<string>): boolean {
   const [narrow, wide] = a.size <= b.size ? [a, b] : [b, a];
   const shared = [...narrow].filter((key) => wide.has(key)).length;
   return shared > narrow.size * 0.6 && shared >= wide.size * (shared >= 5 ? 0.3 : 0.5);
 }
 
-export interface Columned {
+interface Columned {
   path: string;
   columns: string[];
 }
 
 /** Puts together files with mostly the same columns, through any chain of drift. Empty files join the largest group. */
-export function groupByColumns(files: Columned[]): Columned[][] {
+function groupByColumns(files: Columned[]): Columned[][] {
   const groups: { shapes: Set<string>[]; files: Columned[] }[] = [];
   const byHeader = new Map<string, Columned[]>();
   for (const file of files.filter(({ columns }) => columns.length > 0)) {
@@ -44,4 +50,37 @@ export function groupByColumns(files: Columned[]): Columned[][] {
   return [largest.concat(files.filter(({ columns }) => columns.length === 0)), ...rest].filter(
     (group) => group.length > 0,
   );
+}
+
+/** Sorts a drop's readable files into the tables that they seem to be, and finds a scan in `scans` that each would fit. */
+export function groupFiles(
+  added: StoredFile[],
+  registry: FileRegistry,
+  scans: Map<NodeId, ResolvedScan>,
+): AddedFiles["groups"] {
+  const known = registry.all.filter(({ refusal }) => refusal === null).map(({ path }) => path);
+  return FORMAT_NAMES.flatMap((format) => {
+    const readable = added.flatMap((file) => {
+      const outcome = file.format === format ? registry.metadataOf(file, format, {}).current : null;
+      const columns = outcome?.ok ? outcome.value.metadata.columns.filter(({ isUsed }) => isUsed) : null;
+      return columns ? [{ path: file.path, columns: columns.map(({ name }) => name) }] : [];
+    });
+    const candidates = [...scans].map(([id, { report }]) => {
+      const headers = new Set(report.files.flatMap((file) => (file.format === format ? [file.columns] : [])));
+      return { id, shapes: [...headers].map((columns) => columnKeys(columns.map(({ ownName }) => ownName))) };
+    });
+    return groupByColumns(readable).map((group) => {
+      const paths = group.map(({ path }) => path).sort(comparePaths);
+      const own = new Set(paths);
+      const keys = columnKeys(group[0].columns);
+      return {
+        format,
+        paths,
+        sources: sourcesFor(paths, paths.length > 1 ? known.filter((path) => !own.has(path)) : []),
+        columns: [...new Set(group.flatMap(({ columns }) => columns))],
+        fitsScan:
+          candidates.find(({ shapes }) => shapes.some((shape) => haveMostlySameColumns(shape, keys)))?.id ?? null,
+      };
+    });
+  });
 }

@@ -1,21 +1,16 @@
-import { driftNotices, findGap } from "../../formats/csv/notices/drift";
-import { fileNotices, refusalNotices, repeatNotices } from "../../formats/csv/notices/files";
-import { valueNotices } from "../../formats/csv/notices/values";
-import { listed, quoted } from "../../formats/csv/notices/wording";
-import { MAX_LISTED_ROWS } from "../../formats/csv/rows";
-import { describeFile } from "../../formats/csv/schema/describe";
-import type { KnownFile } from "../../formats/csv/schema/known";
-import { findRenames } from "../../formats/csv/schema/renames";
-import type { ResolvedColumn, ResolvedMember } from "../../formats/csv/schema/resolve";
-import type { ScanOptions } from "../../formats/options";
-import type { Notice } from "../../formats/reading";
+import type { FileMetadata, NamedMember, ResolvedColumn } from "../../formats/format";
+import { DEFAULT_FORMAT, type ScanOptions } from "../../formats/options";
+import { type FileReading, MAX_LISTED_ROWS, type SkippedRows } from "../../formats/reading";
+import { FORMATS } from "../../formats/registry";
+import { driftNotices, findGap } from "../../formats/schema/drift";
+import { refusalNotices, repeatNotices } from "../../formats/schema/file-set";
+import { findRenames } from "../../formats/schema/renames";
+import { listed, quoted } from "../../formats/wording";
 import { MAX_COLUMNS } from "../../io/limits";
 import type { Problem } from "../../plan/problem";
 import type { ScanStep } from "../../plan/step";
 import { type Schema, STRING } from "../../table/types";
 import type { ScanReport } from "../protocol";
-
-export type Placed = { name: string; member: ResolvedMember } | undefined;
 
 /** Gives equal values one object, which makes a report of thousands of files cheap to send to the page. */
 export function sharing<Item>(): (item: Item) => Item {
@@ -31,22 +26,17 @@ export function withFileColumn(schema: Schema, { fileColumn }: ScanOptions): Sch
   return fileColumn ? [...schema, { name: fileColumn, type: STRING }] : schema;
 }
 
-function unusedChoices({ columns: choices = [] }: ScanOptions, columns: ResolvedColumn[]): Notice[] {
-  const names = new Set(columns.map(({ name }) => name));
-  const unused = choices.filter(({ name, type }) => type !== undefined && !names.has(name)).map(({ name }) => name);
-  if (unused.length === 0 || columns.length === 0) return [];
-  const message = `No file has a column ${listed(unused)}, so the type chosen for it is not used.`;
-  return [{ id: "unusedChoices", level: "warning", message, paths: [], remedies: [] }];
-}
+const hasColumns = ({ columns }: FileMetadata): boolean => columns.length > 0;
 
 /** Why the scan as a whole cannot run, if it cannot. */
 export function findProblem(
   step: ScanStep,
   columns: ResolvedColumn[],
-  headed: KnownFile[],
+  files: FileMetadata[],
   report: ScanReport,
 ): Problem | null {
   const { options } = step;
+  const headed = files.filter(hasColumns);
   const query = (message: string): Problem => ({ kind: "query", message });
   if (report.missing.length > 0 && report.missing.every((source) => /^https?:\/\//i.test(source))) {
     return { kind: "missingFiles", message: `Not downloaded: ${listed(report.missing)}.` };
@@ -67,11 +57,9 @@ export function findProblem(
       `The files already have a column ${quoted(options.fileColumn)}. Give the file name's column another name.`,
     );
   }
-  const narrow = headed.find(({ profile }) => profile.columns.length < (options.newColumns?.length ?? 0));
+  const narrow = headed.find((file) => file.columns.length < (options.newColumns?.length ?? 0));
   if (narrow)
-    return query(
-      `${narrow.path} has ${narrow.profile.columns.length} columns, fewer than the new names given for them.`,
-    );
+    return query(`${narrow.path} has ${narrow.columns.length} columns, fewer than the new names given for them.`);
   const gap = options.missingColumns === "raise" && step.mode === "oneTable" ? findGap(columns, headed) : null;
   return (
     gap && {
@@ -82,50 +70,45 @@ export function findProblem(
   );
 }
 
-/** `inOrder` holds a file once for each source that names it. */
-function skippedRows(files: KnownFile[]): ScanReport["skipped"] {
-  const skipped: ScanReport["skipped"] = { count: 0, rows: [] };
-  for (const { path, facts, choices } of files) {
-    if (!facts) continue;
-    const skipsLong = choices.longRows === "skip";
-    const rows = [...facts.comments, ...(skipsLong ? facts.longRows : [])].sort((a, b) => a.line - b.line);
-    skipped.count += facts.commentCount + (skipsLong ? facts.longRowCount : 0);
-    skipped.rows.push(...rows.slice(0, MAX_LISTED_ROWS - skipped.rows.length).map((row) => ({ path, ...row })));
+function skippedRows(files: FileMetadata[]): SkippedRows {
+  const all: SkippedRows = { count: 0, rows: [] };
+  for (const file of files) {
+    const { count, rows } = file.skippedRows();
+    all.count += count;
+    all.rows.push(...rows.slice(0, MAX_LISTED_ROWS - all.rows.length));
   }
-  return skipped;
+  return all;
 }
 
+/** `inOrder` holds a file once for each source that names it. */
 export function reportOf(
-  step: ScanStep,
-  inOrder: KnownFile[],
+  { mode, options, format = DEFAULT_FORMAT }: ScanStep,
+  inOrder: { metadata: FileMetadata; members: NamedMember[] }[],
   columns: ResolvedColumn[],
-  placed: Map<KnownFile, Placed[]>,
   refused: ScanReport["refused"],
   missing: string[],
 ): ScanReport {
-  const files = [...new Set(inOrder)];
-  const isPerFile = step.mode === "perFile";
-  const headed = files.filter(({ profile }) => profile.columns.length > 0);
+  const listing = inOrder.map(({ metadata }) => metadata);
+  const files = [...new Set(listing)];
+  const isPerFile = mode === "perFile";
+  const headed = files.filter(hasColumns);
   const likelyRenames = findRenames(columns, headed.length);
-  const shareColumns = sharing<ScanReport["files"][number]["columns"]>();
-  const shareDialect = sharing<ScanReport["files"][number]["dialect"]>();
+  const share = sharing<FileReading>();
   const notices = [
     ...refusalNotices(files.length > 0 && !isPerFile ? refused : []),
     ...driftNotices(columns, headed, likelyRenames, isPerFile),
-    ...valueNotices(columns, step.options, isPerFile),
-    ...fileNotices(files),
-    ...repeatNotices(inOrder),
-    ...unusedChoices(step.options, columns),
+    ...FORMATS[format].notices(files, columns, options, isPerFile),
+    ...repeatNotices(listing),
   ];
   return {
     schema: withFileColumn(
       columns.map(({ name, type }) => ({ name, type })),
-      step.options,
+      options,
     ),
-    files: inOrder.map((file) => {
-      const reading = describeFile(file, placed.get(file) ?? []);
-      return { ...reading, columns: shareColumns(reading.columns), dialect: shareDialect(reading.dialect) };
-    }),
+    files: inOrder.map(({ metadata, members }) => ({
+      ...share({ ...metadata.describe(members), path: "" }),
+      path: metadata.path,
+    })),
     refused,
     missing,
     notices: notices.sort((a, b) => Number(b.level === "warning") - Number(a.level === "warning")),

@@ -1,122 +1,117 @@
-import type { ColumnReading } from "../../formats/csv/convert/witness";
-import type { KnownFile } from "../../formats/csv/schema/known";
-import { resolveColumns } from "../../formats/csv/schema/resolve";
-import type { ScanOptions } from "../../formats/options";
+import type { FileMetadata, NamedMember } from "../../formats/format";
+import { DEFAULT_FORMAT, type ScanOptions } from "../../formats/options";
+import { FORMATS } from "../../formats/registry";
+import { matchColumns } from "../../formats/schema/match";
 import { storedSize } from "../../io/source";
 import type { OneOrPerFile, Outcome, ScanTable } from "../../plan/binding";
 import { digest } from "../../plan/fingerprint";
 import type { ScanStep } from "../../plan/step";
 import type { Schema } from "../../table/types";
 import type { ScanReport } from "../protocol";
-import { findProblem, type Placed, reportOf, sharing, withFileColumn } from "./scan-report";
-import type { Study } from "./study";
+import type { InspectedFile } from "./metadata-entry";
+import type { StoredFile } from "./registry";
+import { findProblem, reportOf, sharing, withFileColumn } from "./scan-report";
 
 /** How one file feeds a table. */
-export interface FileRecipe {
-  study: Study;
-  known: KnownFile;
-  /** By name in the table. */
-  columns: Map<string, { index: number; reading: ColumnReading }>;
+export interface FileScanConfig {
+  file: StoredFile;
+  inspected: InspectedFile;
+  metadata: FileMetadata;
+  /** In the file's order. */
+  members: NamedMember[];
 }
 
-export interface TableRecipe {
+export interface TableScanConfig {
   table: ScanTable;
-  files: FileRecipe[];
+  files: FileScanConfig[];
   options: ScanOptions;
-  /** Of the whole scan, so that both modes cut a file into the same ranges and share cached columns. */
+  /** Of the whole scan, so that both modes cut a file into the same splits and share cached columns. */
   scanBytes: number;
 }
 
 export interface ResolvedScan {
   report: ScanReport;
   tables: Outcome<OneOrPerFile<ScanTable>>;
-  recipes: TableRecipe[];
+  configs: TableScanConfig[];
 }
 
-/** Everything that bears on a table's rows. Whether a column is still watched does not. */
-function identityOf(files: FileRecipe[], schema: Schema, { rowLimit, ignoreErrors }: ScanOptions): string {
-  const parts = files.map(({ study, known, columns }) => [
-    study.file.id,
-    study.hints,
-    known.profile.layout,
-    [...columns].map(([name, { index, reading }]) => [name, index, Object.values({ ...reading, isOpen: null })]),
+/** Everything that bears on a table's rows. */
+function identityOf(files: FileScanConfig[], schema: Schema, { rowLimit }: ScanOptions): string {
+  const parts = files.map(({ file, inspected, metadata, members }) => [
+    file.id,
+    inspected.generation,
+    metadata.layout,
+    members.map(({ name, member }) => [name, member.index, member.readingKey]),
   ]);
-  return JSON.stringify([parts, schema, rowLimit, ignoreErrors]);
+  return JSON.stringify([parts, schema, rowLimit]);
 }
 
-/** Makes tables of a scan's sniffed files, as far as they are known now. */
-export function resolveScan(step: ScanStep, studies: Study[], missing: string[]): ResolvedScan {
-  const { options } = step;
-  const readable = [...new Set(studies)].flatMap((study) =>
-    study.known?.ok ? [{ study, known: study.known.value }] : [],
-  );
-  const refused = studies.flatMap(({ file, known }) =>
-    known?.ok === false ? [{ path: file.path, message: known.problem.message }] : [],
-  );
-  const files = readable.map(({ known }) => known);
-  const columns = resolveColumns(files, options, step.mode === "perFile");
-  const placed = new Map<KnownFile, Placed[]>(files.map((file) => [file, []]));
-  for (const { name, members } of columns) {
-    for (const member of members) (placed.get(member.file) ?? [])[member.index] = { name, member };
-  }
-  const inOrder = studies.flatMap(({ known }) => (known?.ok ? [known.value] : []));
-  const report = reportOf(step, inOrder, columns, placed, refused, missing);
-  const problem = findProblem(
-    step,
-    columns,
-    files.filter(({ profile }) => profile.columns.length > 0),
-    report,
-  );
-  if (problem) return { report, tables: { ok: false, problem }, recipes: [] };
+function storedBytes(files: Iterable<FileScanConfig>): number {
+  return [...files].reduce((sum, { file }) => sum + storedSize(file.source), 0);
+}
 
-  const fileRecipes = new Map<Study, FileRecipe>(
-    readable.map(({ study, known }) => {
-      const own = (placed.get(known) ?? []).filter((place) => place !== undefined);
-      return [
-        study,
-        {
-          study,
-          known,
-          columns: new Map(own.map(({ name, member: { index, reading } }) => [name, { index, reading }])),
-        },
-      ];
-    }),
+/** Makes tables of a scan's files, as far as they are known now. */
+export function resolveScan(
+  step: ScanStep,
+  listed: { file: StoredFile; outcome: Outcome<InspectedFile> }[],
+  missing: string[],
+): ResolvedScan {
+  const { options, format = DEFAULT_FORMAT } = step;
+  const byMetadata = new Map<FileMetadata, FileScanConfig>();
+  const files = listed.map(({ file, outcome }): Outcome<FileScanConfig> => {
+    if (!outcome.ok) return outcome;
+    const { metadata } = outcome.value;
+    const value = byMetadata.get(metadata) ?? { file, inspected: outcome.value, metadata, members: [] };
+    byMetadata.set(metadata, value);
+    return { ok: true, value };
+  });
+  const readable = files.flatMap((outcome) => (outcome.ok ? outcome.value : []));
+  const refused = listed.flatMap(({ file, outcome }) =>
+    outcome.ok ? [] : { path: file.path, message: outcome.problem.message },
   );
-  const scanBytes = readable.reduce((sum, { study }) => sum + storedSize(study.file.source), 0);
-  const recipes: TableRecipe[] = [];
-  const tableOf = (parts: FileRecipe[], schema: Schema): ScanTable => {
-    // Skipping a file by its name would change which rows a row limit keeps.
-    const fileColumn = options.rowLimit === undefined ? options.fileColumn || undefined : undefined;
+
+  const columns = matchColumns([...byMetadata.keys()], options).map((column) =>
+    FORMATS[format].resolveColumn(column, options, step.mode === "perFile"),
+  );
+  for (const { name, members } of columns) {
+    for (const member of members) byMetadata.get(member.file)?.members.push({ name, member });
+  }
+  for (const { members } of byMetadata.values()) members.sort((a, b) => a.member.index - b.member.index);
+  const report = reportOf(step, readable, columns, refused, missing);
+  const problem = findProblem(step, columns, [...byMetadata.keys()], report);
+  if (problem) return { report, tables: { ok: false, problem }, configs: [] };
+
+  const scanBytes = storedBytes(byMetadata.values());
+  const configs: TableScanConfig[] = [];
+  const tableOf = (parts: FileScanConfig[], schema: Schema): ScanTable => {
     const table = {
       key: digest(identityOf(parts, schema, options)),
-      paths: parts.map(({ known }) => known.path),
+      format,
+      paths: parts.map(({ file }) => file.path),
       schema,
-      fileColumn,
-      bytes: parts.reduce((sum, { study }) => sum + storedSize(study.file.source), 0),
+      // Skipping a file by its name would change which rows a row limit keeps.
+      fileColumn: options.rowLimit === undefined ? options.fileColumn || undefined : undefined,
+      bytes: storedBytes(parts),
     };
-    recipes.push({ table, files: parts, options, scanBytes });
+    configs.push({ table, files: parts, options, scanBytes });
     return table;
   };
-  if (step.mode === "oneTable") {
-    const parts = studies.flatMap((study) => fileRecipes.get(study) ?? []);
-    return { report, recipes, tables: { ok: true, value: { mode: "oneTable", value: tableOf(parts, report.schema) } } };
-  }
+  if (step.mode === "oneTable")
+    return {
+      report,
+      configs,
+      tables: { ok: true, value: { mode: "oneTable", value: tableOf(readable, report.schema) } },
+    };
+
   const shareSchema = sharing<Schema>();
-  const perFile = studies.map((study): { path: string; outcome: Outcome<ScanTable> } => {
-    const recipe = fileRecipes.get(study);
-    const { path } = study.file;
-    if (!recipe)
-      return {
-        path,
-        outcome:
-          study.known?.ok === false
-            ? study.known
-            : { ok: false, problem: { kind: "file", path, message: `${path} was not read.` } },
-      };
-    const own = [...recipe.columns].map(([name, { reading }]) => ({ name, type: reading.type }));
+  const ownTable = (config: FileScanConfig): ScanTable => {
+    const own = config.members.map(({ name, member }) => ({ name, type: member.type }));
     // An empty file takes the scan's columns, so that steps give it no rows and not an error.
-    const schema = own.length > 0 ? shareSchema(withFileColumn(own, options)) : report.schema;
-    return { path, outcome: { ok: true, value: tableOf([recipe], schema) } };
-  });
-  return { report, recipes, tables: { ok: true, value: { mode: "perFile", files: perFile } } };
+    return tableOf([config], own.length > 0 ? shareSchema(withFileColumn(own, options)) : report.schema);
+  };
+  const perFile = files.map((outcome, index): { path: string; outcome: Outcome<ScanTable> } => ({
+    path: listed[index].file.path,
+    outcome: outcome.ok ? { ok: true, value: ownTable(outcome.value) } : outcome,
+  }));
+  return { report, configs, tables: { ok: true, value: { mode: "perFile", files: perFile } } };
 }

@@ -1,5 +1,3 @@
-import type { Query } from "../../plan/query";
-import type { ScanStep } from "../../plan/step";
 import { comparePaths, pathMatcher } from "./glob";
 
 // Which files a scan reads, going by their names alone.
@@ -9,9 +7,6 @@ export interface Named {
   /** The path of the zip that it came in. */
   archive?: string | null;
 }
-
-/** Per file, this many results get first rows. */
-export const PREVIEWED_FILES = 6;
 
 export function isHidden(path: string): boolean {
   return /(^|\/)(\.[^./]|~\$|(__MACOSX|thumbs\.db|desktop\.ini)(\/|$))/i.test(path);
@@ -41,25 +36,4 @@ export function matchSource<File extends Named>(
   if (found.length === 0 && !hasRealPaths) found = matching(`**/${source.replace(/^\.\//, "")}`);
   if (found.length === 0 && !hasRealPaths) found = matching(source.slice(source.lastIndexOf("/") + 1));
   return found.sort((a, b) => comparePaths(a.path, b.path));
-}
-
-/** The files that a scan's first rows come from. */
-export function leadingFiles<File extends Named>(
-  { sources, mode, options }: ScanStep,
-  match: (source: string) => File[],
-): File[] {
-  const excluded = new Set(options.excluded);
-  const wanted = mode === "perFile" ? PREVIEWED_FILES : 1;
-  const found = sources.slice(0, PREVIEWED_FILES).flatMap(match);
-  return [...new Set(found)].filter(({ path }) => !excluded.has(path)).slice(0, wanted);
-}
-
-/** The few files of a drop that the query's first rows may come from. What a zip holds cannot be told from outside. */
-export function filesToGlimpse<File extends Named>(query: Query, dropped: File[]): File[] {
-  const visible = dropped.filter(({ path }) => !isHidden(path));
-  const files = new Map(visible.map((file) => [file.path, file]));
-  const leading = query.nodes.flatMap(({ step }) =>
-    step.kind === "scan" ? leadingFiles(step, (source) => matchSource(source, files, false)) : [],
-  );
-  return [...new Set([...leading, ...visible.filter(isNamedZip).slice(0, 1)])];
 }

@@ -1,8 +1,8 @@
 import type { NamedTable } from "../../formats/named-table";
+import { archiveBytes, fileBytes } from "../../formats/write";
 import type { DownloadRequest } from "../protocol";
 import type { Rows } from "../rows";
-import { breathe } from "../worker/breath";
-import { archiveBytes, fileBytes } from "./formats";
+import { yieldIfBusy } from "../yield";
 import { spool } from "./spool";
 
 const REPORT_MILLISECONDS = 100;
@@ -10,7 +10,7 @@ const REPORT_MILLISECONDS = 100;
 /** The tables as one file. `onProgress` gets the share of their rows that has been written. */
 export function downloadOf(
   tables: NamedTable<Rows>[],
-  { format, isArchive }: DownloadRequest,
+  { format, isArchive }: Omit<DownloadRequest, "tables">,
   signal: AbortSignal,
   onProgress: (share: number) => void,
 ): Promise<Blob> {
@@ -23,7 +23,7 @@ export function downloadOf(
       schema: table.schema,
       async *stream(cells) {
         for await (const batch of table.stream(cells)) {
-          await breathe();
+          await yieldIfBusy();
           signal.throwIfAborted();
           yield batch;
           written += batch.length;

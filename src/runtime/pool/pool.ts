@@ -11,13 +11,17 @@ export interface WorkerHandle {
   terminate(): void;
 }
 
+type Unbundled<All> = All extends (calls: (infer Call)[]) => Promise<(infer Result)[]>
+  ? (call: Call) => Promise<Result>
+  : never;
+
 export interface Worker {
   lane: number;
   api: Remote<PoolWorker>;
   /** For light jobs, whose messages would cost as much as their work. Calls made together travel together. */
-  bundled: { [Name in "sniff" | "scan"]: (call: Parameters<PoolWorker[Name]>) => ReturnType<PoolWorker[Name]> };
-  /** The join sides that it has been sent. */
-  sides: Set<number>;
+  bundled: { inspect: Unbundled<PoolWorker["inspectAll"]>; scan: Unbundled<PoolWorker["scanAll"]> };
+  /** The build sides that it has been sent. */
+  buildSides: Set<number>;
 }
 
 export interface Job<Result> {
@@ -196,10 +200,10 @@ export class Pool {
       lane: lane.index,
       api,
       bundled: {
-        sniff: bundling(BUNDLE_SIZE, (calls) => api.sniffAll(calls)),
+        inspect: bundling(BUNDLE_SIZE, (calls) => api.inspectAll(calls)),
         scan: bundling(BUNDLE_SIZE, (calls) => api.scanAll(calls)),
       },
-      sides: new Set(),
+      buildSides: new Set(),
       handle,
       calls: new Map(),
     };

@@ -136,7 +136,7 @@ export async function mergeAll(
 export async function computeWhole(
   plan: Plan,
   inputs: Table[],
-  { computers, signal, profile }: RunContext,
+  { blockingWorkers, signal, profile }: RunContext,
 ): Promise<Batch> {
   const operator = operatorOf(plan);
   const sizes = inputs.map(({ batches }) => rowCount(batches));
@@ -149,7 +149,7 @@ export async function computeWhole(
       describing("compute", plan),
     );
   }
-  return computers.run({
+  return blockingWorkers.run({
     weight: "heavy",
     signal,
     call: ({ api, lane }) => {

@@ -2,10 +2,10 @@ import type { Plan, ScanOperation } from "../../plan/plan";
 import { QueryError } from "../../plan/problem";
 import { type Batch, compactBatch, rowCount, sliceBatches } from "../../table/batch";
 import type { Segment } from "../rows";
-import { JoinSides, PipelineRun } from "../worker/pipeline";
-import type { Pipeline, PipelineResult, Stage } from "../worker/tasks";
+import { BuildSides, PipelineRun } from "../worker/pipeline";
+import type { Pipeline, PipelineResult, PipelineStep } from "../worker/tasks";
 import { INLINE_ROWS, PartialFolder, type TaskPartial } from "./compute";
-import { blaming, type RunContext, settleAll, supplySides } from "./context";
+import { attributeErrors, type RunContext, settleAll, sendBuildSides } from "./context";
 import { MemoryMeter } from "./memory";
 import { readTable } from "./read-table";
 
@@ -13,10 +13,10 @@ import { readTable } from "./read-table";
 export interface Stream {
   source: { kind: "files"; plan: Plan; scan: ScanOperation } | { kind: "memory"; batches: Batch[] };
   /** Each with the plan node that bears its cost. A scan's own filter and choice of columns are stages too. */
-  stages: { stage: Stage; plan: Plan }[];
+  steps: { step: PipelineStep; plan: Plan }[];
 }
 
-export type Sink = Omit<Pipeline, "stages">;
+export type Sink = Omit<Pipeline, "steps">;
 
 export interface TaskOutput extends TaskPartial {
   /** Its rows in order, those that it let go included. */
@@ -43,17 +43,16 @@ function cutInto(batches: Batch[], rows: number): Batch[][] {
 }
 
 function readFiles(plan: Plan, scan: ScanOperation, tasks: Tasks, context: RunContext): Promise<TaskResult[]> {
-  return blaming(plan, context, async () => {
+  return attributeErrors(plan, context, async () => {
     const table = context.tables.get(scan.table.key);
     if (!table || Array.isArray(table)) throw new Error("The scan's files are no longer known.");
     const paths = new Set(scan.paths);
-    const files = table.files.filter(({ known }) => paths.has(known.path));
+    const files = table.files.filter(({ file }) => paths.has(file.path));
     const results = await readTable(files, { ...tasks, table, columns: scan.columns }, context);
-    for (const { scanCost, path, facts, isFromCache, isFromSubtotals } of results) {
-      context.profile.isFromSubtotals ||= isFromSubtotals;
+    for (const { scanCost, path, split, isFromCache } of results) {
       const { rowsOut: rows, ms } = scanCost;
       context.profile.add(plan, { ...scanCost, rowsIn: rows });
-      context.profile.addFile(plan, { path, rows, bytes: facts.end - facts.start, ms, isFromCache });
+      context.profile.addFile(plan, { path, rows, bytes: split.bytes, ms, isFromCache });
     }
     return results;
   });
@@ -61,15 +60,15 @@ function readFiles(plan: Plan, scan: ScanOperation, tasks: Tasks, context: RunCo
 
 async function pipeBatches(batches: Batch[], tasks: Tasks, context: RunContext): Promise<TaskResult[]> {
   // Rows from memory have no file to be read from again.
-  const pipeline = { ...tasks.pipeline, allowance: { ...tasks.pipeline.allowance, mayDrop: false } };
-  const isSmall = rowCount(batches) <= INLINE_ROWS && !pipeline.stages.some(({ kind }) => kind === "probe");
+  const pipeline = { ...tasks.pipeline, memoryLimit: { ...tasks.pipeline.memoryLimit, mayDrop: false } };
+  const isSmall = rowCount(batches) <= INLINE_ROWS && !pipeline.steps.some(({ kind }) => kind === "probe");
   // Looking through rows for the best few is quicker than copying them to a worker.
-  const isInline = isSmall || (pipeline.stages.length === 0 && pipeline.reducer?.operation.kind === "sort");
+  const isInline = isSmall || (pipeline.steps.length === 0 && pipeline.reducer?.operation.kind === "sort");
   const enough = new AbortController();
   const signal = AbortSignal.any([context.signal, enough.signal]);
   const runTask = async (part: Batch[], order: number): Promise<PipelineResult> => {
     if (isInline) {
-      const run = await PipelineRun.start(pipeline, new JoinSides());
+      const run = await PipelineRun.start(pipeline, new BuildSides());
       for (const batch of part) run.push(batch);
       return run.finish(order);
     }
@@ -77,7 +76,7 @@ async function pipeBatches(batches: Batch[], tasks: Tasks, context: RunContext):
       weight: "heavy",
       signal,
       call: (worker, ticket) => {
-        supplySides(worker, pipeline, context);
+        sendBuildSides(worker, pipeline, context);
         const pieces = cutInto(part, ROWS_PER_BATCH).flat().map(compactBatch);
         const describe = () => ({ kind: "compute", label: "rows in memory" }) as const;
         return context.profile.timed(
@@ -110,22 +109,22 @@ async function pipeBatches(batches: Batch[], tasks: Tasks, context: RunContext):
 }
 
 function recordCosts(
-  { source, stages }: Stream,
+  { source, steps }: Stream,
   results: TaskResult[],
   reducing: Plan | null,
   { profile }: RunContext,
 ): void {
   const reading = source.kind === "files" ? source.plan : null;
-  const chain = new Set([reading, ...stages.map(({ plan }) => plan), reducing].filter((plan) => plan !== null));
+  const chain = new Set([reading, ...steps.map(({ plan }) => plan), reducing].filter((plan) => plan !== null));
   for (const plan of chain) profile.add(plan, {}, chain.size > 1);
   for (const { costs } of results) {
-    stages.forEach(({ plan }, index) => {
+    steps.forEach(({ plan }, index) => {
       const { rowsIn, rowsOut, bytesOut, ms, bytesIn } = costs[index];
       // A scan has already counted what it read as its output; its own stages take away from that.
-      const isScanStage = plan.operation.kind === "scan";
-      profile.add(plan, isScanStage ? { rowsOut: rowsOut - rowsIn, bytesOut: bytesOut - bytesIn, ms } : costs[index]);
+      const isScanStep = plan.operation.kind === "scan";
+      profile.add(plan, isScanStep ? { rowsOut: rowsOut - rowsIn, bytesOut: bytesOut - bytesIn, ms } : costs[index]);
     });
-    if (reducing) profile.add(reducing, costs[stages.length]);
+    if (reducing) profile.add(reducing, costs[steps.length]);
   }
 }
 
@@ -137,21 +136,21 @@ export async function drain(
   context: RunContext,
 ): Promise<TaskOutput[]> {
   // Tasks that may drop their rows keep to their own shares, which add up to the allowance give or take a chunk each.
-  const { allowance } = sink;
-  const meter = new MemoryMeter({ ...allowance, bytes: allowance.bytes * (allowance.mayDrop ? 2 : 1) });
-  const share = { ...allowance, bytes: allowance.bytes / (allowance.mayDrop ? Math.max(1, streams.length) : 1) };
+  const { memoryLimit } = sink;
+  const meter = new MemoryMeter({ ...memoryLimit, bytes: memoryLimit.bytes * (memoryLimit.mayDrop ? 2 : 1) });
+  const share = { ...memoryLimit, bytes: memoryLimit.bytes / (memoryLimit.mayDrop ? Math.max(1, streams.length) : 1) };
   // Streams number their tasks at the same time, so each gets a block of its own.
   const blockSize = Math.floor(MAX_TASK_ORDER / Math.max(1, streams.length));
   const draining = streams.map(async (stream, block): Promise<TaskOutput[]> => {
-    const { source, stages } = stream;
-    if (source.kind === "memory" && stages.length === 0 && !sink.reducer) {
+    const { source, steps } = stream;
+    if (source.kind === "memory" && steps.length === 0 && !sink.reducer) {
       return [{ batches: source.batches, segments: source.batches, isPartitioned: false, order: 0 }];
     }
     let order = block * blockSize;
     const pipeline = {
       ...sink,
-      allowance: source.kind === "files" ? share : allowance,
-      stages: stages.map(({ stage }) => stage),
+      memoryLimit: source.kind === "files" ? share : memoryLimit,
+      steps: steps.map(({ step }) => step),
     };
     const isGrouping = reducing?.operation.kind === "aggregate" && reducing.operation.keys.length > 0;
     const folder = isGrouping ? new PartialFolder(reducing, context) : null;

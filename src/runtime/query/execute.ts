@@ -13,23 +13,23 @@ import {
 } from "../../table/batch";
 import type { Schema } from "../../table/types";
 import { Rows } from "../rows";
-import type { Allowance, Stage } from "../worker/tasks";
+import type { MemoryLimit, PipelineStep } from "../worker/tasks";
 import { computeWhole, mergeAll } from "./compute";
-import { blaming, type RunContext, settleAll } from "./context";
+import { attributeErrors, type RunContext, settleAll } from "./context";
 import { drain, type Sink, type Stream } from "./drain";
-import { allowanceFor, tooLarge } from "./memory";
+import { memoryLimitFor, tooLarge } from "./memory";
 
 /** A preview is not worth more, and the whole join may be about to be refused. */
 const PREVIEW_JOIN_BYTES = 16 * 1024 * 1024;
 
-let lastSide = 0;
+let lastBuildSide = 0;
 
 function inMemory(batches: Batch[]): Stream {
-  return { source: { kind: "memory", batches }, stages: [] };
+  return { source: { kind: "memory", batches }, steps: [] };
 }
 
-function collecting(schema: Schema, allowance: Allowance, wanted = Infinity): Sink {
-  return { schema, reducer: null, partitions: 1, wanted, allowance };
+function collecting(schema: Schema, memoryLimit: MemoryLimit, wanted = Infinity): Sink {
+  return { schema, reducer: null, partitions: 1, wanted, memoryLimit };
 }
 
 function placesOf(wanted: Schema, from: Schema): number[] {
@@ -41,7 +41,7 @@ function placesOf(wanted: Schema, from: Schema): number[] {
 export class Executor {
   private readonly context: RunContext;
   private readonly shared = new Map<Plan, Promise<Batch[]>>();
-  private readonly sideIds = new Map<string, Promise<number>>();
+  private readonly buildSideIds = new Map<string, Promise<number>>();
 
   constructor(context: RunContext) {
     this.context = context;
@@ -50,8 +50,8 @@ export class Executor {
   /** The plan's rows. Those that stream from files and do not fit in memory are left there, to be read on demand. */
   async rows(plan: Plan): Promise<Rows> {
     const streams = await this.open(plan);
-    const sink = collecting(plan.schema, allowanceFor(plan, this.context.settings.memoryBytes / 2, true));
-    const outputs = await blaming(plan, this.context, () => drain(streams, sink, null, this.context));
+    const sink = collecting(plan.schema, memoryLimitFor(plan, this.context.settings.memoryBytes / 2, true));
+    const outputs = await attributeErrors(plan, this.context, () => drain(streams, sink, null, this.context));
     return new Rows(
       plan.schema,
       outputs.flatMap(({ segments }) => segments),
@@ -61,18 +61,18 @@ export class Executor {
   /** The plan's rows in memory, or at least the first `wanted`. `reader` takes the blame if they do not fit. */
   private async collect(plan: Plan, reader: Plan, wanted = Infinity): Promise<Batch[]> {
     const streams = await this.open(plan);
-    const sink = collecting(plan.schema, this.allowance(reader), wanted);
-    const outputs = await blaming(plan, this.context, () => drain(streams, sink, null, this.context));
+    const sink = collecting(plan.schema, this.memoryLimit(reader), wanted);
+    const outputs = await attributeErrors(plan, this.context, () => drain(streams, sink, null, this.context));
     return outputs.flatMap(({ batches }) => batches);
   }
 
-  private allowance(plan: Plan): Allowance {
-    return allowanceFor(plan, this.context.settings.memoryBytes);
+  private memoryLimit(plan: Plan): MemoryLimit {
+    return memoryLimitFor(plan, this.context.settings.memoryBytes);
   }
 
   /** `top` is the top-k that reads the plan, if one does. */
   private open(plan: Plan, top: Plan | null = null): Promise<Stream[]> {
-    return blaming(plan, this.context, async () => {
+    return attributeErrors(plan, this.context, async () => {
       const { operation, inputs } = plan;
       if (operation.kind === "scan") return [await this.openScan(plan, operation)];
       if (operation.kind === "union") return (await settleAll(inputs.map((input) => this.open(input)))).flat();
@@ -82,24 +82,24 @@ export class Executor {
       const execution = executionOf(operator);
       if (execution === "whole") return [inMemory(await this.whole(plan))];
       if (execution === "reduce") return [inMemory(await this.reduce(plan, operator, top))];
-      const stage: Stage =
+      const step: PipelineStep =
         execution === "stream"
           ? { kind: "stream", operator }
-          : { kind: "probe", operator, side: await this.sideOf(plan) };
-      const isCrossJoin = operation.kind === "join" && operation.how === "cross" && stage.kind === "probe";
-      const streams = isCrossJoin ? [await this.crossJoinInput(plan, stage.side)] : await this.open(inputs[0]);
-      return streams.map(({ source, stages }) => ({ source, stages: [...stages, { stage, plan }] }));
+          : { kind: "probe", operator, buildSide: await this.buildSideOf(plan) };
+      const isCrossJoin = operation.kind === "join" && operation.how === "cross" && step.kind === "probe";
+      const streams = isCrossJoin ? [await this.crossJoinInput(plan, step.buildSide)] : await this.open(inputs[0]);
+      return streams.map(({ source, steps }) => ({ source, steps: [...steps, { step, plan }] }));
     });
   }
 
   private async openScan(plan: Plan, scan: ScanOperation): Promise<Stream> {
     const { table, columns, predicate, limit } = scan;
-    const held = this.context.tables.get(table.key);
-    let stream: Stream = Array.isArray(held)
-      ? inMemory(held.map((batch) => pickColumns(batch, placesOf(columns, table.schema))))
-      : { source: { kind: "files", plan, scan }, stages: [] };
+    const cached = this.context.tables.get(table.key);
+    let stream: Stream = Array.isArray(cached)
+      ? inMemory(cached.map((batch) => pickColumns(batch, placesOf(columns, table.schema))))
+      : { source: { kind: "files", plan, scan }, steps: [] };
     if (limit !== null) {
-      const outputs = await drain([stream], collecting(columns, this.allowance(plan), limit), null, this.context);
+      const outputs = await drain([stream], collecting(columns, this.memoryLimit(plan), limit), null, this.context);
       const first = sliceBatches(
         outputs.flatMap(({ batches }) => batches),
         0,
@@ -115,9 +115,9 @@ export class Executor {
         schema: plan.schema,
         origins: plan.origins,
       };
-      stream.stages.push({ stage: { kind: "stream", operator }, plan });
+      stream.steps.push({ step: { kind: "stream", operator }, plan });
     } else if (plan.schema.length !== columns.length)
-      stream.stages.push({ stage: { kind: "pick", indices: placesOf(plan.schema, columns) }, plan });
+      stream.steps.push({ step: { kind: "pick", indices: placesOf(plan.schema, columns) }, plan });
     return stream;
   }
 
@@ -155,19 +155,19 @@ export class Executor {
   private async reduce(plan: Plan, reducer: Operator, top: Plan | null): Promise<Batch[]> {
     const [input] = plan.inputs;
     const partitions = plan.operation.kind === "aggregate" ? this.context.readers.size : 1;
-    const sink = { ...collecting(input.schema, this.allowance(plan)), reducer, partitions };
+    const sink = { ...collecting(input.schema, this.memoryLimit(plan)), reducer, partitions };
     const streams = await this.open(input, plan.operation.kind === "sort" ? plan : null);
     const partials = await drain(streams, sink, plan, this.context);
     return this.recorded(plan, 0, async () => [await mergeAll(plan, partials, top, this.context)]);
   }
 
   /** A cross join's size is known from its inputs, so one that cannot fit is refused before it starts. */
-  private async crossJoinInput(join: Plan, side: number): Promise<Stream> {
+  private async crossJoinInput(join: Plan, buildSide: number): Promise<Stream> {
     const left = await this.collect(join.inputs[0], join);
-    const rows = rowCount(left) * (this.context.sides.get(side)?.length ?? 0);
+    const rows = rowCount(left) * (this.context.buildSides.get(buildSide)?.length ?? 0);
     const { memoryBytes } = this.context.settings;
-    const room = this.context.isPreview ? PREVIEW_JOIN_BYTES : memoryBytes;
-    if (rows * Math.max(1, join.schema.length) * Float64Array.BYTES_PER_ELEMENT <= room) return inMemory(left);
+    const budget = this.context.isPreview ? PREVIEW_JOIN_BYTES : memoryBytes;
+    if (rows * Math.max(1, join.schema.length) * Float64Array.BYTES_PER_ELEMENT <= budget) return inMemory(left);
     const problem = tooLarge(join, memoryBytes);
     throw new QueryError({
       ...problem,
@@ -188,17 +188,17 @@ export class Executor {
   }
 
   /** A join's right side runs once, however many files are joined to it. */
-  private sideOf(join: Plan): Promise<number> {
+  private buildSideOf(join: Plan): Promise<number> {
     const right = join.inputs[1];
     const build = async (): Promise<number> => {
       const batches = await this.collect(right, join);
-      this.context.sides.set(++lastSide, compactBatch(concatBatches({ schema: right.schema, batches })));
-      return lastSide;
+      this.context.buildSides.set(++lastBuildSide, compactBatch(concatBatches({ schema: right.schema, batches })));
+      return lastBuildSide;
     };
-    const known = this.sideIds.get(fingerprint(right));
+    const known = this.buildSideIds.get(fingerprint(right));
     if (known && !this.context.profile.costs.has(right)) this.context.profile.costOf(right).isShared = true;
-    const side = known ?? build();
-    this.sideIds.set(fingerprint(right), side);
-    return side;
+    const buildSide = known ?? build();
+    this.buildSideIds.set(fingerprint(right), buildSide);
+    return buildSide;
   }
 }

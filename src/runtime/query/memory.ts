@@ -1,7 +1,7 @@
 import type { Plan } from "../../plan/plan";
 import { type Problem, QueryError } from "../../plan/problem";
 import { type Batch, bytesOf } from "../../table/batch";
-import type { Allowance } from "../worker/tasks";
+import type { MemoryLimit } from "../worker/tasks";
 
 const SUBJECTS: Partial<Record<Plan["operation"]["kind"], string>> = {
   sort: "This sort",
@@ -18,25 +18,25 @@ export function tooLarge(plan: Plan, bytes: number): Problem {
 }
 
 /** What `plan` may hold of its input. */
-export function allowanceFor(plan: Plan, bytes: number, mayDrop = false): Allowance {
+export function memoryLimitFor(plan: Plan, bytes: number, mayDrop = false): MemoryLimit {
   return { bytes, mayDrop, refusal: tooLarge(plan, bytes) };
 }
 
 /** Adds up what tasks hand back, and stops the query when it passes the allowance. */
 export class MemoryMeter {
-  private readonly allowance: Allowance;
-  private held = 0;
+  private readonly memoryLimit: MemoryLimit;
+  private bytes = 0;
 
-  constructor(allowance: Allowance) {
-    this.allowance = allowance;
+  constructor(memoryLimit: MemoryLimit) {
+    this.memoryLimit = memoryLimit;
   }
 
   free(bytes: number): void {
-    this.held -= bytes;
+    this.bytes -= bytes;
   }
 
   add(batches: Batch[]): void {
-    this.held += bytesOf(batches);
-    if (this.held > this.allowance.bytes) throw new QueryError(this.allowance.refusal);
+    this.bytes += bytesOf(batches);
+    if (this.bytes > this.memoryLimit.bytes) throw new QueryError(this.memoryLimit.refusal);
   }
 }

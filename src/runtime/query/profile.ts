@@ -1,13 +1,12 @@
 import type { Plan } from "../../plan/plan";
 import type { FileCost, NodeCost, Span } from "../protocol";
 import { noCost } from "../worker/pipeline";
-import type { StageCost } from "../worker/tasks";
+import type { StepCost } from "../worker/tasks";
 
 /** What a run really spent: on each plan node, on each file, and on each worker. */
 export class Profile {
   readonly costs = new Map<Plan, NodeCost>();
   readonly spans: Span[] = [];
-  isFromSubtotals = false;
   private readonly startedAt = performance.now();
 
   get workers(): number {
@@ -20,7 +19,7 @@ export class Profile {
     return cost;
   }
 
-  add(plan: Plan, cost: Partial<StageCost>, isFused = false): void {
+  add(plan: Plan, cost: Partial<StepCost>, isFused = false): void {
     const total = this.costOf(plan);
     total.rowsIn += cost.rowsIn ?? 0;
     total.rowsOut += cost.rowsOut ?? 0;

@@ -1,28 +1,24 @@
-import type { ColumnFindings } from "../../formats/csv/convert/witness";
-import { encodingFault, type FileFault, misfitFault, rowFault } from "../../formats/csv/notices/faults";
-import type { RowFacts } from "../../formats/csv/rows";
-import type { ByteRange } from "../../formats/csv/scan";
-import { openReading } from "../../formats/csv/schema/resolve";
+import type { ColumnRequest, FileScan, PlannedSplit, Split } from "../../formats/format";
 import { CHANGED_ON_DISK } from "../../io/blob";
 import { storedSize } from "../../io/source";
 import { QueryError } from "../../plan/problem";
 import { type Batch, rowCount } from "../../table/batch";
 import type { Schema } from "../../table/types";
-import { WHOLE_FILE } from "../files/library";
-import type { FileRecipe, TableRecipe } from "../files/scan";
-import { extendFacts, factsAtTop, placeFindings } from "../files/study";
+import { WHOLE_FILE } from "../files/registry";
+import type { FileScanConfig, TableScanConfig } from "../files/scan";
 import type { Segment } from "../rows";
+import type { EngineSettings } from "../settings";
 import { type Pipeline, type ScanResult, type ScanTask, SMALL_FILE_BYTES } from "../worker/tasks";
-import { releaseSides, type RunContext, supplySides } from "./context";
-import { chunkBytesFor, planRanges } from "./ranges";
+import { releaseBuildSides, type RunContext, sendBuildSides } from "./context";
 
-/** Small tasks keep their rows, whatever else the scan holds. */
+/** The least share of the memory limit that a task gets, so that small ones keep their rows however large the scan is. */
 const MIN_SHARE = 1 / 20_000;
-const PREVIEW_BYTES = 128 * 1024;
+const MIN_SPLIT_BYTES = 2 * 1024 * 1024;
+const MAX_SPLIT_BYTES = 40 * 1024 * 1024;
 
 export interface ReadRequest {
-  table: TableRecipe;
-  /** Null converts nothing and surveys every column. */
+  table: TableScanConfig;
+  /** Null reads no values, and samples every column for its type. */
   columns: Schema | null;
   pipeline: Pipeline;
   stopsEarly: boolean;
@@ -31,196 +27,186 @@ export interface ReadRequest {
   nextOrder(): number;
 }
 
-export interface RangeResult extends ScanResult {
+export interface FileTaskResult extends ScanResult {
   order: number;
   path: string;
   segments: Segment[];
 }
 
-/** One file on its way through the pool. Its ranges start at once and are checked, in order, as `results` is read. */
+/** Opening a slice costs more than reading on, so a file is cut only as far as it takes to keep every worker busy. */
+function splitCount(fileBytes: number, scanBytes: number, { workers, splitBytes }: EngineSettings): number {
+  const share = Math.min(MAX_SPLIT_BYTES, Math.max(MIN_SPLIT_BYTES, scanBytes / workers));
+  const count = Math.max(1, Math.ceil(fileBytes / (splitBytes ?? share)));
+  return count > workers ? Math.ceil(count / workers) * workers : count;
+}
+
+/** One file on its way through the pool. Its splits start at once and are checked, in order, as `results` is read. */
 export class FileRead {
-  private readonly recipe: FileRecipe;
+  private readonly config: FileScanConfig;
   private readonly request: ReadRequest;
   private readonly context: RunContext;
-  private readonly ranges: { range: ByteRange; order: number; result: Promise<ScanResult> }[];
+  private readonly scan: FileScan;
+  private readonly tasks: { split: PlannedSplit; order: number; result: Promise<ScanResult> }[];
 
-  constructor(recipe: FileRecipe, request: ReadRequest, context: RunContext) {
-    this.recipe = recipe;
+  constructor(config: FileScanConfig, request: ReadRequest, context: RunContext) {
+    this.config = config;
     this.request = request;
     this.context = context;
-    this.ranges = this.plan().map((range) => {
+    this.scan = config.metadata.startScan(config.members, request.table.options);
+    this.tasks = this.planSplits().map((split) => {
       const order = request.nextOrder();
-      const result = this.submit(range, recipe.study.cuts.get(range.start), order);
-      // A later range may fail before its turn, or never be asked for.
+      const result = this.submit(split, config.inspected.splitStarts.get(split.start), order);
+      // A later split may fail before its turn, or never be asked for.
       result.catch(() => undefined);
-      return { range, order, result };
+      return { split, order, result };
     });
   }
 
-  /** Yields each range, and throws the file's first fault once all that can be learned from the file has been. */
-  async *results(): AsyncGenerator<RangeResult> {
-    const { study, known } = this.recipe;
+  /** Yields each split's result. A fault is thrown only once all that can be learned from the file has been. */
+  async *results(): AsyncGenerator<FileTaskResult> {
+    const { file, inspected, metadata } = this.config;
     const { progress, isPreview } = this.context;
-    const found = new Map<number, ColumnFindings>();
-    let facts = factsAtTop(known.profile);
-    let position = known.profile.layout.dataStart;
+    let position = this.scan.start;
     let isWhole = !isPreview;
     try {
-      for (const { range, order, result: guessed } of this.ranges) {
-        // A range that guessed its first record wrongly is read again from where the one before it ended.
+      for (const { split, order, result: guessed } of this.tasks) {
+        // A split that guessed its first row wrongly is read again from where the one before it ended.
         let result = await guessed;
-        if (result.facts.start !== position) result = await this.submit(range, position, order);
-        if (study.holds(known)) study.cuts.set(range.start, position);
-        for (const [index, findings] of result.findings) this.learn(found, index, placeFindings(findings, facts.lines));
-        facts = extendFacts(facts, result.facts);
-        position = result.facts.end;
-        isWhole &&= result.facts.isWhole;
-        if (facts.fault) break;
-        const isLast = range === this.ranges.at(-1)?.range || !result.facts.isWhole;
-        if (isLast && isWhole) study.learnWhole(known, facts, found);
-        if (isLast || this.request.stopsEarly) this.check(facts, found);
-        if (isLast) progress?.end(known.path, isWhole ? facts.rows : null, null);
-        yield { ...result, order, path: known.path, segments: this.segmentsOf(result) };
+        if (result.split.start !== position) result = await this.submit(split, position, order);
+        inspected.splitStarts.set(split.start, position);
+        position = result.split.end;
+        isWhole &&= result.split.isWhole;
+        if (!this.scan.add(result.split)) break;
+        const isLast = split === this.tasks.at(-1)?.split || !result.split.isWhole;
+        if (isLast && isWhole) this.scan.complete();
+        inspected.hasBeenRead ||= isLast && isWhole;
+        if (isLast || this.request.stopsEarly) this.throwIfFaulty();
+        if (isLast) progress?.end(file.path, isWhole ? metadata.rowCount : null, null);
+        yield { ...result, order, path: file.path, segments: this.segmentsOf(result) };
         if (isLast) return;
       }
-      this.check(facts, found);
+      this.throwIfFaulty();
     } catch (error) {
-      if (error instanceof QueryError) progress?.end(known.path, null, error.problem);
+      if (error instanceof QueryError) progress?.end(file.path, null, error.problem);
       throw error;
     }
   }
 
-  private segmentsOf({ batches, checkpoints, facts }: ScanResult): Segment[] {
+  private throwIfFaulty(): void {
+    const fault = this.scan.check();
+    if (fault) throw new QueryError({ kind: "file", ...fault });
+  }
+
+  private segmentsOf({ batches, checkpoints, split }: ScanResult): Segment[] {
     if (!checkpoints) return batches;
     return checkpoints.map(({ end, rows, nullCounts }, index) => {
-      const start = index === 0 ? facts.start : checkpoints[index - 1].end;
+      const start = index === 0 ? split.start : checkpoints[index - 1].end;
       return { length: rows, nullCounts, load: () => this.readAgain({ start, end, isExact: true }, rows) };
     });
   }
 
-  /** Outlives the run, as the rows on screen do. */
-  private async readAgain(range: ByteRange, rows: number): Promise<Batch[]> {
-    const { context, request, recipe } = this;
-    const pipeline = {
-      ...request.pipeline,
-      allowance: { ...request.pipeline.allowance, bytes: context.settings.memoryBytes, mayDrop: false },
-    };
-    const task = { ...this.taskFor(range, undefined, 0), pipeline, cacheKey: null, surveyed: [] };
+  /** For rows that were dropped to save memory. It may be called long after the run has ended. */
+  private async readAgain(split: Split, rows: number): Promise<Batch[]> {
+    const { context, request } = this;
+    const memoryLimit = { ...request.pipeline.memoryLimit, bytes: context.settings.memoryBytes, mayDrop: false };
+    const task = this.taskFor(split, { ...request.pipeline, memoryLimit }, []);
     const { batches, problem } = await context.readers
       .run({
         weight: "urgent",
         call: (worker, ticket) => {
-          supplySides(worker, pipeline, context);
+          sendBuildSides(worker, task.pipeline, context);
           return worker.api.scan(ticket, task);
         },
       })
-      .finally(() => releaseSides(context));
+      .finally(() => releaseBuildSides(context));
     if (rowCount(batches) === rows) return batches;
-    const { path } = recipe.known;
+    const { path } = task.file;
     throw new QueryError(problem ?? { kind: "file", path, message: `${path} ${CHANGED_ON_DISK}` });
   }
 
-  private learn(found: Map<number, ColumnFindings>, index: number, findings: ColumnFindings): void {
-    const before = found.get(index);
-    this.recipe.study.learnCells(this.recipe.known, index, findings);
-    found.set(index, {
-      evidence: [],
-      misfits: (before?.misfits ?? 0) + findings.misfits,
-      firstMisfit: before?.firstMisfit ?? findings.firstMisfit,
-      badBytes: before?.badBytes ?? findings.badBytes,
+  private planSplits(): PlannedSplit[] {
+    const { file, metadata } = this.config;
+    if (this.context.isPreview) return [metadata.previewSplit()];
+    if (this.request.maxRows < Infinity) return metadata.splits(1);
+    return metadata.splits(splitCount(storedSize(file.source), this.request.table.scanBytes, this.context.settings));
+  }
+
+  private taskFor(split: Split, pipeline: Pipeline, sampled: ColumnRequest[]): ScanTask {
+    const { file, metadata, members } = this.config;
+    const { id, path, source } = file;
+    const { table, stopsEarly, maxRows } = this.request;
+    const byName = new Map(members.map(({ name, member }) => [name, member]));
+    const columns: ColumnRequest[] = [];
+    const output = (this.request.columns ?? []).map(({ name, type }) => {
+      const member = byName.get(name);
+      if (!member) return { type, constant: name === table.options.fileColumn ? path : null };
+      return columns.push({ index: member.index, reading: member.reading, wantsValues: true }) - 1;
     });
-  }
-
-  /** A fault that a wider type or another sniff mends is never shown: the scan's key changes and the query runs again. */
-  private check(facts: RowFacts, found: Map<number, ColumnFindings>): void {
-    const { study, known, columns } = this.recipe;
-    const { path, profile } = known;
-    const badCells = [...found.values()].flatMap(({ badBytes }) => badBytes ?? []);
-    const faults: FileFault[] = badCells.map((cell) => encodingFault(path, cell, profile.layout.dialect.encoding));
-    const stop = facts.fault && rowFault(path, facts.fault, profile.layout.width);
-    if (stop) faults.push(stop);
-    if (stop && study.holds(known)) study.rowFault = { kind: "file", ...stop };
-    for (const [name, { index, reading }] of columns) {
-      const misfit = found.get(index)?.firstMisfit;
-      if (misfit && !(reading.isChosen && this.request.table.options.ignoreErrors))
-        faults.push(misfitFault(path, misfit, name, reading));
-    }
-    study.reconsider(known, facts, badCells.length > 0);
-    if (faults.length > 0) throw new QueryError({ kind: "file", ...faults.sort((a, b) => a.line - b.line)[0] });
-  }
-
-  private plan(): ByteRange[] {
-    const { layout } = this.recipe.known.profile;
-    const start = layout.dataStart;
-    if (layout.width === 0) return [{ start, end: start, isExact: true }];
-    if (this.context.isPreview)
-      return [{ start, end: start + Math.max(PREVIEW_BYTES, layout.width * 400), isExact: true }];
-    if (this.request.maxRows < Infinity) return [{ start, end: Infinity, isExact: true }];
-    return planRanges(this.recipe.study.file, layout, this.request.table.scanBytes, this.context.settings);
-  }
-
-  private taskFor(range: ByteRange, exactStart: number | undefined, order: number): ScanTask {
-    const { study, known, columns: own } = this.recipe;
-    const { table, columns, pipeline, stopsEarly, maxRows } = this.request;
-    const { id, path, source } = study.file;
-    const { layout } = known.profile;
-    const named = new Set(columns ? [...own.values()].map(({ index }) => index) : []);
-    const { allowance } = pipeline;
-    // Of a scan many times the cache's size, what is kept would be pushed out before it could be used.
-    const isCached =
-      !this.context.isPreview && maxRows === Infinity && table.scanBytes < this.context.settings.cacheBytes * 4;
-    const size = storedSize(source);
-    const share = Math.max(MIN_SHARE, (Math.min(size, range.end) - range.start) / table.scanBytes || 0);
     return {
       file: { id, path, source },
-      layout,
-      range: exactStart === undefined ? range : { ...range, start: exactStart, isExact: true },
-      cacheKey: isCached ? JSON.stringify([id, layout, range.start, range.end]) : null,
-      columns: (columns ?? []).map(
-        ({ name, type }) => own.get(name) ?? { type, constant: name === table.options.fileColumn ? path : null },
-      ),
-      // A dropped column is watched, since a value further down would bring it back.
-      surveyed: known.profile.columns.flatMap((column, index) =>
-        named.has(index) ? [] : { index, reading: openReading(column, table.options) },
-      ),
-      chunkBytes: chunkBytesFor(layout, this.context.settings),
+      format: table.table.format,
+      layout: metadata.layout,
+      split,
+      columns: [...columns, ...sampled],
+      output,
+      chunkBytes: this.context.settings.chunkBytes,
       maxRows,
       stopsEarly,
-      usesSubtotals: this.context.usesSubtotals,
-      ignoresMisfits: table.options.ignoreErrors === true,
-      pipeline: allowance.mayDrop
-        ? { ...pipeline, allowance: { ...allowance, bytes: allowance.bytes * share } }
-        : pipeline,
-      order,
+      pipeline,
+      cacheKey: null,
+      order: 0,
     };
   }
 
-  private async submit(range: ByteRange, exactStart: number | undefined, order: number): Promise<ScanResult> {
-    const { context } = this;
-    const { file } = this.recipe.study;
+  private cacheKeyFor({ start, end }: Split): string | null {
+    const { table, maxRows } = this.request;
+    // A scan many times the cache's size would push out its own columns before they could be used.
+    const isTooLarge = table.scanBytes >= this.context.settings.cacheBytes * 4;
+    if (this.context.isPreview || maxRows < Infinity || isTooLarge) return null;
+    return JSON.stringify([this.config.file.id, this.config.metadata.layout, start, end]);
+  }
+
+  /** Where rows may be dropped, each task may keep as large a share of the limit as it has of the scan's bytes. */
+  private pipelineFor({ bytes }: PlannedSplit): Pipeline {
+    const { pipeline, table } = this.request;
+    const { memoryLimit } = pipeline;
+    const share = Math.max(MIN_SHARE, bytes / table.scanBytes || 0);
+    return memoryLimit.mayDrop
+      ? { ...pipeline, memoryLimit: { ...memoryLimit, bytes: memoryLimit.bytes * share } }
+      : pipeline;
+  }
+
+  private async submit(split: PlannedSplit, exactStart: number | undefined, order: number): Promise<ScanResult> {
+    const { context, request } = this;
+    const { file } = this.config;
     const size = storedSize(file.source);
-    const length = Math.min(size, range.end - range.start);
     const advance = (bytes: number): void =>
-      context.progress?.advance(file.path, range.start, Math.min(bytes, length) / size);
+      context.progress?.advance(file.path, split.start, Math.min(bytes, split.bytes) / size);
     const weight = context.isPreview ? "urgent" : size <= SMALL_FILE_BYTES ? "light" : "heavy";
     const result = await context.readers.run({
       weight,
-      prefers: file.readers.get(range.start) ?? file.readers.get(WHOLE_FILE),
-      signal: this.request.signal,
+      prefers: file.readers.get(split.start) ?? file.readers.get(WHOLE_FILE),
+      signal: request.signal,
       onProgress: advance,
       call: async (worker, ticket) => {
-        supplySides(worker, this.request.pipeline, context);
-        const task = this.taskFor(range, exactStart, order);
+        sendBuildSides(worker, request.pipeline, context);
+        const from = exactStart === undefined ? split : { ...split, start: exactStart, isExact: true };
+        const sampled = this.scan.columnsToSample(request.columns === null);
+        const task = {
+          ...this.taskFor(from, this.pipelineFor(split), sampled),
+          cacheKey: this.cacheKeyFor(split),
+          order,
+        };
         const outcome = await context.profile.timed(
           { pool: "reader", lane: worker.lane },
           () => (weight === "light" ? worker.bundled.scan([ticket, task]) : worker.api.scan(ticket, task)),
           (done) => ({ kind: done.ok && done.value.isFromCache ? "cache" : "read", label: file.path }),
         );
-        if (outcome.ok && outcome.value.facts.isWhole && !context.isPreview) file.readers.set(range.start, worker.lane);
+        if (outcome.ok && outcome.value.split.isWhole && !context.isPreview) file.readers.set(split.start, worker.lane);
         return outcome;
       },
     });
-    if (range.end < Infinity) advance(length);
+    if (split.end < Infinity) advance(split.bytes);
     return result;
   }
 }

@@ -1,40 +1,40 @@
 import { type Problem, QueryError } from "../../plan/problem";
 import { rowCount } from "../../table/batch";
-import type { FileRecipe } from "../files/scan";
+import type { FileScanConfig } from "../files/scan";
 import type { RunContext } from "./context";
-import { FileRead, type RangeResult, type ReadRequest } from "./read-file";
+import { FileRead, type FileTaskResult, type ReadRequest } from "./read-file";
 
 /** Up to this size a scan is read through even for its first rows, so that its types rest on all of it. */
 const ALWAYS_READ_BYTES = 32 * 1024 * 1024;
 
 export type TableRequest = Pick<ReadRequest, "table" | "columns" | "pipeline" | "nextOrder"> & {
   /** Is given each result that is kept, in order. */
-  keep(result: RangeResult): Promise<void>;
+  keep(result: FileTaskResult): Promise<void>;
 };
 
 /** With a row limit, each file may read only what the ones before it have left. */
 async function* readUpTo(
   rowLimit: number,
-  files: FileRecipe[],
+  files: FileScanConfig[],
   request: ReadRequest,
   context: RunContext,
-): AsyncGenerator<RangeResult> {
+): AsyncGenerator<FileTaskResult> {
   let maxRows = rowLimit;
   for (const file of files) {
     if (maxRows <= 0) return;
     for await (const result of new FileRead(file, { ...request, maxRows }, context).results()) {
-      maxRows -= result.facts.rows;
+      maxRows -= result.split.rows;
       yield result;
     }
   }
 }
 
-/** Reads files in parallel and gives their ranges' results in order. */
+/** Reads files in parallel and gives their splits' results in order. */
 export async function readTable(
-  files: FileRecipe[],
+  files: FileScanConfig[],
   wanted: TableRequest,
   context: RunContext,
-): Promise<RangeResult[]> {
+): Promise<FileTaskResult[]> {
   const { table, pipeline } = wanted;
   const enough = new AbortController();
   const request: ReadRequest = {
@@ -49,7 +49,7 @@ export async function readTable(
     rowLimit === undefined
       ? read.map((file) => new FileRead(file, request, context).results())
       : [readUpTo(rowLimit, read, request, context)];
-  const results: RangeResult[] = [];
+  const results: FileTaskResult[] = [];
   let rows = 0;
   let fileProblem: Problem | null = null;
   let stepProblem: Problem | null = null;

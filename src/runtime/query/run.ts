@@ -9,16 +9,16 @@ import { bytesOf, rowsOf } from "../../table/batch";
 import type { Catalog } from "../files/catalog";
 import type { Inspection, ShowOptions } from "../protocol";
 import type { Rows } from "../rows";
-import { breathe } from "../worker/breath";
-import { releaseSides, type RunContext, type Workforce } from "./context";
+import { yieldIfBusy } from "../yield";
+import { releaseBuildSides, type RunContext, type WorkerPools } from "./context";
 import { Executor } from "./execute";
-import type { HeldResults } from "./held";
+import { inferTypesFully } from "./infer-fully";
 import { inspectPlan } from "./inspect";
 import { tooLarge } from "./memory";
 import { Profile } from "./profile";
 import type { ProgressTracker } from "./progress";
+import type { ResultCache } from "./result-cache";
 import { type PivotValues, plansAt, type Snapshot, takeSnapshot, upstreamOf } from "./snapshot";
-import { surveyScans } from "./survey";
 
 /** One table of a result: the only one, or one file's. */
 export interface Part {
@@ -39,9 +39,9 @@ export interface RunObserver {
   onParts(parts: Part[], perFile: boolean): void;
 }
 
-export interface RunSetting extends Workforce {
+export interface RunSetting extends WorkerPools {
   catalog: Catalog;
-  held: HeldResults;
+  resultCache: ResultCache;
   signal: AbortSignal;
   options: ShowOptions;
 }
@@ -93,15 +93,15 @@ export class QueryRun {
         outcome.state === "failed"
           ? [outcome.problem]
           : parts.flatMap(({ result }) => (result?.ok === false ? result.problem : []));
-      if (!problems.some(mayWidenAway) || !(await this.survey(snapshot, upstream))) return outcome;
+      if (!problems.some(mayWidenAway) || !(await this.inferFully(snapshot, upstream))) return outcome;
     }
   }
 
   /** Learns the columns of every pivot and, if asked, the final types of every scan. */
-  async analyse(surveys: boolean): Promise<Snapshot> {
+  async analyse(infersFully: boolean): Promise<Snapshot> {
     const all = new Set(this.query.nodes.map(({ id }) => id));
     let snapshot = await this.look();
-    while ((surveys && (await this.survey(snapshot, all))) || (await this.findValues(snapshot, all)))
+    while ((infersFully && (await this.inferFully(snapshot, all))) || (await this.findValues(snapshot, all)))
       snapshot = await this.look(snapshot);
     return snapshot;
   }
@@ -114,7 +114,7 @@ export class QueryRun {
   /** The plan on the first rows of its files, or null if those give a fault. */
   async preview(plan: Plan, snapshot: Snapshot): Promise<Rows | null> {
     const context = { ...this.contextFor(snapshot), isPreview: true, progress: null, profile: new Profile() };
-    const result = await this.runPlan(plan, new Executor(context), context).finally(() => releaseSides(context));
+    const result = await this.runPlan(plan, new Executor(context), context).finally(() => releaseBuildSides(context));
     return result.ok ? result.value : null;
   }
 
@@ -154,22 +154,21 @@ export class QueryRun {
   }
 
   private contextFor({ scans }: Snapshot): RunContext {
-    const recipes = [...scans.values()].flatMap((scan) => scan.recipes);
-    const tables: RunContext["tables"] = new Map(recipes.map((recipe) => [recipe.table.key, recipe]));
+    const configs = [...scans.values()].flatMap((scan) => scan.configs);
+    const tables: RunContext["tables"] = new Map(configs.map((config) => [config.table.key, config]));
     return {
       ...this.setting,
       tables,
       profile: this.profile,
       progress: this.observer?.progress ?? null,
       isPreview: false,
-      usesSubtotals: this.setting.options.usesSubtotals === true,
-      sides: new Map(),
+      buildSides: new Map(),
     };
   }
 
-  private survey(snapshot: Snapshot, nodes: Set<NodeId>): Promise<boolean> {
+  private inferFully(snapshot: Snapshot, nodes: Set<NodeId>): Promise<boolean> {
     const scans = [...snapshot.scans].flatMap(([id, scan]) => (nodes.has(id) ? [scan] : []));
-    return surveyScans(scans, this.contextFor(snapshot));
+    return inferTypesFully(scans, this.contextFor(snapshot));
   }
 
   private partsOf(snapshot: Snapshot, target: NodeId): RunResult {
@@ -210,7 +209,7 @@ export class QueryRun {
     const executor = new Executor(context);
     const queue = parts.values();
     const { memoryBytes, workers } = this.setting.settings;
-    const scanBytes = Math.max(1, ...[...snapshot.scans.values()].map(({ recipes }) => recipes.at(0)?.scanBytes ?? 0));
+    const scanBytes = Math.max(1, ...[...snapshot.scans.values()].map(({ configs }) => configs.at(0)?.scanBytes ?? 0));
     // Each plan under way may hold its file's rows, so large files go few at a time.
     const atOnce = Math.min(
       PLANS_AT_ONCE,
@@ -231,15 +230,15 @@ export class QueryRun {
         heldBytes += part.result.ok ? bytesOf(part.result.value.batches) : 0;
         this.results.set(fingerprint(plan), part.result);
         onResult();
-        await breathe();
+        await yieldIfBusy();
       }
     };
-    await Promise.all(Array.from({ length: atOnce }, work)).finally(() => releaseSides(context));
+    await Promise.all(Array.from({ length: atOnce }, work)).finally(() => releaseBuildSides(context));
   }
 
   private async runPlan(plan: Plan, executor: Executor, context: RunContext): Promise<Outcome<Rows>> {
     try {
-      const reusing = this.setting.held.reuseIn(plan, context.tables);
+      const reusing = this.setting.resultCache.reuseIn(plan, context.tables);
       const optimized = optimize(reusing, {
         evaluate: evaluateValues,
         disabled: new Set(this.setting.options.disabledRules),

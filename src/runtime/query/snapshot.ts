@@ -1,3 +1,4 @@
+import { DEFAULT_FORMAT } from "../../formats/options";
 import { bindQuery } from "../../plan/bind";
 import type { Binding, OneOrPerFile, Outcome, ScanTable } from "../../plan/binding";
 import type { Plan } from "../../plan/plan";
@@ -58,7 +59,7 @@ export async function takeSnapshot(
 
 function rememberedTables(
   node: NodeId,
-  { mode, sources, options }: ScanStep,
+  { mode, sources, options, format = DEFAULT_FORMAT }: ScanStep,
   known: { paths: string[]; schema: NamedField[] },
 ): OneOrPerFile<ScanTable> {
   const paths = known.paths.length > 0 ? known.paths : sources;
@@ -66,6 +67,7 @@ function rememberedTables(
   const schema = resolveSchema(known.schema);
   const tableOf = (own: string[]): ScanTable => ({
     key: `absent:${node}`,
+    format,
     paths: own,
     schema,
     fileColumn,
@@ -111,9 +113,9 @@ export function plansAt({ bindings }: Snapshot, target: NodeId): Outcome<OneOrPe
 /** The output's plans, unless a file that it reads has a row that cannot be read. */
 export function soundPlans(snapshot: Snapshot, query: Query): Outcome<OneOrPerFile<Plan>> {
   for (const node of upstreamOf(query, query.output ?? "")) {
-    const files = snapshot.scans.get(node)?.recipes.flatMap((recipe) => recipe.files);
-    const fault = files?.find(({ study }) => study.rowFault)?.study.rowFault;
-    if (fault) return { ok: false, problem: { ...fault, node } };
+    const files = snapshot.scans.get(node)?.configs.flatMap((config) => config.files);
+    const fault = files?.find(({ metadata }) => metadata.fault)?.metadata.fault;
+    if (fault) return { ok: false, problem: { kind: "file", ...fault, node } };
   }
   return plansAt(snapshot, query.output ?? "");
 }

@@ -26,7 +26,7 @@ export class Collector {
   }
 
   get checkpoints(): Checkpoint[] | null {
-    return this.bytes > this.pipeline.allowance.bytes ? this.stretches : null;
+    return this.bytes > this.pipeline.memoryLimit.bytes ? this.stretches : null;
   }
 
   /** Says where in the file the chunk that gives the next rows ends. */
@@ -38,9 +38,9 @@ export class Collector {
   }
 
   add(batch: Batch): void {
-    const { allowance, wanted } = this.pipeline;
+    const { memoryLimit, wanted } = this.pipeline;
     const [kept] = sliceBatches([batch], 0, wanted - this.rows);
-    const stretch = allowance.mayDrop ? this.stretches.at(-1) : undefined;
+    const stretch = memoryLimit.mayDrop ? this.stretches.at(-1) : undefined;
     this.rows += kept.length;
     if (stretch) {
       stretch.rows += kept.length;
@@ -51,8 +51,8 @@ export class Collector {
     this.pending.push(compacted);
     this.pendingBytes += batchBytes(compacted);
     this.bytes += batchBytes(compacted);
-    if (this.bytes > allowance.bytes) {
-      if (!stretch) throw new QueryError(allowance.refusal);
+    if (this.bytes > memoryLimit.bytes) {
+      if (!stretch) throw new QueryError(memoryLimit.refusal);
       this.owned.length = 0;
       this.joined = [];
       this.pending = [];

@@ -6,14 +6,14 @@ import { type Allocator, HEAP, withArena } from "../../table/allocator";
 import { type Batch, batchBytes, compactBatch, pickColumns, rowCount } from "../../table/batch";
 import { hasDictionary, viewsOf } from "../../table/column";
 import { Collector } from "./collector";
-import type { Pipeline, PipelineResult, Stage, StageCost } from "./tasks";
+import type { Pipeline, PipelineResult, PipelineStep, StepCost } from "./tasks";
 
 /** From this many groups on, partials are merged in parallel. */
 const MANY_GROUPS = 32_768;
 
 type Transform = (batch: Batch, allocator: Allocator) => Batch;
 
-export function noCost(): StageCost {
+export function noCost(): StepCost {
   return { rowsIn: 0, rowsOut: 0, bytesIn: 0, bytesOut: 0, ms: 0 };
 }
 
@@ -27,36 +27,36 @@ export function ownColumnsOfPart({ length, columns }: Batch): Batch {
   return { length, columns: columns.filter((column) => !hasDictionary(column)) };
 }
 
-/** The right sides of joins, and the hash tables built on them. */
-export class JoinSides {
-  private readonly sides = new Map<number, { batch: Batch; probes: Map<string, Transform> }>();
+/** The build sides of joins, and the hash tables built on them. */
+export class BuildSides {
+  private readonly buildSides = new Map<number, { batch: Batch; probes: Map<string, Transform> }>();
 
   hold(id: number, batch: Batch): void {
-    this.sides.set(id, { batch, probes: new Map() });
+    this.buildSides.set(id, { batch, probes: new Map() });
   }
 
   release(id: number): void {
-    this.sides.delete(id);
+    this.buildSides.delete(id);
   }
 
   probe(id: number, operator: Operator): Transform {
-    const side = this.sides.get(id);
-    if (!side) throw new Error("A join's right side was let go before the join ended.");
+    const buildSide = this.buildSides.get(id);
+    if (!buildSide) throw new Error("A join's build side was released before the join ended.");
     const key = exactJson(operator);
-    const probe = side.probes.get(key) ?? createProbe(operator, side.batch);
-    side.probes.set(key, probe);
+    const probe = buildSide.probes.get(key) ?? createProbe(operator, buildSide.batch);
+    buildSide.probes.set(key, probe);
     return probe;
   }
 }
 
-function transformOf(stage: Stage, sides: JoinSides): Transform {
-  switch (stage.kind) {
+function transformOf(step: PipelineStep, buildSides: BuildSides): Transform {
+  switch (step.kind) {
     case "stream":
-      return createTransform(stage.operator);
+      return createTransform(step.operator);
     case "probe":
-      return sides.probe(stage.side, stage.operator);
+      return buildSides.probe(step.buildSide, step.operator);
     case "pick":
-      return (batch) => pickColumns(batch, stage.indices);
+      return (batch) => pickColumns(batch, step.indices);
   }
 }
 
@@ -64,7 +64,7 @@ function transformOf(stage: Stage, sides: JoinSides): Transform {
 export class PipelineRun {
   readonly collector: Collector;
   private readonly pipeline: Pipeline;
-  private readonly costs: StageCost[];
+  private readonly costs: StepCost[];
   private transforms: Transform[] = [];
   private reducer: ReturnType<typeof createReducer> | null = null;
   private problem: Problem | null = null;
@@ -72,18 +72,18 @@ export class PipelineRun {
   private constructor(pipeline: Pipeline) {
     this.pipeline = pipeline;
     this.collector = new Collector(pipeline);
-    this.costs = Array.from({ length: pipeline.stages.length + 1 }, noCost);
+    this.costs = Array.from({ length: pipeline.steps.length + 1 }, noCost);
   }
 
-  static async start(pipeline: Pipeline, sides: JoinSides): Promise<PipelineRun> {
-    const { stages, reducer } = pipeline;
+  static async start(pipeline: Pipeline, buildSides: BuildSides): Promise<PipelineRun> {
+    const { steps, reducer } = pipeline;
     await prepareOperators([
-      ...stages.flatMap((stage) => (stage.kind === "pick" ? [] : stage.operator)),
+      ...steps.flatMap((step) => (step.kind === "pick" ? [] : step.operator)),
       ...(reducer ? [reducer] : []),
     ]);
     const run = new PipelineRun(pipeline);
     run.guard(() => {
-      run.transforms = stages.map((stage) => transformOf(stage, sides));
+      run.transforms = steps.map((step) => transformOf(step, buildSides));
       run.reducer = reducer && createReducer(reducer);
     });
     return run;

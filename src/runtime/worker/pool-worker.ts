@@ -1,21 +1,19 @@
 import { transfer } from "comlink";
 import { foldPartition, mergePartials, mergePartition, prepareOperators, runWhole } from "../../exec/operators";
-import { isZipStart, WORKBOOK } from "../../formats/csv/sniff/binary";
-import { rawLines } from "../../formats/csv/sniff/head";
-import type { FileProfile, SniffHints, SniffRequest } from "../../formats/csv/sniff/profile";
-import { sniff } from "../../formats/csv/sniff/sniff";
-import { UnreadableFile } from "../../io/limits";
+import { type Inspected, inspectFile, type InspectRequest } from "../../formats/registry";
+import { listArchive } from "../../formats/unsupported";
+import { UnreadableFile } from "../../io/errors";
+import { rawLines } from "../../io/head";
 import { type Location, type Opener, piecesOf, readAll } from "../../io/source";
-import { listZip, type ZipEntry } from "../../io/zip";
+import type { ZipEntry } from "../../io/zip";
 import type { Outcome } from "../../plan/binding";
 import type { Operator } from "../../plan/plan";
 import { problemOf } from "../../plan/problem";
 import { type Batch, compactBatch } from "../../table/batch";
-import { breathe } from "./breath";
-import { BudgetCache } from "./cache";
-import { buffersOf, JoinSides, PipelineRun } from "./pipeline";
-import { type ParsedRange, runScanTask } from "./scan-task";
-import { SubtotalStore } from "./subtotal-store";
+import { LruCache } from "../lru-cache";
+import { yieldIfBusy } from "../yield";
+import { buffersOf, BuildSides, PipelineRun } from "./pipeline";
+import { type CachedSplit, runScanTask } from "./scan-task";
 import {
   type Pipeline,
   type PipelineResult,
@@ -51,11 +49,10 @@ async function outcomeOf<Result>(file: TaskFile | null, work: () => Promise<Resu
 /** What each worker of the pool exposes. */
 export class PoolWorker {
   private readonly open: Opener;
-  private readonly sides = new JoinSides();
+  private readonly buildSides = new BuildSides();
   private readonly running = new Map<number, AbortController>();
-  private ranges = new BudgetCache<ParsedRange>(0);
-  private smallFiles = new BudgetCache<Uint8Array>(0);
-  private subtotals = new SubtotalStore(0, () => false);
+  private splits = new LruCache<CachedSplit>(0);
+  private smallFiles = new LruCache<Uint8Array>(0);
   private onProgress: ProgressListener | null = null;
 
   constructor(open: Opener) {
@@ -63,18 +60,16 @@ export class PoolWorker {
   }
 
   start(cacheBytes: number, onProgress: ProgressListener): void {
-    this.ranges = new BudgetCache(cacheBytes * 0.8);
-    this.smallFiles = new BudgetCache(cacheBytes * 0.15);
-    this.subtotals = new SubtotalStore(cacheBytes * 0.05, () => this.running.size > 0);
+    this.splits = new LruCache(cacheBytes * 0.8);
+    this.smallFiles = new LruCache(cacheBytes * 0.2);
     this.onProgress = onProgress;
   }
 
-  sniff(file: TaskFile, request: SniffRequest, hints: SniffHints): Promise<Outcome<FileProfile>> {
-    return outcomeOf(file, async () => sniff(await this.openerOf(file), file.source, request, hints));
-  }
-
-  sniffAll(calls: Parameters<PoolWorker["sniff"]>[]): Promise<Outcome<FileProfile>[]> {
-    return Promise.all(calls.map((call) => this.sniff(...call)));
+  /** Several in one message, since a message costs about as much as inspecting a small file. */
+  inspectAll(calls: [file: TaskFile, request: InspectRequest | null][]): Promise<Outcome<Inspected>[]> {
+    const inspect = async (file: TaskFile, request: InspectRequest | null): Promise<Inspected> =>
+      inspectFile(await this.openerOf(file), file, request);
+    return Promise.all(calls.map(([file, request]) => outcomeOf(file, () => inspect(file, request))));
   }
 
   /** For small files. Their rows are copied, not transferred. */
@@ -84,15 +79,7 @@ export class PoolWorker {
 
   /** Null if the file is not a zip. */
   listArchive(file: TaskFile): Promise<Outcome<ZipEntry[] | null>> {
-    const { location } = file.source;
-    return outcomeOf(file, async () => {
-      if (!isZipStart(await readAll(this.open(location, 0, Math.min(4, location.size))))) return null;
-      const entries = await listZip(this.open, location);
-      const has = (wanted: string): boolean => entries.some(({ name }) => name === wanted);
-      if (has("[Content_Types].xml") || has("mimetype") || has("Index/Document.iwa"))
-        throw new UnreadableFile(WORKBOOK);
-      return entries;
-    });
+    return outcomeOf(file, () => listArchive(this.open, file.source.location));
   }
 
   /** A browser refuses any read of a file that has changed since it was picked, so one byte tells. */
@@ -112,7 +99,7 @@ export class PoolWorker {
   scan(ticket: number, task: ScanTask): Promise<Outcome<ScanResult>> {
     return this.runPipeline(ticket, task.file, task.pipeline, async (run, pause) => {
       const open: Opener = (location, start, end) => this.reporting(ticket, task.file, location, start, end);
-      return runScanTask(task, run, { open, cache: this.ranges, subtotals: this.subtotals, breathe: pause });
+      return runScanTask(task, run, { open, cache: this.splits, pause });
     });
   }
 
@@ -134,12 +121,12 @@ export class PoolWorker {
     return transfer(outcome, outcome.ok ? buffersOf([outcome.value]) : []);
   }
 
-  hold(side: number, batch: Batch): void {
-    this.sides.hold(side, batch);
+  hold(buildSide: number, batch: Batch): void {
+    this.buildSides.hold(buildSide, batch);
   }
 
-  release(side: number): void {
-    this.sides.release(side);
+  release(buildSide: number): void {
+    this.buildSides.release(buildSide);
   }
 
   cancel(ticket: number): void {
@@ -154,13 +141,13 @@ export class PoolWorker {
   ): Promise<Outcome<Result>> {
     const controller = new AbortController();
     const pause = async (): Promise<void> => {
-      await breathe();
+      await yieldIfBusy();
       controller.signal.throwIfAborted();
     };
     let owned: Batch[] = [];
     this.running.set(ticket, controller);
     const outcome = await outcomeOf(file, async () => {
-      const run = await PipelineRun.start(pipeline, this.sides);
+      const run = await PipelineRun.start(pipeline, this.buildSides);
       owned = run.collector.owned;
       return work(run, pause);
     });

@@ -1,6 +1,5 @@
-import type { ColumnFindings, ColumnReading } from "../../formats/csv/convert/witness";
-import type { ByteRange, Layout, RangeFacts } from "../../formats/csv/scan";
-import type { ByteSource } from "../../io/source";
+import type { NamedSource, SplitResult, SplitTask } from "../../formats/format";
+import type { FormatName } from "../../formats/options";
 import type { Operator } from "../../plan/plan";
 import type { Problem } from "../../plan/problem";
 import type { Batch } from "../../table/batch";
@@ -8,31 +7,30 @@ import type { DataType, Schema, Value } from "../../table/types";
 
 // What the coordinator and the pool's workers send each other.
 
-/** A file this small is read once, whole, and its bytes are kept for the scan that follows the sniff. */
+/** A file this small is read once, whole, and its bytes are kept for the scan that follows its inspection. */
 export const SMALL_FILE_BYTES = 512 * 1024;
 
-export interface TaskFile {
+export interface TaskFile extends NamedSource {
   id: number;
-  path: string;
-  source: ByteSource;
 }
 
-export type Stage =
+export type PipelineStep =
   | { kind: "stream"; operator: Operator }
-  /** `side` names a join's right side, which the worker has been given to hold. */
-  | { kind: "probe"; operator: Operator; side: number }
+  /** `buildSide` names the join's build side, which the worker has been sent. */
+  | { kind: "probe"; operator: Operator; buildSide: number }
   | { kind: "pick"; indices: number[] };
 
-/** How much a task may collect. Past it, it lets its rows go and only counts them if it may, or else fails. */
-export interface Allowance {
+/** How much a task may collect. */
+export interface MemoryLimit {
   bytes: number;
+  /** Past the limit, the task drops its rows and keeps checkpoints for reading them again. Otherwise it fails. */
   mayDrop: boolean;
   refusal: Problem;
 }
 
-/** What a stretch of a file gave, once its rows have been let go. */
+/** What a stretch of a file gave, kept in place of its rows. */
 export interface Checkpoint {
-  /** The offset at which the next stretch starts. */
+  /** The position at which the next stretch starts. */
   end: number;
   rows: number;
   nullCounts: number[];
@@ -40,8 +38,8 @@ export interface Checkpoint {
 
 /** What a task does with each batch. */
 export interface Pipeline {
-  stages: Stage[];
-  /** Of the last stage's batches. */
+  steps: PipelineStep[];
+  /** Of the last step's batches. */
   schema: Schema;
   /** Null collects the rows. */
   reducer: Operator | null;
@@ -49,10 +47,10 @@ export interface Pipeline {
   partitions: number;
   /** Rows past this many are not collected. */
   wanted: number;
-  allowance: Allowance;
+  memoryLimit: MemoryLimit;
 }
 
-export interface StageCost {
+export interface StepCost {
   rowsIn: number;
   rowsOut: number;
   bytesIn: number;
@@ -64,45 +62,30 @@ export interface PipelineResult {
   /** Collected rows, the pieces of a partial, or those cut into partitions. */
   batches: Batch[];
   isPartitioned: boolean;
-  /** Set if the rows were let go. */
+  /** Set if the rows were dropped. */
   checkpoints: Checkpoint[] | null;
-  /** One a stage, then the reducer's. */
-  costs: StageCost[];
+  /** One for each step, then the reducer's. */
+  costs: StepCost[];
   problem: Problem | null;
 }
 
-export interface FileColumn {
-  index: number;
-  reading: ColumnReading;
-}
-
-export interface ScanTask {
+export interface ScanTask extends SplitTask {
   file: TaskFile;
-  layout: Layout;
-  range: ByteRange;
-  /** Names the range in the worker's cache. Null leaves the cache alone. */
+  format: FormatName;
+  /** The batch that the pipeline gets: each column is one of `columns`, by its place there, or a constant. */
+  output: (number | { type: DataType; constant: Value })[];
+  /** Names the split in the worker's cache. Null leaves the cache alone. */
   cacheKey: string | null;
-  columns: (FileColumn | { type: DataType; constant: Value })[];
-  /** Columns that are only looked at. */
-  surveyed: FileColumn[];
-  chunkBytes: number;
-  maxRows: number;
   /** Whether to stop reading once the pipeline has all the rows it wants. */
   stopsEarly: boolean;
-  ignoresMisfits: boolean;
-  /** Whether subtotals may stand in for the rows, and be prepared for the next edit. */
-  usesSubtotals: boolean;
   pipeline: Pipeline;
   /** Its place among the tasks whose partials are merged. */
   order: number;
 }
 
 export interface ScanResult extends PipelineResult {
-  facts: RangeFacts;
-  findings: [index: number, findings: ColumnFindings][];
+  split: SplitResult;
   isFromCache: boolean;
-  /** No row went through the stages, so the costs say nothing. */
-  isFromSubtotals: boolean;
-  /** Of finding fields and converting them. */
-  scanCost: StageCost;
+  /** Of decoding the file. */
+  scanCost: StepCost;
 }

@@ -78,7 +78,7 @@ export function DropSurface(): ReactElement {
           <div className="floating drop-sign">
             <FileDown aria-hidden />
             <strong>Drop to read</strong>
-            <span className="muted">CSV files, folders, .gz and .zip. They stay on this machine.</span>
+            <span className="muted">CSV and Arrow files, folders, .gz and .zip. They stay on this machine.</span>
           </div>
         </div>
       )}

@@ -1,7 +1,6 @@
 import { Activity } from "./activity";
 import { connectEngine, type Engine } from "./engine";
 import { DropQueue } from "./files/drop-queue";
-import { FirstRows } from "./files/first-rows";
 import { SessionFiles } from "./files/session-files";
 import { updateAddress } from "./open/address";
 import { Pacer } from "./pace";
@@ -21,10 +20,9 @@ export function createPageState(engine: Engine, host: Host): PageState {
   const files = new SessionFiles(engine, workspace, host.toast);
   const drops = new DropQueue();
   const activity = new Activity(engine, drops);
-  const firstRows = new FirstRows(engine, workspace, view, drops, host.loadGrid);
-  const pacer = new Pacer(engine, drops, activity, firstRows);
+  const pacer = new Pacer(engine, drops, activity);
 
-  const page: PageState = { engine, host, workspace, view, rules, files, drops, activity, firstRows, pacer };
+  const page: PageState = { engine, host, workspace, view, rules, files, drops, activity, pacer };
   watch(workspace, "document", () => updateAddress(page));
   return page;
 }

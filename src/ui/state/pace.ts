@@ -3,7 +3,7 @@ import type { RunState } from "../../runtime/protocol";
 import type { Activity } from "./activity";
 import type { Engine } from "./engine";
 import type { DropQueue } from "./files/drop-queue";
-import type { FirstRows } from "./files/first-rows";
+import { watch } from "./watch";
 
 const TICK_MILLISECONDS = 300;
 /** The first tick of a drop comes this late, unless its first rows come sooner. */
@@ -40,25 +40,14 @@ export class Pacer {
     engine: Engine,
     drops: DropQueue,
     private readonly activity: Activity,
-    firstRows: FirstRows,
   ) {
-    let lastRun = engine.getState().run;
-    // The run whose first rows have been drawn, or "next" while a drop's first rows show ahead of their run.
-    let drawnRevision: number | "next" = 0;
-    engine.subscribe(() => {
-      const { run } = engine.getState();
-      if (run !== lastRun && run.revision !== drawnRevision && (run.state !== "running" || hasRows(run))) {
-        if (run.state === "running" && drawnRevision !== "next") this.drawFirstRows();
-        drawnRevision = run.revision;
-      }
-      lastRun = run;
-      this.requestTick();
+    let hadRows = false;
+    watch(engine, "run", (run, before) => {
+      hadRows &&= run.revision === before.revision || before.isDropPreview === true;
+      if (!hadRows && run.state === "running" && hasRows(run)) this.drawFirstRows();
+      hadRows ||= hasRows(run);
     });
-    firstRows.run.subscribe((run) => {
-      if (run === null) return this.requestTick();
-      drawnRevision = "next";
-      this.drawFirstRows();
-    });
+    engine.subscribe(() => this.requestTick());
     drops.count.subscribe((now, before) =>
       now > 0 && before === 0 ? this.tickIn(AFTER_DROP_MILLISECONDS) : this.requestTick(),
     );

@@ -4,7 +4,6 @@ import type { Notify } from "../controls/toasts";
 import type { Activity } from "./activity";
 import type { Engine } from "./engine";
 import type { DropQueue } from "./files/drop-queue";
-import type { FirstRows } from "./files/first-rows";
 import type { SessionFiles } from "./files/session-files";
 import type { Pacer } from "./pace";
 import type { RuleSwitches } from "./rules";
@@ -38,7 +37,6 @@ export interface PageState {
   files: SessionFiles;
   drops: DropQueue;
   activity: Activity;
-  firstRows: FirstRows;
   pacer: Pacer;
 }
 

@@ -1,6 +1,6 @@
 import { findNode } from "../../document/graph";
-import type { FileChoices } from "../../formats/csv/options";
-import type { ColumnChoice, ScanOptions } from "../../formats/options";
+import type { ColumnChoice, FileChoices } from "../../formats/csv/options";
+import type { ScanOptions } from "../../formats/options";
 import type { NodeId } from "../../plan/query";
 import type { PageState } from "./page";
 

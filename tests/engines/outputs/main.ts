@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual } from "node:util";
-import { fileBytes } from "../../../src/runtime/output/formats";
+import { fileBytes } from "../../../src/formats/write";
 import { Rows } from "../../../src/runtime/rows";
 import { columnFromValues } from "../../../src/table/build";
 import { type Column, textColumn, valuesOf } from "../../../src/table/column";

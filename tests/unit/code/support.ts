@@ -1,6 +1,7 @@
 import { parseProgram } from "../../../src/code/parse";
 import { hasTimeOfDay } from "../../../src/code/vocabulary";
-import type { ColumnChoice, ScanOptions } from "../../../src/formats/options";
+import type { ColumnChoice } from "../../../src/formats/csv/options";
+import type { ScanOptions } from "../../../src/formats/options";
 import type { Query } from "../../../src/plan/query";
 
 export function parsed(code: string): Query {

@@ -140,7 +140,7 @@ test("an unnamed column comes back when a value turns up late", async () => {
 
 test("a long row is an error with its line, and each way on does as it says", async () => {
   const content = `a,b\n"x\ny",1\n${"p,2\n".repeat(300)}q,3,4\n`;
-  const { problem } = await read(content, {}, { rangeBytes: 100 });
+  const { problem } = await read(content, {}, { splitBytes: 100 });
   expect(problem.message).toContain('a.csv, line 304: "q,3,4"');
   const [kept, skipped, cut] = await Promise.all(
     problem.remedies.slice(0, 3).map(({ change }) => read(content, applyRemedy({}, change))),

@@ -22,7 +22,7 @@ const document = fc
 
 const cutting = fc.record({
   chunkBytes: fc.integer({ min: 2, max: 64 }),
-  rangeBytes: fc.integer({ min: 3, max: 200 }),
+  splitBytes: fc.integer({ min: 3, max: 200 }),
   workers: fc.integer({ min: 1, max: 3 }),
 });
 
@@ -91,7 +91,7 @@ test("types, rows, notices and errors do not change with chunk size, range size 
     fc.asyncProperty(fc.array(messyFile, { minLength: 1, maxLength: 2 }), cutting, async (texts, settings) => {
       const files = Object.fromEntries(texts.map((text, index) => [`${index}.csv`, text]));
       const whole = await read(files, {}, { workers: 1 });
-      const cut = await read(files, {}, { ...settings, rangeBytes: settings.rangeBytes + 150 });
+      const cut = await read(files, {}, { ...settings, splitBytes: settings.splitBytes + 150 });
       expect(cut.problem).toEqual(whole.problem);
       if (!whole.problem)
         expect([cut.columns, cut.rows, cut.notices]).toEqual([whole.columns, whole.rows, whole.notices]);

@@ -66,6 +66,7 @@ export function sourcesFor(query, files, values = new Map()) {
     const { fileColumn } = options;
     const table = (own) => ({
       key: own.join(),
+      format: "csv",
       paths: own,
       schema: [...files[own[0]].schema, ...(fileColumn ? [{ name: fileColumn, type: STRING }] : [])],
       fileColumn,

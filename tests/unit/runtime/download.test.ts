@@ -1,12 +1,12 @@
 import { strFromU8, unzipSync } from "fflate";
 import { expect, test, vi } from "vitest";
+import { memberNames } from "../../../src/io/member-names";
 import { zipBytes } from "../../../src/io/zip-writer";
-import { memberNames } from "../../../src/runtime/output/member-names";
 import { scanQuery, startEngine } from "../../support/engine";
 
 const LONG = `n,text\n${Array.from({ length: 150_000 }, (_, n) => `${n},row ${n}\n`).join("")}`;
 
-async function showing(files, settings = {}) {
+async function session(files, settings = {}) {
   const { engine } = await startEngine(files, settings);
   let run;
   engine.listen((event) => (run = event.kind === "run" ? event.run : run));
@@ -19,7 +19,7 @@ async function showing(files, settings = {}) {
 }
 
 test("rows too many to hold download whole, though the query changes meanwhile", async () => {
-  const { engine, show } = await showing({ "a.csv": LONG, "b.csv": "x\n1\n" }, { memoryBytes: 2_000_000 });
+  const { engine, show } = await session({ "a.csv": LONG, "b.csv": "x\n1\n" }, { memoryBytes: 2_000_000 });
   const tables = await show(1, scanQuery({}, "oneTable", ["a.csv"]));
   expect(tables[0].isOnDemand).toBe(true);
   const request = { tables, format: "csv", isArchive: false };
@@ -31,7 +31,7 @@ test("rows too many to hold download whole, though the query changes meanwhile",
 });
 
 test("a cancelled download gives no file", async () => {
-  const { engine, show } = await showing({ "a.csv": LONG });
+  const { engine, show } = await session({ "a.csv": LONG });
   const writing = engine.download(1, { tables: await show(1, scanQuery()), format: "csv", isArchive: false }, () => {});
   engine.cancelAsk(1);
   expect(await writing).toBeNull();

@@ -1,9 +1,10 @@
 import { strToU8, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { parseProgram } from "../../../src/code/parse";
+import { openBlob } from "../../../src/io/blob";
 import { bundling } from "../../../src/io/bundle";
-import { filesToGlimpse } from "../../../src/runtime/files/sources";
-import { openBlob, PoolWorker } from "../../../src/runtime/host";
+import { filesToPreview } from "../../../src/runtime/files/leading";
+import { PoolWorker } from "../../../src/runtime/worker/pool-worker";
 import { runQuery, scanQuery, spawnInProcess, startEngine } from "../../support/engine";
 
 function queryOf(code: string) {
@@ -20,45 +21,45 @@ const KEYS = { "keys.csv": "k,name\na,first\n" };
 const JOIN = 'pl.scan_csv("day_*.csv").join(pl.scan_csv("keys.csv"), on="k")';
 const WHOLE = { rowStart: 0, rowEnd: 99, columnStart: 0, columnEnd: 99 };
 
-async function glimpseOf(code: string, dropped, known = {}) {
+async function previewOf(code: string, dropped, known = {}) {
   const { engine } = await startEngine(known);
   const query = queryOf(code);
-  const run = await engine.glimpse(filesToGlimpse(query, dropOf(dropped)), query, query.output);
+  const run = await engine.previewDrop(filesToPreview(query, dropOf(dropped)), query, query.output);
   const tables = run?.tables.map(async ({ name, state, id }) => [name, state, await engine.window(id, WHOLE)]);
   const seen = { state: run?.state, tables: await Promise.all(tables ?? []), after: await engine.run(query) };
   engine.close();
   return seen;
 }
 
-test("a glimpse gives partial rows from the first file of each scan, and adds no file", async () => {
-  for (const seen of [await glimpseOf(JOIN, { ...DAYS, ...KEYS }), await glimpseOf(JOIN, DAYS, KEYS)]) {
+test("a drop's preview gives partial rows from the first file of each scan, and adds no file", async () => {
+  for (const seen of [await previewOf(JOIN, { ...DAYS, ...KEYS }), await previewOf(JOIN, DAYS, KEYS)]) {
     expect(seen.state).toBe("running");
     expect(seen.tables).toEqual([["result", "partial", [["a", 10, "first"]]]]);
     expect(seen.after).toMatchObject({ state: "failed", problem: { kind: "missingFiles" } });
   }
 });
 
-test("per file, a glimpse gives the first few tables, and leaves out a file that cannot be read", async () => {
+test("per file, a drop's preview gives the first few tables, and leaves out a file that cannot be read", async () => {
   const code = 'pl.collect_all([pl.scan_csv(f).select("n") for f in glob.glob("day_*.csv")])';
-  const { tables } = await glimpseOf(code, { ...DAYS, "day_11.csv": "%PDF-1" });
+  const { tables } = await previewOf(code, { ...DAYS, "day_11.csv": "%PDF-1" });
   expect(tables).toEqual([10, 12, 13, 14, 15].map((n) => [`day_${n}.csv`, "partial", [[n]]]));
 });
 
-test("a glimpse finds its files in a zip", async () => {
+test("a drop's preview finds its files in a zip", async () => {
   const archive = zipSync(Object.fromEntries(Object.entries(DAYS).map(([name, text]) => [name, strToU8(text)])));
-  const { tables } = await glimpseOf('pl.scan_csv("day_*.csv")', { "all.zip": archive });
+  const { tables } = await previewOf('pl.scan_csv("day_*.csv")', { "all.zip": archive });
   expect(tables).toEqual([["result", "partial", [["a", 10]]]]);
 });
 
-test("a query that still lacks files, or is wrong for them, has no glimpse", async () => {
-  expect((await glimpseOf(JOIN, DAYS)).state).toBeUndefined();
-  expect((await glimpseOf('pl.scan_csv("day_*.csv").select("other")', DAYS)).state).toBeUndefined();
+test("a query that still lacks files, or is wrong for them, has no preview", async () => {
+  expect((await previewOf(JOIN, DAYS)).state).toBeUndefined();
+  expect((await previewOf('pl.scan_csv("day_*.csv").select("other")', DAYS)).state).toBeUndefined();
 });
 
-test("hidden and excluded files are not glimpsed", () => {
+test("hidden and excluded files are not previewed", () => {
   const query = scanQuery({ excluded: ["day_10.csv"] });
   const dropped = dropOf({ ...DAYS, ".a.csv": "", "__MACOSX/a.csv": "", "a/Thumbs.db": "" });
-  expect(filesToGlimpse(query, dropped).map(({ path }) => path)).toEqual(["day_11.csv"]);
+  expect(filesToPreview(query, dropped).map(({ path }) => path)).toEqual(["day_11.csv"]);
 });
 
 test("a drop that comes in batches is added as one, and only at its end", async () => {

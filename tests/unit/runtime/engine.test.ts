@@ -2,7 +2,8 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { parseProgram } from "../../../src/code/parse";
-import { openBlob, PoolWorker } from "../../../src/runtime/host";
+import { openBlob } from "../../../src/io/blob";
+import { PoolWorker } from "../../../src/runtime/worker/pool-worker";
 import { runQuery, spawnInProcess, startEngine } from "../../support/engine";
 
 function queryOf(code: string) {
@@ -34,7 +35,7 @@ const QUERIES = [
 test.each(QUERIES)("chunk size, range size and worker count do not change %s", async (code) => {
   const cutting = fc.record({
     chunkBytes: fc.integer({ min: 3, max: 90 }),
-    rangeBytes: fc.integer({ min: 5, max: 400 }),
+    splitBytes: fc.integer({ min: 5, max: 400 }),
     workers: fc.integer({ min: 1, max: 4 }),
   });
   await fc.assert(
@@ -131,35 +132,6 @@ test("editing a step does not read the files again", async () => {
   engine.close();
 });
 
-test("after a pause, a changed filter is answered from subtotals, until the file changes", async () => {
-  const { engine } = await startEngine({ "s.csv": salesOf(30_000) });
-  let run;
-  let revision = 0;
-  engine.listen((event) => (run = event.kind === "run" ? event.run : run));
-  const show = async (condition: string, usesSubtotals = true) => {
-    const query = queryOf(`${SCAN}.filter(pl.col("k")${condition}).group_by("k").agg(pl.len(), pl.sum("n"))`);
-    engine.show(++revision, query, query.output, { usesSubtotals });
-    await vi.waitFor(() => expect([run?.revision, run?.state === "running"]).toEqual([revision, false]), PATIENCE);
-    const range = { rowStart: 0, rowEnd: 9, columnStart: 0, columnEnd: 3 };
-    return [
-      run.isFromSubtotals,
-      run.problem?.node === undefined ? await engine.window(run.tables[0].id, range) : "fault",
-    ];
-  };
-  const [a, b] = [
-    ["a", 10_000, 149_985_000],
-    ["b", 10_000, 149_995_000],
-  ];
-  expect(await show(' == "a"')).toEqual([false, [a]]);
-  await expect.poll(() => show(' < "c"'), { ...PATIENCE, interval: 600 }).toEqual([true, [a, b]]);
-  expect(await show(' == "z"')).toEqual([true, []]);
-  expect(await show(' == "b"', false)).toEqual([false, [b]]);
-  expect(await show('.str.contains("(")')).toEqual([false, "fault"]);
-  await engine.addFiles([{ path: "s.csv", blob: new Blob([salesOf(30_000, 1)]) }]);
-  expect(await show(' == "a"')).toEqual([false, [["a", 10_000, 149_995_000]]]);
-  engine.close();
-});
-
 test("an edit cancels the run before it, which is never shown as done", async () => {
   const { engine } = await startEngine({ "s.csv": salesOf(60_000) }, { previews: true });
   const runs = [];
@@ -207,7 +179,7 @@ test("a worker that dies holding the only copy of some groups has the plan run a
   expect(tables[0].rows).toEqual([[60_000]]);
 });
 
-const TIGHT = { memoryBytes: 40_000, chunkBytes: 2000, rangeBytes: 30_000 };
+const TIGHT = { memoryBytes: 40_000, chunkBytes: 2000, splitBytes: 30_000 };
 
 test.each([
   SCAN,

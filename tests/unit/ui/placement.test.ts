@@ -1,10 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { newScan, placeFiles } from "../../../src/ui/state/files/placement";
+import { scanOfDrop } from "../../../src/plan/scan-step";
+import { placeFiles } from "../../../src/ui/state/files/placement";
 
 const EMPTY = { nodes: [], output: null };
-const queryOf = (...sources) => ({ nodes: [{ id: "s", step: newScan(sources), inputs: [] }], output: "s" });
+const queryOf = (...sources) => ({ nodes: [{ id: "s", step: scanOfDrop(sources), inputs: [] }], output: "s" });
 const reportOf = (paths, missing = []) => ({ files: paths.map((path) => ({ path })), refused: [], missing });
-const group = (paths, more = {}) => ({ paths, sources: paths, columns: [], fitsScan: null, ...more });
+const group = (paths, more = {}) => ({ format: "csv", paths, sources: paths, columns: [], fitsScan: null, ...more });
 const addedOf = (sizes, groups) => ({
   files: Object.entries(sizes).map(([path, size]) => ({ path, size, refusal: null })),
   groups,

@@ -10,7 +10,7 @@ function sourcesAfter(scans: string[], groups: string[]) {
     inputs: [],
   }));
   const known = scans.map((line, index) => [`n${index}`, { schema: parts(line)[1].map((name) => ({ name })) }]);
-  const dropped = groups.map(parts).map(([paths, columns]) => ({ paths, sources: paths, columns }));
+  const dropped = groups.map(parts).map(([paths, columns]) => ({ format: "csv", paths, sources: paths, columns }));
   const { query } = findReplacements({ nodes, output: null }, Object.fromEntries(known), dropped);
   return query.nodes.map(({ step }) => step.sources.join(" "));
 }

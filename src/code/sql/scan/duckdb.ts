@@ -1,6 +1,6 @@
-import type { FileColumnReading, FileReading } from "../../../formats/reading";
-import { columnKey, mergeColumns, mergeOddities, type Recipe, recipesFor } from "../../polars/recipes";
+import type { CsvColumnReading, CsvFileReading } from "../../../formats/reading";
 import { reusableSources } from "../../polars/scan";
+import { columnKey, mergeColumns, mergeOddities, type ScanConfig, scanConfigsFor } from "../../polars/scan-configs";
 import { isGlob } from "../../vocabulary";
 import { FILE, type Names } from "../names";
 import { fn, listed, nested, op, refusal, type Sql, when } from "../syntax";
@@ -34,42 +34,42 @@ export class DuckdbReader implements Reader {
   private readonly names: Names;
   private readonly notes: Set<string>;
   /** The reads that match columns by name, and so can take in whatever files a scan's globs find. */
-  private readonly open = new WeakSet<Recipe>();
+  private readonly open = new WeakSet<ScanConfig>();
 
   constructor(names: Names, notes: Set<string>) {
     this.names = names;
     this.notes = notes;
   }
 
-  recipes(scan: Scan, files: FileReading[]): Recipe[] {
-    const recipes = recipesFor(files, scan.step.options);
-    const merged = this.globsOf(scan, files.length) && this.merge(recipes);
+  configs(scan: Scan, files: CsvFileReading[]): ScanConfig[] {
+    const configs = scanConfigsFor(files, scan.step.options);
+    const merged = this.globsOf(scan, files.length) && this.merge(configs);
     if (merged) this.open.add(merged);
-    return merged ? [merged] : recipes;
+    return merged ? [merged] : configs;
   }
 
-  canSplit(recipe: Recipe): boolean {
-    return !isIrregular(recipe) && NATIVE_ENCODINGS.has(encodingOf(recipe));
+  canSplit(config: ScanConfig): boolean {
+    return !isIrregular(config) && NATIVE_ENCODINGS.has(encodingOf(config));
   }
 
-  cells({ scan, recipe, needsFile, needsOrder, isAlone }: Read): Cells {
+  cells({ scan, config, needsFile, needsOrder, isAlone }: Read): Cells {
     const { dialect } = this.names;
-    const { separator, quote, hasHeader } = recipe.dialect;
-    const slots = slotNames(recipe, this.names);
-    const isOpen = this.open.has(recipe);
+    const { separator, quote, hasHeader } = config.dialect;
+    const slots = slotNames(config, this.names);
+    const isOpen = this.open.has(config);
     const columns = `columns = {${slots.map((name) => `${dialect.text(name)}: 'VARCHAR'`).join(", ")}}`;
     const mark = dialect.text(quote ?? "");
     const options = [
-      isOpen ? this.pathList(scan.step.sources) : this.namedFiles(scan, recipe.paths),
+      isOpen ? this.pathList(scan.step.sources) : this.namedFiles(scan, config.paths),
       `header = ${hasHeader}, delim = ${dialect.text(separator)}, quote = ${mark}, escape = ${mark}, allow_quoted_nulls = false`,
       // To find the names DuckDB sniffs each file, and would guess whatever is not given.
       ...(isOpen
         ? ["union_by_name = true, all_varchar = true, comment = '', skip = 0, strict_mode = true"]
         : ["auto_detect = false", columns]),
       `hive_partitioning = false${needsFile || (needsOrder && !isAlone) ? `, filename = '${FILE}'` : ""}`,
-      ...(NATIVE_ENCODINGS.get(encodingOf(recipe)) ?? []),
+      ...(NATIVE_ENCODINGS.get(encodingOf(config)) ?? []),
       // DuckDB cannot pad rows in parallel if a value holds a line break.
-      ...(recipe.oddities.shortRows ? ["null_padding = true, parallel = false"] : []),
+      ...(config.oddities.shortRows ? ["null_padding = true, parallel = false"] : []),
     ];
     const number = "row_number() OVER ()";
     return {
@@ -80,15 +80,15 @@ export class DuckdbReader implements Reader {
     };
   }
 
-  texts({ scan, recipe }: Read): string {
-    const encoding = encodingOf(recipe);
+  texts({ scan, config }: Read): string {
+    const encoding = encodingOf(config);
     const characters = upperHalf(encoding);
-    const [path] = recipe.paths;
+    const [path] = config.paths;
     if (encoding !== "utf-8" && characters === undefined)
       throw refusal(
         `${path} is in ${encoding}${encoding === "utf-16le" ? " and has an irregular layout" : ""}; save it as UTF-8`,
       );
-    const packed = recipe.paths.find((name) => name.endsWith(".gz"));
+    const packed = config.paths.find((name) => name.endsWith(".gz"));
     if (packed)
       throw refusal(`${packed} is gzipped, and has a layout or an encoding that read_csv does not take; unpack it`);
     const text = characters === undefined ? "content" : this.decode("content", characters);
@@ -98,14 +98,14 @@ export class DuckdbReader implements Reader {
       `${text} AS _text`,
     ]);
     return nested(
-      `${list}\nFROM ${fn(characters === undefined ? "read_text" : "read_blob", this.namedFiles(scan, recipe.paths))}`,
+      `${list}\nFROM ${fn(characters === undefined ? "read_text" : "read_blob", this.namedFiles(scan, config.paths))}`,
     );
   }
 
   list(scan: Scan, paths: string[]): string {
     const wanted = new Set(paths);
     const own = scan.reading.files.filter(({ path, columns }) => wanted.has(path) && columns.length > 0);
-    if (paths.length === scan.reading.files.length && this.recipes(scan, own).some((recipe) => this.open.has(recipe)))
+    if (paths.length === scan.reading.files.length && this.configs(scan, own).some((config) => this.open.has(config)))
       return `SELECT file AS ${FILE}, row_number() OVER () AS _rank\nFROM glob(${this.pathList(scan.step.sources)})`;
     const list = listed("SELECT", [FILE, `${this.rankOf(scan, FILE)} AS _rank`]);
     return `${list}\nFROM unnest(${this.textList(paths)}) AS _files(${FILE})`;
@@ -120,25 +120,25 @@ export class DuckdbReader implements Reader {
   }
 
   /** One recipe for files that differ only in which columns they have. */
-  private merge(recipes: Recipe[]): Recipe | undefined {
-    const layoutOf = (recipe: Recipe): string =>
-      JSON.stringify([recipe.dialect.separator, recipe.dialect.quote, encodingOf(recipe)]);
-    const columns = new Map<string | null, FileColumnReading>();
-    for (const recipe of recipes) {
-      const isPlain = this.canSplit(recipe) && hasPlainHeader(recipe, this.names) && !recipe.oddities.shortRows;
-      if (!isPlain || layoutOf(recipe) !== layoutOf(recipes[0])) return undefined;
+  private merge(configs: ScanConfig[]): ScanConfig | undefined {
+    const layoutOf = (config: ScanConfig): string =>
+      JSON.stringify([config.dialect.separator, config.dialect.quote, encodingOf(config)]);
+    const columns = new Map<string | null, CsvColumnReading>();
+    for (const config of configs) {
+      const isPlain = this.canSplit(config) && hasPlainHeader(config, this.names) && !config.oddities.shortRows;
+      if (!isPlain || layoutOf(config) !== layoutOf(configs[0])) return undefined;
       // A blank line is a row only in a file of one column.
-      if (recipes.length > 1 && recipe.columns.length === 1 && recipes.some(({ oddities }) => oddities.blankRows))
+      if (configs.length > 1 && config.columns.length === 1 && configs.some(({ oddities }) => oddities.blankRows))
         return undefined;
-      for (const column of recipe.columns) {
+      for (const column of config.columns) {
         const known = columns.get(column.name) ?? column;
         if (columnKey(known) !== columnKey(column)) return undefined;
         columns.set(column.name, mergeColumns(known, column));
       }
     }
-    if (recipes.length === 0) return undefined;
-    const oddities = recipes.map((recipe) => recipe.oddities).reduce(mergeOddities);
-    return { ...recipes[0], paths: recipes.flatMap(({ paths }) => paths), columns: [...columns.values()], oddities };
+    if (configs.length === 0) return undefined;
+    const oddities = configs.map((config) => config.oddities).reduce(mergeOddities);
+    return { ...configs[0], paths: configs.flatMap(({ paths }) => paths), columns: [...columns.values()], oddities };
   }
 
   /** DuckDB writes each byte past ASCII, and the backslash, as `\xNN`. */

@@ -1,18 +1,18 @@
-import type { FileReading, ScanReading } from "../../../formats/reading";
+import type { CsvFileReading, ScanReading } from "../../../formats/reading";
 import type { ScanStep } from "../../../plan/step";
-import { needsOwnSplitter, type Recipe } from "../../polars/recipes";
+import { needsOwnSplitter, type ScanConfig } from "../../polars/scan-configs";
 import type { Names } from "../names";
 import type { Sql } from "../syntax";
 
 export interface Scan {
   step: ScanStep;
-  reading: ScanReading;
+  reading: Omit<ScanReading, "files"> & { files: CsvFileReading[] };
 }
 
 /** Files that are read alike. */
 export interface Read {
   scan: Scan;
-  recipe: Recipe;
+  config: ScanConfig;
   /** Whether the rows' files are asked for. */
   needsFile: boolean;
   /** Whether their order is. */
@@ -24,7 +24,7 @@ export interface Read {
 /** Rows of text. If the read needs it, `from` has the column `_file`. */
 export interface Cells {
   from: string;
-  /** One for each column of the recipe. */
+  /** One for each column of the config. */
   cells: Sql[];
   /** Rises through the files and their rows. */
   row: Sql;
@@ -36,9 +36,9 @@ export interface Reader {
   /** Whether rows come in the files' order by themselves. */
   keepsOrder: boolean;
   /** The fewest reads that cover these files. */
-  recipes(scan: Scan, files: FileReading[]): Recipe[];
+  configs(scan: Scan, files: CsvFileReading[]): ScanConfig[];
   /** Whether the engine's own CSV reader splits these files as Floe does. */
-  canSplit(recipe: Recipe): boolean;
+  canSplit(config: ScanConfig): boolean;
   cells(read: Read): Cells;
   /** A table of whole files, with `_file`, `_rank` and `_text`. */
   texts(read: Read): string;
@@ -50,23 +50,23 @@ export interface Reader {
 export const ROWS_A_FILE = 2 ** 40;
 
 /** Layouts that neither engine's CSV reader takes as Floe does. */
-export function isIrregular(file: Omit<FileReading, "path">): boolean {
+export function isIrregular(file: Omit<CsvFileReading, "path">): boolean {
   const { dialect, oddities } = file;
   return needsOwnSplitter(file) || dialect.skipLines > 0 || dialect.commentPrefix !== null || oddities.longRows;
 }
 
 /** Whether a reader can go by the header's own names. */
-export function hasPlainHeader({ columns }: Recipe, names: Names): boolean {
+export function hasPlainHeader({ columns }: ScanConfig, names: Names): boolean {
   return columns.every(({ header, name }) => name !== null && header === names.spelling(name));
 }
 
 /** Names for a file's columns that are unique even where one is dropped. */
-export function slotNames({ columns }: Recipe, names: Names): string[] {
+export function slotNames({ columns }: ScanConfig, names: Names): string[] {
   return columns.map(({ name }, index) => (name === null ? `_unnamed${index + 1}` : names.spelling(name)));
 }
 
 /** The standard name of an encoding, whichever of its labels was given. */
-export function encodingOf({ dialect: { encoding } }: Pick<Recipe, "dialect">): string {
+export function encodingOf({ dialect: { encoding } }: Pick<ScanConfig, "dialect">): string {
   try {
     return new TextDecoder(encoding).encoding;
   } catch {

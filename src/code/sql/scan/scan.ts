@@ -1,4 +1,4 @@
-import type { FileReading } from "../../../formats/reading";
+import type { CsvFileReading } from "../../../formats/reading";
 import { Block, type Item, kept, selectList, where } from "../block";
 import { literal } from "../dialect";
 import { FILE } from "../names";
@@ -10,18 +10,18 @@ import type { Read, Reader, Scan } from "./reader";
 import { splitTexts } from "./splitter";
 import { convertCell } from "./values";
 
-function hasColumns({ columns }: FileReading): boolean {
+function hasColumns({ columns }: CsvFileReading): boolean {
   return columns.length > 0;
 }
 
 /** Whether the scan is one plain read, whose rows the engine keeps in order. */
 export function readsInOneGo(scan: Scan, reader: Reader): boolean {
   if (!reader.keepsOrder || scan.step.mode === "perFile" || scan.step.options.rowLimit !== undefined) return false;
-  const recipes = reader.recipes(scan, scan.reading.files.filter(hasColumns));
-  return recipes.length === 1 && reader.canSplit(recipes[0]);
+  const configs = reader.configs(scan, scan.reading.files.filter(hasColumns));
+  return configs.length === 1 && reader.canSplit(configs[0]);
 }
 
-function checkFile({ path, packing }: FileReading): void {
+function checkFile({ path, packing }: CsvFileReading): void {
   if (/^https?:\/\//i.test(path)) throw refusal(`${path} is read from the web; save it as a file, and read that`);
   if (packing === "zip") throw refusal(`${path} lies in a zip archive; unpack it, or pack it as .gz`);
   if ((packing === "gzip") !== path.endsWith(".gz"))
@@ -32,26 +32,26 @@ function checkFile({ path, packing }: FileReading): void {
 
 /** One SELECT of the table's columns, then `extras`. */
 function writeRead(read: Read, reader: Reader, { plan, names }: StepContext, extras: (row: Sql) => Item[]): string {
-  const { recipe, scan } = read;
+  const { config, scan } = read;
   const { options } = scan.step;
   const { dialect } = names;
-  const isNative = reader.canSplit(recipe);
+  const isNative = reader.canSplit(config);
   const { from, cells, row, conditions } = isNative
     ? reader.cells(read)
-    : splitTexts(reader.texts(read), recipe, dialect);
+    : splitTexts(reader.texts(read), config, dialect);
   const block = new Block({ from, columns: [] }, names);
   const scope: Scope = { dialect, block, partition: [], isGrouped: false, order: [] };
-  const places = new Map(recipe.columns.map(({ name }, index) => [name, index]));
+  const places = new Map(config.columns.map(({ name }, index) => [name, index]));
   const items = plan.schema.map(({ name, type }): Item => {
     const place = places.get(name);
     const absent = name === options.fileColumn ? FILE : literal(null, type, dialect);
     return [
       names.column(name),
-      place === undefined ? absent : convertCell(cells[place], recipe.columns[place], options, scope),
+      place === undefined ? absent : convertCell(cells[place], config.columns[place], options, scope),
     ];
   });
   const isFilled = isPresent(fn("coalesce", ...cells));
-  const tests = [...conditions, ...(isNative && recipe.oddities.blankRows ? [isFilled] : [])];
+  const tests = [...conditions, ...(isNative && config.oddities.blankRows ? [isFilled] : [])];
   return block.spelledOut([...items, ...extras(row)], tests.length > 0 ? where(op("AND", ...tests)) : "").text;
 }
 
@@ -75,11 +75,11 @@ export function writeScan(
   const all = [...columnsOf(plan.schema, names), ...extras("")].map(([alias]) => alias);
   const columns = all.length > 0 ? all : ["_none"];
 
-  const recipes = reader.recipes(scan, own.filter(hasColumns));
+  const configs = reader.configs(scan, own.filter(hasColumns));
   const needsFile = files !== null || plan.schema.some(({ name }) => name === options.fileColumn);
   const needsOrder = order.length > 0;
-  const selects = recipes.map((recipe) =>
-    writeRead({ scan, recipe, needsFile, needsOrder, isAlone: recipes.length === 1 }, reader, context, extras),
+  const selects = configs.map((config) =>
+    writeRead({ scan, config, needsFile, needsOrder, isAlone: configs.length === 1 }, reader, context, extras),
   );
   const gaps = plan.schema.map(({ name, type }): Item => [names.column(name), literal(null, type, names.dialect)]);
   const stand = extras("0").map(([alias, value]): Item => [alias, alias === FILE ? "''" : value]);

@@ -1,6 +1,6 @@
-import type { FileReading } from "../../../formats/reading";
-import { type Recipe, recipesFor } from "../../polars/recipes";
+import type { CsvFileReading } from "../../../formats/reading";
 import { reusableSources } from "../../polars/scan";
+import { type ScanConfig, scanConfigsFor } from "../../polars/scan-configs";
 import { apply, type Code, joined, list, statement } from "../../python/layout";
 import { pythonBoolean, quote } from "../../write/literals";
 import { subjectOf } from "../../write/names";
@@ -45,8 +45,8 @@ export interface Input {
   patterns: string[];
 }
 
-function charsetOf(recipe: Recipe): string {
-  const encoding = encodingOf(recipe);
+function charsetOf(config: ScanConfig): string {
+  const encoding = encodingOf(config);
   return CHARSETS.get(encoding) ?? encoding;
 }
 
@@ -82,26 +82,26 @@ export class SparkReader implements Reader {
     this.inputs = [...new Map(inputs.map((input) => [JSON.stringify(input), input])).values()];
   }
 
-  recipes({ step }: Scan, files: FileReading[]): Recipe[] {
+  configs({ step }: Scan, files: CsvFileReading[]): ScanConfig[] {
     return Object.keys(LINE_ENDS).flatMap((end) =>
-      recipesFor(
+      scanConfigsFor(
         files.filter(({ dialect }) => dialect.lineEnd === end),
         step.options,
       ),
     );
   }
 
-  canSplit(recipe: Recipe): boolean {
-    const { columns, oddities, dialect } = recipe;
+  canSplit(config: ScanConfig): boolean {
+    const { columns, oddities, dialect } = config;
     const hasMarkInRow = dialect.hasByteOrderMark && !dialect.hasHeader;
     // Spark passes over blank lines, which in a file of one column are nulls.
-    return !isIrregular(recipe) && !oddities.shortRows && columns.length > 1 && !hasMarkInRow;
+    return !isIrregular(config) && !oddities.shortRows && columns.length > 1 && !hasMarkInRow;
   }
 
-  cells({ scan, recipe, needsFile, needsOrder }: Read): Cells {
-    const { separator, quote: mark, hasHeader, lineEnd } = recipe.dialect;
-    const [slots, charset] = [slotNames(recipe, this.names), charsetOf(recipe)];
-    const checksHeader = hasPlainHeader(recipe, this.names) && !charset.startsWith("utf-16");
+  cells({ scan, config, needsFile, needsOrder }: Read): Cells {
+    const { separator, quote: mark, hasHeader, lineEnd } = config.dialect;
+    const [slots, charset] = [slotNames(config, this.names), charsetOf(config)];
+    const checksHeader = hasPlainHeader(config, this.names) && !charset.startsWith("utf-16");
     const options = keywords({
       traced: pythonBoolean(needsFile || needsOrder),
       header: pythonBoolean(hasHeader),
@@ -113,16 +113,16 @@ export class SparkReader implements Reader {
       enforceSchema: pythonBoolean(!checksHeader),
     });
     return {
-      from: this.view(scan, "read_csv", [this.select(scan, recipe.paths), list(slots.map(quote)), ...options]),
+      from: this.view(scan, "read_csv", [this.select(scan, config.paths), list(slots.map(quote)), ...options]),
       cells: slots.map((name) => this.names.dialect.identifier(name)),
       row: "_row",
       conditions: [],
     };
   }
 
-  texts({ scan, recipe }: Read): string {
-    const view = this.view(scan, "read_whole", [this.select(scan, recipe.paths)]);
-    const text = fn("decode", "CAST(value AS BINARY)", this.names.dialect.text(charsetOf(recipe)));
+  texts({ scan, config }: Read): string {
+    const view = this.view(scan, "read_whole", [this.select(scan, config.paths)]);
+    const text = fn("decode", "CAST(value AS BINARY)", this.names.dialect.text(charsetOf(config)));
     return nested(`SELECT ${FILE}, _rank, ${text} AS _text\nFROM ${view}`);
   }
 
@@ -150,11 +150,11 @@ export class SparkReader implements Reader {
       throw refusal(`Hadoop does not read a file named as ${hidden} is, with _ or . first or with a colon; rename it`);
     const input = JSON.stringify(inputOf(scan));
     const found = `found[${this.inputs.findIndex((other) => JSON.stringify(other) === input)}]`;
-    const recipes = this.recipes(
+    const configs = this.configs(
       scan,
       reading.files.filter(({ columns }) => columns.length > 0),
     );
-    const usual = recipes.toSorted((a, b) => b.paths.length - a.paths.length).at(0)?.paths[0];
+    const usual = configs.toSorted((a, b) => b.paths.length - a.paths.length).at(0)?.paths[0];
     const own = new Set(paths);
     if (!own.has(usual ?? paths[0])) return this.call("only", [found, list(paths.map(quote))]);
     const others = [...reading.files, ...reading.refused].map(({ path }) => path).filter((path) => !own.has(path));

@@ -1,5 +1,5 @@
 import type { Dialect as Layout } from "../../../formats/csv/options";
-import type { Recipe } from "../../polars/recipes";
+import type { ScanConfig } from "../../polars/scan-configs";
 import type { Dialect } from "../dialect";
 import { FILE } from "../names";
 import { cases, escapeRegex, fn, listed, nested, not, op, type Sql, when } from "../syntax";
@@ -41,7 +41,7 @@ function unquote(field: Sql, { quote, escape }: Layout, dialect: Dialect): Sql {
 }
 
 /** `texts` has a row for each file, with `_file`, `_rank` and `_text`. */
-export function splitTexts(texts: string, { dialect: layout, columns }: Recipe, dialect: Dialect): Cells {
+export function splitTexts(texts: string, { dialect: layout, columns }: ScanConfig, dialect: Dialect): Cells {
   const { field, record, spaces, comments } = patternsOf(layout);
   const layer = (from: string, items: string[], clause = ""): string =>
     nested([listed("SELECT", [FILE, ...items]), `FROM ${from}`, clause].filter(Boolean).join("\n"));

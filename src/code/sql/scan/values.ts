@@ -1,7 +1,7 @@
 import type { ScanOptions } from "../../../formats/options";
-import type { FileColumnReading } from "../../../formats/reading";
+import type { CsvColumnReading } from "../../../formats/reading";
 import { typeName } from "../../../table/types";
-import { isIsoFormat } from "../../polars/recipes";
+import { isIsoFormat } from "../../polars/scan-configs";
 import { insist, sqlType } from "../dialect";
 import { readNumber } from "../functions/casts";
 import { isOneOf } from "../functions/general";
@@ -21,7 +21,7 @@ function without(text: Sql, words: string[], scope: Scope): Sql {
   return when(`NOT ${isOneOf(x, items, scope.dialect)}`, x);
 }
 
-function plainNumber(text: Sql, column: FileColumnReading, { dialect }: Scope): Sql {
+function plainNumber(text: Sql, column: CsvColumnReading, { dialect }: Scope): Sql {
   const { hasMinusSigns, hasThousands, decimalMark, type } = column;
   const signed = hasMinusSigns ? fn("replace", text, "'−'", "'-'") : text;
   const marks = String.raw`[${decimalMark === "," ? "." : ","}\x{27}\x{2019}\pZ]`;
@@ -33,7 +33,7 @@ function plainNumber(text: Sql, column: FileColumnReading, { dialect }: Scope): 
 const JAVA_FIELDS = new Map(Object.entries({ "%Y": "yyyy", "%m": "M", "%d": "d", "%H": "H", "%M": "mm", "%S": "ss" }));
 
 /** By the engine's own function, if the one spelling is of numbers with a mark between each two. */
-function readPlainDate(text: Sql, { dateFormats, type }: FileColumnReading, { dialect }: Scope): Sql | undefined {
+function readPlainDate(text: Sql, { dateFormats, type }: CsvColumnReading, { dialect }: Scope): Sql | undefined {
   const [format] = dateFormats;
   if (dateFormats.length !== 1 || !/^%[Ymd]([-/.]%[Ymd]){2}( %H:%M(:%S)?)?$/.test(format)) return undefined;
   const letters = format.replace(/%./g, (field) => JAVA_FIELDS.get(field) ?? field);
@@ -42,7 +42,7 @@ function readPlainDate(text: Sql, { dateFormats, type }: FileColumnReading, { di
   return type.kind === "Date" ? cast(moment, "DATE") : moment;
 }
 
-export function convertCell(cell: Sql, column: FileColumnReading, options: ScanOptions, scope: Scope): Sql {
+export function convertCell(cell: Sql, column: CsvColumnReading, options: ScanOptions, scope: Scope): Sql {
   const { dialect } = scope;
   const { name, type, dateFormats } = column;
   const words = [...column.nullWords, ...(options.nullValues ?? [])];

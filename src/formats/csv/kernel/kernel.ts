@@ -1,8 +1,8 @@
-import { MAX_CHUNK_ROWS } from "../../../io/limits";
+import { BACKSLASH, LF, SPACE } from "../../../io/ascii";
 import type { Bitmap } from "../../../table/bitmap";
 import { daysFromCivil } from "../../../table/calendar";
 import { entryCount, type Strings } from "../../../table/column";
-import { BACKSLASH, LF, SPACE } from "../ascii";
+import { MAX_CHUNK_ROWS } from "../limits";
 import { type Marks, markSlots } from "../marks";
 import type { Cursor, Syntax } from "../records";
 

@@ -1,26 +1,23 @@
 import { type TypeKind, typeName } from "../../../table/types";
+import type { FileFault } from "../../format";
 import type { Remedy } from "../../reading";
-import type { ColumnReading } from "../convert/witness";
+import { quoted } from "../../wording";
+import type { ColumnReading } from "../convert/type-sampler";
 import type { LineText, RowFault } from "../rows";
 import { CellReader } from "../values/cell";
 import { ANY_DATE, NUMBER, TWO_WAYS } from "../values/kind";
 import { readingRemedies } from "./values";
-import { forFiles, place, quoted } from "./wording";
+import { forFiles, place } from "./wording";
 
-/** Why a file cannot be read on, and the ways past it. */
-export interface FileFault {
-  message: string;
-  path: string;
-  line: number;
-  remedies: Remedy[];
-}
+/** A fault in a CSV file always has a line. */
+export type LineFault = FileFault & { line: number };
 
-function fault(path: string, at: LineText, sentence: string, remedies: Remedy[]): FileFault {
+function fault(path: string, at: LineText, sentence: string, remedies: Remedy[]): LineFault {
   const leaveOut: Remedy = { label: "Leave this file out", change: { kind: "exclude", paths: [path] } };
   return { message: `${place(path, at)}: ${sentence}`, path, line: at.line, remedies: [...remedies, leaveOut] };
 }
 
-export function rowFault(path: string, at: RowFault, width: number): FileFault {
+export function rowFault(path: string, at: RowFault, width: number): LineFault {
   const ignoreQuotes = forFiles("Read quotes as plain text", [path], { quote: null });
   switch (at.cause) {
     case "longRow":
@@ -41,7 +38,7 @@ export function rowFault(path: string, at: RowFault, width: number): FileFault {
   }
 }
 
-export function encodingFault(path: string, at: LineText, encoding: string): FileFault {
+export function encodingFault(path: string, at: LineText, encoding: string): LineFault {
   return fault(path, at, `${quoted(at.text)} has bytes that are not ${encoding}.`, [
     forFiles("Read as UTF-8, with � for those bytes", [path], { encoding: "utf8-lossy" }),
     forFiles("Read as windows-1252", [path], { encoding: "windows-1252" }),
@@ -56,7 +53,7 @@ const TYPE_WORDS: Partial<Record<TypeKind, string>> = {
   Datetime: "a date and time",
 };
 
-export function misfitFault(path: string, at: LineText, name: string, reading: ColumnReading): FileFault {
+export function parseFault(path: string, at: LineText, name: string, reading: ColumnReading): LineFault {
   const bytes = new TextEncoder().encode(at.text);
   const kind = new CellReader().read(bytes, 0, bytes.length);
   const isDate = reading.type.kind === "Date" || reading.type.kind === "Datetime";

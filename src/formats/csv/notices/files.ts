@@ -1,10 +1,11 @@
 import type { Notice } from "../../reading";
-import type { KnownFile } from "../schema/known";
-import { andOthers, counted, forFiles, place, quoted, skippingLines } from "./wording";
+import { andOthers, counted, quoted } from "../../wording";
+import type { CsvMetadata } from "../schema/metadata";
+import { forFiles, place, skippingLines } from "./wording";
 
 /** Says one thing of a file, if it applies. `paths` are all the files with the same cause. */
 type Check = (
-  file: KnownFile,
+  file: CsvMetadata,
 ) => { cause: string; tell(paths: string[]): Pick<Notice, "level" | "message" | "remedies"> } | null;
 
 const title: Check = ({ path, profile: { title: first, layout } }) =>
@@ -160,7 +161,7 @@ const CHECKS = [
   footnote,
 ];
 
-export function fileNotices(files: KnownFile[]): Notice[] {
+export function fileNotices(files: CsvMetadata[]): Notice[] {
   const causes = new Map<string, { first: NonNullable<ReturnType<Check>>; paths: string[] }>();
   for (const check of CHECKS) {
     for (const file of files) {
@@ -175,24 +176,4 @@ export function fileNotices(files: KnownFile[]): Notice[] {
     const told = first.tell(paths);
     return { ...told, id, paths, message: told.message + andOthers(paths.length) };
   });
-}
-
-export function repeatNotices(inOrder: KnownFile[]): Notice[] {
-  const unmet = new Set(inOrder);
-  const paths = [...new Set(inOrder.filter((file) => !unmet.delete(file)).map(({ path }) => path))];
-  if (paths.length === 0) return [];
-  const message = `${paths[0]} is matched more than once by the scan's names, so its rows are repeated.${andOthers(paths.length)}`;
-  return [{ id: "repeatedFiles", level: "warning", message, paths, remedies: [] }];
-}
-
-export function refusalNotices(refused: { path: string; message: string }[]): Notice[] {
-  if (refused.length === 0) return [];
-  const paths = refused.map(({ path }) => path);
-  const rest =
-    paths.length > 1
-      ? `, as are ${paths.slice(1, 4).join(", ")}${paths.length > 4 ? ` and ${paths.length - 4} more` : ""}`
-      : "";
-  return [
-    { id: "refused", level: "warning", message: `${refused[0].message} It is left out${rest}.`, paths, remedies: [] },
-  ];
 }

@@ -1,21 +1,23 @@
 import type { TypeName } from "../../../table/types";
-import type { ColumnChoice, ScanOptions } from "../../options";
+import type { ScanOptions } from "../../options";
 import type { Notice, Remedy } from "../../reading";
-import { nullWordsOf, type ResolvedColumn, type ResolvedMember } from "../schema/resolve";
-import { findSighting, MAX_SIGHTING_BYTES, naturalReadings, type Sighting, valuesIn } from "../values/evidence";
+import { counted, listed, quoted } from "../../wording";
+import type { ColumnChoice } from "../options";
+import { nullWordsOf, type CsvColumn, type CsvMember } from "../schema/resolve";
+import { findSample, MAX_SAMPLE_BYTES, naturalReadings, type TypeSample, valuesIn } from "../values/evidence";
 import { TRUE_OR_FALSE, CODE, ANY_DATE, LARGE, NUMBER, POINT_INTEGER, TEXT } from "../values/kind";
-import { counted, forFiles, listed, place, quoted, skippingLines } from "./wording";
+import { forFiles, place, skippingLines } from "./wording";
 
 /** One column's share in a cause. */
 interface Finding {
   name: string;
-  member: ResolvedMember;
-  cell: Sighting;
+  member: CsvMember;
+  cell: TypeSample;
 }
 
-type CellFinder = (member: ResolvedMember) => Sighting | null | undefined;
+type CellFinder = (member: CsvMember) => TypeSample | null | undefined;
 
-function findAll(columns: ResolvedColumn[], pick: CellFinder): Finding[] {
+function findAll(columns: CsvColumn[], pick: CellFinder): Finding[] {
   const findings: Finding[] = [];
   for (const { name, members } of columns) {
     for (const member of members) {
@@ -49,7 +51,7 @@ function forColumns(label: string, findings: Finding[], choose: (name: string) =
   return { label, change: { kind: "columns", choices } };
 }
 
-export function readingRemedies(names: string[], cell: Sighting): Remedy[] {
+export function readingRemedies(names: string[], cell: TypeSample): Remedy[] {
   const remedy = (label: string, choice: Omit<ColumnChoice, "name">): Remedy => ({
     label,
     change: { kind: "columns", choices: names.map((name) => ({ name, ...choice })) },
@@ -62,11 +64,11 @@ export function readingRemedies(names: string[], cell: Sighting): Remedy[] {
       ];
 }
 
-function doubts(columns: ResolvedColumn[]): Notice[] {
-  const open = findAll(columns, ({ verdict, reading }) => (reading.isOpen ? verdict.doubt : null));
+function doubts(columns: CsvColumn[]): Notice[] {
+  const open = findAll(columns, ({ inferred, reading }) => (reading.isOpen ? inferred.doubt : null));
   const dates = open.filter(({ cell }) => cell.kind & ANY_DATE);
   const numbers = open.filter(({ cell }) => cell.kind & NUMBER);
-  const assumed = findAll(columns, ({ verdict, reading }) => (reading.order === "dmy" ? verdict.assumed : null));
+  const assumed = findAll(columns, ({ inferred, reading }) => (reading.order === "dmy" ? inferred.assumed : null));
   const remedies = (findings: Finding[]): Remedy[] =>
     findings.length === 0 ? [] : readingRemedies(distinct(findings.map(({ name }) => name)), findings[0].cell);
   return [
@@ -95,10 +97,7 @@ function doubts(columns: ResolvedColumn[]): Notice[] {
 }
 
 /** The first cell that keeps a column of mostly numbers, dates or booleans from being that. */
-function findCulprit(
-  members: ResolvedMember[],
-  parsesDates: boolean,
-): (Omit<Finding, "name"> & { type: TypeName }) | null {
+function findCulprit(members: CsvMember[], parsesDates: boolean): (Omit<Finding, "name"> & { type: TypeName }) | null {
   const typed = members.find(({ column }) => column.isMostlyTyped);
   const usual = typed && valuesIn(typed.column.evidence).find(({ kind }) => naturalReadings(kind) !== 0);
   if (!usual || (usual.kind & ANY_DATE && !parsesDates)) return null;
@@ -115,9 +114,9 @@ function findCulprit(
   return null;
 }
 
-function widenings(columns: ResolvedColumn[], options: ScanOptions, isPerFile: boolean): Notice[] {
+function widenings(columns: CsvColumn[], options: ScanOptions, isPerFile: boolean): Notice[] {
   const culprits = columns
-    .filter(({ type, isChosen }) => type.kind === "String" && !isChosen)
+    .filter(({ type, members }) => type.kind === "String" && !members[0].reading.isChosen)
     .flatMap(({ name, members }) =>
       (isPerFile ? members.map((member) => [member]) : [members]).flatMap((together) => {
         const culprit = findCulprit(together, options.parseDates === true);
@@ -149,7 +148,7 @@ function widenings(columns: ResolvedColumn[], options: ScanOptions, isPerFile: b
         ...distinct(findings.filter((finding) => finding.name === name).map((finding) => finding.cell.text)),
       ];
       const label = cause.startsWith("value:") ? `Read ${quoted(cell.text)} as null` : "Read those values as null";
-      const isCutOff = findings.some((found) => new TextEncoder().encode(found.cell.text).length >= MAX_SIGHTING_BYTES);
+      const isCutOff = findings.some((found) => new TextEncoder().encode(found.cell.text).length >= MAX_SAMPLE_BYTES);
       const usualType = (name: string): TypeName | undefined => findings.find((found) => found.name === name)?.type;
       const remedies = [
         isCutOff
@@ -179,12 +178,16 @@ function widenings(columns: ResolvedColumn[], options: ScanOptions, isPerFile: b
   ];
 }
 
-function nulledMisfits(columns: ResolvedColumn[]): Notice[] {
+function nulledParseErrors(columns: CsvColumn[]): Notice[] {
   const missed = findAll(columns, ({ file, index, reading }) => {
-    const first = reading.isChosen && reading.type.kind !== "String" ? file.misfits.get(index)?.firstMisfit : null;
+    const first =
+      reading.isChosen && reading.type.kind !== "String" ? file.parseErrors.get(index)?.firstParseError : null;
     return first && { ...first, kind: 0 };
   });
-  const count = missed.reduce((sum, { member }) => sum + (member.file.misfits.get(member.index)?.misfits ?? 0), 0);
+  const count = missed.reduce(
+    (sum, { member }) => sum + (member.file.parseErrors.get(member.index)?.parseErrors ?? 0),
+    0,
+  );
   return noticeOf(
     "ignored",
     "warning",
@@ -216,11 +219,11 @@ const SPELLINGS = [
   },
 ];
 
-function spellingOf({ text }: Sighting): (typeof SPELLINGS)[number] | undefined {
+function spellingOf({ text }: TypeSample): (typeof SPELLINGS)[number] | undefined {
   return SPELLINGS.find(({ pattern }) => pattern.test(text.trim()));
 }
 
-function spelledNumbers(columns: ResolvedColumn[]): Notice[] {
+function spelledNumbers(columns: CsvColumn[]): Notice[] {
   return SPELLINGS.flatMap((spelling) => {
     const found = findAll(columns, ({ column, reading }) =>
       reading.isChosen ? null : column.evidence.find((cell) => cell.kind === TEXT && spellingOf(cell) === spelling),
@@ -232,10 +235,10 @@ function spelledNumbers(columns: ResolvedColumn[]): Notice[] {
 }
 
 /** `24-01-15` is as often year, month, day. */
-function shortYears(columns: ResolvedColumn[]): Notice[] {
-  const found = findAll(columns, ({ column, reading, verdict }) => {
+function shortYears(columns: CsvColumn[]): Notice[] {
+  const found = findAll(columns, ({ column, reading, inferred }) => {
     const values = valuesIn(column.evidence);
-    const isGuessed = reading.type.kind === "Date" && !reading.isChosen && verdict.order !== "mdy";
+    const isGuessed = reading.type.kind === "Date" && !reading.isChosen && inferred.order !== "mdy";
     const fitsBoth = values.every(({ text }) => /^\d\d-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$/.test(text));
     return isGuessed && fitsBoth ? values.at(0) : null;
   });
@@ -246,10 +249,10 @@ function shortYears(columns: ResolvedColumn[]): Notice[] {
 }
 
 /** What was made of the cells: doubts, widened columns, and values read as null or rounded. */
-export function valueNotices(columns: ResolvedColumn[], options: ScanOptions, isPerFile: boolean): Notice[] {
+export function valueNotices(columns: CsvColumn[], options: ScanOptions, isPerFile: boolean): Notice[] {
   const nulled = findAll(columns, (member) => nullWordsOf(member).find(({ text }) => text.trim() !== ""));
   const rounded = findAll(columns, ({ column, reading }) =>
-    reading.type.kind === "Float64" ? findSighting(column.evidence, LARGE) : null,
+    reading.type.kind === "Float64" ? findSample(column.evidence, LARGE) : null,
   );
   const asText = (findings: Finding[]): Remedy[] => [forColumns("Read as text", findings, () => ({ type: "String" }))];
   return [
@@ -257,7 +260,7 @@ export function valueNotices(columns: ResolvedColumn[], options: ScanOptions, is
     ...widenings(columns, options, isPerFile),
     ...spelledNumbers(columns),
     ...shortYears(columns),
-    ...(options.ignoreErrors ? nulledMisfits(columns) : []),
+    ...(options.ignoreErrors ? nulledParseErrors(columns) : []),
     ...noticeOf(
       "rounded",
       "warning",

@@ -1,30 +1,11 @@
 import type { Remedy } from "../../reading";
+import { quoted } from "../../wording";
 import type { FileChoices } from "../options";
 import type { LineText } from "../rows";
-import type { KnownFile } from "../schema/known";
-
-/** As it stands in the file, but for control characters, which are spelled out. */
-export function quoted(text: string): string {
-  const short = text.length > 60 ? `${text.slice(0, 57)}…` : text;
-  return `"${short.replace(/\p{Cc}/gu, (control) => JSON.stringify(control).slice(1, -1))}"`;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}
+import type { CsvMetadata } from "../schema/metadata";
 
 export function place(path: string, { line }: LineText): string {
   return `${path}, line ${line}`;
-}
-
-/** To end a sentence about the first of several files. */
-export function andOthers(files: number): string {
-  return files > 1 ? ` The same holds for ${counted(files - 1, "other file")}.` : "";
-}
-
-export function listed(names: string[]): string {
-  const shown = names.slice(0, 4).map(quoted).join(", ");
-  return names.length > 4 ? `${shown} and ${names.length - 4} more` : shown;
 }
 
 export function forFiles(label: string, paths: string[], choices: FileChoices): Remedy {
@@ -32,7 +13,7 @@ export function forFiles(label: string, paths: string[], choices: FileChoices): 
 }
 
 /** Skips lines by how they start. A file has one comment prefix, so this is not offered where that is in use. */
-export function skippingLines(file: KnownFile, paths: string[], start: string): Remedy[] {
+export function skippingLines(file: CsvMetadata, paths: string[], start: string): Remedy[] {
   if (file.profile.layout.dialect.commentPrefix !== null) return [];
   // An excerpt may end in half a character.
   const commentPrefix = start.replace(/\ufffd+$/, "");

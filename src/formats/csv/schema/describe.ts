@@ -1,8 +1,10 @@
+import type { Packing } from "../../../io/source";
 import { STRING } from "../../../table/types";
-import type { FileColumnReading, FileReading } from "../../reading";
+import type { NamedMember } from "../../format";
+import type { CsvColumnReading, CsvFileReading } from "../../reading";
 import type { ColumnProfile } from "../sniff/profile";
 import { dateFormatOf } from "../values/date";
-import { findSighting, valuesIn } from "../values/evidence";
+import { findSample, valuesIn } from "../values/evidence";
 import {
   COMMA_FLOAT,
   COMMA_INTEGER,
@@ -13,16 +15,16 @@ import {
   POINT_INTEGER,
   TWO_WAYS,
 } from "../values/kind";
-import type { KnownFile } from "./known";
-import { nullWordsOf, type ResolvedMember } from "./resolve";
+import type { CsvMetadata } from "./metadata";
+import { nullWordsOf, type CsvMember } from "./resolve";
 
-function describeDropped({ header, name }: ColumnProfile): FileColumnReading {
+function describeDropped({ header, name }: ColumnProfile): CsvColumnReading {
   const plain = { hasThousands: false, hasMinusSigns: false, hasPadding: false, dateFormats: [], nullWords: [] };
   return { header, ownName: name, name: null, ownType: null, type: STRING, decimalMark: ".", ...plain };
 }
 
-function describeMember(name: string, member: ResolvedMember): FileColumnReading {
-  const { column, verdict, reading } = member;
+function describeMember(name: string, member: CsvMember): CsvColumnReading {
+  const { column, inferred, reading } = member;
   const values = reading.type.kind === "String" ? [] : valuesIn(column.evidence);
   const isComma = reading.mark === ",";
   // A cell that reads two ways is grouped in the reading that makes it an integer.
@@ -33,29 +35,30 @@ function describeMember(name: string, member: ResolvedMember): FileColumnReading
   return {
     ...describeDropped(column),
     name,
-    ownType: verdict.type,
+    ownType: inferred.type,
     type: reading.type,
     decimalMark: isComma ? "," : ".",
     hasThousands: values.some(({ kind }) => isGrouped(kind)),
     hasMinusSigns: values.some(({ kind }) => (kind & ANY_DATE) === 0 && (kind & MINUS_SIGN) !== 0),
-    hasPadding: reading.type.kind !== "String" && findSighting(column.evidence, PADDED) !== undefined,
+    hasPadding: reading.type.kind !== "String" && findSample(column.evidence, PADDED) !== undefined,
     dateFormats: reading.dateFormat === null ? [...new Set(formats)] : [reading.dateFormat],
     nullWords: [...new Set(nullWordsOf(member).map(({ text }) => text.trim()))].filter((word) => word !== ""),
   };
 }
 
-/** `members` holds, by the file's own column order, each column's name in the scan and how it is read. */
 export function describeFile(
-  file: KnownFile,
-  members: ({ name: string; member: ResolvedMember } | undefined)[],
-): FileReading {
-  const { path, packing, profile, facts } = file;
+  { path, profile, facts }: CsvMetadata,
+  packing: Packing,
+  members: NamedMember<CsvMember>[],
+): CsvFileReading {
+  const byIndex = new Map(members.map((named) => [named.member.index, named]));
   return {
+    format: "csv",
     path,
     packing,
     dialect: profile.layout.dialect,
     columns: profile.columns.map((column, index) => {
-      const placed = members[index];
+      const placed = byIndex.get(index);
       return placed ? describeMember(placed.name, placed.member) : describeDropped(column);
     }),
     oddities: {

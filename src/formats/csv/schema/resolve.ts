@@ -1,24 +1,22 @@
 import { type DataType, STRING, type TypeName, typeNamed } from "../../../table/types";
-import type { ColumnChoice, ScanOptions } from "../../options";
-import type { ColumnReading } from "../convert/witness";
+import type { FileMetadata, MatchedColumn, ResolvedColumn, ResolvedMember } from "../../format";
+import type { ScanOptions } from "../../options";
+import { widen } from "../../schema/widen";
+import type { ColumnReading } from "../convert/type-sampler";
+import type { ColumnChoice } from "../options";
 import type { ColumnProfile } from "../sniff/profile";
 import { NULL_WORD } from "../values/kind";
-import type { KnownFile } from "./known";
-import { matchColumns, type Member } from "./match";
-import { judgeColumn, type Verdict, widen } from "./verdict";
+import { inferColumn, type InferredType } from "./infer";
+import type { CsvMetadata } from "./metadata";
 
-export interface ResolvedMember extends Member {
-  verdict: Verdict;
+export interface CsvMember extends ResolvedMember {
+  file: FileMetadata & CsvMetadata;
+  column: ColumnProfile;
+  inferred: InferredType;
   reading: ColumnReading;
 }
 
-export interface ResolvedColumn {
-  name: string;
-  /** Over all files. Per file, a member's reading may be narrower. */
-  type: DataType;
-  isChosen: boolean;
-  members: ResolvedMember[];
-}
+export type CsvColumn = ResolvedColumn<CsvMember>;
 
 /** Text whose cells are watched, for a column that is dropped or not yet read. */
 export function openReading({ nullValues }: ColumnProfile, options: ScanOptions): ColumnReading {
@@ -29,6 +27,7 @@ export function openReading({ nullValues }: ColumnProfile, options: ScanOptions)
     order: null,
     dateFormat: null,
     isChosen: false,
+    ignoresErrors: false,
     isOpen: true,
     nullValues,
     knowsNullWords,
@@ -40,43 +39,56 @@ function chosenType({ type, dateFormat }: ColumnChoice, options: ScanOptions): T
   return type ?? (options.inferTypes === false ? "String" : undefined);
 }
 
-function isPlainText({ type, doubt }: Verdict): boolean {
+function isPlainText({ type, doubt }: InferredType): boolean {
   return type?.kind === "String" && doubt === null;
 }
 
-/** Decides each column's type, and how each file's cells are read into it. */
-export function resolveColumns(files: KnownFile[], options: ScanOptions, isPerFile: boolean): ResolvedColumn[] {
-  const choices = new Map(options.columns?.map((choice) => [choice.name, choice]));
-  return matchColumns(files, options).map(({ name, members }) => {
-    const given = choices.get(name) ?? { name };
-    const chosenName = chosenType(given, options);
-    const chosen = chosenName && typeNamed(chosenName);
-    const verdicts = judgeColumn(members, { ...given, type: chosenName }, options.parseDates === true);
-    const type = chosen ?? verdicts.reduce<DataType | null>((wide, own) => widen(wide, own.type), null) ?? STRING;
-    const isTextForGood = verdicts.some(isPlainText);
-    const resolved = members.map((member, i): ResolvedMember => {
-      const verdict = verdicts[i];
-      const ownType = chosen ?? (isPerFile ? verdict.type : null) ?? type;
-      const isText = ownType.kind === "String";
-      const reading: ColumnReading = {
-        ...openReading(member.column, options),
-        type: ownType,
-        mark: isText ? null : verdict.mark,
-        order: isText ? null : verdict.order,
-        dateFormat: isText ? null : (given.dateFormat ?? null),
-        isChosen: chosen !== undefined,
-        isOpen:
-          isText &&
-          chosen === undefined &&
-          (verdict.type === null || !(isPerFile ? isPlainText(verdict) : isTextForGood)),
-      };
-      return { ...member, verdict, reading };
-    });
-    return { name, type, isChosen: chosen !== undefined, members: resolved };
+const choicesByName = new WeakMap<ColumnChoice[], Map<string, ColumnChoice>>();
+
+/** A scan can have thousands of columns, each with a choice. */
+function choiceFor(name: string, { columns }: ScanOptions): ColumnChoice {
+  if (!columns) return { name };
+  const choices = choicesByName.get(columns) ?? new Map(columns.map((choice) => [choice.name, choice]));
+  choicesByName.set(columns, choices);
+  return choices.get(name) ?? { name };
+}
+
+export function resolveColumn(
+  matched: MatchedColumn<CsvMember["file"]>,
+  options: ScanOptions,
+  isPerFile: boolean,
+): CsvColumn {
+  const members = matched.members.map(({ file, index }) => ({ file, index, column: file.profile.columns[index] }));
+  const given = choiceFor(matched.name, options);
+  const chosenName = chosenType(given, options);
+  const chosen = chosenName && typeNamed(chosenName);
+  const inferences = inferColumn(members, { ...given, type: chosenName }, options.parseDates === true);
+  const shown = inferences.flatMap<DataType>((own) => own.type ?? []);
+  const widest = chosen ?? (shown.length > 0 ? shown.reduce(widen) : STRING);
+  const isTextForGood = inferences.some(isPlainText);
+  const resolved = members.map((member, i): CsvMember => {
+    const inferred = inferences[i];
+    const type = chosen ?? (isPerFile ? inferred.type : null) ?? widest;
+    const isText = type.kind === "String";
+    const mayGetType = inferred.type === null || !(isPerFile ? isPlainText(inferred) : isTextForGood);
+    const reading: ColumnReading = {
+      ...openReading(member.column, options),
+      type,
+      mark: isText ? null : inferred.mark,
+      order: isText ? null : inferred.order,
+      dateFormat: isText ? null : (given.dateFormat ?? null),
+      isChosen: chosen !== undefined,
+      ignoresErrors: chosen !== undefined && options.ignoreErrors === true,
+      isOpen: isText && chosen === undefined && mayGetType,
+    };
+    // Whether the cells are still being sampled has no bearing on their values.
+    const readingKey = Object.values({ ...reading, isOpen: null });
+    return { ...member, inferred, reading, readingKey, ownType: inferred.type, type };
   });
+  return { name: matched.name, type: widest, members: resolved };
 }
 
 /** The words for null that a member's cells hold, if it is read as anything but text. */
-export function nullWordsOf({ column, reading }: ResolvedMember): ColumnProfile["evidence"] {
+export function nullWordsOf({ column, reading }: CsvMember): ColumnProfile["evidence"] {
   return reading.type.kind === "String" ? [] : column.evidence.filter(({ kind }) => kind & NULL_WORD);
 }

@@ -1,8 +1,8 @@
+import { hasBytesAt, isLetter, nextLineStart } from "../../../io/ascii";
 import { joinBytes } from "../../../io/source";
 import { decodeAs } from "../../../io/transcode";
+import { sequenceLength } from "../../../io/utf8";
 import type { ByteWindow } from "../../../io/window";
-import { hasBytesAt, isLetter, nextLineStart } from "../ascii";
-import { sequenceLength } from "../utf8";
 
 export const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 
@@ -28,7 +28,7 @@ export function markedEncoding(bytes: Uint8Array): { encoding: string; hasMark: 
 const MAX_WITNESS_BYTES = 16 * 1024;
 
 /** Sorts the lines that are not plain ASCII into those that are UTF-8 and those that are not. */
-export class EncodingWitness {
+export class EncodingDetector {
   private line = 0;
   private firstBadLine = 0;
   private goodLines = 0;

@@ -1,4 +1,4 @@
-import { HASH } from "../ascii";
+import { HASH } from "../../../io/ascii";
 import { mostCommon, type Sample, type SampleRecord } from "./sample";
 
 const MAX_TITLE_RECORDS = 60;

@@ -13,6 +13,7 @@ export interface SniffRequest {
   columnNullValues?: [nameKey: string, words: string[]][];
   newColumns?: string[];
   rowLimit?: number;
+  hints?: SniffHints;
 }
 
 /** What a scan found further into the file than the sniffer had looked. */

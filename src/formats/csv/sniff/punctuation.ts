@@ -1,4 +1,4 @@
-import { APOSTROPHE, BACKSLASH, COMMA, DOUBLE_QUOTE, HASH, PIPE, SEMICOLON, SPACE, TAB } from "../ascii";
+import { APOSTROPHE, BACKSLASH, COMMA, DOUBLE_QUOTE, HASH, PIPE, SEMICOLON, SPACE, TAB } from "../../../io/ascii";
 import { closingQuote } from "../cells";
 import type { FileChoices } from "../options";
 import { type Punctuation, syntaxOf } from "../records";

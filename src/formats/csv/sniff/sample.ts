@@ -1,5 +1,5 @@
+import { SPACE } from "../../../io/ascii";
 import { decodeText } from "../../../table/column";
-import { SPACE } from "../ascii";
 import { closingQuote, unescape } from "../cells";
 import { COMMENT, NEEDS_MORE, RecordReader, type Syntax, UNCLOSED_QUOTE } from "../records";
 import { isEmptyField } from "../rows";

@@ -1,28 +1,29 @@
-import { MAX_RECORD_BYTES, UnreadableFile } from "../../../io/limits";
+import { UnreadableFile } from "../../../io/errors";
+import { type Head, offsetOfLine, type OpenedFile, readHead } from "../../../io/head";
+import { MAX_RECORD_BYTES } from "../../../io/limits";
 import { openText, openUnpacked } from "../../../io/open";
-import type { ByteSource, Opener, Pieces } from "../../../io/source";
+import type { Pieces } from "../../../io/source";
 import { canonicalEncoding, UTF8 } from "../../../io/transcode";
+import { isUtf8 } from "../../../io/utf8";
 import { ByteWindow } from "../../../io/window";
 import type { FileChoices } from "../options";
-import { isUtf8 } from "../utf8";
-import { isGzipStart, refuseKnownFormats, refuseNonText } from "./binary";
-import { type EncodingGuess, EncodingWitness, markedEncoding } from "./encoding";
-import { type Head, offsetOfLine, readHead, readStoredHead } from "./head";
-import type { FileProfile, SniffHints, SniffRequest } from "./profile";
+import { type EncodingGuess, EncodingDetector, markedEncoding } from "./encoding";
+import { refuseNonText } from "./non-text";
+import type { FileProfile, SniffRequest } from "./profile";
 import { checkFirstRecord, findStart } from "./start";
 import { profileTable } from "./table";
 
 const HEAD_LINES = 40;
 
 async function guessEncoding(unpacked: () => Pieces, head: Head, readsAll: boolean): Promise<EncodingGuess | null> {
-  const witness = new EncodingWitness();
+  const detector = new EncodingDetector();
   if (readsAll) {
     const window = new ByteWindow(unpacked());
-    await witness.readThrough(window, MAX_RECORD_BYTES + 2).finally(() => window.close());
+    await detector.readThrough(window, MAX_RECORD_BYTES + 2).finally(() => window.close());
   } else if (!isUtf8(head.bytes, 0, head.bytes.length)) {
-    witness.read(head.bytes, head.isLast);
+    detector.read(head.bytes, head.isLast);
   }
-  return witness.guess();
+  return detector.guess();
 }
 
 function checkChoices({ separator, quote }: FileChoices): void {
@@ -34,20 +35,15 @@ function checkChoices({ separator, quote }: FileChoices): void {
 }
 
 export async function sniff(
-  open: Opener,
-  source: ByteSource,
+  { open, source, isGzip, head: raw }: OpenedFile,
   request: SniffRequest,
-  hints: SniffHints,
 ): Promise<FileProfile> {
+  const { hints = {} } = request;
   const choices: FileChoices = { escape: hints.hasBackslashQuotes ? "backslash" : undefined, ...request.choices };
   checkChoices(choices);
   const wantedLines = HEAD_LINES + (choices.skipLines ?? 0) + (choices.skipRows ?? 0);
   const hasLines = (bytes: Uint8Array): boolean => offsetOfLine(bytes, 0, wantedLines) < bytes.length;
-  const stored = await readStoredHead(open, source);
-  const isGzip = isGzipStart(stored.bytes);
   const unpacked = (): Pieces => openUnpacked(open, source, isGzip);
-  const raw = isGzip ? await readHead(unpacked(), () => true) : stored;
-  refuseKnownFormats(raw.bytes);
 
   const marked = markedEncoding(raw.bytes);
   if (!marked || marked.encoding === UTF8) refuseNonText(raw.bytes);

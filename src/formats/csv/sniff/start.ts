@@ -1,9 +1,9 @@
-import { MAX_RECORD_BYTES, UnreadableFile } from "../../../io/limits";
-import { hasBytesAt } from "../ascii";
+import { hasBytesAt } from "../../../io/ascii";
+import { UnreadableFile } from "../../../io/errors";
+import { excerpt, type Head, offsetOfLine } from "../../../io/head";
+import { MAX_RECORD_BYTES } from "../../../io/limits";
 import type { FileChoices } from "../options";
-import { excerpt } from "../rows";
 import { BYTE_ORDER_MARK } from "./encoding";
-import { type Head, offsetOfLine } from "./head";
 import { detectPunctuation, type Trial } from "./punctuation";
 import { Sample } from "./sample";
 

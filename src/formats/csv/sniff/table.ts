@@ -1,10 +1,12 @@
-import { MAX_COLUMNS, UnreadableFile } from "../../../io/limits";
-import { CR, LF } from "../ascii";
+import { CR, LF } from "../../../io/ascii";
+import { UnreadableFile } from "../../../io/errors";
+import { excerpt } from "../../../io/head";
+import type { Head } from "../../../io/head";
+import { MAX_COLUMNS } from "../../../io/limits";
+import { nameKey, uniqueNames } from "../../schema/names";
 import type { Dialect, FileChoices } from "../options";
-import { excerpt, type LineText, RowSplitter } from "../rows";
-import type { Head } from "./head";
+import { type LineText, RowSplitter } from "../rows";
 import { findTableStart, isHeader, mayBeData } from "./header";
-import { nameKey, uniqueNames } from "./names";
 import type { ColumnProfile, FileProfile, SniffHints, SniffRequest } from "./profile";
 import { isSpacedOut } from "./punctuation";
 import { mostCommon, type Sample } from "./sample";

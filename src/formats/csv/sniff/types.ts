@@ -1,5 +1,5 @@
 import { cellsOf } from "../cells";
-import { Witness } from "../convert/witness";
+import { TypeSampler } from "../convert/type-sampler";
 import type { Rows } from "../rows";
 import { type Evidence, naturalReadings, sharedReadings } from "../values/evidence";
 import { COMMA_FLOAT, NULL_WORD, NUMBER, TEXT } from "../values/kind";
@@ -15,15 +15,15 @@ export interface ColumnSample {
 
 export function sampleColumn(rows: Rows, index: number, nullValues: string[], knowsNullWords: boolean): ColumnSample {
   const cells = cellsOf(rows, index, nullValues);
-  const witness = new Witness(knowsNullWords);
+  const sampler = new TypeSampler(knowsNullWords);
   let typed = 0;
   let text = 0;
   for (let row = 0; row < cells.count && text < ENOUGH_TEXT + typed; row++) {
-    const kind = cells.ends[row] > cells.starts[row] ? witness.see(cells, row) : NULL_WORD;
+    const kind = cells.ends[row] > cells.starts[row] ? sampler.see(cells, row) : NULL_WORD;
     if (kind === TEXT) text++;
     else if ((kind & NULL_WORD) === 0 && naturalReadings(kind) !== 0) typed++;
   }
-  return { evidence: witness.findings.evidence, isMostlyTyped: typed > 0 && typed >= text };
+  return { evidence: sampler.findings.evidence, isMostlyTyped: typed > 0 && typed >= text };
 }
 
 /** Whether `1.234` might mean a thousand and more in this file, going by its separator and its other numbers. */

@@ -1,4 +1,4 @@
-import { hasBytesAt, isDigit, SPACE, spells, TAB } from "../ascii";
+import { hasBytesAt, isDigit, SPACE, spells, TAB } from "../../../io/ascii";
 import { DateReader } from "./date";
 import { TRUE_OR_FALSE, EVERY_READING, NULL_WORD, PADDED, SHAPE_SHIFT, TEXT } from "./kind";
 import { numberKind } from "./number";

@@ -1,5 +1,5 @@
+import { COLON, COMMA, isDigit, isLetter, MINUS, PLUS, POINT, SLASH, SPACE, spells, ZERO } from "../../../io/ascii";
 import { daysFromCivil, isRealDate, MICROS_PER_SECOND, MONTH_NAMES } from "../../../table/calendar";
-import { COLON, COMMA, isDigit, isLetter, MINUS, PLUS, POINT, SLASH, SPACE, spells, ZERO } from "../ascii";
 import { ANY_DATE, type DateOrder, DAY_FIRST, HAS_TIME, MONTH_FIRST, SHAPE_SHIFT, TEXT, TWO_WAYS } from "./kind";
 
 // A date's shape: its layout, its separator, and how the year and time are written.

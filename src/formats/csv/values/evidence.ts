@@ -1,24 +1,24 @@
 import { CODE, EVERY_READING, NULL_WORD } from "./kind";
 
 /** A sighting's text is cut off here. Up to it, the text can serve as a word for null. */
-export const MAX_SIGHTING_BYTES = 512;
+export const MAX_SAMPLE_BYTES = 512;
 
 /** The first cell of one kind in a column. */
-export interface Sighting {
+export interface TypeSample {
   kind: number;
   line: number;
   text: string;
 }
 
 /** One sighting for each kind that a column has shown, in line order. It only ever grows. */
-export type Evidence = readonly Sighting[];
+export type Evidence = readonly TypeSample[];
 
 /** The two together; `known` itself when `found` adds no kind and no earlier line. */
 export function mergeEvidence(known: Evidence, found: Evidence): Evidence {
-  const news = found.filter(({ kind, line }) => !known.some((seen) => seen.kind === kind && seen.line <= line));
-  if (news.length === 0) return known;
-  const kept = known.filter((seen) => !news.some(({ kind }) => kind === seen.kind));
-  return [...kept, ...news].sort((a, b) => a.line - b.line);
+  const added = found.filter(({ kind, line }) => !known.some((seen) => seen.kind === kind && seen.line <= line));
+  if (added.length === 0) return known;
+  const kept = known.filter((seen) => !added.some(({ kind }) => kind === seen.kind));
+  return [...kept, ...added].sort((a, b) => a.line - b.line);
 }
 
 export function valuesIn(evidence: Evidence): Evidence {
@@ -34,6 +34,6 @@ export function sharedReadings(evidence: Evidence): number {
   return evidence.reduce((readings, { kind }) => readings & naturalReadings(kind), EVERY_READING);
 }
 
-export function findSighting(evidence: Evidence, flag: number): Sighting | undefined {
+export function findSample(evidence: Evidence, flag: number): TypeSample | undefined {
   return evidence.find(({ kind }) => (kind & flag) !== 0);
 }

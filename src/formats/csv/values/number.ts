@@ -1,5 +1,5 @@
+import { APOSTROPHE, COMMA, isDigit, MINUS, PLUS, POINT, spells, ZERO } from "../../../io/ascii";
 import { INT64_MAX, INT64_MIN, wholeValue } from "../../../table/types";
-import { APOSTROPHE, COMMA, isDigit, MINUS, PLUS, POINT, spells, ZERO } from "../ascii";
 import {
   CODE,
   COMMA_FLOAT,

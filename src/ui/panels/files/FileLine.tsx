@@ -1,11 +1,12 @@
 import { CircleAlert, File, FileQuestion, Files, X } from "lucide-react";
 import type { ReactElement, ReactNode } from "react";
+import { scanOfDrop } from "../../../plan/scan-step";
 import type { FileInfo, FileProgress } from "../../../runtime/protocol";
 import { Button } from "../../controls/Button";
 import { FileName } from "../../controls/FileName";
 import { formatBytes, formatCompact, plural } from "../../controls/format";
 import { ProgressBar, shareRead } from "../../controls/ProgressBar";
-import { nameList, newScan, type ScanNode } from "../../state/files/placement";
+import { nameList, type ScanNode } from "../../state/files/placement";
 import { removeFromScan } from "../../state/files/remove-files";
 import { useWorkspace } from "../../state/hooks";
 import { usePage } from "../../state/page";
@@ -136,7 +137,7 @@ function NeededLine({ scan, source }: EntryOf<"needed">): ReactElement {
   );
 }
 
-function UnusedLine({ file: { path, size, refusal } }: EntryOf<"unused">): ReactElement {
+function UnusedLine({ file: { path, size, format, refusal } }: EntryOf<"unused">): ReactElement {
   const { workspace, files } = usePage();
   const Icon = refusal === null ? File : CircleAlert;
   return (
@@ -146,7 +147,7 @@ function UnusedLine({ file: { path, size, refusal } }: EntryOf<"unused">): React
           type="button"
           className="file-main"
           disabled={refusal !== null}
-          onClick={() => workspace.addSource(newScan([path]))}
+          onClick={() => workspace.addSource(scanOfDrop([path], format))}
         >
           <Icon aria-hidden />
           <span className="file-text">

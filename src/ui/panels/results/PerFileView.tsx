@@ -4,7 +4,6 @@ import type { RunState } from "../../../runtime/protocol";
 import { Button, IconButton } from "../../controls/Button";
 import { FileName } from "../../controls/FileName";
 import { formatCount, plural } from "../../controls/format";
-import { usePage } from "../../state/page";
 import { FileCards } from "./FileCards";
 import { Failure, Waiting } from "./Placeholders";
 import { ResultsBar, Shape } from "./ResultsBar";
@@ -21,7 +20,6 @@ interface PerFileViewProps {
 
 /** A card for each file's result, or one of them at full size. */
 export function PerFileView({ run, isFinal, isStale, pending }: PerFileViewProps): ReactElement {
-  const { firstRows } = usePage();
   const [opened, setOpened] = useState<string | null>(null);
   const search = useFileSearch(run.tables.length);
   const [wantsFailed, setWantsFailed] = useState(false);
@@ -59,7 +57,7 @@ export function PerFileView({ run, isFinal, isStale, pending }: PerFileViewProps
     );
   }
 
-  const isPreview = run === firstRows.run.getState();
+  const isPreview = run.isDropPreview === true;
   const ended = run.tables.filter(({ state }) => state === "final").length + failed.length;
   return (
     <>

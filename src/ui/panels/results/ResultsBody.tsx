@@ -20,10 +20,12 @@ import "./results.css";
 export { warmUpGrid, windowFetcherOf };
 
 /** The latest run, or while that has nothing to show, the one before it. */
-function useShownRun(run: RunState): RunState {
+function useShownRun(run: RunState, isDropping: boolean): RunState {
   const [shown, setShown] = useState(run);
   const isBlank = ({ tables }: RunState): boolean => tables.every(({ state }) => state === "waiting");
-  if (run === shown || (run.state === "running" && isBlank(run) && !isBlank(shown))) return shown;
+  // An empty query is idle for a moment between adding a drop's files and making their scan.
+  const isUnderWay = run.state === "running" || (run.state === "idle" && isDropping && shown.isDropPreview);
+  if (run === shown || (isUnderWay && isBlank(run) && !isBlank(shown))) return shown;
   setShown(run);
   return run;
 }
@@ -64,13 +66,11 @@ function Body({ isFinal }: { isFinal: boolean }): ReactElement {
   // Prefetching has to be listening before the first table comes.
   useEffect(() => void windowFetcherOf(page), [page]);
   const latest = usePacedRows(({ run }) => run);
-  const shown = useShownRun(latest);
-  const firstRows = usePacedRows(() => page.firstRows.run.getState());
-  const run = firstRows ?? shown;
   const crash = useEngine((state) => state.crash);
   const isDropping = usePaced(() => page.drops.isPending());
+  const run = useShownRun(latest, isDropping);
   const revision = usePaced((state) => state.revision);
-  const isStale = firstRows === null && (run.revision !== revision || run !== latest || isDropping);
+  const isStale = !run.isDropPreview && (run.revision !== revision || run !== latest || isDropping);
   const pending = isFinal ? null : pendingNote(run, isStale, isDropping);
   const [table] = run.tables;
   const awaitsFiles = isFinal && run.problem?.kind === "missingFiles";
@@ -81,7 +81,7 @@ function Body({ isFinal }: { isFinal: boolean }): ReactElement {
 
   function view(): ReactElement {
     if (crash !== null) return <Crash message={crash} />;
-    if (shownAs === "chart" && run.state !== "failed" && hasRows(run)) {
+    if (shownAs === "chart" && !run.isDropPreview && run.state !== "failed" && hasRows(run)) {
       return <Chart run={run} isFinal={isFinal} pending={pending} />;
     }
     if (table && run.state !== "failed" && run.perFile) {

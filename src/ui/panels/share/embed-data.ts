@@ -1,7 +1,8 @@
 import { embedFile } from "../../../document/embedded";
 import { readingSamples, sampleLength } from "../../../document/sample";
 import { type EmbeddedFile, isUrl, type SavedDocument } from "../../../document/saved";
-import type { FileReading } from "../../../formats/reading";
+import type { CsvFileReading, FileReading } from "../../../formats/reading";
+import { scanStep } from "../../../plan/scan-step";
 import type { Analysis } from "../../../runtime/protocol";
 import type { PageState } from "../../state/page";
 import type { SessionFile } from "../../state/session";
@@ -27,9 +28,9 @@ export async function withWholeFiles(document: SavedDocument, files: SessionFile
   return withData(document, await Promise.all(data));
 }
 
-async function firstRowsOf(
+async function firstLinesOf(
   { engine }: PageState,
-  { path, dialect, columns }: FileReading,
+  { path, dialect, columns }: CsvFileReading,
   rows: number,
   wasSample: boolean,
 ): Promise<EmbeddedFile> {
@@ -40,6 +41,23 @@ async function firstRowsOf(
   const isCut = lines.length === asked || lines.slice(length).some((line) => line !== "");
   const kept = lines.slice(0, length).map((line) => line + LINE_ENDS[dialect.lineEnd]);
   return { path, isSample: wasSample || isCut, text: kept.join("") };
+}
+
+async function firstRowsOf(
+  page: PageState,
+  file: FileReading,
+  rows: number,
+  wasSample: boolean,
+): Promise<EmbeddedFile> {
+  switch (file.format) {
+    case "csv":
+      return firstLinesOf(page, file, rows, wasSample);
+    case "ipc": {
+      const node = { id: "scan", step: scanStep([file.path], file.format, { rowLimit: rows }), inputs: [] };
+      const written = await page.engine.writeResult({ nodes: [node], output: node.id }, "arrow");
+      return embedFile(file.path, new Uint8Array(await written.arrayBuffer()), wasSample || file.rowCount > rows);
+    }
+  }
 }
 
 export async function withFirstRows(

@@ -25,8 +25,8 @@ export function DataNotes(): ReactElement | null {
   const query = useWorkspace(({ document }) => document.query);
   // The analysis may belong to the previous query, or to this one before its files were added.
   const isCurrent = usePaced(({ analysis, revision, adding }) => analysis.revision === revision && !adding);
-  // First rows mean that the missing files have been dropped and are being opened.
-  const hasFirstRows = usePaced(() => page.firstRows.run.getState() !== null);
+  // A preview means that the missing files have been dropped and are being opened.
+  const hasPreview = usePaced(({ run }) => run.isDropPreview === true);
   const [shown, setShown] = useState({ scans, session: isCurrent ? session : null });
   if (isCurrent && (shown.scans !== scans || shown.session !== session)) setShown({ scans, session });
 
@@ -35,7 +35,7 @@ export function DataNotes(): ReactElement | null {
   const files = useMemo(() => page.files.readBy(shown.scans), [page, shown]);
   if (shown.session !== session) return null;
 
-  const names = hasFirstRows ? [] : missing.filter((source) => !isUrl(source));
+  const names = hasPreview ? [] : missing.filter((source) => !isUrl(source));
   const needs = Object.entries(names.length > 0 ? session.scans.recall(query) : {}).flatMap(([id, known]) => {
     const sources = shown.scans[id]?.missing.filter((source) => !isUrl(source)) ?? [];
     return sources.length > 0 ? [{ id, sources, known }] : [];

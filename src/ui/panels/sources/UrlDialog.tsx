@@ -1,10 +1,11 @@
 import { type FormEvent, type ReactElement, useState } from "react";
 import { isUrl } from "../../../document/saved";
+import { formatByExtension } from "../../../formats/options";
+import { scanOfDrop } from "../../../plan/scan-step";
 import { Button } from "../../controls/Button";
 import { Dialog } from "../../controls/Dialog";
 import { Field } from "../../controls/Field";
 import { TextInput } from "../../controls/Input";
-import { newScan } from "../../state/files/placement";
 import { usePage } from "../../state/page";
 import { fetchable } from "./fetch-file";
 
@@ -19,7 +20,7 @@ export function UrlDialog(): ReactElement {
     if (!url) return;
     // Typing an address counts as consent to fetch from its host.
     workspace.session.origins.add(url.origin);
-    workspace.addSource(newScan([url.href]));
+    workspace.addSource(scanOfDrop([url.href], formatByExtension(url.pathname)));
     view.setState({ dialog: null });
   };
   const footer = (

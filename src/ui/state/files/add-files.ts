@@ -19,16 +19,18 @@ interface AddOptions {
 
 const isDocument = ({ path }: DroppedFile): boolean => path.toLowerCase().endsWith(DOCUMENT_EXTENSION);
 
-/** Asks for first rows before the workbench is rendered, since the two take about as long and can overlap. */
-function startEarly({ firstRows }: PageState, files: DroppedFile[]): void {
-  if (!files.some(isDocument)) void firstRows.show(files);
+/** A chart has no preview, since its side queries need the files to be in the engine. */
+async function preview({ engine, view, host }: PageState, files: DroppedFile[]): Promise<void> {
+  if (files.some(isDocument) || view.getState().results !== "table") return;
+  void host.loadGrid();
+  await engine.previewDrop(files);
 }
 
 /** Must be called during the drop event, since the browser empties `transfer` afterwards. */
 export function addDrop(page: PageState, transfer: DataTransfer): Promise<void> {
   return addFiles(
     page,
-    droppedFiles(transfer, (first) => startEarly(page, first)),
+    droppedFiles(transfer, (first) => void preview(page, first)),
   );
 }
 
@@ -40,7 +42,8 @@ export function addFiles(
 ): Promise<void> {
   return page.drops.queueDrop(async (turn) => {
     try {
-      if (Array.isArray(files) && !options.choices) startEarly(page, files);
+      // The engine starts before the page is drawn anew, which takes as long as the preview does.
+      if (Array.isArray(files) && !options.choices) void preview(page, files);
       const [all] = await Promise.all([files, turn]);
       const saved = all.find(isDocument);
       if (saved) await openDocumentFile(page, saved.blob);
@@ -51,6 +54,8 @@ export function addFiles(
       page.host.toast(`The files could not be added. ${error instanceof Error ? error.message : ""}`, {
         tone: "error",
       });
+    } finally {
+      page.engine.endDropPreview();
     }
   });
 }
@@ -75,7 +80,7 @@ async function addData(page: PageState, files: DroppedFile[], options: AddOption
     return now !== session;
   };
   void page.host.loadGrid();
-  const [before] = await Promise.all([currentScans(page), options.choices ?? page.firstRows.show(files)]);
+  const [before] = await Promise.all([currentScans(page), options.choices ?? preview(page, files)]);
   if (isSuperseded()) return;
   const waiting = Object.keys(before).filter((id) => before[id].missing.length > 0);
   const known = page.engine.getState().files.map(({ path }) => path);

@@ -1,7 +1,10 @@
 import { addNode, changeNode } from "../../../document/edits";
 import type { FileChoices } from "../../../formats/csv/options";
+import { DEFAULT_FORMAT } from "../../../formats/options";
 import type { NodeId, Query, QueryNode } from "../../../plan/query";
+import { scanOfDrop, withFormat } from "../../../plan/scan-step";
 import type { ScanStep } from "../../../plan/step";
+import { familyOf } from "../../../runtime/client";
 import type { AddedFiles, Analysis } from "../../../runtime/protocol";
 
 export type ScanNode = QueryNode & { step: ScanStep };
@@ -15,10 +18,6 @@ function matchedPaths({ id, step }: ScanNode, scans: Analysis["scans"]): string[
   const report = scans[id];
   const known = report ? [...report.files, ...report.refused].map(({ path }) => path) : [];
   return [...new Set([...known, ...(step.options.excluded ?? [])])];
-}
-
-export function newScan(sources: string[], choices?: FileChoices): ScanStep {
-  return { kind: "scan", sources, mode: "oneTable", options: { parseDates: true, ...choices } };
 }
 
 export interface Drop {
@@ -85,14 +84,24 @@ export function placeFiles(before: Query, { added, known = [], scans, waiting, i
       const paths = group.paths.filter((path) => !claimed.has(path));
       const bytes = paths.reduce((sum, path) => sum + (sizes.get(path) ?? 0), 0);
       const sources = paths.length === group.paths.length ? group.sources : paths;
-      return { paths, bytes, sources, scanId: existing.find(({ id }) => id === (into ?? group.fitsScan))?.id };
+      const scan = existing.find(({ id }) => id === (into ?? group.fitsScan));
+      // A scan reads one format. One that has no files yet takes that of the first group.
+      const scanFormat =
+        scan && scans[scan.id]?.files.length ? (scan.step.format ?? DEFAULT_FORMAT) : added.groups[0].format;
+      return {
+        paths,
+        bytes,
+        sources,
+        format: group.format,
+        scanId: scanFormat === group.format ? scan?.id : undefined,
+      };
     })
     .filter(({ paths }) => paths.length > 0)
     .toSorted((a, b) => b.bytes - a.bytes);
 
-  const changes = groups.map(({ paths, sources, scanId }) => {
+  const changes = groups.map(({ paths, sources, format, scanId }) => {
     if (scanId === undefined) {
-      const grown = addNode(query, newScan(sources, choices));
+      const grown = addNode(query, scanOfDrop(sources, format, choices));
       query = grown.query;
       return { id: grown.id, isNew: true, paths, sources };
     }
@@ -101,16 +110,11 @@ export function placeFiles(before: Query, { added, known = [], scans, waiting, i
     query = changeNode(query, scanId, (node) => {
       if (node.step.kind !== "scan") return node;
       const kept = node.step.sources.filter((source) => !unmatched.has(source));
-      return { ...node, step: { ...node.step, sources: [...kept, ...sources] } };
+      return { ...node, step: { ...withFormat(node.step, format), sources: [...kept, ...sources] } };
     });
     return { id: scanId, isNew: false, paths, sources };
   });
   return { query, changes: [...changes, ...reincluded] };
-}
-
-/** The path without its digits, which a series such as sales_01.csv and sales_02.csv has in common. */
-export function familyOf(path: string): string {
-  return path.replace(/\d+/g, "");
 }
 
 /**

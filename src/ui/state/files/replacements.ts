@@ -1,10 +1,11 @@
 import { changeNode } from "../../../document/edits";
 import type { KnownScan } from "../../../document/saved";
+import { DEFAULT_FORMAT } from "../../../formats/options";
 import type { NodeId, Query } from "../../../plan/query";
 import type { AddedFiles } from "../../../runtime/protocol";
 import { type ScanNode, scansOf } from "./placement";
 
-type Group = Pick<AddedFiles["groups"][number], "paths" | "sources" | "columns">;
+type Group = Pick<AddedFiles["groups"][number], "format" | "paths" | "sources" | "columns">;
 
 /** The share of a scan's columns that other files must have to replace its own. */
 const LEAST_FIT = 0.6;
@@ -12,7 +13,9 @@ const LEAST_FIT = 0.6;
 const keyOf = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "") || name;
 
 /** Scores how well files fit a scan, or 0 if they do not. Fewer extra columns score higher. */
-function fitOf({ step: { options } }: ScanNode, { schema }: KnownScan, { columns }: Group): number {
+function fitOf({ step }: ScanNode, { schema }: KnownScan, { format, columns }: Group): number {
+  const { options } = step;
+  if (format !== (step.format ?? DEFAULT_FORMAT)) return 0;
   const wanted = schema.filter(({ name }) => name !== options.fileColumn);
   const namesOwnColumns = options.hasHeader === false || options.newColumns !== undefined;
   if (namesOwnColumns && wanted.length === columns.length) return LEAST_FIT;

@@ -1,6 +1,6 @@
 import { type ReactElement, useMemo, useState } from "react";
-import type { ColumnChoice } from "../../../../formats/options";
-import type { FileReading } from "../../../../formats/reading";
+import type { ColumnChoice } from "../../../../formats/csv/options";
+import { type CsvFileReading, csvFilesOf } from "../../../../formats/reading";
 import type { NodeId } from "../../../../plan/query";
 import { type Field, isNumeric } from "../../../../table/types";
 import { Button } from "../../../controls/Button";
@@ -31,7 +31,7 @@ const DECIMAL_MARKS: Choice<ColumnChoice["decimalMark"]>[] = [
   { value: ",", label: "Comma (1.234,5)" },
 ];
 
-function spellingsOf(files: FileReading[]): Map<string | null, Spellings> {
+function spellingsOf(files: CsvFileReading[]): Map<string | null, Spellings> {
   const byName = new Map<string | null, Spellings>();
   for (const { name, ownType, dateFormats, decimalMark, nullWords } of files.flatMap(({ columns }) => columns)) {
     const seen = byName.get(name) ?? { dateFormats: new Set(), decimalMarks: new Set(), nullWords: new Set() };
@@ -192,7 +192,7 @@ function ScanWideChoices({ scan, options }: Omit<ReadingProps, "report">): React
 /** Each column's type and spelling, as detected or as chosen. */
 export function ColumnTypes({ scan, options, report }: ReadingProps): ReactElement {
   const [search, setSearch] = useState("");
-  const spellings = useMemo(() => spellingsOf(report.files), [report]);
+  const spellings = useMemo(() => spellingsOf(csvFilesOf(report)), [report]);
   const choices = new Map(options.columns?.map((choice) => [choice.name, choice]));
   const sought = search.trim().toLowerCase();
   const fields = report.schema.filter(({ name }) => name !== options.fileColumn && name.toLowerCase().includes(sought));

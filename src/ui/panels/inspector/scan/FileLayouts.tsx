@@ -1,6 +1,6 @@
 import { Fragment, type ReactElement, useEffect, useMemo, useState } from "react";
 import type { Dialect } from "../../../../formats/csv/options";
-import type { FileReading } from "../../../../formats/reading";
+import { type CsvFileReading, csvFilesOf } from "../../../../formats/reading";
 import { NULL } from "../../../../table/types";
 import { Button } from "../../../controls/Button";
 import { Callout } from "../../../controls/Callout";
@@ -62,7 +62,7 @@ function RawLines({ path, dialect }: { path: string; dialect: Dialect | undefine
   );
 }
 
-function factsOf({ dialect, packing, oddities, columns }: FileReading): string {
+function factsOf({ dialect, packing, oddities, columns }: CsvFileReading): string {
   const facts = [
     plural(columns.length, "column"),
     `${dialect.lineEnd.toUpperCase()} line ends`,
@@ -76,7 +76,7 @@ function factsOf({ dialect, packing, oddities, columns }: FileReading): string {
   return facts.filter(Boolean).join(" · ");
 }
 
-function FoundColumns({ file: { columns } }: { file: FileReading }): ReactElement {
+function FoundColumns({ file: { columns } }: { file: CsvFileReading }): ReactElement {
   return (
     <ul className="found-columns" aria-label="Columns found" tabIndex={0}>
       {columns.slice(0, MOST_COLUMN_CHIPS).map(({ name, ownName, ownType }, index) => (
@@ -97,7 +97,7 @@ export function FileLayouts({ scan, options, report }: ReadingProps): ReactEleme
   const [chosenPath, setChosenPath] = useState<string | null>(null);
   const [scope, setScope] = useState<"scan" | "file">("scan");
   const { excluded = [] } = options;
-  const readings = useMemo(() => new Map(report.files.map((file) => [file.path, file])), [report]);
+  const readings = useMemo(() => new Map(csvFilesOf(report).map((file) => [file.path, file])), [report]);
   const ownChoices = new Map(options.files?.map(({ path, choices }) => [path, choices]));
   const leftOut = new Set(excluded);
   const all = [...new Set([...report.refused.map(({ path }) => path), ...readings.keys(), ...excluded])];

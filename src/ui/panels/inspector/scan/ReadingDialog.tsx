@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import type { ScanOptions } from "../../../../formats/options";
+import type { FormatName, ScanOptions } from "../../../../formats/options";
 import type { NodeId } from "../../../../plan/query";
 import type { ScanReport } from "../../../../runtime/protocol";
 import { Dialog } from "../../../controls/Dialog";
@@ -11,12 +11,18 @@ import { ColumnMap } from "./ColumnMap";
 import { ColumnTypes } from "./ColumnTypes";
 import { FileLayouts } from "./FileLayouts";
 
-export const READING_PAGES = [
+const READING_PAGES = [
   { value: "layout", label: "Layout" },
   { value: "types", label: "Types" },
   { value: "map", label: "Column map" },
 ] as const;
 export type ReadingPage = (typeof READING_PAGES)[number]["value"];
+
+/** A format that states its own layout and types leaves nothing to choose about them. */
+export const FORMAT_PAGES: Record<FormatName, { label: string; pages: (typeof READING_PAGES)[number][] }> = {
+  csv: { label: "CSV", pages: [...READING_PAGES] },
+  ipc: { label: "Arrow", pages: READING_PAGES.filter(({ value }) => value === "map") },
+};
 
 export interface ReadingProps {
   scan: NodeId;
@@ -36,9 +42,9 @@ function Outcome({ scan, report }: ReadingProps): ReactElement {
 }
 
 export function ReadingDialog(
-  props: ReadingProps & { page: ReadingPage; onPage: (page: ReadingPage | null) => void },
+  props: ReadingProps & { format: FormatName; page: ReadingPage; onPage: (page: ReadingPage | null) => void },
 ): ReactElement {
-  const { page, onPage, ...reading } = props;
+  const { format, page, onPage, ...reading } = props;
   const footer = (
     <div className="reading-outcome" role="status">
       <Outcome {...reading} />
@@ -46,7 +52,13 @@ export function ReadingDialog(
   );
   return (
     <Dialog title="How the files are read" size="full" footer={footer} onClose={() => onPage(null)}>
-      <Segmented className="reading-pages" label="Page" value={page} choices={READING_PAGES} onChange={onPage} />
+      <Segmented
+        className="reading-pages"
+        label="Page"
+        value={page}
+        choices={FORMAT_PAGES[format].pages}
+        onChange={onPage}
+      />
       {page === "layout" && <FileLayouts {...reading} />}
       {page === "types" && <ColumnTypes {...reading} />}
       {page === "map" && <ColumnMap {...reading} />}

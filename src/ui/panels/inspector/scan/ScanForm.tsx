@@ -1,5 +1,8 @@
 import { type ReactElement, useMemo, useState } from "react";
+import { DEFAULT_FORMAT, FORMAT_NAMES, type FormatName } from "../../../../formats/options";
+import { csvFilesOf } from "../../../../formats/reading";
 import type { QueryNode } from "../../../../plan/query";
+import { withFormat } from "../../../../plan/scan-step";
 import type { ScanStep } from "../../../../plan/step";
 import type { ScanReport } from "../../../../runtime/protocol";
 import { Button } from "../../../controls/Button";
@@ -11,7 +14,7 @@ import { setOptions } from "../../../state/scan-options";
 import { usePaced } from "../../../state/use-paced";
 import { Notices, RenameNames } from "../../../widgets/Notices";
 import { DraftInput } from "./DraftInput";
-import { READING_PAGES, ReadingDialog, type ReadingPage } from "./ReadingDialog";
+import { FORMAT_PAGES, ReadingDialog, type ReadingPage } from "./ReadingDialog";
 import { Sources } from "./Sources";
 import { encodingName, headerPlace, separatorName, tally } from "./wording";
 import "./scan.css";
@@ -26,15 +29,22 @@ const MODE_HINTS = {
   perFile: "Every step runs once for each file. A bad file fails alone.",
 };
 
-function Detected({ report: { files } }: { report: ScanReport }): ReactElement {
-  const facts = useMemo(
-    () => [
+const FORMATS: { value: FormatName; label: string }[] = FORMAT_NAMES.map((value) => ({
+  value,
+  label: FORMAT_PAGES[value].label,
+}));
+
+function Detected({ report }: { report: ScanReport }): ReactElement | null {
+  const facts = useMemo(() => {
+    const files = csvFilesOf(report);
+    if (files.length === 0) return null;
+    return [
       ["Separator", tally(files, ({ separator }) => separatorName(separator))],
       ["Encoding", tally(files, ({ encoding }) => encodingName(encoding))],
       ["Header", tally(files, headerPlace)],
-    ],
-    [files],
-  );
+    ];
+  }, [report]);
+  if (!facts) return null;
   return (
     <dl className="scan-facts">
       {facts.map(([title, words]) => (
@@ -59,6 +69,8 @@ export function ScanForm({ node: { id }, step }: { node: QueryNode; step: ScanSt
   const report: ScanReport | undefined = usePaced(({ analysis }) => analysis.scans[id]);
   const [tab, setTab] = useState<ReadingPage | null>(null);
   const { fileColumn, merges = [], excluded = [] } = step.options;
+  const { format = DEFAULT_FORMAT } = step;
+  const hasOtherFormats = usePaced(({ files }) => files.some((file) => file.format !== format));
   const hasFiles = report !== undefined && report.files.length + report.refused.length + excluded.length > 0;
 
   return (
@@ -71,11 +83,21 @@ export function ScanForm({ node: { id }, step }: { node: QueryNode; step: ScanSt
           onChange={(mode) => page.workspace.updateStep(id, { ...step, mode })}
         />
       </Field>
+      {(format !== DEFAULT_FORMAT || hasOtherFormats) && (
+        <Field title="Format">
+          <Segmented
+            label="Format"
+            value={format}
+            choices={FORMATS}
+            onChange={(other) => page.workspace.updateStep(id, withFormat(step, other))}
+          />
+        </Field>
+      )}
       {hasFiles && (
         <Field title="How the files are read">
-          {report.files.length > 0 && <Detected report={report} />}
+          <Detected report={report} />
           <div className="scan-pages">
-            {READING_PAGES.map(({ value, label }) => (
+            {FORMAT_PAGES[format].pages.map(({ value, label }) => (
               <Button key={value} size="small" aria-haspopup="dialog" onClick={() => setTab(value)}>
                 {label}
               </Button>
@@ -117,7 +139,9 @@ export function ScanForm({ node: { id }, step }: { node: QueryNode; step: ScanSt
           />
         )}
       </div>
-      {tab && report && <ReadingDialog scan={id} options={step.options} report={report} page={tab} onPage={setTab} />}
+      {tab && report && (
+        <ReadingDialog format={format} scan={id} options={step.options} report={report} page={tab} onPage={setTab} />
+      )}
     </>
   );
 }

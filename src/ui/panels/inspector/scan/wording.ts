@@ -1,5 +1,5 @@
 import type { Dialect } from "../../../../formats/csv/options";
-import type { FileReading } from "../../../../formats/reading";
+import type { CsvFileReading } from "../../../../formats/reading";
 import { plural } from "../../../controls/format";
 
 // The words that the page uses for reading options.
@@ -43,7 +43,7 @@ export function encodingName(encoding: string): string {
 }
 
 /** The different ways that files are written, the commonest first, with how many files have each. */
-export function tally(files: FileReading[], describe: (dialect: Dialect) => string): string {
+export function tally(files: CsvFileReading[], describe: (dialect: Dialect) => string): string {
   const counts = new Map<string, number>();
   for (const { dialect } of files) {
     const words = describe(dialect);

@@ -1,11 +1,12 @@
 import { createStore } from "zustand";
-import type { FileFormat, ResultTable } from "../../../../runtime/protocol";
+import type { OutputFormat } from "../../../../formats/options";
+import type { ResultTable } from "../../../../runtime/protocol";
 import { formatBytes, plural } from "../../../controls/format";
 import { download } from "../../../controls/save";
 import { toast } from "../../../controls/toasts";
 import { fileStem } from "../../../state/open/document-file";
 import { type PageState, perPage } from "../../../state/page";
-export const FORMATS: { format: FileFormat; title: string; detail: string; extension: string }[] = [
+export const FORMATS: { format: OutputFormat; title: string; detail: string; extension: string }[] = [
   { format: "csv", title: "CSV", detail: "Every value exactly as it is", extension: ".csv" },
   {
     format: "spreadsheet",

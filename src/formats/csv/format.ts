@@ -1,0 +1,84 @@
+import type { Format } from "../format";
+import type { ScanOptions } from "../options";
+import type { Notice } from "../reading";
+import { nameKey } from "../schema/names";
+import { listed } from "../wording";
+import { CsvFile } from "./file";
+import type { CsvTypes } from "./file-scan";
+import { fileNotices } from "./notices/files";
+import { valueNotices } from "./notices/values";
+import type { CsvOptions, FileChoices } from "./options";
+import { readSplit } from "./read-split";
+import { type CsvColumn, resolveColumn } from "./schema/resolve";
+import type { SniffRequest } from "./sniff/profile";
+import { sniff } from "./sniff/sniff";
+
+const LAYOUT_CHOICES: Record<keyof FileChoices, true> = {
+  separator: true,
+  quote: true,
+  escape: true,
+  skipSpaces: true,
+  hasHeader: true,
+  skipLines: true,
+  skipRows: true,
+  commentPrefix: true,
+  encoding: true,
+  decimalComma: true,
+  longRows: true,
+};
+
+function layoutChoices(options: FileChoices): FileChoices {
+  return Object.fromEntries(
+    Object.entries(options).filter(([name, value]) => name in LAYOUT_CHOICES && value !== undefined),
+  );
+}
+
+const choicesByPath = new WeakMap<object, Map<string, FileChoices>>();
+
+/** A scan can have thousands of files, each with choices of its own. */
+function ownChoices(path: string, { files }: CsvOptions): FileChoices {
+  if (!files) return {};
+  const choices = choicesByPath.get(files) ?? new Map(files.map((file) => [file.path, file.choices]));
+  choicesByPath.set(files, choices);
+  return choices.get(path) ?? {};
+}
+
+function requestFor(path: string, options: ScanOptions): SniffRequest {
+  const { nullValues, newColumns, rowLimit, columns = [], merges = [] } = options;
+  const columnNullValues = columns.flatMap(({ name, nullValues: words }) => {
+    if (!words?.length) return [];
+    const names = [name, ...merges.filter(({ into }) => into === name).map(({ from }) => from)];
+    return names.map((own): [string, string[]] => [nameKey(own), words]);
+  });
+  return {
+    choices: { ...layoutChoices(options), ...layoutChoices(ownChoices(path, options)) },
+    nullValues,
+    columnNullValues: columnNullValues.length > 0 ? columnNullValues : undefined,
+    newColumns,
+    rowLimit,
+  };
+}
+
+function unusedChoices({ columns: choices = [] }: CsvOptions, columns: CsvColumn[]): Notice[] {
+  const names = new Set(columns.map(({ name }) => name));
+  const unused = choices.filter(({ name, type }) => type !== undefined && !names.has(name)).map(({ name }) => name);
+  if (unused.length === 0 || columns.length === 0) return [];
+  const message = `No file has a column ${listed(unused)}, so the type chosen for it is not used.`;
+  return [{ id: "unusedChoices", level: "warning", message, paths: [], remedies: [] }];
+}
+
+export const csvFormat: Format<CsvTypes> = {
+  title: "a CSV file",
+  // CSV has no signature. It is the default format, tried on whatever no other format recognises.
+  detect: () => false,
+  requestFor,
+  inspect: sniff,
+  metadataOf: (file, request, profile) => new CsvFile(file, request, profile),
+  resolveColumn,
+  notices: (files, columns, options, isPerFile) => [
+    ...valueNotices(columns, options, isPerFile),
+    ...fileNotices(files),
+    ...unusedChoices(options, columns),
+  ],
+  readSplit,
+};

@@ -1,0 +1,148 @@
+import {
+  BOOLEAN,
+  type DataType,
+  DATE,
+  DATETIME,
+  FLOAT64,
+  INT64,
+  STRING,
+  type TypeKind,
+  typeNamed,
+} from "../../../table/types";
+import type { ColumnChoice } from "../options";
+import { isDottedDate } from "../values/date";
+import { type Evidence, findSample, sharedReadings, type TypeSample, valuesIn } from "../values/evidence";
+import {
+  TRUE_OR_FALSE,
+  CODE,
+  COMMA_FLOAT,
+  COMMA_INTEGER,
+  ANY_DATE,
+  type DateOrder,
+  DAY_FIRST,
+  type DecimalMark,
+  EVERY_READING,
+  HAS_TIME,
+  MONTH_FIRST,
+  NUMBER,
+  POINT_FLOAT,
+  POINT_INTEGER,
+  TWO_WAYS,
+} from "../values/kind";
+import type { Member } from "./metadata";
+
+/** What one file's cells, with the other files to settle doubts, make of a column. */
+export interface InferredType {
+  /** Null while it has shown no value. */
+  type: DataType | null;
+  mark: DecimalMark | null;
+  order: DateOrder | null;
+  /** A cell that could be read two ways, with nothing to say which. */
+  doubt: TypeSample | null;
+  /** A dotted date that was read day first by custom alone. */
+  assumed: TypeSample | null;
+}
+
+const UNSETTLED: InferredType = { type: null, mark: ".", order: null, doubt: null, assumed: null };
+const POINT_READINGS = POINT_INTEGER | POINT_FLOAT;
+const COMMA_READINGS = COMMA_INTEGER | COMMA_FLOAT;
+
+const FAMILIES: Partial<Record<TypeKind, number>> = {
+  Int64: NUMBER,
+  Float64: NUMBER,
+  Boolean: TRUE_OR_FALSE,
+  Date: ANY_DATE,
+  Datetime: ANY_DATE,
+};
+
+interface Candidates {
+  values: Evidence;
+  readings: number;
+}
+
+function chosenMark({ file }: Member, choice: ColumnChoice): DecimalMark | undefined {
+  const { decimalComma } = file.choices;
+  return choice.decimalMark ?? (decimalComma === undefined ? undefined : decimalComma ? "," : ".");
+}
+
+/** Under a chosen type, only the cells that could be of that type have a say in how it is spelled. */
+function candidatesOf(member: Member, choice: ColumnChoice, parsesDates: boolean): Candidates {
+  const family = choice.type && (FAMILIES[typeNamed(choice.type).kind] ?? 0);
+  const all = valuesIn(member.column.evidence);
+  const values =
+    family === undefined
+      ? all
+      : all.filter(({ kind }) => kind & family).map((seen) => ({ ...seen, kind: seen.kind & ~CODE }));
+  const mark = chosenMark(member, choice);
+  const ruledOut =
+    (parsesDates || choice.dateOrder || family === ANY_DATE ? 0 : ANY_DATE) |
+    (mark === undefined ? 0 : mark === "," ? POINT_READINGS : COMMA_READINGS) |
+    (choice.dateOrder === undefined ? 0 : choice.dateOrder === "dmy" ? MONTH_FIRST : DAY_FIRST);
+  return { values, readings: sharedReadings(values) & EVERY_READING & ~ruledOut };
+}
+
+function ownMark({ values, readings }: Candidates): DecimalMark | null {
+  if ((readings & NUMBER) === POINT_FLOAT) return ".";
+  const marked = values.filter(({ kind }) => (kind & POINT_FLOAT) === 0);
+  const isAllAddresses = marked.length > 0 && marked.every(({ kind }) => kind & TWO_WAYS);
+  return (readings & NUMBER) === COMMA_FLOAT && !isAllAddresses ? "," : null;
+}
+
+function ownOrder({ readings }: Candidates): DateOrder | null {
+  return (readings & ANY_DATE) === DAY_FIRST ? "dmy" : (readings & ANY_DATE) === MONTH_FIRST ? "mdy" : null;
+}
+
+function onlyOne<Item>(items: Set<Item> | undefined): Item | null {
+  return items?.size === 1 ? [...items][0] : null;
+}
+
+function inferNumber(
+  member: Member,
+  candidates: Candidates,
+  given: DecimalMark | null,
+  elsewhere: DecimalMark | null,
+): InferredType {
+  const { values, readings } = candidates;
+  const twoWays = findSample(values, TWO_WAYS) ?? null;
+  const isPlainPoint =
+    (readings & (POINT_FLOAT | COMMA_INTEGER)) === (POINT_FLOAT | COMMA_INTEGER) &&
+    !member.file.profile.mayGroupWithPoints;
+  const fits = (mark: DecimalMark | null): boolean => (readings & (mark === "," ? COMMA_FLOAT : POINT_FLOAT)) !== 0;
+  const mark = given ?? ownMark(candidates) ?? (!twoWays || isPlainPoint ? "." : fits(elsewhere) ? elsewhere : null);
+  if (mark === null) return { ...UNSETTLED, type: STRING, mark, doubt: twoWays };
+  return { ...UNSETTLED, type: readings & (mark === "," ? COMMA_INTEGER : POINT_INTEGER) ? INT64 : FLOAT64, mark };
+}
+
+function inferDate(candidates: Candidates, elsewhere: Set<DateOrder>): InferredType {
+  const doubts = candidates.values.filter(({ kind }) => kind & TWO_WAYS);
+  const type = findSample(candidates.values, HAS_TIME) ? DATETIME : DATE;
+  const order = ownOrder(candidates) ?? (doubts.length > 0 ? onlyOne(elsewhere) : null);
+  if (order !== null || doubts.length === 0) return { ...UNSETTLED, type, order };
+  if (doubts.every(({ kind }) => isDottedDate(kind))) return { ...UNSETTLED, type, order: "dmy", assumed: doubts[0] };
+  return { ...UNSETTLED, type: STRING, doubt: doubts[0] };
+}
+
+/** A verdict for each member. It rests on sets of kinds alone, so the order in which rows were read cannot sway it. */
+export function inferColumn(members: Member[], choice: ColumnChoice, parsesDates: boolean): InferredType[] {
+  const candidatesByFile = members.map((member) => candidatesOf(member, choice, parsesDates));
+  const separatorOf = ({ file }: Member): string => file.profile.layout.dialect.separator;
+  const orders = new Set(candidatesByFile.map(ownOrder).filter((order) => order !== null));
+  // Only files with the same separator can be taken to come from the same locale.
+  const marks = new Map<string, Set<DecimalMark>>();
+  candidatesByFile.forEach((candidates, i) => {
+    const mark = candidates.values.length > 0 ? ownMark(candidates) : null;
+    if (mark)
+      marks.set(separatorOf(members[i]), (marks.get(separatorOf(members[i])) ?? new Set<DecimalMark>()).add(mark));
+  });
+  return candidatesByFile.map((candidates, i) => {
+    const { values, readings } = candidates;
+    const given = chosenMark(members[i], choice) ?? null;
+    const unsettled = { ...UNSETTLED, mark: given ?? ".", order: choice.dateOrder ?? null };
+    if (values.length === 0) return unsettled;
+    if (readings & NUMBER)
+      return inferNumber(members[i], candidates, given, onlyOne(marks.get(separatorOf(members[i]))));
+    if (readings & ANY_DATE) return inferDate(candidates, orders);
+    // Under a chosen type, cells that disagree on the decimal mark must not be read by guess.
+    return { ...unsettled, type: readings & TRUE_OR_FALSE ? BOOLEAN : STRING, mark: given };
+  });
+}

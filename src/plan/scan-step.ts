@@ -1,0 +1,39 @@
+import type { CsvOptions } from "../formats/csv/options";
+import { type CommonOptions, DEFAULT_FORMAT, type FormatName, type ScanOptions } from "../formats/options";
+import type { ScanStep } from "./step";
+
+/** The default format is left unnamed, so that a scan of CSV files is stored as every release has stored it. */
+export function scanStep(
+  sources: string[],
+  format: FormatName,
+  options: ScanOptions,
+  mode: ScanStep["mode"] = "oneTable",
+): ScanStep {
+  return { kind: "scan", sources, mode, ...(format !== DEFAULT_FORMAT && { format }), options };
+}
+
+/** The detection that is on for dropped files and for `floe run FILE`, but not for code. */
+const DROP_OPTIONS: Record<FormatName, ScanOptions> = { csv: { parseDates: true }, ipc: {} };
+
+/** `choices` apply to CSV files only. */
+export function scanOfDrop(sources: string[], format: FormatName = DEFAULT_FORMAT, choices: CsvOptions = {}): ScanStep {
+  return scanStep(sources, format, { ...DROP_OPTIONS[format], ...(format === "csv" && choices) });
+}
+
+const COMMON_OPTIONS: Record<keyof CommonOptions, true> = {
+  rowLimit: true,
+  fileColumn: true,
+  missingColumns: true,
+  merges: true,
+  excluded: true,
+};
+
+/** The scan as one of another format, without the options that do not apply there. */
+export function withFormat(
+  { sources, mode, options, format: before = DEFAULT_FORMAT }: ScanStep,
+  format: FormatName,
+): ScanStep {
+  if (format === "csv" && before === "csv") return scanStep(sources, format, options, mode);
+  const common = Object.fromEntries(Object.entries(options).filter(([name]) => name in COMMON_OPTIONS));
+  return scanStep(sources, format, { ...DROP_OPTIONS[format], ...common }, mode);
+}

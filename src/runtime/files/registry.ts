@@ -1,0 +1,223 @@
+import { DEFAULT_FORMAT, type FormatName, type ScanOptions } from "../../formats/options";
+import { FORMATS, type Inspected, type InspectRequest } from "../../formats/registry";
+import { MAX_FILES } from "../../io/limits";
+import { type ByteSource, type Location, storedSize } from "../../io/source";
+import type { Outcome } from "../../plan/binding";
+import { QueryError } from "../../plan/problem";
+import { LruCache } from "../lru-cache";
+import type { Pool } from "../pool/pool";
+import type { FileInfo } from "../protocol";
+import { SMALL_FILE_BYTES, type TaskFile } from "../worker/tasks";
+import { comparePaths } from "./glob";
+import { MetadataEntry } from "./metadata-entry";
+import { isHidden, isNamedZip, matchSource } from "./sources";
+
+export interface IncomingFile {
+  path: string;
+  blob: Location;
+}
+
+export interface StoredFile extends TaskFile {
+  /** The path of the zip that it came in. */
+  archive: string | null;
+  refusal: string | null;
+  /** As detected when it was added. */
+  format: FormatName;
+  /** By request. */
+  metadata: LruCache<MetadataEntry>;
+  /** By split, the worker that read it last and so has its columns. */
+  readers: Map<number, number>;
+}
+
+/** The key in `readers` for the worker that inspected a small file, and so has its bytes. */
+export const WHOLE_FILE = -1;
+
+const MAX_METADATA_ENTRIES = 8;
+const CHECKED_AT_ONCE = 32;
+
+/** Workers cache by file id, so no two registries may use the same one. */
+let lastFileId = 0;
+
+export function infoOf({ path, source, format, refusal }: StoredFile): FileInfo {
+  return { path, size: storedSize(source), format, refusal };
+}
+
+function profileOf(outcome: Outcome<Inspected>): Outcome<unknown> {
+  return outcome.ok ? { ok: true, value: outcome.value.profile } : outcome;
+}
+
+/** The files that the engine has been given, and what has been learned of each. */
+export class FileRegistry {
+  /** Counts changes to the set of files. */
+  version = 0;
+  private readonly files = new Map<string, StoredFile>();
+  private readonly pool: Pool;
+  private readonly hasRealPaths: boolean;
+
+  constructor(pool: Pool, hasRealPaths: boolean) {
+    this.pool = pool;
+    this.hasRealPaths = hasRealPaths;
+  }
+
+  get all(): StoredFile[] {
+    return [...this.files.values()];
+  }
+
+  /** `staged` are more files of the same drop, which are being opened already. */
+  async add(incoming: IncomingFile[], staged: Promise<StoredFile[]>[] = []): Promise<StoredFile[]> {
+    this.checkFileLimit(incoming.map(({ path }) => path));
+    return this.admit((await Promise.all([...staged, this.open(incoming)])).flat());
+  }
+
+  /** Inspects files, and the members of those that are zips, without adding them. */
+  async open(incoming: IncomingFile[]): Promise<StoredFile[]> {
+    const visible = incoming.filter(({ path }) => this.isVisible(path));
+    return (await Promise.all(visible.map((file) => this.unpack(file)))).flat();
+  }
+
+  /** Adds opened files, in place of any under the same paths. */
+  private admit(opened: StoredFile[]): StoredFile[] {
+    this.checkFileLimit(opened.map(({ path }) => path));
+    this.remove(opened.map(({ path, archive }) => archive ?? path));
+    for (const file of opened) this.files.set(file.path, file);
+    return opened.toSorted((a, b) => comparePaths(a.path, b.path));
+  }
+
+  /** A copy of this registry that has these files too. They are not inspected until a scan reads them. */
+  async with(incoming: IncomingFile[]): Promise<FileRegistry> {
+    const listing = incoming.map(async (dropped) => {
+      const file = this.storeWhole(dropped);
+      return (isNamedZip(file) ? await this.membersOf(file) : null) ?? [file];
+    });
+    const files = (await Promise.all(listing)).flat();
+    const wider = new FileRegistry(this.pool, this.hasRealPaths);
+    wider.admit(this.all);
+    wider.admit(files);
+    return wider;
+  }
+
+  checkFileLimit(paths: string[]): void {
+    const count = new Set([...this.files.keys(), ...paths.filter((path) => this.isVisible(path))]).size;
+    if (count <= MAX_FILES) return;
+    const message = `That makes ${count.toLocaleString("en")} files, and Floe reads up to ${MAX_FILES.toLocaleString("en")}. Add fewer.`;
+    throw new QueryError({ kind: "file", message });
+  }
+
+  remove(paths: string[]): void {
+    const gone = new Set(paths);
+    for (const { path, archive } of this.all) if (gone.has(path) || gone.has(archive ?? path)) this.files.delete(path);
+    this.version++;
+  }
+
+  /** The files that have changed on disk. They are checked a few at a time, so that a query's tasks need not wait. */
+  async changed(): Promise<string[]> {
+    const readable = this.all.filter(({ refusal }) => refusal === null);
+    const locations = [...new Map(readable.map(({ path, archive, source }) => [archive ?? path, source.location]))];
+    const paths: string[] = [];
+    while (locations.length > 0) {
+      const some = locations.splice(0, CHECKED_AT_ONCE);
+      const outcome = await this.pool.attempt({
+        weight: "light",
+        call: ({ api }) => api.haveChanged(some.map(([, location]) => location)),
+      });
+      if (outcome.ok) paths.push(...some.flatMap(([path], index) => (outcome.value[index] ? path : [])));
+    }
+    return paths.sort(comparePaths);
+  }
+
+  match(source: string): StoredFile[] {
+    return matchSource(source, this.files, this.hasRealPaths);
+  }
+
+  get(path: string): StoredFile | undefined {
+    return this.files.get(path);
+  }
+
+  metadataOf(file: StoredFile, format: FormatName, options: ScanOptions): MetadataEntry {
+    const request = { format, request: FORMATS[format].requestFor(file.path, options) };
+    return file.metadata.obtain(JSON.stringify(request), () => new MetadataEntry(file, request));
+  }
+
+  /** Not cancelled with a run, since the next run would need the same. */
+  async inspect(file: StoredFile, entry: MetadataEntry): Promise<void> {
+    if (entry.current) return;
+    const { path, source, refusal } = file;
+    // No option helps with an archive, or a member of one, that could not be opened.
+    if (refusal !== null && file.archive !== null && !source.member)
+      return entry.settle({ ok: false, problem: { kind: "file", message: refusal, path } });
+    await (entry.pending ??= this.inspectInPool(file, entry.request).then((outcome) =>
+      entry.settle(profileOf(outcome)),
+    ));
+  }
+
+  private inspectInPool(
+    { id, path, source, readers }: StoredFile,
+    request: InspectRequest | null,
+  ): Promise<Outcome<Inspected>> {
+    return this.pool.attempt({
+      weight: "light",
+      prefers: readers.get(WHOLE_FILE),
+      call: (worker) => {
+        if (storedSize(source) <= SMALL_FILE_BYTES) readers.set(WHOLE_FILE, worker.lane);
+        return worker.bundled.inspect([{ id, path, source }, request]);
+      },
+    });
+  }
+
+  private isVisible(path: string): boolean {
+    return this.hasRealPaths || !isHidden(path);
+  }
+
+  private store(path: string, source: ByteSource, archive: string | null, refusal: string | null): StoredFile {
+    return {
+      id: ++lastFileId,
+      path,
+      source,
+      archive,
+      refusal,
+      format: DEFAULT_FORMAT,
+      metadata: new LruCache(MAX_METADATA_ENTRIES),
+      readers: new Map(),
+    };
+  }
+
+  private storeWhole({ path, blob }: IncomingFile): StoredFile {
+    return this.store(path, { location: blob, member: null }, null, null);
+  }
+
+  /** Inspects a file, or each member if it turns out to be a zip. */
+  private async unpack(incoming: IncomingFile): Promise<StoredFile[]> {
+    const file = this.storeWhole(incoming);
+    await this.detect(file);
+    const members = file.refusal === null ? null : await this.membersOf(file);
+    if (!members) return [file];
+    await Promise.all(members.flatMap((member) => (member.refusal === null ? [this.detect(member)] : [])));
+    return members;
+  }
+
+  /** Null if it is not a zip. One that is broken or empty gives itself, refused. */
+  private async membersOf({ id, path, source }: StoredFile): Promise<StoredFile[] | null> {
+    const listing = await this.pool.attempt({
+      weight: "light",
+      call: ({ api }) => api.listArchive({ id, path, source }),
+    });
+    if (listing.ok && listing.value === null) return null;
+    const entries = listing.ok ? (listing.value ?? []).filter(({ name }) => !isHidden(name)) : [];
+    if (entries.length === 0) {
+      return [this.store(path, source, path, listing.ok ? `${path} holds no files.` : listing.problem.message)];
+    }
+    return entries.map(({ name, member, refusal }) => {
+      const memberPath = `${path}/${name}`;
+      const own = { location: source.location, member: refusal ? null : member };
+      return this.store(memberPath, own, path, refusal && `${memberPath} ${refusal}`);
+    });
+  }
+
+  /** Finds the file's format, and its metadata under the default options. */
+  private async detect(file: StoredFile): Promise<void> {
+    const outcome = await this.inspectInPool(file, null);
+    if (outcome.ok) file.format = outcome.value.format;
+    else file.refusal = outcome.problem.message;
+    this.metadataOf(file, file.format, {}).settle(profileOf(outcome));
+  }
+}
