@@ -2,13 +2,14 @@ import stringWidth from "string-width";
 import type { Rows } from "../runtime/rows";
 import { rowsOf } from "../table/batch";
 import { formatFloat, formatValue } from "../table/format";
-import { type DataType, shortTypeName, STRING, type Value } from "../table/types";
+import { type DataType, itemType, shortTypeName, STRING, type Value } from "../table/types";
 import { printable } from "./failure";
 
 // Polars' own limits for a printed frame.
 const MAX_ROWS = 10;
 const MAX_COLUMNS = 8;
 const MAX_TEXT = 30;
+const MAX_ITEMS = 3;
 const ELLIPSIS = "…";
 
 function shortFloat(value: number): string {
@@ -18,9 +19,22 @@ function shortFloat(value: number): string {
   return formatFloat(Number(value.toFixed(6)));
 }
 
+function itemText(item: Value, type: DataType): string {
+  return typeof item === "string" ? JSON.stringify(item) : valueText(item, type);
+}
+
+function valueText(value: Value, type: DataType): string {
+  if (!Array.isArray(value))
+    return type.kind === "Float64" && typeof value === "number" ? shortFloat(value) : formatValue(value, type);
+  const isCut = value.length > MAX_ITEMS;
+  const items = (isCut ? [...value.slice(0, MAX_ITEMS - 1), ...value.slice(-1)] : value).map((item) =>
+    itemText(item, itemType(type)),
+  );
+  return isCut ? `[${items.slice(0, -1).join(", ")}, ${ELLIPSIS} ${items.at(-1)}]` : `[${items.join(", ")}]`;
+}
+
 function cellOf(value: Value, type: DataType): string {
-  if (type.kind === "Float64" && typeof value === "number") return shortFloat(value);
-  const chars = Array.from(printable(formatValue(value, type)));
+  const chars = Array.from(printable(valueText(value, type)));
   return chars.length > MAX_TEXT ? chars.slice(0, MAX_TEXT).join("") + ELLIPSIS : chars.join("");
 }
 

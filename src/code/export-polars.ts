@@ -6,7 +6,7 @@ import type { Schema } from "../table/types";
 import { exportArrowScan } from "./polars/arrow-scan";
 import { feeding, nodesToCollect } from "./polars/order";
 import { exportCsvScan, type Preamble } from "./polars/scan";
-import { faithfulSteps, mindsWidth } from "./polars/steps";
+import { faithfulSteps, mindsWidth, needsPolars2 } from "./polars/steps";
 import { invoke, joined, oneLine, statement } from "./python/layout";
 import { escapeUnseen, quote } from "./write/literals";
 import { nameGiver, subjectOf } from "./write/names";
@@ -63,6 +63,9 @@ function workingPart({ nodes, output }: Query): Query | string {
 
 const SCAN_EXPORTS: Record<FormatName, typeof exportCsvScan> = { csv: exportCsvScan, ipc: exportArrowScan };
 
+export const NEEDS_POLARS_2 =
+  "Run it with Polars 2. Polars 1 does not find the smallest or largest list, nor order a window by lists.";
+
 function faithfulSpelling(query: Query, { scans, schemas }: ExportContext, preamble: Preamble): Spelling {
   const widened = feeding(query.nodes, mindsWidth);
   const collected = nodesToCollect(query.nodes);
@@ -83,6 +86,7 @@ function faithfulSpelling(query: Query, { scans, schemas }: ExportContext, pream
         output: lookUp(schemas, id) ?? [],
         widen: widened.has(id),
       };
+      if (needsPolars2(step, around)) preamble.warnings.push(NEEDS_POLARS_2);
       const links = faithfulSteps(step, around).flatMap((faithful) => writeStep(faithful, other, true));
       return collected.has(id) ? [...links, ".collect()", ".lazy()"] : links;
     },

@@ -80,7 +80,7 @@ export function formatValue(value: Value, type: DataType): string {
 }
 
 /** Within a list, text is quoted, so that it cannot be mistaken for several items or for a null. */
-export function formatItem(value: Value, type: DataType): string {
+function formatItem(value: Value, type: DataType): string {
   return typeof value === "string" ? JSON.stringify(value) : formatValue(value, type);
 }
 

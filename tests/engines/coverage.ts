@@ -1,5 +1,5 @@
-import { operandsOf, stepExpressions } from "../../src/code/expressions";
-import type { Expr } from "../../src/plan/expr";
+import { stepExpressions } from "../../src/code/expressions";
+import { type Expr, operandsOf } from "../../src/plan/expr";
 import { FUNCTION_NAMES, optionParameters } from "../../src/plan/functions";
 import type { Query } from "../../src/plan/query";
 import { CONCAT_KINDS, JOIN_KINDS, PIVOT_AGGREGATES, SUMMARIES } from "../../src/plan/step";

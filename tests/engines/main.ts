@@ -9,6 +9,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { compileKernel } from "../../build/compile-kernel.mjs";
+import { NEEDS_POLARS_2 } from "../../src/code/export-polars";
 import { loadKernel } from "../../src/formats/csv/kernel/kernel";
 import { difference, isOverflow } from "./answers";
 import { awkwardCases } from "./awkward";
@@ -54,7 +55,7 @@ function weaknesses(trials: Trial[]): string[] {
   ];
 }
 
-// The first is the one that Floe follows, and whose answers are recorded.
+// The first is the one that Floe follows, and whose answers are recorded, unless the script says that it needs the second.
 const starting = Promise.all([polars("polars==1.44.2"), polars("polars>=2,<3")]);
 const sqlEngines = installSqlEngines();
 const random = generateCases(Number(flags.seed), Number(flags.count));
@@ -73,6 +74,9 @@ const answers = await Promise.all(
     engine.run(trials.map((trial) => ({ folder: folders.get(trial.files) ?? root, script: engine.export(trial) }))),
   ),
 ).finally(() => rmSync(root, { recursive: true }));
+
+for (const [index, trial] of trials.entries())
+  if (engines[0].export(trial).includes(NEEDS_POLARS_2)) answers[0][index] = answers[1][index];
 
 let failed = 0;
 for (const [index, trial] of trials.entries()) {

@@ -3,7 +3,7 @@ import { call, col, type Expr, operandsOf } from "../../plan/expr";
 import { isComparison } from "../../plan/functions";
 import { isDateLike } from "../../plan/functions/signatures";
 import type { Step, StepOf } from "../../plan/step";
-import { NULL, type Schema, typeNamed } from "../../table/types";
+import { isNested, NULL, type Schema, typeNamed } from "../../table/types";
 import { stepExpressions } from "../expressions";
 import type { MethodStep } from "../write/steps";
 import { faithfulExprs, textToDate, withoutAliases } from "./expressions";
@@ -27,6 +27,24 @@ function onlyCompares(expr: Expr): boolean {
 export function mindsWidth(step: Step): boolean {
   const mixes = ["join", "concat", "fillNull", "summarize", "pivot", "unpivot"].includes(step.kind);
   return mixes || !stepExpressions(step).every(onlyCompares);
+}
+
+function holdsLists(expr: Expr, schema: Schema): boolean {
+  // A filtered column has a type only under an aggregate.
+  const fields = typeOfExpr(call("first", [expr]), schema);
+  return fields.ok && fields.value.some(({ type }) => isNested(type));
+}
+
+/** Whether it takes the smallest or largest of some lists, or orders a window by them. Polars 1.44 gets these wrong. */
+export function needsPolars2(step: MethodStep, { inputs: [schema], output }: Surroundings): boolean {
+  const isExtreme = (name: string | null): boolean => name === "min" || name === "max";
+  if (step.kind === "summarize" || step.kind === "pivot")
+    return isExtreme(step.kind === "pivot" ? step.aggregate : step.fn) && output.some(({ type }) => isNested(type));
+  const visit = (expr: Expr): boolean => {
+    const ordered = expr.kind === "over" ? expr.orderBy : expr.kind === "call" && isExtreme(expr.fn) ? expr.args : [];
+    return (ordered ?? []).some((key) => holdsLists(key, schema)) || operandsOf(expr).some(visit);
+  };
+  return stepExpressions(step).some(visit);
 }
 
 function widening(names: string[]): MethodStep[] {

@@ -1,6 +1,5 @@
 import { call, type Expr } from "../../plan/expr";
-import type { FunctionName } from "../../plan/functions";
-import type { TypeName } from "../../table/types";
+import { type FunctionName, TEXT_PARSERS } from "../../plan/functions";
 import { fail } from "../python/fault";
 import { Arguments, type Invocation } from "./arguments";
 import { asExpr } from "./columns";
@@ -25,12 +24,6 @@ const OPERATORS: Record<string, FunctionName> = {
   floordiv: "floorDivide",
   mod: "modulo",
 };
-
-const PARSERS = new Map<TypeName, FunctionName>([
-  ["Date", "str.to_date"],
-  ["Datetime", "str.to_datetime"],
-  ["Time", "str.to_time"],
-]);
 
 function operator(name: FunctionName): Method {
   return (input, invocation) =>
@@ -68,7 +61,7 @@ export function synonyms(callFunction: CallFunction): Record<string, Method> {
     "str.strptime": (input, invocation) => {
       const dtype = new Arguments(invocation, "dtype format * strict exact cache ambiguous").need("dtype");
       const parser =
-        PARSERS.get(asDataType(dtype)) ?? fail(dtype, "strptime reads a pl.Date, a pl.Datetime or a pl.Time.");
+        TEXT_PARSERS.get(asDataType(dtype)) ?? fail(dtype, "strptime reads a pl.Date, a pl.Datetime or a pl.Time.");
       return callFunction(parser, [input], {
         ...invocation,
         positional: invocation.positional.slice(1),

@@ -1,4 +1,4 @@
-import { isTypeName } from "../../table/types";
+import { isTypeName, type TypeName } from "../../table/types";
 import type { OptionValue } from "../expr";
 import { AGGREGATES } from "./aggregates";
 import { DATE_FUNCTIONS } from "./dates";
@@ -79,3 +79,10 @@ export function fitsParameter(value: OptionValue, { kind, choices, default: fall
       return Array.isArray(value);
   }
 }
+
+/** The function that reads text as each of these types. */
+export const TEXT_PARSERS = new Map<TypeName, FunctionName>([
+  ["Date", "str.to_date"],
+  ["Datetime", "str.to_datetime"],
+  ["Time", "str.to_time"],
+]);

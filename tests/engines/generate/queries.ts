@@ -12,6 +12,8 @@ import {
   sameType,
   type Schema,
   STRING,
+  TIME,
+  listOf,
 } from "../../../src/table/types";
 import type { Case } from "../cases";
 import { generateFiles, type Kind, LOOKUP, SALES } from "./data";

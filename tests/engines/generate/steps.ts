@@ -180,8 +180,11 @@ export const STEP_WRITERS: StepWriter[] = [
     const entries = chosen.map(([kind, type]) => `${quote(draft.random.pick(write.namesOf(kind)))}: pl.${type}`);
     return `$.cast({${entries.join(", ")}}${chosen.some(([kind]) => kind === "Float" || kind === "Text") ? ", strict=False" : ""})`;
   },
-  () =>
-    '$.fill_null(«0¦"none"¦False¦date(2000, 1, 1)¦strategy="forward"¦strategy="backward", limit=1¦strategy="min"¦strategy="max"»)',
+  (_, write) => {
+    // Polars refuses these for lists only if one is null, and Floe before it reads any.
+    const extremes = write.namesOf("Words").length > 0 ? "" : '¦strategy="min"¦strategy="max"';
+    return `$.fill_null(«0¦"none"¦False¦date(2000, 1, 1)¦strategy="forward"¦strategy="backward", limit=1${extremes}»)`;
+  },
   (draft) => `$.with_row_index(${quote(draft.fresh("Int"))}«¦, offset=5»)`,
   (draft, write) => {
     const names = write.namesOf("Int", "Float");

@@ -9,11 +9,16 @@ import { isDeepStrictEqual } from "node:util";
 import { fileBytes } from "../../../src/formats/write";
 import { Rows } from "../../../src/runtime/rows";
 import { columnFromValues } from "../../../src/table/build";
-import { type Column, textColumn, valuesOf } from "../../../src/table/column";
+import { type Column, listColumn, textColumn, valuesOf } from "../../../src/table/column";
 import {
   type DataType,
   INT64_MAX,
   INT64_MIN,
+  FLOAT64,
+  STRING,
+  itemType,
+  listOf,
+  type SimpleKind,
   SCALAR_TYPES,
   type TypeKind,
   typeName,
@@ -22,12 +27,15 @@ import {
 import { pythonWith, run } from "../python";
 
 const READER = fileURLToPath(new URL("read.py", import.meta.url));
-const POLARS_TYPES: Partial<Record<TypeKind, string>> = {
-  Datetime: "Datetime(time_unit='us', time_zone=None)",
-  Duration: "Duration(time_unit='us')",
-};
+const TYPES = [...SCALAR_TYPES, ...SCALAR_TYPES.map(listOf), listOf(listOf(STRING)), listOf(listOf(FLOAT64))];
 
-const EDGES: Record<TypeKind, Value[]> = {
+function polarsType(type: DataType) {
+  return typeName(type)
+    .replace("Datetime", "$&(time_unit='us', time_zone=None)")
+    .replace("Duration", "$&(time_unit='us')");
+}
+
+const EDGES: Record<SimpleKind, Value[]> = {
   Int64: [0, -1, null, 2 ** 53 - 1, 2n ** 53n + 1n, INT64_MAX, INT64_MIN],
   Float64: [0, -0, null, 0.1, NaN, Infinity, -Infinity, 5e-324, Number.MAX_VALUE],
   String: ["", null, "a", "東京 😀", '"\n\0', "\uFEFFmark", "long ".repeat(40)],
@@ -35,11 +43,24 @@ const EDGES: Record<TypeKind, Value[]> = {
   Date: [0, -1, null, 19_753, -719_162, 2_932_896],
   Datetime: [0, -1, null, 1_706_693_400_000_001, 253_402_300_799_999_999n],
   Duration: [0, -1, null, 86_400_000_000, 2n ** 60n],
+  Time: [0, 1, null, 34_200_000_000, 86_399_999_999],
   Null: [null],
 };
 
+function edgesOf(type: DataType): Value[] {
+  if (type.kind !== "List") return EDGES[type.kind];
+  const items = edgesOf(type.inner);
+  return [items, [], null, [null], items.slice(0, 1)];
+}
+
+function nth(type: DataType, n: number): Value {
+  if (type.kind === "List") return Array.from({ length: n % 3 }, (_, at) => nth(type.inner, n + at));
+  const others: Partial<Record<TypeKind, Value>> = { Boolean: n % 3 === 0, String: `row ${n}`, Float64: n / 7 };
+  return type.kind === "Null" ? null : (others[type.kind] ?? n);
+}
+
 function batchOf(length: number, valueAt: (type: DataType, row: number) => Value) {
-  const columns = SCALAR_TYPES.map((type) =>
+  const columns = TYPES.map((type) =>
     columnFromValues(
       type,
       Array.from({ length }, (_, row) => valueAt(type, row)),
@@ -48,7 +69,16 @@ function batchOf(length: number, valueAt: (type: DataType, row: number) => Value
   return { length, columns };
 }
 
-function withDictionary(column: Column): Column {
+/** The same column in its other form: text as a dictionary, and lists whose offsets start past 0, with items under nulls. */
+function otherForm(column: Column): Column {
+  if (column.layout === "list") {
+    const validity = new Uint8Array(column.length).fill(0b11110110);
+    return listColumn(
+      Int32Array.of(...column.offsets.subarray(1), column.items.length),
+      otherForm(column.items),
+      validity,
+    );
+  }
   if (column.layout !== "text") return column;
   return textColumn(
     column.strings,
@@ -57,35 +87,28 @@ function withDictionary(column: Column): Column {
   );
 }
 
-const edges = (length: number) => batchOf(length, (type, row) => EDGES[type.kind][row % EDGES[type.kind].length]);
-const counting = (length: number, first: number) =>
-  batchOf(length, (type, row) => {
-    const n = first + row;
-    const others: Partial<Record<TypeKind, Value>> = { Boolean: n % 3 === 0, String: `row ${n}`, Float64: n / 7 };
-    return type.kind === "Null" ? null : (others[type.kind] ?? n);
-  });
-const schema = SCALAR_TYPES.map((type) => ({ name: typeName(type), type }));
+const edges = (length: number) => batchOf(length, (type, row) => edgesOf(type)[row % edgesOf(type).length]);
+const counting = (length: number, first: number) => batchOf(length, (type, row) => nth(type, first + row));
+const schema = TYPES.map((type) => ({ name: typeName(type), type }));
 const AWKWARD_NAMES = ["__proto__", "a.b", " ", "東京", "root", '"', "A", "a"];
 
 const TABLES = {
   edges: new Rows(schema, [edges(9)]),
-  "repeated edges": new Rows(schema, [
-    edges(2),
-    edges(500),
-    { length: 40, columns: edges(40).columns.map(withDictionary) },
-  ]),
-  "one value": new Rows(schema, [batchOf(100, (type) => EDGES[type.kind][0])]),
+  "repeated edges": new Rows(schema, [edges(2), edges(500), { length: 40, columns: edges(40).columns.map(otherForm) }]),
+  "one value": new Rows(schema, [batchOf(100, (type) => edgesOf(type)[0])]),
   "only nulls": new Rows(schema, [batchOf(20, () => null)]),
   "no rows": new Rows(schema, []),
   "no columns": new Rows([], []),
   "awkward names": new Rows(
-    schema.map(({ type }, index) => ({ name: AWKWARD_NAMES[index], type })),
+    schema.map(({ type }, index) => ({ name: AWKWARD_NAMES[index] ?? `list ${index}`, type })),
     [edges(3)],
   ),
-  "several row groups": new Rows(schema, [counting(130_000, 0), edges(9), counting(3000, 130_000)]),
+  "several row groups": new Rows(schema, [counting(50_000, 0), edges(9), counting(3000, 50_000)]),
 };
 
-function exact(value: Value, type: DataType) {
+function exact(value: Value, type: DataType): unknown {
+  if (Array.isArray(value)) return value.map((item) => exact(item, itemType(type)));
+  if (type.kind === "Time" && value !== null) return String(Number(value) * 1000);
   if (typeof value !== "number" && typeof value !== "bigint") return value;
   if (type.kind !== "Float64") return String(value);
   const bytes = Buffer.alloc(8);
@@ -96,7 +119,7 @@ function exact(value: Value, type: DataType) {
 function expected(table: Rows) {
   return table.schema.map(({ name, type }, index) => ({
     name,
-    type: POLARS_TYPES[type.kind] ?? typeName(type),
+    type: polarsType(type),
     values: table.batches.flatMap(({ columns }) => valuesOf(columns[index]).map((value) => exact(value, type))),
   }));
 }

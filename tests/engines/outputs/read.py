@@ -8,6 +8,8 @@ import polars as pl
 
 
 def exact(value):
+    if isinstance(value, list):
+        return [exact(item) for item in value]
     if isinstance(value, float):
         return "NaN" if value != value else struct.pack(">d", value).hex()
     return str(value) if type(value) is int else value
@@ -17,12 +19,12 @@ def describe(path):
     scan = pl.scan_parquet if path.endswith(".parquet") else pl.scan_ipc
     frame = scan(path).collect()
     columns = [
-        {"name": column.name, "type": str(column.dtype), "values": [exact(value) for value in column.to_physical()]}
+        {"name": column.name, "type": str(column.dtype), "values": [exact(value) for value in column.to_physical().to_list()]}
         for column in frame.get_columns()
     ]
     # A filter on the scan trusts the file's statistics, and so finds fewer rows if they are wrong.
     for column in frame.get_columns():
-        if column.dtype == pl.Null or column.null_count() == len(column):
+        if column.dtype in (pl.Null, pl.List) or column.null_count() == len(column):
             continue
         ordered = column.drop_nulls().sort()
         named = pl.col(column.name)

@@ -40,6 +40,23 @@ test("the default format is Polars' box", () => {
   );
 });
 
+test("times and lists are written in every text format", () => {
+  const code = `pl.LazyFrame({"t": [time(9, 30), time(0, 0, 1, 5)], "s": [['a"', None], []], "f": [[1.0, 2.5, 3.0, math.inf], None], "d": [[[date(2024, 1, 31)]], [None]]})`;
+  const [{ columns, rows }] = JSON.parse(floe("run", "-e", code, "--format", "json").stdout);
+  expect(columns.map(({ type }) => type)).toEqual(["Time", "List(String)", "List(Float64)", "List(List(Date))"]);
+  expect(rows).toEqual([
+    ["09:30:00", ['a"', null], [1, 2.5, 3, "inf"], [["2024-01-31"]]],
+    ["00:00:01.000005", [], null, [null]],
+  ]);
+  expect(floe("run", "-e", code, "--format", "csv").stdout.split("\n").slice(1, 3)).toEqual([
+    String.raw`09:30:00,"[""a\"""",null]","[1,2.5,3,""inf""]","[[""2024-01-31""]]"`,
+    "00:00:01.000005,[],,[null]",
+  ]);
+  const box = floe("run", "-e", code).stdout;
+  expect(box).toMatch(/time +┆ list\[str] +┆ list\[f64] +┆ list\[list\[date]]/);
+  expect(box).toContain(String.raw`["a\"", null] ┆ [1.0, 2.5, … inf] ┆ [[2024-01-31]]`);
+});
+
 test("--output takes its format from the extension", () => {
   expect(floe("run", "in", "--output", "out.arrow").status).toBe(0);
   const table = tableFromIPC(readFileSync(join(folder, "out.arrow")));

@@ -17,7 +17,7 @@ import { FUNCTIONS } from "../../../plan/functions";
 import { SUMMARIES } from "../../../plan/step";
 import { STEPS } from "../../../plan/steps";
 import { type Field, shortTypeName } from "../../../table/types";
-import { TYPE_CHOICES } from "../TypeBadge";
+import { TYPE_CHOICES } from "../type-looks";
 
 /** Something that can be called. `path` is as it is written: `pl.len`, `str.contains`, `sum`. */
 export interface Callable {

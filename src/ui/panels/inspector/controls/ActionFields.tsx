@@ -6,7 +6,7 @@ import { type DataType, includesType, INT64 } from "../../../../table/types";
 import { Checkbox } from "../../../controls/Checkbox";
 import { NumberInput, TextInput } from "../../../controls/Input";
 import { type Choice, Select } from "../../../controls/Select";
-import { TYPE_CHOICES } from "../../../controls/TypeBadge";
+import { TYPE_CHOICES } from "../../../controls/type-looks";
 import { type Action, emptyMeaning, operandParameters, operandTypes, withOption } from "../model/chain";
 import { OperandInput } from "./OperandInput";
 import { parameterTitle, PERIODS, VALUE_TITLES } from "./words";
@@ -17,8 +17,11 @@ const RARE = ["ddof", "limit", "weights", "interpolation"];
 const COMMON = ["literal", "strict", "descending"];
 
 function shownOptions({ fn, options }: Action): OptionParameter[] {
+  // Splitting at plain text cannot fail.
+  const isIdle = (name: string): boolean => fn === "str.split" && name === "strict" && options.literal !== false;
   return optionParameters(fn).filter(
-    ({ name, keywordOnly }) => name in options || (keywordOnly ? COMMON.includes(name) : !RARE.includes(name)),
+    ({ name, keywordOnly }) =>
+      name in options || (keywordOnly ? COMMON.includes(name) && !isIdle(name) : !RARE.includes(name)),
   );
 }
 

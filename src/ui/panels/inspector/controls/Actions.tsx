@@ -3,7 +3,7 @@ import { type ReactElement, useRef } from "react";
 import { flushSync } from "react-dom";
 import { type FunctionName, FUNCTIONS } from "../../../../plan/functions";
 import type { FunctionDefinition } from "../../../../plan/functions/definition";
-import type { DataType } from "../../../../table/types";
+import { type DataType, isNested } from "../../../../table/types";
 import { Button, IconButton } from "../../../controls/Button";
 import { Picker, type PickerItem } from "../../../controls/Picker";
 import { useInputSchema } from "../form";
@@ -46,6 +46,13 @@ export function functionItem(fn: FunctionName, onPick: (action: Action) => void)
   };
 }
 
+/** The action with first options that suit the type it acts on. */
+function startedFor(type: DataType | undefined, action: Action): Action {
+  const { fn } = action;
+  if (fn === "cast" && type?.kind !== "String") return newAction(fn, { dtype: "String" });
+  return fn === "dt.strftime" && type?.kind === "Time" ? newAction(fn, { format: "%H:%M" }) : action;
+}
+
 /** The functions of these scopes that fit a type, as rows of a menu. */
 export function actionItems(
   type: DataType | undefined,
@@ -53,14 +60,11 @@ export function actionItems(
   onPick: (action: Action) => void,
 ): PickerItem[] {
   const order = Object.values(GROUPS);
-  const fits = (fn: FunctionName): boolean => fn === "cast" || fitsType(newAction(fn), type);
+  const fits = (fn: FunctionName): boolean =>
+    fn === "cast" ? type === undefined || !isNested(type) : fitsType(newAction(fn), type);
   return ACTION_NAMES.filter((fn) => scopes.includes(FUNCTIONS[fn].scope) && !UNOFFERED.includes(fn) && fits(fn))
     .toSorted((a, b) => order.indexOf(groupOf(a)) - order.indexOf(groupOf(b)))
-    .map((fn) =>
-      functionItem(fn, (action) =>
-        onPick(fn === "cast" && type?.kind !== "String" ? newAction(fn, { dtype: "String" }) : action),
-      ),
-    );
+    .map((fn) => functionItem(fn, (action) => onPick(startedFor(type, action))));
 }
 
 /** Adds a calculation to its card, and takes the focus to the first value that it needs. */

@@ -56,23 +56,35 @@ interface ColumnsPickerProps {
   onChange: (names: string[]) => void;
   /** For a form that lists the chosen columns itself. */
   unlisted?: boolean;
+  fits?: (type: DataType) => boolean;
 }
 
-export function ColumnsPicker({ label, value, onChange, unlisted }: ColumnsPickerProps): ReactElement {
+export function ColumnsPicker({
+  label,
+  value,
+  onChange,
+  unlisted,
+  fits = () => true,
+}: ColumnsPickerProps): ReactElement {
   const schema = useInputSchema();
   const toggle = (name: string): void => onChange(toggled(value, name));
   const chosen = new Set(value);
   const known = new Set(schema.map(({ name }) => name));
+  const offered = schema.filter(({ name, type }) => fits(type) || chosen.has(name));
   // A chosen column that no longer exists is listed too, so that it can be unticked.
   const items = [
     ...value
       .filter((name) => !known.has(name))
       .map((name) => ({ label: name, aside: known.size > 0 && "missing", checked: true, onPick: () => toggle(name) })),
-    ...schema.map((field) => ({ ...columnItem(field, toggle), checked: chosen.has(field.name) })),
+    ...offered.map((field) => ({ ...columnItem(field, toggle), checked: chosen.has(field.name) })),
   ];
   const footer = (
     <div className="picker-foot" onKeyDown={(event) => event.key === "Enter" && event.stopPropagation()}>
-      <Button variant="ghost" size="small" onClick={() => onChange([...new Set([...value, ...known])])}>
+      <Button
+        variant="ghost"
+        size="small"
+        onClick={() => onChange([...new Set([...value, ...offered.map(({ name }) => name)])])}
+      >
         All
       </Button>
       <Button variant="ghost" size="small" onClick={() => onChange([])}>

@@ -11,6 +11,7 @@ import {
   type Group,
   readCondition,
   testsFor,
+  testTitle,
   withSubject,
   writeCondition,
 } from "../model/condition";
@@ -109,7 +110,7 @@ function ComparisonCard({ condition, entry, onChange }: ConditionCardProps<Compa
     onChange(withSubject(condition, changed, [type, typeOfChain(changed, schema)]));
   const tests = [...new Set([...testsFor(type), test])].map((value) => ({
     value,
-    label: ((type?.kind === "Date" || type?.kind === "Datetime") && value.dateTitle) || value.title,
+    label: testTitle(value, type),
   }));
   const values = { types: typesLike(type), valuesOf: writeChain(subject) };
   const calculations = (): PickerItem[] =>

@@ -1,6 +1,7 @@
 import { useContext } from "react";
 import type { Expr, Literal } from "../../../../plan/expr";
 import { toLiteral } from "../../../../plan/literal";
+import { TRAITS } from "../../../../table/types";
 import { InputContext } from "../form";
 import { literalText } from "../model/operand";
 import { valueCounts } from "../model/side-queries";
@@ -29,7 +30,8 @@ export function useValues(expr: Expr | null, typed: string): OfferedValue[] | un
   const answer = found ?? common;
   if (!answer) return answer === null ? [] : undefined;
   // Numbers and dates are easier to find in their own order, once all of them are listed.
-  const isOrdered = answer.schema[0].type.kind !== "String" && answer.rowCount <= MOST_VALUES;
+  const isOrdered =
+    ["number", "boolean"].includes(TRAITS[answer.schema[0].type.kind].layout) && answer.rowCount <= MOST_VALUES;
   const rows = isOrdered ? answer.rows.toSorted(([a], [b]) => Number(a) - Number(b)) : answer.rows;
   return rows.map(([value, count]) => {
     const literal = toLiteral(value, answer.schema[0].type);

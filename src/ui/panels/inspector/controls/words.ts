@@ -27,6 +27,7 @@ const PARAMETER_TITLES = new Map([
   ["offset", "Skip"],
   ["quantile", "From 0 to 1"],
   ["group_index", "Group"],
+  ["str.split by", "Split at"],
 ]);
 
 export const VALUE_TITLES = new Map([

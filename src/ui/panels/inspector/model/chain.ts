@@ -7,7 +7,16 @@ import {
   withDefaults,
 } from "../../../../plan/functions";
 import type { ExpressionParameter } from "../../../../plan/functions/definition";
-import { type DataType, DURATION, includesType, NULL, type Schema, STRING } from "../../../../table/types";
+import {
+  type DataType,
+  DURATION,
+  includesType,
+  isNested,
+  NULL,
+  type Schema,
+  STRING,
+  TIME,
+} from "../../../../table/types";
 import { allOf, ANY_TYPE, NO_OPERAND, type Operand, readOperand, typeOfOperand } from "./operand";
 
 /** One thing done to a value: times a column, round to two places, month of. `operands` leave out the receiver. */
@@ -146,12 +155,12 @@ function outputType({ fn, options }: Action, types: DataType[]): DataType | unde
   return typeof signature === "string" ? undefined : signature.output;
 }
 
-const OPERAND_TYPES: DataType[] = [...ANY_TYPE, DURATION];
+const OPERAND_TYPES: DataType[] = [...ANY_TYPE, DURATION, TIME];
 
 /** The types that one operand can have, in the order in which typed text is tried as each. */
 export function operandTypes(action: Action, index: number, receiver: DataType | undefined): DataType[] {
   if (receiver === undefined) return ANY_TYPE;
-  const fitting = OPERAND_TYPES.filter((type) =>
+  const fitting = (isNested(receiver) ? [receiver] : OPERAND_TYPES).filter((type) =>
     outputType(action, [receiver, ...action.operands.map((_, other) => (other === index ? type : NULL))]),
   );
   // Text is allowed only with text, so that a mistyped number cannot turn a numeric column into text.

@@ -1,6 +1,8 @@
 import { call, type Expr, type Literal, type OptionValue } from "../../../../plan/expr";
 import type { FunctionName } from "../../../../plan/functions";
-import { type DataType, isNumeric, sameType } from "../../../../table/types";
+import { isDateLike } from "../../../../plan/functions/signatures";
+import { type DataType, sameType } from "../../../../table/types";
+import { lookOf } from "../../../controls/type-looks";
 import { BLANK_CHAIN, type Chain, readChain, writeChain } from "./chain";
 import { type Formula, formulaOf } from "./formula";
 import { allOf, NO_OPERAND, type Operand, readOperand, typedOperand, typesLike } from "./operand";
@@ -18,15 +20,16 @@ export interface Test {
   fits: (type: DataType) => boolean;
 }
 
-const isOrdered = (type: DataType): boolean => isNumeric(type) || type.kind === "Date" || type.kind === "Datetime";
-const isText = (type: DataType): boolean => type.kind === "String";
-const isBoolean = (type: DataType): boolean => type.kind === "Boolean";
+const isOrdered = (type: DataType): boolean => lookOf(type).tests === "ordered";
+const isText = (type: DataType): boolean => lookOf(type).tests === "text";
+const isBoolean = (type: DataType): boolean => lookOf(type).tests === "boolean";
 const hasValues = (type: DataType): boolean => isOrdered(type) || isText(type);
+const isEquatable = (type: DataType): boolean => hasValues(type) || lookOf(type).tests === "equality";
 const PLAINLY = { literal: true };
 
 export const TESTS: Test[] = [
-  { title: "is", fn: "equal", takes: 1, fits: hasValues },
-  { title: "is not", fn: "notEqual", takes: 1, fits: hasValues },
+  { title: "is", fn: "equal", takes: 1, fits: isEquatable },
+  { title: "is not", fn: "notEqual", takes: 1, fits: isEquatable },
   { title: "is more than", dateTitle: "is after", fn: "greater", takes: 1, fits: isOrdered },
   { title: "is at least", dateTitle: "is on or after", fn: "greaterEqual", takes: 1, fits: isOrdered },
   { title: "is less than", dateTitle: "is before", fn: "less", takes: 1, fits: isOrdered },
@@ -72,6 +75,11 @@ export const BLANK_COMPARISON: Comparison = {
 
 export function testsFor(type: DataType | undefined): Test[] {
   return TESTS.filter(({ fits }) => type === undefined || fits(type));
+}
+
+export function testTitle({ title, dateTitle }: Test, type: DataType | undefined): string {
+  if (dateTitle === undefined || type === undefined) return title;
+  return isDateLike(type) ? dateTitle : type.kind === "Time" ? dateTitle.replace(" on ", " at ") : title;
 }
 
 /** Moves a comparison to another subject, and adapts its test and values to that subject's type. */

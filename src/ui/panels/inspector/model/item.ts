@@ -113,9 +113,11 @@ function ownName(expr: Expr): string | null {
     case "over":
       return ownName(expr.input);
     case "call":
-      if (expr.fn === "pl.date") return null;
+      if (expr.fn === "pl.date" || expr.fn === "pl.time") return null;
       return expr.fn === "pl.len" ? "len" : ownName(expr.args[0]);
-    default:
+    case "columns":
+    case "all":
+    case "affix":
       return null;
   }
 }

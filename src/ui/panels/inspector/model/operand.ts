@@ -1,6 +1,6 @@
 import { type Expr, lit, type Literal } from "../../../../plan/expr";
-import { literalType, literalValue, parseWhole, toLiteral } from "../../../../plan/literal";
-import { formatFloat } from "../../../../table/format";
+import { literalType, literalValue, parseIsoTime, parseWhole, toLiteral } from "../../../../plan/literal";
+import { formatFloat, jsonValue } from "../../../../table/format";
 import {
   BOOLEAN,
   type DataType,
@@ -9,6 +9,7 @@ import {
   FLOAT64,
   includesType,
   INT64,
+  NULL,
   type Schema,
   STRING,
 } from "../../../../table/types";
@@ -25,7 +26,8 @@ const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 export function literalText(literal: Literal): string {
   if (literal.type === "Null") return "";
-  if (literal.type === "List") return `[${literal.items.map(literalText).join(", ")}]`;
+  if (literal.type === "List")
+    return JSON.stringify(jsonValue(literalValue(literal) ?? null, literalType(literal) ?? NULL));
   if (literal.type === "Float64" && typeof literal.value === "number") return formatFloat(literal.value);
   return literal.type === "Datetime" ? literal.value.replace("T", " ") : String(literal.value);
 }
@@ -52,9 +54,33 @@ function parseAs(text: string, type: DataType): Literal | null {
       const value = literalValue({ type: type.kind, value: trimmed });
       return value === undefined ? null : toLiteral(value, type);
     }
-    default:
+    case "Time": {
+      const time = parseIsoTime(trimmed.replace(/^\d:/, "0$&"));
+      return time === undefined ? null : toLiteral(time, type);
+    }
+    case "List":
+      try {
+        return fromJson(JSON.parse(trimmed), type);
+      } catch {
+        return null;
+      }
+    case "Duration":
+    case "Null":
       return null;
   }
+}
+
+/** A list is typed as its JSON text, which is also how it is copied. */
+function fromJson(json: unknown, type: DataType): Literal | null {
+  if (json === null) return { type: "Null" };
+  if (type.kind !== "List") {
+    const isPlain = typeof json === "string" || typeof json === "boolean" || typeof json === "number";
+    // JSON has rounded such an integer already.
+    const isRounded = type.kind === "Int64" && typeof json === "number" && !Number.isSafeInteger(json);
+    return isPlain && !isRounded ? parseAs(String(json), type) : null;
+  }
+  const items = Array.isArray(json) ? allOf(json.map((item) => fromJson(item, type.inner))) : null;
+  return items && { type: "List", items };
 }
 
 /** The text as a value of the first of these types that it fits. */
@@ -98,6 +124,8 @@ export function describeWanted(types: DataType[]): string {
   if (includesType(types, FLOAT64)) return "a number, such as 1200.5";
   if (includesType(types, INT64)) return "a whole number";
   if (types[0].kind === "Datetime") return "a date, such as 2024-01-31 09:30";
+  if (types[0].kind === "Time") return "a time, such as 09:30";
+  if (types[0].kind === "List") return 'a list, such as ["a", "b"] or [1, 2]';
   if (includesType(types, DATE)) return "a date, such as 2024-01-31";
   return includesType(types, BOOLEAN) ? "true or false" : "a column";
 }

@@ -6,7 +6,8 @@ import { Button } from "../../../controls/Button";
 import { Checkbox } from "../../../controls/Checkbox";
 import { FileName } from "../../../controls/FileName";
 import { formatCount, plural } from "../../../controls/format";
-import { TYPE_TITLES, TypeBadge } from "../../../controls/TypeBadge";
+import { typeTitle } from "../../../controls/type-looks";
+import { TypeBadge } from "../../../controls/TypeBadge";
 import { usePage } from "../../../state/page";
 import { merge } from "../../../widgets/Notices";
 import { type FileGroup, groupFiles, type MapCell, mapCell, type MapColumn, mapColumns } from "./column-map";
@@ -43,7 +44,7 @@ function Mark({ scan, cell }: { scan: NodeId; cell: MapCell }): ReactElement {
     );
   }
   const { ownName, widens, isEmpty } = cell;
-  const words = [ownName !== null && `as ${ownName}`, widens !== null && TYPE_TITLES[widens.kind].toLowerCase()].filter(
+  const words = [ownName !== null && `as ${ownName}`, widens !== null && typeTitle(widens).toLowerCase()].filter(
     Boolean,
   );
   const mark = widens !== null ? "wider" : ownName !== null ? "renamed" : "present";

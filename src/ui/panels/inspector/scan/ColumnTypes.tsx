@@ -7,12 +7,15 @@ import { Button } from "../../../controls/Button";
 import { Checkbox } from "../../../controls/Checkbox";
 import { NumberInput, TextInput } from "../../../controls/Input";
 import { type Choice, Select } from "../../../controls/Select";
-import { TYPE_CHOICES, TYPE_TITLES } from "../../../controls/TypeBadge";
+import { TYPE_CHOICES, typeTitle } from "../../../controls/type-looks";
 import { VirtualList } from "../../../controls/VirtualList";
 import { usePage } from "../../../state/page";
 import { setColumnChoice, setOptions } from "../../../state/scan-options";
 import { DraftInput, wordsIn } from "./DraftInput";
 import type { ReadingProps } from "./ReadingDialog";
+
+/** A time of day is read as text, and converted in a later step. */
+const READABLE_TYPES = TYPE_CHOICES.filter(({ value }) => value !== "Time");
 
 /** How one column is spelled, over all of the files. */
 interface Spellings {
@@ -61,7 +64,7 @@ function ColumnLine({ scan, field: { name, type }, choice, seen }: ColumnLinePro
   const mayBeNumber = isOpen || isNumeric(type) || choice?.decimalMark !== undefined;
   const marks = choice?.decimalMark === undefined ? listed(seen?.decimalMarks, ", ") : "";
   const formats = listed(seen?.dateFormats, "  ·  ");
-  const unchosen = choice?.type === undefined ? `${TYPE_TITLES[type.kind]} (detected)` : "Automatic";
+  const unchosen = choice?.type === undefined ? `${typeTitle(type)} (detected)` : "Automatic";
   return (
     <div className="types-line" data-chosen={choice ? "" : undefined}>
       <span className="truncate" title={name}>
@@ -70,8 +73,8 @@ function ColumnLine({ scan, field: { name, type }, choice, seen }: ColumnLinePro
       <Select
         label={`Type of ${name}`}
         value={choice?.type}
-        choices={[{ value: undefined, label: unchosen }, ...TYPE_CHOICES]}
-        placeholder={TYPE_TITLES[type.kind]}
+        choices={[{ value: undefined, label: unchosen }, ...READABLE_TYPES]}
+        placeholder={typeTitle(type)}
         onChange={(next) => {
           const keepsFormat = next === undefined || next === "Date" || next === "Datetime";
           set(keepsFormat ? { type: next } : { type: next, dateFormat: undefined, dateOrder: undefined });

@@ -7,7 +7,7 @@ import { Checkbox } from "../../../controls/Checkbox";
 import { Field } from "../../../controls/Field";
 import { NumberInput, TextInput } from "../../../controls/Input";
 import { type Choice, Select } from "../../../controls/Select";
-import { TYPE_CHOICES, TYPE_TITLES } from "../../../controls/TypeBadge";
+import { TYPE_CHOICES, typeTitle } from "../../../controls/type-looks";
 import { AddRow, EntryButtons, entryOf, MoreOptions } from "../controls/Card";
 import { ColumnPicker, ColumnsPicker } from "../controls/ColumnPicker";
 import { FormulaField } from "../controls/FormulaField";
@@ -116,7 +116,7 @@ export function CastForm(props: FormProps<"cast">): ReactElement {
     const types = TYPE_CHOICES.map(({ value }) => value).filter((to) => canCast(from, typeNamed(to)));
     return [...new Set([...types, ...(type ? [type] : [])])].map((value) => ({
       value,
-      label: TYPE_TITLES[typeNamed(value).kind],
+      label: typeTitle(typeNamed(value)),
     }));
   };
   return (

@@ -1,11 +1,12 @@
 import type { ReactElement, ReactNode } from "react";
 import type { Expr } from "../../../../plan/expr";
 import type { StepOf } from "../../../../plan/step";
-import { type DataType, NULL, type TypeKind } from "../../../../table/types";
+import { type DataType, NULL } from "../../../../table/types";
 import { Checkbox } from "../../../controls/Checkbox";
 import { Field } from "../../../controls/Field";
 import { NumberInput } from "../../../controls/Input";
 import { Segmented } from "../../../controls/Segmented";
+import { lookOf } from "../../../controls/type-looks";
 import { AddRow, entryOf } from "../controls/Card";
 import { ItemCard } from "../controls/ItemCard";
 import { draftHook, type FormProps, useInputSchema } from "../form";
@@ -60,13 +61,6 @@ function KeyList<Settings>({ title, keys, blank, onChange, children }: KeyListPr
   );
 }
 
-const DIRECTIONS: Partial<Record<TypeKind, string[]>> = {
-  String: ["A to Z", "Z to A"],
-  Date: ["Earliest first", "Latest first"],
-  Datetime: ["Earliest first", "Latest first"],
-  Boolean: ["False first", "True first"],
-};
-
 const ASCENDING = { descending: false, nullsLast: false };
 
 const useSortDraft = draftHook(
@@ -83,7 +77,7 @@ export function SortForm(props: FormProps<"sort">): ReactElement {
           <Segmented
             label="Direction"
             value={settings.descending}
-            choices={(DIRECTIONS[(type ?? NULL).kind] ?? ["Smallest first", "Largest first"]).map((label, index) => ({
+            choices={lookOf(type ?? NULL).directions.map((label, index) => ({
               label,
               value: index === 1,
             }))}

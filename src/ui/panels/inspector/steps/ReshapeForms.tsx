@@ -2,6 +2,7 @@ import type { ReactElement } from "react";
 import { col } from "../../../../plan/expr";
 import { FUNCTIONS } from "../../../../plan/functions";
 import { PIVOT_AGGREGATES, type PivotAggregate, SUMMARIES, type Summary } from "../../../../plan/step";
+import { type DataType, isNested } from "../../../../table/types";
 import { Checkbox } from "../../../controls/Checkbox";
 import { Field } from "../../../controls/Field";
 import { NumberInput, TextInput } from "../../../controls/Input";
@@ -70,6 +71,7 @@ export function PivotForm({ step, onChange }: FormProps<"pivot">): ReactElement 
       <Field title="A column for each value of">
         <ColumnsPicker
           label="Columns from"
+          fits={(type) => !isNested(type)}
           value={step.on}
           onChange={(on) => onChange({ ...step, on, onColumns: null })}
         />
@@ -154,11 +156,18 @@ export function UnpivotForm({ step, onChange }: FormProps<"unpivot">): ReactElem
 }
 
 export function ExplodeForm({ step, onChange }: FormProps<"explode">): ReactElement {
+  const schema = useInputSchema();
+  const isList = (type: DataType): boolean => type.kind === "List";
+  const hint =
+    schema.length > 0 && !schema.some(({ type }) => isList(type))
+      ? "No column holds lists. To make one from text, use “Split into a list” in a With columns step before this one."
+      : step.columns.length > 1 && "In each row, these lists must be equally long.";
   return (
     <>
-      <Field title="A row for each item of">
+      <Field title="A row for each item of" hint={hint}>
         <ColumnsPicker
           label="Columns of lists"
+          fits={isList}
           value={step.columns}
           onChange={(columns) => onChange({ ...step, columns })}
         />

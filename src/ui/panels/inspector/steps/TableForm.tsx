@@ -10,7 +10,7 @@ import { Field } from "../../../controls/Field";
 import { formatCount } from "../../../controls/format";
 import { TextInput } from "../../../controls/Input";
 import { Select } from "../../../controls/Select";
-import { TYPE_CHOICES, TYPE_TITLES } from "../../../controls/TypeBadge";
+import { TYPE_CHOICES, typeTitle } from "../../../controls/type-looks";
 import { draftHook, type FormProps } from "../form";
 import { without } from "../model/lists";
 import {
@@ -106,7 +106,7 @@ function TableEditor({
                   <Select
                     label={`Type of column ${index + 1}`}
                     value={type}
-                    placeholder={TYPE_TITLES[typeNamed(type).kind]}
+                    placeholder={typeTitle(typeNamed(type))}
                     choices={TYPE_CHOICES}
                     onChange={(chosen) => retype(index, chosen)}
                   />

@@ -6,7 +6,7 @@ import { Picker } from "../../../controls/Picker";
 import { Segmented } from "../../../controls/Segmented";
 import { type Choice, Select } from "../../../controls/Select";
 import { TypeBadge } from "../../../controls/TypeBadge";
-import { asKind, fitsX, isAmount, isMoment, summaryFor } from "./choose";
+import { asKind, fitsX, isAmount, isDrawable, isMoment, summaryFor } from "./choose";
 import { SUMMARY_TITLES } from "./reduce/reduce";
 
 const capital = (word: string): string => word[0].toUpperCase() + word.slice(1);
@@ -36,7 +36,7 @@ interface ColumnRowProps {
   onChange: (field: Field | undefined) => void;
 }
 
-function ColumnRow({ title, schema, value, fits = () => true, none, onChange }: ColumnRowProps): ReactElement {
+function ColumnRow({ title, schema, value, fits = isDrawable, none, onChange }: ColumnRowProps): ReactElement {
   const chosen = schema.find(({ name }) => name === value);
   const columns = schema
     .filter(({ type }) => fits(type))

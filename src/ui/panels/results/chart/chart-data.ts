@@ -19,7 +19,8 @@ export type XAxis =
   | { kind: "bands"; labels: string[]; isSequence: boolean }
   /** `period` is what each mark covers. */
   | { kind: "time"; period: Period | null }
-  | { kind: "number"; isWhole: boolean };
+  /** A clock counts hours since midnight. */
+  | { kind: "number"; isWhole: boolean; isClock: boolean };
 
 export interface Series {
   label: string;

@@ -1,13 +1,17 @@
 import type { Chart } from "../../../../document/chart";
-import { type DataType, type Field, isNumeric, type Schema } from "../../../../table/types";
+import type { DataType, Field, Schema } from "../../../../table/types";
+import { lookOf } from "../../../controls/type-looks";
 
 // Which columns a chart can take, and which it takes until the user says otherwise.
 
-export const isMoment = (type: DataType): boolean => type.kind === "Date" || type.kind === "Datetime";
-export const isAmount = (type: DataType): boolean => isNumeric(type) || type.kind === "Duration";
+export const isMoment = (type: DataType): boolean => lookOf(type).chart === "moment";
+export const isAmount = (type: DataType): boolean => lookOf(type).chart === "amount";
+/** Whether it is drawn as a number along an axis. */
+export const isNumberLike = (type: DataType): boolean => isAmount(type) || lookOf(type).chart === "clock";
+export const isDrawable = (type: DataType): boolean => lookOf(type).chart !== "none";
 
 export function fitsX(kind: Chart["kind"], type: DataType): boolean {
-  return kind === "bar" || kind === "line" || isAmount(type) || isMoment(type);
+  return kind === "bar" || kind === "line" ? isDrawable(type) : isNumberLike(type) || isMoment(type);
 }
 
 const hint = (words: string): RegExp => new RegExp(` (${words}) `);
@@ -64,8 +68,8 @@ export function defaultChart(schema: Schema, rowCount: number): Chart {
 
   if (x === undefined) {
     if (measures.length > 1) return chart("scatter", measures[1], measures[0]);
-    const only = first ?? schema[0];
-    return chart(isAmount(only.type) ? "histogram" : "bar", only);
+    const only = first ?? schema.find(({ type }) => isDrawable(type)) ?? schema[0];
+    return chart(isNumberLike(only.type) ? "histogram" : "bar", only);
   }
   const color = isSummary ? labels.find((field) => field !== x) : undefined;
   const isFew = isNamed(x, LONG_PERIOD) || rowCount <= MOST_ROWS_AS_BARS[color ? "colored" : "plain"];
@@ -79,7 +83,7 @@ export function asKind(chart: Chart, kind: Chart["kind"], schema: Schema): Chart
   const across = schema.find(({ name }) => name === chart.x);
   if (kind === "histogram") {
     const kept = across && isAmount(across.type) && chart.kind === "scatter" ? across.name : chart.y;
-    const x = kept ?? measures.at(0) ?? schema.find(({ type }) => isMoment(type))?.name ?? null;
+    const x = kept ?? measures.at(0) ?? schema.find(({ type }) => fitsX(kind, type))?.name ?? null;
     return { ...chart, kind, x };
   }
   if (kind !== "scatter") {

@@ -1,3 +1,6 @@
+import { MICROS_PER_SECOND } from "../../../../table/calendar";
+import { formatTime } from "../../../../table/format";
+
 const EXACT = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 15 });
 const ROUNDED = new Intl.NumberFormat("en-US", { maximumFractionDigits: 2 });
 const SMALL = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 5 });
@@ -57,4 +60,9 @@ export function ticksFor([low, high]: [number, number], most: number, isWhole: b
     domain: isSnug ? snug : [values[0], values[values.length - 1]],
     label: isCompact ? (value) => COMPACT.format(value) : positionLabel,
   };
+}
+
+/** Hours since midnight, as a clock shows them. */
+export function clockLabel(hours: number): string {
+  return formatTime(Math.max(0, Math.round(hours * 3600 * MICROS_PER_SECOND))).replace(/:00$/, "");
 }

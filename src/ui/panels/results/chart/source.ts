@@ -1,18 +1,11 @@
 import { upstreamOf } from "../../../../document/graph";
+import { isDateLike, supertype } from "../../../../plan/functions/signatures";
+import { mergeTypes } from "../../../../plan/literal";
 import type { NodeId, Query } from "../../../../plan/query";
 import type { Step } from "../../../../plan/step";
 import { STEPS } from "../../../../plan/steps";
 import type { Answer, ResultTable } from "../../../../runtime/protocol";
-import {
-  type DataType,
-  DATETIME,
-  FLOAT64,
-  isNumeric,
-  NULL,
-  sameType,
-  type Schema,
-  STRING,
-} from "../../../../table/types";
+import { type DataType, isNested, isNumeric, NULL, type Schema, STRING } from "../../../../table/types";
 import { rowsQuery, withSteps } from "../profile/profile";
 
 export type Ask = (query: Query, maxRows: number) => Promise<Answer[]>;
@@ -31,11 +24,10 @@ export function columnsOf(tables: ChartSource["tables"]): Schema {
   for (const { schema } of tables) {
     for (const { name, type } of schema) {
       const before = types.get(name) ?? NULL;
-      const both = [before, type];
-      if (before.kind === "Null" || sameType(before, type)) types.set(name, type);
-      else if (both.every(isNumeric)) types.set(name, FLOAT64);
-      else if (both.every((one) => one.kind.startsWith("Date"))) types.set(name, DATETIME);
-      else if (type.kind !== "Null") types.set(name, STRING);
+      const isAlike = [before, type].every(isNumeric) || [before, type].every(isDateLike);
+      // Lists win over text, as a column that holds them in any file cannot be drawn.
+      const mixed = [before, type].find(isNested) ?? STRING;
+      types.set(name, mergeTypes(before, type) ?? (isAlike ? supertype(before, type) : undefined) ?? mixed);
     }
   }
   return [...types].map(([name, type]) => ({ name, type }));

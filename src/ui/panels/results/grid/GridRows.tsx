@@ -4,7 +4,8 @@ import { type CSSProperties, Fragment, memo, type ReactNode } from "react";
 import { formatValue } from "../../../../table/format";
 import { type DataType, shortTypeName, type Value } from "../../../../table/types";
 import { formatCompact, formatCount, plural } from "../../../controls/format";
-import { alignsRight, cellText } from "./cell-text";
+import { lookOf } from "../../../controls/type-looks";
+import { cellText } from "./cell-text";
 import { boundsOf, contains, HEADER_ROW, type Selection } from "./selection";
 import type { GridTools } from "./tools";
 import type { GridFeatures, GridRow, GridTable } from "./use-grid-table";
@@ -103,7 +104,7 @@ export const HeaderRow = memo(function HeaderRow(props: HeaderProps): ReactNode 
 function titleOf(value: Value | undefined, type: DataType, text: string, width: number): string | undefined {
   if (value === undefined || value === null) return undefined;
   if (value === "") return "Empty text";
-  const full = formatValue(value, type);
+  const full = formatValue(Array.isArray(value) ? value.slice(0, MAX_TITLE_CHARACTERS) : value, type);
   return full !== text || text.length * 8 > width ? full.slice(0, MAX_TITLE_CHARACTERS) : undefined;
 }
 
@@ -133,7 +134,7 @@ export const BodyRows = memo(function BodyRows(props: RowsProps & { rows: Row<Gr
               id={active ? activeId : undefined}
               aria-colindex={place + 1}
               aria-selected={selected}
-              className={`grid-cell ${type.kind === "String" ? "grid-cell-text" : alignsRight(type) ? "grid-cell-number" : ""}`}
+              className={`grid-cell grid-cell-${lookOf(type).cell}`}
               data-kind={kindOf(value)}
               data-active={active || undefined}
               data-last-pinned={drawnAt === grid.pinnedCount - 1 || undefined}

@@ -1,5 +1,5 @@
 import { formatFloat, formatValue } from "../../../../table/format";
-import type { DataType, Value } from "../../../../table/types";
+import { type DataType, itemType, type Value } from "../../../../table/types";
 
 const MAX_FLOAT_CHARACTERS = 12;
 const MAX_CELL_CHARACTERS = 400;
@@ -12,15 +12,23 @@ function shortFloat(value: number): string {
   return formatFloat(Number(size >= 1 && size < 1e16 ? value.toFixed(6) : value.toPrecision(6)));
 }
 
+/** Stops at the first items that fill a cell, as a list can have millions. */
+function shortList(items: Value[], inner: DataType): string {
+  let text = "";
+  for (const item of items) {
+    if (text.length > MAX_CELL_CHARACTERS) return `[${text}, …]`;
+    const shown = cellText(item, inner);
+    text += (text === "" ? "" : ", ") + (typeof item === "string" ? JSON.stringify(shown) : shown);
+  }
+  return `[${text}]`;
+}
+
 /** What a cell shows, on one line. */
 export function cellText(value: Value, type: DataType): string {
+  if (Array.isArray(value)) return shortList(value, itemType(type));
   if (typeof value === "string") {
     const start = value.length > MAX_CELL_CHARACTERS ? `${value.slice(0, MAX_CELL_CHARACTERS)}…` : value;
     return start.replace(/\r\n|[\r\n]/g, "↵");
   }
   return type.kind === "Float64" && typeof value === "number" ? shortFloat(value) : formatValue(value, type);
-}
-
-export function alignsRight(type: DataType): boolean {
-  return type.kind === "Int64" || type.kind === "Float64" || type.kind === "Duration";
 }

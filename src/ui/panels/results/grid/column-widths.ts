@@ -1,5 +1,6 @@
-import type { Field, TypeKind } from "../../../../table/types";
+import type { Field } from "../../../../table/types";
 import { formatCount } from "../../../controls/format";
+import { lookOf } from "../../../controls/type-looks";
 import { cellText } from "./cell-text";
 import { type RowCache, TILE_ROWS } from "./row-cache";
 
@@ -12,22 +13,6 @@ const MAX_WIDTH_FOR_NAME = 250;
 const DIGIT_WIDTH = 8.3;
 const LETTER_WIDTH = 6.9;
 
-/** Room for the type, the null count and the range in a full header. */
-const HEADER_WIDTHS: Record<TypeKind, number> = {
-  Int64: 124,
-  Float64: 132,
-  String: 148,
-  Boolean: 124,
-  Date: 164,
-  Datetime: 180,
-  Duration: 164,
-  Time: 148,
-  List: 148,
-  Null: 100,
-};
-
-const COMPACT_WIDTHS: Partial<Record<TypeKind, number>> = { Float64: 108, Date: 106, Datetime: 180 };
-
 function textWidth(text: string): number {
   const broad = text.replace(/[^\dA-Z]/g, "").length;
   const ideographs = text.replace(/[^\u2e80-\uffff]/g, "").length;
@@ -37,12 +22,7 @@ function textWidth(text: string): number {
 /** The width that a column needs for its header alone. */
 export function headerWidth({ name, type }: Field, compact: boolean): number {
   const forName = name.length * (LETTER_WIDTH + 0.5) + CELL_PADDING + (compact ? 0 : MENU_BUTTON_WIDTH);
-  return Math.ceil(
-    Math.min(
-      MAX_WIDTH_FOR_NAME,
-      Math.max(forName, compact ? (COMPACT_WIDTHS[type.kind] ?? 92) : HEADER_WIDTHS[type.kind]),
-    ),
-  );
+  return Math.ceil(Math.min(MAX_WIDTH_FOR_NAME, Math.max(forName, lookOf(type).widths[compact ? 1 : 0])));
 }
 
 /** The widths that the first rows need, by column name. Columns never narrow, so they hold still between runs. */
@@ -55,7 +35,7 @@ export function fitWidths(cache: RowCache, columns: number[], before?: Map<strin
       const text = cellText(cache.value(row, column) ?? null, type);
       if (text.length > longest.length) longest = text;
     }
-    const needed = type.kind === "String" ? textWidth(longest) : longest.length * DIGIT_WIDTH;
+    const needed = lookOf(type).cell === "text" ? textWidth(longest) : longest.length * DIGIT_WIDTH;
     const fitted = Math.min(MAX_FITTED_WIDTH, Math.ceil(needed + CELL_PADDING));
     widths.set(name, Math.max(fitted, before?.get(name) ?? 0));
   }

@@ -2,8 +2,8 @@ import { ChevronsDown, ChevronsUp, Copy, Equal, EqualNot, Maximize2, TableProper
 import type { ReactElement } from "react";
 import type { Step } from "../../../../plan/step";
 import type { ResultTable } from "../../../../runtime/protocol";
-import { isNumeric, isTemporal } from "../../../../table/types";
 import { MenuItem, MenuSeparator } from "../../../controls/Menu";
+import { lookOf } from "../../../controls/type-looks";
 import type { MenuRequest } from "../grid/tools";
 import { valueLabel } from "../profile/ProfileViews";
 import type { CellRange } from "../spreadsheet-text";
@@ -26,8 +26,7 @@ export function CellMenu({
 }: CellMenuProps): ReactElement {
   const shown = valueLabel(value, field.type);
   const hasNulls = table.nullCounts[table.schema.findIndex(({ name }) => name === field.name)] > 0;
-  const [above, below] =
-    isNumeric(field.type) || field.type.kind === "Duration" ? ["more", "less"] : ["later", "earlier"];
+  const { range } = lookOf(field.type);
   return (
     <>
       <MenuItem icon={Equal} onSelect={() => onStep(keepStep(field, value))}>
@@ -36,13 +35,13 @@ export function CellMenu({
       <MenuItem icon={EqualNot} onSelect={() => onStep(removeStep(field, value, hasNulls))}>
         Remove rows with {shown}
       </MenuItem>
-      {value !== null && (isNumeric(field.type) || isTemporal(field.type)) && (
+      {value !== null && range && (
         <>
           <MenuItem icon={ChevronsUp} onSelect={() => onStep(boundStep(field, "greaterEqual", value))}>
-            Keep {shown} or {above}
+            Keep {shown} or {range[0]}
           </MenuItem>
           <MenuItem icon={ChevronsDown} onSelect={() => onStep(boundStep(field, "lessEqual", value))}>
-            Keep {shown} or {below}
+            Keep {shown} or {range[1]}
           </MenuItem>
         </>
       )}

@@ -7,7 +7,7 @@ import { Dialog } from "../../../controls/Dialog";
 import { formatCount, plural } from "../../../controls/format";
 import { TextInput } from "../../../controls/Input";
 import { copyText } from "../../../controls/save";
-import { TYPE_TITLES } from "../../../controls/TypeBadge";
+import { typeTitle } from "../../../controls/type-looks";
 
 interface PromptProps {
   title: string;
@@ -72,7 +72,10 @@ const MOST_CHARACTERS = 50_000;
 export function ValueDialog(props: { field: Field; row: number; value: Value; onClose: () => void }): ReactElement {
   const { field, row, value, onClose } = props;
   const text = value === null ? "" : formatValue(value, field.type);
-  const length = typeof value === "string" ? ` · ${plural(text.length, "character")}` : "";
+  const size = Array.isArray(value)
+    ? plural(value.length, "item")
+    : typeof value === "string" && plural(text.length, "character");
+  const length = size ? ` · ${size}` : "";
   const cut = text.length > MOST_CHARACTERS ? `, the first ${formatCount(MOST_CHARACTERS)} shown` : "";
   const footer = (
     <Button icon={Copy} disabled={text === ""} onClick={() => void copyText(text, "Copied the value.")}>
@@ -82,7 +85,7 @@ export function ValueDialog(props: { field: Field; row: number; value: Value; on
   return (
     <Dialog title={field.name} size={text.length > 400 ? "wide" : "default"} footer={footer} onClose={onClose}>
       <p className="field-hint figures">
-        Row {formatCount(row + 1)} · {TYPE_TITLES[field.type.kind]}
+        Row {formatCount(row + 1)} · {typeTitle(field.type)}
         {length}
         {cut}
       </p>

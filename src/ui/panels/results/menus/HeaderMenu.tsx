@@ -4,6 +4,7 @@ import {
   Copy,
   Group,
   ListFilter,
+  ListTree,
   Pencil,
   Pin,
   PinOff,
@@ -11,12 +12,13 @@ import {
   Trash2,
 } from "lucide-react";
 import type { ReactElement } from "react";
+import { TEXT_PARSERS } from "../../../../plan/functions";
 import { canCast } from "../../../../plan/functions/general";
 import type { Step } from "../../../../plan/step";
 import type { ResultTable } from "../../../../runtime/protocol";
-import { isNumeric, typeName, typeNamed } from "../../../../table/types";
+import { isNumeric, typeName, type TypeName, typeNamed } from "../../../../table/types";
 import { MenuHeading, MenuItem, MenuSeparator } from "../../../controls/Menu";
-import { TYPE_CHOICES } from "../../../controls/TypeBadge";
+import { TYPE_CHOICES } from "../../../controls/type-looks";
 import type { MenuRequest } from "../grid/tools";
 import type { Profile } from "../profile/profile";
 import { ProfileDetail, valueLabel } from "../profile/ProfileViews";
@@ -27,6 +29,7 @@ import {
   containsStep,
   countStep,
   dropStep,
+  explodeStep,
   keepStep,
   rangeStep,
   removeStep,
@@ -51,7 +54,9 @@ export function HeaderMenu({ request, table, profile, onStep, onRename, onCopy }
   const { name, type } = field;
   const nulls = table.nullCounts[table.schema.findIndex((other) => other.name === name)] ?? 0;
   const measures = table.schema.filter((other) => isNumeric(other.type) && other.name !== name).slice(0, MOST_MEASURES);
-  const types = TYPE_CHOICES.filter(({ value }) => value !== typeName(type) && canCast(type, typeNamed(value)));
+  const canBecome = (to: TypeName): boolean =>
+    canCast(type, typeNamed(to)) || (type.kind === "String" && TEXT_PARSERS.has(to));
+  const types = TYPE_CHOICES.filter(({ value }) => value !== typeName(type) && canBecome(value));
   const chosen = selected.columns.flatMap((index) => table.schema[index]?.name ?? []);
   const item = (label: string, step: () => Step): ReactElement => (
     <MenuItem key={label} onSelect={() => onStep(step())}>
@@ -96,9 +101,16 @@ export function HeaderMenu({ request, table, profile, onStep, onRename, onCopy }
       <MenuItem icon={Pencil} onSelect={onRename}>
         Rename…
       </MenuItem>
-      <Submenu icon={Shapes} title="Change type">
-        {types.map(({ value, label }) => item(label, () => changeTypeStep(field, value)))}
-      </Submenu>
+      {types.length > 0 && (
+        <Submenu icon={Shapes} title="Change type">
+          {types.map(({ value, label }) => item(label, () => changeTypeStep(field, value)))}
+        </Submenu>
+      )}
+      {type.kind === "List" && (
+        <MenuItem icon={ListTree} onSelect={() => onStep(explodeStep(name))}>
+          A row for each item
+        </MenuItem>
+      )}
       <MenuItem icon={Trash2} onSelect={() => onStep(dropStep(chosen))}>
         {chosen.length > 1 ? `Drop ${chosen.length} columns` : "Drop column"}
       </MenuItem>

@@ -1,4 +1,5 @@
 import { alias, call, col, type Expr, lit } from "../../../../plan/expr";
+import { TEXT_PARSERS } from "../../../../plan/functions";
 import { toLiteral } from "../../../../plan/literal";
 import type { Step } from "../../../../plan/step";
 import type { Field, TypeName, Value } from "../../../../table/types";
@@ -52,13 +53,17 @@ export function renameStep(from: string, to: string): Step {
   return { kind: "rename", names: [{ from, to }], strict: true };
 }
 
+/** Rows with no items stay, so that the menu's step loses none unasked. */
+export function explodeStep(name: string): Step {
+  return { kind: "explode", columns: [name], emptyAsNull: true, keepNulls: true };
+}
+
 export function dropStep(columns: string[]): Step {
   return { kind: "drop", columns, strict: true };
 }
 
 export function changeTypeStep({ name, type: from }: Field, type: TypeName): Step {
-  if (from.kind === "String" && (type === "Date" || type === "Datetime")) {
-    return { kind: "withColumns", exprs: [call(type === "Date" ? "str.to_date" : "str.to_datetime", [col(name)])] };
-  }
+  const parser = from.kind === "String" ? TEXT_PARSERS.get(type) : undefined;
+  if (parser) return { kind: "withColumns", exprs: [call(parser, [col(name)])] };
   return { kind: "cast", columns: [{ name, type }], strict: true };
 }

@@ -3,7 +3,7 @@ import { splitDatetime } from "../../../../table/calendar";
 import { formatDate } from "../../../../table/format";
 import { type DataType, type Field, isNumeric, type Value } from "../../../../table/types";
 import { formatCompact, formatCount } from "../../../controls/format";
-import { TYPE_TITLES } from "../../../controls/TypeBadge";
+import { typeTitle } from "../../../controls/type-looks";
 import { cellText } from "../grid/cell-text";
 import type { Profile } from "./profile";
 import "./profile.css";
@@ -28,6 +28,7 @@ function endLabel(value: Value, type: DataType, other: Value): string {
     const { days } = splitDatetime(value);
     return days === splitDatetime(other).days ? text.slice(11, 19) : formatDate(days);
   }
+  if (type.kind === "Time") return text.slice(0, "00:00:00".length);
   if (value === 0 || !isNumeric(type) || Math.max(text.length, cellText(other, type).length) <= 7) return text;
   const size = Math.abs(Number(value));
   return size >= 1e15 || size < 1e-3 ? Number(value).toExponential(1) : SHORT_NUMBER.format(Number(value));
@@ -114,7 +115,7 @@ export function ProfileDetail({ field: { name, type }, profile, rowCount, nulls 
   return (
     <div className="profile-detail" role="group" aria-label="Profile">
       <div className="profile-fact">
-        <strong className="truncate">{name}</strong> <span className="muted">{TYPE_TITLES[type.kind]}</span>
+        <strong className="truncate">{name}</strong> <span className="muted">{typeTitle(type)}</span>
       </div>
       {profile?.kind === "histogram" && <Histogram {...profile} />}
       {profile?.kind === "values" &&

@@ -3,7 +3,8 @@ import { alias, call, col, type Expr, lit } from "../../../../plan/expr";
 import type { NodeId, Query } from "../../../../plan/query";
 import type { Step } from "../../../../plan/step";
 import type { Answer } from "../../../../runtime/protocol";
-import { type Field, isNumeric, isTemporal, type Value } from "../../../../table/types";
+import { type Field, isTemporal, type Value } from "../../../../table/types";
+import { lookOf } from "../../../controls/type-looks";
 
 /** What a whole column holds, nulls apart. */
 export type Profile =
@@ -38,7 +39,9 @@ async function histogram(source: Step[], { type }: Field, ask: AskSteps): Promis
   const isWhole = type.kind !== "Float64";
   const binWidth = isWhole ? Math.ceil((high - low + 1) / MOST_BINS) : high / MOST_BINS - low / MOST_BINS || 1;
   const binCount = isWhole ? Math.floor((high - low) / binWidth) + 1 : high === low ? 1 : MOST_BINS;
-  const number = isTemporal(type) ? call("cast", [VALUE], { dtype: "Int64" }) : VALUE;
+  // A Time would be cast to nanoseconds, where its values here are microseconds.
+  const micros = type.kind === "Time" ? call("cast", [VALUE], { dtype: "Duration" }) : VALUE;
+  const number = isTemporal(type) ? call("cast", [micros], { dtype: "Int64" }) : VALUE;
   const bin = call("floor", [call("divide", [call("subtract", [number, float(low)]), float(binWidth)])]);
   const { rows } = await ask([...source, { kind: "groupBy", keys: [bin], aggregates: [COUNT] }], 2 * MOST_BINS);
 
@@ -54,7 +57,7 @@ export function profileOf(field: Field, ask: AskSteps): Promise<Profile> {
     { kind: "select", exprs: [alias(col(field.name), "value")] },
     { kind: "filter", predicate },
   ];
-  return isNumeric(field.type) || isTemporal(field.type) ? histogram(source, field, ask) : topValues(source, ask);
+  return lookOf(field.type).range ? histogram(source, field, ask) : topValues(source, ask);
 }
 
 /** The query with `steps` on top of its output. */

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { ChartData } from "../chart-data";
-import { ticksFor } from "../numbers";
+import { clockLabel, type Ticks, ticksFor } from "../numbers";
 import { DAY } from "../periods";
 import { extentOf, hasBars } from "./shapes";
 import { fitted, widest } from "./text";
@@ -108,9 +108,13 @@ function across(data: ChartData, space: number, isTitled: boolean): Across {
       overhang: 10,
     };
   }
-  const trial = ticksFor(range, space / 60, x.isWhole);
+  const ticksIn = (most: number): Ticks => ({
+    ...ticksFor(range, most, x.isWhole),
+    ...(x.isClock && { label: clockLabel }),
+  });
+  const trial = ticksIn(space / 60);
   const longest = widest(trial.values.map(trial.label));
-  const ticks = ticksFor(range, space / Math.max(60, longest + 2 * LABEL_GAP), x.isWhole);
+  const ticks = ticksIn(space / Math.max(60, longest + 2 * LABEL_GAP));
   const isTight = range[0] < range[1] && (data.kind !== "scatter" || data.xBin !== null);
   const inside = ticks.values.filter((value) => !isTight || (value >= range[0] && value <= range[1]));
   const domain = isTight && inside.length > 0 ? range : ticks.domain;

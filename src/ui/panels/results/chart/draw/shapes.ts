@@ -1,5 +1,5 @@
 import type { ChartData, Mark } from "../chart-data";
-import { amountLabel, multiple, positionLabel } from "../numbers";
+import { amountLabel, clockLabel, multiple, positionLabel } from "../numbers";
 import { momentLabel } from "../periods";
 
 /** Where a mark lies, in the units of the axes. A point has no width or height. */
@@ -87,6 +87,8 @@ function rangeLabel(start: number, width: number, isWhole: boolean): string {
 
 function xLabel({ x: axis, xBin }: ChartData, x: number): string {
   if (axis.kind === "bands") return axis.labels[x];
+  if (axis.kind === "number" && axis.isClock)
+    return xBin === null ? clockLabel(x) : `${clockLabel(x)} to before ${clockLabel(x + xBin)}`;
   if (axis.kind === "number") return xBin === null ? positionLabel(x) : rangeLabel(x, xBin, axis.isWhole);
   const start = momentLabel(x, axis.period);
   return xBin === null ? start : `${start} to before ${momentLabel(x + xBin, null)}`;

@@ -1,4 +1,6 @@
 import { call, type Expr } from "../../../../../plan/expr";
+import { MICROS_PER_SECOND } from "../../../../../table/calendar";
+import { formatDuration } from "../../../../../table/format";
 import type { Field } from "../../../../../table/types";
 import { multiple, positionLabel, roundStep } from "../numbers";
 import { grainOf, momentLabel, type Period, periodStarts, periodToFit } from "../periods";
@@ -51,12 +53,15 @@ export async function timeScheme(job: Reduction, field: Field, most: number): Pr
 
 export async function numberScheme(job: Reduction, field: Field, most: number): Promise<XScheme> {
   const isWhole = field.type.kind === "Int64";
-  const axis = { kind: "number", isWhole } as const;
+  const axis = { kind: "number", isWhole, isClock: field.type.kind === "Time" } as const;
   const bin = Math.max(roundStep(...job.xRange, most), isWhole ? 1 : 0);
   const key = binOf(X, bin);
   if (job.chart.kind === "line" && (job.rows <= most || (await survey(job, key, X)).values)) {
     return { axis, key: X, most: most + 2, place: Number };
   }
-  const per = isWhole && bin === 1 ? undefined : `range of ${positionLabel(bin)}`;
+  const per =
+    isWhole && bin === 1
+      ? undefined
+      : `range of ${axis.isClock ? formatDuration(Math.round(bin * 3600 * MICROS_PER_SECOND)) : positionLabel(bin)}`;
   return { axis, key, most: most + 2, place: (index) => multiple(Number(index), bin), bin, per };
 }

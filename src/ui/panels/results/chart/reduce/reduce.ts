@@ -2,9 +2,9 @@ import type { Chart } from "../../../../../document/chart";
 import { call, type Expr } from "../../../../../plan/expr";
 import type { Field, Schema } from "../../../../../table/types";
 import { plural } from "../../../../controls/format";
-import { TYPE_TITLES } from "../../../../controls/TypeBadge";
+import { typeTitle } from "../../../../controls/type-looks";
 import type { ChartData, Panel } from "../chart-data";
-import { fitsX, isAmount, isMoment } from "../choose";
+import { fitsX, isAmount, isDrawable, isMoment, isNumberLike } from "../choose";
 import { type Ask, type ChartSource, columnsOf, isOrdered, sideQueries } from "../source";
 import { categoryBands, type Coloring, coloring, NO_COLORING } from "./categories";
 import { numberScheme, timeScheme } from "./ranges";
@@ -40,7 +40,8 @@ function fieldsOf({ kind, x, y, color }: Chart, schema: Schema): Fields {
     const field = schema.find((other) => other.name === name);
     if (!field) throw new Error(`These rows have no column “${name}”. Choose another.`);
     if (fits(field)) return field;
-    throw new Error(`“${name}” holds ${TYPE_TITLES[field.type.kind].toLowerCase()}. Choose a column of numbers.`);
+    if (!isDrawable(field.type)) throw new Error(`“${name}” holds lists. To draw their items, add an Explode step.`);
+    throw new Error(`“${name}” holds ${typeTitle(field.type).toLowerCase()}. Choose a column of numbers.`);
   };
   if (x === null || (kind === "scatter" && y === null)) {
     throw new Error(`A ${kind === "histogram" ? kind : `${kind} chart`} needs a column for ${x === null ? "X" : "Y"}.`);
@@ -48,7 +49,7 @@ function fieldsOf({ kind, x, y, color }: Chart, schema: Schema): Fields {
   return {
     x: find(x, ({ type }) => fitsX(kind, type)),
     y: y === null || kind === "histogram" ? null : find(y, ({ type }) => isAmount(type)),
-    color: color === null ? null : find(color, () => true),
+    color: color === null ? null : find(color, ({ type }) => isDrawable(type)),
   };
 }
 
@@ -137,7 +138,7 @@ export async function reduceChart(chart: Chart, source: ChartSource, run: Ask): 
   const { kind } = chart;
   const fields = fieldsOf(chart, columnsOf(source.tables));
   const { x, y, color } = fields;
-  const hasBands = !isMoment(x.type) && (kind === "bar" || !isAmount(x.type));
+  const hasBands = !isMoment(x.type) && (kind === "bar" || !isNumberLike(x.type));
   const job = await begin(chart, fields, hasBands, source, run);
   if (job.rows === 0) throw new Error(["There are no rows to draw.", ...job.notes].join(" "));
 

@@ -15,7 +15,7 @@ const CELLS_ACROSS_FOR_ONE_UP = 3;
 function cellSize({ type }: Field, range: Range, most: number): number {
   const unit = type.kind === "Date" ? DAY : 1;
   const size = roundStep(range[0] / unit, range[1] / unit, most);
-  return unit * (type.kind === "Float64" || type.kind === "Duration" ? size : Math.max(1, size));
+  return unit * (type.kind === "Int64" || isMoment(type) ? Math.max(1, size) : size);
 }
 
 /** A point a row if no table has more than `most` rows, or else about that many cells with their counts. */
@@ -57,6 +57,6 @@ export async function scatter(
   }));
   const axis: ChartData["x"] = isTime
     ? { kind: "time", period: null }
-    : { kind: "number", isWhole: xField.type.kind === "Int64" };
+    : { kind: "number", isWhole: xField.type.kind === "Int64", isClock: xField.type.kind === "Time" };
   return { x: axis, xBin, yBin, panels };
 }

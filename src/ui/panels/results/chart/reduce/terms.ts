@@ -20,6 +20,8 @@ export const Y = col("y");
 export const COLOR = col("color");
 export const ROWS = call("pl.len", []);
 
+const NANOS_PER_HOUR = 3.6e12;
+
 export const float = (value: number | "inf"): Expr => lit({ type: "Float64", value });
 const cast = (expr: Expr, dtype: DataType): Expr => call("cast", [expr], { dtype: typeName(dtype) });
 
@@ -38,6 +40,7 @@ export const labelType = (type: DataType): DataType => (type.kind === "Null" ? S
 export function asPosition({ name, type }: Field): Expr {
   if (isMoment(type)) return cast(col(name), DATETIME);
   if (type.kind === "Duration") return call("dt.total_seconds", [col(name)], { fractional: true });
+  if (type.kind === "Time") return call("divide", [cast(col(name), FLOAT64), float(NANOS_PER_HOUR)]);
   const number = cast(col(name), FLOAT64);
   return type.kind === "Float64" ? onlyIf(call("less", [call("abs", [number]), float("inf")]), number) : number;
 }
