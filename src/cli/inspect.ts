@@ -2,15 +2,15 @@ import { exportContextOf, exportPolars } from "../code/export-polars";
 import { SQL_TARGETS, type SqlTarget } from "../code/sql/dialect";
 import { exportSql } from "../code/sql/export";
 import { toDot, toExplainText } from "../plan/explain";
-import type { Survey } from "../runtime/protocol";
+import type { FullAnalysis } from "../runtime/protocol";
 import { describeSchema } from "../table/types";
 import { Failure, tell, UsageError } from "./failure";
 import { fromDataFiles, type LoadedQuery } from "./load-query";
 import { describeProblem, refuseUrls, tellNotices, withEngine } from "./session";
 
 /** Reads the files through, so that what is printed holds for their last rows too. */
-async function survey(loaded: LoadedQuery): Promise<Survey> {
-  const analysis = await withEngine(loaded, (engine) => engine.survey(loaded.query));
+async function analyseFully(loaded: LoadedQuery): Promise<FullAnalysis> {
+  const analysis = await withEngine(loaded, (engine) => engine.analyseFully(loaded.query));
   tellNotices(Object.values(analysis.scans));
   return analysis;
 }
@@ -19,7 +19,7 @@ export async function sniff(paths: string[]): Promise<string> {
   if (paths.length !== 1) throw new UsageError("floe sniff takes one file.");
   const loaded = fromDataFiles(paths);
   refuseUrls(loaded);
-  const { nodes, scans } = await survey(loaded);
+  const { nodes, scans } = await analyseFully(loaded);
   const [[node], [{ files, schema, notices }]] = [Object.values(nodes), Object.values(scans)];
   if (node.state === "error") throw new Failure(describeProblem(node.problem, loaded));
   const [file] = files;
@@ -29,7 +29,7 @@ export async function sniff(paths: string[]): Promise<string> {
 }
 
 async function sqlScript(loaded: LoadedQuery, target: SqlTarget): Promise<string> {
-  const exported = exportSql(loaded.query, await survey(loaded), target);
+  const exported = exportSql(loaded.query, await analyseFully(loaded), target);
   if (!exported.ok) throw new Failure(describeProblem(exported.problem, loaded));
   for (const warning of exported.value.warnings) tell("notice", warning);
   return exported.value.script;
@@ -39,13 +39,13 @@ export async function exportScript(loaded: LoadedQuery, target: string | undefin
   const sqlTarget = SQL_TARGETS.find((known) => known === target);
   if (sqlTarget) return sqlScript(loaded, sqlTarget);
   if (target !== "polars") throw new UsageError("floe export takes --to polars, duckdb or spark.");
-  const surveyed = await survey(loaded);
-  for (const report of Object.values(surveyed.nodes)) {
+  const analysis = await analyseFully(loaded);
+  for (const report of Object.values(analysis.nodes)) {
     if (report.state !== "error") continue;
     if (report.problem.kind !== "missingFiles") throw new Failure(describeProblem(report.problem, loaded));
     tell("notice", `${report.problem.message} The script has only the reading options that the query gives.`);
   }
-  const { script, warnings } = exportPolars(loaded.query, exportContextOf(surveyed));
+  const { script, warnings } = exportPolars(loaded.query, exportContextOf(analysis));
   for (const warning of warnings) tell("notice", warning);
   return script;
 }

@@ -18,7 +18,7 @@ export type Output = Iterable<string> | AsyncIterable<string | Uint8Array>;
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-/** Writes beside the file and then takes its name, so that a fault or Ctrl+C leaves what was there before. */
+/** Writes a temporary file and then renames it, so that a fault or Ctrl+C leaves what was there before. */
 async function writeFile(pieces: Output, path: string): Promise<void> {
   const existing = statSync(path, { throwIfNoEntry: false });
   // A pipe or a device cannot be replaced.

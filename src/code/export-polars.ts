@@ -19,13 +19,13 @@ export interface ExportContext {
   schemas: Record<NodeId, Schema>;
 }
 
-interface Surveyed {
+interface Analysed {
   scans: Record<NodeId, ScanReading>;
   nodes: Record<NodeId, { state: "ready"; schema: Schema } | { state: "pending" | "blocked" | "error" }>;
 }
 
 /** What is known of the nodes that work. */
-export function exportContextOf({ scans, nodes }: Surveyed): ExportContext {
+export function exportContextOf({ scans, nodes }: Analysed): ExportContext {
   const ready = Object.entries(nodes).flatMap(([id, node]) =>
     node.state === "ready" ? [[id, node.schema] as const] : [],
   );

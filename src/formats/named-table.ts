@@ -1,4 +1,3 @@
-import type { Outcome } from "../plan/binding";
 import type { Batch } from "../table/batch";
 import type { Schema } from "../table/types";
 
@@ -12,7 +11,7 @@ export interface RowSource {
 /** A result, or one file's share of it. */
 export interface NamedResult<Source extends RowSource = RowSource> {
   name: string;
-  result: Outcome<Source>;
+  result: { ok: true; value: Source } | { ok: false; problem: { message: string } };
 }
 
 export interface NamedTable<Source extends RowSource = RowSource> {

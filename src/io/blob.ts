@@ -19,7 +19,7 @@ function reusingReader(stream: ReadableStream<Uint8Array>): ReadableStreamBYOBRe
   }
 }
 
-/** Null for each that has changed on disk. A read costs a browser more to set up than a small file does to copy. */
+/** Reads small files in one call, which is much cheaper than one call each. Gives null for any that changed on disk. */
 async function readTogether(blobs: Blob[]): Promise<(Uint8Array | null)[]> {
   const joined = blobs.length === 1 ? blobs[0] : new Blob(blobs);
   const buffer = await joined.arrayBuffer().catch(() => null);
@@ -36,7 +36,7 @@ const readShort = bundling(READS_AT_ONCE, readTogether);
 export async function* openBlob(location: Location, start: number, end: number): Pieces {
   if (!(location instanceof Blob)) throw new UnreadableFile("is not a file that was added to this page.");
   let left = end - start;
-  // A file that went before its size was first asked for claims to be empty, and only a read shows otherwise.
+  // A file that was deleted before its size was first asked for claims to be empty, and only a read shows otherwise.
   if (location.size === 0 && !(await readTogether([location]))[0]) throw new UnreadableFile(CHANGED_ON_DISK);
   if (left <= 0) return;
   const blob = left === location.size ? location : location.slice(start, end);

@@ -21,7 +21,7 @@ async function* gunzipNatively(pieces: Pieces): Pieces {
   const pump = async (): Promise<void> => {
     for await (const feed of feeds(pieces)) {
       await writer.write(feed);
-      // Node's stream accepts writes without end, so wait until the reader is hungry again.
+      // Node's stream accepts writes without end, so wait until the reader wants more.
       if (!isHungry) await new Promise<void>((resolve) => (credit = resolve));
     }
     await writer.close();

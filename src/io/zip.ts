@@ -101,7 +101,7 @@ export async function* readMember(open: Opener, location: Location, member: ZipM
   const end = start + member.packedSize;
   if (end > location.size) throw new UnreadableFile(DAMAGED);
   if (!member.isDeflated) return yield* open(location, start, end);
-  // Dressed as gzip, the member gets the platform's inflater and its check of the checksum.
+  // Wrapping the member as gzip lets the platform inflate it and verify its checksum.
   async function* asGzip(): Pieces {
     yield Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff);
     yield* open(location, start, end);

@@ -19,7 +19,7 @@ import type {
   Inspection,
   RunState,
   ShowOptions,
-  Survey,
+  FullAnalysis,
   WindowRange,
 } from "./protocol";
 import { keepUnchanged } from "./same-data";
@@ -132,7 +132,7 @@ export class EngineClient {
   }
 
   /**
-   * Calls take effect in order, and one stops short once its files are not wanted. `onAdded` may change the query and
+   * Calls take effect in order. One stops early if `areWanted` turns false. `onAdded` may change the query and
    * `show` it; if it does not, the last query runs again on the new files.
    */
   async addFiles(files: DroppedFile[], onAdded: (added: AddedFiles) => void, areWanted: () => boolean): Promise<void> {
@@ -191,8 +191,8 @@ export class EngineClient {
     return this.engine.writeResult(query, format);
   }
 
-  survey(query: Query): Promise<Survey> {
-    return this.engine.survey(query);
+  analyseFully(query: Query): Promise<FullAnalysis> {
+    return this.engine.analyseFully(query);
   }
 
   rawLines(path: string, encoding: string, count: number, width?: number): Promise<string[]> {
@@ -245,7 +245,7 @@ export class EngineClient {
   }
 
   private takeAnalysis(analysis: Analysis): void {
-    // A report names its files by path alone, so one of other files under the same paths is news too.
+    // A report names files by path alone. If a file was replaced, an equal report must still count as changed.
     const isOfSameFiles = this.analysedFiles === this.state.files;
     this.analysedFiles = this.state.files;
     this.update({ analysis: isOfSameFiles ? keepUnchanged(this.state.analysis, analysis) : analysis });

@@ -3,8 +3,8 @@ import type { NodeId } from "../plan/query";
 import type { Block, EngineEvent, FileInfo, Delta, ResultTable } from "./protocol";
 import { isSameData } from "./same-data";
 
-// The page unpacks a message in one task, and three of the engine's lists have an item a file. So those go ahead of
-// their event, a block a message, and only the blocks that have changed.
+// The page decodes a message in one task, which is too long for a list with an item for each of thousands of files. So
+// such a list is sent ahead of its event, in blocks, and only the blocks that have changed.
 
 const BLOCK_ITEMS = 256;
 
@@ -15,7 +15,7 @@ function* changedBlocks<Item>(before: Item[], now: Item[]): Generator<Block<Item
   }
 }
 
-/** The coordinator's end. */
+/** Used by the coordinator. */
 export function encodeDeltas(send: (delta: Delta) => void): (event: EngineEvent) => void {
   let sentFiles: FileInfo[] = [];
   let sentTables: ResultTable[] = [];
@@ -62,7 +62,7 @@ class ListCopy<Item> {
   }
 }
 
-/** The page's end. */
+/** Used by the page. */
 export function decodeDeltas(listener: (event: EngineEvent) => void): (delta: Delta) => void {
   const files = new ListCopy<FileInfo>();
   const tables = new ListCopy<ResultTable>();

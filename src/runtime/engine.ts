@@ -20,7 +20,7 @@ import type {
   Delta,
   RunState,
   ShowOptions,
-  Survey,
+  FullAnalysis,
   WindowRange,
 } from "./protocol";
 import { ResultCache } from "./query/result-cache";
@@ -73,10 +73,10 @@ export class Engine implements EngineApi {
     this.listen(encodeDeltas(send));
   }
 
-  /** Starts the workers ahead of the first files, which cut it short. */
-  warmUp(): void {
+  /** Starts the workers and warms them up, until the first files come. */
+  warmUp(): Promise<void> {
     this.setting.readers.warm();
-    warmUp({ ...this.setting, signal: this.warming.signal }).catch(() => undefined);
+    return warmUp({ ...this.setting, signal: this.warming.signal });
   }
 
   async previewDrop(files: IncomingFile[], query: Query, target: NodeId): Promise<RunState | null> {
@@ -105,7 +105,7 @@ export class Engine implements EngineApi {
     this.warming.abort();
     const batches = this.staged.get(ticket) ?? [];
     this.staged.set(ticket, [...batches, this.registry.open(files)]);
-    // A batch a worker, and one more, keeps them busy and leaves a query's tasks little to queue behind.
+    // One batch for each worker, plus one, keeps them busy without making a query's tasks wait long.
     await batches.at(-this.setting.readers.size);
   }
 
@@ -171,7 +171,7 @@ export class Engine implements EngineApi {
   }
 
   async download(ticket: number, request: DownloadRequest, onProgress: (share: number) => void): Promise<Blob | null> {
-    // Taken before any wait: rows never change, so holding them is all it takes to outlast an edit.
+    // Rows never change, so taking them before the first wait lets the download survive an edit.
     const tables = request.tables.map(({ id, name }) => {
       const table = this.store.get(id);
       if (!table) throw new Error("The rows have just changed. Try again.");
@@ -207,7 +207,7 @@ export class Engine implements EngineApi {
     this.asks.get(ticket)?.abort();
   }
 
-  async survey(query: Query): Promise<Survey> {
+  async analyseFully(query: Query): Promise<FullAnalysis> {
     const snapshot = await this.quietRun(query).analyse(true);
     return { ...analysisOf(snapshot, 0), plans: soundPlans(snapshot, query) };
   }

@@ -33,6 +33,7 @@ if (self.name === POOL_WORKER) {
     memoryBytes: MEMORY_BYTES,
   });
   expose(engine);
-  engine.warmUp();
+  // It rejects when the first files cut it short.
+  engine.warmUp().catch(() => undefined);
   void sweepSpool();
 }

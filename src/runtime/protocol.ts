@@ -59,7 +59,7 @@ export interface Analysis {
   scans: Record<NodeId, ScanReport>;
 }
 
-export interface Survey extends Analysis {
+export interface FullAnalysis extends Analysis {
   /** The plans of the query's output, as written. */
   plans: Outcome<OneOrPerFile<Plan>>;
 }
@@ -152,7 +152,7 @@ export interface NodeCost {
   ms: number;
   /** It ran batch by batch in one pass with its neighbours, so its output was never held whole. */
   isFused: boolean;
-  /** A join side that another file's plan ran. Its figures are there; these are all zero. */
+  /** A build side that another file's plan ran. Its figures are there; these are all zero. */
   isShared: boolean;
   /** For a scan. */
   files: FileCost[];
@@ -160,7 +160,7 @@ export interface NodeCost {
 
 /** One task on the timeline, in milliseconds from the start of the run. Small files overlap on a lane. */
 export interface Span {
-  pool: "reader" | "computer" | "coordinator";
+  pool: "reader" | "blocking" | "coordinator";
   lane: number;
   kind: "read" | "cache" | "merge" | "compute";
   label: string;
@@ -171,7 +171,7 @@ export interface Span {
 export interface InspectedPlan {
   name: string;
   written: Plan;
-  /** The very plan that ran, once it has. It is alike in shape to the last firing's `after`, but another object. */
+  /** Once it has run, this is the object that ran, which `costs` refers to. */
   optimized: Plan;
   firings: Firing[];
   /** By node of `optimized`. Empty until it has run without a fault. */
@@ -212,10 +212,10 @@ export type Delta =
   | { kind: "run"; run: WithCount<RunState, "tables"> }
   | Extract<EngineEvent, { kind: "progress" }>;
 
-/** The coordinator worker's face. */
+/** What the coordinator worker exposes. */
 export interface EngineApi {
   sendDeltas(send: (delta: Delta) => void): void;
-  /** First rows of the query from these files and the known ones. Nothing is added, and the run on show goes on. */
+  /** First rows of the query from these files and the known ones. Nothing is added, and the current run goes on. */
   previewDrop(files: DroppedFile[], query: Query, target: NodeId): Promise<RunState | null>;
   /** Fails if files with these paths would be too many. */
   checkFileLimit(paths: string[]): void;
@@ -232,7 +232,7 @@ export interface EngineApi {
   show(revision: number, query: Query, target: NodeId | null, options?: ShowOptions): void;
   /** The plans of the last `show`, for the named parts or the first few. Null if its target has none. */
   inspect(parts?: string[]): Inspection | null;
-  /** Rows of a result table, or null once it has been let go. A table stays until newer rows replace it. */
+  /** Rows of a result table, or null once it has been released. A table stays until newer rows replace it. */
   window(table: number, range: WindowRange): Promise<Value[][] | null>;
   /** Runs a side query, such as a column's top values, without disturbing `show`. Null if it was cancelled. */
   ask(ticket: number, query: Query, maxRows: number): Promise<Answer[] | null>;
@@ -243,7 +243,7 @@ export interface EngineApi {
   /** Cancels a side query or a download. */
   cancelAsk(ticket: number): void;
   /** Reads every file of the query through, so that the types and spellings in its analysis are final. */
-  survey(query: Query): Promise<Survey>;
+  analyseFully(query: Query): Promise<FullAnalysis>;
   /** A file's first lines, decoded and cut at `width` bytes. */
   rawLines(path: string, encoding: string, count: number, width?: number): Promise<string[]>;
 }

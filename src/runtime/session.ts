@@ -76,7 +76,7 @@ export class QuerySession {
     const { target } = this.state;
     try {
       if (target !== null) this.finish(await this.run.to(target));
-      // Pivots further on have columns to learn too, for their forms.
+      // Pivots after the target need their columns too, so that their forms can show them.
       await this.run.analyse(false);
       if (target === null) this.settle({ state: "idle" });
     } catch (error) {
@@ -86,7 +86,7 @@ export class QuerySession {
 
   /** Gives the previews and runs nothing else. */
   async startPreviewOnly(target: NodeId): Promise<void> {
-    const outcome = await this.run.layOut(target);
+    const outcome = await this.run.plan(target);
     if (outcome.state === "failed") return;
     this.parts = outcome.parts;
     this.state = { ...this.state, perFile: outcome.perFile };
@@ -135,7 +135,7 @@ export class QuerySession {
 
   private tableOf({ name, plan, result }: Part): ResultTable {
     const isSettled = this.state.state !== "running";
-    // While the run goes on, a fault may yet be mended by a wider type, and a lone table is not final.
+    // Until the run ends, a wider type may still mend a fault or change a single table.
     if (result?.ok && (isSettled || this.state.perFile))
       return { name, state: "final", problem: null, ...this.store.publish(result.value) };
     const none = {
@@ -201,7 +201,7 @@ export class QuerySession {
   }
 }
 
-/** For each scan whose files have all been read to the end. */
+/** The row count of each scan whose files all have a known count. */
 function scanRowCounts({ scans }: Snapshot): [NodeId, number][] {
   return [...scans].flatMap(([id, { configs }]): [NodeId, number][] => {
     const counts = configs.map(({ files, options }) =>

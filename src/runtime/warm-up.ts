@@ -1,71 +1,51 @@
 import { madeUpFile } from "../formats/registry";
-import { call, col, type Expr, lit } from "../plan/expr";
+import { alias, call, col, type Expr, lit } from "../plan/expr";
+import type { FunctionName } from "../plan/functions";
 import type { Query } from "../plan/query";
+import { scanOfDrop } from "../plan/scan-step";
 import type { Step } from "../plan/step";
+import { STEPS } from "../plan/steps";
 import { Catalog } from "./files/catalog";
 import { FileRegistry } from "./files/registry";
 import { ResultCache } from "./query/result-cache";
 import { QueryRun, type RunSetting } from "./query/run";
 
+// Between them, these queries call every reader loop and the common kernels of each family: comparison, arithmetic,
+// the streaming aggregates, each way of encoding keys, the join probe and collecting rows.
+
+const NUMBERS = [col("count"), col("amount")];
+const COMPARISONS: FunctionName[] = ["greater", "greaterEqual"];
+const ARITHMETIC: FunctionName[] = ["add", "subtract", "multiply"];
+const AGGREGATES: FunctionName[] = ["sum", "mean", "max"];
+const KEYS = [[col("group"), col("flag")], [col("key")]];
+
+const named = (exprs: Expr[]): Expr[] => exprs.map((input, index) => alias(input, String(index)));
+
+function groupBy(keys: Expr[]): Step {
+  const results = ARITHMETIC.map((fn, index) => call(AGGREGATES[index], [call(fn, NUMBERS)]));
+  return { kind: "groupBy", keys, aggregates: named([call("pl.len", []), call("sum", [NUMBERS[0]]), ...results]) };
+}
+
+/** Each step reads the one before it, and a join also reads the scan. */
 function chain(...steps: Step[]): Query {
-  const scan: Step = { kind: "scan", sources: ["*"], mode: "oneTable", options: { parseDates: true } };
-  const nodes = [scan, ...steps].map((step, index) => ({
+  const nodes = [scanOfDrop(["*"]), ...steps].map((step, index) => ({
     id: String(index),
     step,
-    inputs: index > 0 ? [String(index - 1)] : [],
+    inputs: index === 0 ? [] : [...(step.kind === "join" ? ["0"] : []), String(index - 1)],
   }));
   return { nodes, output: String(steps.length) };
 }
 
-const positive: Expr = call("greater", [col("count"), lit({ type: "Int64", value: "0" })]);
-const recent: Expr = call("greaterEqual", [col("day"), lit({ type: "Date", value: "2024-02-01" })]);
-const aggregates = [
-  call("pl.len", []),
-  call("sum", [col("count")]),
-  call("mean", [call("multiply", [col("amount"), col("count")])]),
-];
-
-/** The rows joined to a table of their own keys, and then grouped. */
-function joined(): Query {
-  const { nodes } = chain({ kind: "groupBy", keys: [col("key")], aggregates: [call("pl.len", [])] });
-  const keys = [{ left: col("key"), right: col("key") }];
-  const join: Step = {
-    kind: "join",
-    how: "inner",
-    keys,
-    suffix: "_right",
-    nullsEqual: false,
-    coalesce: null,
-    validate: "m:m",
-  };
-  const margin = call("multiply", [col("count"), call("subtract", [col("amount"), col("len")])]);
-  const summary: Step = { kind: "groupBy", keys: [col("group")], aggregates: [call("sum", [margin])] };
-  return {
-    nodes: [
-      ...nodes,
-      { id: "join", step: join, inputs: ["0", "1"] },
-      { id: "summary", step: summary, inputs: ["join"] },
-    ],
-    output: "summary",
-  };
+function queries(): Query[] {
+  const predicate = call("and", COMPARISONS.map((fn, index) => call(fn, [NUMBERS[index], lit({ type: "Int64", value: "1" })])));
+  const join: Step = { ...STEPS.join.create(), how: "inner", keys: KEYS[1].map((key) => ({ left: key, right: key })) };
+  return [chain({ kind: "filter", predicate }, groupBy(KEYS[0])), chain(), chain(groupBy(KEYS[1]), join, groupBy(KEYS[0]))];
 }
 
-const QUERIES = [
-  chain(
-    { kind: "filter", predicate: call("and", [recent, positive]) },
-    { kind: "groupBy", keys: [col("group"), col("flag")], aggregates },
-  ),
-  chain({ kind: "groupBy", keys: [col("key")], aggregates }),
-  chain(),
-  joined(),
-];
-/** Large chunks get the loops compiled, and small ones the code round them, which takes hundreds of calls. */
+/** Large chunks get the loops compiled. Small ones do so for the code round them, which takes hundreds of calls. */
 const CHUNK_BYTES = [512 * 1024, 8 * 1024, 128 * 1024];
 
-/**
- * Runs a few small queries on made-up rows while the page is still empty, so that the JavaScript engine has compiled the
- * scanner and the common kernels by the time real files come.
- */
+/** Runs the kernels on made-up rows while the page is empty, so that they are compiled by the time real files come. */
 export async function warmUp(setting: Omit<RunSetting, "catalog" | "resultCache" | "options">): Promise<void> {
   const registry = new FileRegistry(setting.readers, false);
   const blob = madeUpFile();
@@ -73,8 +53,11 @@ export async function warmUp(setting: Omit<RunSetting, "catalog" | "resultCache"
   for (const chunkBytes of CHUNK_BYTES) {
     const settings = { ...setting.settings, chunkBytes };
     const own: RunSetting = { ...setting, settings, catalog, resultCache: new ResultCache(), options: {} };
-    // Added anew, so that they are parsed anew.
+    // The files are added again, so that they are parsed again.
     await registry.add(Array.from({ length: setting.readers.size }, (_, index) => ({ path: String(index), blob })));
-    for (const query of QUERIES) await new QueryRun(query, own, null).to(query.output ?? "");
+    for (const query of queries()) {
+      const outcome = await new QueryRun(query, own, null).to(query.output ?? "");
+      if (outcome.state === "failed" || !outcome.parts[0].result?.ok) throw new Error("A warm-up query failed.");
+    }
   }
 }

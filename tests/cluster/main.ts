@@ -31,8 +31,8 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => p
 
 /** Says what is wrong, or gives null. */
 async function check(master: string, name: keyof typeof workloads, input: string): Promise<string | null> {
-  const { query, survey, floe } = await asOneTable(await runInFloe({ name, code: workloads[name].code, files }));
-  const exported = exportSql(query, survey, "spark");
+  const { query, analysis, floe } = await asOneTable(await runInFloe({ name, code: workloads[name].code, files }));
+  const exported = exportSql(query, analysis, "spark");
   if (!exported.ok) return exported.problem.message;
   if ("error" in floe) return floe.error;
   const [script, output] = [join(folder, `${name}.py`), join(folder, name)];

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { type ExportContext, exportContextOf } from "../../src/code/export-polars";
 import { parseProgram } from "../../src/code/parse";
 import type { Query } from "../../src/plan/query";
-import type { Survey } from "../../src/runtime/protocol";
+import type { FullAnalysis } from "../../src/runtime/protocol";
 import { typeName } from "../../src/table/types";
 import { runQuery } from "../support/engine";
 import { type Outcome, toCell } from "./answers";
@@ -19,7 +19,7 @@ export interface Case {
 export interface Trial extends Case {
   query: Query;
   context: ExportContext;
-  survey: Survey;
+  analysis: FullAnalysis;
   floe: Outcome;
 }
 
@@ -38,8 +38,8 @@ export async function runInFloe(given: Case): Promise<Trial> {
 }
 
 export async function tryQuery(given: Case, query: Query): Promise<Trial> {
-  const { tables, problem, analysis } = await runQuery(query, given.files, { survey: true });
-  if (!("plans" in analysis)) throw new Error("The files were not surveyed.");
+  const { tables, problem, analysis } = await runQuery(query, given.files, { infersFully: true });
+  if (!("plans" in analysis)) throw new Error("The files were not fully analysed.");
   const fault = problem ?? tables.find((table) => table.problem)?.problem;
   if (fault?.kind === "internal") throw new Error(`${given.name}: ${fault.message}\n${given.code}`);
   const floe: Outcome = fault
@@ -50,7 +50,7 @@ export async function tryQuery(given: Case, query: Query): Promise<Trial> {
           rows: rows.map((row) => row.map(toCell)),
         })),
       };
-  return { ...given, query, context: exportContextOf(analysis), survey: analysis, floe };
+  return { ...given, query, context: exportContextOf(analysis), analysis, floe };
 }
 
 /** Writes each set of files into a folder of its own. */

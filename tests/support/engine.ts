@@ -32,16 +32,16 @@ export async function startEngine(files: Files, settings: Partial<EngineSettings
   return { engine, added };
 }
 
-/** Runs the query's output node. With `survey`, the analysis covers every cell, as it does for an export. */
+/** Runs the query's output node. With `infersFully`, the analysis covers every cell, as it does for an export. */
 export async function runQuery(
   query: Query,
   files: Files,
-  settings: Partial<EngineSettings> & { survey?: boolean } = {},
+  settings: Partial<EngineSettings> & { infersFully?: boolean } = {},
 ) {
   const { engine } = await startEngine(files, settings);
   try {
     const outcome = await engine.run(query);
-    const analysis = settings.survey ? await engine.survey(query) : analysisOf(outcome.snapshot, 0);
+    const analysis = settings.infersFully ? await engine.analyseFully(query) : analysisOf(outcome.snapshot, 0);
     if (outcome.state === "failed") return { tables: [], problem: outcome.problem, analysis };
     const tables = await Promise.all(outcome.parts.map((part) => answerOf(part, Infinity)));
     const problem = outcome.perFile ? null : tables[0].problem;

@@ -59,7 +59,7 @@ function planScan(
     floats.length > 0 && floats.every(({ column }) => column.decimalMark === ",") && dialect.separator !== ",";
   const takesWords = !options.nullValues?.length && !oddities.blankRows;
   // A row of nothing but `""` is not blank, and only a text column tells it from null.
-  const witness = oddities.blankRows && slots.every(({ column }) => column.type.kind !== "String") ? slots[0] : null;
+  const keptAsText = oddities.blankRows && slots.every(({ column }) => column.type.kind !== "String") ? slots[0] : null;
   const isNative = ({ column }: Slot): boolean =>
     column.nullWords.length <= (takesWords ? 1 : 0) &&
     !column.hasPadding &&
@@ -68,7 +68,7 @@ function planScan(
     (column.type.kind !== "Float64" || column.decimalMark === "." || decimalComma) &&
     column.dateFormats.every((format) => isIsoFormat(format, column.type)) &&
     !(oddities.blankRows && options.ignoreErrors && column.type.kind !== "String");
-  const native = new Set(slots.filter((slot) => slot !== witness && isNative(slot)));
+  const native = new Set(slots.filter((slot) => slot !== keptAsText && isNative(slot)));
   const worded = [...native].filter(({ column }) => column.nullWords.length > 0);
   const isRenamed = slots.some(({ name, column }) => column.header !== name || name.includes('"'));
   const args = keywords({
@@ -94,7 +94,7 @@ function planScan(
   return { native, args };
 }
 
-/** The frame of a recipe's files at `source`. `extra` arguments go to `scan_csv`. */
+/** The frame of a config's files at `source`. `extra` arguments go to `scan_csv`. */
 export function readConfig(config: ScanConfig, source: Code, options: ScanOptions, extra: Code[]): Code {
   const slots = slotsOf(config, options);
   const text = invoke("read_text", source, quote(pythonCodec(config.dialect.encoding)));

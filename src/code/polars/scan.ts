@@ -57,7 +57,7 @@ export function reusableSources(
   return found.length === paths.length && found.every((path, index) => path === paths[index]) ? sources : null;
 }
 
-/** One recipe for files that differ only in which columns they have, which Polars matches by name. */
+/** One config for files that differ only in which columns they have, which Polars matches by name. */
 function asOneScan(configs: ScanConfig[], files: CsvFileReading[]): ScanConfig | null {
   const [first] = configs;
   if (needsDecoding(first) || needsOwnSplitter(first)) return null;

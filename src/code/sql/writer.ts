@@ -51,7 +51,7 @@ export function writeQuery(root: Plan, { names, reader, steps, scans }: WriterSe
   const { dialect } = names;
   const scanOf = ({ origins: [node] }: Plan): Scan => {
     const scan = scans.get(node);
-    if (scan === undefined) throw new TypeError("A scan has not been surveyed.");
+    if (scan === undefined) throw new TypeError("A scan has no report on its files.");
     return scan;
   };
   const shapeOf = shapeFinder((plan) => scanOf(plan).step.mode === "perFile");

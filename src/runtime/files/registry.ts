@@ -195,7 +195,7 @@ export class FileRegistry {
     return members;
   }
 
-  /** Null if it is not a zip. One that is broken or empty gives itself, refused. */
+  /** The members of a zip, or null if it is not one. A broken or empty zip is returned itself, with a refusal. */
   private async membersOf({ id, path, source }: StoredFile): Promise<StoredFile[] | null> {
     const listing = await this.pool.attempt({
       weight: "light",

@@ -40,7 +40,7 @@ export interface PoolSettings {
   spawn(): WorkerHandle;
   size: number;
   cacheBytes: number;
-  /** For jobs that cannot stop halfway. It costs the worker's cache, so such a pool keeps none. */
+  /** Cancels a job by ending its worker. That loses the cache, so such a pool keeps none. */
   killsOnCancel: boolean;
 }
 
@@ -110,7 +110,7 @@ export class Pool {
           ok: false,
           problem: { kind: "lost", message: `A worker stopped (${error.message}). It may have run out of memory.` },
         };
-      // Alone, so that a job that ends its worker does not take the same neighbours with it again.
+      // The retry has a worker to itself, so that a job that crashes its worker does not fail other jobs twice.
       const weight = job.weight === "light" ? "heavy" : job.weight;
       if (triesLeft > 1) return this.attempt({ ...job, weight }, triesLeft - 1);
       const message = `A worker stopped twice on the same task (${error.message}). It may have run out of memory.`;

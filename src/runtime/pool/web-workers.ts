@@ -1,6 +1,6 @@
 import type { WorkerHandle } from "./pool";
 
-// How the pool's workers start in a browser. All run the coordinator's script, and tell their part by their name.
+// How the pool's workers start in a browser. All run the coordinator's script, and a worker's name tells it its role.
 
 export const POOL_WORKER = "floe-pool";
 /** One that the page started. Its first message brings the port on which its calls will come. */
@@ -10,7 +10,7 @@ const START = "start a worker";
 
 function watchErrors(worker: Worker, listener: (reason: string) => void): void {
   worker.addEventListener("error", (event) => {
-    // Left alone, the error would be reported as the parent's own.
+    // Without this, the error would be reported as the parent's own.
     event.preventDefault();
     listener(event.message || "it did not start");
   });
@@ -51,7 +51,7 @@ function mayNest(): boolean {
   return !(navigator.webdriver && navigator.userAgent.includes("Firefox/"));
 }
 
-/** For the page. */
+/** Called by the page. */
 export function startCoordinator(start: (name: string) => Worker): Worker {
   const coordinator = start(`floe-engine-${mayNest() ? "nesting" : "flat"}-${navigator.hardwareConcurrency}`);
   coordinator.addEventListener("message", ({ data, ports: [calls, life] }) => {
@@ -68,7 +68,7 @@ export function startCoordinator(start: (name: string) => Worker): Worker {
   return coordinator;
 }
 
-/** For the coordinator: what the page has said in its name. */
+/** Called by the coordinator. The page has encoded these settings in the worker's name. */
 export function coordinatorSetup(): { cores: number; spawn: () => WorkerHandle } {
   const [way, cores] = self.name.split("-").slice(-2);
   return { cores: Number(cores) || 2, spawn: way === "flat" ? spawnThroughPage : spawnNested };

@@ -47,7 +47,7 @@ function merge(
   });
 }
 
-/** A partition a worker. Naming the worker puts the job ahead of the reading that is still queued. */
+/** Each worker merges one partition. A job that names its worker goes ahead of the reads that are still queued. */
 function mergePartitions(
   how: "partition" | "fold",
   plan: Plan,
@@ -157,7 +157,7 @@ export async function computeWhole(
       const copies = batches.filter((_, index) => inputs[index].batches.length > 1);
       const compute = (): ReturnType<typeof api.compute> =>
         api.compute("whole", operator, transfer(batches, buffersOf(copies)));
-      return profile.timed({ pool: "computer", lane }, compute, describing("compute", plan));
+      return profile.timed({ pool: "blocking", lane }, compute, describing("compute", plan));
     },
   });
 }

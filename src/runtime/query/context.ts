@@ -19,17 +19,17 @@ export interface WorkerPools {
 /** What one execution of a query's plans works with. */
 export interface RunContext extends WorkerPools {
   signal: AbortSignal;
-  /** By `ScanTable.key`: files, or a result that is still held. */
+  /** By `ScanTable.key`: files, or a cached result. */
   tables: Map<string, TableScanConfig | Batch[]>;
   profile: Profile;
   progress: ProgressTracker | null;
   /** Reads only the start of each scan's first file. */
   isPreview: boolean;
-  /** The right sides of joins, by id. */
+  /** The build sides of joins, by id. */
   buildSides: Map<number, Batch>;
 }
 
-/** Sends a worker the join sides that it lacks. Messages keep their order, so they arrive before the task. */
+/** Sends a worker the build sides that it lacks. Messages keep their order, so they arrive before the task. */
 export function sendBuildSides(worker: Worker, { steps }: Pipeline, { buildSides }: RunContext): void {
   for (const step of steps) {
     const batch =
@@ -47,7 +47,7 @@ export function releaseBuildSides({ readers, buildSides }: RunContext): void {
   }
 }
 
-/** Puts any fault of `work` that has no node yet on the plan's. */
+/** Attributes any error of `work` that names no node to the plan's node. */
 export async function attributeErrors<Result>(
   plan: Plan,
   { signal }: RunContext,

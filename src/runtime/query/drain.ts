@@ -12,14 +12,14 @@ import { readTable } from "./read-table";
 /** Rows that have yet to be read, and the row-wise steps that they will pass through in the same task. */
 export interface Stream {
   source: { kind: "files"; plan: Plan; scan: ScanOperation } | { kind: "memory"; batches: Batch[] };
-  /** Each with the plan node that bears its cost. A scan's own filter and choice of columns are stages too. */
+  /** Each with the plan node that bears its cost. A scan's own filter and choice of columns are steps too. */
   steps: { step: PipelineStep; plan: Plan }[];
 }
 
 export type Sink = Omit<Pipeline, "steps">;
 
 export interface TaskOutput extends TaskPartial {
-  /** Its rows in order, those that it let go included. */
+  /** Its rows in order, including those that it dropped. */
   segments: Segment[];
 }
 
@@ -120,7 +120,7 @@ function recordCosts(
   for (const { costs } of results) {
     steps.forEach(({ plan }, index) => {
       const { rowsIn, rowsOut, bytesOut, ms, bytesIn } = costs[index];
-      // A scan has already counted what it read as its output; its own stages take away from that.
+      // A scan has already counted what it read as its output; its own steps subtract from that.
       const isScanStep = plan.operation.kind === "scan";
       profile.add(plan, isScanStep ? { rowsOut: rowsOut - rowsIn, bytesOut: bytesOut - bytesIn, ms } : costs[index]);
     });
@@ -135,7 +135,7 @@ export async function drain(
   reducing: Plan | null,
   context: RunContext,
 ): Promise<TaskOutput[]> {
-  // Tasks that may drop their rows keep to their own shares, which add up to the allowance give or take a chunk each.
+  // Tasks that may drop their rows enforce their own shares. Each can overshoot by a chunk, so the total is only a backstop.
   const { memoryLimit } = sink;
   const meter = new MemoryMeter({ ...memoryLimit, bytes: memoryLimit.bytes * (memoryLimit.mayDrop ? 2 : 1) });
   const share = { ...memoryLimit, bytes: memoryLimit.bytes / (memoryLimit.mayDrop ? Math.max(1, streams.length) : 1) };

@@ -19,7 +19,7 @@ import { attributeErrors, type RunContext, settleAll } from "./context";
 import { drain, type Sink, type Stream } from "./drain";
 import { memoryLimitFor, tooLarge } from "./memory";
 
-/** A preview is not worth more, and the whole join may be about to be refused. */
+/** The most that a cross join may produce for a preview. */
 const PREVIEW_JOIN_BYTES = 16 * 1024 * 1024;
 
 let lastBuildSide = 0;
@@ -58,7 +58,7 @@ export class Executor {
     );
   }
 
-  /** The plan's rows in memory, or at least the first `wanted`. `reader` takes the blame if they do not fit. */
+  /** The plan's rows in memory, or at least the first `wanted`. If they do not fit, the error names `reader`. */
   private async collect(plan: Plan, reader: Plan, wanted = Infinity): Promise<Batch[]> {
     const streams = await this.open(plan);
     const sink = collecting(plan.schema, this.memoryLimit(reader), wanted);
@@ -133,7 +133,7 @@ export class Executor {
 
   private async slice(plan: Plan, { offset, length }: OperationOf<"slice">): Promise<Batch[]> {
     const [input] = plan.inputs;
-    // The last rows of more than fits in memory are found by counting, then read again.
+    // To find the last rows of an input that does not fit in memory, all rows are counted and the last ones read again.
     const rows =
       offset < 0
         ? await this.rows(input)
@@ -187,7 +187,7 @@ export class Executor {
     return batches.filter((batch) => batch.length > 0);
   }
 
-  /** A join's right side runs once, however many files are joined to it. */
+  /** A join's build side runs once, however many files are joined to it. */
   private buildSideOf(join: Plan): Promise<number> {
     const right = join.inputs[1];
     const build = async (): Promise<number> => {

@@ -31,7 +31,7 @@ export async function inferTypesFully(scans: ResolvedScan[], context: RunContext
         context,
       );
     } catch (error) {
-      // A fault in a file is for the run that needs its rows to report.
+      // A fault in a file is reported later, by the run that needs its rows.
       if (!(error instanceof QueryError)) throw error;
     }
     for (const { inspected } of table.files) inspected.isFullyInferred = true;

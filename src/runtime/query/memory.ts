@@ -17,12 +17,12 @@ export function tooLarge(plan: Plan, bytes: number): Problem {
   return { kind: "memory", message, node: plan.origins[0] };
 }
 
-/** What `plan` may hold of its input. */
+/** The limit on how much of its input `plan` may hold. */
 export function memoryLimitFor(plan: Plan, bytes: number, mayDrop = false): MemoryLimit {
   return { bytes, mayDrop, refusal: tooLarge(plan, bytes) };
 }
 
-/** Adds up what tasks hand back, and stops the query when it passes the allowance. */
+/** Adds up what tasks hand back, and stops the query when it passes the limit. */
 export class MemoryMeter {
   private readonly memoryLimit: MemoryLimit;
   private bytes = 0;

@@ -28,7 +28,7 @@ export class Profile {
     total.isFused ||= isFused;
   }
 
-  /** A file's ranges come one after another. */
+  /** The splits of one file are added one after another, and summed. */
   addFile(scan: Plan, range: FileCost): void {
     const { files } = this.costOf(scan);
     const last = files.at(-1);

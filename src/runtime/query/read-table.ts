@@ -4,7 +4,7 @@ import type { FileScanConfig } from "../files/scan";
 import type { RunContext } from "./context";
 import { FileRead, type FileTaskResult, type ReadRequest } from "./read-file";
 
-/** Up to this size a scan is read through even for its first rows, so that its types rest on all of it. */
+/** A scan up to this size is read whole even for a `head`, so that its types are inferred from every row. */
 const ALWAYS_READ_BYTES = 32 * 1024 * 1024;
 
 export type TableRequest = Pick<ReadRequest, "table" | "columns" | "pipeline" | "nextOrder"> & {
@@ -76,7 +76,7 @@ export async function readTable(
     enough.abort();
     throw error;
   }
-  // Only if tasks may be left: an abort is slow, and per file there are thousands of tables.
+  // Aborting is slow, and per-file mode has thousands of tables, so it is done only if tasks may still be running.
   if (request.stopsEarly || fileProblem) enough.abort();
   const problem = fileProblem ?? stepProblem;
   if (problem) throw new QueryError(problem);

@@ -13,7 +13,7 @@ function isStreamed(plan: Plan): boolean {
   return (kind === "union" || executionOf(operatorOf(plan)) === "stream") && plan.inputs.every(isStreamed);
 }
 
-/** The result on show, for side queries that are built on top of it. */
+/** Keeps the result that the page shows, so that side queries on top of it need not compute it again. */
 export class ResultCache {
   private readonly results = new Map<string, Batch[]>();
 
@@ -21,7 +21,7 @@ export class ResultCache {
     if (!isStreamed(plan)) this.results.set(fingerprint(plan), batches);
   }
 
-  /** The plan with every part that is held replaced by a scan of its rows, which are added to `tables`. */
+  /** The plan with every cached part replaced by a scan of its rows, which are added to `tables`. */
   reuseIn(plan: Plan, tables: RunContext["tables"], done = new Map<Plan, Plan>()): Plan {
     if (this.results.size === 0) return plan;
     const { schema, origins } = plan;

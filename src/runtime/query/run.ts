@@ -35,7 +35,7 @@ export type RunResult =
 export interface RunObserver {
   progress: ProgressTracker;
   onSnapshot(snapshot: Snapshot): void;
-  /** The parts as they stand, whenever they are laid out anew or one has rows. */
+  /** Called when the parts have been planned, and again whenever one has its rows. */
   onParts(parts: Part[], perFile: boolean): void;
 }
 
@@ -55,8 +55,8 @@ function mayWidenAway({ kind }: Problem): boolean {
 }
 
 /**
- * Runs a query as far as one node. Types come from the first rows of each file, and a run may learn better: its plans
- * then change, and those that did run again. So the answer is the one that the final types give.
+ * Runs a query as far as one node. Types are inferred from the first rows of each file. If later rows change a type,
+ * the query is bound again and the plans that changed run again, so the answer is the one that the final types give.
  */
 export class QueryRun {
   readonly profile = new Profile();
@@ -64,7 +64,7 @@ export class QueryRun {
   private readonly setting: RunSetting;
   private readonly observer: RunObserver | null;
   private readonly values: PivotValues = new Map();
-  /** By the fingerprint of the plan as written, the optimized plan that gave its rows. */
+  /** The optimized plans that ran, by the fingerprint of the plan as written. */
   private readonly executed = new Map<string, Plan>();
   private latest: Snapshot | null = null;
   private readonly results = new Map<string, Outcome<Rows>>();
@@ -77,7 +77,7 @@ export class QueryRun {
 
   async to(target: NodeId): Promise<RunResult> {
     const upstream = upstreamOf(this.query, target);
-    for (let snapshot = await this.look(); ; snapshot = await this.look(snapshot)) {
+    for (let snapshot = await this.bind(); ; snapshot = await this.bind(snapshot)) {
       const absence = this.absenceAbove(target, snapshot);
       if (absence) return { state: "failed", problem: absence, snapshot };
       if (await this.findValues(snapshot, upstream)) continue;
@@ -100,15 +100,15 @@ export class QueryRun {
   /** Learns the columns of every pivot and, if asked, the final types of every scan. */
   async analyse(infersFully: boolean): Promise<Snapshot> {
     const all = new Set(this.query.nodes.map(({ id }) => id));
-    let snapshot = await this.look();
+    let snapshot = await this.bind();
     while ((infersFully && (await this.inferFully(snapshot, all))) || (await this.findValues(snapshot, all)))
-      snapshot = await this.look(snapshot);
+      snapshot = await this.bind(snapshot);
     return snapshot;
   }
 
   /** The target's tables, none of them run. */
-  async layOut(target: NodeId): Promise<RunResult> {
-    return this.partsOf(await this.look(), target);
+  async plan(target: NodeId): Promise<RunResult> {
+    return this.partsOf(await this.bind(), target);
   }
 
   /** The plan on the first rows of its files, or null if those give a fault. */
@@ -145,7 +145,7 @@ export class QueryRun {
     return [...absent].find(([id]) => upstream.has(id))?.[1];
   }
 
-  private async look(previous?: Snapshot): Promise<Snapshot> {
+  private async bind(previous?: Snapshot): Promise<Snapshot> {
     const snapshot = await takeSnapshot(this.query, this.setting.catalog, this.values, this.setting.options, previous);
     this.setting.signal.throwIfAborted();
     this.latest = snapshot;

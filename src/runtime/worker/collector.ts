@@ -5,10 +5,10 @@ import type { Checkpoint, Pipeline } from "./tasks";
 
 /** Batches are joined up to this size: few large buffers cross between workers much faster than many. */
 const JOINED_BYTES = 64 * 1024 * 1024;
-/** How much of a file is read again to show one window of rows that were let go. */
+/** How much of a file is read again to show one window of rows that were dropped. */
 const CHUNKS_PER_STRETCH = 2;
 
-/** Gathers the rows that a task gives, as far as its allowance goes. */
+/** Gathers the rows that a task gives, up to its memory limit. */
 export class Collector {
   rows = 0;
   /** The batches that share no buffer with the cache, and can be handed over without a copy. */
@@ -29,7 +29,7 @@ export class Collector {
     return this.bytes > this.pipeline.memoryLimit.bytes ? this.stretches : null;
   }
 
-  /** Says where in the file the chunk that gives the next rows ends. */
+  /** Records where in the file the next chunk ends. */
   reach(end: number): void {
     if (this.chunks++ % CHUNKS_PER_STRETCH === 0) {
       this.stretches.push({ end, rows: 0, nullCounts: this.pipeline.schema.map(() => 0) });

@@ -82,7 +82,7 @@ export class PoolWorker {
     return outcomeOf(file, () => listArchive(this.open, file.source.location));
   }
 
-  /** A browser refuses any read of a file that has changed since it was picked, so one byte tells. */
+  /** A browser refuses any read of a file that has changed since it was picked, so reading one byte is enough. */
   haveChanged(locations: Location[]): Promise<Outcome<boolean[]>> {
     const hasChanged = (location: Location): Promise<boolean> =>
       readAll(this.open(location, 0, Math.min(1, location.size))).then(

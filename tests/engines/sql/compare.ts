@@ -14,7 +14,7 @@ const MOST_SHARE_REFUSED = 0.05;
 
 /** A case in the form that an export gives it: one table, with a column of bare nulls as text. */
 export async function asOneTable(trial: Trial): Promise<Trial> {
-  const { query, survey } = trial;
+  const { query, analysis } = trial;
   const taken = new Set(
     "tables" in trial.floe ? trial.floe.tables.flatMap(({ columns }) => columns.map(([name]) => name)) : [],
   );
@@ -24,7 +24,7 @@ export async function asOneTable(trial: Trial): Promise<Trial> {
     step: { kind: "concat", how: "diagonal_relaxed", fileColumn } as const,
     inputs: [query.output],
   };
-  const isPerFile = survey.plans.ok && survey.plans.value.mode === "perFile";
+  const isPerFile = analysis.plans.ok && analysis.plans.value.mode === "perFile";
   const { floe } = isPerFile ? await tryQuery(trial, { nodes: [...query.nodes, stack], output: stack.id }) : trial;
   if ("error" in floe) return { ...trial, floe };
   const [{ columns, rows }] = floe.tables;
@@ -37,8 +37,8 @@ export async function asOneTable(trial: Trial): Promise<Trial> {
 async function tryWritten(one: SqlCase): Promise<Trial> {
   const trial = await asOneTable(await runInFloe(one));
   if (!one.exportedWith) return trial;
-  const { survey } = await runInFloe({ ...one, files: one.exportedWith });
-  return { ...trial, survey, floe: one.meetsMisfit ? { error: "a value does not fit its column" } : trial.floe };
+  const { analysis } = await runInFloe({ ...one, files: one.exportedWith });
+  return { ...trial, analysis, floe: one.meetsMisfit ? { error: "a value does not fit its column" } : trial.floe };
 }
 
 function mustExport({ name }: Trial): boolean {
@@ -68,7 +68,7 @@ async function compareTarget(
   const refusals = new Map<string, number>();
   const faults: string[] = [];
   for (const trial of trials) {
-    const exported = exportSql(trial.query, trial.survey, target);
+    const exported = exportSql(trial.query, trial.analysis, target);
     if (exported.ok) scripts.set(trial, exported.value.script);
     if (exported.ok || "error" in trial.floe) continue;
     const reason = exported.problem.message.replace(/^.*?: |;[^;]*$/g, "").replace(/^\S+\.(csv|gz) |"(.*)" /, "… ");

@@ -1,13 +1,13 @@
 import type { Trial } from "../cases";
 
 /** The steps, and kinds of step, that a query has; and how its files are read. */
-function traitsOf({ query, survey }: Trial): string[] {
+function traitsOf({ query, analysis }: Trial): string[] {
   const steps = query.nodes.flatMap(({ step }) => [
     step.kind,
     ...("how" in step ? [step.how] : []),
     ...("keep" in step ? [`keep ${step.keep}`] : []),
   ]);
-  const files = Object.values(survey.scans).flatMap((scan) => scan.files);
+  const files = Object.values(analysis.scans).flatMap((scan) => scan.files);
   const layouts = files.flatMap(({ packing, dialect, columns }) => [
     packing,
     dialect.lineEnd,

@@ -15,8 +15,8 @@ async function exportsOf(code, files = PLAIN) {
   const { query, error } = parseProgram(code);
   expect(error).toBeUndefined();
   const { engine } = await startEngine(files);
-  const survey = await engine.survey(query).finally(() => engine.close());
-  const [duckdb, spark] = SQL_TARGETS.map((target) => exportSql(query, survey, target));
+  const analysis = await engine.analyseFully(query).finally(() => engine.close());
+  const [duckdb, spark] = SQL_TARGETS.map((target) => exportSql(query, analysis, target));
   return { duckdb, spark, kindOf: (id) => query.nodes.find((node) => node.id === id).step.kind };
 }
 

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { parseProgram } from "../../../src/code/parse";
 import { openBlob } from "../../../src/io/blob";
 import { bundling } from "../../../src/io/bundle";
+import { Engine } from "../../../src/runtime/engine";
 import { filesToPreview } from "../../../src/runtime/files/leading";
 import { PoolWorker } from "../../../src/runtime/worker/pool-worker";
 import { runQuery, scanQuery, spawnInProcess, startEngine } from "../../support/engine";
@@ -70,6 +71,13 @@ test("a drop that comes in batches is added as one, and only at its end", async 
   expect((await engine.run(scanQuery())).state).toBe("failed");
   expect(await engine.addFiles(dropped.slice(30), 7)).toEqual(whole.added);
   for (const each of [engine, whole.engine]) each.close();
+});
+
+test("the warm-up's queries run, and leave no file behind", async () => {
+  const engine = new Engine({ spawn: spawnInProcess, workers: 1, cacheBytes: 1 << 26, memoryBytes: 1 << 28 });
+  await engine.warmUp();
+  expect(await engine.run(scanQuery())).toMatchObject({ problem: { kind: "missingFiles" } });
+  engine.close();
 });
 
 test("calls made together go on together, and each gets its own result", async () => {

@@ -119,7 +119,7 @@ export class DuckdbReader implements Reader {
     return isWhole && step.sources.some(isGlob) && reusableSources(step, reading, reading.files) !== null;
   }
 
-  /** One recipe for files that differ only in which columns they have. */
+  /** One config for files that differ only in which columns they have. */
   private merge(configs: ScanConfig[]): ScanConfig | undefined {
     const layoutOf = (config: ScanConfig): string =>
       JSON.stringify([config.dialect.separator, config.dialect.quote, encodingOf(config)]);

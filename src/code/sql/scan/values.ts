@@ -50,7 +50,7 @@ export function convertCell(cell: Sql, column: CsvColumnReading, options: ScanOp
   const trimmed = column.hasPadding ? dialect.trim(cell, dialect.text(" \t")) : cell;
   const text = without(trimmed, ["", ...words], scope);
   const choice = options.columns?.find((one) => one.name === name);
-  // Floe passes over a misfit only where the type was chosen; any other column would have widened to hold it.
+  // Floe passes over a parse error only where the type was chosen; any other column would have widened to hold it.
   const isLenient = options.ignoreErrors === true && (choice?.type !== undefined || choice?.dateFormat !== undefined);
   const checked = (value: Sql, source: Sql): Sql =>
     isLenient ? value : insist(value, source, `not a ${typeName(type)} in ${name}`, dialect);

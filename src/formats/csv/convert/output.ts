@@ -20,7 +20,7 @@ export class Nulls {
 
 /** A numeric column being filled. It takes the wide layout if any value needs it. */
 export class NumberOutput extends Nulls {
-  /** The rows still to be read: unusual spellings, and the first of each kind, which the witness must see. */
+  /** The rows still to be read: unusual spellings, and the first of each kind, which the type sampler must see. */
   readonly odd: Int32Array;
   private readonly values: Float64Array;
   private readonly large = new Map<number, bigint>();

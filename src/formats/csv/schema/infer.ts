@@ -122,7 +122,7 @@ function inferDate(candidates: Candidates, elsewhere: Set<DateOrder>): InferredT
   return { ...UNSETTLED, type: STRING, doubt: doubts[0] };
 }
 
-/** A verdict for each member. It rests on sets of kinds alone, so the order in which rows were read cannot sway it. */
+/** Infers a type for each file's part of a column. Only the set of kinds counts, so the order of reading cannot change it. */
 export function inferColumn(members: Member[], choice: ColumnChoice, parsesDates: boolean): InferredType[] {
   const candidatesByFile = members.map((member) => candidatesOf(member, choice, parsesDates));
   const separatorOf = ({ file }: Member): string => file.profile.layout.dialect.separator;

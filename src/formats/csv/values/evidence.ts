@@ -1,6 +1,6 @@
 import { CODE, EVERY_READING, NULL_WORD } from "./kind";
 
-/** A sighting's text is cut off here. Up to it, the text can serve as a word for null. */
+/** A sample's text is cut off here. Up to it, the text can serve as a word for null. */
 export const MAX_SAMPLE_BYTES = 512;
 
 /** The first cell of one kind in a column. */
@@ -10,7 +10,7 @@ export interface TypeSample {
   text: string;
 }
 
-/** One sighting for each kind that a column has shown, in line order. It only ever grows. */
+/** One sample for each kind that a column has shown, in line order. It only ever grows. */
 export type Evidence = readonly TypeSample[];
 
 /** The two together; `known` itself when `found` adds no kind and no earlier line. */

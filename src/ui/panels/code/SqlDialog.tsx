@@ -70,8 +70,8 @@ export function SqlDialog({ target }: { target: SqlTarget }): ReactElement {
   useEffect(() => {
     const query = page.workspace.query;
     page.engine
-      .survey(query)
-      .then((survey) => setOutcome(exportSql(query, survey, target)))
+      .analyseFully(query)
+      .then((analysis) => setOutcome(exportSql(query, analysis, target)))
       .catch((error: unknown) => setOutcome({ ok: false, problem: problemOf(error) }));
   }, [page, target]);
   const { ending, ...details } = TARGETS[target];

@@ -7,7 +7,7 @@ export type Script = ReturnType<typeof exportPolars>;
 
 /** Reads every file through first, since the script spells out types that a late row could change. */
 export async function makeScript({ engine }: PageState, query: Query): Promise<Script> {
-  return exportPolars(query, exportContextOf(await engine.survey(query)));
+  return exportPolars(query, exportContextOf(await engine.analyseFully(query)));
 }
 
 export function copyScript({ script }: Script): void {

@@ -7,7 +7,7 @@ export interface Lane {
   tracks: number;
 }
 
-const POOLS: Span["pool"][] = ["reader", "computer", "coordinator"];
+const POOLS: Span["pool"][] = ["reader", "blocking", "coordinator"];
 
 export function laneTitle({ pool, lane }: Span): string {
   return pool === "coordinator" ? "Coordinator" : `${pool === "reader" ? "Worker" : "Extra worker"} ${lane + 1}`;
