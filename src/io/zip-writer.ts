@@ -1,5 +1,5 @@
 import { ZipDeflate, ZipPassThrough } from "fflate";
-import type { Pieces } from "../formats/named-table";
+import type { Pieces } from "./source";
 
 // fflate compresses and checksums the members. Its own archives end at 4 GB, so the records are written here, as Zip64
 // where a size or a count needs it.

@@ -117,7 +117,7 @@ export class Engine implements EngineApi {
     this.announceFiles();
     return {
       files: added.map(infoOf),
-      groups: groupFiles(added, this.registry, this.session?.snapshot?.scans ?? new Map()),
+      groups: groupFiles(added, this.registry, this.session?.snapshot?.scans ?? []),
     };
   }
 

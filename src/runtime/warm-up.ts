@@ -37,9 +37,16 @@ function chain(...steps: Step[]): Query {
 }
 
 function queries(): Query[] {
-  const predicate = call("and", COMPARISONS.map((fn, index) => call(fn, [NUMBERS[index], lit({ type: "Int64", value: "1" })])));
+  const predicate = call(
+    "and",
+    COMPARISONS.map((fn, index) => call(fn, [NUMBERS[index], lit({ type: "Int64", value: "1" })])),
+  );
   const join: Step = { ...STEPS.join.create(), how: "inner", keys: KEYS[1].map((key) => ({ left: key, right: key })) };
-  return [chain({ kind: "filter", predicate }, groupBy(KEYS[0])), chain(), chain(groupBy(KEYS[1]), join, groupBy(KEYS[0]))];
+  return [
+    chain({ kind: "filter", predicate }, groupBy(KEYS[0])),
+    chain(),
+    chain(groupBy(KEYS[1]), join, groupBy(KEYS[0])),
+  ];
 }
 
 /** Large chunks get the loops compiled. Small ones do so for the code round them, which takes hundreds of calls. */

@@ -1,5 +1,4 @@
 import * as arrow from "apache-arrow";
-import { floatsOf } from "../../exec/kernels/kernel";
 import type { Batch } from "../../table/batch";
 import { StringsBuilder } from "../../table/build";
 import { type Column, nullCount, type Strings, type TextColumn, wideValues } from "../../table/column";
@@ -32,7 +31,11 @@ function dataOf(column: Column): arrow.Data {
   }
   switch (column.type.kind) {
     case "Float64":
-      return arrow.makeData({ ...shared, type: new arrow.Float64(), data: floatsOf(column) });
+      return arrow.makeData({
+        ...shared,
+        type: new arrow.Float64(),
+        data: column.layout === "number" ? column.values : Float64Array.from(column.values, Number),
+      });
     case "Date":
       return arrow.makeData({
         ...shared,

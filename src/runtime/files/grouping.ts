@@ -56,7 +56,7 @@ function groupByColumns(files: Columned[]): Columned[][] {
 export function groupFiles(
   added: StoredFile[],
   registry: FileRegistry,
-  scans: Map<NodeId, ResolvedScan>,
+  scans: Iterable<[NodeId, ResolvedScan]>,
 ): AddedFiles["groups"] {
   const known = registry.all.filter(({ refusal }) => refusal === null).map(({ path }) => path);
   return FORMAT_NAMES.flatMap((format) => {
