@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { ColumnChoice, FileChoices } from "../formats/csv/options";
+import { type ColumnChoice, type FileChoices, RULES } from "../formats/csv/options";
 import { FORMAT_NAMES, type ScanOptions } from "../formats/options";
 import { CONCAT_KINDS, JOIN_KINDS, PIVOT_AGGREGATES, type Step, type StepKind, SUMMARIES } from "../plan/step";
 import { SIMPLE_KINDS } from "../table/types";
@@ -23,6 +23,7 @@ const fileChoices = {
   encoding: v.optional(v.string()),
   decimalComma: v.optional(v.boolean()),
   longRows: v.optional(v.picklist(["error", "truncate", "skip", "keep"])),
+  rules: v.optional(v.picklist(RULES)),
 } satisfies Record<keyof FileChoices, unknown>;
 
 const columnChoice = v.strictObject({

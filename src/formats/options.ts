@@ -1,4 +1,4 @@
-import type { ColumnChoice, CsvOptions, FileChoices } from "./csv/options";
+import { type ColumnChoice, type CsvOptions, type FileChoices, LATEST_RULES, type Rules } from "./csv/options";
 
 // What a user chooses about how a scan reads its files. Documents store it as it is.
 
@@ -31,13 +31,20 @@ export interface CommonOptions {
 
 export type ScanOptions = CommonOptions & CsvOptions;
 
+/** The detection that is on for dropped files and for `floe run FILE`, but not for code. */
+export const DROP_OPTIONS: Record<FormatName, ScanOptions> = {
+  csv: { parseDates: true, rules: LATEST_RULES },
+  ipc: {},
+};
+
 /** A click that changes a scan's options; see `applyRemedy`. */
 export type ReadingChange =
   | { kind: "files"; paths: string[]; choices: FileChoices }
   | { kind: "columns"; choices: ColumnChoice[] }
   | { kind: "merge"; merges: { from: string; into: string }[] }
   | { kind: "exclude"; paths: string[] }
-  | { kind: "ignoreErrors" };
+  | { kind: "ignoreErrors" }
+  | { kind: "rules"; rules: Rules };
 
 function replaceWhere<Item>(items: Item[] | undefined, isOld: (item: Item) => boolean, added: Item[]): Item[] {
   return [...(items ?? []).filter((item) => !isOld(item)), ...added];
@@ -64,5 +71,7 @@ export function applyRemedy(options: ScanOptions, change: ReadingChange): ScanOp
       return { ...options, excluded: [...new Set([...(options.excluded ?? []), ...change.paths])] };
     case "ignoreErrors":
       return { ...options, ignoreErrors: true };
+    case "rules":
+      return { ...options, rules: change.rules };
   }
 }

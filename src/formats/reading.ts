@@ -58,7 +58,7 @@ export interface Remedy {
 export interface Notice {
   /** Stable while the cause lasts. */
   id: string;
-  /** `warning`: the table may not be what the user expects. `info`: something was mended. */
+  /** `warning`: it bears on the figures, as a doubt or as rows or values that detection left out. `info`: it does not. */
   level: "info" | "warning";
   /** A whole sentence that names the first file, line and value. */
   message: string;

@@ -4,7 +4,7 @@ import type { Opener } from "../io/source";
 import { arrowFormat } from "./arrow/format";
 import { csvFormat } from "./csv/format";
 import type { Format, NamedSource } from "./format";
-import { DEFAULT_FORMAT, FORMAT_NAMES, type FormatName } from "./options";
+import { DEFAULT_FORMAT, DROP_OPTIONS, FORMAT_NAMES, type FormatName } from "./options";
 import { refuseUnsupported } from "./unsupported";
 
 export { madeUpFile } from "./csv/made-up-file";
@@ -21,7 +21,7 @@ export interface Inspected {
   profile: unknown;
 }
 
-/** Inspects a file as the given format or, given none, as whatever it turns out to be, with no options. */
+/** Inspects a file as the given format or, given none, as whatever it turns out to be, as a drop would read it. */
 export async function inspectFile(
   open: Opener,
   { path, source }: NamedSource,
@@ -34,6 +34,6 @@ export async function inspectFile(
     const known = format === DEFAULT_FORMAT ? "" : `${FORMATS[format].title}, `;
     throw new UnreadableFile(`is ${known}not ${FORMATS[wanted.format].title}. Give it a scan of its own.`);
   }
-  const request = wanted ? wanted.request : FORMATS[format].requestFor(path, {});
+  const request = wanted ? wanted.request : FORMATS[format].requestFor(path, DROP_OPTIONS[format]);
   return { format, profile: await FORMATS[format].inspect(file, request) };
 }

@@ -1,5 +1,11 @@
 import type { CsvOptions } from "../formats/csv/options";
-import { type CommonOptions, DEFAULT_FORMAT, type FormatName, type ScanOptions } from "../formats/options";
+import {
+  type CommonOptions,
+  DEFAULT_FORMAT,
+  DROP_OPTIONS,
+  type FormatName,
+  type ScanOptions,
+} from "../formats/options";
 import type { ScanStep } from "./step";
 
 /** The default format is left unnamed, so that a scan of CSV files is stored as every release has stored it. */
@@ -11,9 +17,6 @@ export function scanStep(
 ): ScanStep {
   return { kind: "scan", sources, mode, ...(format !== DEFAULT_FORMAT && { format }), options };
 }
-
-/** The detection that is on for dropped files and for `floe run FILE`, but not for code. */
-const DROP_OPTIONS: Record<FormatName, ScanOptions> = { csv: { parseDates: true }, ipc: {} };
 
 /** `choices` apply to CSV files only. */
 export function scanOfDrop(sources: string[], format: FormatName = DEFAULT_FORMAT, choices: CsvOptions = {}): ScanStep {

@@ -1,4 +1,4 @@
-import type { ColumnChoice, FileChoices } from "../../formats/csv/options";
+import { type ColumnChoice, type FileChoices, RULES } from "../../formats/csv/options";
 import type { FormatName, ScanOptions } from "../../formats/options";
 import { scanStep } from "../../plan/scan-step";
 import { isNested, typeNamed } from "../../table/types";
@@ -26,7 +26,7 @@ import {
 
 const FILE_KEYWORDS =
   "separator quote_char has_header skip_rows skip_lines comment_prefix encoding decimal_comma truncate_ragged_lines eol_char";
-const FLOE_FILE_KEYWORDS = ["escape", "long_rows", "skip_spaces"];
+const FLOE_FILE_KEYWORDS = ["escape", "long_rows", "skip_spaces", "rules"];
 
 const FIXED: [name: string, allowed: string[], hint?: string][] = [
   ["empty_string_is_null", ["True"], 'Follow the scan with fill_null("").'],
@@ -126,6 +126,11 @@ function readFileChoices(given: Arguments): FileChoices {
   set("encoding", "encoding", asEncoding);
   set("decimalComma", "decimal_comma", asBoolean);
   set("skipSpaces", "skip_spaces", asBoolean);
+  set(
+    "rules",
+    "rules",
+    (value) => RULES.find((edition) => edition === asCount(value)) ?? expected(value, RULES.join(" or ")),
+  );
   set("escape", "escape", (value) => asChoice(value, ["double", "backslash"]));
   set("longRows", "truncate_ragged_lines", (value) => (asBoolean(value) ? "truncate" : "error"));
   set("longRows", "long_rows", (value) => asChoice(value, ["error", "truncate", "skip", "keep"]));

@@ -62,6 +62,7 @@ function fileSettings(choices: FileChoices): Setting[] {
       : setting("truncate_ragged_lines", longRows, (value) => pythonBoolean(value === "truncate"))),
     ...setting("escape", choices.escape, quote, true),
     ...setting("skip_spaces", choices.skipSpaces, pythonBoolean, true),
+    ...setting("rules", choices.rules, String, true),
   ];
 }
 

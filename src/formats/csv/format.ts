@@ -25,6 +25,7 @@ const LAYOUT_CHOICES: Record<keyof FileChoices, true> = {
   encoding: true,
   decimalComma: true,
   longRows: true,
+  rules: true,
 };
 
 function layoutChoices(options: FileChoices): FileChoices {

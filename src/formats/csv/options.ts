@@ -1,5 +1,13 @@
 import type { TypeName } from "../../table/types";
 
+/**
+ * An edition of the rules of detection. A detection that could change a column's type or leave out a row goes in a new
+ * edition, so that a stored query keeps its rows. Edition 2 adds amounts, more dates, and rows that are not data.
+ */
+export const RULES = [1, 2] as const;
+export type Rules = (typeof RULES)[number];
+export const LATEST_RULES: Rules = 2;
+
 /** What to do with a row that has values past the last column. `keep` adds columns for them. */
 export type LongRows = "error" | "truncate" | "skip" | "keep";
 
@@ -23,6 +31,8 @@ export interface FileChoices {
   encoding?: string;
   decimalComma?: boolean;
   longRows?: LongRows;
+  /** 1 unless set. Dropped files get `LATEST_RULES`. */
+  rules?: Rules;
 }
 
 export interface ColumnChoice {
@@ -54,7 +64,7 @@ export interface CsvOptions extends FileChoices {
 }
 
 /** A file's layout with every choice made. `skipLines` covers all above the header, a `sep=` line too. */
-export type Dialect = Required<Omit<FileChoices, "skipRows" | "decimalComma">> & {
+export type Dialect = Required<Omit<FileChoices, "skipRows" | "decimalComma" | "rules">> & {
   lineEnd: "lf" | "crlf" | "cr";
   hasByteOrderMark: boolean;
 };

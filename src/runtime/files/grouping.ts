@@ -1,4 +1,4 @@
-import { FORMAT_NAMES } from "../../formats/options";
+import { DROP_OPTIONS, FORMAT_NAMES } from "../../formats/options";
 import { nameKey } from "../../formats/schema/names";
 import type { NodeId } from "../../plan/query";
 import type { AddedFiles } from "../protocol";
@@ -61,7 +61,7 @@ export function groupFiles(
   const known = registry.all.filter(({ refusal }) => refusal === null).map(({ path }) => path);
   return FORMAT_NAMES.flatMap((format) => {
     const readable = added.flatMap((file) => {
-      const outcome = file.format === format ? registry.metadataOf(file, format, {}).current : null;
+      const outcome = file.format === format ? registry.metadataOf(file, format, DROP_OPTIONS[format]).current : null;
       const columns = outcome?.ok ? outcome.value.metadata.columns.filter(({ isUsed }) => isUsed) : null;
       return columns ? [{ path: file.path, columns: columns.map(({ name }) => name) }] : [];
     });

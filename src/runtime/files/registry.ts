@@ -1,4 +1,4 @@
-import { DEFAULT_FORMAT, type FormatName, type ScanOptions } from "../../formats/options";
+import { DEFAULT_FORMAT, DROP_OPTIONS, type FormatName, type ScanOptions } from "../../formats/options";
 import { FORMATS, type Inspected, type InspectRequest } from "../../formats/registry";
 import { MAX_FILES } from "../../io/limits";
 import { type ByteSource, type Location, storedSize } from "../../io/source";
@@ -213,11 +213,11 @@ export class FileRegistry {
     });
   }
 
-  /** Finds the file's format, and its metadata under the default options. */
+  /** Finds the file's format, and its metadata under the options of a drop. */
   private async detect(file: StoredFile): Promise<void> {
     const outcome = await this.inspectInPool(file, null);
     if (outcome.ok) file.format = outcome.value.format;
     else file.refusal = outcome.problem.message;
-    this.metadataOf(file, file.format, {}).settle(profileOf(outcome));
+    this.metadataOf(file, file.format, DROP_OPTIONS[file.format]).settle(profileOf(outcome));
   }
 }

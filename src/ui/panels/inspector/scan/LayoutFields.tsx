@@ -18,7 +18,7 @@ interface LayoutFieldsProps {
 const choicesOf = <Value,>(pairs: Iterable<[Value, string]>): Choice<Value>[] =>
   Array.from(pairs, ([value, label]) => ({ value, label }));
 
-type Selected = Exclude<keyof FileChoices, "skipLines" | "skipRows">;
+type Selected = Exclude<keyof FileChoices, "rules" | "skipLines" | "skipRows">;
 
 const OFFERED: { [Key in Selected]: Choice<FileChoices[Key]>[] } = {
   separator: choicesOf(SEPARATOR_NAMES),
