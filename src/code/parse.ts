@@ -1,14 +1,14 @@
 import type { Expr } from "../plan/expr";
 import type { NodeId, Query } from "../plan/query";
-import { type CodeError, CodeFault, fail, locate, type Span } from "./python/fault";
+import { type CodeError, ParseError, fail, locate, type Span } from "./python/errors";
 import { prepare } from "./python/prepare";
 import { readStatements } from "./python/statements";
 import { asExpr } from "./read/columns";
+import { Environment } from "./read/environment";
 import { asFrame } from "./read/frames";
 import { FORMULA_NAMES, PRELUDE } from "./read/globals";
 import { Graph } from "./read/graph";
 import { Interpreter } from "./read/interpreter";
-import { Scope } from "./read/scope";
 import { oneOrMany, type Value } from "./read/value";
 
 export type { CodeError, Span };
@@ -21,12 +21,12 @@ function attempt<Result>(text: string, read: () => Result): Result | Failure {
   try {
     return read();
   } catch (error) {
-    if (error instanceof CodeFault) return { ok: false, error: locate(error, text) };
+    if (error instanceof ParseError) return { ok: false, error: locate(error, text) };
     // The engine's own limits on stack depth and text length, where they are lower than ours.
     if (!(error instanceof RangeError)) throw error;
     return {
       ok: false,
-      error: locate(new CodeFault({ from: 0, to: 1 }, "This code is too large or too deeply nested."), text),
+      error: locate(new ParseError({ from: 0, to: 1 }, "This code is too large or too deeply nested."), text),
     };
   }
 }
@@ -46,8 +46,8 @@ export function parseProgram(text: string): ParsedProgram {
   return attempt(text, () => {
     const prepared = prepare(text);
     const statements = readStatements(prepared);
-    const graph = new Graph(prepared.asides);
-    const interpreter = new Interpreter(graph, new Scope(PRELUDE, false));
+    const graph = new Graph(prepared.directives);
+    const interpreter = new Interpreter(graph, new Environment(PRELUDE, false));
     interpreter.run(statements);
     const last = statements.findLast(({ kind }) => kind !== "import");
     if (last && !interpreter.result) fail(last, 'This code gives no table. Start from pl.scan_csv("name.csv").');
@@ -74,7 +74,10 @@ export function parseExpression(text: string): ParsedExpression {
       fail(second ?? statement ?? { from: 0, to: 0 }, `A formula is a single expression.${hint}`);
     }
     // In a formula `date(2024, 1, 31)` and `time(9, 30)` are Python's, so that they are plain values.
-    const scope = new Scope([...FORMULA_PRELUDE, ["date", "datetime.date"], ["time", "datetime.time"]], true);
-    return { ok: true, expr: asExpr(new Interpreter(new Graph([]), scope).evaluate(statement.value), "literal") };
+    const environment = new Environment(
+      [...FORMULA_PRELUDE, ["date", "datetime.date"], ["time", "datetime.time"]],
+      true,
+    );
+    return { ok: true, expr: asExpr(new Interpreter(new Graph([]), environment).evaluate(statement.value), "literal") };
   });
 }

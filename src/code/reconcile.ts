@@ -9,7 +9,7 @@ function canonical(value: unknown): string {
   );
 }
 
-/** What tells one side's nodes apart, from the strongest sign to the weakest. `same` gives the id that both sides share. */
+/** Signatures for matching nodes, from the strongest to the weakest. `same` gives the id of an already matched node. */
 function signsOf(query: Query, same: (id: NodeId) => NodeId | undefined): ((node: QueryNode) => string | null)[] {
   const steps = new Map(query.nodes.map((node) => [node.id, canonical(node.step)]));
   const readers = new Map<NodeId | null, NodeId[]>();

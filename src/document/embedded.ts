@@ -29,7 +29,7 @@ export function embedFile(path: string, bytes: Uint8Array, isSample: boolean): E
   }
 }
 
-/** The very bytes that were embedded. */
+/** Decodes an embedded file to its original bytes. */
 export function contentOf(file: EmbeddedFile): Blob {
   return new Blob(["text" in file ? file.text : fromBase64(file.base64)]);
 }

@@ -9,9 +9,12 @@ const PACKING = 1;
 
 /** Some mail and chat programs cut links that are longer. */
 export const SAFE_LINK_LENGTH = 8000;
-/** Browsers open no longer address. */
+/** The longest address that browsers will open. */
 export const MAX_LINK_LENGTH = 2_000_000;
-/** Of a link's JSON without its data. A few kilobytes could otherwise inflate to labels that take minutes to draw. */
+/**
+ * The limit on a link's JSON, embedded data aside. A few kilobytes could otherwise inflate to labels that take minutes
+ * to draw.
+ */
 const MAX_LINK_GRAPH_LENGTH = 2_000_000;
 
 const CUT_OFF = "This link is cut off. Ask for it again, or for the query as a .floe.json file.";

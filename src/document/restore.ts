@@ -97,7 +97,7 @@ export function restoreDocumentText(text: string): Restored {
   return restoreDocument(json);
 }
 
-/** Roughly: the commas and opening brackets that are outside strings. */
+/** Estimates the number of values by counting the commas and opening brackets outside strings. */
 function countValues(json: string): number {
   let count = 0;
   let isInString = false;

@@ -13,7 +13,7 @@ export interface KnownScan {
   schema: NamedField[];
 }
 
-/** What was on show. A name that a release does not know gives its usual view. */
+/** The view that was open. A name that this release does not know gives the default view. */
 export interface SavedView {
   tab: string;
   /** `table` or `chart`. */

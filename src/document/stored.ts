@@ -26,7 +26,7 @@ export interface StoredFiles {
   files: { path: string; isSample: boolean }[];
   bytes: number;
   usedAt: number;
-  /** False while they are being copied. Some of a scan's files would give a wrong answer, so it is all or none. */
+  /** False until every file is copied. A scan of only some of its files would give a wrong answer. */
   isComplete: boolean;
 }
 

@@ -1,10 +1,10 @@
-import { shown } from "../plan/binder/faults";
+import { shown } from "../plan/binder/errors";
 import { positionOf } from "../plan/bound";
 import type { OperationOf, Operator } from "../plan/plan";
 import { QueryError } from "../plan/problem";
 import { type Column, isValid, type ListColumn, valueAt } from "../table/column";
 import { take, takeOrNull } from "../table/take";
-import { blaming } from "./evaluate";
+import { withErrorContext } from "./evaluate";
 import { checkSize } from "./join";
 import { describeValue, listsOf } from "./kernels/kernel";
 import type { Transform } from "./transforms";
@@ -68,6 +68,6 @@ export function explodeTransform(explode: Explode, operator: Operator): Transfor
       const { offsets, items } = listsOf(column);
       return pickItems(items, itemRows(offsets, lengths, size));
     };
-    return { length: size, columns: blaming(null, operator.origins.at(0), () => columns.map(exploded)) };
+    return { length: size, columns: withErrorContext(null, operator.origins.at(0), () => columns.map(exploded)) };
   };
 }

@@ -8,14 +8,14 @@ import { concatColumns } from "../table/concat";
 import { compact, rowRange, take } from "../table/take";
 import { accumulatorFor, aggregate } from "./aggregates";
 import type { Accumulator } from "./aggregates/accumulator";
-import { blaming, compileColumns, compileFeed, type Context, scopeOf } from "./evaluate";
+import { withErrorContext, compileColumns, compileAggregateInput, type CompileContext, rowSetOf } from "./evaluate";
 import { Grouper } from "./keys/grouper";
 import { firstRows, groupRows, type Groups } from "./keys/groups";
 import { contextOf, type Reducer } from "./transforms";
 
 type Aggregate = OperationOf<"aggregate">;
 
-/** The different aggregates over rows that the outputs are made of, and where each part finds its own. */
+/** The distinct aggregate calls in the outputs, and for each occurrence its position among them. */
 export function reductionsOf({ aggregates }: Aggregate): { calls: BoundCall[]; given: Map<BoundExpr, number> } {
   const calls: BoundCall[] = [];
   const positions = new Map<string, number>();
@@ -41,24 +41,26 @@ export function isDecomposable(operation: Aggregate): boolean {
 }
 
 /** Works out the arithmetic over the aggregates. */
-function outputs(operation: Aggregate, context: Context, keys: Column[], results: Batch): Batch {
+function outputs(operation: Aggregate, context: CompileContext, keys: Column[], results: Batch): Batch {
   const finish = compileColumns(
     operation.aggregates.map(({ expr }) => expr),
     { ...context, given: reductionsOf(operation).given },
   );
-  return { length: results.length, columns: [...keys, ...finish(scopeOf(results))] };
+  return { length: results.length, columns: [...keys, ...finish(rowSetOf(results))] };
 }
 
-export function aggregateWhole(operation: Aggregate, operator: Operator, input: Batch): Batch {
+export function blockingAggregate(operation: Aggregate, operator: Operator, input: Batch): Batch {
   const context = contextOf(operator);
   const keys = compileColumns(
     operation.keys.map(({ expr }) => expr),
     context,
-  )(scopeOf(input));
+  )(rowSetOf(input));
   const groups = groupRows(keys, input.length);
-  const scope = { ...scopeOf(input), groups };
+  const rowSet = { ...rowSetOf(input), groups };
   const columns = reductionsOf(operation).calls.map((call) =>
-    blaming(call, context.node, () => aggregate(call, ...compileFeed(call, context)(scope, groups))),
+    withErrorContext(call, context.node, () =>
+      aggregate(call, ...compileAggregateInput(call, context)(rowSet, groups)),
+    ),
   );
   const firsts = firstRows(groups);
   return outputs(
@@ -76,7 +78,7 @@ function accumulatorsFor(calls: BoundCall[]): Accumulator[] {
 /** An aggregate worked out in parts. A partial has the keys, then the state of each accumulator; a key may repeat in it. */
 export class GroupTable {
   private readonly operation: Aggregate;
-  private readonly context: Context;
+  private readonly context: CompileContext;
   private readonly calls: BoundCall[];
   private readonly accumulators: Accumulator[];
   private readonly keyParts: Column[][];
@@ -93,26 +95,28 @@ export class GroupTable {
     this.count = this.keyParts.length === 0 ? 1 : 0;
   }
 
-  /** Gives the functions that take in a batch of input rows, and that make a partial of one with a group a row. */
+  /**
+   * `feed` aggregates a batch of input rows. `spread` turns one into a partial without grouping, a row for each row.
+   */
   compile(): { feed(batch: Batch, allocator?: Allocator): void; spread(batch: Batch, allocator?: Allocator): Batch } {
     const keysOf = compileColumns(
       this.operation.keys.map(({ expr }) => expr),
       this.context,
     );
-    const feeds = this.calls.map((call) => compileFeed(call, this.context));
+    const feeds = this.calls.map((call) => compileAggregateInput(call, this.context));
     return {
       feed: (batch, allocator) => {
-        const scope = scopeOf(batch, allocator);
-        const [groups] = this.place(keysOf(scope), batch.length, allocator);
-        this.accumulators.forEach((accumulator, index) => accumulator.add(...feeds[index](scope, groups)));
+        const rowSet = rowSetOf(batch, allocator);
+        const [groups] = this.place(keysOf(rowSet), batch.length, allocator);
+        this.accumulators.forEach((accumulator, index) => accumulator.add(...feeds[index](rowSet, groups)));
       },
       spread: (batch, allocator) => {
         const { length } = batch;
-        const scope = scopeOf(batch, allocator);
-        const keys = keysOf(scope).map(compact);
+        const rowSet = rowSetOf(batch, allocator);
+        const keys = keysOf(rowSet).map(compact);
         const each = { ids: rowRange(0, length, allocator), count: length };
         const states = accumulatorsFor(this.calls).flatMap((accumulator, index) => {
-          const [values, groups] = feeds[index](scope, each);
+          const [values, groups] = feeds[index](rowSet, each);
           if (groups === each && accumulator.stateOfEach) return accumulator.stateOfEach(values);
           accumulator.add(values, groups);
           return accumulator.state(length);
@@ -122,7 +126,7 @@ export class GroupTable {
     };
   }
 
-  /** Takes in a partial of later rows, and gives those of its rows that start a group. */
+  /** Merges a partial of later rows, and returns those of its rows that start a new group. */
   merge({ length, columns }: Batch): Int32Array {
     return withArena((arena) => {
       let at = this.keyParts.length;
@@ -140,7 +144,7 @@ export class GroupTable {
 
   result(): Batch {
     const columns = this.accumulators.map((accumulator, index) =>
-      blaming(this.calls[index], this.context.node, () => accumulator.result(this.count)),
+      withErrorContext(this.calls[index], this.context.node, () => accumulator.result(this.count)),
     );
     return outputs(this.operation, this.context, this.keys(), { length: this.count, columns });
   }
@@ -166,7 +170,7 @@ export class GroupTable {
 const TRIAL_ROWS = 1 << 15;
 const MOSTLY_NEW = 0.9;
 
-/** Where nearly every row is a new group, looking keys up gains nothing: the task then leaves all of that to the merge. */
+/** If nearly every row is a new group, pre-aggregating gains nothing, so the task leaves the grouping to the merge. */
 export function groupReducer(operation: Aggregate, operator: Operator): Reducer {
   const table = new GroupTable(operation, operator);
   const input = table.compile();

@@ -5,7 +5,7 @@ import type { Allocator } from "../table/allocator";
 import type { Batch } from "../table/batch";
 import { type Column, valueAt } from "../table/column";
 import { rowRange, take, takeOrNull } from "../table/take";
-import { compileColumns, scopeOf } from "./evaluate";
+import { compileColumns, rowSetOf } from "./evaluate";
 import { choose } from "./kernels/choose";
 import { bitsWhere, describeValue, isSet, validityOf } from "./kernels/kernel";
 import { Grouper } from "./keys/grouper";
@@ -19,7 +19,9 @@ type Side = "left" | "right";
 /** At eight bytes a cell, a gigabyte and a half. */
 const MAX_CELLS = 200_000_000;
 
-/** The rows of each side that make up the result; -1 is no row, and null is every row once, in order. */
+/**
+ * The probe and build rows of each result row. -1 means no match, and a null `probe` means every row once, in order.
+ */
 interface Pairs {
   probe: Int32Array | null;
   built: Int32Array;
@@ -36,7 +38,7 @@ function compileKeys(join: Join, operator: Operator, side: Side): (batch: Batch)
     join.keys.map((key) => key[side]),
     contextOf(operator, side === "left" ? 0 : 1),
   );
-  return (batch) => evaluate(scopeOf(batch));
+  return (batch) => evaluate(rowSetOf(batch));
 }
 
 function validate(join: Join, operator: Operator, side: Side, batch: Batch): void {
@@ -52,7 +54,7 @@ function validate(join: Join, operator: Operator, side: Side, batch: Batch): voi
   throw new QueryError({ kind: "value", message, node: operator.origins.at(0) });
 }
 
-/** Indexes one side, and gives the function that finds the group of its rows that each row of the other side matches. */
+/** Builds the hash table on the build side. The function maps each probe row to its group of matching rows, or -1. */
 function buildIndex(
   join: Join,
   operator: Operator,
@@ -173,7 +175,7 @@ function withUnmatched({ probe, built }: Pairs, builtRows: number): Pairs {
 }
 
 /** Rows come in the left side's order, and in a right join the right's. A full join's unmatched right rows come last. */
-export function joinWhole(join: Join, operator: Operator, inputs: Batch[]): Batch {
+export function blockingJoin(join: Join, operator: Operator, inputs: Batch[]): Batch {
   const [left, right] = inputs;
   validate(join, operator, "left", left);
   if (join.how !== "right" && join.how !== "full") return probeTransform(join, operator, right)(left);

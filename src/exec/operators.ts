@@ -4,14 +4,14 @@ import { type Batch, concatBatches, type Table } from "../table/batch";
 import { columnFromValues } from "../table/build";
 import { valuesOf } from "../table/column";
 import type { Value } from "../table/types";
-import { compileColumns, scopeOf } from "./evaluate";
+import { compileColumns, rowSetOf } from "./evaluate";
 import { explodeTransform } from "./explode";
-import { aggregateWhole, groupReducer, GroupTable, isDecomposable } from "./group-by";
-import { canProbe, joinWhole, probeTransform } from "./join";
+import { blockingAggregate, groupReducer, GroupTable, isDecomposable } from "./group-by";
+import { canProbe, blockingJoin, probeTransform } from "./join";
 import { usesRegex } from "./kernels/patterns";
 import { loadRegexEngine } from "./kernels/regex";
 import {
-  contendingRows,
+  topCandidateRows,
   firstUniqueReducer,
   reverse,
   sortTransform,
@@ -22,16 +22,16 @@ import {
 } from "./rows";
 import { filterTransform, projectionTransform, type Reducer, type Transform } from "./transforms";
 
-// The runtime's door to the kernels. It does scans, unions, slices and caches itself.
+// The runtime's entry point to the operators. The runtime itself handles scans, unions, slices and caches.
 
 export { foldPartition, joinPartitions, mergePartition, partitionPartial } from "./partitions";
 export type { Reducer, Transform };
 
 /**
- * `stream`: each batch on its own. `probe`: each left batch against the whole right side. `reduce`: a partial for each
- * task, then a merge. `whole`: all rows at once.
+ * A `stream` operator handles each batch on its own, and a `probe` matches each batch against a join's build side. A
+ * `reduce` makes a partial in each task and merges them. A `blocking` one needs all of its rows at once.
  */
-export type Execution = "stream" | "probe" | "reduce" | "whole";
+export type Execution = "stream" | "probe" | "reduce" | "blocking";
 
 /** Past this, keeping each task's best rows costs more than one sort of them all. */
 const MAX_TOP_ROWS = 100_000;
@@ -41,17 +41,17 @@ export function executionOf({ operation }: Operator): Execution {
     case "filter":
     case "select":
     case "withColumns":
-      return expressionsOf(operation).every(isRowWise) ? "stream" : "whole";
+      return expressionsOf(operation).every(isRowWise) ? "stream" : "blocking";
     case "join":
-      return canProbe(operation) ? "probe" : "whole";
+      return canProbe(operation) ? "probe" : "blocking";
     case "aggregate":
-      return isDecomposable(operation) ? "reduce" : "whole";
+      return isDecomposable(operation) ? "reduce" : "blocking";
     case "sort":
       return (operation.limit ?? Infinity) <= MAX_TOP_ROWS && expressionsOf(operation).every(isRowWise)
         ? "reduce"
-        : "whole";
+        : "blocking";
     case "unique":
-      return operation.keep === "first" ? "reduce" : "whole";
+      return operation.keep === "first" ? "reduce" : "blocking";
     case "explode":
       return "stream";
     case "scan":
@@ -62,11 +62,11 @@ export function executionOf({ operation }: Operator): Execution {
     case "unpivot":
     case "union":
     case "cache":
-      return "whole";
+      return "blocking";
   }
 }
 
-/** Loads what these operators need and most do not. Await it before running them. */
+/** Loads the regular expression engine if these operators use it. Await this before running them. */
 export async function prepareOperators(operators: Operator[]): Promise<void> {
   const exprs = operators.flatMap(({ operation }) => expressionsOf(operation));
   if (exprs.some((expr) => someExpr(expr, (part) => part.kind === "call" && usesRegex(part)))) await loadRegexEngine();
@@ -117,13 +117,13 @@ export function mergePartials(operator: Operator, partials: Batch[]): Batch {
 }
 
 /** Leaves out the rows of a batch that cannot be among those of a top-k. Columns after its input's are carried along. */
-export function thinForTop(operator: Operator, batch: Batch): Batch {
+export function keepTopCandidates(operator: Operator, batch: Batch): Batch {
   if (operator.operation.kind !== "sort") throw misuse(operator, "reduce");
-  return contendingRows(operator.operation, operator, batch);
+  return topCandidateRows(operator.operation, operator, batch);
 }
 
 /** Runs an operator on all the rows of each of its inputs. */
-export function runWhole(operator: Operator, inputs: Batch[]): Batch {
+export function runBlocking(operator: Operator, inputs: Batch[]): Batch {
   const { operation, schema } = operator;
   const [input] = inputs;
   switch (operation.kind) {
@@ -137,7 +137,7 @@ export function runWhole(operator: Operator, inputs: Batch[]): Batch {
     case "explode":
       return createTransform(operator)(input);
     case "aggregate":
-      return aggregateWhole(operation, operator, input);
+      return blockingAggregate(operation, operator, input);
     case "sort":
       return sortTransform(operation, operator)(input);
     case "unique":
@@ -149,17 +149,17 @@ export function runWhole(operator: Operator, inputs: Batch[]): Batch {
     case "unpivot":
       return unpivot(operation, operator, input);
     case "join":
-      return joinWhole(operation, operator, inputs);
+      return blockingJoin(operation, operator, inputs);
     case "scan":
     case "union":
     case "slice":
     case "cache":
-      throw misuse(operator, "whole");
+      throw misuse(operator, "blocking");
   }
 }
 
 /** An expression's value for each row of a small table: how the optimizer reaches the kernels. */
 export function evaluateValues(expr: BoundExpr, input: Table): Value[] {
-  const [column] = compileColumns([expr], { schema: input.schema, node: undefined })(scopeOf(concatBatches(input)));
+  const [column] = compileColumns([expr], { schema: input.schema, node: undefined })(rowSetOf(concatBatches(input)));
   return valuesOf(column);
 }

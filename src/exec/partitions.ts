@@ -12,7 +12,7 @@ import { hashRows } from "./keys/words";
 // Merging many groups in parallel. Each part carries a last column that says where each of its groups was first seen.
 
 const ROWS_PER_TASK = 2 ** 31;
-/** Smaller parts cost more to send than to join. */
+/** Smaller parts are concatenated first, since sending each would cost more than copying it. */
 const LEAST_PART_ROWS = 2048;
 
 function aggregateOf({ operation }: Operator): OperationOf<"aggregate"> {
@@ -41,7 +41,7 @@ function joinedUpTo(rows: number, pieces: Batch[]): Batch[] {
   );
 }
 
-/** Goes by the hashes' top bits, as the tables that merge a partition go by the bottom ones. */
+/** Partitions by the top bits of the hashes, because the hash tables that merge a partition use the bottom bits. */
 function listPartition(hashes: Int32Array, partitions: number, partition: number, rows: Int32Array): number {
   let count = 0;
   for (let row = 0; row < hashes.length; row++) {

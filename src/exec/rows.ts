@@ -6,7 +6,7 @@ import { type Column, numberColumn } from "../table/column";
 import { concatColumns } from "../table/concat";
 import { take } from "../table/take";
 import { INT64, STRING } from "../table/types";
-import { compileSortKeys, scopeOf } from "./evaluate";
+import { compileSortKeys, rowSetOf } from "./evaluate";
 import { checkSize } from "./join";
 import { lenientCast } from "./kernels/cast";
 import { bitsWhere } from "./kernels/kernel";
@@ -26,15 +26,15 @@ function columnsNamed(names: string[], { inputSchemas }: Operator, { columns }: 
 export function sortTransform({ keys, limit }: OperationOf<"sort">, operator: Operator): Transform {
   const keysOf = compileSortKeys(keys, contextOf(operator));
   return (batch) => {
-    const columns = keysOf(scopeOf(batch));
+    const columns = keysOf(rowSetOf(batch));
     if (limit === null) return permute(batch, sortedRows(columns, batch.length));
     return compactBatch(takeRows(batch, topRows(columns, batch.length, limit)));
   };
 }
 
 /** The rows that a sort with a limit would give, in the order that they have now. */
-export function contendingRows({ keys, limit }: OperationOf<"sort">, operator: Operator, batch: Batch): Batch {
-  const columns = compileSortKeys(keys, contextOf(operator))(scopeOf(batch));
+export function topCandidateRows({ keys, limit }: OperationOf<"sort">, operator: Operator, batch: Batch): Batch {
+  const columns = compileSortKeys(keys, contextOf(operator))(rowSetOf(batch));
   return compactBatch(takeRows(batch, topRows(columns, batch.length, limit ?? batch.length).toSorted()));
 }
 

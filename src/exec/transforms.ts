@@ -3,21 +3,21 @@ import type { BoundExpr, NamedExpr, Operator } from "../plan/plan";
 import type { Allocator } from "../table/allocator";
 import { type Batch, pickColumns, takeRows } from "../table/batch";
 import { type Bitmap, fullBitmap, keepBits } from "../table/bitmap";
-import { compileColumns, compileGuarded, type Context, scopeOf } from "./evaluate";
+import { compileColumns, compileGuarded, type CompileContext, rowSetOf } from "./evaluate";
 import { trueBits } from "./kernels/kernel";
 import { rowsWhere } from "./selection";
 
 export type Transform = (batch: Batch, allocator?: Allocator) => Batch;
 
 export interface Reducer {
-  /** It compacts whatever it keeps of a batch, which may therefore lie in an arena. */
+  /** Set if it compacts whatever it keeps of a batch, so that the batch may be in an arena. */
   readonly acceptsArena?: boolean;
   push(batch: Batch, allocator?: Allocator): void;
   /** The task's partial, in one or more pieces. */
   finish(): Batch[];
 }
 
-export function contextOf({ inputSchemas, origins }: Operator, input = 0): Context {
+export function contextOf({ inputSchemas, origins }: Operator, input = 0): CompileContext {
   return { schema: inputSchemas[input], node: origins.at(0) };
 }
 
@@ -28,10 +28,10 @@ export function filterTransform(predicate: BoundExpr, operator: Operator): Trans
   const outputs = operator.schema.map(({ name }) => positionOf(operator.inputSchemas[0], name));
   return (batch, allocator) => {
     const { length } = batch;
-    const scope = scopeOf(batch, allocator);
+    const rowSet = rowSetOf(batch, allocator);
     const kept: Bitmap = fullBitmap(length);
     const wanted = (): Bitmap => kept;
-    for (const condition of conditions) keepBits(kept, trueBits(condition(scope, wanted), length));
+    for (const condition of conditions) keepBits(kept, trueBits(condition(rowSet, wanted), length));
     const rows = rowsWhere(kept, length, allocator);
     const picked = pickColumns(batch, outputs);
     return rows.length === length ? picked : takeRows(picked, rows, allocator);
@@ -48,7 +48,7 @@ export function projectionTransform(exprs: NamedExpr[], operator: Operator): Tra
   const made = new Map(exprs.map(({ name }, index) => [name, index]));
   const sources = operator.schema.map(({ name }) => made.get(name) ?? ~positionOf(context.schema, name));
   return (batch, allocator) => {
-    const fresh = evaluate(scopeOf(batch, allocator));
+    const fresh = evaluate(rowSetOf(batch, allocator));
     return {
       length: batch.length,
       columns: sources.map((source) => (source >= 0 ? fresh[source] : batch.columns[~source])),

@@ -4,7 +4,7 @@ import type { BoundCall } from "../plan/plan";
 import { columnFromValues } from "../table/build";
 import { type Column, isValid, numberColumn, wideValues } from "../table/column";
 import { takeOrNull } from "../table/take";
-import { typeName, type Value, wholeValue } from "../table/types";
+import { typeName, type Value, integerValue } from "../table/types";
 import { idColumn } from "./aggregates/holistic";
 import { statistic } from "./aggregates/sums";
 import { subtract } from "./kernels/arithmetic";
@@ -24,11 +24,11 @@ function eachGroup(groups: Groups, visit: (rows: Int32Array) => void): void {
 
 function exactSum(sum: bigint): Value {
   if (!isInt64(sum)) throw overflow(`the sum ${sum}`);
-  return wholeValue(sum);
+  return integerValue(sum);
 }
 
 /** A whole-number column as 64-bit integers. */
-function wholesOf(column: Column): BigInt64Array {
+function integersOf(column: Column): BigInt64Array {
   if (column.layout !== "number" && column.layout !== "wide")
     throw new TypeError(`${typeName(column.type)} is not a number.`);
   return wideValues(column);
@@ -43,11 +43,11 @@ const cumSum: WindowKernel = ([input], { ids, count }, { type, options }) => {
     }
     if (type.kind === "Float64" || areSafe(sums)) return numberColumn(input.type, sums, input.validity);
   }
-  const wholes = wholesOf(input);
+  const integers = integersOf(input);
   const totals = Array.from({ length: count }, () => 0n);
   const sums = Array.from(ids, (): Value => null);
   for (let row = first; row >= 0 && row < sums.length; row += step) {
-    if (isValid(input, row)) sums[row] = exactSum((totals[ids[row]] += wholes[row]));
+    if (isValid(input, row)) sums[row] = exactSum((totals[ids[row]] += integers[row]));
   }
   return columnFromValues(type, sums);
 };
@@ -133,7 +133,10 @@ interface Frame {
   before: number;
 }
 
-/** Sums within blocks of the window's size, from each end: a window is two of them, and nothing is ever subtracted. */
+/**
+ * Keeps prefix and suffix sums within blocks of the window's size. A window is the sum of two, so nothing is
+ * subtracted.
+ */
 function windowSums(values: Float64Array, groups: Groups, { size, before }: Frame): Float64Array {
   const [sums, fromStart, toEnd] = [0, 0, 0].map(() => new Float64Array(values.length));
   eachGroup(groups, (rows) => {
@@ -168,11 +171,11 @@ function exactWindowSums(
   { size, before }: Frame,
   isFull: (row: number) => boolean,
 ): Column {
-  const wholes = wholesOf(input);
+  const integers = integersOf(input);
   const sums = Array.from(groups.ids, (): Value => null);
   eachGroup(groups, (rows) => {
     const totals = [0n];
-    rows.forEach((row, i) => totals.push(totals[i] + (isValid(input, row) ? wholes[row] : 0n)));
+    rows.forEach((row, i) => totals.push(totals[i] + (isValid(input, row) ? integers[row] : 0n)));
     rows.forEach((row, i) => {
       if (isFull(row))
         sums[row] = exactSum(totals[Math.min(rows.length, i - before + size)] - totals[Math.max(0, i - before)]);

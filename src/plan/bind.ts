@@ -1,8 +1,8 @@
 import type { Field, Schema } from "../table/types";
 import { bindConcat } from "./binder/concat";
+import { attempt } from "./binder/errors";
 import { bindExprs } from "./binder/expressions";
-import { attempt } from "./binder/faults";
-import { bindPerFile, layersOf, ready, scanPlans, sharingWork } from "./binder/per-file";
+import { bindPerFile, concatInputsOf, ready, scanPlans, oncePerSchema } from "./binder/per-file";
 import { bindPivot } from "./binder/pivot";
 import { bindStep } from "./binder/steps";
 import type { Binding, OneOrPerFile, Outcome, Sources } from "./binding";
@@ -24,16 +24,17 @@ function bindWired({ id, step }: QueryNode, inputs: OneOrPerFile<Plan>[], source
       ? ready(scanPlans(tables.value, id))
       : { state: "error", problem: { node: id, ...tables.problem } };
   }
-  if (step.kind === "concat") return ready({ mode: "oneTable", value: bindConcat(step, inputs.flatMap(layersOf), id) });
+  if (step.kind === "concat")
+    return ready({ mode: "oneTable", value: bindConcat(step, inputs.flatMap(concatInputsOf), id) });
   if (step.kind === "pivot") return bindPerFile(inputs, id, ([input]) => bindPivot(step, input, id, sources));
   return bindPerFile(
     inputs,
     id,
-    sharingWork((plans) => bindStep(step, plans, id)),
+    oncePerSchema((plans) => bindStep(step, plans, id)),
   );
 }
 
-/** The wires that a node needs. A concat's empty sockets are spare ones. */
+/** The inputs that a node needs. A concat's unconnected sockets are ignored. */
 function neededInputs({ step, inputs }: QueryNode, passedOver: boolean): (NodeId | null)[] {
   const count = STEPS[step.kind].inputs;
   const wires = count === "many" ? inputs.filter((input) => input !== null) : inputs;

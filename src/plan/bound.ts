@@ -103,7 +103,7 @@ export function isCall(expr: BoundExpr, fn: FunctionName): boolean {
 /** Whether the call itself, its arguments aside, looks at other rows. */
 export function needsOtherRows({ fn, options }: BoundCall): boolean {
   if (fn === "fill_null") return options.strategy !== null;
-  // The first value settles whether the year or the day comes first; values the other way round become null.
+  // The first value decides whether the year or the day comes first, and values in the other order become null.
   if (fn === "str.to_date" || fn === "str.to_datetime") return options.format === null && options.strict === false;
   return FUNCTIONS[fn].scope !== "row";
 }
@@ -128,7 +128,7 @@ export function isScalar(expr: BoundExpr): boolean {
   return (expr.kind === "call" && isAggregateName(expr.fn)) || childrenOf(expr).every(isScalar);
 }
 
-/** Whether it is an aggregate over rows, and not over a value that is single already. */
+/** Whether it aggregates a column, as opposed to a scalar such as `pl.lit(1).sum()`. */
 export function isReduction(expr: BoundExpr): boolean {
   return expr.kind === "call" && isAggregateName(expr.fn) && (expr.args.length === 0 || !isScalar(expr.args[0]));
 }
@@ -138,7 +138,7 @@ export function conjunctsOf(predicate: BoundExpr): BoundExpr[] {
   return predicate.args.flatMap(conjunctsOf);
 }
 
-/** Keeps their order, in a balanced tree so that thousands of conditions stay shallow. */
+/** Joins conditions with `and`, in order. The tree is balanced so that thousands of them stay shallow. */
 export function allOf(conditions: BoundExpr[]): BoundExpr {
   if (conditions.length <= 1) return conditions[0] ?? constant(BOOLEAN, true);
   const half = Math.ceil(conditions.length / 2);

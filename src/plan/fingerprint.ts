@@ -23,7 +23,7 @@ export function digest(text: string): string {
   return lanes.join("-");
 }
 
-/** Plans of files with equal columns share their operations and schemas, so each of those is read once. */
+/** Plans of files with equal columns share their operation and schema objects, so each is hashed only once. */
 const known = new WeakMap<object, string>();
 
 function remembered(part: object, describe: () => string): string {

@@ -11,7 +11,7 @@ import {
   sameType,
   typeNamed,
   type Value,
-  wholeValue,
+  integerValue,
 } from "../table/types";
 import type { Literal } from "./expr";
 
@@ -36,10 +36,10 @@ export function parseIsoTime(text: string): number | undefined {
   return parseIso(`1970-01-01T${text}`)?.time;
 }
 
-export function parseWhole(text: string): number | bigint | undefined {
+export function parseInt64(text: string): number | bigint | undefined {
   if (!/^[+-]?\d+$/.test(text)) return undefined;
   const whole = BigInt(text);
-  return whole < INT64_MIN || whole > INT64_MAX ? undefined : wholeValue(whole);
+  return whole < INT64_MIN || whole > INT64_MAX ? undefined : integerValue(whole);
 }
 
 /** The type that holds both, if they differ only where one is Null, as the types of `[]` and `[1]` do. */
@@ -77,7 +77,7 @@ export function literalValue(literal: Literal): Value | undefined {
       return literal.value === "inf" ? Infinity : literal.value === "-inf" ? -Infinity : Number(literal.value);
     case "Int64":
     case "Duration":
-      return parseWhole(literal.value);
+      return parseInt64(literal.value);
     case "Date": {
       const parts = parseIso(literal.value);
       return parts?.time === 0 ? parts.days : undefined;

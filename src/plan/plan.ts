@@ -10,7 +10,7 @@ import type { ExplodeOptions, JoinKind, JoinStep } from "./step";
 /** One column's expression, with every cast explicit and every option's default filled in. */
 export type BoundExpr = {
   type: DataType;
-  /** On a condition that the optimizer moved: the step it came from, which takes the blame for its errors. */
+  /** Set on a condition that the optimizer moved. Its errors are reported on this step. */
   origin?: NodeId;
 } & (
   | { kind: "column"; name: string }
@@ -87,7 +87,7 @@ export interface Plan {
   operation: Operation;
   inputs: Plan[];
   schema: Schema;
-  /** The steps that it came from; the first takes the blame for an error. */
+  /** The steps that it came from. Errors are reported on the first. */
   origins: NodeId[];
 }
 

@@ -74,8 +74,8 @@ export function isInArena({ buffer }: ArrayBufferView): boolean {
   return arenaBuffers.has(buffer);
 }
 
-/** For a large array that is read before it is written: an untouched page that is read first faults twice. */
-export function touched<Values extends Float64Array | Int32Array>(zeros: Values): Values {
+/** Writes a large new array once. A page that is read before its first write would fault twice. */
+export function prefaulted<Values extends Float64Array | Int32Array>(zeros: Values): Values {
   zeros.fill(0);
   return zeros;
 }

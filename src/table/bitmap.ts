@@ -11,8 +11,8 @@ export function fullBitmap(length: number): Bitmap {
 
 let ones = fullBitmap(0);
 
-/** A validity that a loop can read without asking whether there is one. It may be longer, and must not be kept. */
-export function readable(validity: Bitmap | null, length: number): Bitmap {
+/** The validity, or shared all-set bits for null, so that a hot loop needs no null check. Do not keep the result. */
+export function validityBits(validity: Bitmap | null, length: number): Bitmap {
   if (validity === null && ones.length * 8 < length) ones = fullBitmap(2 * length);
   return validity ?? ones;
 }

@@ -1,13 +1,13 @@
 import { type Bitmap, countBits, getBit } from "./bitmap";
-import { BOOLEAN, type HeldAs, listOf, STRING, type Value, wholeValue } from "./types";
+import { BOOLEAN, type HeldAs, listOf, STRING, type Value, integerValue } from "./types";
 
 // Every layout below is an Arrow array's. Columns are never changed once made, so buffers are shared freely.
 
 export type NumberType = HeldAs<"number">;
 
 /**
- * Floats, and whole numbers while all of them are within 2^53: one kernel then serves every numeric and temporal type
- * with no `bigint` in its loop. A null's slot holds an arbitrary number.
+ * Holds floats, and integers as long as all of them are within 2^53. One kernel then serves every numeric and temporal
+ * type with no `bigint` in its loop. The slot of a null holds an arbitrary number.
  */
 export interface NumberColumn {
   layout: "number";
@@ -119,7 +119,7 @@ export function valueAt(column: Column, row: number): Value {
     case "number":
       return column.values[row];
     case "wide":
-      return wholeValue(column.values[row]);
+      return integerValue(column.values[row]);
     case "boolean":
       return getBit(column.values, row) === 1;
     case "text":

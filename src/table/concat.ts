@@ -81,8 +81,9 @@ function concatLists(inner: DataType, parts: ListColumn[], length: number, valid
 export function concatColumns(type: DataType, parts: Column[]): Column {
   if (parts.length === 0) return columnFromValues(type, []);
   if (parts.length === 1) return parts[0];
-  const stranger = parts.find((part) => !sameType(part.type, type));
-  if (stranger) throw new TypeError(`Cannot stack a ${typeName(stranger.type)} column on a ${typeName(type)} column.`);
+  const unexpected = parts.find((part) => !sameType(part.type, type));
+  if (unexpected)
+    throw new TypeError(`Cannot stack a ${typeName(unexpected.type)} column on a ${typeName(type)} column.`);
   const length = parts.reduce((sum, part) => sum + part.length, 0);
   const hasNulls = parts.some((part) => part.validity !== null);
   const validity = hasNulls ? concatBits(parts, length, (part) => part.validity) : null;

@@ -168,7 +168,7 @@ const readOffset: Reader = (bytes, from, end, fields) => {
   return (sign === PLUS || sign === MINUS) && minutes < 24 * 60 ? at : -1;
 };
 
-/** A zone's name does not say its offset, so it is only passed over. */
+/** A zone's name does not determine its offset, so it is skipped. */
 const skipWord: Reader = (bytes, at, end) => {
   while (at < end && !isSpace(bytes[at])) at++;
   return at;
@@ -203,7 +203,7 @@ export class DateParser {
   /** The last value read: its day since 1970, and the microseconds into that day. Offsets go to UTC. */
   days = 0;
   time = 0;
-  /** Whether its offset or a leap second moved it out of the day that it names. */
+  /** Whether an offset or a leap second moved the last value into another day than the one written. */
   leftItsDay = false;
   private readonly readers: Reader[];
   private readonly fields = new Float64Array(DEFAULTS.length);

@@ -1,5 +1,5 @@
 import { HEAP, isInArena, type Allocator } from "./allocator";
-import { type Bitmap, emptyBitmap, getBit, keepBits, readable } from "./bitmap";
+import { type Bitmap, emptyBitmap, getBit, keepBits, validityBits } from "./bitmap";
 import { columnFromValues } from "./build";
 import {
   booleanColumn,
@@ -15,7 +15,7 @@ import {
 } from "./column";
 import { checkItemCount, checkTextSize } from "./limits";
 
-// Each loop is a function of its own over typed arrays, which is compiled quickly and once for all its callers.
+// Each hot loop is a small function of its own, which V8 optimizes quickly and only once for all its callers.
 
 function gatherBits(bits: Bitmap, rows: Int32Array, taken: Bitmap): Bitmap {
   const last = rows.length - 1;
@@ -69,7 +69,7 @@ function listItemRows(from: Int32Array, rows: Int32Array, offsets: Int32Array, i
 
 function takeLists({ offsets: from, items }: ListColumn, rows: Int32Array, validity: Bitmap | null): ListColumn {
   const offsets = new Int32Array(rows.length + 1);
-  const size = measureLists(from, rows, readable(validity, rows.length), offsets);
+  const size = measureLists(from, rows, validityBits(validity, rows.length), offsets);
   checkItemCount(size);
   return listColumn(offsets, take(items, listItemRows(from, rows, offsets, new Int32Array(size))), validity);
 }

@@ -182,7 +182,7 @@ export const INT64_MAX = 2n ** 63n - 1n;
 export const INT64_MIN = -(2n ** 63n);
 
 /** The `Value` form of a 64-bit integer. */
-export function wholeValue(whole: bigint): number | bigint {
+export function integerValue(whole: bigint): number | bigint {
   const near = Number(whole);
   return Number.isSafeInteger(near) ? near : whole;
 }

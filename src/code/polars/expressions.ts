@@ -20,7 +20,7 @@ import {
 } from "../../table/types";
 import { mapOperands } from "../expressions";
 
-// Expressions changed just enough that Polars gives Floe's answer.
+// Rewrites expressions as little as possible so that Polars gives Floe's answer.
 
 /** Their answer does not depend on the width of an integer that they are given. Any other function gets a cast. */
 const WIDTH_BLIND: FunctionName[] = ["cast", "divide", "is_null", "is_not_null", "pl.concat_str", "pl.date", "pl.time"];
@@ -61,8 +61,8 @@ function text(value: string): Expr {
 function padByBytes(input: Expr, length: Expr): Expr {
   const sign = call("str.extract", [input, text("^[+-]?")], { group_index: 0 });
   const rest = call("str.replace", [input, text("^[+-]"), text("")]);
-  const room = call("subtract", [length, castTo(call("str.len_bytes", [rest]), INT64)]);
-  const bounded = call("clip", [room, integer(0), lit({ type: "Null" })]);
+  const padding = call("subtract", [length, castTo(call("str.len_bytes", [rest]), INT64)]);
+  const bounded = call("clip", [padding, integer(0), lit({ type: "Null" })]);
   return call("add", [call("str.zfill", [sign, bounded]), rest]);
 }
 
@@ -223,7 +223,8 @@ class Rewriter {
 
   private withWideArguments(expr: Call): Call {
     if (isComparison(expr.fn) || WIDTH_BLIND.includes(expr.fn)) return expr;
-    // A bare integer takes the width of what it meets, so only the first of nothing but such needs a cast.
+    // An integer literal takes the width of the other operand. It needs a cast only if it comes first and has none to
+    // follow.
     const onlyLiterals = expr.args.every((arg) => arg.kind === "literal" || this.typeOf(arg)?.kind === "Null");
     const leads = onlyLiterals || FUNCTIONS[expr.fn].syntax.form === "method" || expr.fn === "power";
     const needsCast = (arg: Expr, index: number): boolean =>

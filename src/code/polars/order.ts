@@ -38,7 +38,7 @@ export function nodesToCollect(nodes: QueryNode[]): Set<NodeId | null> {
     nodes.flatMap(({ id, step, inputs }) => {
       // Which rows a slice keeps depends on the order, even if what follows does not.
       if (SLICING.includes(step.kind)) return reordered.has(id) && unobserved.has(id) ? [id] : [];
-      // One left row does not settle the order of a full join.
+      // Polars drops `maintain_order` from a full join whose left side has one row.
       return step.kind === "join" && step.how === "full" && summaries.has(inputs[0]) ? [inputs[0]] : [];
     }),
   );

@@ -15,7 +15,7 @@ interface Slot {
 }
 
 function slotsOf({ columns, oddities }: ScanConfig, { nullValues = [] }: ScanOptions): Slot[] {
-  // A row of nothing but words for null is not a blank row, so those words must outlast the filter.
+  // A row that holds only null words is not blank, so those words must still be text when blank rows are filtered out.
   const late = oddities.blankRows ? nullValues : [];
   const kept = new Set(columns.map(({ name }) => name));
   return columns.map((column, index) => {

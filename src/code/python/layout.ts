@@ -10,7 +10,7 @@ export type Code =
       | { kind: "brackets"; open: string; items: Code[]; close: string; commas: boolean }
       | { kind: "sequence"; parts: Code[]; isChain: boolean }
       | { kind: "joined"; parts: Code[] }
-      | { kind: "aside"; marker: string; code: Code }
+      | { kind: "directive"; marker: string; code: Code }
     ));
 
 function flatOf(code: Code): string | null {
@@ -68,7 +68,9 @@ export function chain(receiver: Code, ...links: Code[]): Code {
   return { kind: "sequence", parts, isChain: true, flat: flatten(parts, "") };
 }
 
-/** `continues` puts a left operand of the same precedence on the same footing, so that a long sum breaks evenly. */
+/**
+ * With `continues`, a left operand of the same precedence is flattened into this one, so that a long sum breaks evenly.
+ */
 export function operation(left: Code, operator: string, right: Code, continues = false): Code {
   const before =
     continues && typeof left !== "string" && left.kind === "sequence" && !left.isChain ? left.parts : [left];
@@ -77,12 +79,12 @@ export function operation(left: Code, operator: string, right: Code, continues =
 }
 
 /** Code on comment lines of its own, which Floe reads and Python does not. It must stand within brackets. */
-export function aside(code: Code, marker = ""): Code {
-  return { kind: "aside", marker: `# floe: ${marker === "" ? "" : `${marker} `}`, code, flat: null };
+export function directive(code: Code, marker = ""): Code {
+  return { kind: "directive", marker: `# floe: ${marker === "" ? "" : `${marker} `}`, code, flat: null };
 }
 
 function isAside(code: Code): boolean {
-  return typeof code !== "string" && code.kind === "aside";
+  return typeof code !== "string" && code.kind === "directive";
 }
 
 function openingOf(code: Code): string {
@@ -95,36 +97,41 @@ function breaksInside(code: Code): boolean {
   return code.isChain && linesOfChain(code.parts).length <= 2 && !code.parts.some(isAside);
 }
 
-/** The lines of `before`, `code` and `after`, unindented, in `room` columns where that can be done. */
-function lay(code: Code, room: number, before = "", after = ""): string[] {
+/** The lines of `before`, `code` and `after`, unindented, in `width` columns where that can be done. */
+function lay(code: Code, width: number, before = "", after = ""): string[] {
   if (typeof code === "string") return [before + code + after];
-  if (code.flat !== null && before.length + code.flat.length + after.length <= room)
+  if (code.flat !== null && before.length + code.flat.length + after.length <= width)
     return [before + code.flat + after];
   switch (code.kind) {
-    case "aside":
-      return lay(code.code, room - code.marker.length, before, after).map((line) => code.marker + line);
+    case "directive":
+      return lay(code.code, width - code.marker.length, before, after).map((line) => code.marker + line);
     case "joined": {
       const lines = [before];
       code.parts.forEach((part, index) => {
         const next = code.parts.at(index + 1);
         // What must follow on the same line counts against its width.
         const tail = next === undefined ? after : openingOf(next);
-        for (const line of lay(part, room, lines.pop() ?? "", tail)) lines.push(line);
+        for (const line of lay(part, width, lines.pop() ?? "", tail)) lines.push(line);
         if (next !== undefined && tail !== "") lines.push((lines.pop() ?? "").slice(0, -tail.length));
       });
       return lines;
     }
     case "brackets":
-      return layBrackets(code, room, before, after);
+      return layBrackets(code, width, before, after);
     case "sequence":
-      return laySequence(code, room, before, after);
+      return laySequence(code, width, before, after);
   }
 }
 
-function layBrackets(code: Extract<Code, { kind: "brackets" }>, room: number, before: string, after: string): string[] {
+function layBrackets(
+  code: Extract<Code, { kind: "brackets" }>,
+  width: number,
+  before: string,
+  after: string,
+): string[] {
   const { open, items, close, commas } = code;
   if (items.length === 0) return [before + open + close + after];
-  const inner = room - INDENT.length;
+  const inner = width - INDENT.length;
   const isCollection = commas && !open.endsWith("(");
   const together = isCollection ? null : flatten(items, commas ? ", " : " ");
   const comma = commas && (items.length > 1 || isCollection) ? "," : "";
@@ -140,23 +147,28 @@ function linesOfChain(parts: Code[]): Code[] {
   return isName && !isAside(second) ? [joined(first, second), ...parts.slice(2)] : parts;
 }
 
-function laySequence(code: Extract<Code, { kind: "sequence" }>, room: number, before: string, after: string): string[] {
+function laySequence(
+  code: Extract<Code, { kind: "sequence" }>,
+  width: number,
+  before: string,
+  after: string,
+): string[] {
   const parts = code.isChain ? linesOfChain(code.parts) : code.parts;
-  if (breaksInside(code)) return lay(joined(...parts), room, before, after);
+  if (breaksInside(code)) return lay(joined(...parts), width, before, after);
   const last = parts.length - 1;
   const endsInComment = isAside(parts[last]) && after !== "";
   const lines = parts.flatMap((part, index) =>
-    lay(part, room, index === 0 ? before : "", index === last && !endsInComment ? after : ""),
+    lay(part, width, index === 0 ? before : "", index === last && !endsInComment ? after : ""),
   );
   return endsInComment ? [...lines, after] : lines;
 }
 
 /** `before` and `code` as one statement, with brackets added if it must break where Python allows no break. */
 export function statement(before: string, code: Code, depth = 0): string {
-  const room = WIDTH - depth * INDENT.length;
+  const width = WIDTH - depth * INDENT.length;
   const flat = flatOf(code);
-  const fits = flat !== null && before.length + flat.length <= room;
-  const lines = lay(fits || breaksInside(code) ? code : parenthesize(code), room, before);
+  const fits = flat !== null && before.length + flat.length <= width;
+  const lines = lay(fits || breaksInside(code) ? code : parenthesize(code), width, before);
   return lines.map((line) => INDENT.repeat(depth) + line).join("\n");
 }
 

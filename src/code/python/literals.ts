@@ -1,4 +1,4 @@
-import { fail, shorten, type Span } from "./fault";
+import { fail, shorten, type Span } from "./errors";
 
 const DIGITS = String.raw`\d(?:_?\d)*`;
 const WHOLE = /^(?:0(?:_?0)*|[1-9](?:_?\d)*|0x(?:_?[\da-f])+|0o(?:_?[0-7])+|0b(?:_?[01])+)$/i;

@@ -1,16 +1,16 @@
-import { fail, type Span } from "./fault";
+import { fail, type Span } from "./errors";
 
 /** Code that only Floe reads, from a `# floe:` comment. */
-export interface Aside extends Span {
+export interface Directive extends Span {
   isOff: boolean;
 }
 
 export interface Prepared {
-  /** The code with its asides uncommented. Offsets are unchanged. */
+  /** The code with its directives uncommented. Offsets are unchanged. */
   text: string;
   /** The same, with the few spellings that the grammar lacks swapped for ones of equal length. */
   forGrammar: string;
-  asides: Aside[];
+  directives: Directive[];
 }
 
 const MAX_LENGTH = 4_000_000;
@@ -49,14 +49,14 @@ export function prepare(source: string): Prepared {
   const text = source.replace(/^\uFEFF/, "\n");
   const uncommented: [number, string][] = [];
   const respelled: [number, string][] = [];
-  const asides: Aside[] = [];
+  const directives: Directive[] = [];
   const open: number[] = [];
   const landmarks = new RegExp(LANDMARK);
   for (let match = landmarks.exec(text); match; match = landmarks.exec(text)) {
     const [token, at] = [match[0], match.index];
     const span = { from: at, to: at + token.length };
     if (token.startsWith("# floe: ")) {
-      asides.push({ from: at, to: endOfLine(text, at), isOff: token.includes("off") });
+      directives.push({ from: at, to: endOfLine(text, at), isOff: token.includes("off") });
       uncommented.push([at, " ".repeat(token.length)]);
     } else if (token[0] === "#") {
       landmarks.lastIndex = endOfLine(text, at);
@@ -80,5 +80,5 @@ export function prepare(source: string): Prepared {
   const unclosed = open.pop();
   if (unclosed !== undefined) fail({ from: unclosed, to: unclosed + 1 }, `This ${text[unclosed]} is never closed.`);
   const plain = overwrite(text, uncommented);
-  return { text: plain, forGrammar: overwrite(plain, respelled).replace(/\r(?!\n)/g, "\n"), asides };
+  return { text: plain, forGrammar: overwrite(plain, respelled).replace(/\r(?!\n)/g, "\n"), directives };
 }

@@ -1,6 +1,6 @@
 import type { SyntaxNode } from "@lezer/common";
 import { parser } from "@lezer/python";
-import { fail, shorten } from "./fault";
+import { fail, shorten } from "./errors";
 import type { Prepared } from "./prepare";
 import type { Statement, Term } from "./syntax";
 import { childrenOf, spanOf, splitAt, TermReader } from "./terms";

@@ -1,4 +1,4 @@
-import type { Span } from "./fault";
+import type { Span } from "./errors";
 import type { TextPart } from "./literals";
 
 // The part of Python that queries are written in.

@@ -1,6 +1,6 @@
 import type { SyntaxNode } from "@lezer/common";
 import { SCAN_FUNCTIONS } from "../scan-functions";
-import { fail, shorten, type Span } from "./fault";
+import { fail, shorten, type Span } from "./errors";
 import { decodeNumber, decodeString } from "./literals";
 import type { Item, Loop, Name, Term, Trailer } from "./syntax";
 

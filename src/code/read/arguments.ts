@@ -1,4 +1,4 @@
-import { fail, shorten, type Span, suggest } from "../python/fault";
+import { fail, shorten, type Span, suggest } from "../python/errors";
 import { quote } from "../write/literals";
 import { asBoolean, isNone, type Value } from "./value";
 

@@ -1,6 +1,6 @@
 import { alias, call, col, type Expr, lit } from "../../plan/expr";
 import type { TypeKind, TypeName } from "../../table/types";
-import { fail, type Span } from "../python/fault";
+import { fail, type Span } from "../python/errors";
 import { selectedColumn } from "../vocabulary";
 import type { Arguments } from "./arguments";
 import { measure } from "./graph";

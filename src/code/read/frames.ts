@@ -1,7 +1,7 @@
 import { CONCAT_KINDS, type Step, type StepKind } from "../../plan/step";
 import { isIncomplete } from "../../plan/steps";
 import { differsByFile } from "../fold";
-import { fail, type Span, suggest } from "../python/fault";
+import { fail, type Span, suggest } from "../python/errors";
 import { Arguments, type Invocation } from "./arguments";
 import { namedExprs } from "./columns";
 import type { Graph } from "./graph";
@@ -62,11 +62,11 @@ const ESSENTIALS: Partial<Record<StepKind, string>> = {
   join: 'keys: on, or left_on and right_on. For every pair of rows, use how="cross"',
 };
 
-/** Empty, these change nothing in Polars either. */
+/** These steps may be empty, because Polars also treats that as doing nothing. */
 const HARMLESS_WHEN_EMPTY: StepKind[] = ["withColumns", "drop", "rename", "cast", "dropNulls"];
 
 function checkComplete(graph: Graph, step: Step, callee: string, at: Span): void {
-  if (!isIncomplete(step) || graph.asideAt(at) || HARMLESS_WHEN_EMPTY.includes(step.kind)) return;
+  if (!isIncomplete(step) || graph.directiveAt(at) || HARMLESS_WHEN_EMPTY.includes(step.kind)) return;
   fail(at, `${callee} needs ${ESSENTIALS[step.kind] ?? "at least one column"}.`);
 }
 
@@ -133,14 +133,14 @@ export function callGroupMethod(
   return graph.add(step, [grouped.frame], span);
 }
 
-/** Keywords that only Floe knows must stand in an aside, so that the code still runs in Polars. */
-export function asideKeywords(graph: Graph, { keywords }: Invocation, names: readonly string[]): string[] {
-  return keywords.filter(({ name, at }) => names.includes(name) && graph.asideAt(at)).map(({ name }) => name);
+/** Keywords that only Floe knows must stand in a directive, so that the code still runs in Polars. */
+export function directiveKeywords(graph: Graph, { keywords }: Invocation, names: readonly string[]): string[] {
+  return keywords.filter(({ name, at }) => names.includes(name) && graph.directiveAt(at)).map(({ name }) => name);
 }
 
 export function concat(graph: Graph, invocation: Invocation): Frame {
   const { span } = invocation;
-  const own = asideKeywords(graph, invocation, ["off", "file_column"]);
+  const own = directiveKeywords(graph, invocation, ["off", "file_column"]);
   const given = new Arguments(invocation, "items * how rechunk parallel strict", own);
   const items = given.need("items");
   if (items.kind !== "list") return expected(items, "a list of frames");

@@ -1,6 +1,6 @@
 import { alias, col, lit } from "../../plan/expr";
 import { MAX_TYPE_DEPTH, parseTypeName } from "../../table/types";
-import { fail, type Span, suggest } from "../python/fault";
+import { fail, type Span, suggest } from "../python/errors";
 import { SCAN_FUNCTIONS } from "../scan-functions";
 import { Arguments, type Invocation } from "./arguments";
 import { exprValue } from "./columns";

@@ -4,8 +4,8 @@ import type { Step } from "../../plan/step";
 import { isIncomplete } from "../../plan/steps";
 import { stepExpressions } from "../expressions";
 import { foldIntoScan } from "../fold";
-import { fail, type Span } from "../python/fault";
-import type { Aside } from "../python/prepare";
+import { fail, type Span } from "../python/errors";
+import type { Directive } from "../python/prepare";
 import { countNestedItems, type Frame, spanning, type Value } from "./value";
 
 const MAX_EXPRESSION_SIZE = 100_000;
@@ -52,7 +52,7 @@ export class Graph {
   inFileLoop = false;
   private work = 0;
 
-  constructor(private readonly asides: Aside[]) {}
+  constructor(private readonly directives: Directive[]) {}
 
   spend(amount: number, at: Span): void {
     this.work += amount;
@@ -65,14 +65,14 @@ export class Graph {
     this.spend(size + countNestedItems(value, MAX_WORK), at);
   }
 
-  asideAt({ from }: Span): Aside | undefined {
-    return this.asides.find((aside) => aside.from <= from && from < aside.to);
+  directiveAt({ from }: Span): Directive | undefined {
+    return this.directives.find((directive) => directive.from <= from && from < directive.to);
   }
 
   add(step: Step, inputs: Frame[], at: Span, isOff = false): Frame {
-    const aside = this.asideAt(at);
+    const directive = this.directiveAt(at);
     // Python skips a comment, so a step in one must have no effect in Floe either.
-    const disabled = isOff || (aside !== undefined && (aside.isOff || !isIncomplete(step)));
+    const disabled = isOff || (directive !== undefined && (directive.isOff || !isIncomplete(step)));
     const labelled = inputs.find((input) => input.fileColumn !== undefined);
     if (labelled && step.kind !== "concat") {
       fail(at, 'To use the file\'s name in later steps, give the scan include_file_paths="file".');
@@ -89,7 +89,7 @@ export class Graph {
 
   /** Adds a step of one input, or folds it into the scan that it is chained to. */
   extend(input: Frame, step: Step, at: Span): Frame {
-    const scan = this.asideAt(at) ? undefined : this.freshScan(input);
+    const scan = this.directiveAt(at) ? undefined : this.freshScan(input);
     const folded = scan?.step.kind === "scan" ? foldIntoScan(scan.step, step) : null;
     if (!scan || !folded) return this.add(step, [input], at);
     scan.step = folded;

@@ -1,13 +1,13 @@
-import { fail, shorten, type Span } from "../python/fault";
+import { fail, shorten, type Span } from "../python/errors";
 import type { Item, Loop, Name, Statement, Term, Trailer } from "../python/syntax";
 import { SCAN_FUNCTIONS } from "../scan-functions";
 import { Arguments, type Invocation } from "./arguments";
+import type { Environment } from "./environment";
 import { callGlobal, eachFile, iterate, resolveGlobal } from "./globals";
 import type { Graph } from "./graph";
 import { callMethod, member, subscript } from "./members";
 import { checkOperator, combine, dictValue, prefix } from "./operators";
 import { asKeywords, readScan } from "./scan";
-import type { Scope } from "./scope";
 import {
   asEntries,
   asText,
@@ -31,7 +31,7 @@ export class Interpreter {
 
   constructor(
     private readonly graph: Graph,
-    private readonly scope: Scope,
+    private readonly environment: Environment,
   ) {}
 
   run(statements: Statement[]): void {
@@ -40,7 +40,7 @@ export class Interpreter {
       switch (statement.kind) {
         case "import":
           for (const { name, path } of statement.names) {
-            this.scope.write({ ...spanning(statement), name }, { kind: "global", ...spanning(statement), path });
+            this.environment.write({ ...spanning(statement), name }, { kind: "global", ...spanning(statement), path });
           }
           break;
         case "assign": {
@@ -62,7 +62,7 @@ export class Interpreter {
     this.graph.spend(1, term);
     switch (term.kind) {
       case "name":
-        return this.scope.read(term);
+        return this.environment.read(term);
       case "constant":
         return constant(term.value, term);
       case "text": {
@@ -103,20 +103,20 @@ export class Interpreter {
     if (isFrame(value) || (value.kind === "list" && value.items.some(isFrame))) this.result = value;
   }
 
-  /** A value that is shown or stands alone, where a method without its call would be dropped in silence. */
+  /** Handles a printed or bare value. A method that is not called would be silently ignored, so it is an error. */
   private give(value: Value): void {
     if (value.kind === "method") fail(value, `Call it: ${value.path}().`);
     this.offer(value);
   }
 
   private assign(targets: Name[], value: Value): void {
-    if (targets.length === 1) return this.scope.write(targets[0], value);
+    if (targets.length === 1) return this.environment.write(targets[0], value);
     if (value.kind !== "list" || value.items.length !== targets.length) expected(value, `${targets.length} values`);
-    targets.forEach((target, index) => this.scope.write(target, value.items[index]));
+    targets.forEach((target, index) => this.environment.write(target, value.items[index]));
   }
 
   private interpolate(name: string, at: Span): string {
-    const value = this.scope.read({ ...spanning(at), name });
+    const value = this.environment.read({ ...spanning(at), name });
     // A heading printed above each file's table.
     if (value.kind === "path" && this.printing) return name;
     const text = value.kind === "constant" && typeof value.value === "bigint" ? String(value.value) : asText(value);
@@ -151,7 +151,7 @@ export class Interpreter {
       }
       if (this.graph.inFileLoop) fail(loop.source, "Floe cannot loop over files inside another loop over files.");
       this.graph.inFileLoop = true;
-      this.scope.inFileLoop(() => {
+      this.environment.inFileLoop(() => {
         this.assign(loop.targets, condition ? this.narrow(item, first, condition) : item);
         body();
       });
@@ -185,7 +185,7 @@ export class Interpreter {
   private comprehend(term: Term & { kind: "comprehension" }): Value {
     const entries: Entry[] = [];
     const wasInFileLoop = this.graph.inFileLoop;
-    this.scope.withLocals(term.loop.targets, () =>
+    this.environment.withLocals(term.loop.targets, () =>
       this.repeat(term.loop, term.condition, () => {
         const value = this.evaluate(term.element);
         if (

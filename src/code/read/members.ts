@@ -1,4 +1,4 @@
-import { fail, type Span, suggest } from "../python/fault";
+import { fail, type Span, suggest } from "../python/errors";
 import type { Name } from "../python/syntax";
 import { Arguments, type Invocation } from "./arguments";
 import { callFrameMethod, callGroupMethod, checkFrameMethod } from "./frames";

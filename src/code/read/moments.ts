@@ -9,7 +9,7 @@ import {
 } from "../../table/calendar";
 import { formatDate, formatDatetime, formatTime } from "../../table/format";
 import { INT64_MAX, INT64_MIN, integerOf } from "../../table/types";
-import { fail, type Span } from "../python/fault";
+import { fail, type Span } from "../python/errors";
 import { Arguments, type Invocation } from "./arguments";
 import { asCount, asFloat, asInteger, spanning, type Value } from "./value";
 

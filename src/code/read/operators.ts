@@ -1,6 +1,6 @@
 import { call } from "../../plan/expr";
 import { FUNCTION_NAMES, FUNCTIONS, type FunctionName } from "../../plan/functions";
-import { fail, type Span } from "../python/fault";
+import { fail, type Span } from "../python/errors";
 import type { Term } from "../python/syntax";
 import { asExpr, exprValue } from "./columns";
 import type { Graph } from "./graph";

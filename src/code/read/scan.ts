@@ -2,9 +2,9 @@ import { type ColumnChoice, type FileChoices, RULES } from "../../formats/csv/op
 import type { FormatName, ScanOptions } from "../../formats/options";
 import { scanStep } from "../../plan/scan-step";
 import { isNested, typeNamed } from "../../table/types";
-import { fail, shorten } from "../python/fault";
+import { fail, shorten } from "../python/errors";
 import { Arguments, type Invocation, type Keyword } from "./arguments";
-import { asideKeywords } from "./frames";
+import { directiveKeywords } from "./frames";
 import type { Graph } from "./graph";
 import { selectNamed } from "./steps";
 import { asSchema } from "./table";
@@ -214,7 +214,7 @@ export function readScan(graph: Graph, format: FormatName, invocation: Invocatio
   const { callee, span } = invocation;
   const { polars, floe } = KEYWORDS[format];
   const signature = `source * ${polars} ${COMMON_KEYWORDS}${callee.includes("read_") ? " columns" : ""}`;
-  const given = new Arguments(invocation, signature, asideKeywords(graph, invocation, floe));
+  const given = new Arguments(invocation, signature, directiveKeywords(graph, invocation, floe));
   const source = given.need("source");
   const paths = joinPaths(oneOrMany(source));
   const remote = paths.sources.find((path) => /^(?!https?:)[a-z][a-z\d]+:\/\//i.test(path));
@@ -227,7 +227,7 @@ export function readScan(graph: Graph, format: FormatName, invocation: Invocatio
     if (source.kind !== "path") expected(source, "the loop's path");
     options.files = byFile.map(([path, choices]) => {
       const own = { ...invocation, positional: [], keywords: asKeywords(asEntries(choices)) };
-      const unlisted = asideKeywords(graph, own, FLOE_FILE_KEYWORDS);
+      const unlisted = directiveKeywords(graph, own, FLOE_FILE_KEYWORDS);
       return {
         path: asText(path),
         choices: readFileChoices(new Arguments({ ...own, callee: "A single file" }, `* ${FILE_KEYWORDS}`, unlisted)),

@@ -3,7 +3,7 @@ import type { FunctionName } from "../../plan/functions";
 import { INTERPOLATIONS } from "../../plan/functions/aggregates";
 import { FILL_STRATEGIES } from "../../plan/functions/general";
 import { JOIN_KINDS, PIVOT_AGGREGATES, type Step, type StepKind, SUMMARIES } from "../../plan/step";
-import { fail } from "../python/fault";
+import { fail } from "../python/errors";
 import { JOIN_VALIDATIONS } from "../vocabulary";
 import { Arguments, type Invocation } from "./arguments";
 import { ALL, allOf, asColumnName, asColumnNames, asExpr, asExprs, namedExprs, predicates } from "./columns";
@@ -23,7 +23,7 @@ import {
   type Value,
 } from "./value";
 
-// A frame's methods as steps. One that comes out incomplete is refused by the caller, unless it stands in an aside.
+// A frame's methods as steps. One that comes out incomplete is refused by the caller, unless it stands in a directive.
 
 export interface StepSyntax {
   /** Polars' parameters, in its order. */

@@ -1,6 +1,6 @@
 import { call, type Expr } from "../../plan/expr";
 import { type FunctionName, TEXT_PARSERS } from "../../plan/functions";
-import { fail } from "../python/fault";
+import { fail } from "../python/errors";
 import { Arguments, type Invocation } from "./arguments";
 import { asExpr } from "./columns";
 import { asDataType, constant, type Value } from "./value";

@@ -1,9 +1,9 @@
 import type { Literal } from "../../plan/expr";
 import { literalType, mergeTypes } from "../../plan/literal";
 import { type DataType, FLOAT64, includesType, NULL, type TypeName, typeName, typeNamed } from "../../table/types";
-import { fail, shorten } from "../python/fault";
+import { fail, shorten } from "../python/errors";
 import { Arguments, type Invocation } from "./arguments";
-import { asideKeywords } from "./frames";
+import { directiveKeywords } from "./frames";
 import type { Graph } from "./graph";
 import { asDataType, asEntries, asLiteral, asText, expected, type Frame, spanning, type Value } from "./value";
 
@@ -52,7 +52,7 @@ function typeOf(values: Value[]): DataType {
 /** `pl.DataFrame` and `pl.LazyFrame`. With no arguments at all it is a socket with no wire. */
 export function typedTable(graph: Graph, invocation: Invocation): Frame {
   const signature = "data schema * schema_overrides strict orient infer_schema_length nan_to_null height";
-  const given = new Arguments(invocation, signature, asideKeywords(graph, invocation, ["off"]));
+  const given = new Arguments(invocation, signature, directiveKeywords(graph, invocation, ["off"]));
   given.only("orient", ["None", '"col"'], "Give a dict of lists.");
   given.only("height", ["None"]);
   given.only("nan_to_null", ["False"], "Follow it with fill_nan(None).");

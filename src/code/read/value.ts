@@ -11,7 +11,7 @@ import {
   type TypeName,
   typeName,
 } from "../../table/types";
-import { fail, shorten, type Span, suggest } from "../python/fault";
+import { fail, shorten, type Span, suggest } from "../python/errors";
 
 // What a piece of code stands for. A loop over files runs once, for all of them: `path` stands for each file, a
 // per-file `frame` for each file's table, and a list that holds either for the list with one item a file.
@@ -58,7 +58,9 @@ export type Value =
         /** `shared | {file: {...}}.get(path, {})`. */
         | { kind: "byFile"; shared: Entry[]; files: Entry[] }
         | { kind: "method"; receiver: Value; path: string }
-        /** A name that a loop over files has left holding only its last file's value. */
+        /**
+         * A variable that was assigned in a loop over files. After the loop it would hold only the last file's value.
+         */
         | { kind: "spent" }
       ));
 
@@ -174,7 +176,7 @@ function floatLiteral(value: number): Literal {
   return { type: "Float64", value: Number.isNaN(value) ? "NaN" : value > 0 ? "inf" : "-inf" };
 }
 
-/** The items of lists within lists, counted once for each use. Names can share one list many times over. */
+/** Counts the items of nested lists, once for each use, since variables can reuse one list many times. */
 export function countNestedItems(value: Value, limit: number): number {
   let count = 0;
   const visit = (inner: Value, depth: number): void => {

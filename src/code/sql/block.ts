@@ -79,7 +79,7 @@ export class Block {
   select(items: Item[], ...clauses: string[]): Statement {
     const same = new Set(items.flatMap(([alias, value]) => (alias === value ? [alias] : [])));
     const dropped = [...this.source.columns, ...this.depths.keys()].filter((column) => !same.has(column));
-    // A bare `SELECT *` would not say what its step is for.
+    // A step that would be a bare `SELECT *` lists its columns, so that the reader can see what it does.
     const saysMore = same.size < items.length || clauses.some(Boolean);
     const isShorter = dropped.length === 0 ? same.size > 0 && saysMore : same.size > dropped.length + 2;
     if (!isShorter || this.source.columns.length === 0) return this.spelledOut(items, ...clauses);

@@ -18,14 +18,14 @@ export interface Dialect {
   identifier(name: string): Sql;
   text(value: string): Sql;
   /** A whole number of 64 bits, whatever its size. */
-  whole(digits: string): Sql;
+  integer(digits: string): Sql;
   /** As in `* EXCEPT (a)`. */
   except: string;
   fail(message: Sql): Sql;
   /** Division of whole numbers, towards zero. */
   quotient(a: Sql, b: Sql): Sql;
   /** For a function that gives 32 bits in one engine. */
-  widen(whole: Sql): Sql;
+  widen(integer: Sql): Sql;
   toDays(date: Sql): Sql;
   fromDays(days: Sql): Sql;
   toMicros(datetime: Sql): Sql;
@@ -95,7 +95,7 @@ const DUCKDB: Dialect = {
   mapList: (list, change) => fn("list_transform", list, change),
   identifier: (name) => `"${name.replaceAll('"', '""')}"`,
   text: duckdbText,
-  whole: (digits) => (digits.startsWith("-") ? cast(digits, "BIGINT") : `${digits}::BIGINT`),
+  integer: (digits) => (digits.startsWith("-") ? cast(digits, "BIGINT") : `${digits}::BIGINT`),
   except: "EXCLUDE",
   fail: (message) => fn("error", message),
   quotient: (a, b) => op("//", a, b),
@@ -132,7 +132,7 @@ const SPARK: Dialect = {
   mapList: (list, change) => fn("transform", list, change),
   identifier: (name) => `\`${name.replaceAll("`", "``")}\``,
   text: sparkText,
-  whole: (digits) => (digits.startsWith("-") ? `(${digits}L)` : `${digits}L`),
+  integer: (digits) => (digits.startsWith("-") ? `(${digits}L)` : `${digits}L`),
   except: "EXCEPT",
   fail: (message) => fn("raise_error", message),
   quotient: (a, b) => op("DIV", a, b),
@@ -173,8 +173,8 @@ export function float(value: number): Sql {
   return value < 0 ? `(${digits})` : digits;
 }
 
-/** Of whatever width the engine picks: for use beside a value that has 64 bits. */
-export function looseWhole(value: number | bigint): Sql {
+/** An integer literal of whatever width the engine picks. Use it only next to a 64-bit value. */
+export function untypedInteger(value: number | bigint): Sql {
   return value < 0 ? `(${value})` : String(value);
 }
 
@@ -199,14 +199,14 @@ export function literal(value: Value, type: DataType, dialect: Dialect): Sql {
     case "Int64":
     case "Duration":
     case "Time":
-      return dialect.whole(String(value));
+      return dialect.integer(String(value));
     case "Date": {
       const iso = formatDate(Number(value));
-      return hasPlainYear(iso) ? `DATE '${iso}'` : dialect.fromDays(dialect.whole(String(value)));
+      return hasPlainYear(iso) ? `DATE '${iso}'` : dialect.fromDays(dialect.integer(String(value)));
     }
     case "Datetime": {
       const iso = formatDatetime(integerOf(value), " ");
-      return hasPlainYear(iso) ? `TIMESTAMP '${iso}'` : dialect.fromMicros(dialect.whole(String(value)));
+      return hasPlainYear(iso) ? `TIMESTAMP '${iso}'` : dialect.fromMicros(dialect.integer(String(value)));
     }
     case "List":
       return cast(
@@ -241,7 +241,7 @@ export function present(value: Sql, type: DataType, dialect: Dialect): Sql {
 }
 
 /** Turns the null that a conversion gave for `source` into an error. */
-export function insist(converted: Sql, source: Sql, message: string, dialect: Dialect): Sql {
+export function failOnNull(converted: Sql, source: Sql, message: string, dialect: Dialect): Sql {
   const shown = op("||", dialect.text(`${message}: `), cast(source, dialect.types.String));
   return fn("coalesce", converted, when(`${source} IS NOT NULL`, dialect.fail(shown)));
 }

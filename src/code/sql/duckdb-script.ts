@@ -3,7 +3,7 @@ import { WHOLE_ENDING } from "./scan/values";
 import { wrap } from "./wrap";
 import type { WrittenQuery } from "./writer";
 
-/** What a reader would wonder at, each with the text that shows it to be in the statement. */
+/** Comments that explain odd-looking SQL. Each is added if the statement contains the text paired with it. */
 const REMARKS = [
   [" AS _row", "The _row columns keep Floe's order of rows."],
   [WHOLE_ENDING, `The ending ${WHOLE_ENDING} makes CAST fail at a fraction, which it would otherwise round.`],

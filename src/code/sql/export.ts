@@ -1,5 +1,5 @@
 import { csvFilesOf, type ScanReading } from "../../formats/reading";
-import { bindConcat, type Layer } from "../../plan/binder/concat";
+import { bindConcat, type ConcatInput } from "../../plan/binder/concat";
 import type { OneOrPerFile, Outcome } from "../../plan/binding";
 import { readersFirst } from "../../plan/optimizer/rule";
 import type { Plan } from "../../plan/plan";
@@ -37,15 +37,15 @@ const NO_NODE = "";
 /** Per-file results become one table, as under a Concat step that matches columns by name. */
 function rootOf(plans: OneOrPerFile<Plan>, notes: Set<string>): Plan {
   if (plans.mode === "oneTable") return plans.value;
-  const layers = plans.files.flatMap(({ path, outcome }): Layer[] => {
+  const parts = plans.files.flatMap(({ path, outcome }): ConcatInput[] => {
     if (!outcome.ok) notes.add(`${path} fails in Floe, and is left out: ${outcome.problem.message}`);
     return outcome.ok ? [{ plan: outcome.value, path }] : [];
   });
-  const fields = [...new Set(layers.map(({ plan }) => plan.schema))].flat();
+  const fields = [...new Set(parts.map(({ plan }) => plan.schema))].flat();
   const taken = new Set(fields.map(({ name }) => name.toLowerCase()));
   let fileColumn = "file";
   while (taken.has(fileColumn)) fileColumn += "_";
-  const root = bindConcat({ kind: "concat", how: "diagonal_relaxed", fileColumn }, layers, NO_NODE);
+  const root = bindConcat({ kind: "concat", how: "diagonal_relaxed", fileColumn }, parts, NO_NODE);
   const types = new Map(root.schema.map(({ name, type }) => [name, type]));
   for (const { name, type } of fields) {
     const stacked = types.get(name) ?? type;

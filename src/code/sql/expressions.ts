@@ -2,14 +2,16 @@ import { isReduction, isScalar } from "../../plan/bound";
 import { type AggregateName, type FunctionName, isAggregateName, isWindowName } from "../../plan/functions";
 import type { BoundCall, BoundExpr, BoundSortKey } from "../../plan/plan";
 import { isNested, NULL } from "../../table/types";
-import { literal, looseWhole } from "./dialect";
+import { literal, untypedInteger } from "./dialect";
 import { ROW_WRITERS } from "./functions";
 import { AGGREGATE_WRITERS, ofSingleValue } from "./functions/aggregates";
 import { fillFromNeighbours, WINDOW_WRITERS } from "./functions/windows";
 import { type Groups, guarded, type Scope } from "./scope";
 import { cases, type OrderKey, over, refusal, type Sql, when } from "./syntax";
 
-/** In these a bare whole number takes the 64 bits of the value beside it. Any other function gets it with a cast. */
+/**
+ * In these functions an integer literal takes the 64 bits of the other operand. Elsewhere it is written with a cast.
+ */
 const WIDENING = new Set<FunctionName>([
   "add",
   "subtract",
@@ -31,7 +33,7 @@ function writeArguments({ fn, args }: BoundCall, scope: Scope): Sql[] {
   const isWidened = WIDENING.has(fn) && args.some(({ kind }) => kind !== "literal");
   return args.map((arg) =>
     isWidened && arg.kind === "literal" && arg.type.kind === "Int64" && typeof arg.value === "number"
-      ? looseWhole(arg.value)
+      ? untypedInteger(arg.value)
       : writeExpr(arg, scope),
   );
 }
@@ -47,7 +49,7 @@ function writeWhen(expr: BoundExpr, outer: Scope): Sql {
   return cases(branches, rest.kind === "literal" && rest.value === null ? undefined : writeExpr(rest, scope));
 }
 
-/** What looks at other rows sees them all, whatever condition it stands under. */
+/** Aggregates and windows see every row, even inside a `when`. */
 function unguarded(scope: Scope): Scope {
   return { ...scope, guard: undefined };
 }

@@ -6,7 +6,7 @@ function isPick({ operation }: Plan): boolean {
   return operation.kind === "select" && operation.simple === true;
 }
 
-/** The optimizer's own choices of columns are no step of the query, and so get no table. */
+/** Merges away the projections that pruning inserts. They are not steps of the query, so they get no CTE. */
 function absorbPick(plan: Plan): Plan {
   const input = plan.inputs.at(0);
   if (input === undefined) return plan;

@@ -7,7 +7,7 @@ import { isAscending, type OrderKey, over, type Sql, when } from "./syntax";
 export interface Scope {
   dialect: Dialect;
   block: Block;
-  /** What parts the rows into groups: the file, a grouping's keys, the keys of `over`. */
+  /** The partition keys: the file, a grouping's keys, and the keys of `over`. */
   partition: Sql[];
   isGrouped: boolean;
   order: OrderKey[];

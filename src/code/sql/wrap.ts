@@ -1,8 +1,8 @@
 // Breaks a statement's long lines. Only white space outside quotes changes.
 
 const WIDTH = 100;
-/** However deep a line is indented, it gets this much. */
-const LEAST_ROOM = 50;
+/** The least width of a line, however deeply it is indented. */
+const LEAST_WIDTH = 50;
 /** Brackets round less than this are not worth opening. */
 const SHORTEST_OPENED = 24;
 const INDENT = "  ";
@@ -61,30 +61,31 @@ function split(parts: Part[], isBreak: (before: Part, after: Part) => boolean): 
 }
 
 /** As many items on a line as fit. */
-function fill(items: string[], room: number): string[] {
+function fill(items: string[], width: number): string[] {
   const lines = items.slice(0, 1);
   for (const item of items.slice(1)) {
-    if (lines[lines.length - 1].length + item.length < room) lines[lines.length - 1] += ` ${item}`;
+    if (lines[lines.length - 1].length + item.length < width) lines[lines.length - 1] += ` ${item}`;
     else lines.push(item);
   }
   return lines;
 }
 
-function layInside(parts: Part[], room: number, hangs = false): string[] {
-  return lay(parts, Math.max(room - INDENT.length, LEAST_ROOM), hangs).map((line) => INDENT + line);
+function layInside(parts: Part[], width: number, hangs = false): string[] {
+  return lay(parts, Math.max(width - INDENT.length, LEAST_WIDTH), hangs).map((line) => INDENT + line);
 }
 
 /** Where it `hangs`, the lines after the first are indented. */
-function lay(parts: Part[], room: number, hangs: boolean): string[] {
+function lay(parts: Part[], width: number, hangs: boolean): string[] {
   const flat = flatten(parts).trim();
-  if (flat.length <= room) return [flat];
+  if (flat.length <= width) return [flat];
   const stack = (pieces: Part[][], isHanging: boolean): string[] =>
-    pieces.flatMap((piece, at) => (isHanging && at > 0 ? layInside(piece, room) : lay(piece, room, true)));
+    pieces.flatMap((piece, at) => (isHanging && at > 0 ? layInside(piece, width) : lay(piece, width, true)));
 
   const items = split(parts, (before) => before === ",");
   const groups = parts.filter((part) => typeof part !== "string");
   if (items.length > 1 && groups.length > 0) return stack(items, hangs);
-  if (items.length > 1) return fill(items.map(flatten), room).map((line, at) => (hangs && at > 0 ? INDENT : "") + line);
+  if (items.length > 1)
+    return fill(items.map(flatten), width).map((line, at) => (hangs && at > 0 ? INDENT : "") + line);
   for (const words of BREAKS) {
     const pieces = split(parts, (_, after) => words.some((word) => word === after));
     if (pieces.length > 1) return stack(pieces, hangs);
@@ -94,9 +95,9 @@ function lay(parts: Part[], room: number, hangs: boolean): string[] {
   const at = parts.indexOf(widest);
   const branches = split(widest.parts, (_, after) => after === "WHEN" || after === "ELSE");
   return [
-    ...lay([...parts.slice(0, at), widest.open], room, true),
-    ...branches.flatMap((branch) => layInside(branch, room, widest.open === "CASE")),
-    ...lay([widest.close, ...parts.slice(at + 1)], room, true),
+    ...lay([...parts.slice(0, at), widest.open], width, true),
+    ...branches.flatMap((branch) => layInside(branch, width, widest.open === "CASE")),
+    ...lay([widest.close, ...parts.slice(at + 1)], width, true),
   ];
 }
 
@@ -110,8 +111,8 @@ export function wrap(statement: string): string {
   const wrapped = lines.flatMap((tokens) => {
     const depth = tokens.findIndex((token) => token !== " ");
     const margin = " ".repeat(Math.max(depth, 0));
-    const room = Math.max(WIDTH - margin.length, LEAST_ROOM);
-    return lay(nest(tokens.slice(margin.length)), room, true).map((line) => margin + line);
+    const width = Math.max(WIDTH - margin.length, LEAST_WIDTH);
+    return lay(nest(tokens.slice(margin.length)), width, true).map((line) => margin + line);
   });
   return wrapped.join("\n");
 }

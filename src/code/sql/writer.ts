@@ -25,7 +25,7 @@ export interface WriterSetting {
   scans: Map<NodeId, Scan>;
 }
 
-/** The ORDER BY stands apart, since the statement is whole without it. It is empty if none is needed. */
+/** The ORDER BY is separate, because a Spark job can leave it out. It is empty if none is needed. */
 export interface WrittenQuery {
   statement: string;
   order: string;
@@ -33,7 +33,7 @@ export interface WrittenQuery {
   realNames: string[] | null;
 }
 
-function blaming<Result>({ origins }: Plan, write: () => Result): Result {
+function withErrorContext<Result>({ origins }: Plan, write: () => Result): Result {
   try {
     return write();
   } catch (error) {
@@ -119,7 +119,7 @@ export function writeQuery(root: Plan, { names, reader, steps, scans }: WriterSe
     );
     if (known) return known.relation;
     const isOrdered = plans.some((one) => ordered.has(one));
-    const draft = blaming(plan, () => draftOf(plans, { plan, names, isOrdered }));
+    const draft = withErrorContext(plan, () => draftOf(plans, { plan, names, isOrdered }));
     const from = "from" in draft ? draft.from : define(stemOf(steps.get(plan.origins[0])), draft.text);
     const relation = { from, columns: draft.columns, order: draft.order, files: draft.files, schema: plan.schema };
     written.set(plan, [...earlier, { plans, relation }]);

@@ -66,7 +66,7 @@ const DURATION_UNITS: [string, bigint][] = [
 ];
 
 /** Digits only: a saved document is not trusted to hold a number where it should. */
-function wholeNumber(text: string): bigint {
+function integerIn(text: string): bigint {
   return /^[+-]?\d+$/.test(text) ? BigInt(text) : 0n;
 }
 
@@ -87,7 +87,7 @@ export function pythonValue(literal: Literal): string {
     case "Boolean":
       return pythonBoolean(literal.value);
     case "Int64":
-      return String(wholeNumber(literal.value));
+      return String(integerIn(literal.value));
     case "Float64":
       return typeof literal.value === "number"
         ? formatFloat(literal.value).replace("e+", "e")
@@ -102,7 +102,7 @@ export function pythonValue(literal: Literal): string {
       return `datetime(${parts.slice(0, length === 4 ? 5 : length).join(", ")})`;
     }
     case "Duration":
-      return timedelta(wholeNumber(literal.value));
+      return timedelta(integerIn(literal.value));
     case "Time": {
       const parts = momentParts(`0-0-0T${literal.value}`).slice(3);
       return `time(${parts.slice(0, Math.max(parts.findLastIndex((part) => part !== 0) + 1, 2)).join(", ")})`;

@@ -2,7 +2,7 @@ import type { NodeId, Query, QueryNode } from "../../plan/query";
 import type { ScanStep, StepOf } from "../../plan/step";
 import { isIncomplete } from "../../plan/steps";
 import { foldIntoScan } from "../fold";
-import { apply, aside, chain, type Code, comprehension, invoke, joined, list, statement } from "../python/layout";
+import { apply, directive, chain, type Code, comprehension, invoke, joined, list, statement } from "../python/layout";
 import { quote } from "./literals";
 import { describeStep, nameGiver, subjectOf } from "./names";
 import { forEachPath, type WrittenScan } from "./scan";
@@ -36,7 +36,7 @@ interface Place {
 }
 
 function offSwitch({ disabled }: QueryNode): Code[] {
-  return disabled ? [aside("off=True")] : [];
+  return disabled ? [directive("off=True")] : [];
 }
 
 function pathsOf(scan: WrittenScan | null): Code | undefined {
@@ -77,7 +77,7 @@ function canChain(place: Place): boolean {
   return place.node.step.kind !== "scan" || foldIntoScan(place.node.step, reader.node.step) === null;
 }
 
-/** Writes one variable's value. Per-file inputs are lists, so it notes them and stands a loop variable for each. */
+/** Writes one variable's value. Per-file inputs are lists, so it wraps the value in a comprehension over them. */
 class Assignment {
   private readonly loops = new Map<string, string>();
   private scan: WrittenScan | null = null;
@@ -115,7 +115,7 @@ class Assignment {
     const receiver = input && !input.name ? this.value(input) : this.reference(input);
     const links = this.spelling.step(step, step.kind === "join" ? this.reference(other) : "", node);
     if (!node.disabled && !isIncomplete(step)) return chain(receiver, ...links);
-    return chain(receiver, ...links.map((link) => aside(link, node.disabled ? "off" : "unfinished")));
+    return chain(receiver, ...links.map((link) => directive(link, node.disabled ? "off" : "unfinished")));
   }
 
   private concat({ how, fileColumn }: StepOf<"concat">, { node, inputs }: Place): Code {
@@ -132,13 +132,13 @@ class Assignment {
     const items = inputs.map((input, index) => {
       const many = lists[index];
       if (many !== null) return joined("*", many);
-      return stacks || index === 0 ? this.reference(input) : aside(this.reference(input));
+      return stacks || index === 0 ? this.reference(input) : directive(this.reference(input));
     });
     const hasFiles = lists.some((many) => many !== null);
     return apply("pl.concat", [
       (inputs.length === 1 && lists[0]) || list(items),
       ...keywords({ how: how !== "vertical" && quote(how) }),
-      ...(fileColumn !== null && !hasFiles ? [aside(`file_column=${quote(fileColumn)}`)] : []),
+      ...(fileColumn !== null && !hasFiles ? [directive(`file_column=${quote(fileColumn)}`)] : []),
       ...offSwitch(node),
     ]);
   }

@@ -4,7 +4,7 @@ import type { ScanStep } from "../../plan/step";
 import { differsByFile, isPlainMerge } from "../fold";
 import {
   apply,
-  aside,
+  directive,
   chain,
   type Code,
   comprehension,
@@ -131,14 +131,16 @@ function mergeDict(merges: NonNullable<ScanOptions["merges"]>): Code {
 }
 
 function settingsDict(settings: Setting[]): Code {
-  return dict(settings.map(({ name, value, isOwn }) => (isOwn ? aside(entry(name, value)) : entry(name, value))));
+  return dict(settings.map(({ name, value, isOwn }) => (isOwn ? directive(entry(name, value)) : entry(name, value))));
 }
 
 function scanArguments(settings: Setting[], files: ScanOptions["files"] = []): Code[] {
   const own = files.map(({ path, choices }) => ({ path, settings: fileSettings(choices) }));
   const overridden = new Set(own.flatMap((file) => file.settings.map(({ name }) => name)));
   const plain = settings.filter(({ name }) => !overridden.has(name));
-  const written = plain.map(({ name, value, isOwn }) => (isOwn ? aside(keyword(name, value)) : keyword(name, value)));
+  const written = plain.map(({ name, value, isOwn }) =>
+    isOwn ? directive(keyword(name, value)) : keyword(name, value),
+  );
   if (own.length === 0) return written;
   const shared = settings.filter(({ name }) => overridden.has(name));
   const byFile = joined(textDict(own.map((file) => [file.path, settingsDict(file.settings)])), ".get(path, {})");

@@ -4,7 +4,7 @@ import { StringsBuilder } from "../../table/build";
 import { type Column, isValid, numberColumn, textColumn, valueAt } from "../../table/column";
 import { gather, takeOrNull } from "../../table/take";
 import { INT64 } from "../../table/types";
-import { describeValue, floatsOf, numberType, textOf, ValueFault } from "../kernels/kernel";
+import { describeValue, floatsOf, numberType, textOf, ValueError } from "../kernels/kernel";
 import { extendLast } from "../kernels/text";
 import { firstRows, groupRows, groupSizes, type Groups, membersOf } from "../keys/groups";
 import { statistic } from "./sums";
@@ -91,7 +91,7 @@ export const onlyValue: Holistic = (column, { ids, count }) => {
   for (let row = 0; row < ids.length; row++) {
     if (chosen[ids[row]] >= 0) {
       const both = [chosen[ids[row]], row].map((at) => describeValue(valueAt(column, at), column.type)).join(" and ");
-      throw new ValueFault(
+      throw new ValueError(
         `one cell of the pivot has two values, ${both},`,
         "choose an aggregate_function, such as sum or first",
       );

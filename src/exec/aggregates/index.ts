@@ -6,14 +6,14 @@ import type { Groups } from "../keys/groups";
 import type { Accumulator } from "./accumulator";
 import { countUnique, type Holistic, joinText, onlyValue, quantile } from "./holistic";
 import { atEnd, extreme, Pick, Search } from "./picks";
-import { Count, FloatSum, Mean, Variance, WholeSum } from "./sums";
+import { Count, FloatSum, Mean, Variance, IntegerSum } from "./sums";
 
 const AGGREGATORS: Record<AggregateName, (call: BoundCall) => Accumulator | Holistic> = {
   "pl.len": () => new Count("rows"),
   len: () => new Count("rows"),
   count: () => new Count("values"),
   null_count: () => new Count("nulls"),
-  sum: ({ type }) => (type.kind === "Float64" ? new FloatSum() : new WholeSum(numberType(type))),
+  sum: ({ type }) => (type.kind === "Float64" ? new FloatSum() : new IntegerSum(numberType(type))),
   mean: ({ type }) => new Mean(numberType(type)),
   min: ({ type }) => new Pick(type, extreme(-1)),
   max: ({ type }) => new Pick(type, extreme(1)),

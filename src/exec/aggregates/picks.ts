@@ -34,7 +34,10 @@ export function atEnd(end: "first" | "last", ignoreNulls: boolean): Chooser {
 
 const MIN_ROWS_HELD = 1 << 15;
 
-/** An aggregate that is one of its values, of any type. Candidates are thinned once they far outnumber the groups. */
+/**
+ * An aggregate that picks one of its values, of any type. It buffers rows, and reduces them once they far outnumber the
+ * groups.
+ */
 export class Pick implements Accumulator {
   readonly stateWidth = 2;
   private held: { values: Column; ids: Int32Array }[] = [];

@@ -1,10 +1,10 @@
-import { type Bitmap, readable } from "../../table/bitmap";
+import { type Bitmap, validityBits } from "../../table/bitmap";
 import { columnFromValues } from "../../table/build";
 import { type Column, numberColumn, type NumberType } from "../../table/column";
 import { constantColumn } from "../../table/constant";
 import { compact } from "../../table/take";
-import { FLOAT64, INT64, NULL, wholeValue } from "../../table/types";
-import { bitsWhere, floatsOf, isInt64, isSet, overflow, wholesFrom } from "../kernels/kernel";
+import { FLOAT64, INT64, NULL, integerValue } from "../../table/types";
+import { bitsWhere, floatsOf, isInt64, isSet, overflow, integersFrom } from "../kernels/kernel";
 import type { Groups } from "../keys/groups";
 import { type Accumulator, grown } from "./accumulator";
 
@@ -15,7 +15,7 @@ function floats(values: Float64Array, count: number): Column {
 /** A statistic worked out in floats, as a column of the type that it has. */
 export function statistic(type: NumberType, values: Float64Array, isDefined: (group: number) => boolean): Column {
   const validity = bitsWhere(values.length, isDefined);
-  return type.kind === "Float64" ? numberColumn(type, values, validity) : wholesFrom(type, values, validity);
+  return type.kind === "Float64" ? numberColumn(type, values, validity) : integersFrom(type, values, validity);
 }
 
 function countRows(counts: Float64Array, ids: Int32Array): void {
@@ -40,8 +40,14 @@ function addFloats(cells: Float64Array, ids: Int32Array, values: Float64Array, v
   }
 }
 
-/** From row `first` until a sum would pass 2^53; says at which row. */
-function addWholes(sums: Float64Array, ids: Int32Array, values: Float64Array, validity: Bitmap, first: number): number {
+/** Adds from row `first` on, and returns the first row at which a sum would pass 2^53. */
+function addIntegers(
+  sums: Float64Array,
+  ids: Int32Array,
+  values: Float64Array,
+  validity: Bitmap,
+  first: number,
+): number {
   for (let row = first; row < ids.length; row++) {
     if (((validity[row >> 3] >> (row & 7)) & 1) === 0) continue;
     const sum = sums[ids[row]] + values[row];
@@ -82,14 +88,14 @@ export class Count implements Accumulator {
   }
 }
 
-/** Keeps what each addition rounds away, so that the sum hardly depends on the order of its terms. */
+/** A compensated sum, so that the result hardly depends on the order of its terms. */
 export class FloatSum implements Accumulator {
   readonly stateWidth = 1;
   private cells: Float64Array = new Float64Array(0);
 
   add(column: Column, { ids, count }: Groups): void {
     this.cells = grown(this.cells, 2 * count);
-    addFloats(this.cells, ids, floatsOf(column), readable(column.validity, ids.length));
+    addFloats(this.cells, ids, floatsOf(column), validityBits(column.validity, ids.length));
   }
 
   stateOfEach(column: Column): Column[] {
@@ -117,8 +123,8 @@ export class FloatSum implements Accumulator {
 
 const WORD = 2 ** 32;
 
-/** Exact. Only the final sum must fit in Int64, so that the cut into batches cannot matter. */
-export class WholeSum implements Accumulator {
+/** An exact sum. Only the final result must fit in Int64, so batch boundaries cannot cause an overflow. */
+export class IntegerSum implements Accumulator {
   readonly stateWidth = 2;
   private low: Float64Array = new Float64Array(0);
   /** In units of 2^32; empty until some sum passes 2^53. */
@@ -139,8 +145,8 @@ export class WholeSum implements Accumulator {
       return;
     }
     const values = floatsOf(column);
-    const valid = readable(validity, ids.length);
-    for (let row = 0; (row = addWholes(low, ids, values, valid, row)) < ids.length; row++) {
+    const valid = validityBits(validity, ids.length);
+    for (let row = 0; (row = addIntegers(low, ids, values, valid, row)) < ids.length; row++) {
       this.carry(ids[row], Math.trunc(values[row] / WORD), values[row] % WORD);
     }
   }
@@ -163,7 +169,7 @@ export class WholeSum implements Accumulator {
     const sums = Array.from(low, (rest, group) => (BigInt(high[group]) << 32n) + BigInt(rest));
     const excess = sums.find((sum) => !isInt64(sum));
     if (excess !== undefined) throw overflow(`the sum ${excess}`);
-    return columnFromValues(this.type, sums.map(wholeValue));
+    return columnFromValues(this.type, sums.map(integerValue));
   }
 
   private carry(group: number, high: number, low: number): void {
@@ -181,8 +187,9 @@ export class Mean implements Accumulator {
 
   constructor(type: NumberType) {
     this.type = type;
-    // A mean time is cut to the microsecond, where a last digit that depended on the batches would show.
-    this.sum = type.kind === "Float64" ? new FloatSum() : new WholeSum(INT64);
+    // A temporal mean is truncated to microseconds. It is summed exactly, or batch boundaries could change its last
+    // digit.
+    this.sum = type.kind === "Float64" ? new FloatSum() : new IntegerSum(INT64);
     this.stateWidth = 1 + this.sum.stateWidth;
   }
 

@@ -12,12 +12,12 @@ import {
   mapNumbers,
   type Kernel,
   type KernelMaker,
-  mapWholes,
+  mapIntegers,
   maskOf,
   numberType,
   validityOf,
-  ValueFault,
-  wholesFrom,
+  ValueError,
+  integersFrom,
 } from "./kernel";
 import { concatText } from "./text";
 
@@ -37,13 +37,13 @@ const divideLoop: Loop = (out, a, aMask, b, bMask) => {
   for (let i = 0; i < out.length; i++) out[i] = a[i & aMask] / b[i & bMask];
 };
 // Adding 0 turns -0, which no whole number is, into 0.
-const wholeMultiplyLoop: Loop = (out, a, aMask, b, bMask) => {
+const integerMultiplyLoop: Loop = (out, a, aMask, b, bMask) => {
   for (let i = 0; i < out.length; i++) out[i] = a[i & aMask] * b[i & bMask] + 0;
 };
-const wholeDivideLoop: Loop = (out, a, aMask, b, bMask) => {
+const integerDivideLoop: Loop = (out, a, aMask, b, bMask) => {
   for (let i = 0; i < out.length; i++) out[i] = b[i & bMask] === 0 ? 0 : Math.floor(a[i & aMask] / b[i & bMask]) + 0;
 };
-const wholeModuloLoop: Loop = (out, a, aMask, b, bMask) => {
+const integerModuloLoop: Loop = (out, a, aMask, b, bMask) => {
   for (let i = 0; i < out.length; i++) {
     const divisor = b[i & bMask];
     const rest = divisor === 0 ? 0 : a[i & aMask] % divisor;
@@ -58,7 +58,7 @@ const powerLoop: Loop = (out, a, aMask, b, bMask) => {
     out[i] = base === 1 || (base === -1 && Math.abs(exponent) === Infinity) ? 1 : base ** exponent;
   }
 };
-const wholePowerLoop: Loop = (out, a, aMask, b, bMask) => {
+const integerPowerLoop: Loop = (out, a, aMask, b, bMask) => {
   for (let i = 0; i < out.length; i++) {
     let exponent = b[i & bMask];
     // An exponent out of range is left to the exact path.
@@ -79,7 +79,7 @@ function floatKernel(loop: Loop): Kernel {
     numberColumn(FLOAT64, run(loop, args, length, allocator), validityOf(args, length));
 }
 
-function wholeKernel(
+function integerKernel(
   call: BoundCall,
   symbol: string,
   loop: Loop,
@@ -89,7 +89,7 @@ function wholeKernel(
   return (args, length) => {
     const values = args.every((arg) => arg.layout === "number") ? run(loop, args, length) : null;
     if (values !== null && areSafe(values)) return numberColumn(type, values, validityOf(args, length));
-    return mapWholes(args, length, type, symbol, exact);
+    return mapIntegers(args, length, type, symbol, exact);
   };
 }
 
@@ -109,19 +109,21 @@ function nullWhereZero(kernel: Kernel): Kernel {
   };
 }
 
-export function floorWhole(a: bigint, b: bigint): bigint {
+export function floorQuotientOf(a: bigint, b: bigint): bigint {
   return a / b - (a % b !== 0n && a < 0n !== b < 0n ? 1n : 0n);
 }
 
 export function daysToMicros(column: Column, type: TypeOf<"Datetime" | "Duration">): Column {
   const values = mapNumbers(floatsOf(column), (days) => days * MICROS_PER_DAY);
   if (areSafe(values)) return numberColumn(type, values, column.validity);
-  return mapWholes([column], column.length, type, "microseconds", (days) => BigInt(joinDatetime(Number(days), 0)));
+  return mapIntegers([column], column.length, type, "microseconds", (days) => BigInt(joinDatetime(Number(days), 0)));
 }
 
 export function microsToDays(column: Column): Column {
   if (column.layout === "wide") {
-    return mapWholes([column], column.length, DATE, "days", (micros) => floorWhole(micros, BigInt(MICROS_PER_DAY)));
+    return mapIntegers([column], column.length, DATE, "days", (micros) =>
+      floorQuotientOf(micros, BigInt(MICROS_PER_DAY)),
+    );
   }
   return numberColumn(
     DATE,
@@ -134,7 +136,7 @@ export function microsToDays(column: Column): Column {
 function additive(symbol: string, loop: Loop, exact: (a: bigint, b: bigint) => bigint): KernelMaker {
   return (call) => {
     if (call.type.kind === "Float64") return floatKernel(loop);
-    const kernel = wholeKernel(call.type.kind === "Date" ? { ...call, type: DATETIME } : call, symbol, loop, exact);
+    const kernel = integerKernel(call.type.kind === "Date" ? { ...call, type: DATETIME } : call, symbol, loop, exact);
     return (args, length) => {
       const result = kernel(
         args.map((arg) => (arg.type.kind === "Date" ? daysToMicros(arg, DATETIME) : arg)),
@@ -150,13 +152,13 @@ export const add: KernelMaker = (call) => (call.type.kind === "String" ? concatT
 export const subtract = additive("-", subtractLoop, (a, b) => a - b);
 
 function scaledDuration(loop: Loop): Kernel {
-  return (args, length) => wholesFrom(DURATION, run(loop, args, length), validityOf(args, length));
+  return (args, length) => integersFrom(DURATION, run(loop, args, length), validityOf(args, length));
 }
 
 export const multiply: KernelMaker = (call) => {
   if (call.type.kind === "Float64") return floatKernel(multiplyLoop);
   if (call.args.some(({ type }) => type.kind === "Float64")) return scaledDuration(multiplyLoop);
-  return wholeKernel(call, "*", wholeMultiplyLoop, (a, b) => a * b);
+  return integerKernel(call, "*", integerMultiplyLoop, (a, b) => a * b);
 };
 
 /** Polars divides a column by a constant by multiplying with its inverse, which can change the last digit. */
@@ -174,19 +176,21 @@ function quotients({ args: [dividend, divisor] }: BoundCall): (args: Column[], l
   };
 }
 
-function wholeDivide(call: BoundCall): Kernel {
-  return nullWhereZero(wholeKernel(call, "//", wholeDivideLoop, (a, b) => (b === 0n ? null : floorWhole(a, b))));
+function integerDivide(call: BoundCall): Kernel {
+  return nullWhereZero(
+    integerKernel(call, "//", integerDivideLoop, (a, b) => (b === 0n ? null : floorQuotientOf(a, b))),
+  );
 }
 
 export const divide: KernelMaker = (call) => {
   if (call.type.kind === "Duration")
-    return call.args[1].type.kind === "Int64" ? wholeDivide(call) : scaledDuration(divideLoop);
+    return call.args[1].type.kind === "Int64" ? integerDivide(call) : scaledDuration(divideLoop);
   const quotient = quotients(call);
   return (args, length) => numberColumn(FLOAT64, quotient(args, length), validityOf(args, length));
 };
 
 export const floorDivide: KernelMaker = (call) => {
-  if (call.type.kind !== "Float64") return wholeDivide(call);
+  if (call.type.kind !== "Float64") return integerDivide(call);
   const quotient = quotients(call);
   return (args, length) => {
     const values = quotient(args, length);
@@ -198,22 +202,22 @@ export const floorDivide: KernelMaker = (call) => {
 export const modulo: KernelMaker = (call) => {
   if (call.type.kind !== "Float64") {
     return nullWhereZero(
-      wholeKernel(call, "%", wholeModuloLoop, (a, b) => (b === 0n ? null : a - b * floorWhole(a, b))),
+      integerKernel(call, "%", integerModuloLoop, (a, b) => (b === 0n ? null : a - b * floorQuotientOf(a, b))),
     );
   }
   const [floored, times, minus] = [floorDivide(call), floatKernel(multiplyLoop), floatKernel(subtractLoop)];
   return ([a, b], length) => minus([a, times([b, floored([a, b], length)], length)], length);
 };
 
-function wholePower(base: bigint, exponent: bigint): bigint {
+function integerPower(base: bigint, exponent: bigint): bigint {
   if (exponent < 0n)
-    throw new ValueFault(`cannot raise a whole number to the power ${exponent}`, "cast to Float64 first");
+    throw new ValueError(`cannot raise a whole number to the power ${exponent}`, "cast to Float64 first");
   // Past 64 only 0, 1 and -1 fit, and for those only the exponent's parity counts.
   return base ** (exponent > 64n ? 64n + (exponent & 1n) : exponent);
 }
 
 export const power: KernelMaker = (call) => {
-  if (call.type.kind !== "Float64") return wholeKernel(call, "**", wholePowerLoop, wholePower);
+  if (call.type.kind !== "Float64") return integerKernel(call, "**", integerPowerLoop, integerPower);
   const exponent = call.args[1];
   const general = floatKernel(powerLoop);
   if (!isConstant(exponent)) return general;
@@ -224,5 +228,5 @@ export const power: KernelMaker = (call) => {
 };
 
 export function bitwise(change: (a: bigint, b: bigint) => bigint): Kernel {
-  return (args, length) => mapWholes(args, length, INT64, "", change);
+  return (args, length) => mapIntegers(args, length, INT64, "", change);
 }

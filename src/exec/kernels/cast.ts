@@ -1,5 +1,5 @@
 import { knownConversion } from "../../plan/functions/type-rules";
-import { castText, parseWhole } from "../../plan/literal";
+import { castText, parseInt64 } from "../../plan/literal";
 import { emptyBitmap, intersectValidity, setBit } from "../../table/bitmap";
 import { columnFromValues } from "../../table/build";
 import { MAX_DAYS, MICROS_PER_DAY, NANOS_PER_MICRO } from "../../table/calendar";
@@ -31,8 +31,8 @@ import {
   mapNumbers,
   numberType,
   textOf,
-  ValueFault,
-  wholesFrom,
+  ValueError,
+  integersFrom,
 } from "./kernel";
 import { parsersFor, readDates } from "./parse-dates";
 import { buildText } from "./text";
@@ -74,7 +74,7 @@ function parseNumbers(type: DataType): Kernel {
     for (let row = 0; row < length; row++) {
       if (!isValid(input, row)) continue;
       const quick = quickNumber(strings.bytes, strings.offsets[row], strings.offsets[row + 1], whole);
-      const value = Number.isNaN(quick) ? (whole ? parseWhole : parseFloatText)(entryAt(strings, row)) : quick;
+      const value = Number.isNaN(quick) ? (whole ? parseInt64 : parseFloatText)(entryAt(strings, row)) : quick;
       if (value === undefined) continue;
       if (typeof value === "bigint") wide.set(row, value);
       else values[row] = value;
@@ -103,16 +103,16 @@ function toText(input: Column): Column {
   return (input.type.kind === "Date" ? perValue(formatValues) : formatValues)([input], input.length);
 }
 
-function toWhole(input: Column, to: DataType): Column {
+function toInteger(input: Column, to: DataType): Column {
   const type = numberType(to);
-  const wholes = input.layout === "wide" ? { ...input, type } : wholesFrom(type, floatsOf(input), input.validity);
-  if (to.kind !== "Date") return wholes;
-  const days = floatsOf(wholes);
+  const integers = input.layout === "wide" ? { ...input, type } : integersFrom(type, floatsOf(input), input.validity);
+  if (to.kind !== "Date") return integers;
+  const days = floatsOf(integers);
   return numberColumn(
     to,
     days,
     intersectValidity(
-      wholes.validity,
+      integers.validity,
       bitsWhere(days.length, (row) => Math.abs(days[row]) <= MAX_DAYS),
     ),
   );
@@ -170,7 +170,7 @@ export function lenientCast(from: DataType, to: DataType, implicit = false): Ker
     case "toFloat":
       return ([input]) => numberColumn(FLOAT64, floatsOf(input), input.validity);
     case "toInteger":
-      return ([input]) => toWhole(input, to);
+      return ([input]) => toInteger(input, to);
     case "nonZero":
       return nonZero;
     case "atMidnight":
@@ -203,7 +203,7 @@ function strictCast(from: DataType, to: DataType, implicit: boolean): Kernel {
     const lost = firstLost(input.validity, result);
     if (lost < 0) return result;
     const what = `cannot cast ${describeValue(valueAt(input, lost), from)} to ${typeName(to)}`;
-    throw new ValueFault(what, `${other}, or cast with strict=False to make it null`);
+    throw new ValueError(what, `${other}, or cast with strict=False to make it null`);
   };
 }
 

@@ -53,8 +53,9 @@ export function beats(a: Column, b: Column, sign: number): (i: number, j: number
   return (i, j) => compare(i, j) * sign > 0;
 }
 
-// A column against one number, the usual filter: eight rows a turn, and no branch that depends on the data. The odd rows
-// go first, as code that follows a long loop is compiled before it has run, and then thrown away.
+// The usual filter compares a column with one number. This loop does eight rows at a time, with no data-dependent
+// branch. The leftover rows go first, because V8 would compile code after the long loop before it had run, and then
+// deoptimize.
 function belowBits(a: Float64Array, limit: number, bits: Bitmap): Bitmap {
   const whole = a.length & ~7;
   for (let i = whole; i < a.length; i++) bits[i >> 3] |= +(a[i] < limit) << (i & 7);

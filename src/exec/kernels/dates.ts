@@ -10,7 +10,7 @@ import {
 } from "../../table/calendar";
 import { type Column, numberColumn, type NumberType } from "../../table/column";
 import { DATE, DATETIME, FLOAT64, INT64, TIME } from "../../table/types";
-import { daysToMicros, floorWhole, microsToDays } from "./arithmetic";
+import { daysToMicros, floorQuotientOf, microsToDays } from "./arithmetic";
 import {
   areSafe,
   floatsOf,
@@ -18,11 +18,11 @@ import {
   type Kernel,
   type KernelMaker,
   mapNumbers,
-  mapWholes,
+  mapIntegers,
   maskOf,
   numberType,
   validityOf,
-  ValueFault,
+  ValueError,
 } from "./kernel";
 
 const MAX_YEAR = 262_142;
@@ -74,7 +74,8 @@ export function datePart(read: (days: number) => number): KernelMaker {
 /** Works out a column of `type` from the microseconds into the day of a Datetime or Time. */
 function mapTimes(input: Column, type: NumberType, read: (time: number) => number): Column {
   const day = BigInt(MICROS_PER_DAY);
-  const micros = input.layout === "wide" ? mapWholes([input], input.length, INT64, "%", (whole) => whole % day) : input;
+  const micros =
+    input.layout === "wide" ? mapIntegers([input], input.length, INT64, "%", (whole) => whole % day) : input;
   const values = mapNumbers(floatsOf(micros), (value) => read(value - floorTo(value, MICROS_PER_DAY)));
   return numberColumn(type, values, input.validity);
 }
@@ -103,7 +104,7 @@ export function totalOf(unit: number): KernelMaker {
           mapNumbers(floatsOf(input), (micros) => micros / unit),
           input.validity,
         );
-      if (input.layout === "wide") return mapWholes([input], length, INT64, "/", (micros) => micros / BigInt(unit));
+      if (input.layout === "wide") return mapIntegers([input], length, INT64, "/", (micros) => micros / BigInt(unit));
       return numberColumn(
         INT64,
         mapNumbers(floatsOf(input), (micros) => Math.trunc(micros / unit) + 0),
@@ -121,7 +122,7 @@ export const makeDate: KernelMaker = () => (args, length) => {
     if (!isSet(validity, row)) continue;
     const [year, month, day] = [years[row & yearMask], months[row & monthMask], days[row & dayMask]];
     if (!isRealDate(year, month, day) || Math.abs(year) > MAX_YEAR) {
-      throw new ValueFault(
+      throw new ValueError(
         `there is no date with year ${year}, month ${month} and day ${day}`,
         "mend it, or filter it out",
       );
@@ -141,7 +142,7 @@ export const makeTime: KernelMaker = () => (args, length) => {
     const time = timeFromParts(given);
     if (time === undefined) {
       const what = `there is no time with hour ${given[0]}, minute ${given[1]}, second ${given[2]} and microsecond ${given[3]}`;
-      throw new ValueFault(what, "mend it, or filter it out");
+      throw new ValueError(what, "mend it, or filter it out");
     }
     out[row] = time;
   }
@@ -151,18 +152,18 @@ export const makeTime: KernelMaker = () => (args, length) => {
 function truncateMicros(input: Column, step: number): Column {
   const values = input.layout === "number" ? mapNumbers(input.values, (micros) => floorTo(micros, step)) : null;
   if (values !== null && areSafe(values)) return numberColumn(DATETIME, values, input.validity);
-  return mapWholes(
+  return mapIntegers(
     [input],
     input.length,
     DATETIME,
     "truncate",
-    (micros) => floorWhole(micros, BigInt(step)) * BigInt(step),
+    (micros) => floorQuotientOf(micros, BigInt(step)) * BigInt(step),
   );
 }
 
 export const truncate: KernelMaker = ({ type, options: { every } }) => {
   const interval = parseInterval(typeof every === "string" ? every : "");
-  if (typeof interval === "string") throw new ValueFault(interval, "mend the period");
+  if (typeof interval === "string") throw new ValueError(interval, "mend the period");
   const { unit, count } = interval;
   if (unit === "micros") {
     if (type.kind === "Datetime") return ([input]) => truncateMicros(input, count);

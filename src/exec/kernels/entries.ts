@@ -10,8 +10,8 @@ function plain(column: Column): Column {
 }
 
 /**
- * Gives a kernel text without codes, and runs it once for each dictionary entry where that is less work. The kernel must
- * give null for null, and must not fail on an entry, which no row may use.
+ * Hands a kernel plain text instead of dictionary codes, and runs it once for each dictionary entry if that is less
+ * work. The kernel must give null for null. It must not fail on an entry, because that entry may be unused.
  */
 export function perEntry(kernel: Kernel): Kernel {
   return (args, length) => {

@@ -25,7 +25,7 @@ import {
   isHeldAs,
   typeName,
   type Value,
-  wholeValue,
+  integerValue,
 } from "../../table/types";
 
 /** Each argument has `length` rows, or one row that stands for them all. */
@@ -33,7 +33,7 @@ export type Kernel = (args: Column[], length: number, allocator?: Allocator) => 
 export type KernelMaker = (call: BoundCall) => Kernel;
 
 /** A value that a kernel cannot work on. The evaluator adds the column and the step. */
-export class ValueFault extends Error {
+export class ValueError extends Error {
   readonly advice: string;
 
   constructor(what: string, advice: string) {
@@ -42,8 +42,8 @@ export class ValueFault extends Error {
   }
 }
 
-export function overflow(sum: string): ValueFault {
-  return new ValueFault(`Int64 overflow at ${sum}`, "cast to Float64 first");
+export function overflow(sum: string): ValueError {
+  return new ValueError(`Int64 overflow at ${sum}`, "cast to Float64 first");
 }
 
 export function isInt64(whole: bigint): boolean {
@@ -58,7 +58,9 @@ export function describeValue(value: Value, type: DataType): string {
   return typeof value === "string" ? JSON.stringify(short) : short;
 }
 
-/** `row & maskOf(column)` is where a row's value is: a single value is read for every row, and never copied. */
+/**
+ * `row & maskOf(column)` is the index of a row's value. It is 0 for a scalar, which therefore need not be broadcast.
+ */
 export function maskOf(column: Column): number {
   return column.length === 1 ? 0 : -1;
 }
@@ -150,16 +152,16 @@ function mapValues(args: Column[], length: number, type: DataType, change: (valu
 }
 
 /** Exact arithmetic for whole numbers past 2^53. */
-export function mapWholes(
+export function mapIntegers(
   args: Column[],
   length: number,
   type: DataType,
   symbol: string,
-  change: (...wholes: bigint[]) => bigint | null,
+  change: (...integers: bigint[]) => bigint | null,
 ): Column {
   return mapValues(args, length, type, (values) => {
     const whole = change(...values.map((value) => BigInt(integerOf(value))));
-    if (whole === null || isInt64(whole)) return whole === null ? null : wholeValue(whole);
+    if (whole === null || isInt64(whole)) return whole === null ? null : integerValue(whole);
     throw overflow(values.length === 1 ? `${symbol}(${String(values[0])})` : values.join(` ${symbol} `));
   });
 }
@@ -170,7 +172,7 @@ export function areSafe(values: Float64Array): boolean {
 }
 
 /** Floats cut to whole numbers; one that is not finite, or past Int64, becomes null. */
-export function wholesFrom(type: NumberType, floats: Float64Array, validity: Bitmap | null): Column {
+export function integersFrom(type: NumberType, floats: Float64Array, validity: Bitmap | null): Column {
   const values = new Float64Array(floats.length);
   let plain = true;
   for (let row = 0; row < values.length; row++) {
@@ -180,11 +182,11 @@ export function wholesFrom(type: NumberType, floats: Float64Array, validity: Bit
   const column = numberColumn(type, values, validity);
   if (plain) return column;
   return mapValues([column], column.length, type, ([value]) =>
-    typeof value === "number" && value >= -(2 ** 63) && value < 2 ** 63 ? wholeValue(BigInt(value)) : null,
+    typeof value === "number" && value >= -(2 ** 63) && value < 2 ** 63 ? integerValue(BigInt(value)) : null,
   );
 }
 
-/** The first row that had a value and lost it, or -1. */
+/** The first row that was valid before a conversion and is null after it, or -1. */
 export function firstLost(before: Bitmap | null, after: Column): number {
   if (after.validity === null || after.validity === before) return -1;
   for (let row = 0; row < after.length; row++) if (isSet(before, row) && !isValid(after, row)) return row;

@@ -18,7 +18,7 @@ import {
   invert,
   type Kernel,
   type KernelMaker,
-  mapWholes,
+  mapIntegers,
   maskOf,
   spreadValidity,
   trueBits,
@@ -46,7 +46,7 @@ export const or: KernelMaker = ({ type }) => (type.kind === "Boolean" ? junction
 export const not: KernelMaker =
   ({ type }) =>
   (args, length) =>
-    type.kind === "Boolean" ? opposite(args[0]) : mapWholes(args, length, type, "~", (whole) => ~whole);
+    type.kind === "Boolean" ? opposite(args[0]) : mapIntegers(args, length, type, "~", (whole) => ~whole);
 
 export const isNull: Kernel = ([{ validity }], length) =>
   booleanColumn(length, validity === null ? emptyBitmap(length) : invert(validity), null);

@@ -7,7 +7,7 @@ import {
   mapNumbers,
   type Kernel,
   type KernelMaker,
-  mapWholes,
+  mapIntegers,
   maskOf,
   numberType,
   trueBits,
@@ -23,7 +23,7 @@ function signed(name: string, change: (value: number) => number, exact: (whole: 
     if (type.kind === "Float64") return mapFloats(change);
     return ([input], length) =>
       input.layout === "wide"
-        ? mapWholes([input], length, type, name, exact)
+        ? mapIntegers([input], length, type, name, exact)
         : numberColumn(
             numberType(type),
             mapNumbers(floatsOf(input), (value) => change(value) + 0),
@@ -55,10 +55,10 @@ function halfAwayFromZero(value: number): number {
 
 export const round: KernelMaker = (call) => {
   const { mode, decimals } = call.options;
-  const toWhole = mode === "half_to_even" ? halfToEven : halfAwayFromZero;
+  const toInteger = mode === "half_to_even" ? halfToEven : halfAwayFromZero;
   const scale = Number(`1e${Number(decimals)}`);
   return rounding((value) => {
-    const rounded = toWhole(value * scale) / scale;
+    const rounded = toInteger(value * scale) / scale;
     return Number.isFinite(rounded) ? rounded : value;
   })(call);
 };

@@ -13,14 +13,14 @@ import {
   type KernelMaker,
   numberType,
   textOf,
-  ValueFault,
+  ValueError,
 } from "./kernel";
 
 export function parsersFor(formats: string[]): DateParser[] {
   return formats.map((format) => {
     const parser = dateParser(format);
     if (parser instanceof DateParser) return parser;
-    throw new ValueFault(parser, "mend the format");
+    throw new ValueError(parser, "mend the format");
   });
 }
 
@@ -89,7 +89,7 @@ function firstValid(column: Column): number {
 
 export const toDate: KernelMaker = ({ type, options: { format, strict, exact = true } }) => {
   const families = typeof format === "string" ? [[format]] : guessedFormats(type);
-  // Where a value that fits no format is an error, any family may read it, and rows need not wait for the first.
+  // In strict mode every family of formats is tried on each value, so that no row depends on the first one.
   const kernels = (strict ? [families.flat()] : families).map((formats) =>
     readDates(parsersFor(formats), type, exact === true),
   );
@@ -99,7 +99,7 @@ export const toDate: KernelMaker = ({ type, options: { format, strict, exact = t
     const lost = strict ? firstLost(input.validity, dates) : -1;
     if (lost < 0) return dates;
     const what = `cannot read ${describeValue(valueAt(input, lost), STRING)} as a ${type.kind === "Time" ? "time" : "date"}`;
-    throw new ValueFault(
+    throw new ValueError(
       typeof format === "string" ? `${what} by ${format}` : what,
       "give its format, or set strict=False to make it null",
     );

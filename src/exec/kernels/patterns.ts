@@ -2,7 +2,7 @@ import type { BoundCall } from "../../plan/plan";
 import { emptyBitmap, setBit } from "../../table/bitmap";
 import { booleanColumn } from "../../table/column";
 import { perEntry } from "./entries";
-import { type KernelMaker, ValueFault } from "./kernel";
+import { type KernelMaker, ValueError } from "./kernel";
 import { fillTemplate, Pattern } from "./regex";
 import { buildText, findText, stringsOf } from "./text";
 
@@ -45,7 +45,7 @@ export const contains: KernelMaker = (call) => {
         if (compile(source).test(text)) setBit(bits, row);
         setBit(validity, row);
       } catch (error) {
-        if (call.options.strict || !(error instanceof ValueFault)) throw error;
+        if (call.options.strict || !(error instanceof ValueError)) throw error;
       }
     }
     return booleanColumn(length, bits, validity);

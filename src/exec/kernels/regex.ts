@@ -1,5 +1,5 @@
 import type { RE2JS } from "re2js";
-import { ValueFault } from "./kernel";
+import { ValueError } from "./kernel";
 
 // Rust's regular expressions, which Polars uses, on RE2, which also takes linear time.
 
@@ -72,7 +72,7 @@ function translate(pattern: string): string {
     const body = classBody(token);
     if (body !== undefined) return inClass ? body : `[${body}]`;
     if (/^\\[uU]./.test(token)) return `\\x{${token.replaceAll(/^..|[{}]/g, "")}}`;
-    // RE2 takes such a letter for a non-word, so that what is a boundary beside it is none to RE2.
+    // RE2 does not count non-ASCII letters as word characters, so next to one `\b` and `\B` swap meanings.
     const isBoundary = !inClass && /^\\[b<>]$/.test(token);
     if (isBoundary) return [tokens[index - 1], tokens[index + 1]].some(isForeignLetter) ? "\\B" : "\\b";
     const opens = /^\[\^?\]?$/.test(token);
@@ -106,7 +106,7 @@ export class Pattern {
     } catch (error) {
       const reason = error instanceof Error ? error.message.replace(/^error parsing regexp: |: `.*$/gs, "") : "";
       const advice = "mend it, or match plain text with literal=True";
-      throw new ValueFault(`${JSON.stringify(source)} is not a valid regular expression (${reason})`, advice);
+      throw new ValueError(`${JSON.stringify(source)} is not a valid regular expression (${reason})`, advice);
     }
   }
 

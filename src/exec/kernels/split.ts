@@ -3,7 +3,7 @@ import { StringsBuilder } from "../../table/build";
 import { type Column, listColumn, textColumn } from "../../table/column";
 import { checkItemCount } from "../../table/limits";
 import { perEntry } from "./entries";
-import { isSet, type KernelMaker, maskOf, textOf, validityOf, ValueFault } from "./kernel";
+import { isSet, type KernelMaker, maskOf, textOf, validityOf, ValueError } from "./kernel";
 import { patternCache } from "./patterns";
 import { Pattern } from "./regex";
 import { skipCharacters, stringsOf } from "./text";
@@ -89,7 +89,7 @@ export const split: KernelMaker = ({ options }) => {
         for (const piece of found) pieces.push(piece);
         return true;
       } catch (error) {
-        if (options.strict || !(error instanceof ValueFault)) throw error;
+        if (options.strict || !(error instanceof ValueError)) throw error;
         return false;
       }
     });

@@ -4,7 +4,7 @@ import { formatPartsFor, hasField, WEEKDAY_NAMES } from "../../table/strptime";
 import type { DataType } from "../../table/types";
 import { isoWeek, weekdayOf } from "./dates";
 import { perValue } from "./entries";
-import { type KernelMaker, ValueFault } from "./kernel";
+import { type KernelMaker, ValueError } from "./kernel";
 import { buildText } from "./text";
 
 interface Moment extends CivilDate {
@@ -88,7 +88,7 @@ function writersFor(format: string, type: DataType): Writer[] {
     const number = DATE_NUMBERS.get(code) ?? TIME_NUMBERS.get(code);
     const writer = number ? numberWriter(number, padding) : (DATE_WORDS.get(code) ?? timeWriter(code));
     if (writer !== undefined && hasField(type, code)) return writer;
-    throw new ValueFault(`cannot write a ${type.kind} by %${code}`, "take it out of the format");
+    throw new ValueError(`cannot write a ${type.kind} by %${code}`, "take it out of the format");
   });
 }
 

@@ -4,7 +4,7 @@ import { booleanColumn, type Column, decodeText, entryAt, isValid, numberColumn,
 import { checkTextSize } from "../../table/limits";
 import { INT64 } from "../../table/types";
 import { perEntry } from "./entries";
-import { bitsWhere, floatsOf, isSet, type Kernel, maskOf, textOf, validityOf, ValueFault } from "./kernel";
+import { bitsWhere, floatsOf, isSet, type Kernel, maskOf, textOf, validityOf, ValueError } from "./kernel";
 
 // These kernels work on UTF-8 bytes. `perEntry` sees to it that row `i` is entry `i`.
 
@@ -40,7 +40,7 @@ export function buildText(length: number, make: (row: number) => string | null):
   return textColumn(builder.finish(), null, nulls === 0 ? null : validity);
 }
 
-/** More than any JavaScript engine would hold in one string is not decoded at once. */
+/** Larger columns are decoded row by row, since JavaScript limits the length of a string. */
 const MAX_DECODED_BYTES = 1 << 27;
 
 /** Reads a column without codes as strings. ASCII is decoded in one call, and cut up by its offsets. */
@@ -164,7 +164,7 @@ export const stripChars = perEntry(([input, characters], length) => {
 function lengthAt(column: Column, values: Float64Array, row: number, fallback: number): number {
   const at = row & maskOf(column);
   if (!isValid(column, at)) return fallback;
-  if (values[at] < 0) throw new ValueFault(`the length ${values[at]} is negative`, "use 0 or more");
+  if (values[at] < 0) throw new ValueError(`the length ${values[at]} is negative`, "use 0 or more");
   return values[at];
 }
 

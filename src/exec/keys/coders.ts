@@ -1,5 +1,5 @@
 import type { Allocator } from "../../table/allocator";
-import { type Bitmap, getBit, readable } from "../../table/bitmap";
+import { type Bitmap, getBit, validityBits } from "../../table/bitmap";
 import {
   type BooleanColumn,
   type Column,
@@ -16,7 +16,8 @@ import { floatWords, NULL_WORD, textWords, WIDE_WORD } from "./words";
 
 const UNSEEN = -2;
 
-// These loops look ids up in a small array, from row `first` until one is not there yet, and say which row that is.
+// These loops copy ids from a small lookup array, starting at row `first`. They return the first row whose id is
+// missing.
 
 function copyEntryIds(known: Int32Array, codes: Int32Array, validity: Bitmap, ids: Int32Array, first: number): number {
   const nullCode = known.length - 1;
@@ -48,7 +49,7 @@ function copyPairIds(known: Int32Array, shift: number, ids: Int32Array, seconds:
   return ids.length;
 }
 
-/** While there are this few possible pairs of ids, an array of them all stands in front of the hash table. */
+/** Up to this many possible pairs of ids, a direct array is used as a cache in front of the hash table. */
 const MAX_DIRECT_PAIRS = 1 << 16;
 
 /** Numbers pairs of ids. */
@@ -104,7 +105,7 @@ export class ColumnCoder {
   }
 
   private assignBooleans({ values, validity }: BooleanColumn, ids: Int32Array): void {
-    const valid = readable(validity, ids.length);
+    const valid = validityBits(validity, ids.length);
     for (let row = 0; (row = copyBooleanIds(this.booleanIds, values, valid, ids, row)) < ids.length;) {
       const code = getBit(valid, row) * (2 | getBit(values, row));
       this.booleanIds[code] = this.table.idOfPair(code, 0);
@@ -118,7 +119,7 @@ export class ColumnCoder {
       this.entryIds = new Int32Array(nullCode + 1).fill(UNSEEN);
     }
     const { entryIds } = this;
-    const valid = readable(validity, ids.length);
+    const valid = validityBits(validity, ids.length);
     for (let row = 0; (row = copyEntryIds(entryIds, codes, valid, ids, row)) < ids.length;) {
       const code = getBit(valid, row) === 1 ? codes[row] : nullCode;
       entryIds[code] =

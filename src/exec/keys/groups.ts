@@ -1,4 +1,4 @@
-import { touched } from "../../table/allocator";
+import { prefaulted } from "../../table/allocator";
 import type { Column } from "../../table/column";
 import { rowRange } from "../../table/take";
 import { Grouper } from "./grouper";
@@ -30,7 +30,7 @@ export function groupRows(keys: Column[], length: number): Groups {
 }
 
 export function groupSizes({ ids, count }: Groups): Int32Array {
-  const sizes = touched(new Int32Array(count));
+  const sizes = prefaulted(new Int32Array(count));
   for (let row = 0; row < ids.length; row++) sizes[ids[row]]++;
   return sizes;
 }
@@ -49,7 +49,7 @@ export function membersOf(groups: Groups): Members {
 }
 
 function listFirsts(ids: Int32Array, known: number, rows: Int32Array): Int32Array {
-  // Every row is written and only a first is kept, since a branch could not be foreseen.
+  // Branch-free: every row is written, and the position advances only at a group's first row.
   for (let row = 0, at = 0; at < rows.length && row < ids.length; row++) {
     rows[at] = row;
     at += +(ids[row] === known + at);

@@ -1,4 +1,4 @@
-import { touched } from "../../table/allocator";
+import { prefaulted } from "../../table/allocator";
 import { StringsBuilder } from "../../table/build";
 import type { Strings } from "../../table/column";
 import { hashBytes, highWord, LONG_WORD, lowWord, mix, SHORT_TEXT } from "./words";
@@ -6,10 +6,10 @@ import { hashBytes, highWord, LONG_WORD, lowWord, mix, SHORT_TEXT } from "./word
 /** A slot is the key's two words, then its id plus one; zero there marks it empty. */
 const SLOT = 3;
 const FIRST_CAPACITY = 64;
-/** Below this a table grows fourfold, as moving its keys costs more than the room. */
+/** Below this capacity a table grows fourfold, as rehashing costs more than the spare memory. */
 const QUICK_GROWTH_CAPACITY = 1 << 20;
 
-/** Keys that are looked up together. The slots that the first look fetches are still at hand for the second. */
+/** How many keys are looked up together. The slots that the first pass fetches are still in cache for the second. */
 const RUN = 256;
 
 /**
@@ -67,7 +67,7 @@ export class KeyTable {
     }
   }
 
-  /** Makes room for this many keys in all. */
+  /** Reserves capacity for this many keys in all. */
   reserve(keys: number): void {
     let capacity = this.mask + 1;
     while (capacity < keys * 2) capacity *= capacity < QUICK_GROWTH_CAPACITY / 2 ? 4 : 2;
@@ -107,7 +107,7 @@ export class KeyTable {
 
   private resize(capacity: number): void {
     const old = this.slots;
-    const slots = touched(new Int32Array(capacity * SLOT));
+    const slots = prefaulted(new Int32Array(capacity * SLOT));
     const mask = capacity - 1;
     const hasTexts = this.longTexts !== null;
     for (let from = 0; from < old.length; from += SLOT) {

@@ -17,7 +17,7 @@ import { keyColumn } from "./row-encoding";
 
 /** The longest text that fits in two words beside its length. */
 export const SHORT_TEXT = 7;
-/** Second words that no float has once NaN is made canonical, and no short text either. */
+/** Marker values for the second word. No float has them once NaN is canonical, and no short text does. */
 export const NULL_WORD = 0x7ff10000;
 export const WIDE_WORD = 0x7ff20000;
 export const LONG_WORD = 0x7ff30000;
@@ -41,7 +41,7 @@ export function highWord(bytes: Uint8Array, start: number, end: number): number 
   return lowWord(bytes, start + 4, end) | ((end - start) << 24);
 }
 
-// By a text's length, with one more for any that is long.
+// Indexed by a text's length. The last entry is for long texts.
 const LOW_MASKS = Int32Array.of(0, 0xff, 0xffff, 0xffffff, -1, -1, -1, -1, 0);
 const HIGH_MASKS = Int32Array.of(0, 0, 0, 0, 0, 0xff, 0xffff, 0xffffff, 0);
 const LENGTH_WORDS = LOW_MASKS.map((_, length) => (length > SHORT_TEXT ? LONG_WORD : length << 24));

@@ -99,13 +99,13 @@ function isInOrder({ column, descending }: SortColumn): boolean {
 
 /** The rows in sorted order. Ties keep theirs. */
 export function sortedRows(keys: SortColumn[], length: number): Int32Array {
-  // Last keys that the rows already follow, such as an id, decide nothing that stability does not.
+  // Trailing keys that are already in order, such as an id, can be skipped, because the sort is stable.
   const deciding = keys.slice(0, keys.findLastIndex((key) => !isInOrder(key)) + 1);
   return radixOrder(deciding.flatMap(digitsOf), length);
 }
 
 /** The rows that may be among the first `limit`, going by a rough score of the first key; ties all stay. */
-function contenders({ column, descending, nullsLast }: SortColumn, limit: number): Int32Array {
+function topCandidates({ column, descending, nullsLast }: SortColumn, limit: number): Int32Array {
   const values = floatsOf(column);
   const { validity } = column;
   const sign = descending ? -1 : 1;
@@ -135,7 +135,7 @@ export function topRows(keys: SortColumn[], length: number, limit: number): Int3
   if (limit === 0) return new Int32Array(0);
   if (keys.length === 0 || !hasFloats(keys[0].column) || limit * 8 > length)
     return sortedRows(keys, length).slice(0, limit);
-  const rows = contenders(keys[0], limit);
+  const rows = topCandidates(keys[0], limit);
   const order = sortedRows(
     keys.map((key) => ({ ...key, column: take(key.column, rows) })),
     rows.length,

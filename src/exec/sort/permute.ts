@@ -2,8 +2,8 @@ import { type Batch, takeRows } from "../../table/batch";
 import { type Column, numberColumn, textColumn } from "../../table/column";
 import { take, takeBits } from "../../table/take";
 
-// Taking a big column's rows in a random order waits on memory for every row. So rows are first dealt, in the order that
-// they lie, into blocks of the result that fit the processor's cache, and each block is then put in order on its own.
+// Gathering a large column in random order misses the cache on every row. So the rows are first scattered, in input
+// order, into cache-sized blocks of the result, and each block is then put in order on its own.
 
 const BLOCK_BITS = 15;
 const BLOCK = 1 << BLOCK_BITS;
@@ -40,7 +40,7 @@ function moveFloats(values: Float64Array, { dealt, settled }: Route): Float64Arr
   return moved;
 }
 
-/** A loop of its own, since one that has seen two kinds of array is slow on both. */
+/** A copy of `moveFloats`, because a loop that has seen two kinds of typed array is slow on both. */
 function moveCodes(codes: Int32Array, { dealt, settled }: Route): Int32Array {
   const [moved, block] = [new Int32Array(codes.length), new Int32Array(BLOCK)];
   for (let row = 0; row < codes.length; row++) moved[dealt[row]] = codes[row];

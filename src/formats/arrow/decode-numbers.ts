@@ -3,7 +3,7 @@ import { columnFromValues } from "../../table/build";
 import { MICROS_PER_DAY, MICROS_PER_SECOND } from "../../table/calendar";
 import { type Column, numberColumn } from "../../table/column";
 import { viewOf } from "../../table/take";
-import { type DataType, FLOAT64, INT64, INT64_MAX, INT64_MIN, type Value, wholeValue } from "../../table/types";
+import { type DataType, FLOAT64, INT64, INT64_MAX, INT64_MIN, type Value, integerValue } from "../../table/types";
 import { checkSound } from "./damage";
 import type { IntegerEncoding, TemporalEncoding } from "./layout";
 
@@ -84,7 +84,7 @@ function mapIntegers(slice: Slice, width: Width, type: DataType, convert: (integ
 }
 
 function fitted(integer: bigint, losses: Losses, least = INT64_MIN, most = INT64_MAX): Value {
-  if (integer >= least && integer <= most) return wholeValue(integer);
+  if (integer >= least && integer <= most) return integerValue(integer);
   losses.outOfRange ??= String(integer);
   return null;
 }

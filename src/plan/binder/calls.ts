@@ -16,7 +16,7 @@ import { commonType, comparisonType, describeType, mismatch } from "../functions
 import { TYPE_RULES } from "../functions/type-rules";
 import type { BoundCall, BoundExpr } from "../plan";
 import { bindLiteral, coerce, literalsAs, readDates } from "./coerce";
-import { listed, queryFault, typeFault } from "./faults";
+import { listed, queryError, typeError } from "./errors";
 
 type Options = Record<string, OptionValue>;
 
@@ -33,21 +33,21 @@ function titleOf(fn: FunctionName): string {
 
 function checkOptions(fn: FunctionName, options: Options): void {
   const parameters = optionParameters(fn);
-  const stranger = Object.keys(options).find((name) => !parameters.some((parameter) => parameter.name === name));
-  if (stranger !== undefined) throw queryFault(`${titleOf(fn)} takes no argument ${stranger}`);
+  const unexpected = Object.keys(options).find((name) => !parameters.some((parameter) => parameter.name === name));
+  if (unexpected !== undefined) throw queryError(`${titleOf(fn)} takes no argument ${unexpected}`);
   for (const parameter of parameters) {
     const value: OptionValue | undefined = options[parameter.name];
-    if (value === undefined) throw queryFault(`${titleOf(fn)} needs its argument ${parameter.name}`);
+    if (value === undefined) throw queryError(`${titleOf(fn)} needs its argument ${parameter.name}`);
     if (fitsParameter(value, parameter)) continue;
     const advice = parameter.choices ? `; choose from ${parameter.choices.join(", ")}` : "";
-    throw queryFault(`${JSON.stringify(value)} is not a valid ${parameter.name} for ${titleOf(fn)}${advice}`);
+    throw queryError(`${JSON.stringify(value)} is not a valid ${parameter.name} for ${titleOf(fn)}${advice}`);
   }
 }
 
 function checkArity(fn: FunctionName, count: number): void {
   const { least, isVariadic } = arityOf(fn);
   if (count === least || (count > least && isVariadic)) return;
-  throw queryFault(`${titleOf(fn)} needs ${least === 1 ? "a column" : `${least} values`}, and has ${count}`);
+  throw queryError(`${titleOf(fn)} needs ${least === 1 ? "a column" : `${least} values`}, and has ${count}`);
 }
 
 function literalsOf(value: OptionValue): Literal[] {
@@ -59,7 +59,7 @@ function bindIsIn(call: BoundCall): BoundExpr {
   const list = literalsOf(call.options.other);
   const types = distinctTypes([input.type, ...list.map((literal) => bindLiteral(literal).type)]);
   const type = commonType(types, comparisonType);
-  if (type === undefined) throw typeFault(`${subject("is_in", [input])}: ${mismatch("compare", types)}`);
+  if (type === undefined) throw typeError(`${subject("is_in", [input])}: ${mismatch("compare", types)}`);
   return { ...call, args: [coerce(input, type)], options: { ...call.options, other: literalsAs(list, type) } };
 }
 
@@ -67,8 +67,8 @@ function bindReplace(call: BoundCall): BoundExpr {
   const old = literalsAs(literalsOf(call.options.old), call.type);
   const given = literalsAs(literalsOf(call.options.new), call.type);
   const fresh = given.length === 1 ? old.map(() => given[0]) : given;
-  if (fresh.length !== old.length) throw queryFault("replace needs one new value, or one for each old value");
-  if (new Set(old.map(exactJson)).size < old.length) throw queryFault("replace lists an old value twice; remove one");
+  if (fresh.length !== old.length) throw queryError("replace needs one new value, or one for each old value");
+  if (new Set(old.map(exactJson)).size < old.length) throw queryError("replace lists an old value twice; remove one");
   return { ...call, options: { old, new: fresh } };
 }
 
@@ -80,7 +80,7 @@ function fillerFor(strategy: string, input: BoundExpr): BoundExpr {
   if (strategy === "mean" && (isNumeric(type) || isTemporal(type))) return coerce(bindCall("mean", [input]), type);
   const value = strategy === "zero" || strategy === "one" ? fillers[strategy] : undefined;
   if (value !== undefined) return constant(type, value);
-  throw typeFault(`${subject("fill_null", [input])}: the strategy ${strategy} does not fit ${describeType(type)}`);
+  throw typeError(`${subject("fill_null", [input])}: the strategy ${strategy} does not fit ${describeType(type)}`);
 }
 
 function bindFillNull(call: BoundCall): BoundExpr {
@@ -88,16 +88,16 @@ function bindFillNull(call: BoundCall): BoundExpr {
   const { strategy, limit } = call.options;
   const copies = strategy === "forward" || strategy === "backward";
   if (limit !== null && (!copies || Number(limit) < 0)) {
-    throw queryFault("fill_null takes a limit, of 0 or more, only with the strategy forward or backward");
+    throw queryError("fill_null takes a limit, of 0 or more, only with the strategy forward or backward");
   }
   if (typeof strategy !== "string") return call;
   if (value.kind !== "literal" || value.value !== null)
-    throw queryFault("fill_null takes a value or a strategy, not both");
+    throw queryError("fill_null takes a value or a strategy, not both");
   return copies ? call : boundCall("fill_null", call.type, [input, fillerFor(strategy, input)]);
 }
 
 function checkDdof(call: BoundCall): BoundExpr {
-  if (Number(call.options.ddof) < 0) throw queryFault(`${call.fn} needs a ddof of 0 or more`);
+  if (Number(call.options.ddof) < 0) throw queryError(`${call.fn} needs a ddof of 0 or more`);
   return call;
 }
 
@@ -110,17 +110,17 @@ const REFINEMENTS: { [Name in FunctionName]?: (call: BoundCall) => BoundExpr } =
   var: checkDdof,
   filter: (call) => {
     const [input, ...conditions] = call.args;
-    if (isScalar(input)) throw queryFault("filter needs a column before it, not a single value");
+    if (isScalar(input)) throw queryError("filter needs a column before it, not a single value");
     return { ...call, args: [input, allOf(conditions)] };
   },
   quantile: (call) => {
     const share = call.args[1];
     if (share.kind === "literal" && typeof share.value === "number" && share.value >= 0 && share.value <= 1)
       return call;
-    throw queryFault("quantile needs a number from 0 to 1");
+    throw queryError("quantile needs a number from 0 to 1");
   },
   shift: (call) => {
-    if (!isScalar(call.args[1])) throw queryFault("shift needs a single value as its fill_value");
+    if (!isScalar(call.args[1])) throw queryError("shift needs a single value as its fill_value");
     return call;
   },
   "pl.time": (call) => ({
@@ -137,9 +137,9 @@ function liftFilter(args: BoundExpr[], rebuild: (args: BoundExpr[]) => BoundExpr
   const filters = args.filter((arg) => arg.kind === "call").filter((arg) => arg.fn === "filter");
   const conditions = new Set(filters.map((filter) => exactJson(filter.args[1])));
   if (conditions.size > 1 || args.some((arg) => !isCall(arg, "filter") && !isScalar(arg)))
-    throw queryFault(LOOSE_FILTER);
+    throw queryError(LOOSE_FILTER);
   const inner = rebuild(args.map((arg) => (arg.kind === "call" && arg.fn === "filter" ? arg.args[0] : arg)));
-  if (inner.kind === "call" && needsOtherRows(inner)) throw queryFault(LOOSE_FILTER);
+  if (inner.kind === "call" && needsOtherRows(inner)) throw queryError(LOOSE_FILTER);
   return boundCall("filter", inner.type, [inner, filters[0].args[1]]);
 }
 
@@ -156,7 +156,7 @@ export function bindCall(fn: FunctionName, given: BoundExpr[], written: Options 
     args.map((arg) => arg.type),
     options,
   );
-  if (typeof signature === "string") throw typeFault(`${subject(titleOf(fn), args)}: ${signature}`);
+  if (typeof signature === "string") throw typeError(`${subject(titleOf(fn), args)}: ${signature}`);
   const cast = (arg: BoundExpr, type: DataType): BoundExpr =>
     arg.kind === "call" && arg.fn === "filter"
       ? { ...arg, type, args: [coerce(arg.args[0], type), arg.args[1]] }

@@ -8,15 +8,15 @@ import {
   sameType,
   typeName,
   type Value,
-  wholeValue,
+  integerValue,
 } from "../../table/types";
 import { boundCall, constant } from "../bound";
 import type { Literal } from "../expr";
 import { describeType, isDateLike } from "../functions/signatures";
 import { exprLabel } from "../labels";
-import { castText, literalType, literalValue, parseIso, parseWhole, toLiteral } from "../literal";
+import { castText, literalType, literalValue, parseIso, parseInt64, toLiteral } from "../literal";
 import type { BoundExpr } from "../plan";
-import { queryFault, typeFault } from "./faults";
+import { queryError, typeError } from "./errors";
 
 /** What to say of a literal whose text is no value of its type. The other kinds of literal cannot be misspelled. */
 function adviceOn({ type }: Literal): string {
@@ -29,11 +29,11 @@ export function bindLiteral(literal: Literal): Extract<BoundExpr, { kind: "liter
   const [type, value] = [literalType(literal), literalValue(literal)];
   if (type !== undefined && value !== undefined) return { kind: "literal", type, value };
   const label = exprLabel({ kind: "literal", literal });
-  throw queryFault(`${label} is not a valid ${literal.type}; ${adviceOn(literal)}`);
+  throw queryError(`${label} is not a valid ${literal.type}; ${adviceOn(literal)}`);
 }
 
 function convertText(text: string, to: DataType): Value | undefined {
-  if (to.kind === "Int64") return parseWhole(text);
+  if (to.kind === "Int64") return parseInt64(text);
   if (to.kind === "Float64") return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : undefined;
   return to.kind === "Date" || to.kind === "Datetime" ? literalValue({ type: to.kind, value: text }) : undefined;
 }
@@ -43,7 +43,7 @@ function convertNumber(value: Value, from: DataType, to: DataType): Value | unde
   const number = Number(value);
   if (to.kind === "Float64") return number;
   const fits = to.kind === "Int64" && Number.isInteger(number) && Math.abs(number) < INT64_MAX;
-  return fits ? wholeValue(BigInt(number)) : undefined;
+  return fits ? integerValue(BigInt(number)) : undefined;
 }
 
 /** The same value in another type, or undefined where something would be lost. */
@@ -83,7 +83,7 @@ export function coerce(expr: BoundExpr, type: DataType): BoundExpr {
 }
 
 function notADate(text: string): Error {
-  return typeFault(`${JSON.stringify(text)} is not a date; write it as in 2024-01-31 or 2024-01-31 09:30:00`);
+  return typeError(`${JSON.stringify(text)} is not a date; write it as in 2024-01-31 or 2024-01-31 09:30:00`);
 }
 
 export function valueAs(literal: Literal, type: DataType): Value {
@@ -92,14 +92,14 @@ export function valueAs(literal: Literal, type: DataType): Value {
   if (value !== undefined) return value;
   if (literal.type === "String" && isDateLike(type)) throw notADate(literal.value);
   const label = exprLabel({ kind: "literal", literal });
-  throw typeFault(`${label} does not fit a column of ${describeType(type)}; change the value, or the column's type`);
+  throw typeError(`${label} does not fit a column of ${describeType(type)}; change the value, or the column's type`);
 }
 
 export function literalsAs(literals: Literal[], type: DataType): Literal[] {
   return literals.map((literal) => toLiteral(valueAs(literal, type), type));
 }
 
-/** Beside a date, ISO text stands for the date or time that it spells. */
+/** When compared with a date, an ISO text literal is read as the date or datetime that it spells. */
 export function readDates(args: BoundExpr[]): BoundExpr[] {
   if (!args.some(({ type }) => isDateLike(type))) return args;
   return args.map((arg) => {

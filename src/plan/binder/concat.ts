@@ -6,21 +6,21 @@ import type { NamedExpr, Plan } from "../plan";
 import type { NodeId } from "../query";
 import type { ConcatKind, StepOf } from "../step";
 import { coerce } from "./coerce";
-import { checkNames, listed, queryFault, shown, typeFault } from "./faults";
+import { checkNames, listed, queryError, shown, typeError } from "./errors";
 import { above } from "./nodes";
 
-export interface Layer {
+export interface ConcatInput {
   plan: Plan;
-  /** The file, where the layer is one of a per-file input. */
+  /** The file's path, if this comes from a per-file input. */
   path: string | null;
 }
 
-function stackedSchema(how: ConcatKind, layers: Layer[]): Schema {
+function stackedSchema(how: ConcatKind, parts: ConcatInput[]): Schema {
   const names = (schema: Schema): string[] => schema.map(({ name }) => name);
-  const first = layers[0].plan.schema;
+  const first = parts[0].plan.schema;
   const types = new Map<string, DataType>();
   const seen = new Set<Schema>();
-  for (const [index, { plan, path }] of layers.entries()) {
+  for (const [index, { plan, path }] of parts.entries()) {
     const { schema } = plan;
     if (seen.has(schema)) continue;
     seen.add(schema);
@@ -28,7 +28,7 @@ function stackedSchema(how: ConcatKind, layers: Layer[]): Schema {
     const sameNames = schema.length === first.length && schema.every(({ name }, at) => name === first[at].name);
     if (how.startsWith("vertical") && !sameNames) {
       const columns = `${title} has the columns ${listed(names(schema))}, and the first has ${listed(names(first))}`;
-      throw queryFault(`${columns}; stack them by name, with how="diagonal"`);
+      throw queryError(`${columns}; stack them by name, with how="diagonal"`);
     }
     for (const { name, type } of schema) {
       const before = types.get(name) ?? type;
@@ -36,7 +36,7 @@ function stackedSchema(how: ConcatKind, layers: Layer[]): Schema {
       const isExact = mergeTypes(before, type) !== undefined;
       if (common === undefined || (!isExact && !how.endsWith("relaxed"))) {
         const advice = common === undefined ? "cast one first" : `cast one first, or use how="${how}_relaxed"`;
-        throw typeFault(
+        throw typeError(
           `${shown(name)} holds ${describeType(type)} in ${title} and ${describeType(before)} before it; ${advice}`,
         );
       }
@@ -53,16 +53,16 @@ function conform(from: Schema, to: Schema): NamedExpr[] {
   });
 }
 
-export function bindConcat({ how, fileColumn }: StepOf<"concat">, layers: Layer[], node: NodeId): Plan {
-  if (layers.length === 0) throw queryFault("there are no files to stack; add some");
-  const stacked = stackedSchema(how, layers);
-  const named = layers.some(({ path }) => path !== null) ? fileColumn : null;
+export function bindConcat({ how, fileColumn }: StepOf<"concat">, parts: ConcatInput[], node: NodeId): Plan {
+  if (parts.length === 0) throw queryError("there are no files to stack; add some");
+  const stacked = stackedSchema(how, parts);
+  const named = parts.some(({ path }) => path !== null) ? fileColumn : null;
   const fileExprs = (path: string | null): NamedExpr[] =>
     named ? [{ name: named, expr: constant(STRING, path) }] : [];
   const schema = [...stacked, ...schemaOf(fileExprs(null))];
   checkNames(schema, "choose another name for the file column");
   const conformed = new Map<Schema, NamedExpr[]>();
-  const inputs = layers.map(({ plan, path }) => {
+  const inputs = parts.map(({ plan, path }) => {
     if (sameSchema(plan.schema, schema) && !named) return plan;
     const exprs = conformed.get(plan.schema) ?? conform(plan.schema, stacked);
     conformed.set(plan.schema, exprs);

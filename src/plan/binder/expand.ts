@@ -1,9 +1,9 @@
 import { type DataType, type Schema, typeName } from "../../table/types";
 import { col, type Expr, MAX_EXPRESSION_DEPTH, operandsOf } from "../expr";
 import { FUNCTIONS } from "../functions";
-import { queryFault } from "./faults";
+import { queryError } from "./errors";
 
-/** Names can share one expression many times over, so that short code holds a vast tree. */
+/** Variables can reuse one expression many times, so short code can describe a huge tree. */
 const MAX_EXPRESSION_PARTS = 100_000;
 
 function checkSize(root: Expr): void {
@@ -12,7 +12,7 @@ function checkSize(root: Expr): void {
     if (depth > MAX_EXPRESSION_DEPTH || ++parts > MAX_EXPRESSION_PARTS) {
       const excess =
         depth > MAX_EXPRESSION_DEPTH ? `${MAX_EXPRESSION_DEPTH} deep` : `${MAX_EXPRESSION_PARTS} parts long`;
-      throw queryFault(`an expression is more than ${excess}; split it over several steps`);
+      throw queryError(`an expression is more than ${excess}; split it over several steps`);
     }
     for (const part of operandsOf(expr))
       visit(part, depth + (expr.kind === "when" ? Math.max(1, expr.branches.length) : 1));
@@ -20,10 +20,10 @@ function checkSize(root: Expr): void {
   visit(root, 1);
 }
 
-/** Lists of one are repeated, and longer lists are paired off. */
+/** Zips the lists. A list of one item is repeated to the length of the others. */
 function zip(lists: Expr[][]): Expr[][] {
   const lengths = new Set(lists.map((list) => list.length).filter((length) => length !== 1));
-  if (lengths.size > 1) throw queryFault(`cannot pair off lists of ${[...lengths].join(" and ")} columns`);
+  if (lengths.size > 1) throw queryError(`cannot pair off lists of ${[...lengths].join(" and ")} columns`);
   const [count = 1] = lengths;
   return Array.from({ length: count }, (_, index) => lists.map((list) => list[list.length === 1 ? 0 : index]));
 }

@@ -6,13 +6,13 @@ import type { BoundExpr, NamedExpr } from "../plan";
 import { QueryError } from "../problem";
 import { bindCall, LOOSE_FILTER, subject } from "./calls";
 import { bindLiteral, coerce } from "./coerce";
+import { fieldNamed, queryError, typeError } from "./errors";
 import { expand, outputName } from "./expand";
-import { fieldNamed, queryFault, typeFault } from "./faults";
 
 export function asCondition(expr: BoundExpr, title: string): BoundExpr {
   if (expr.type.kind === "Boolean" || expr.type.kind === "Null") return coerce(expr, BOOLEAN);
   const advice = "compare it with something, as in == 1";
-  throw typeFault(`${subject(title, [expr])}: needs true or false, not ${describeType(expr.type)}; ${advice}`);
+  throw typeError(`${subject(title, [expr])}: needs true or false, not ${describeType(expr.type)}; ${advice}`);
 }
 
 /** Polars takes `then("yes")` for a column, which is seldom what was meant. */
@@ -21,7 +21,7 @@ function bindOutcome(expr: Expr, schema: Schema): BoundExpr {
     return bindOne(expr, schema);
   } catch (error) {
     if (expr.kind !== "column" || !(error instanceof QueryError) || error.message.includes("pl.lit")) throw error;
-    throw queryFault(`${error.message} (to mean the text, write pl.lit(${JSON.stringify(expr.name)}))`);
+    throw queryError(`${error.message} (to mean the text, write pl.lit(${JSON.stringify(expr.name)}))`);
   }
 }
 
@@ -30,7 +30,7 @@ function bindWhen({ branches, otherwise }: Extract<Expr, { kind: "when" }>, sche
   const last = otherwise === null ? constant(NULL, null) : bindOutcome(otherwise, schema);
   const types = [...values, last].map((value) => value.type);
   const type = commonType(types);
-  if (type === undefined) throw typeFault(`${subject("when", [...values, last])}: ${mismatch("mix", types)}`);
+  if (type === undefined) throw typeError(`${subject("when", [...values, last])}: ${mismatch("mix", types)}`);
   return branches.reduceRight<BoundExpr>(
     (rest, { condition }, index) => ({
       kind: "when",
@@ -68,14 +68,14 @@ function bindPart(expr: Expr, schema: Schema): BoundExpr {
       );
     case "columns":
     case "all":
-      throw queryFault("only one column can stand here");
+      throw queryError("only one column can stand here");
   }
 }
 
 /** Binds an expression that has been expanded. */
 export function bindOne(expr: Expr, schema: Schema): BoundExpr {
   const bound = bindPart(expr, schema);
-  if (isCall(bound, "filter")) throw queryFault(LOOSE_FILTER);
+  if (isCall(bound, "filter")) throw queryError(LOOSE_FILTER);
   return bound;
 }
 

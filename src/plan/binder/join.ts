@@ -7,8 +7,8 @@ import { QueryError } from "../problem";
 import type { NodeId } from "../query";
 import type { JoinStep } from "../step";
 import { coerce } from "./coerce";
+import { attempt, checkNames, queryError, shown, typeError } from "./errors";
 import { bindExprs } from "./expressions";
-import { attempt, checkNames, queryFault, shown, typeFault } from "./faults";
 
 type Join = OperationOf<"join">;
 
@@ -28,16 +28,16 @@ function bindKeys(step: JoinStep, leftSchema: Schema, rightSchema: Schema): Join
   const lefts = bindSide(step, "left", leftSchema);
   const rights = bindSide(step, "right", rightSchema);
   if (lefts.length !== rights.length || lefts.length === 0)
-    throw queryFault("a join needs as many left keys as right keys");
+    throw queryError("a join needs as many left keys as right keys");
   return lefts.map(({ name, expr: left }, index) => {
     const right = rights[index].expr;
     if (!isRowWise(left) || !isRowWise(right)) {
-      throw queryFault("a join key cannot hold a summary or a window; work it out in a step before the join");
+      throw queryError("a join key cannot hold a summary or a window; work it out in a step before the join");
     }
     const type = mergeTypes(left.type, right.type);
     if (type === undefined) {
       const sides = `${shown(name)} holds ${describeType(left.type)} and ${shown(rights[index].name)} ${describeType(right.type)}`;
-      throw typeFault(`the join keys differ in type: ${sides}; cast one to the other's type`);
+      throw typeError(`the join keys differ in type: ${sides}; cast one to the other's type`);
     }
 
     return { left: coerce(left, type), right: coerce(right, type) };

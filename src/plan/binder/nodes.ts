@@ -2,7 +2,7 @@ import type { Schema } from "../../table/types";
 import { positionOf, schemaOf } from "../bound";
 import type { NamedExpr, Operation, Plan } from "../plan";
 import type { NodeId } from "../query";
-import { checkNames } from "./faults";
+import { checkNames } from "./errors";
 
 // The plan nodes that several steps are made of.
 

@@ -3,11 +3,11 @@ import type { Binding, OneOrPerFile, Outcome, ScanTable } from "../binding";
 import type { Plan } from "../plan";
 import { QueryError } from "../problem";
 import type { NodeId } from "../query";
-import type { Layer } from "./concat";
-import { attempt, queryFault } from "./faults";
+import type { ConcatInput } from "./concat";
+import { attempt, queryError } from "./errors";
 import type { ValuesRequest } from "./pivot";
 
-// Running the binding of one step over each file of a per-file input.
+// Binds one step for each file of a per-file input.
 
 type FileOutcome = { path: string; outcome: Outcome<Plan> };
 
@@ -16,7 +16,7 @@ export function ready(plans: OneOrPerFile<Plan>): Binding {
 }
 
 export function scanPlans(tables: OneOrPerFile<ScanTable>, node: NodeId): OneOrPerFile<Plan> {
-  // Files with equal columns share one schema object, which later steps take as leave to share their work.
+  // Files with equal columns share one schema object, so that later steps can be bound once for all of them.
   const schemas = new Map<string, Schema>();
   const scan = (table: ScanTable): Plan => {
     const key = JSON.stringify(table.schema);
@@ -40,7 +40,7 @@ export function scanPlans(tables: OneOrPerFile<ScanTable>, node: NodeId): OneOrP
   return { mode: "perFile", files };
 }
 
-export function layersOf(input: OneOrPerFile<Plan>): Layer[] {
+export function concatInputsOf(input: OneOrPerFile<Plan>): ConcatInput[] {
   if (input.mode === "oneTable") return [{ plan: input.value, path: null }];
   return input.files.map(({ path, outcome }) => {
     if (outcome.ok) return { plan: outcome.value, path };
@@ -54,7 +54,7 @@ function graft(plan: Plan, from: Plan[], to: Plan[]): Plan {
 }
 
 /** Binds once for each set of input schemas, and moves that plan onto the inputs of the other files. */
-export function sharingWork(bind: (inputs: Plan[]) => Plan): (inputs: Plan[]) => Plan {
+export function oncePerSchema(bind: (inputs: Plan[]) => Plan): (inputs: Plan[]) => Plan {
   const ids = new Map<Schema, number>();
   const templates = new Map<string, { inputs: Plan[]; outcome: Outcome<Plan> }>();
   return (inputs) => {
@@ -88,7 +88,7 @@ export function bindPerFile(
   }
   const paths = lists.length === 1 ? lists[0] : [...new Set(lists.flat())];
   if (paths.length > 0 && lists.length > 1 && paths.length === lists.flat().length) {
-    throw queryFault("the two per-file inputs have no file in common; read one of them as one table");
+    throw queryError("the two per-file inputs have no file in common; read one of them as one table");
   }
   const finders = inputs.map((input) => lookUp(input, node));
   const requests: ValuesRequest[] = [];
@@ -105,7 +105,7 @@ export function bindPerFile(
     else files.push({ path, outcome: { ok: true, value: outcome.value } });
   }
   if (requests.length > 0) return { state: "needsValues", requests };
-  // A step that fits no file at all is itself at fault.
+  // If the step fails for every file, the error is the step's and not the files'.
   if (faults.length > 0 && files.every(({ outcome }) => !outcome.ok))
     return { state: "error", problem: faults[0].problem };
   return ready({ mode: "perFile", files });

@@ -10,7 +10,7 @@ import type { NodeId } from "../query";
 import type { PivotStep } from "../step";
 import { bindCall } from "./calls";
 import { valueAs } from "./coerce";
-import { fieldNamed, listed, MAX_COLUMNS, queryFault, shown, typeFault } from "./faults";
+import { fieldNamed, listed, MAX_COLUMNS, queryError, shown, typeError } from "./errors";
 import { above, aggregatePlan, selectPlan } from "./nodes";
 
 export interface ValuesRequest {
@@ -18,7 +18,9 @@ export interface ValuesRequest {
   plan: Plan;
 }
 
-/** The different values of the `on` columns, and one more than could fit, so that too many are noticed. */
+/**
+ * Asks for the distinct values of the `on` columns, up to one more than the limit so that an excess can be reported.
+ */
 function valuesRequest(input: Plan, on: Schema, sorted: boolean, node: NodeId): ValuesRequest {
   const subset = on.map(({ name }) => name);
   let plan = above(selectPlan(input, node, on.map(keptColumn)), node, { kind: "unique", subset, keep: "first" });
@@ -58,10 +60,10 @@ export function bindPivot(step: PivotStep, input: Plan, node: NodeId, sources: S
   const on = fields(step.on);
   const nested = on.find(({ type }) => isNested(type));
   if (nested)
-    throw typeFault(`a pivot cannot name its columns after the lists in ${shown(nested.name)}; explode it first`);
+    throw typeError(`a pivot cannot name its columns after the lists in ${shown(nested.name)}; explode it first`);
   const index = step.index === null ? others : fields(step.index);
   const values = step.values === null ? others : fields(step.values);
-  if (values.length === 0) throw queryFault("no column is left for the pivot's values; choose one");
+  if (values.length === 0) throw queryError("no column is left for the pivot's values; choose one");
 
   const keys = [...index, ...on.filter((field) => !index.includes(field))].map(keptColumn);
   const names = new Set(keys.map(({ name }) => name));
@@ -81,11 +83,11 @@ export function bindPivot(step: PivotStep, input: Plan, node: NodeId, sources: S
     if (!known.ok) throw new QueryError(known.problem);
     rows = known.value;
   } else {
-    if (on.length > 1) throw queryFault("on_columns needs a pivot on a single column");
+    if (on.length > 1) throw queryError("on_columns needs a pivot on a single column");
     rows = step.onColumns.map((literal) => [valueAs(literal, on[0].type)]);
   }
   if (rows.length * values.length > MAX_COLUMNS) {
-    throw queryFault(
+    throw queryError(
       `a pivot on ${listed(step.on)} would pass ${MAX_COLUMNS} columns; filter first, or choose a column with fewer values`,
     );
   }

@@ -21,9 +21,9 @@ import type { NodeId } from "../query";
 import type { SortKey, Step, StepOf } from "../step";
 import { bindCall } from "./calls";
 import { valueAs } from "./coerce";
+import { checkCount, checkNames, fieldNamed, listed, queryError, shown, typeError } from "./errors";
 import { expand, outputName } from "./expand";
 import { asCondition, bindExprs, bindOne } from "./expressions";
-import { checkCount, checkNames, fieldNamed, listed, queryFault, shown, typeFault } from "./faults";
 import { bindJoin } from "./join";
 import { above, aggregatePlan, selectPlan, withColumnsPlan } from "./nodes";
 
@@ -38,7 +38,7 @@ function bindTable({ columns }: StepOf<"table">, node: NodeId): Plan {
   checkNames(columns, "rename one");
   const uneven = columns.find(({ values }) => values.length !== columns[0].values.length);
   if (uneven)
-    throw queryFault(`columns ${listed([columns[0].name, uneven.name])} differ in length; fill the shorter with None`);
+    throw queryError(`columns ${listed([columns[0].name, uneven.name])} differ in length; fill the shorter with None`);
   const values = columns.map((column) => column.values.map((literal) => valueAs(literal, typeNamed(column.type))));
   const schema = resolveSchema(columns);
   return { operation: { kind: "table", columns: values }, inputs: [], schema, origins: [node] };
@@ -87,7 +87,7 @@ function bindAggregates(written: Expr, schema: Schema, keyNames: Set<string>): N
     if (averagesAll && fieldNamed(schema, name).type.kind === "String") return { name, expr: constant(STRING, null) };
     const expr = bindOne(one, schema);
     if (isScalar(expr)) return { name, expr };
-    throw queryFault(
+    throw queryError(
       `${shown(name)} has many values in each group; end it with a summary, such as sum, first or str.join`,
     );
   });
@@ -95,7 +95,7 @@ function bindAggregates(written: Expr, schema: Schema, keyNames: Set<string>): N
 
 function bindGroupBy(step: StepOf<"groupBy">, input: Plan, node: NodeId): Plan {
   const keys = bindExprs(step.keys, input.schema);
-  if (keys.length === 0) throw queryFault("no column fits the keys of this group; choose at least one");
+  if (keys.length === 0) throw queryError("no column fits the keys of this group; choose at least one");
   const keyNames = new Set(keys.map(({ name }) => name));
   const aggregates = step.aggregates.flatMap((expr) => bindAggregates(expr, input.schema, keyNames));
   return aggregatePlan(input, node, keys, aggregates);
@@ -123,7 +123,7 @@ function bindUnpivot(step: StepOf<"unpivot">, input: Plan, node: NodeId): Plan {
   const types = on.map((field) => field.type);
   const type = commonType(types);
   if (type === undefined)
-    throw typeFault(`unpivot on ${listed(on.map(({ name }) => name))}: ${mismatch("mix", types)}`);
+    throw typeError(`unpivot on ${listed(on.map(({ name }) => name))}: ${mismatch("mix", types)}`);
   const schema: Schema = [...index, { name: step.variableName, type: STRING }, { name: step.valueName, type }];
   checkNames(schema, "choose another variable_name or value_name");
   const names = (fields: Schema): string[] => fields.map(({ name }) => name);
@@ -135,7 +135,7 @@ function bindExplode(step: StepOf<"explode">, input: Plan, node: NodeId): Plan {
   for (const { name, type } of fields) {
     if (type.kind === "List") continue;
     const advice = type.kind === "String" ? "make lists of it first, with str.split" : "choose a column of lists";
-    throw typeFault(`explode on ${shown(name)}: needs lists, not ${describeType(type)}; ${advice}`);
+    throw typeError(`explode on ${shown(name)}: needs lists, not ${describeType(type)}; ${advice}`);
   }
   const schema = input.schema.map((field) =>
     fields.includes(field) ? { ...field, type: itemType(field.type) } : field,
@@ -180,7 +180,7 @@ export function bindStep(step: PlainStep, inputs: Plan[], node: NodeId): Plan {
       return above(input, node, { kind: "slice", offset: step.kind === "tail" ? 0 - length : 0, length });
     }
     case "slice": {
-      if (!Number.isInteger(step.offset)) throw queryFault(`the offset must be a whole number, not ${step.offset}`);
+      if (!Number.isInteger(step.offset)) throw queryError(`the offset must be a whole number, not ${step.offset}`);
       const length = step.length === null ? null : checkCount(step.length, "the length");
       return above(input, node, { kind: "slice", offset: step.offset, length });
     }
@@ -216,7 +216,7 @@ export function bindStep(step: PlainStep, inputs: Plan[], node: NodeId): Plan {
     case "rowIndex": {
       const indexed: Schema = [{ name: step.name, type: INT64 }, ...schema];
       checkNames(indexed, "choose another name for the row number");
-      if (step.offset >= 2 ** 32) throw queryFault("the offset must be below 4294967296");
+      if (step.offset >= 2 ** 32) throw queryError("the offset must be below 4294967296");
       return above(
         input,
         node,

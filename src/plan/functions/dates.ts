@@ -13,7 +13,7 @@ function part(name: string, title: string, help: string, types = DATES): Functio
   return define(`dt.${name}`, NEVER_FAILS, NARROW, { title, help, example, resolve: overloaded(giving(INT64, types)) });
 }
 
-function wholeOrFractional(accepted: DataType[]): Resolve {
+function integerOrFractional(accepted: DataType[]): Resolve {
   return (types, options) => overloaded(giving(options.fractional ? FLOAT64 : INT64, accepted))(types, options);
 }
 
@@ -45,7 +45,7 @@ export const DATE_FUNCTIONS = {
     help: "The second, 0 to 59.",
     example: 'pl.col("at").dt.second()',
     parameters: [flag("fractional", false)],
-    resolve: wholeOrFractional(CLOCKS),
+    resolve: integerOrFractional(CLOCKS),
   }),
   "dt.date": define("dt.date", NEVER_FAILS, FULL_WIDTH, {
     title: "Date only",
@@ -81,13 +81,13 @@ export const DATE_FUNCTIONS = {
     help: "The whole days in a duration.",
     example: '(pl.col("end") - pl.col("start")).dt.total_days()',
     parameters: [flag("fractional", false)],
-    resolve: wholeOrFractional([DURATION]),
+    resolve: integerOrFractional([DURATION]),
   }),
   "dt.total_seconds": define("dt.total_seconds", NEVER_FAILS, FULL_WIDTH, {
     title: "In seconds",
     help: "The whole seconds in a duration.",
     example: '(pl.col("end") - pl.col("start")).dt.total_seconds()',
     parameters: [flag("fractional", false)],
-    resolve: wholeOrFractional([DURATION]),
+    resolve: integerOrFractional([DURATION]),
   }),
 };

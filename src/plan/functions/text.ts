@@ -30,7 +30,7 @@ function asText(types: DataType[]): ReturnType<Resolve> {
   return other ? mismatch("join", [other, STRING]) : uniform(types, STRING);
 }
 
-function timeFormatFault(format: string): string | null {
+function timeFormatError(format: string): string | null {
   const codes = formatParts(format).flatMap((part) => (part.kind === "field" ? [part.code] : []));
   const has = (pattern: RegExp): boolean => codes.some((code) => pattern.test(code));
   if (has(/z$|^s$/)) return "a time of day has no zone; read it with str.to_datetime, then take dt.time";
@@ -171,7 +171,7 @@ export const TEXT = {
     example: 'pl.col("opens").str.to_time("%H:%M")',
     parameters: [option("format", "text", null), flag("strict", true), flag("cache", true)],
     resolve: (types, options) =>
-      (typeof options.format === "string" && timeFormatFault(options.format)) || onText(TIME)(types, options),
+      (typeof options.format === "string" && timeFormatError(options.format)) || onText(TIME)(types, options),
   }),
   "pl.concat_str": define("pl.concat_str", NEVER_FAILS, FULL_WIDTH, {
     title: "Join columns as text",

@@ -31,7 +31,7 @@ export const constantFolding: Rule = {
         note(() => `${boundLabel(expr)} is always ${boundLabel(folded)}.`);
         return folded;
       } catch {
-        // It fails again in the run, on its own step, if any row reaches it.
+        // Leave it unfolded. The run reports the error on the right step, if any row reaches it.
         return expr;
       }
     };

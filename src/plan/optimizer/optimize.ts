@@ -13,15 +13,15 @@ import { unusedColumns } from "./unused-columns";
 /** In the order that they run. */
 export const RULE_NAMES = [
   "constantFolding",
-  // Before slices move, as nothing passes a slice.
+  // Runs before slices are pushed down, because a filter cannot move past a slice.
   "predicatePushdown",
   "skipFiles",
   // It brings a slice down to the sort that `topK` looks for.
   "slicePushdown",
   "topK",
-  // Once it is known which scans of the same files have come to differ.
+  // Runs after the pushdowns, when it is known which scans of the same files still give the same rows.
   "cache",
-  // Last, once filters have settled where their columns are needed.
+  // Run last, because the filters' final positions decide which columns are needed where.
   "unusedColumns",
   "projectionPushdown",
 ] as const;

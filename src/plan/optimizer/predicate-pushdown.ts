@@ -15,25 +15,25 @@ import type { BoundExpr, OperationOf, Plan } from "../plan";
 import { inWords, memoized, type Rule, sharedPlans, withInputs, withOrigins } from "./rule";
 
 /** How a condition gets from a node's result to one of its inputs. */
-interface Passage {
+interface Route {
   input: number;
   /** What a column of the result is in that input, if it is there unchanged. */
   source: (name: string) => BoundExpr | undefined;
-  /** The input has values that the result lacks, on which a condition might fail. */
+  /** The input has rows that the result lacks. A condition that may fail must not see them. */
   seesMore: boolean;
 }
 
-function unchanged(plan: Plan, input: number, allows: (name: string) => boolean = () => true): Passage {
+function unchanged(plan: Plan, input: number, allows: (name: string) => boolean = () => true): Route {
   const { schema } = plan.inputs[input];
   const source = (name: string): BoundExpr | undefined =>
     allows(name) ? columnOf(schema[positionOf(schema, name)]) : undefined;
   return { input, source, seesMore: false };
 }
 
-function joinPassages(plan: Plan, { how, outputs, validate }: OperationOf<"join">): Passage[] {
+function joinRoutes(plan: Plan, { how, outputs, validate }: OperationOf<"join">): Route[] {
   // Rows that a filter took away early could hide the repeats that `validate` looks for.
   if (how === "full" || validate !== "m:m") return [];
-  const passage = (side: "left" | "right", input: number): Passage => {
+  const route = (side: "left" | "right", input: number): Route => {
     const source = (name: string): BoundExpr | undefined => {
       const position = positionOf(plan.schema, name);
       const own = outputs[position][side];
@@ -42,15 +42,15 @@ function joinPassages(plan: Plan, { how, outputs, validate }: OperationOf<"join"
     return { input, source, seesMore: how !== side };
   };
   const both = how === "inner" || how === "cross";
-  return [...(how === "right" ? [] : [passage("left", 0)]), ...(both || how === "right" ? [passage("right", 1)] : [])];
+  return [...(how === "right" ? [] : [route("left", 0)]), ...(both || how === "right" ? [route("right", 1)] : [])];
 }
 
-/** 0 and -0 are one key, though a condition can tell them apart. */
+/** Float keys are not exact: 0 and -0 fall in one group, but a condition can tell them apart. */
 function isExactKey(expr: BoundExpr | undefined): boolean {
   return expr !== undefined && leafType(expr.type).kind !== "Float64";
 }
 
-function passagesOf(plan: Plan): Passage[] {
+function routesOf(plan: Plan): Route[] {
   const { operation } = plan;
   if (operation.kind !== "aggregate" && !expressionsOf(operation).every(isRowWise)) return [];
   switch (operation.kind) {
@@ -59,7 +59,7 @@ function passagesOf(plan: Plan): Passage[] {
       const made = new Map(operation.exprs.map(({ name, expr }) => [name, expr]));
       const source = (name: string): BoundExpr | undefined => {
         const expr = made.get(name) ?? unchanged(plan, 0).source(name);
-        // A constant text is how stacked files carry their names.
+        // Stacked files carry their names as a text literal, so a filter on the name can be pushed down too.
         return expr?.kind === "column" || (expr?.kind === "literal" && expr.type.kind === "String") ? expr : undefined;
       };
       return [{ input: 0, source, seesMore: false }];
@@ -93,7 +93,7 @@ function passagesOf(plan: Plan): Passage[] {
     case "reverse":
       return [unchanged(plan, 0)];
     case "join":
-      return joinPassages(plan, operation);
+      return joinRoutes(plan, operation);
     case "scan":
     case "table":
     case "filter":
@@ -105,7 +105,7 @@ function passagesOf(plan: Plan): Passage[] {
   }
 }
 
-function substitute(expr: BoundExpr, source: Passage["source"]): BoundExpr {
+function substitute(expr: BoundExpr, source: Route["source"]): BoundExpr {
   if (expr.kind !== "column") return mapChildren(expr, (child) => substitute(child, source));
   return { ...(source(expr.name) ?? expr), origin: expr.origin };
 }
@@ -126,7 +126,7 @@ export const predicatePushdown: Rule = {
   apply(root, { note }) {
     const shared = sharedPlans(root);
     const alone = memoized((plan) => pushInto(plan, []));
-    // Conditions stay in their written order, in which each is shielded from the rows that those before it rule out.
+    // Conditions keep their written order, because an earlier one may rule out rows on which a later one would fail.
     const push = (plan: Plan, conditions: BoundExpr[]): Plan =>
       shared.has(plan) ? filtered(alone(plan), conditions) : pushInto(plan, conditions);
 
@@ -154,17 +154,17 @@ export const predicatePushdown: Rule = {
         note(() => `The filter ${boundLabel(allOf(conditions))} moves into each input of the union.`);
         return { ...plan, inputs: plan.inputs.map((input) => push(input, conditions)) };
       }
-      const passages = passagesOf(plan);
+      const routes = routesOf(plan);
       const moved = plan.inputs.map((): BoundExpr[] => []);
       const staying: BoundExpr[] = [];
       for (const condition of conditions) {
         const names = [...columnsIn([condition])];
-        const passage = passages.find(({ source }) => names.every((name) => source(name) !== undefined));
-        if (passage === undefined || ((passage.seesMore || staying.length > 0) && mayFail(condition)))
+        const route = routes.find(({ source }) => names.every((name) => source(name) !== undefined));
+        if (route === undefined || ((route.seesMore || staying.length > 0) && mayFail(condition)))
           staying.push(condition);
         else {
           note(() => `The filter ${boundLabel(condition)} moves before ${inWords(plan)}.`);
-          moved[passage.input].push(substitute(condition, passage.source));
+          moved[route.input].push(substitute(condition, route.source));
         }
       }
       return filtered(

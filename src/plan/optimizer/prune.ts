@@ -1,12 +1,12 @@
 import type { Schema } from "../../table/types";
-import { listed } from "../binder/faults";
+import { listed } from "../binder/errors";
 import { columnsIn, expressionsOf, keptColumn, positionOf, sameSchema } from "../bound";
 import type { NamedExpr, Operation, Plan } from "../plan";
 import { inWords, readersFirst, rewrite, type RuleContext } from "./rule";
 
 // Finds the columns that each node's readers need, and takes the others away. A node may keep more than is needed of it.
 
-/** Both drop columns that are only passed along. `formulas` also drops those worked out, and `columns` those read. */
+/** Both modes drop unused pass-through columns. `formulas` also drops computed ones, and `columns` scanned ones. */
 export type Pruned = "formulas" | "columns";
 type Names = ReadonlySet<string>;
 
@@ -43,7 +43,7 @@ function trim({ operation, schema }: Plan, needed: Names, pruned: Pruned): Opera
   }
 }
 
-/** What a node needs of one input. Columns that it only hands on count when they are needed of it. */
+/** The columns that a node needs from one input, including those that it passes on to its readers. */
 function neededOf(operation: Operation, input: number, needed: Names): Iterable<string> {
   const used = (): string[] => [...columnsIn(expressionsOf(operation))];
   switch (operation.kind) {
@@ -106,7 +106,7 @@ function pruneSource(plan: Plan, needed: Names, { note }: RuleContext): Plan {
   return { ...plan, operation: { ...operation, columns }, schema };
 }
 
-/** The node on inputs that may have lost columns. */
+/** Rebuilds a node's schema after its inputs may have lost columns. */
 function rebuild(plan: Plan, operation: Operation, needed: Names, pruned: Pruned): Plan {
   const [input] = plan.inputs;
   const only = (test: (name: string, index: number) => boolean): Schema =>
@@ -139,7 +139,7 @@ function rebuild(plan: Plan, operation: Operation, needed: Names, pruned: Pruned
       };
     case "union": {
       const schema = only((name) => needed.has(name));
-      return { ...plan, inputs: plan.inputs.map((layer) => picking(layer, schema, plan)), schema };
+      return { ...plan, inputs: plan.inputs.map((part) => picking(part, schema, plan)), schema };
     }
     case "sort":
     case "cache": {

@@ -8,7 +8,7 @@ export type Evaluate = (expr: BoundExpr, input: Table) => Value[];
 export interface RuleContext {
   /** Absent where the kernels are not loaded; rules that need them then do nothing. */
   evaluate: Evaluate | undefined;
-  /** Tells of one change. The sentence is only made if someone is watching. */
+  /** Records one change. The sentence is built only if there is an observer. */
   note: (sentence: () => string) => void;
 }
 
@@ -31,7 +31,7 @@ export function readersFirst(root: Plan): Plan[] {
   return [...seen].reverse();
 }
 
-/** The nodes with several readers. What suits one reader cannot be moved into them. */
+/** The nodes with several readers. One reader's filter or slice must not be pushed into them. */
 export function sharedPlans(root: Plan): Set<Plan> {
   const [read, shared] = [new Set<Plan>(), new Set<Plan>()];
   for (const plan of readersFirst(root)) for (const input of plan.inputs) (read.has(input) ? shared : read).add(input);

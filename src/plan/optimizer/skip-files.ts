@@ -5,12 +5,12 @@ import { boundLabel } from "../explain/unbind";
 import type { BoundExpr, ScanOperation } from "../plan";
 import { type Evaluate, rewrite, type Rule } from "./rule";
 
-function verdicts(condition: BoundExpr, { paths, table }: ScanOperation, evaluate: Evaluate): Value[] | null {
+function evaluateOnPaths(condition: BoundExpr, { paths, table }: ScanOperation, evaluate: Evaluate): Value[] | null {
   const batch = { length: paths.length, columns: [columnFromValues(STRING, paths)] };
   try {
     return evaluate(condition, { schema: [{ name: table.fileColumn ?? "", type: STRING }], batches: [batch] });
   } catch {
-    // Left in the scan, it fails only if a row of that file reaches it.
+    // Leave the condition in the scan, where it fails only if a row of that file reaches it.
     return null;
   }
 }
@@ -29,7 +29,7 @@ export const skipFiles: Rule = {
       const left: BoundExpr[] = [];
       for (const condition of conjunctsOf(scan.predicate)) {
         const isOnName = [...columnsIn([condition])].every((name) => name === fileColumn);
-        const passes: Value[] | null = isOnName ? verdicts(condition, scan, evaluate) : null;
+        const passes: Value[] | null = isOnName ? evaluateOnPaths(condition, scan, evaluate) : null;
         if (passes === null) {
           left.push(condition);
           continue;

@@ -1,5 +1,5 @@
 import { transfer } from "comlink";
-import { joinPartitions, partitionPartial, prepareOperators, thinForTop } from "../../exec/operators";
+import { joinPartitions, partitionPartial, prepareOperators, keepTopCandidates } from "../../exec/operators";
 import { inWords } from "../../plan/optimizer/rule";
 import { operatorOf, type Plan } from "../../plan/plan";
 import { type Batch, bytesOf, concatBatches, rowCount, type Table } from "../../table/batch";
@@ -99,7 +99,7 @@ async function thinned(partitions: Batch[], plan: Plan, top: Plan, { profile }: 
   const operator = operatorOf(top);
   await prepareOperators([operator]);
   const start = performance.now();
-  const kept = partitions.map((partition) => thinForTop(operator, partition));
+  const kept = partitions.map((partition) => keepTopCandidates(operator, partition));
   const dropped = rowCount(partitions) - rowCount(kept);
   const placeBytes = dropped * Float64Array.BYTES_PER_ELEMENT;
   profile.add(plan, { rowsOut: dropped, bytesOut: bytesOf(partitions) - bytesOf(kept) - placeBytes });

@@ -80,7 +80,7 @@ export class Executor {
       if (operation.kind === "slice") return [inMemory(await this.slice(plan, operation))];
       const operator = operatorOf(plan);
       const execution = executionOf(operator);
-      if (execution === "whole") return [inMemory(await this.whole(plan))];
+      if (execution === "blocking") return [inMemory(await this.whole(plan))];
       if (execution === "reduce") return [inMemory(await this.reduce(plan, operator, top))];
       const step: PipelineStep =
         execution === "stream"

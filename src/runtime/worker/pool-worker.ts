@@ -1,5 +1,5 @@
 import { transfer } from "comlink";
-import { foldPartition, mergePartials, mergePartition, prepareOperators, runWhole } from "../../exec/operators";
+import { foldPartition, mergePartials, mergePartition, prepareOperators, runBlocking } from "../../exec/operators";
 import { type Inspected, inspectFile, type InspectRequest } from "../../formats/registry";
 import { listArchive } from "../../formats/unsupported";
 import { UnreadableFile } from "../../io/errors";
@@ -27,7 +27,7 @@ export type ProgressListener = (ticket: number, bytesRead: number) => void;
 
 /** The ways to turn whole inputs into one batch. */
 export const COMPUTATIONS = {
-  whole: runWhole,
+  whole: runBlocking,
   partials: mergePartials,
   partition: mergePartition,
   fold: foldPartition,

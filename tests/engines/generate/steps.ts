@@ -23,7 +23,7 @@ const times = (count: number, make: () => string) => Array.from({ length: count 
 const all = ({ columns }: Draft) => [...columns.keys()];
 const isExact = (draft: Draft, write: Expressions) => write.exactNames().length === draft.columns.size;
 
-const RARE_SHARE = Number(process.env.FLOE_RARE_SHARE ?? 0.02);
+const RARE_SHARE = 0.02;
 
 function named(draft: Draft, make: (kind: Kind) => string, low: number, high: number): string {
   return times(draft.random.int(low, high), () => {

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { csvHeader, csvRows } from "../../../src/formats/csv/write";
 import { columnFromValues } from "../../../src/table/build";
 import { formatDatetime, formatValue } from "../../../src/table/format";
-import { typeNamed, wholeValue } from "../../../src/table/types";
+import { typeNamed, integerValue } from "../../../src/table/types";
 import { runQuery, scanQuery } from "../../support/engine";
 
 const SEEDED = { seed: 6, numRuns: 60 };
@@ -22,7 +22,7 @@ const batchOf = (types, rows) => ({
 const text = fc.string({ unit: fc.constantFrom(...Array.from("a1 ,;\"'\n\r\t=+-@é東😀\uFEFF")), maxLength: 8 });
 const VALUES = {
   String: text,
-  Int64: fc.oneof(fc.integer(), fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n).map(wholeValue)),
+  Int64: fc.oneof(fc.integer(), fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n).map(integerValue)),
   Float64: fc.oneof(
     fc.double(),
     fc
@@ -31,7 +31,7 @@ const VALUES = {
   ),
   Boolean: fc.boolean(),
   Date: fc.integer({ min: -354_000, max: 2_932_000 }),
-  Datetime: fc.bigInt(-(2n ** 54n), 2n ** 56n).map(wholeValue),
+  Datetime: fc.bigInt(-(2n ** 54n), 2n ** 56n).map(integerValue),
 };
 const TYPES = Object.keys(VALUES);
 const tables = fc.array(fc.tuple(...Object.values(VALUES).map((values) => fc.option(values))), {

@@ -60,12 +60,12 @@ describe("faults", () => {
 
 test.each([
   ['t.filter(c("n") > 1).with_columns(c("n") * 2)', "stream"],
-  ['t.with_columns(c("n").cum_sum())', "whole"],
+  ['t.with_columns(c("n").cum_sum())', "blocking"],
   ['t.select(c("n").filter(c("n") > 1).sum() / pl.len())', "reduce"],
-  ['t.group_by("n").agg(m=c("n").median())', "whole"],
+  ['t.group_by("n").agg(m=c("n").median())', "blocking"],
   ['t.sort("n").head(5)', "reduce"],
   ['t.join(t, on="n", how="left")', "probe"],
-  ['t.join(t, on="n", how="full")', "whole"],
+  ['t.join(t, on="n", how="full")', "blocking"],
 ])("%s runs as %s", (code, execution) => {
   expect(executionOf(operatorOf(optimized(START + code, { "t.csv": file({ "n:Int64": [] }) })))).toBe(execution);
 });

@@ -10,7 +10,7 @@ import {
   mergePartials,
   mergePartition,
   partitionPartial,
-  runWhole,
+  runBlocking,
 } from "../../../src/exec/operators";
 import { bindQuery } from "../../../src/plan/bind";
 import { optimize } from "../../../src/plan/optimizer/optimize";
@@ -160,14 +160,14 @@ export function execute(plan, files, settings = {}) {
   }
   const operator = structuredClone(operatorOf(plan));
   const whole = (index) => concatBatches({ schema: plan.inputs[index].schema, batches: inputs[index] });
-  const execution = settings.batchRows ? executionOf(operator) : "whole";
+  const execution = settings.batchRows ? executionOf(operator) : "blocking";
   let batches;
   if (execution === "stream") batches = streamed(inputs[0], createTransform(operator));
   else if (execution === "probe") batches = streamed(inputs[0], createProbe(operator, whole(1)));
   else if (execution === "reduce") batches = [reduce(operator, inputs[0], settings)];
   else
     batches = [
-      runWhole(
+      runBlocking(
         operator,
         inputs.map((_, index) => whole(index)),
       ),

@@ -12,7 +12,7 @@ import { answerOf } from "../../../src/runtime/engine";
 import { Rows } from "../../../src/runtime/rows";
 import { columnFromValues } from "../../../src/table/build";
 import { jsonValue } from "../../../src/table/format";
-import { typeName, typeNamed, wholeValue } from "../../../src/table/types";
+import { typeName, typeNamed, integerValue } from "../../../src/table/types";
 import { runQuery, scanQuery, startEngine } from "../../support/engine";
 
 const FOLDER = new URL("../../fixtures/arrow/", import.meta.url);
@@ -183,7 +183,7 @@ test("n_rows stops within a batch, and rows that do not fit in memory are read a
 
 test("what Floe writes reads back the same, however it is cut", async () => {
   const row = fc.record({
-    "n:Int64": fc.option(fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n).map(wholeValue)),
+    "n:Int64": fc.option(fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n).map(integerValue)),
     "x:Float64": fc.option(fc.double()),
     "s:String": fc.option(fc.string({ unit: "grapheme" })),
     "b:Boolean": fc.option(fc.boolean()),

@@ -8,28 +8,28 @@ import { fromFloat, NAN, toFloat, toNumber } from "./arithmetic";
 import { largest } from "./general";
 
 /** What an aggregate takes in. Where `condition` does not hold, `value` is null and its row does not count. */
-export interface Feed extends Groups {
+export interface AggregateInput extends Groups {
   value: Sql;
   condition: Sql | null;
 }
 
 /** `scope` is that of the aggregate's result. */
-type AggregateWriter = (feed: Feed, scope: Scope, call: BoundCall) => Sql;
+type AggregateWriter = (input: AggregateInput, scope: Scope, call: BoundCall) => Sql;
 
-function countRows({ reduce, condition }: Feed): Sql {
+function countRows({ reduce, condition }: AggregateInput): Sql {
   return reduce(fn("count", condition === null ? "*" : when(condition, "1")));
 }
 
-function countValues({ reduce, value }: Feed): Sql {
+function countValues({ reduce, value }: AggregateInput): Sql {
   return reduce(fn("count", value));
 }
 
-function hasNulls(feed: Feed): Sql {
-  return op(">", countRows(feed), countValues(feed));
+function hasNulls(input: AggregateInput): Sql {
+  return op(">", countRows(input), countValues(input));
 }
 
-function shared(feed: Feed): Feed {
-  return { ...feed, value: share(feed.value, feed.rows) };
+function shared(input: AggregateInput): AggregateInput {
+  return { ...input, value: share(input.value, input.rows) };
 }
 
 /** DuckDB adds whole numbers in 128 bits, and the cast makes an overflow the error that it is in Floe. */
@@ -37,7 +37,7 @@ export function narrowSum(sum: Sql, type: DataType, dialect: Dialect): Sql {
   return type.kind !== "Float64" && dialect.target === "duckdb" ? cast(sum, "BIGINT") : sum;
 }
 
-export function pickEnd(end: "first" | "last", { reduce, rows, value, condition }: Feed): Sql {
+export function pickEnd(end: "first" | "last", { reduce, rows, value, condition }: AggregateInput): Sql {
   const [side, position] = [end === "first" ? "min" : "max", positionIn(rows)];
   if (rows.dialect.target === "spark")
     return reduce(fn(`${side}_by`, value, condition === null ? position : when(condition, position)));
@@ -47,21 +47,21 @@ export function pickEnd(end: "first" | "last", { reduce, rows, value, condition 
 }
 
 function atEnd(end: "first" | "last"): AggregateWriter {
-  return (feed, { dialect }, { options }) => {
+  return (input, { dialect }, { options }) => {
     if (options.single) {
       const failure = dialect.fail(dialect.text("one cell of the pivot has two values"));
-      return when(`${countRows(feed)} > 1`, failure, feed.reduce(fn("min", feed.value)));
+      return when(`${countRows(input)} > 1`, failure, input.reduce(fn("min", input.value)));
     }
-    if (!options.ignore_nulls) return pickEnd(end, feed);
-    const present = shared(feed);
+    if (!options.ignore_nulls) return pickEnd(end, input);
+    const present = shared(input);
     return pickEnd(end, { ...present, condition: isPresent(present.value) });
   };
 }
 
-const mean: AggregateWriter = (feed, scope, { type }) => {
-  if (type.kind === "Float64") return feed.reduce(fn("avg", feed.value));
-  const exact = shared(feed);
-  const total = feed.reduce(fn("sum", cast(toNumber(exact.value, type, feed.rows), "DECIMAL(38, 0)")));
+const mean: AggregateWriter = (input, scope, { type }) => {
+  if (type.kind === "Float64") return input.reduce(fn("avg", input.value));
+  const exact = shared(input);
+  const total = input.reduce(fn("sum", cast(toNumber(exact.value, type, input.rows), "DECIMAL(38, 0)")));
   return fromFloat(op("/", cast(total, "DOUBLE"), fn("nullif", countValues(exact), 0)), type, scope);
 };
 
@@ -103,13 +103,14 @@ const quantile: AggregateWriter = ({ value, reduce, rows }, scope, call) => {
 };
 
 const variance: AggregateWriter = (given, scope, { fn: name, type, options }) => {
-  const feed = shared({ ...given, value: toFloat(given.value, type, given.rows) });
+  const input = shared({ ...given, value: toFloat(given.value, type, given.rows) });
   const ddof = Number(options.ddof);
-  const spread = feed.reduce(fn(ddof === 1 ? "var_samp" : "var_pop", feed.value));
+  const spread = input.reduce(fn(ddof === 1 ? "var_samp" : "var_pop", input.value));
   const adjusted = (): Sql => {
     // DuckDB gives 0 for one value, even if that is NaN or infinite.
-    if (ddof === 0) return when(`${feed.reduce(fn("max", fn("abs", feed.value)))} >= ${float(Infinity)}`, NAN, spread);
-    const count = countValues(feed);
+    if (ddof === 0)
+      return when(`${input.reduce(fn("max", fn("abs", input.value)))} >= ${float(Infinity)}`, NAN, spread);
+    const count = countValues(input);
     return when(`${count} > ${ddof}`, `${spread} * ${count} / nullif(${count} - ${ddof}, 0)`);
   };
   const result = ddof === 1 ? spread : adjusted();
@@ -117,9 +118,9 @@ const variance: AggregateWriter = (given, scope, { fn: name, type, options }) =>
 };
 
 const countUnique: AggregateWriter = (given, scope) => {
-  const feed = shared(given);
-  const { value, rows, reduce } = feed;
-  const withNull = (count: Sql): Sql => op("+", count, when(hasNulls(feed), "1", "0"));
+  const input = shared(given);
+  const { value, rows, reduce } = input;
+  const withNull = (count: Sql): Sql => op("+", count, when(hasNulls(input), "1", "0"));
   if (scope.groups || scope.dialect.target === "duckdb") return withNull(reduce(`count(DISTINCT ${bare(value)})`));
   // Spark has no DISTINCT in a window.
   const x = rows.block.hoist(value);
@@ -131,29 +132,29 @@ const countUnique: AggregateWriter = (given, scope) => {
 
 function search(sought: boolean): AggregateWriter {
   return (given, _, { options }) => {
-    const feed = options.ignore_nulls ? given : shared(given);
+    const input = options.ignore_nulls ? given : shared(given);
     const [found, missed] = sought ? ["TRUE", "FALSE"] : ["FALSE", "TRUE"];
-    const answer = fn("coalesce", feed.reduce(fn(sought ? "bool_or" : "bool_and", feed.value)), missed);
-    return options.ignore_nulls ? answer : when(`${answer} = ${found} OR NOT ${hasNulls(feed)}`, answer);
+    const answer = fn("coalesce", input.reduce(fn(sought ? "bool_or" : "bool_and", input.value)), missed);
+    return options.ignore_nulls ? answer : when(`${answer} = ${found} OR NOT ${hasNulls(input)}`, answer);
   };
 }
 
 const joinText: AggregateWriter = (given, { dialect }, call) => {
-  const feed = shared(given);
-  const [separator, position] = [dialect.text(textOption(call, "delimiter")), positionIn(feed.rows)];
-  const sorted = (): Sql => fn("sort_array", feed.reduce(fn("collect_list", dialect.tuple([position, feed.value]))));
+  const input = shared(given);
+  const [separator, position] = [dialect.text(textOption(call, "delimiter")), positionIn(input.rows)];
+  const sorted = (): Sql => fn("sort_array", input.reduce(fn("collect_list", dialect.tuple([position, input.value]))));
   const text =
     dialect.target === "duckdb"
-      ? fn("coalesce", feed.reduce(`string_agg(${bare(feed.value)}, ${separator} ORDER BY ${position})`), "''")
+      ? fn("coalesce", input.reduce(`string_agg(${bare(input.value)}, ${separator} ORDER BY ${position})`), "''")
       : fn("coalesce", dialect.joinList(`${sorted()}.k1`, separator), "''");
-  return call.options.ignore_nulls ? text : when(`NOT ${hasNulls(feed)}`, text);
+  return call.options.ignore_nulls ? text : when(`NOT ${hasNulls(input)}`, text);
 };
 
 export const AGGREGATE_WRITERS: Record<AggregateName, AggregateWriter> = {
   "pl.len": countRows,
   len: countRows,
   count: countValues,
-  null_count: (feed) => op("-", countRows(feed), countValues(feed)),
+  null_count: (input) => op("-", countRows(input), countValues(input)),
   sum: ({ reduce, value }, { dialect }, { type }) =>
     narrowSum(fn("coalesce", reduce(fn("sum", value)), 0), type, dialect),
   mean,

@@ -43,7 +43,7 @@ export function divideFloats(dividend: Sql, divisor: Sql, scope: Scope): Sql {
 }
 
 /** Towards zero; null where it does not fit. */
-export function wholeOf(value: Sql, scope: Scope): Sql {
+export function truncateToInteger(value: Sql, scope: Scope): Sql {
   const x = share(value, scope);
   const whole = cast(scope.dialect.target === "duckdb" ? fn("trunc", x) : x, "BIGINT");
   return when(`${x} >= ${float(-(2 ** 63))} AND ${x} < ${float(2 ** 63)}`, whole);
@@ -66,7 +66,7 @@ export function toFloat(value: Sql, type: DataType, scope: Scope): Sql {
 }
 
 export function fromFloat(value: Sql, type: DataType, scope: Scope): Sql {
-  return type.kind === "Float64" ? value : fromNumber(wholeOf(value, scope), type, scope);
+  return type.kind === "Float64" ? value : fromNumber(truncateToInteger(value, scope), type, scope);
 }
 
 export function additive(symbol: "+" | "-"): RowWriter {
@@ -79,7 +79,7 @@ export function additive(symbol: "+" | "-"): RowWriter {
 
 export const multiply: RowWriter = (args, scope, call) => {
   const isScaled = call.type.kind === "Duration" && call.args.some(({ type }) => type.kind === "Float64");
-  return isScaled ? wholeOf(op("*", ...args), scope) : op("*", ...args);
+  return isScaled ? truncateToInteger(op("*", ...args), scope) : op("*", ...args);
 };
 
 /** Floe, as Polars, divides a column by a constant by multiplying with its inverse, which can change the last digit. */
@@ -96,7 +96,7 @@ export const divide: RowWriter = (args, scope, call) => {
   if (call.type.kind !== "Duration") return ratio(args, scope, call);
   const [a, b] = args;
   if (call.args[1].type.kind === "Int64") return floorQuotient(a, b, scope);
-  return wholeOf(divideFloats(cast(a, "DOUBLE"), b, scope), scope);
+  return truncateToInteger(divideFloats(cast(a, "DOUBLE"), b, scope), scope);
 };
 
 export const floorDivide: RowWriter = (args, scope, call) =>
@@ -111,7 +111,7 @@ export const modulo: RowWriter = (args, scope, call) => {
 const MOST_FACTORS_WRITTEN = 4;
 
 /** By multiplying, since `pow` works in floats and loses digits. */
-function wholePower([a, b]: Sql[], { dialect }: Scope, known: number | undefined): Sql {
+function integerPower([a, b]: Sql[], { dialect }: Scope, known: number | undefined): Sql {
   if (known !== undefined && known > 0 && known <= MOST_FACTORS_WRITTEN)
     return op("*", ...Array.from({ length: known }, () => a));
   const negative = dialect.fail(dialect.text("cannot raise a whole number to a negative power"));
@@ -123,7 +123,7 @@ function wholePower([a, b]: Sql[], { dialect }: Scope, known: number | undefined
     ],
     b,
   );
-  const [times, one] = [dialect.lambda(["_a", "_b"], "_a * _b"), dialect.whole("1")];
+  const [times, one] = [dialect.lambda(["_a", "_b"], "_a * _b"), dialect.integer("1")];
   const product =
     dialect.target === "duckdb"
       ? fn("list_reduce", fn("repeat", `[${a}]`, count), times, one)
@@ -134,7 +134,7 @@ function wholePower([a, b]: Sql[], { dialect }: Scope, known: number | undefined
 export const power: RowWriter = (args, scope, call) => {
   const known = knownNumber(call, 1);
   const shared = (): Sql[] => args.map((arg) => share(arg, scope));
-  if (call.type.kind !== "Float64") return wholePower(shared(), scope, known);
+  if (call.type.kind !== "Float64") return integerPower(shared(), scope, known);
   if (known === 0.5) return fn("sqrt", args[0]);
   if (scope.dialect.target === "duckdb" || Number.isFinite(known)) return fn("pow", ...args);
   // Java gives NaN for these, and IEEE 754 gives 1.
@@ -152,7 +152,7 @@ export const ceil: RowWriter = (args, scope, call) => {
 };
 
 /** Spark's `rint` takes a half to the even neighbour, and DuckDB's `round` away from zero. */
-function roundToWhole(value: Sql, toEven: boolean, scope: Scope): Sql {
+function roundToInteger(value: Sql, toEven: boolean, scope: Scope): Sql {
   const isSpark = scope.dialect.target === "spark";
   if (isSpark === toEven) return fn(isSpark ? "rint" : "round", value);
   const x = share(value, scope);
@@ -163,10 +163,10 @@ function roundToWhole(value: Sql, toEven: boolean, scope: Scope): Sql {
 export const round: RowWriter = ([value], scope, { type, options }) => {
   if (type.kind !== "Float64") return value;
   const toEven = options.mode === "half_to_even";
-  if (options.decimals === 0) return roundToWhole(value, toEven, scope);
+  if (options.decimals === 0) return roundToInteger(value, toEven, scope);
   const [x, scale] = [share(value, scope), float(Number(`1e${Number(options.decimals)}`))];
   const scaled = op("*", x, scale);
-  return when(`${fn("abs", scaled)} < ${float(Infinity)}`, op("/", roundToWhole(scaled, toEven, scope), scale), x);
+  return when(`${fn("abs", scaled)} < ${float(Infinity)}`, op("/", roundToInteger(scaled, toEven, scope), scale), x);
 };
 
 function naturalLog(value: Sql, scope: Scope): Sql {

@@ -1,10 +1,10 @@
 import { castMayFail, knownConversion } from "../../../plan/functions/type-rules";
 import { MAX_DAYS, MICROS_PER_DAY, NANOS_PER_MICRO } from "../../../table/calendar";
 import { type DataType, typeName } from "../../../table/types";
-import { float, insist, literal, sqlType } from "../dialect";
+import { float, failOnNull, literal, sqlType } from "../dialect";
 import { type RowWriter, type Scope, share } from "../scope";
 import { cases, cast, fn, op, refusal, type Sql, tryCast, when } from "../syntax";
-import { NAN, wholeOf } from "./arithmetic";
+import { NAN, truncateToInteger } from "./arithmetic";
 import { timeOfDay } from "./dates";
 import { castPattern, readMoment } from "./parse-dates";
 import { writeMoment } from "./strftime";
@@ -40,7 +40,7 @@ export function readNumber(text: Sql, type: DataType, scope: Scope): Sql {
   return when(dialect.matches(x, String.raw`^[+-]?${digits}\z`), tryCast(x, sqlType(type, dialect)));
 }
 
-function fromWhole(whole: Sql, to: DataType, scope: Scope): Sql {
+function fromInteger(whole: Sql, to: DataType, scope: Scope): Sql {
   if (to.kind !== "Date") return to.kind === "Datetime" ? scope.dialect.fromMicros(whole) : whole;
   const days = share(whole, scope);
   return when(`${days} BETWEEN -${MAX_DAYS} AND ${MAX_DAYS}`, scope.dialect.fromDays(days));
@@ -52,7 +52,7 @@ function countOf(value: Sql, type: DataType, { dialect }: Scope): Sql {
 }
 
 function toInteger(value: Sql, from: DataType, scope: Scope): Sql {
-  if (from.kind === "Float64") return wholeOf(value, scope);
+  if (from.kind === "Float64") return truncateToInteger(value, scope);
   return from.kind === "Boolean" ? cast(value, "BIGINT") : countOf(value, from, scope);
 }
 
@@ -80,7 +80,7 @@ export function lenientCast(value: Sql, from: DataType, to: DataType, scope: Sco
     case "toFloat":
       return cast(countOf(value, from, scope), "DOUBLE");
     case "toInteger":
-      return fromWhole(toInteger(value, from, scope), to, scope);
+      return fromInteger(toInteger(value, from, scope), to, scope);
     case "nonZero":
       return op("<>", value, 0);
     case "atMidnight":
@@ -103,7 +103,7 @@ export function lenientCast(value: Sql, from: DataType, to: DataType, scope: Sco
 export const writeCast: RowWriter = ([value], scope, { type: to, args: [{ type: from }], options }) => {
   if (!castMayFail(from, to) || !options.strict) return lenientCast(value, from, to, scope, options.implicit === true);
   const x = share(value, scope);
-  return insist(
+  return failOnNull(
     lenientCast(x, from, to, scope, options.implicit === true),
     x,
     `cannot cast to ${typeName(to)}`,

@@ -1,7 +1,7 @@
 import type { OptionValue } from "../../../plan/expr";
 import { literalValue } from "../../../plan/literal";
 import type { DataType, Value } from "../../../table/types";
-import { type Dialect, literal, looseWhole } from "../dialect";
+import { type Dialect, literal, untypedInteger } from "../dialect";
 import { isNullLiteral, knownNumber, type RowWriter, share } from "../scope";
 import { bare, cases, fn, isNull, isPresent, not, op, type Sql, when } from "../syntax";
 import { additive, NAN } from "./arithmetic";
@@ -11,7 +11,7 @@ export function valuesOf(list: OptionValue): Value[] {
 }
 
 function comparable(value: Value, type: DataType, dialect: Dialect): Sql {
-  return type.kind === "Int64" && typeof value === "number" ? looseWhole(value) : literal(value, type, dialect);
+  return type.kind === "Int64" && typeof value === "number" ? untypedInteger(value) : literal(value, type, dialect);
 }
 
 /** DuckDB makes a join of a longer list, and a join does not keep the order of rows. */

@@ -1,7 +1,7 @@
 import { MICROS_PER_DAY, MICROS_PER_SECOND, MONTH_NAMES } from "../../../table/calendar";
 import { type FormatPart, formatParts, WEEKDAY_NAMES } from "../../../table/strptime";
 import { type DataType, DATE } from "../../../table/types";
-import { insist, sqlType } from "../dialect";
+import { failOnNull, sqlType } from "../dialect";
 import { hoist, type RowWriter, type Scope, share } from "../scope";
 import { cast, escapeRegex, fn, isPresent, op, refusal, type Sql, tryCast, when } from "../syntax";
 import { toNumber } from "./arithmetic";
@@ -212,6 +212,6 @@ export const toMoment: RowWriter = ([value], scope, { fn: name, type, options: {
   const x = share(value, scope);
   const moment = firstOf(patterns.map((pattern) => readMoment(x, pattern, type, scope)));
   return strict
-    ? insist(moment, x, `cannot read as a ${type.kind === "Time" ? "time" : "date"}`, scope.dialect)
+    ? failOnNull(moment, x, `cannot read as a ${type.kind === "Time" ? "time" : "date"}`, scope.dialect)
     : moment;
 };

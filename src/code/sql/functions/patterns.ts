@@ -38,6 +38,13 @@ export const extract: RowWriter = ([value], scope, call) => {
   return when(dialect.matches(x, source), found(x));
 };
 
+export const splitAtPattern: RowWriter = ([text], { dialect }, call) => {
+  const { source, groups } = translateRegex(writtenOut(call, 1, "pattern"), dialect.target);
+  if (groups[0].canBeEmpty) throw refusal("str.split has a pattern that can match no characters; use + in it for *");
+  if (call.options.inclusive) throw refusal("str.split can keep only a plain separator; use literal=True");
+  return fn(dialect.target === "duckdb" ? "string_split_regex" : "split", text, dialect.text(source));
+};
+
 function replacePlain(text: Sql, part: string, value: Sql, limit: number, scope: Scope): Sql {
   const needle = scope.dialect.text(part);
   if (limit === Infinity) return fn("replace", text, needle, value);

@@ -28,11 +28,11 @@ const TOKENS =
   /\\[xuUpP]\{[\w=]+\}|\\[pP].|\\u\w{4}|\\U\w{8}|\\.|\[:\^?\w+:\]|\[\^?\]?|\(\?P?<\w+>|\(\?[a-zA-Z-]*[:)]|./gsu;
 
 export interface Regex {
-  /** For the target. */
+  /** The pattern in the target engine's syntax. */
   source: string;
   /** Each group's name, or an empty text, and whether it can match no characters. The first is the whole match. */
   groups: { name: string; canBeEmpty: boolean }[];
-  /** Whether a match may pass a group by. */
+  /** Whether a match can leave a group unmatched. */
   hasOptionalParts: boolean;
 }
 
@@ -80,7 +80,7 @@ function isInRe2(property: string): boolean {
 }
 
 function canBeEmpty(tokens: string[]): boolean {
-  // What only looks round it is taken to hold.
+  // Assertions such as `^` and `\b` are assumed to hold.
   return RE2JS.compile(tokens.map((token) => (/^\\[bB]$/.test(token) ? "(?:)" : token)).join("")).matches("");
 }
 

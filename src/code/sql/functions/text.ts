@@ -1,5 +1,6 @@
 import { hoist, isNullLiteral, knownNumber, type RowWriter, type Scope, share, textOption } from "../scope";
-import { cases, fn, isPresent, op, refusal, type Sql, when } from "../syntax";
+import { cases, fn, isPresent, op, type Sql, when } from "../syntax";
+import { splitAtPattern } from "./patterns";
 import { WHITE_SPACE } from "./regex";
 
 /** Letters other than ß whose capital is two or three letters. DuckDB gives one. */
@@ -77,8 +78,7 @@ function eachCharacter(text: Sql): Sql {
 
 export const split: RowWriter = ([value, separator], scope, call) => {
   const { dialect } = scope;
-  if (!call.options.literal)
-    throw refusal("str.split takes a regular expression; replace its matches with plain text, and split at that");
+  if (!call.options.literal) return splitAtPattern([value], scope, call);
   const [text, by] = [share(value, scope), share(separator, scope)];
   const isSpark = dialect.target === "spark";
   // Spark splits at a pattern, so everything in the separator but letters and digits gets a backslash.

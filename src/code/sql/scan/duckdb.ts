@@ -114,7 +114,7 @@ export class DuckdbReader implements Reader {
   /** Whether the scan has globs that find just its files, and all of those are being read. */
   private globsOf({ step, reading }: Scan, count: number): boolean {
     const isAll = count === reading.files.filter(({ columns }) => columns.length > 0).length;
-    // Per file, an empty one is a table of its own shape.
+    // In per-file mode an empty file has a schema of its own, so a glob cannot stand for it.
     const isWhole = isAll && (step.mode === "oneTable" || count === reading.files.length);
     return isWhole && step.sources.some(isGlob) && reusableSources(step, reading, reading.files) !== null;
   }

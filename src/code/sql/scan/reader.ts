@@ -13,9 +13,9 @@ export interface Scan {
 export interface Read {
   scan: Scan;
   config: ScanConfig;
-  /** Whether the rows' files are asked for. */
+  /** Whether the query needs each row's file. */
   needsFile: boolean;
-  /** Whether their order is. */
+  /** Whether the query needs the order of the rows. */
   needsOrder: boolean;
   /** Whether these are all the files of the table, so that their order is its order. */
   isAlone: boolean;
@@ -26,12 +26,12 @@ export interface Cells {
   from: string;
   /** One for each column of the config. */
   cells: Sql[];
-  /** Rises through the files and their rows. */
+  /** An expression that increases with the order of the files and their rows. */
   row: Sql;
   conditions: Sql[];
 }
 
-/** How a target gets at files. */
+/** How a target engine reads files. */
 export interface Reader {
   /** Whether rows come in the files' order by themselves. */
   keepsOrder: boolean;

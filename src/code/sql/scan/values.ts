@@ -2,7 +2,7 @@ import type { ScanOptions } from "../../../formats/options";
 import type { CsvColumnReading } from "../../../formats/reading";
 import { typeName } from "../../../table/types";
 import { isIsoFormat } from "../../polars/scan-configs";
-import { insist, sqlType } from "../dialect";
+import { failOnNull, sqlType } from "../dialect";
 import { readNumber } from "../functions/casts";
 import { isOneOf } from "../functions/general";
 import { firstOf, formatPattern, readMoment } from "../functions/parse-dates";
@@ -53,7 +53,7 @@ export function convertCell(cell: Sql, column: CsvColumnReading, options: ScanOp
   // Floe passes over a parse error only where the type was chosen; any other column would have widened to hold it.
   const isLenient = options.ignoreErrors === true && (choice?.type !== undefined || choice?.dateFormat !== undefined);
   const checked = (value: Sql, source: Sql): Sql =>
-    isLenient ? value : insist(value, source, `not a ${typeName(type)} in ${name}`, dialect);
+    isLenient ? value : failOnNull(value, source, `not a ${typeName(type)} in ${name}`, dialect);
 
   if (type.kind === "Date" || type.kind === "Datetime") {
     if (choice === undefined && dateFormats.every((format) => isIsoFormat(format, type)))

@@ -15,14 +15,14 @@ function firstRowOrder(groups: Groups): OrderKey[] {
 }
 
 /**
- * Staged, a subquery works out SQL's own aggregates and a SELECT above it the rest. That is needed where a result is
- * hoisted, and where a file with no rows must still give its one.
+ * With `isTwoLevel`, a subquery computes SQL's own aggregates and an outer SELECT does the rest. That is needed when a
+ * result is hoisted, and when a file with no rows must still give one result row.
  */
 function writeGroups(
   operation: OperationOf<"aggregate">,
   input: Relation,
   context: StepContext,
-  isStaged: boolean,
+  isTwoLevel: boolean,
 ): Draft | null {
   const { names, isOrdered } = context;
   const plain = scopeOf(input, names);
@@ -33,7 +33,7 @@ function writeGroups(
 
   const reduced = new Map<string, Sql>();
   const reduce = (aggregate: string): Sql => {
-    const name = reduced.get(aggregate) ?? (isStaged ? names.helper("a") : aggregate);
+    const name = reduced.get(aggregate) ?? (isTwoLevel ? names.helper("a") : aggregate);
     reduced.set(aggregate, name);
     return allFiles && aggregate.startsWith("count(") ? fn("coalesce", name, 0) : name;
   };
@@ -51,7 +51,7 @@ function writeGroups(
   if (partition.length === 0 && reduced.size === 0) items.push([names.helper("count"), reduce("count(*)")]);
 
   const groupBy = partition.length === 0 ? "" : listed("GROUP BY", partition);
-  if (!isStaged)
+  if (!isTwoLevel)
     return scope.block.isFlat && !allFiles
       ? { ...rows.block.spelledOut(items, groupBy), order, files: input.files }
       : null;
@@ -63,6 +63,6 @@ function writeGroups(
 
 export function writeAggregate(operation: OperationOf<"aggregate">, input: Relation, context: StepContext): Draft {
   const draft = writeGroups(operation, input, context, false) ?? writeGroups(operation, input, context, true);
-  if (draft === null) throw new TypeError("A staged grouping is always written.");
+  if (draft === null) throw new TypeError("A two-level grouping is always written.");
   return draft;
 }

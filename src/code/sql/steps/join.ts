@@ -30,7 +30,7 @@ const KEYWORDS: Record<JoinKind, string> = {
 
 function prepare(join: Join, side: "left" | "right", given: Relation, files: FileList | null, names: Names): Side {
   const { how } = join;
-  // An ordinary side whose rows can stand alone in the result gives them once for each file.
+  // In per-file mode, a one-table side whose unmatched rows reach the result must be repeated for each file.
   const standsAlone = how === "full" || how === side || (side === "left" && (how === "semi" || how === "anti"));
   const isRepeated = files !== null && given.files === null && standsAlone;
   const from = isRepeated

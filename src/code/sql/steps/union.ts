@@ -10,13 +10,13 @@ import { ascending } from "../syntax";
 /** Inputs of a union that are written as one: an ordinary input, or the files that go through the very same steps. */
 export interface Branch {
   plans: Plan[];
-  /** Fit them to the union's columns. Null stands for the file's name. */
+  /** The expressions that map them to the union's columns. Null stands for the file's name. */
   exprs: { name: string; expr: BoundExpr | null }[];
   /** Counts the wires into the union; all the files of a per-file input share one. */
   wire: number;
 }
 
-/** What sets a per-file plan apart from others. */
+/** Identifies a per-file plan by its file and its steps. */
 export interface FileShape {
   path: string;
   /** Equal for plans that differ in nothing but their file. */

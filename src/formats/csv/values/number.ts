@@ -1,5 +1,5 @@
 import { APOSTROPHE, COMMA, isDigit, MINUS, PLUS, POINT, spells, ZERO } from "../../../io/ascii";
-import { INT64_MAX, INT64_MIN, wholeValue } from "../../../table/types";
+import { INT64_MAX, INT64_MIN, integerValue as narrowInteger } from "../../../table/types";
 import {
   CODE,
   COMMA_FLOAT,
@@ -117,7 +117,7 @@ function plainText(bytes: Uint8Array, start: number, end: number, mark: number):
 /** For a cell that fits the integer reading under `mark`. */
 export function integerValue(bytes: Uint8Array, start: number, end: number, mark: number): number | bigint {
   const text = plainText(bytes, start, end, mark);
-  return text.length > SAFE_DIGITS ? wholeValue(BigInt(text)) : Number(text) + 0;
+  return text.length > SAFE_DIGITS ? narrowInteger(BigInt(text)) : Number(text) + 0;
 }
 
 /** For a cell that fits the float reading under `mark`. */

@@ -1,5 +1,5 @@
 import { type Expr, lit, type Literal } from "../../../../plan/expr";
-import { literalType, literalValue, parseIsoTime, parseWhole, toLiteral } from "../../../../plan/literal";
+import { literalType, literalValue, parseIsoTime, parseInt64, toLiteral } from "../../../../plan/literal";
 import { formatFloat, jsonValue } from "../../../../table/format";
 import {
   BOOLEAN,
@@ -38,7 +38,7 @@ function parseAs(text: string, type: DataType): Literal | null {
     case "String":
       return { type: type.kind, value: text };
     case "Int64": {
-      const whole = parseWhole(trimmed);
+      const whole = parseInt64(trimmed);
       return whole === undefined ? null : toLiteral(whole, type);
     }
     case "Float64":

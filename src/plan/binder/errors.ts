@@ -9,11 +9,11 @@ import type { NodeId } from "../query";
 export const MAX_COLUMNS = 20_000;
 const MAX_NAMES_LISTED = 8;
 
-export function queryFault(message: string): QueryError {
+export function queryError(message: string): QueryError {
   return new QueryError({ kind: "query", message });
 }
 
-export function typeFault(message: string): QueryError {
+export function typeError(message: string): QueryError {
   return new QueryError({ kind: "type", message });
 }
 
@@ -25,7 +25,7 @@ export function attempt<Result>(work: () => Result, node?: NodeId): Outcome<Resu
   }
 }
 
-/** A name bare where that is clear, and else in quotes. */
+/** A name for a message, in quotes unless it is a plain word. */
 export function shown(name: string): string {
   return /^[\p{L}\p{N}_]+$/u.test(name) ? name : JSON.stringify(name);
 }
@@ -49,26 +49,26 @@ function nearest(name: string, names: string[]): string | undefined {
 export function fieldNamed(schema: Schema, name: string): Field {
   const position = positionOf(schema, name);
   if (position >= 0) return schema[position];
-  if (parseIso(name)) throw queryFault(`no column ${shown(name)}; to mean the date, write pl.lit(${shown(name)})`);
+  if (parseIso(name)) throw queryError(`no column ${shown(name)}; to mean the date, write pl.lit(${shown(name)})`);
   const names = schema.map((field) => field.name);
   const near = nearest(name, names);
   const others = names.length === 0 ? "the table has no columns" : `the columns are ${listed(names)}`;
-  throw queryFault(`no column ${shown(name)}; ${near === undefined ? others : `did you mean ${shown(near)}?`}`);
+  throw queryError(`no column ${shown(name)}; ${near === undefined ? others : `did you mean ${shown(near)}?`}`);
 }
 
 export function checkNames(fields: { name: string }[], advice = "give one another name, with alias"): void {
   if (fields.length > MAX_COLUMNS) {
-    throw queryFault(`this would give ${fields.length} columns, and the limit is ${MAX_COLUMNS}; choose fewer`);
+    throw queryError(`this would give ${fields.length} columns, and the limit is ${MAX_COLUMNS}; choose fewer`);
   }
   const seen = new Set<string>();
   for (const { name } of fields) {
-    if (seen.has(name)) throw queryFault(`two columns would be named ${shown(name)}; ${advice}`);
+    if (seen.has(name)) throw queryError(`two columns would be named ${shown(name)}; ${advice}`);
     seen.add(name);
   }
 }
 
 export function checkCount(count: number, what: string): number {
   if (!Number.isInteger(count) || count < 0)
-    throw queryFault(`${what} must be a whole number, 0 or more, not ${count}`);
+    throw queryError(`${what} must be a whole number, 0 or more, not ${count}`);
   return count;
 }

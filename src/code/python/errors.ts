@@ -13,7 +13,7 @@ export interface CodeError extends Span {
   column: number;
 }
 
-export class CodeFault extends Error {
+export class ParseError extends Error {
   readonly span: Span;
 
   constructor(span: Span, message: string) {
@@ -23,10 +23,10 @@ export class CodeFault extends Error {
 }
 
 export function fail(span: Span, message: string): never {
-  throw new CodeFault(span, message);
+  throw new ParseError(span, message);
 }
 
-export function locate({ span, message }: CodeFault, text: string): CodeError {
+export function locate({ span, message }: ParseError, text: string): CodeError {
   const from = Math.min(span.from, text.length);
   const lines = text.slice(0, from).split(/\r\n?|\n/);
   const to = Math.min(Math.max(span.to, from + 1), text.length);

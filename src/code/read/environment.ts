@@ -1,10 +1,10 @@
-import { fail, shorten, suggest } from "../python/fault";
+import { fail, shorten, suggest } from "../python/errors";
 import type { Name } from "../python/syntax";
 import { resolveGlobal } from "./globals";
 import { spanning, type Value } from "./value";
 
 /** A program's variables. */
-export class Scope {
+export class Environment {
   private readonly values = new Map<string, Value>();
   /** In a loop over files: the names that it has assigned, and those that it read before it did. */
   private loop: { assigned: Set<string>; inherited: Set<string> } | null = null;
