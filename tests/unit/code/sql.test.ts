@@ -59,6 +59,10 @@ const EXAMPLES = {
   "`to_date`": [onText("to_date(strict=False)"), onText('to_date("%F", strict=False, exact=False)')],
   "a date format": [onText('to_date("%G-%V-%u")'), onText('to_date("%m-%d")')],
   "a window function": [[`${SCAN}.select(pl.sum("n").cum_sum())`, PLAIN]],
+  "`split` at": [onText('split("x*", literal=False)'), onText('split("x+", literal=False, inclusive=True)')],
+  "lists as a sort key": [onText('split(",").max()'), [`${SCAN}.sort(pl.col("k").str.split(","))`, PLAIN]],
+  "a cast from one type of list": [onText('split(",").cast(pl.List(pl.Int64), strict=False)')],
+  "a Time in the result": [[`${SCAN}.select(pl.time("n"))`, PLAIN]],
   "`${`": [[SCAN + '.rename({"k": "${k}"})', PLAIN]],
   "a result with": [
     [`${SCAN}.drop("k", "n")`, PLAIN],
