@@ -5,7 +5,7 @@ import { toDot, toExplainText } from "../plan/explain";
 import type { FullAnalysis } from "../runtime/protocol";
 import { describeSchema } from "../table/types";
 import { Failure, tell, UsageError } from "./failure";
-import { fromDataFiles, type LoadedQuery } from "./load-query";
+import { loadDataFiles, type LoadedQuery, type ReadingFlags } from "./load-query";
 import { describeProblem, refuseUrls, tellNotices, withEngine } from "./session";
 
 /** Reads the files through, so that what is printed holds for their last rows too. */
@@ -15,9 +15,9 @@ async function analyseFully(loaded: LoadedQuery): Promise<FullAnalysis> {
   return analysis;
 }
 
-export async function sniff(paths: string[]): Promise<string> {
+export async function sniff(paths: string[], flags: ReadingFlags): Promise<string> {
   if (paths.length !== 1) throw new UsageError("floe sniff takes one file.");
-  const loaded = fromDataFiles(paths);
+  const loaded = loadDataFiles(paths, flags);
   refuseUrls(loaded);
   const { nodes, scans } = await analyseFully(loaded);
   const [[node], [{ files, schema, notices }]] = [Object.values(nodes), Object.values(scans)];

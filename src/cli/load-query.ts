@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { parseProgram } from "../code/parse";
 import { restoreDocument } from "../document/restore";
 import type { EmbeddedFile } from "../document/saved";
+import type { Rules } from "../formats/csv/options";
 import { DEFAULT_FORMAT, type FormatName } from "../formats/options";
 import type { NodeId, Query } from "../plan/query";
 import { scanOfDrop } from "../plan/scan-step";
@@ -15,6 +16,8 @@ export interface LoadedQuery {
   queryFor?: (format: FormatName) => Query;
   /** The files that a saved query carries. */
   data?: EmbeddedFile[];
+  /** The labels given to `--choose`. */
+  choices?: string[];
   /** Where a node is, in the terms that the query was given in; empty when that would say nothing. */
   placeOf(node: NodeId): string;
 }
@@ -59,20 +62,53 @@ function fromDocument(path: string): LoadedQuery {
 }
 
 /** As a drop would read them, all into one table. */
-export function fromDataFiles(paths: string[]): LoadedQuery {
+function fromDataFiles(paths: string[], rules: Rules): LoadedQuery {
   const queryFor = (format: FormatName): Query => ({
-    nodes: [{ id: "scan", step: scanOfDrop(paths.map(asSource), format), inputs: [] }],
+    nodes: [
+      {
+        id: "scan",
+        step: scanOfDrop(paths.map(asSource), format, { rules: rules === 1 ? undefined : rules }),
+        inputs: [],
+      },
+    ],
     output: "scan",
   });
   return { query: queryFor(DEFAULT_FORMAT), queryFor, placeOf: () => "" };
 }
 
-export function loadQuery(code: string | undefined, paths: string[]): LoadedQuery {
+export interface ReadingFlags {
+  /** Given, it holds for every CSV scan. */
+  rules: Rules | undefined;
+  /** The edition for data files that are named with no query, unless one is given. */
+  defaultRules: Rules;
+  choices: string[] | undefined;
+}
+
+export function loadDataFiles(paths: string[], { rules, defaultRules, choices }: ReadingFlags): LoadedQuery {
+  return { ...fromDataFiles(paths, rules ?? defaultRules), choices };
+}
+
+function withRules(query: Query, rules: Rules): Query {
+  const nodes = query.nodes.map((node) =>
+    node.step.kind === "scan" && (node.step.format ?? DEFAULT_FORMAT) === "csv"
+      ? { ...node, step: { ...node.step, options: { ...node.step.options, rules } } }
+      : node,
+  );
+  return { ...query, nodes };
+}
+
+export function loadQuery(code: string | undefined, paths: string[], flags: ReadingFlags): LoadedQuery {
+  const { rules, choices } = flags;
+  const flagged = (loaded: LoadedQuery): LoadedQuery => ({
+    ...loaded,
+    query: rules === undefined ? loaded.query : withRules(loaded.query, rules),
+    choices,
+  });
   if (code !== undefined && paths.length > 0) throw new UsageError("Give either -e CODE or files, not both.");
-  if (code !== undefined) return fromCode(code, "");
+  if (code !== undefined) return flagged(fromCode(code, ""));
   if (paths.length === 0) throw new UsageError("Give a query (.py or .floe.json), -e CODE, or data files.");
-  if (!paths.some((path) => /\.(py|json)$/i.test(path))) return fromDataFiles(paths);
+  if (!paths.some((path) => /\.(py|json)$/i.test(path))) return loadDataFiles(paths, flags);
   const [path] = paths;
   if (paths.length > 1) throw new UsageError("Give one query. It names its own files.");
-  return /\.py$/i.test(path) ? fromCode(readText(path), `${path}, `) : fromDocument(path);
+  return flagged(/\.py$/i.test(path) ? fromCode(readText(path), `${path}, `) : fromDocument(path));
 }

@@ -1,10 +1,11 @@
 #!/usr/bin/env node
 import { parseArgs } from "node:util";
 import { version } from "../../package.json";
+import { LATEST_RULES, RULES, type Rules } from "../formats/csv/options";
 import { QueryError } from "../plan/problem";
 import { Failure, tell, UsageError } from "./failure";
 import { explain, exportScript, sniff } from "./inspect";
-import { loadQuery } from "./load-query";
+import { loadQuery, type ReadingFlags } from "./load-query";
 import { chooseFormat, run } from "./run";
 import { serve } from "./serve";
 
@@ -17,6 +18,8 @@ const HELP = `Floe ${version}: queries over folders of CSV and Arrow files.
       --format table|csv|spreadsheet|json|arrow|parquet
       -o, --output FILE            write there; its extension gives the format.
                                    A .zip holds a file for each table, in --format
+      --strict                     exit 1 if a file was left out or a notice bears on
+                                   the figures. The output is still written
   floe explain QUERY               print the plan; also takes -e CODE
       --format text|dot
       --no-optimize                as written
@@ -25,6 +28,11 @@ const HELP = `Floe ${version}: queries over folders of CSV and Arrow files.
   floe sniff FILE                  print how a file would be read, as JSON
   floe --version
 
+With run, explain, export and sniff:
+      --rules 1|2                  2 also reads amounts and more dates, and leaves out rows
+                                   that are not data. It is the default for floe run FILE
+      --choose LABEL               take a way on that a notice or error offers; repeatable
+
 Notices and errors go to standard error. Exit status: 0 done, 1 bad query or file, 2 wrong call.
 `;
 
@@ -32,6 +40,9 @@ const OPTIONS = {
   eval: { type: "string", short: "e" },
   format: { type: "string" },
   output: { type: "string", short: "o" },
+  strict: { type: "boolean" },
+  rules: { type: "string" },
+  choose: { type: "string", multiple: true },
   to: { type: "string" },
   "no-optimize": { type: "boolean" },
   port: { type: "string" },
@@ -52,23 +63,35 @@ const SERVE: Command = {
   perform: async ({ port }) => `Floe is at ${await serve(port)}\nPress Ctrl+C to stop.\n`,
 };
 
+function readingFlags(values: Call["values"], defaultRules: Rules = 1): ReadingFlags {
+  const rules = RULES.find((edition) => String(edition) === values.rules);
+  if (values.rules !== undefined && rules === undefined) throw new UsageError(`--rules takes ${RULES.join(" or ")}.`);
+  return { rules, defaultRules, choices: values.choose };
+}
+
 const COMMANDS: Record<string, Command> = {
   run: {
-    options: ["eval", "format", "output"],
+    options: ["eval", "format", "output", "strict", "rules", "choose"],
     perform: (values, paths) => {
       const format = chooseFormat(values.format, values.output);
-      return run(loadQuery(values.eval, paths), format, values.output);
+      return run(
+        loadQuery(values.eval, paths, readingFlags(values, LATEST_RULES)),
+        format,
+        values.output,
+        values.strict,
+      );
     },
   },
   explain: {
-    options: ["eval", "format", "no-optimize"],
-    perform: (values, paths) => explain(loadQuery(values.eval, paths), values.format, !values["no-optimize"]),
+    options: ["eval", "format", "no-optimize", "rules", "choose"],
+    perform: (values, paths) =>
+      explain(loadQuery(values.eval, paths, readingFlags(values)), values.format, !values["no-optimize"]),
   },
   export: {
-    options: ["eval", "to"],
-    perform: (values, paths) => exportScript(loadQuery(values.eval, paths), values.to),
+    options: ["eval", "to", "rules", "choose"],
+    perform: (values, paths) => exportScript(loadQuery(values.eval, paths, readingFlags(values)), values.to),
   },
-  sniff: { options: [], perform: (_, paths) => sniff(paths) },
+  sniff: { options: ["rules", "choose"], perform: (values, paths) => sniff(paths, readingFlags(values)) },
 };
 
 function parseCall(): Call {

@@ -4,6 +4,7 @@ import { jsonText } from "../formats/json/write";
 import { type NamedResult, tablesOf } from "../formats/named-table";
 import { archiveBytes, fileBytes } from "../formats/write";
 import type { RunResult } from "../runtime/query/run";
+import { upstreamOf } from "../runtime/query/snapshot";
 import type { Rows } from "../runtime/rows";
 import { drawTable } from "./draw-table";
 import { Failure, printable, tell, UsageError } from "./failure";
@@ -71,9 +72,27 @@ async function render(
 }
 
 /** Gives the exit status. In per-file mode the good files are written even if some fail. */
-export function run(loaded: LoadedQuery, format: Format, output: string | undefined): Promise<number> {
+export function run(
+  loaded: LoadedQuery,
+  format: Format,
+  output: string | undefined,
+  isStrict = false,
+): Promise<number> {
   refuseUrls(loaded);
-  return withEngine(loaded, async (engine) => report(await engine.run(loaded.query), loaded, format, output));
+  return withEngine(loaded, async (engine, isSample) => {
+    const outcome = await engine.run(loaded.query);
+    const status = await report(outcome, loaded, format, output);
+    if (status !== 0 || !isStrict || !(isSample || hasWarnings(outcome, loaded))) return status;
+    tell("error", "A notice above bears on the figures, and --strict is on. The output was written.");
+    return 1;
+  });
+}
+
+/** A file that could not be read has a warning too. A scan that does not feed the output does not count. */
+function hasWarnings({ snapshot }: RunResult, { query }: LoadedQuery): boolean {
+  return [...upstreamOf(query, query.output ?? "")].some((node) =>
+    snapshot.scans.get(node)?.report.notices.some(({ level }) => level === "warning"),
+  );
 }
 
 async function report(

@@ -8,6 +8,7 @@ import type { IncomingFile } from "../runtime/files/registry";
 import type { WorkerHandle } from "../runtime/pool/pool";
 import type { ScanReport } from "../runtime/protocol";
 import { DEFAULT_CACHE_BYTES } from "../runtime/settings";
+import { qualifiedLabel, withChoices } from "./choose";
 import { endpointOf } from "./endpoint";
 import { Failure, tell } from "./failure";
 import { findFiles } from "./find-files";
@@ -47,10 +48,10 @@ function filesFor({ query, data }: LoadedQuery): { files: IncomingFile[]; isOnDi
   return { files: data.map((file) => ({ path: file.path, blob: contentOf(file) })), isOnDisk: false };
 }
 
-/** Gives `work` an engine that has the query's files. */
+/** Gives `work` an engine that has the query's files, and says whether those are only a sample. */
 export async function withEngine<Result>(
   loaded: LoadedQuery,
-  work: (engine: Engine) => Promise<Result>,
+  work: (engine: Engine, isSample: boolean) => Promise<Result>,
 ): Promise<Result> {
   const { files, isOnDisk } = filesFor(loaded);
   const workers = Math.min(16, availableParallelism());
@@ -66,16 +67,20 @@ export async function withEngine<Result>(
     const { groups } = await engine.addFiles(files);
     // A scan reads one format. Groups come in the order of the formats, so CSV wins if there is any.
     if (loaded.queryFor && groups.length > 0) loaded.query = loaded.queryFor(groups[0].format);
-    return await work(engine);
+    loaded.query = await withChoices(engine, loaded.query, loaded.choices ?? []);
+    return await work(engine, !isOnDisk && loaded.data?.some(({ isSample }) => isSample) === true);
   } finally {
     engine.close();
   }
 }
 
 export function tellNotices(reports: ScanReport[]): void {
-  const lines = reports
-    .flatMap(({ notices }) => notices)
-    .map(({ level, message, remedies }) => message + (level === "warning" ? waysOn(remedies) : ""));
+  const notices = reports.flatMap((report) => report.notices);
+  const lines = notices.map(({ id, message, remedies }) => {
+    const isShared = (label: string): boolean =>
+      notices.some((other) => other.id !== id && other.remedies.some((remedy) => remedy.label === label));
+    return message + waysOn(remedies, (label) => qualifiedLabel(label, isShared(label) ? id : null));
+  });
   for (const line of new Set(lines)) tell("notice", line);
 }
 

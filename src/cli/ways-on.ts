@@ -16,12 +16,21 @@ function argumentFor(change: ReadingChange): string | null {
   return choices.encoding === undefined ? null : `encoding=${quote(choices.encoding)}`;
 }
 
-/** The page's buttons, as sentences to end a message with. */
-export function waysOn(remedies: Remedy[] = []): string {
-  return remedies
-    .map(({ label, change }) => {
-      const argument = argumentFor(change);
-      return argument === null ? "" : ` ${label}: scan_csv(..., ${argument}).`;
-    })
-    .join("");
+/** As one word for a shell. */
+function shellWord(text: string): string {
+  if (!/["$`\\!]/.test(text)) return `"${text}"`;
+  return `'${text.replaceAll("'", String.raw`'\''`)}'`;
+}
+
+/** The page's buttons, as sentences to end a message with. `nameOf` gives the words for `--choose`. */
+export function waysOn(remedies: Remedy[] = [], nameOf = (label: string): string => label): string {
+  const inCode = remedies.map(({ label, change }) => {
+    if (change.kind === "rules") return ` ${label}: --rules ${change.rules}.`;
+    const argument = argumentFor(change);
+    return argument === null ? "" : ` ${label}: scan_csv(..., ${argument}).`;
+  });
+  const flags = remedies.flatMap(({ label, change }) =>
+    change.kind === "rules" ? [] : `--choose ${shellWord(nameOf(label))}`,
+  );
+  return inCode.join("") + (flags.length > 0 ? ` You can add ${flags.join(" or ")}.` : "");
 }

@@ -122,6 +122,7 @@ test.each([
   [["run", "bad.csv", "--format", "xml"]],
   [["sniff", "bad.csv", "--to", "x"]],
   [["--nope"]],
+  [["run", "bad.csv", "--rules", "3"]],
 ])("%j is a wrong call", (args) => {
   expect(floe(...args).status).toBe(2);
 });
@@ -149,4 +150,25 @@ test("a saved query runs on the data that it carries only when its files are abs
 test("a URL is refused, not fetched", () => {
   const { status, stderr } = floe("run", "-e", 'pl.scan_csv("https://data.example/a.csv")');
   expect([status, stderr]).toEqual([1, expect.stringContaining("floe fetches nothing")]);
+});
+
+test("--strict exits 1 if a file is left out, and still writes the output", () => {
+  writeFileSync(join(folder, "logo.png"), Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 13, 10, 26, 10, 0, 0));
+  const clean = floe("run", "in/a.csv", "--strict", "--format", "csv");
+  const loose = floe("run", "in/a.csv", "logo.png", "--format", "csv");
+  const strict = floe("run", "in/a.csv", "logo.png", "--strict", "--format", "csv");
+  expect([clean.status, loose.status, strict.status]).toEqual([0, 0, 1]);
+  expect(strict).toMatchObject({ stdout: clean.stdout, stderr: expect.stringContaining("--strict") });
+});
+
+test("a way on is taken with the words that the message gives", () => {
+  const [, label] = /--choose "([^"]*[Ss]kip[^"]*)"/.exec(floe("run", "bad.csv").stderr);
+  expect(floe("run", "bad.csv", "--choose", label, "--format", "csv")).toMatchObject({
+    status: 0,
+    stdout: "k,n\nx,1\n",
+  });
+  expect(floe("run", "in/a.csv", "--choose", label)).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("changes nothing"),
+  });
 });
