@@ -31,7 +31,10 @@ const columnChoice = v.strictObject({
   type: v.optional(v.picklist(SIMPLE_KINDS.filter((kind) => kind !== "Time"))),
   dateFormat: v.optional(v.string()),
   dateOrder: v.optional(v.picklist(["dmy", "mdy"])),
-  decimalMark: v.optional(v.picklist([".", ","])),
+  decimalMark: v.optional(v.picklist([".", ",", "either"])),
+  negative: v.optional(v.picklist(["CR", "DR"])),
+  split: v.optional(v.string()),
+  trim: v.optional(v.boolean()),
   nullValues: v.optional(names),
 } satisfies Record<keyof ColumnChoice, unknown>);
 

@@ -134,6 +134,8 @@ export interface ResolvedColumn<Own extends ResolvedMember = ResolvedMember> {
   name: string;
   type: DataType;
   members: Own[];
+  /** A second column that is read from the same cells, and follows this one in the table. */
+  derived?: ResolvedColumn<Own>;
 }
 
 export interface NamedMember<Own extends ResolvedMember = ResolvedMember> {

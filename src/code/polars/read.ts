@@ -4,7 +4,7 @@ import { typeName } from "../../table/types";
 import { apply, chain, type Code, invoke, list } from "../python/layout";
 import { columnName, pythonBoolean, quote, textDict, typeCode } from "../write/literals";
 import { keywords } from "../write/steps";
-import { convertColumn } from "./conversions";
+import { convertColumn, convertTags } from "./conversions";
 import { pythonCodec } from "./helpers";
 import { isIsoFormat, needsDecoding, needsOwnSplitter, type ScanConfig } from "./scan-configs";
 
@@ -23,6 +23,10 @@ function slotsOf({ columns, oddities }: ScanConfig, { nullValues = [] }: ScanOpt
     while (kept.has(spare)) spare += "_";
     return { name: column.name ?? spare, column: { ...column, nullWords: [...column.nullWords, ...late] } };
   });
+}
+
+function isRewritten({ amounts, hasFormulas, isTrimmed, decimalMark }: CsvColumnReading): boolean {
+  return amounts !== undefined || hasFormulas === true || isTrimmed === true || decimalMark === "either";
 }
 
 function texts(values: string[]): Code {
@@ -62,6 +66,7 @@ function planScan(
   const keptAsText = oddities.blankRows && slots.every(({ column }) => column.type.kind !== "String") ? slots[0] : null;
   const isNative = ({ column }: Slot): boolean =>
     column.nullWords.length <= (takesWords ? 1 : 0) &&
+    !isRewritten(column) &&
     !column.hasPadding &&
     !column.hasThousands &&
     !column.hasMinusSigns &&
@@ -105,8 +110,10 @@ export function readConfig(config: ScanConfig, source: Code, options: ScanOption
   const dropped = slots.filter(({ column }) => column.name === null);
   const conversions = slots
     .filter((slot) => !scan?.native.has(slot) && slot.column.name !== null)
-    .filter(({ column }) => column.type.kind !== "String" || column.nullWords.length > 0)
-    .map(({ name, column }) => convertColumn(name, column, options));
+    .filter(({ column }) => column.type.kind !== "String" || column.nullWords.length > 0 || isRewritten(column))
+    .flatMap(({ name, column }) => [convertColumn(name, column, options), ...convertTags(name, column)]);
+  const names = config.columns.flatMap(({ name, amounts }) => [name ?? [], amounts?.splitInto ?? []].flat());
+  const hasSplit = names.length > slots.length - dropped.length;
   const fileColumns = options.fileColumn === undefined ? "pl.all()" : `pl.exclude(${columnName(options.fileColumn)})`;
   return chain(
     frame,
@@ -122,5 +129,7 @@ export function readConfig(config: ScanConfig, source: Code, options: ScanOption
         ]
       : []),
     ...(conversions.length > 0 ? [apply(".with_columns", conversions)] : []),
+    // A column that is split off follows the one that it came from.
+    ...(hasSplit ? [apply(".select", [...names.map(columnName), apply("pl.exclude", names.map(columnName))])] : []),
   );
 }

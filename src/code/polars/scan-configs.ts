@@ -1,4 +1,4 @@
-import type { Dialect } from "../../formats/csv/options";
+import type { AmountSpelling, Dialect } from "../../formats/csv/options";
 import type { ScanOptions } from "../../formats/options";
 import type { CsvColumnReading, CsvFileReading } from "../../formats/reading";
 
@@ -43,9 +43,21 @@ function union(a: string[], b: string[]): string[] {
   return [...new Set([...a, ...b])];
 }
 
+function mergeAmounts(a: AmountSpelling, b: AmountSpelling): AmountSpelling {
+  return {
+    ...a,
+    units: union(a.units, b.units),
+    hasFlags: a.hasFlags || b.hasFlags,
+    hasDashForZero: a.hasDashForZero || b.hasDashForZero,
+    hasLetters: a.hasLetters || b.hasLetters,
+  };
+}
+
 export function mergeColumns(a: CsvColumnReading, b: CsvColumnReading): CsvColumnReading {
   return {
     ...a,
+    amounts: a.amounts && b.amounts && mergeAmounts(a.amounts, b.amounts),
+    hasFormulas: a.hasFormulas || b.hasFormulas,
     hasThousands: a.hasThousands || b.hasThousands,
     hasMinusSigns: a.hasMinusSigns || b.hasMinusSigns,
     hasPadding: a.hasPadding || b.hasPadding,
@@ -77,12 +89,13 @@ export function layoutKey(file: Omit<CsvFileReading, "path">): string {
 }
 
 /** Two files may spell dates in ways that would misread each other's, such as day first and month first. */
-export function columnKey({ header, name, type, decimalMark, dateFormats }: CsvColumnReading): string {
+export function columnKey({ header, name, type, decimalMark, dateFormats, amounts }: CsvColumnReading): string {
   return JSON.stringify([
     header,
     name,
     type,
     decimalMark,
+    amounts !== undefined,
     dateFormats.filter((format) => !isIsoFormat(format, type)).toSorted(),
   ]);
 }

@@ -7,6 +7,7 @@ import {
 } from "../../formats/reading";
 import type { ScanStep } from "../../plan/step";
 import { type Schema, typeName } from "../../table/types";
+import { amountRefusal } from "../amount-patterns";
 import { apply, chain, type Code, invoke, joined, keyword, list, statement } from "../python/layout";
 import { isGlob } from "../vocabulary";
 import { columnName, quote, textDict, typeCode } from "../write/literals";
@@ -115,6 +116,13 @@ export function exportCsvScan(step: ScanStep, reading: ScanReading, preamble: Pr
   if (filled.length === 0) return null;
   const files = mode === "perFile" ? all : filled;
   const configs = scanConfigsFor(files, options);
+  for (const refused of configs.flatMap(({ columns }) =>
+    columns.flatMap((column) => amountRefusal(column, options) ?? []),
+  )) {
+    const reason = `Polars cannot read the files as Floe does: ${refused}.`;
+    preamble.warnings.push(reason);
+    preamble.functions.add(`raise SystemExit(${quote(reason)})`);
+  }
   const sources = reusableSources(step, reading, files);
   const names = files.map(({ path }) => path);
   const noGlob = keywords({ glob: !sources && names.some(isGlob) && "False" });
@@ -143,7 +151,12 @@ export function exportCsvScan(step: ScanStep, reading: ScanReading, preamble: Pr
   if (mode === "perFile") return { frame: chain(frame, ...limit), paths };
   const stacked = invoke("pl.concat", forEachPath(frame, paths), 'how="diagonal"');
   const order = [
-    ...new Set(configs.flatMap(({ columns }) => [...columns.map(({ name }) => name), options.fileColumn])),
+    ...new Set(
+      configs.flatMap(({ columns }) => [
+        ...columns.flatMap(({ name, amounts }) => [name, amounts?.splitInto]),
+        options.fileColumn,
+      ]),
+    ),
   ];
   const isInOrder = order
     .filter((name) => typeof name === "string")

@@ -54,7 +54,18 @@ const KEYWORDS: Record<FormatName, { polars: string; floe: string[] }> = {
       new_columns ignore_errors empty_string_is_null missing_utf8_is_empty_string skip_rows_after_header
       with_column_names extra_columns
       low_memory infer_schema_files raise_if_empty n_threads batch_size sample_size`,
-    floe: [...FLOE_FILE_KEYWORDS, "off", "merges", "date_format", "date_order", "decimal_mark", "null_words"],
+    floe: [
+      ...FLOE_FILE_KEYWORDS,
+      "off",
+      "merges",
+      "date_format",
+      "date_order",
+      "decimal_mark",
+      "null_words",
+      "negative",
+      "split_off",
+      "trim",
+    ],
   },
   ipc: {
     polars: `hive_partitioning hive_schema
@@ -164,7 +175,10 @@ function readColumnChoices(given: Arguments, newColumns: string[] | undefined): 
   each("null_words", (value) => ({ nullValues: asTexts(value) }));
   each("date_format", (value) => ({ dateFormat: asText(value) }));
   each("date_order", (value) => ({ dateOrder: asChoice(value, ["dmy", "mdy"]) }));
-  each("decimal_mark", (value) => ({ decimalMark: asChoice(value, [".", ","]) }));
+  each("decimal_mark", (value) => ({ decimalMark: asChoice(value, [".", ",", "either"]) }));
+  each("negative", (value) => ({ negative: asChoice(value, ["CR", "DR"]) }));
+  each("split_off", (value) => ({ split: asText(value) }));
+  each("trim", (value) => ({ trim: asBoolean(value) }));
   return [...choices.values()];
 }
 

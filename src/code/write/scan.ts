@@ -122,6 +122,9 @@ function scanSettings(options: ScanOptions, columns: ColumnChoice[], renames: bo
     ),
     ...byColumn("date_order", columns, ({ dateOrder }) => dateOrder && quote(dateOrder), true),
     ...byColumn("decimal_mark", columns, ({ decimalMark }) => decimalMark && quote(decimalMark), true),
+    ...byColumn("negative", columns, ({ negative }) => negative && quote(negative), true),
+    ...byColumn("split_off", columns, ({ split }) => split !== undefined && quote(split), true),
+    ...byColumn("trim", columns, ({ trim }) => trim !== undefined && pythonBoolean(trim), true),
     ...(merges.length > 0 && !renames ? [{ name: "merges", value: mergeDict(merges), isOwn: true }] : []),
   ];
 }

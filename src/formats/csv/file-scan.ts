@@ -91,7 +91,7 @@ export class CsvScan implements FileScan<CsvTypes> {
   columnsToSample(all: boolean): ColumnRequest<CsvTypes>[] {
     const used = new Set(all ? [] : this.members.map(({ member }) => member.index));
     return this.file.profile.columns.flatMap((column, index) =>
-      used.has(index) ? [] : { index, reading: openReading(column, this.options), wantsValues: false },
+      used.has(index) ? [] : { index, reading: openReading(this.file, column, this.options), wantsValues: false },
     );
   }
 

@@ -42,8 +42,14 @@ export interface ColumnChoice {
   dateFormat?: string;
   /** Settles `03/04/2024` while the rest of the spelling is still detected. */
   dateOrder?: "dmy" | "mdy";
-  /** Settles `1,234`; the other mark then separates thousands. */
-  decimalMark?: "." | ",";
+  /** Settles `1,234`; the other mark then separates thousands. With `either`, both mark decimals. */
+  decimalMark?: "." | "," | "either";
+  /** Which of `12.50 CR` and `12.50 DR` is negative. */
+  negative?: "CR" | "DR";
+  /** The name of a new column that takes this one's currencies or flags, and leaves it the numbers. */
+  split?: string;
+  /** Whether text loses the spaces round it. Unless this is set, they stay and raise a notice. */
+  trim?: boolean;
   /** Words for null in this column alone. */
   nullValues?: string[];
 }
@@ -81,12 +87,32 @@ export interface Oddities {
   straySpaces: boolean;
 }
 
+export interface AmountSpelling {
+  /** As written, such as `€`, `kr.` or `%`. */
+  units: string[];
+  hasFlags: boolean;
+  /** Set if some amount ends in `CR` or `DR`. */
+  negativeSide: "CR" | "DR" | null;
+  /** Zero is written as a dash, as in `$ -`. */
+  hasDashForZero: boolean;
+  /** The column also holds an exponent, `inf` or `NaN`. */
+  hasLetters: boolean;
+  /** The name of the column that takes the units or flags. */
+  splitInto: string | null;
+}
+
 /** How a column is written in one file. */
 export interface ColumnSpelling {
   /** The header cell as written, or null where the file has none. */
   header: string | null;
   /** For numbers. */
-  decimalMark: "." | ",";
+  decimalMark: "." | "," | "either";
+  /** Set if some number here has a unit, a flag, spaces between its digits, or a sign as accounts write it. */
+  amounts?: AmountSpelling;
+  /** Some cell here is written `="0012"`, and read as what is between the quotes. */
+  hasFormulas?: boolean;
+  /** It is text, and loses the spaces round it. */
+  isTrimmed?: boolean;
   /** Some number here has marks between its thousands. */
   hasThousands: boolean;
   /** Some number here starts with the typographic minus, U+2212. */

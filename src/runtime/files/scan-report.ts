@@ -52,6 +52,10 @@ export function findProblem(
     );
   }
   const names = new Set(columns.map(({ name }) => name));
+  const split =
+    names.size < columns.length &&
+    columns.find(({ derived }) => columns.some((other) => other !== derived && other.name === derived?.name));
+  if (split) return query(`What is split off ${quoted(split.name)} needs a name that no other column has.`);
   if (options.fileColumn && names.has(options.fileColumn)) {
     return query(
       `The files already have a column ${quoted(options.fileColumn)}. Give the file name's column another name.`,

@@ -70,9 +70,10 @@ export function resolveScan(
     outcome.ok ? [] : { path: file.path, message: outcome.problem.message },
   );
 
-  const columns = matchColumns([...byMetadata.keys()], options).map((column) =>
-    FORMATS[format].resolveColumn(column, options, step.mode === "perFile"),
-  );
+  const columns = matchColumns([...byMetadata.keys()], options).flatMap((matched) => {
+    const column = FORMATS[format].resolveColumn(matched, options, step.mode === "perFile");
+    return column.derived ? [column, column.derived] : column;
+  });
   for (const { name, members } of columns) {
     for (const member of members) byMetadata.get(member.file)?.members.push({ name, member });
   }

@@ -71,13 +71,16 @@ test.each(["(12.50)", "12.50-", "12.50 DR", "1 200.50", "$12.50"])(
   "the amount %s is explained, and not offered as null",
   async (amount) => {
     const content = `k,v\na,1.5\nb,2.5\nc,${amount}\n`;
-    expect((await read(content)).notices).toContain("To calculate with it");
-    expect(await remediesOf(content)).toEqual([]);
+    expect((await read(content)).notices).toContain(`line 4: "${amount}"`);
+    expect((await remediesOf(content)).map(({ label }) => label).join()).toMatch(/^(Turn on|Split off)(?!.*null)/);
   },
 );
 
 test("a row of data is not offered as the header", async () => {
-  expect((await remediesOf("a,b\nx,1\ny,-\nz,3\n")).map(({ label }) => label)).toEqual(['Read "-" as null']);
+  expect((await remediesOf("a,b\nx,1\ny,-\nz,3\n")).map(({ label }) => label)).toEqual([
+    'Read "-" as null',
+    "Keep as text",
+  ]);
 });
 
 test.each([200, 2000])("the remedy for a note of %i characters among numbers leads to numbers", async (length) => {

@@ -148,6 +148,56 @@ test("numbers are read the same with the kernel as without", () => {
   expectAgreement(columnOf(spoilt(number), reading), 6);
 });
 
+test("amounts, read by their templates, are the same with the kernel as without", () => {
+  const body = fc.oneof(
+    digits(16),
+    joined(
+      fc.nat(999),
+      maybe(fc.constantFrom(",", ".", " ", "\u202f"), two(99), fc.nat(9)),
+      maybe(fc.constantFrom(".", ","), two(99)),
+    ),
+    joined(fc.nat(300), ".", fc.integer({ min: 200, max: 300 }), ".200.200"),
+    fc.constant("-"),
+  );
+  const wrappers = [
+    "$#",
+    "-$#",
+    "($#)",
+    "# €",
+    "−#\u00a0kr.",
+    "#-",
+    "# %",
+    "# CR",
+    "# DR",
+    "#,-",
+    " # ",
+    "#",
+    "-#",
+    "# p",
+    "R#",
+  ];
+  const amount = fc.tuple(fc.constantFrom(...wrappers), body).map(([wrapper, text]) => wrapper.replace("#", text));
+  const reading = fc.record({
+    type: fc.constantFrom(INT64, FLOAT64, FLOAT64, STRING),
+    rules: fc.constantFrom(1, 2, 2, 2),
+    mark: fc.constantFrom(".", ",", null),
+    negativeSide: fc.constantFrom("CR", "DR"),
+    eitherMark: fc.constantFrom(false, false, true),
+    split: fc.constantFrom(undefined, undefined, "number", "tag"),
+    watchesTwins: fc.boolean(),
+    isOpen: fc.boolean(),
+  });
+  // Other digits in the same places give cells that share a template.
+  const alike = fc.tuple(fc.array(amount, { minLength: 1, maxLength: 4 }), fc.boolean()).chain(([models, isClean]) => {
+    const cell = fc.tuple(fc.constantFrom(...models), digits(16)).map(([model, others]) => {
+      let at = 0;
+      return model.replace(/\d/g, (digit) => others[at++] ?? digit);
+    });
+    return columnOf(isClean ? cell : spoilt(cell), reading);
+  });
+  expectAgreement(alike, 11);
+});
+
 test("dates and times are read the same with the kernel as without", () => {
   const zone = fc.oneof(maybe("Z"), joined(fc.constantFrom("+", "-"), two(24), ":", two(60)));
   const time = maybe(
@@ -176,7 +226,13 @@ test("booleans and text are read the same with the kernel as without", () => {
   const boolean = spoilt(fc.constantFrom("true", "FALSE", "True", "false", "", "NA"));
   expectAgreement(columnOf(boolean, fc.constant({ type: BOOLEAN })), 8);
   const text = spoilt(fc.constantFrom(0, 7, 15, 16, 17, 32, 33, 50, 95).map((length) => "x".repeat(length)));
-  expectAgreement(columnOf(fc.oneof(text, fc.constantFrom("\0", "a\0", "a")), fc.constant({ type: STRING })), 9);
+  expectAgreement(
+    columnOf(
+      fc.oneof(text, fc.constantFrom("\0", "a\0", "a", "\u00a0a", "a\u00a0", "à", "=1")),
+      fc.constant({ type: STRING }),
+    ),
+    9,
+  );
 });
 
 test("text with more values than a dictionary takes is kept whole", () => {

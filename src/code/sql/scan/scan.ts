@@ -8,7 +8,7 @@ import { keepRange } from "../steps/rows";
 import { ascending, fn, isPresent, listed, nested, op, refusal, type Sql } from "../syntax";
 import type { Read, Reader, Scan } from "./reader";
 import { splitTexts } from "./splitter";
-import { convertCell } from "./values";
+import { convertCell, convertTag } from "./values";
 
 function hasColumns({ columns }: CsvFileReading): boolean {
   return columns.length > 0;
@@ -44,6 +44,8 @@ function writeRead(read: Read, reader: Reader, { plan, names }: StepContext, ext
   const places = new Map(config.columns.map(({ name }, index) => [name, index]));
   const items = plan.schema.map(({ name, type }): Item => {
     const place = places.get(name);
+    const split = place === undefined ? config.columns.findIndex(({ amounts }) => amounts?.splitInto === name) : -1;
+    if (split >= 0) return [names.column(name), convertTag(cells[split], config.columns[split], options, scope)];
     const absent = name === options.fileColumn ? FILE : literal(null, type, dialect);
     return [
       names.column(name),

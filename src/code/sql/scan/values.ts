@@ -1,13 +1,15 @@
+import type { AmountSpelling } from "../../../formats/csv/options";
 import type { ScanOptions } from "../../../formats/options";
 import type { CsvColumnReading } from "../../../formats/reading";
 import { typeName } from "../../../table/types";
+import { amountRefusal, FORMULA, LETTERED, negative, notDigits, PADDING, tag } from "../../amount-patterns";
 import { isIsoFormat } from "../../polars/scan-configs";
 import { failOnNull, sqlType } from "../dialect";
 import { readNumber } from "../functions/casts";
 import { isOneOf } from "../functions/general";
 import { firstOf, formatPattern, readMoment } from "../functions/parse-dates";
 import { type Scope, share } from "../scope";
-import { cases, cast, fn, op, type Sql, when } from "../syntax";
+import { cases, cast, fn, op, refusal, type Sql, when } from "../syntax";
 
 // Every cell is read as text and converted here, since neither engine's reader knows Floe's spellings.
 
@@ -25,8 +27,43 @@ function plainNumber(text: Sql, column: CsvColumnReading, { dialect }: Scope): S
   const { hasMinusSigns, hasThousands, decimalMark, type } = column;
   const signed = hasMinusSigns ? fn("replace", text, "'−'", "'-'") : text;
   const marks = String.raw`[${decimalMark === "," ? "." : ","}\x{27}\x{2019}\pZ]`;
-  const ungrouped = hasThousands ? dialect.replaceAll(signed, marks) : signed;
-  return decimalMark === "," && type.kind === "Float64" ? fn("replace", ungrouped, "','", "'.'") : ungrouped;
+  const ungrouped = hasThousands && decimalMark !== "either" ? dialect.replaceAll(signed, marks) : signed;
+  return decimalMark !== "." && type.kind === "Float64" ? fn("replace", ungrouped, "','", "'.'") : ungrouped;
+}
+
+/** An amount as a plain number is written. */
+function plainAmount(text: Sql, column: CsvColumnReading, amounts: AmountSpelling, scope: Scope): Sql {
+  const { dialect } = scope;
+  const x = share(text, scope);
+  const digits = dialect.replaceAll(x, notDigits(column.decimalMark));
+  const parts = [
+    when(dialect.matches(x, negative(amounts)), "'-'", "''"),
+    ...(amounts.hasDashForZero ? ["'0'"] : []),
+    column.decimalMark === "." ? digits : fn("replace", digits, "','", "'.'"),
+    ...(amounts.units.includes("%") ? [when(dialect.matches(x, "%"), "'e-2'", "''")] : []),
+  ];
+  const amount = op("||", ...parts);
+  return amounts.hasLetters ? when(dialect.matches(x, LETTERED), plainNumber(x, column, scope), amount) : amount;
+}
+
+/** The text without its words for null, and without the formula round it. */
+function cleanText(cell: Sql, column: CsvColumnReading, options: ScanOptions, scope: Scope): Sql {
+  const { dialect } = scope;
+  const words = [...column.nullWords, ...(options.nullValues ?? [])];
+  const unwrapped = (text: Sql): Sql => (column.hasFormulas ? dialect.replaceFirst(text, FORMULA, 1) : text);
+  if (column.type.kind === "String") {
+    const text = unwrapped(without(cell, words, scope));
+    const trimmed = column.isTrimmed ? dialect.trim(text, dialect.text(PADDING)) : text;
+    return column.hasFormulas || column.isTrimmed ? without(trimmed, [""], scope) : trimmed;
+  }
+  if (!column.hasPadding) return without(unwrapped(cell), ["", ...words], scope);
+  return without(dialect.trim(unwrapped(cell), dialect.text(" \t")), ["", ...words.map((word) => word.trim())], scope);
+}
+
+/** The unit or flag that is split off a number. */
+export function convertTag(cell: Sql, column: CsvColumnReading, options: ScanOptions, scope: Scope): Sql {
+  const pattern = scope.dialect.text(column.amounts ? tag(column.amounts) : "($)");
+  return without(fn("regexp_extract", cleanText(cell, column, options, scope), pattern, 1), [""], scope);
 }
 
 /** Java's letters for the fields that both engines read as Floe does. */
@@ -45,10 +82,8 @@ function readPlainDate(text: Sql, { dateFormats, type }: CsvColumnReading, { dia
 export function convertCell(cell: Sql, column: CsvColumnReading, options: ScanOptions, scope: Scope): Sql {
   const { dialect } = scope;
   const { name, type, dateFormats } = column;
-  const words = [...column.nullWords, ...(options.nullValues ?? [])];
-  if (type.kind === "String") return without(cell, words, scope);
-  const trimmed = column.hasPadding ? dialect.trim(cell, dialect.text(" \t")) : cell;
-  const text = without(trimmed, ["", ...words], scope);
+  const text = cleanText(cell, column, options, scope);
+  if (type.kind === "String") return text;
   const choice = options.columns?.find((one) => one.name === name);
   // Floe passes over a parse error only where the type was chosen; any other column would have widened to hold it.
   const isLenient = options.ignoreErrors === true && (choice?.type !== undefined || choice?.dateFormat !== undefined);
@@ -72,7 +107,9 @@ export function convertCell(cell: Sql, column: CsvColumnReading, options: ScanOp
     const x = share(text, scope);
     return checked(cases(["true", "false"].map((word) => [`${fn("lower", x)} = '${word}'`, word.toUpperCase()])), x);
   }
-  const digits = plainNumber(text, column, scope);
+  const refused = amountRefusal(column, options);
+  if (refused !== null) throw refusal(refused);
+  const digits = column.amounts ? plainAmount(text, column, column.amounts, scope) : plainNumber(text, column, scope);
   if (isLenient) return readNumber(digits, type, scope);
   const isLoose = type.kind === "Int64" && dialect.target === "duckdb";
   return cast(isLoose ? op("||", digits, WHOLE_ENDING) : digits, sqlType(type, dialect));

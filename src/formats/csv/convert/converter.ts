@@ -5,8 +5,9 @@ import { type Cells, cellsOf } from "../cells";
 import type { Rows } from "../rows";
 import { convertBooleans } from "./booleans";
 import { convertDates, convertFormatted } from "./dates";
-import { convertNumbers } from "./numbers";
+import { NumberConverter } from "./numbers";
 import { convertText } from "./text";
+import { convertTags, TextWatcher, trimCells, unwrapFormulas } from "./text-forms";
 import { type ColumnFindings, type ColumnReading, TypeSampler } from "./type-sampler";
 
 /** Turns one field of each row into a column, chunk after chunk. A cell that does not fit is counted and left null. */
@@ -14,12 +15,16 @@ export class ColumnConverter {
   private readonly index: number;
   private readonly reading: ColumnReading;
   private readonly sampler: TypeSampler;
+  private readonly numbers: NumberConverter;
+  private readonly watcher: TextWatcher;
   private lastText: TextColumn | null = null;
 
   constructor(index: number, reading: ColumnReading) {
     this.index = index;
     this.reading = reading;
-    this.sampler = new TypeSampler(reading.knowsNullWords);
+    this.sampler = new TypeSampler(reading.knowsNullWords, reading.rules);
+    this.numbers = new NumberConverter(reading, this.sampler);
+    this.watcher = new TextWatcher(this.sampler);
   }
 
   get findings(): ColumnFindings {
@@ -29,10 +34,12 @@ export class ColumnConverter {
   convert(rows: Rows): Column {
     const { reading, sampler } = this;
     const cells = cellsOf(rows, this.index, reading.nullValues);
+    if (reading.unwraps) unwrapFormulas(cells);
+    if (reading.trims) trimCells(cells);
     switch (reading.type.kind) {
       case "Int64":
       case "Float64":
-        return convertNumbers(cells, reading, sampler);
+        return this.numbers.convert(cells);
       case "Boolean":
         return convertBooleans(cells, sampler);
       case "Date":
@@ -40,7 +47,7 @@ export class ColumnConverter {
         if (reading.dateFormat === null) return convertDates(cells, reading, sampler);
         return convertFormatted(cells, reading, reading.dateFormat, sampler);
       case "String":
-        return this.convertText(cells);
+        return reading.split === "tag" ? convertTags(cells, sampler) : this.convertText(cells);
       case "Duration":
       case "Time":
       case "List":
@@ -62,6 +69,9 @@ export class ColumnConverter {
 
   private convertText(cells: Cells): Column {
     if (this.reading.isOpen) this.sampler.sample(cells);
-    return (this.lastText = convertText(cells, this.lastText, this.sampler));
+    const column = convertText(cells, this.lastText, this.sampler);
+    // A dictionary that has not grown holds nothing new.
+    if (column.strings !== this.lastText?.strings && !this.reading.trims) this.watcher.watch(cells);
+    return (this.lastText = column);
   }
 }

@@ -2,38 +2,115 @@ import { COMMA, POINT } from "../../../io/ascii";
 import type { Column } from "../../../table/column";
 import { FLOAT64, INT64 } from "../../../table/types";
 import type { Cells } from "../cells";
-import { kernel } from "../kernel/kernel";
+import { kernel, MAX_TEMPLATES } from "../kernel/kernel";
+import { PERCENT } from "../values/currencies";
 import { COMMA_FLOAT, COMMA_INTEGER, CODE, NULL_WORD, POINT_FLOAT, POINT_INTEGER, TWO_WAYS } from "../values/kind";
-import { floatValue, integerValue } from "../values/number";
+import { underEitherMark } from "../values/number";
 import { NumberOutput } from "./output";
 import type { ColumnReading, TypeSampler } from "./type-sampler";
 
-function convertOdd(
-  cells: Cells,
-  row: number,
-  reading: ColumnReading,
-  sampler: TypeSampler,
-  output: NumberOutput,
-): void {
-  if (cells.ends[row] <= cells.starts[row]) return output.add(row);
-  const kind = sampler.see(cells, row);
-  if (kind & NULL_WORD) return output.add(row);
-  const isInteger = reading.type.kind === "Int64";
-  const isComma = reading.mark === ",";
-  const needed = isInteger ? (isComma ? COMMA_INTEGER : POINT_INTEGER) : isComma ? COMMA_FLOAT : POINT_FLOAT;
-  const forbidden = (reading.isChosen ? 0 : CODE) | (reading.mark === null ? TWO_WAYS : 0);
-  if ((kind & needed) === 0 || (kind & forbidden) !== 0) {
-    sampler.parseError(cells, row);
-    return output.add(row);
-  }
-  const valueOf = isInteger ? integerValue : floatValue;
-  output.set(row, valueOf(cells.bytes, sampler.cell.start, sampler.cell.end, isComma ? COMMA : POINT));
-}
+/** Where more than this share of the cells is not plain, reading them by their templates is faster. */
+const MOSTLY_PLAIN = 1 / 64;
+/** The first cell of each plain kind is listed as odd too. */
+const PLAIN_KINDS = 8;
+/** Versions, sections and lists of answers stay below this. */
+const MAX_TWIN = 1000;
 
-export function convertNumbers(cells: Cells, reading: ColumnReading, sampler: TypeSampler): Column {
-  const isInteger = reading.type.kind === "Int64";
-  const read = kernel?.readNumbers(isInteger ? "Integers" : "Floats", cells.count, reading.mark?.charCodeAt(0));
-  const output = new NumberOutput(cells.count, read);
-  for (const row of output.odd) convertOdd(cells, row, reading, sampler, output);
-  return output.finish(isInteger ? INT64 : FLOAT64);
+export class NumberConverter {
+  private readonly reading: ColumnReading;
+  private readonly sampler: TypeSampler;
+  private readonly isInteger: boolean;
+  private usesTemplates = false;
+  /** By ten times the value, a bit for each number of decimals that it has been written with. */
+  private twins: Uint8Array | null = null;
+
+  constructor(reading: ColumnReading, sampler: TypeSampler) {
+    this.reading = reading;
+    this.sampler = sampler;
+    this.isInteger = reading.type.kind === "Int64";
+  }
+
+  convert(cells: Cells): Column {
+    const output = (this.usesTemplates ? null : this.readPlainly(cells)) ?? this.readByTemplate(cells);
+    if (this.reading.watchesTwins) this.noteTwins(cells, output.values);
+    return output.finish(this.isInteger ? INT64 : FLOAT64);
+  }
+
+  /** Null if too few of the cells are plain. */
+  private readPlainly(cells: Cells): NumberOutput | null {
+    const spelling = this.isInteger ? "Integers" : "Floats";
+    const read = kernel?.readNumbers(spelling, cells.count, this.reading.mark?.charCodeAt(0));
+    const isOdd = read !== undefined && read.odd.length > PLAIN_KINDS + cells.count * MOSTLY_PLAIN;
+    // Null words and exponents are odd as well, and templates would not help with them.
+    this.usesTemplates = isOdd && this.sampler.hasTemplate(cells, read.odd[read.odd.length - 1]);
+    if (this.usesTemplates) return null;
+    const output = new NumberOutput(cells.count, read);
+    for (const row of output.odd) this.readCell(cells, row, output);
+    return output;
+  }
+
+  private readByTemplate(cells: Cells): NumberOutput {
+    const { values, codes } = kernel?.readTemplates(cells.count) ?? {
+      values: new Float64Array(cells.count),
+      codes: new Int32Array(cells.count),
+    };
+    const output = new NumberOutput(cells.count, { values, odd: new Int32Array(0) });
+    const divisors = new Float64Array(MAX_TEMPLATES + 1);
+    // Adding zero makes 0 of an integer's -0. Adding -0 changes nothing.
+    const zero = this.isInteger ? 0 : -0;
+    for (let row = 0; row < cells.count; row++) {
+      const code = codes[row];
+      if (divisors[code] !== 0) values[row] = values[row] / divisors[code] + zero;
+      else if (this.readCell(cells, row, output) && code > 0 && this.sampler.cell.followsTemplate)
+        divisors[code] = this.sampler.cell.divisor(this.markOf(cells), this.reading.negativeSide);
+    }
+    return output;
+  }
+
+  /** The decimal mark of the cell that was seen last. */
+  private markOf({ bytes }: Cells): number {
+    const { start, end } = this.sampler.cell;
+    const isComma = this.reading.eitherMark ? bytes.subarray(start, end).includes(COMMA) : this.reading.mark === ",";
+    return isComma ? COMMA : POINT;
+  }
+
+  /** False if it gave no number. */
+  private readCell(cells: Cells, row: number, output: NumberOutput): boolean {
+    const { reading, sampler, isInteger } = this;
+    const { cell } = sampler;
+    const seen = cells.ends[row] > cells.starts[row] ? sampler.see(cells, row) : NULL_WORD;
+    const isValue = (seen & NULL_WORD) === 0;
+    const fits = isValue && this.fits(reading.split && cell.amount ? cell.amount.kind : seen);
+    if (fits) output.set(row, cell.number(this.markOf(cells), isInteger, reading.negativeSide));
+    else output.setNull(row);
+    if (isValue && !fits) sampler.parseError(cells, row);
+    return fits;
+  }
+
+  private fits(written: number): boolean {
+    const { reading, isInteger } = this;
+    const kind = reading.eitherMark ? underEitherMark(written) : written;
+    const isComma = reading.mark === ",";
+    const needed = isInteger ? (isComma ? COMMA_INTEGER : POINT_INTEGER) : isComma ? COMMA_FLOAT : POINT_FLOAT;
+    const forbidden = (reading.isChosen ? 0 : CODE) | (reading.mark === null ? TWO_WAYS : 0);
+    return (
+      (kind & needed) !== 0 && (kind & forbidden) === 0 && !(isInteger && this.sampler.cell.amount?.tag === PERCENT)
+    );
+  }
+
+  /** Keeps the first `3.1` and the first `3.10` of each value, for the notice that they have become one. */
+  private noteTwins(cells: Cells, values: Float64Array): void {
+    const { bytes, starts, ends, count } = cells;
+    const mark = this.reading.mark === "," ? COMMA : POINT;
+    const seen = (this.twins ??= new Uint8Array(MAX_TWIN * 10));
+    for (let row = 0; row < count; row++) {
+      const end = ends[row];
+      const decimals = end - starts[row] < 3 ? 0 : bytes[end - 2] === mark ? 1 : bytes[end - 3] === mark ? 2 : 0;
+      const tenths = Math.round(values[row] * 10);
+      if (decimals === 0 || !(tenths > 0 && tenths < seen.length) || seen[tenths] & decimals) continue;
+      if (tenths % 10 === 0 || tenths / 10 !== values[row]) continue;
+      seen[tenths] |= decimals;
+      this.sampler.note(cells, row, "twin", String(tenths));
+    }
+  }
 }

@@ -22,7 +22,7 @@ export class Nulls {
 export class NumberOutput extends Nulls {
   /** The rows still to be read: unusual spellings, and the first of each kind, which the type sampler must see. */
   readonly odd: Int32Array;
-  private readonly values: Float64Array;
+  readonly values: Float64Array;
   private readonly large = new Map<number, bigint>();
 
   constructor(length: number, read?: Reading<Float64Array>) {
@@ -34,6 +34,11 @@ export class NumberOutput extends Nulls {
   set(row: number, value: number | bigint): void {
     if (typeof value === "bigint") this.large.set(row, value);
     else this.values[row] = value;
+  }
+
+  setNull(row: number): void {
+    this.values[row] = 0;
+    this.add(row);
   }
 
   finish(type: NumberType): Column {

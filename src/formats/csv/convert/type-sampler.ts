@@ -1,14 +1,31 @@
 import { decodeText } from "../../../table/column";
 import type { DataType } from "../../../table/types";
 import type { Cells } from "../cells";
+import { kernel, MAX_TEMPLATES } from "../kernel/kernel";
+import type { Rules } from "../options";
 import type { LineText } from "../rows";
 import { CellReader } from "../values/cell";
-import { MAX_SAMPLE_BYTES, type TypeSample } from "../values/evidence";
-import { type DateOrder, type DecimalMark, TEXT } from "../values/kind";
+import { MAX_SAMPLE_BYTES, sampleKey, type TypeSample } from "../values/evidence";
+import type { Form } from "../values/form";
+import { type DateOrder, type DecimalMark, type Side, TEXT } from "../values/kind";
+
+/** What few columns need. */
+export interface ValueReading {
+  /** A point and a comma both mark decimals. */
+  eitherMark?: boolean;
+  negativeSide?: Side;
+  /** Which part of a cell such as `5.1 p` or `€5` this column is. */
+  split?: "number" | "tag";
+  unwraps?: boolean;
+  trims?: boolean;
+  /** It may hold both `3.1` and `3.10`. */
+  watchesTwins?: boolean;
+}
 
 /** How to read one column of one file. */
-export interface ColumnReading {
+export interface ColumnReading extends ValueReading {
   type: DataType;
+  rules: Rules;
   /** Null where the column has not settled it; a cell that depends on it then does not fit. */
   mark: DecimalMark | null;
   order: DateOrder | null;
@@ -32,6 +49,9 @@ export interface ColumnFindings {
   badBytes: LineText | null;
 }
 
+/** Most text shows itself within this many cells, and is not worth the making of templates. */
+const FIRST_CELLS = 16;
+
 function lineText({ bytes, starts, ends, lines }: Cells, row: number): LineText {
   return {
     line: lines[row],
@@ -43,31 +63,57 @@ function lineText({ bytes, starts, ends, lines }: Cells, row: number): LineText 
 export class TypeSampler {
   readonly findings: ColumnFindings = { evidence: [], parseErrors: 0, firstParseError: null, badBytes: null };
   readonly cell: CellReader;
-  private readonly kinds = new Set<number>();
-  private lastKind = -1;
+  /** A cell that is no value, and does not stand for a missing one either. */
+  hasSeenText = false;
+  private readonly keys = new Set<number | string>();
+  private lastKey: number | string = -1;
 
-  constructor(knowsNullWords: boolean) {
-    this.cell = new CellReader(knowsNullWords);
-  }
-
-  get hasSeenText(): boolean {
-    return this.kinds.has(TEXT);
+  constructor(knowsNullWords: boolean, rules: Rules = 1) {
+    this.cell = new CellReader(knowsNullWords, rules);
   }
 
   see(cells: Cells, row: number): number {
     const kind = this.cell.read(cells.bytes, cells.starts[row], cells.ends[row]);
-    if (kind !== this.lastKind && !this.kinds.has(kind)) {
-      this.kinds.add(kind);
-      this.findings.evidence.push({ kind, ...lineText(cells, row) });
-    }
-    return (this.lastKind = kind);
+    const { form } = this.cell;
+    this.hasSeenText ||= kind === TEXT && (form === null || form.look === "formula");
+    this.keep(cells, row, kind, form);
+    return kind;
+  }
+
+  /** Keeps a cell for something that its kind does not tell. */
+  note(cells: Cells, row: number, look: Form["look"], tag: string): void {
+    const kind = this.see(cells, row);
+    this.keep(cells, row, kind, { look, kind: this.cell.form?.kind ?? kind, tag });
+  }
+
+  hasTemplate({ bytes, starts, ends }: Cells, row: number): boolean {
+    this.cell.read(bytes, starts[row], ends[row]);
+    return this.cell.followsTemplate;
   }
 
   /** Sees cells until one is text, after which no other could change the column's type. */
   sample(cells: Cells): void {
+    let templates: Int32Array | undefined;
+    let isSeen: Uint8Array | undefined;
     for (let row = 0; row < cells.count && !this.hasSeenText; row++) {
-      if (cells.ends[row] > cells.starts[row]) this.see(cells, row);
+      if (row === FIRST_CELLS) {
+        templates = kernel?.readTemplates(cells.count).codes;
+        isSeen = new Uint8Array(MAX_TEMPLATES + 1);
+      }
+      const code = templates?.[row] ?? 0;
+      if (cells.ends[row] <= cells.starts[row] || isSeen?.[code]) continue;
+      this.see(cells, row);
+      if (isSeen && code > 0 && this.cell.followsTemplate) isSeen[code] = 1;
     }
+  }
+
+  private keep(cells: Cells, row: number, kind: number, form: Form | null): void {
+    const key = sampleKey(kind, form);
+    if (key !== this.lastKey && !this.keys.has(key)) {
+      this.keys.add(key);
+      this.findings.evidence.push({ kind, ...lineText(cells, row), ...(form && { form }) });
+    }
+    this.lastKey = key;
   }
 
   parseError(cells: Cells, row: number): void {

@@ -3,6 +3,7 @@ export { findMarks } from "./marks";
 export { passRecords } from "./records";
 export { findNulls, locate } from "./cells";
 export { readFloats, readIntegers } from "./numbers";
+export { readTemplates } from "./templates";
 export { readDates, readDatetimes } from "./dates";
 export { readBooleans } from "./booleans";
-export { copyText, encodeText, isAscii } from "./text";
+export { copyText, encodeText, hasOddEdges, isAscii } from "./text";

@@ -10,6 +10,8 @@ const PAGE_BYTES = 65_536;
 const SLACK = 64;
 /** As in text.as. */
 const DICTIONARY_BYTES = 1024 * 96;
+/** As in templates.as. */
+export const MAX_TEMPLATES = 255;
 const FIRST_YEAR = 1900;
 const MONTHS = 200 * 12;
 
@@ -100,6 +102,18 @@ export class Kernel {
   ): Reading<Float64Array> {
     const odd = this.oddRows(`read${spelling}`, count, mark);
     return { values: new Float64Array(new Float64Array(this.memory.buffer, this.addressOf("VALUES"), count)), odd };
+  }
+
+  /** Each cell's digits as one integer, and the code of its template, or 0. The codes are good until the next call. */
+  readTemplates(count: number): { values: Float64Array; codes: Int32Array } {
+    this.call("readTemplates", count);
+    const values = new Float64Array(new Float64Array(this.memory.buffer, this.addressOf("VALUES"), count));
+    return { values, codes: this.integers("CODES", count) };
+  }
+
+  /** False if no cell starts as a formula does, or has a space at either end. Each is looked for only if asked. */
+  hasOddEdges(count: number, formulas: boolean, spaces: boolean): boolean {
+    return this.call("hasOddEdges", count, Number(formulas), Number(spaces)) !== 0;
   }
 
   readBooleans(count: number): Reading<Bitmap> {

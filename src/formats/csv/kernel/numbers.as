@@ -3,7 +3,7 @@ import { byteAt, BYTES, ENDS, get, lastBytes, MINUS, ODD, set, STARTS, VALUES, Z
 // Each loop reads the plain spellings, and lists as odd every other cell and the first of each kind.
 
 /** A double holds any number of this many digits. Dividing it by an exact power of ten rounds once, to the nearest. */
-const EXACT_DIGITS = 15;
+export const EXACT_DIGITS = 15;
 const MAX_SAFE: i64 = (1 << 53) - 1;
 const POWERS_OF_TEN = memory.data<f64>([
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
@@ -19,7 +19,7 @@ const MYRIADS = memory.data<i16>([10000, 1, 10000, 1, 10000, 1, 10000, 1], 16);
 
 /** The value of the last `count` bytes, or -1 if any is not a digit. */
 @inline
-function digitsValue(bytes: v128, count: i32): i64 {
+export function digitsValue(bytes: v128, count: i32): i64 {
   const digits = v128.and(i8x16.sub(bytes, v128.load(ZEROS)), lastBytes(count));
   const pairs = i16x8.shr_u(i16x8.mul(digits, v128.load(TENS)), 8);
   const fours = i32x4.dot_i16x8_s(pairs, v128.load(HUNDREDS));
@@ -70,7 +70,7 @@ function longDecimal(first: i32, end: i32, mark: i32): f64 {
     else return NaN;
   }
   const decimals = end - markAt - 1;
-  if (markAt <= first || decimals < 1 || decimals > MAX_DECIMALS) return NaN;
+  if (markAt <= first || decimals < 3 || decimals > MAX_DECIMALS) return NaN;
   if (markAt > first + 1 && byteAt(first) == ZERO) return NaN;
   const power = load<f64>(POWERS_OF_TEN + (decimals << 3));
   const rounded = <f64>whole;
@@ -85,10 +85,12 @@ function longDecimal(first: i32, end: i32, mark: i32): f64 {
   return low == quotient + rest * (1 + 1e-9) ? low : NaN;
 }
 
-// An integer, a decimal that could be thousands, and one that could not are three kinds of cell.
+// The kinds of plain cell: an integer, `3.1`, `3.10`, a decimal that could be thousands, and any other decimal.
 const WHOLE = 1;
-const THOUSANDS = 2;
+const TENTHS = 2;
 const DECIMAL = 4;
+const ZERO_ENDED = 8;
+const THOUSANDS = 16;
 
 /** `mark` is the decimal mark, or -1 while it is not settled. */
 export function readFloats(count: i32, mark: i32): i32 {
@@ -117,7 +119,9 @@ export function readFloats(count: i32, mark: i32): i32 {
       const hasZero = i32(byteAt(first) == ZERO);
       if ((units >= 0) & (digits <= EXACT_DIGITS) & (whole > 0) & (decimals >= hasMark) & !(hasZero & i32(whole > 1))) {
         value = <f64>units / load<f64>(POWERS_OF_TEN + (decimals << 3));
-        kind = select(select(THOUSANDS, DECIMAL, i32(decimals == 3) & i32(whole <= 3) & ~hasZero), WHOLE, hasMark);
+        kind = select(WHOLE << decimals, DECIMAL, decimals < 2);
+        kind = select(ZERO_ENDED, kind, i32(decimals == 2) & i32(byteAt(end - 1) == ZERO));
+        kind = select(THOUSANDS, kind, i32(decimals == 3) & i32(whole <= 3) & ~hasZero);
       }
     } else if (length > 16) {
       const long = longDecimal(first, end, mark);

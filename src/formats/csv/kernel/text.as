@@ -1,4 +1,4 @@
-import { BYTES, CODES, ENDS, firstBytes, get, OFFSETS, set, STARTS } from "./memory";
+import { byteAt, BYTES, CODES, ENDS, firstBytes, get, OFFSETS, set, SPACE, STARTS, TAB } from "./memory";
 
 // Text is written at `to`, 16 bytes at a time. Any past an entry's end are written over by the next.
 
@@ -100,6 +100,27 @@ export function copyText(count: i32, to: usize): void {
     size += length;
     set(OFFSETS, row + 1, size);
   }
+}
+
+/** By a cell's first byte, and from 256 on by its last: 1 for a formula's, 2 for one that may be a space's. */
+const EDGES = memory.data(512, 16);
+
+export function hasOddEdges(count: i32, formulas: i32, spaces: i32): bool {
+  store<u8>(EDGES + 0x3d, 1);
+  for (let half = 0; half <= 256; half += 256) {
+    store<u8>(EDGES + half + SPACE, 2);
+    store<u8>(EDGES + half + TAB, 2);
+  }
+  // The bytes of a no-break space.
+  store<u8>(EDGES + 0xc2, 2);
+  store<u8>(EDGES + 256 + 0xa0, 2);
+  let found = 0;
+  for (let row = 0; row < count; row++) {
+    const end = get(ENDS, row);
+    const edges = <i32>load<u8>(EDGES + byteAt(get(STARTS, row))) | <i32>load<u8>(EDGES + byteAt(max(end - 1, 0)), 256);
+    found |= select(edges, 0, end > 0);
+  }
+  return (found & (formulas | (spaces << 1))) != 0;
 }
 
 export function isAscii(text: usize, size: i32): bool {

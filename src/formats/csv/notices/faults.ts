@@ -6,6 +6,7 @@ import type { ColumnReading } from "../convert/type-sampler";
 import type { LineText, RowFault } from "../rows";
 import { CellReader } from "../values/cell";
 import { ANY_DATE, NUMBER, TWO_WAYS } from "../values/kind";
+import { NEW_RULES } from "./old-rules";
 import { readingRemedies } from "./values";
 import { forFiles, place } from "./wording";
 
@@ -55,7 +56,8 @@ const TYPE_WORDS: Partial<Record<TypeKind, string>> = {
 
 export function parseFault(path: string, at: LineText, name: string, reading: ColumnReading): LineFault {
   const bytes = new TextEncoder().encode(at.text);
-  const kind = new CellReader().read(bytes, 0, bytes.length);
+  const cell = new CellReader(reading.knowsNullWords, reading.rules);
+  const kind = cell.read(bytes, 0, bytes.length);
   const isDate = reading.type.kind === "Date" || reading.type.kind === "Datetime";
   const isUnsettled = isDate ? reading.order === null && reading.dateFormat === null : reading.mark === null;
   const subject = `${quoted(at.text)} in column ${quoted(name)}`;
@@ -68,6 +70,7 @@ export function parseFault(path: string, at: LineText, name: string, reading: Co
     at,
     `${subject} is not ${TYPE_WORDS[reading.type.kind] ?? `of type ${typeName(reading.type)}`}${form}.`,
     [
+      ...(reading.rules < 2 && reading.type.kind === "Float64" && cell.form?.look === "amount" ? [NEW_RULES] : []),
       { label: "Read such values as null", change: { kind: "ignoreErrors" } },
       { label: "Read the column as text", change: { kind: "columns", choices: [{ name, type: "String" }] } },
     ],

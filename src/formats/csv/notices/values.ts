@@ -1,55 +1,19 @@
 import type { TypeName } from "../../../table/types";
 import type { ScanOptions } from "../../options";
 import type { Notice, Remedy } from "../../reading";
-import { counted, listed, quoted } from "../../wording";
+import { counted, quoted } from "../../wording";
 import type { ColumnChoice } from "../options";
+import { hasNewRules, markOfOtherColumns } from "../schema/infer-numbers";
 import { nullWordsOf, type CsvColumn, type CsvMember } from "../schema/resolve";
 import { findSample, MAX_SAMPLE_BYTES, naturalReadings, type TypeSample, valuesIn } from "../values/evidence";
-import { TRUE_OR_FALSE, CODE, ANY_DATE, LARGE, NUMBER, POINT_INTEGER, TEXT } from "../values/kind";
-import { forFiles, place, skippingLines } from "./wording";
-
-/** One column's share in a cause. */
-interface Finding {
-  name: string;
-  member: CsvMember;
-  cell: TypeSample;
-}
-
-type CellFinder = (member: CsvMember) => TypeSample | null | undefined;
-
-function findAll(columns: CsvColumn[], pick: CellFinder): Finding[] {
-  const findings: Finding[] = [];
-  for (const { name, members } of columns) {
-    for (const member of members) {
-      const cell = pick(member);
-      if (cell) findings.push({ name, member, cell });
-    }
-  }
-  return findings;
-}
-
-const distinct = (texts: string[]): string[] => [...new Set(texts)];
-
-/** One notice for all findings of a cause. `tell` finishes a sentence that starts with the first one's place and value. */
-function noticeOf(
-  id: string,
-  level: Notice["level"],
-  findings: Finding[],
-  tell: string,
-  remedies: Remedy[] = [],
-): Notice[] {
-  if (findings.length === 0) return [];
-  const [{ name, member, cell }] = findings;
-  const others = distinct(findings.map((finding) => finding.name)).slice(1);
-  const also = others.length > 0 ? ` Likewise in ${listed(others)}.` : "";
-  const message = `${place(member.file.path, cell)}: ${quoted(cell.text)} in column ${quoted(name)} ${tell}.${also}`;
-  return [{ id, level, message, paths: distinct(findings.map((finding) => finding.member.file.path)), remedies }];
-}
-
-function forColumns(label: string, findings: Finding[], choose: (name: string) => Omit<ColumnChoice, "name">): Remedy {
-  const choices = distinct(findings.map(({ name }) => name)).map((name) => ({ name, ...choose(name) }));
-  return { label, change: { kind: "columns", choices } };
-}
+import { TRUE_OR_FALSE, CODE, ANY_DATE, LARGE, NUMBER, NULL_WORD, POINT_INTEGER, TEXT } from "../values/kind";
+import { amountNotices } from "./amounts";
+import { codeNotices } from "./codes";
+import { asText, distinct, findAll, type Finding, forColumns, noticeOf, nullWordsFor } from "./findings";
+import { gapNotices, hasOnlyGaps } from "./gaps";
+import { markNotices, mixesMarks } from "./marks";
+import { NEW_RULES, oldRulesNotices, waitsForNewRules } from "./old-rules";
+import { forFiles, skippingLines } from "./wording";
 
 export function readingRemedies(names: string[], cell: TypeSample): Remedy[] {
   const remedy = (label: string, choice: Omit<ColumnChoice, "name">): Remedy => ({
@@ -79,13 +43,10 @@ function doubts(columns: CsvColumn[]): Notice[] {
       "could have the day or the month first, so the column is text",
       remedies(dates),
     ),
-    ...noticeOf(
-      "decimalMark",
-      "warning",
-      numbers,
-      "could have decimals or thousands, so the column is text",
-      remedies(numbers),
-    ),
+    ...noticeOf("decimalMark", "warning", numbers, "could have decimals or thousands, so the column is text", [
+      ...(numbers.every(({ member }) => !hasNewRules(member) && markOfOtherColumns(member)) ? [NEW_RULES] : []),
+      ...remedies(numbers),
+    ]),
     ...noticeOf(
       "dottedDates",
       "info",
@@ -108,15 +69,25 @@ function findCulprit(members: CsvMember[], parsesDates: boolean): (Omit<Finding,
   const type = family === NUMBER ? (isWhole ? "Int64" : "Float64") : family === ANY_DATE ? "Datetime" : "Boolean";
   for (const member of members) {
     let readings = family;
-    const cell = valuesIn(member.column.evidence).find(({ kind }) => (readings &= naturalReadings(kind)) === 0);
+    // An amount or a flagged number is a real value, which must not be offered as a word for null.
+    const cell = valuesIn(member.column.evidence)
+      .filter(({ kind, form }) => kind !== TEXT || !((form?.kind ?? TEXT) & NUMBER) || form?.look === "error")
+      .find(({ kind }) => (readings &= naturalReadings(kind)) === 0);
     if (cell) return { member, cell, type };
   }
   return null;
 }
 
+/** A line near the top with no number or date in it or above it. One that has any is a real row. */
+function isAboveValues({ line }: TypeSample, { file: { profile } }: CsvMember): boolean {
+  const isValue = (seen: TypeSample): boolean => seen.line <= line && seen.kind !== TEXT && !(seen.kind & NULL_WORD);
+  return line <= profile.dataLine + 1 && !profile.columns.some(({ evidence }) => evidence.some(isValue));
+}
+
 function widenings(columns: CsvColumn[], options: ScanOptions, isPerFile: boolean): Notice[] {
   const culprits = columns
     .filter(({ type, members }) => type.kind === "String" && !members[0].reading.isChosen)
+    .filter((column) => !hasOnlyGaps(column) && !mixesMarks(column) && !waitsForNewRules(column))
     .flatMap(({ name, members }) =>
       (isPerFile ? members.map((member) => [member]) : [members]).flatMap((together) => {
         const culprit = findCulprit(together, options.parseDates === true);
@@ -126,9 +97,9 @@ function widenings(columns: CsvColumn[], options: ScanOptions, isPerFile: boolea
   const codes = culprits.filter(({ cell }) => cell.kind & CODE);
   const typeOf = (name: string): TypeName | undefined => codes.find((code) => code.name === name)?.type;
   // A line near the top that spoils several columns at once is a second header, or a row of units.
-  const atTop = culprits.filter(({ cell, member }) => cell.kind === 0 && cell.line <= member.file.profile.dataLine + 1);
+  const atTop = culprits.filter(({ cell, member }) => cell.kind === TEXT && isAboveValues(cell, member));
   const byValue = new Map<string, typeof culprits>();
-  for (const culprit of culprits.filter(({ cell }) => (cell.kind & CODE) === 0 && !spellingOf(cell))) {
+  for (const culprit of culprits.filter(({ cell }) => (cell.kind & CODE) === 0)) {
     const cause = atTop.length > 1 && atTop.includes(culprit) ? "secondHeader" : `value:${culprit.cell.text}`;
     byValue.set(cause, [...(byValue.get(cause) ?? []), culprit]);
   }
@@ -143,17 +114,13 @@ function widenings(columns: CsvColumn[], options: ScanOptions, isPerFile: boolea
     ]),
     ...few.flatMap(([cause, findings]) => {
       const [{ cell, member }] = findings;
-      const nullWords = (name: string): string[] => [
-        ...(options.columns?.find((choice) => choice.name === name)?.nullValues ?? []),
-        ...distinct(findings.filter((finding) => finding.name === name).map((finding) => finding.cell.text)),
-      ];
       const label = cause.startsWith("value:") ? `Read ${quoted(cell.text)} as null` : "Read those values as null";
       const isCutOff = findings.some((found) => new TextEncoder().encode(found.cell.text).length >= MAX_SAMPLE_BYTES);
       const usualType = (name: string): TypeName | undefined => findings.find((found) => found.name === name)?.type;
       const remedies = [
         isCutOff
           ? forColumns("Keep the other values' type", findings, (name) => ({ type: usualType(name) }))
-          : forColumns(label, findings, (name) => ({ nullValues: nullWords(name) })),
+          : forColumns(label, findings, (name) => ({ nullValues: nullWordsFor(name, findings, options) })),
       ];
       const isNameLike =
         cause === "secondHeader" || (cell.line === member.file.profile.dataLine && /\p{L}/u.test(cell.text));
@@ -196,44 +163,6 @@ function nulledParseErrors(columns: CsvColumn[]): Notice[] {
   );
 }
 
-/** Numbers that Floe leaves as text. Reading them as null would lose real values, so that is not offered. */
-const SPELLINGS = [
-  {
-    id: "amounts",
-    pattern:
-      /^[-+(]?(\p{Sc}\s?[-(]?\d[\d.,]*|\d[\d.,\s]*([%\p{Sc}]|\s(kg|g|km|m|cm|mm|ms|s|h|l|°C|°F|EUR|USD|GBP|CHF)))\)?$/u,
-    cause: "carries a unit or currency sign",
-    mend: "remove the sign",
-  },
-  {
-    id: "negatives",
-    pattern: /^(\(\d[\d.,]*\)|\d[\d.,]*(-| ?[CD]R))$/,
-    cause: "has its sign written as in accounts",
-    mend: "rewrite it with a minus in front",
-  },
-  {
-    id: "spacedNumbers",
-    pattern: /^-?[1-9]\d{0,2}( \d{3})+([.,]\d+)?$/,
-    cause: "has spaces between its digits",
-    mend: "remove the spaces",
-  },
-];
-
-function spellingOf({ text }: TypeSample): (typeof SPELLINGS)[number] | undefined {
-  return SPELLINGS.find(({ pattern }) => pattern.test(text.trim()));
-}
-
-function spelledNumbers(columns: CsvColumn[]): Notice[] {
-  return SPELLINGS.flatMap((spelling) => {
-    const found = findAll(columns, ({ column, reading }) =>
-      reading.isChosen ? null : column.evidence.find((cell) => cell.kind === TEXT && spellingOf(cell) === spelling),
-    );
-    const level = found.some(({ member }) => member.column.isMostlyTyped) ? "warning" : "info";
-    const advice = `${spelling.cause}, so the column is text. To calculate with it, ${spelling.mend} and change its type in a With columns step`;
-    return noticeOf(spelling.id, level, found, advice);
-  });
-}
-
 /** `24-01-15` is as often year, month, day. */
 function shortYears(columns: CsvColumn[]): Notice[] {
   const found = findAll(columns, ({ column, reading, inferred }) => {
@@ -249,25 +178,31 @@ function shortYears(columns: CsvColumn[]): Notice[] {
 }
 
 /** What was made of the cells: doubts, widened columns, and values read as null or rounded. */
-export function valueNotices(columns: CsvColumn[], options: ScanOptions, isPerFile: boolean): Notice[] {
-  const nulled = findAll(columns, (member) => nullWordsOf(member).find(({ text }) => text.trim() !== ""));
+export function valueNotices(all: CsvColumn[], options: ScanOptions, isPerFile: boolean): Notice[] {
+  const columns = all.filter(({ members }) => members[0].reading.split !== "tag");
+  // Each file of a per-file scan has its own types.
+  const tables = isPerFile
+    ? columns.flatMap((column) => column.members.map((member) => ({ ...column, type: member.type, members: [member] })))
+    : columns;
+  const nulled = findAll(columns, (member) =>
+    nullWordsOf(member).find(({ text, form }) => text.trim() !== "" && !form),
+  );
   const rounded = findAll(columns, ({ column, reading }) =>
     reading.type.kind === "Float64" ? findSample(column.evidence, LARGE) : null,
   );
-  const asText = (findings: Finding[]): Remedy[] => [forColumns("Read as text", findings, () => ({ type: "String" }))];
   return [
     ...doubts(columns),
     ...widenings(columns, options, isPerFile),
-    ...spelledNumbers(columns),
+    ...oldRulesNotices(tables),
+    ...amountNotices(columns, options),
+    ...markNotices(columns, options),
+    ...gapNotices(tables, options),
+    ...codeNotices(columns, options),
     ...shortYears(columns),
     ...(options.ignoreErrors ? nulledParseErrors(columns) : []),
-    ...noticeOf(
-      "rounded",
-      "warning",
-      rounded,
-      "has more digits than a decimal number holds, so it is rounded",
+    ...noticeOf("rounded", "warning", rounded, "has more digits than a decimal number holds, so it is rounded", [
       asText(rounded),
-    ),
-    ...noticeOf("nullWords", "info", nulled, "is read as null", asText(nulled)),
+    ]),
+    ...noticeOf("nullWords", "info", nulled, "is read as null", [asText(nulled)]),
   ];
 }

@@ -1,20 +1,23 @@
 import type { Packing } from "../../../io/source";
-import { STRING } from "../../../table/types";
+import { isNumeric, STRING } from "../../../table/types";
 import type { NamedMember } from "../../format";
 import type { CsvColumnReading, CsvFileReading } from "../../reading";
+import type { AmountSpelling } from "../options";
 import type { ColumnProfile } from "../sniff/profile";
 import { dateFormatOf } from "../values/date";
-import { findSample, valuesIn } from "../values/evidence";
+import { findSample, samplesLike, valuesIn } from "../values/evidence";
 import {
   COMMA_FLOAT,
   COMMA_INTEGER,
   ANY_DATE,
   GROUPED,
+  LETTERS,
   MINUS_SIGN,
   PADDED,
   POINT_INTEGER,
   TWO_WAYS,
 } from "../values/kind";
+import { unitsIn } from "./infer-numbers";
 import type { CsvMetadata } from "./metadata";
 import { nullWordsOf, type CsvMember } from "./resolve";
 
@@ -23,7 +26,20 @@ function describeDropped({ header, name }: ColumnProfile): CsvColumnReading {
   return { header, ownName: name, name: null, ownType: null, type: STRING, decimalMark: ".", ...plain };
 }
 
-function describeMember(name: string, member: CsvMember): CsvColumnReading {
+function describeAmounts({ column, reading }: CsvMember, splitInto: string | null): AmountSpelling | undefined {
+  const amounts = samplesLike(column.evidence, "amount", "flagged").filter(({ kind }) => kind !== 0);
+  if (!isNumeric(reading.type) || (amounts.length === 0 && splitInto === null)) return undefined;
+  return {
+    units: [...new Set(unitsIn(amounts).map(({ unit }) => unit))],
+    hasFlags: samplesLike(amounts, "flagged").length > 0,
+    negativeSide: reading.negativeSide ?? null,
+    hasDashForZero: amounts.some(({ text }) => !/\d/.test(text)),
+    hasLetters: findSample(valuesIn(column.evidence), LETTERS) !== undefined,
+    splitInto,
+  };
+}
+
+function describeMember(name: string, member: CsvMember, splitInto: string | null): CsvColumnReading {
   const { column, inferred, reading } = member;
   const values = reading.type.kind === "String" ? [] : valuesIn(column.evidence);
   const isComma = reading.mark === ",";
@@ -37,7 +53,10 @@ function describeMember(name: string, member: CsvMember): CsvColumnReading {
     name,
     ownType: inferred.type,
     type: reading.type,
-    decimalMark: isComma ? "," : ".",
+    decimalMark: reading.eitherMark ? "either" : isComma ? "," : ".",
+    amounts: describeAmounts(member, splitInto),
+    hasFormulas: reading.unwraps,
+    isTrimmed: reading.trims,
     hasThousands: values.some(({ kind }) => isGrouped(kind)),
     hasMinusSigns: values.some(({ kind }) => (kind & ANY_DATE) === 0 && (kind & MINUS_SIGN) !== 0),
     hasPadding: reading.type.kind !== "String" && findSample(column.evidence, PADDED) !== undefined,
@@ -51,7 +70,9 @@ export function describeFile(
   packing: Packing,
   members: NamedMember<CsvMember>[],
 ): CsvFileReading {
-  const byIndex = new Map(members.map((named) => [named.member.index, named]));
+  const isTag = ({ member }: NamedMember<CsvMember>): boolean => member.reading.split === "tag";
+  const byIndex = new Map(members.filter((named) => !isTag(named)).map((named) => [named.member.index, named]));
+  const tagNames = new Map(members.filter(isTag).map(({ name, member }) => [member.index, name]));
   return {
     format: "csv",
     path,
@@ -59,7 +80,7 @@ export function describeFile(
     dialect: profile.layout.dialect,
     columns: profile.columns.map((column, index) => {
       const placed = byIndex.get(index);
-      return placed ? describeMember(placed.name, placed.member) : describeDropped(column);
+      return placed ? describeMember(placed.name, placed.member, tagNames.get(index) ?? null) : describeDropped(column);
     }),
     oddities: {
       blankRows: facts?.hasBlankRows === true,

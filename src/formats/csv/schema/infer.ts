@@ -1,14 +1,4 @@
-import {
-  BOOLEAN,
-  type DataType,
-  DATE,
-  DATETIME,
-  FLOAT64,
-  INT64,
-  STRING,
-  type TypeKind,
-  typeNamed,
-} from "../../../table/types";
+import { BOOLEAN, type DataType, DATE, DATETIME, STRING, type TypeKind, typeNamed } from "../../../table/types";
 import type { ColumnChoice } from "../options";
 import { isDottedDate } from "../values/date";
 import { type Evidence, findSample, sharedReadings, type TypeSample, valuesIn } from "../values/evidence";
@@ -29,6 +19,7 @@ import {
   POINT_INTEGER,
   TWO_WAYS,
 } from "../values/kind";
+import { inferNumber, type Obstacle, ownMark } from "./infer-numbers";
 import type { Member } from "./metadata";
 
 /** What one file's cells, with the other files to settle doubts, make of a column. */
@@ -41,6 +32,9 @@ export interface InferredType {
   doubt: TypeSample | null;
   /** A dotted date that was read day first by custom alone. */
   assumed: TypeSample | null;
+  /** An amount that was taken to have thousands, though it could well have decimals. */
+  guessed?: TypeSample | null;
+  obstacle?: Obstacle;
 }
 
 const UNSETTLED: InferredType = { type: null, mark: ".", order: null, doubt: null, assumed: null };
@@ -55,13 +49,14 @@ const FAMILIES: Partial<Record<TypeKind, number>> = {
   Datetime: ANY_DATE,
 };
 
-interface Candidates {
+export interface Candidates {
   values: Evidence;
   readings: number;
 }
 
 function chosenMark({ file }: Member, choice: ColumnChoice): DecimalMark | undefined {
   const { decimalComma } = file.choices;
+  if (choice.decimalMark === "either") return ".";
   return choice.decimalMark ?? (decimalComma === undefined ? undefined : decimalComma ? "," : ".");
 }
 
@@ -81,36 +76,12 @@ function candidatesOf(member: Member, choice: ColumnChoice, parsesDates: boolean
   return { values, readings: sharedReadings(values) & EVERY_READING & ~ruledOut };
 }
 
-function ownMark({ values, readings }: Candidates): DecimalMark | null {
-  if ((readings & NUMBER) === POINT_FLOAT) return ".";
-  const marked = values.filter(({ kind }) => (kind & POINT_FLOAT) === 0);
-  const isAllAddresses = marked.length > 0 && marked.every(({ kind }) => kind & TWO_WAYS);
-  return (readings & NUMBER) === COMMA_FLOAT && !isAllAddresses ? "," : null;
-}
-
 function ownOrder({ readings }: Candidates): DateOrder | null {
   return (readings & ANY_DATE) === DAY_FIRST ? "dmy" : (readings & ANY_DATE) === MONTH_FIRST ? "mdy" : null;
 }
 
 function onlyOne<Item>(items: Set<Item> | undefined): Item | null {
   return items?.size === 1 ? [...items][0] : null;
-}
-
-function inferNumber(
-  member: Member,
-  candidates: Candidates,
-  given: DecimalMark | null,
-  elsewhere: DecimalMark | null,
-): InferredType {
-  const { values, readings } = candidates;
-  const twoWays = findSample(values, TWO_WAYS) ?? null;
-  const isPlainPoint =
-    (readings & (POINT_FLOAT | COMMA_INTEGER)) === (POINT_FLOAT | COMMA_INTEGER) &&
-    !member.file.profile.mayGroupWithPoints;
-  const fits = (mark: DecimalMark | null): boolean => (readings & (mark === "," ? COMMA_FLOAT : POINT_FLOAT)) !== 0;
-  const mark = given ?? ownMark(candidates) ?? (!twoWays || isPlainPoint ? "." : fits(elsewhere) ? elsewhere : null);
-  if (mark === null) return { ...UNSETTLED, type: STRING, mark, doubt: twoWays };
-  return { ...UNSETTLED, type: readings & (mark === "," ? COMMA_INTEGER : POINT_INTEGER) ? INT64 : FLOAT64, mark };
 }
 
 function inferDate(candidates: Candidates, elsewhere: Set<DateOrder>): InferredType {
@@ -140,7 +111,10 @@ export function inferColumn(members: Member[], choice: ColumnChoice, parsesDates
     const unsettled = { ...UNSETTLED, mark: given ?? ".", order: choice.dateOrder ?? null };
     if (values.length === 0) return unsettled;
     if (readings & NUMBER)
-      return inferNumber(members[i], candidates, given, onlyOne(marks.get(separatorOf(members[i]))));
+      return {
+        ...UNSETTLED,
+        ...inferNumber(members[i], candidates, given, onlyOne(marks.get(separatorOf(members[i])))),
+      };
     if (readings & ANY_DATE) return inferDate(candidates, orders);
     // Under a chosen type, cells that disagree on the decimal mark must not be read by guess.
     return { ...unsettled, type: readings & TRUE_OR_FALSE ? BOOLEAN : STRING, mark: given };

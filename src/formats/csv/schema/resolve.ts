@@ -7,7 +7,9 @@ import type { ColumnChoice } from "../options";
 import type { ColumnProfile } from "../sniff/profile";
 import { NULL_WORD } from "../values/kind";
 import { inferColumn, type InferredType } from "./infer";
+import { withObstacles } from "./infer-numbers";
 import type { CsvMetadata } from "./metadata";
+import { underChoice, valueReadings } from "./value-reading";
 
 export interface CsvMember extends ResolvedMember {
   file: FileMetadata & CsvMetadata;
@@ -19,10 +21,15 @@ export interface CsvMember extends ResolvedMember {
 export type CsvColumn = ResolvedColumn<CsvMember>;
 
 /** Text whose cells are watched, for a column that is dropped or not yet read. */
-export function openReading({ nullValues }: ColumnProfile, options: ScanOptions): ColumnReading {
+export function openReading(
+  { choices }: CsvMetadata,
+  { nullValues }: ColumnProfile,
+  options: ScanOptions,
+): ColumnReading {
   const knowsNullWords = options.nullValues === undefined;
   return {
     type: STRING,
+    rules: choices.rules ?? 1,
     mark: null,
     order: null,
     dateFormat: null,
@@ -39,14 +46,14 @@ function chosenType({ type, dateFormat }: ColumnChoice, options: ScanOptions): T
   return type ?? (options.inferTypes === false ? "String" : undefined);
 }
 
-function isPlainText({ type, doubt }: InferredType): boolean {
-  return type?.kind === "String" && doubt === null;
+function isPlainText({ type, doubt, obstacle }: InferredType): boolean {
+  return type?.kind === "String" && doubt === null && obstacle === undefined;
 }
 
 const choicesByName = new WeakMap<ColumnChoice[], Map<string, ColumnChoice>>();
 
 /** A scan can have thousands of columns, each with a choice. */
-function choiceFor(name: string, { columns }: ScanOptions): ColumnChoice {
+export function choiceFor(name: string, { columns }: ScanOptions): ColumnChoice {
   if (!columns) return { name };
   const choices = choicesByName.get(columns) ?? new Map(columns.map((choice) => [choice.name, choice]));
   choicesByName.set(columns, choices);
@@ -58,11 +65,20 @@ export function resolveColumn(
   options: ScanOptions,
   isPerFile: boolean,
 ): CsvColumn {
-  const members = matched.members.map(({ file, index }) => ({ file, index, column: file.profile.columns[index] }));
   const given = choiceFor(matched.name, options);
+  const members = matched.members.map(({ file, index }) => ({
+    file,
+    index,
+    column: underChoice(file.profile.columns[index], given),
+  }));
   const chosenName = chosenType(given, options);
   const chosen = chosenName && typeNamed(chosenName);
-  const inferences = inferColumn(members, { ...given, type: chosenName }, options.parseDates === true);
+  const choice = { ...given, type: chosenName };
+  const alone = inferColumn(members, choice, options.parseDates === true);
+  const inferences = isPerFile
+    ? members.flatMap((member, i) => withObstacles([member], [alone[i]], choice))
+    : withObstacles(members, alone, choice);
+  const valueReadingOf = valueReadings(members, choice);
   const shown = inferences.flatMap<DataType>((own) => own.type ?? []);
   const widest = chosen ?? (shown.length > 0 ? shown.reduce(widen) : STRING);
   const isTextForGood = inferences.some(isPlainText);
@@ -72,7 +88,8 @@ export function resolveColumn(
     const isText = type.kind === "String";
     const mayGetType = inferred.type === null || !(isPerFile ? isPlainText(inferred) : isTextForGood);
     const reading: ColumnReading = {
-      ...openReading(member.column, options),
+      ...openReading(member.file, member.column, options),
+      ...valueReadingOf(member, type),
       type,
       mark: isText ? null : inferred.mark,
       order: isText ? null : inferred.order,
@@ -85,7 +102,23 @@ export function resolveColumn(
     const readingKey = Object.values({ ...reading, isOpen: null });
     return { ...member, inferred, reading, readingKey, ownType: inferred.type, type };
   });
-  return { name: matched.name, type: widest, members: resolved };
+  const column = { name: matched.name, type: widest, members: resolved };
+  return given.split === undefined ? column : { ...column, derived: tagColumn(given.split, resolved, options) };
+}
+
+/** The units or flags that are split off a column of numbers. */
+function tagColumn(name: string, numbers: CsvMember[], options: ScanOptions): CsvColumn | undefined {
+  const members = numbers
+    .filter(({ reading }) => reading.split)
+    .map((member): CsvMember => {
+      const reading: ColumnReading = {
+        ...openReading(member.file, member.column, options),
+        isOpen: false,
+        split: "tag",
+      };
+      return { ...member, reading, readingKey: reading, ownType: STRING, type: STRING };
+    });
+  return members.length > 0 ? { name, type: STRING, members } : undefined;
 }
 
 /** The words for null that a member's cells hold, if it is read as anything but text. */

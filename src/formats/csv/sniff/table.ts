@@ -81,7 +81,7 @@ export function profileTable(
     const nullValues = [...(request.nullValues ?? []), ...(columnNulls.get(nameKey(name)) ?? [])];
     const isDroppable = !header[i]?.trim() && newColumns[i] === undefined && (hasHeader || i >= filledWidth);
     return {
-      ...sampleColumn(rows, i, nullValues, request.nullValues === undefined),
+      ...sampleColumn(rows, i, nullValues, request.nullValues === undefined, choices.rules),
       header: header[i],
       name,
       isDroppable,

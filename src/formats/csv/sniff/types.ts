@@ -1,8 +1,20 @@
+import { COMMA, SEMICOLON } from "../../../io/ascii";
 import { cellsOf } from "../cells";
 import { TypeSampler } from "../convert/type-sampler";
+import type { Rules } from "../options";
 import type { Rows } from "../rows";
 import { type Evidence, naturalReadings, sharedReadings } from "../values/evidence";
-import { COMMA_FLOAT, NULL_WORD, NUMBER, TEXT } from "../values/kind";
+import {
+  COMMA_FLOAT,
+  type DecimalMark,
+  GROUPED,
+  NULL_WORD,
+  NUMBER,
+  POINT_FLOAT,
+  TENTHS,
+  TEXT,
+  TWO_WAYS,
+} from "../values/kind";
 
 /** After this many cells of text, a column is plainly text. */
 const ENOUGH_TEXT = 8;
@@ -11,19 +23,39 @@ export interface ColumnSample {
   evidence: Evidence;
   /** At least half of its first cells are numbers, dates or booleans, so any text among them deserves a notice. */
   isMostlyTyped: boolean;
+  /** The decimal mark that its first cells settle, for the file's other columns to go by. */
+  firstMark: DecimalMark | null;
 }
 
-export function sampleColumn(rows: Rows, index: number, nullValues: string[], knowsNullWords: boolean): ColumnSample {
+function markOf(evidence: Evidence, separator: number): DecimalMark | null {
+  const kinds = evidence.map(({ kind, form }) => form?.kind ?? kind).filter((kind) => !(kind & NULL_WORD));
+  const readings = kinds.reduce((shared, kind) => shared & naturalReadings(kind), NUMBER);
+  if (readings !== POINT_FLOAT && readings !== COMMA_FLOAT) return null;
+  const mark = readings === POINT_FLOAT ? "." : ",";
+  const telling = kinds.filter((kind) => (kind & NUMBER) === readings && !(kind & TWO_WAYS));
+  // Against the separator's custom, `1.2` may be a version and `1,2` a list.
+  const isUnusual = separator === (mark === "." ? SEMICOLON : COMMA);
+  return telling.some((kind) => !isUnusual || kind & GROUPED || !(kind & TENTHS)) ? mark : null;
+}
+
+export function sampleColumn(
+  rows: Rows,
+  index: number,
+  nullValues: string[],
+  knowsNullWords: boolean,
+  rules: Rules = 1,
+): ColumnSample {
   const cells = cellsOf(rows, index, nullValues);
-  const sampler = new TypeSampler(knowsNullWords);
+  const sampler = new TypeSampler(knowsNullWords, rules);
   let typed = 0;
   let text = 0;
   for (let row = 0; row < cells.count && text < ENOUGH_TEXT + typed; row++) {
     const kind = cells.ends[row] > cells.starts[row] ? sampler.see(cells, row) : NULL_WORD;
-    if (kind === TEXT) text++;
-    else if ((kind & NULL_WORD) === 0 && naturalReadings(kind) !== 0) typed++;
+    if (kind === TEXT) text += Number(sampler.cell.form === null || sampler.cell.form.look === "formula");
+    else if ((kind & NULL_WORD) === 0 && naturalReadings(kind) !== 0 && !sampler.cell.form?.isWeak) typed++;
   }
-  return { evidence: sampler.findings.evidence, isMostlyTyped: typed > 0 && typed >= text };
+  const { evidence } = sampler.findings;
+  return { evidence, isMostlyTyped: typed > 0 && typed >= text, firstMark: markOf(evidence, rows.syntax.separator) };
 }
 
 /** Whether `1.234` might mean a thousand and more in this file, going by its separator and its other numbers. */

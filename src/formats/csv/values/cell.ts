@@ -1,7 +1,24 @@
-import { hasBytesAt, isDigit, SPACE, spells, TAB } from "../../../io/ascii";
+import { hasBytesAt, isDigit, MINUS, SPACE, spells, TAB } from "../../../io/ascii";
+import { decodeText } from "../../../table/column";
+import type { Rules } from "../options";
+import type { Amount } from "./amount";
+import { PERCENT } from "./currencies";
 import { DateReader } from "./date";
-import { TRUE_OR_FALSE, EVERY_READING, NULL_WORD, PADDED, SHAPE_SHIFT, TEXT } from "./kind";
-import { numberKind } from "./number";
+import { type Form, readForm } from "./form";
+import {
+  TRUE_OR_FALSE,
+  EVERY_READING,
+  LETTERS,
+  MINUS_SIGN,
+  NOT_A_NUMBER,
+  NULL_WORD,
+  NUMBER,
+  PADDED,
+  SHAPE_SHIFT,
+  type Side,
+  TEXT,
+} from "./kind";
+import { floatValue, integerValue, numberKind, plainText } from "./number";
 
 const NULL_WORDS = ["", "NA", "N/A", "n/a", "null", "NULL", "#N/A", "\\N"].map((word) =>
   new TextEncoder().encode(word),
@@ -12,13 +29,73 @@ export class CellReader {
   readonly date = new DateReader();
   start = 0;
   end = 0;
+  form: Form | null = null;
+  amount: Amount | null = null;
+  private bytes: Uint8Array = new Uint8Array(0);
+  private kind = TEXT;
   private readonly knowsNullWords: boolean;
+  private readonly rules: Rules;
 
-  constructor(knowsNullWords = true) {
+  constructor(knowsNullWords = true, rules: Rules = 1) {
     this.knowsNullWords = knowsNullWords;
+    this.rules = rules;
+  }
+
+  /** Whether every cell that differs from this one only in its digits is of its kind. See kernel/templates.as. */
+  get followsTemplate(): boolean {
+    if (this.form?.look === "placeholder") return true;
+    const kind = this.amount?.kind ?? this.kind;
+    if (!(kind & NUMBER) || kind & (NULL_WORD | LETTERS)) return false;
+    // Four groups of digits are an IP address or not, depending on their values.
+    return this.end - this.start < 13 || !/\.\d+\.\d+\.\d+(?!\d*,\d)/.test(decodeText(this.bytes, this.start, this.end));
+  }
+
+  /** The value of a cell that is a number under `mark`. */
+  number(mark: number, isInteger = false, negativeSide: Side = "DR"): number | bigint {
+    const { amount } = this;
+    const valueOf = isInteger ? integerValue : floatValue;
+    if (!amount) return valueOf(this.bytes, this.start, this.end, mark);
+    const { digits } = amount;
+    // Dividing by 100 would round a second time.
+    const size =
+      amount.tag === PERCENT
+        ? Number(`${plainText(digits, 0, digits.length, mark)}e-2`)
+        : valueOf(digits, 0, digits.length, mark);
+    const isNegative = amount.isNegative || amount.side === negativeSide;
+    return isNegative && !(isInteger && size === 0) ? -size : size;
+  }
+
+  /** What the cell's digits, as one integer, are divided by to give its value. */
+  divisor(mark: number, negativeSide: Side = "DR"): number {
+    const { amount, bytes, start, end } = this;
+    const digits = amount?.digits ?? bytes.subarray(start, end);
+    const decimals = digits.includes(mark) ? digits.length - digits.indexOf(mark) - 1 : 0;
+    const isNegative = amount
+      ? amount.isNegative || amount.side === negativeSide
+      : bytes[start] === MINUS || (this.kind & MINUS_SIGN) !== 0;
+    return Number(`${isNegative ? "-" : ""}1e${decimals + (amount?.tag === PERCENT ? 2 : 0)}`);
   }
 
   read(bytes: Uint8Array, cellStart: number, cellEnd: number): number {
+    this.bytes = bytes;
+    this.form = this.amount = null;
+    const kind = this.plainKind(bytes, cellStart, cellEnd);
+    if (kind === TEXT) return (this.kind = this.formKind(bytes, cellStart, cellEnd));
+    if (kind & NUMBER && kind & NOT_A_NUMBER && !(kind & NULL_WORD))
+      this.form = { look: "nan", kind, tag: decodeText(bytes, cellStart, cellEnd) };
+    return (this.kind = kind);
+  }
+
+  /** Under the first edition of the rules a form is noted, and the cell is text all the same. */
+  private formKind(bytes: Uint8Array, start: number, end: number): number {
+    const found = readForm(bytes, start, end);
+    if (!found || (found[0].look === "error" && !this.knowsNullWords)) return TEXT;
+    [this.form, this.amount] = found;
+    if (this.end - this.start < end - start && this.form.kind !== TEXT) this.form.kind |= PADDED;
+    return this.rules >= 2 && this.form.look !== "flagged" ? this.form.kind : TEXT;
+  }
+
+  private plainKind(bytes: Uint8Array, cellStart: number, cellEnd: number): number {
     let start = cellStart;
     let end = cellEnd;
     while (start < end && (bytes[start] === SPACE || bytes[start] === TAB)) start++;

@@ -1,3 +1,4 @@
+import type { Form } from "./form";
 import { CODE, EVERY_READING, NULL_WORD } from "./kind";
 
 /** A sample's text is cut off here. Up to it, the text can serve as a word for null. */
@@ -8,17 +9,28 @@ export interface TypeSample {
   kind: number;
   line: number;
   text: string;
+  form?: Form;
 }
 
-/** One sample for each kind that a column has shown, in line order. It only ever grows. */
+/** Equal for cells that have the same to say about their column. */
+export function sampleKey(kind: number, form?: Form | null): number | string {
+  return form ? `${kind} ${form.look} ${form.kind} ${form.side} ${form.isWeak} ${form.tag}` : kind;
+}
+
+/** One sample for each kind and form that a column has shown, in line order. It only ever grows. */
 export type Evidence = readonly TypeSample[];
 
 /** The two together; `known` itself when `found` adds no kind and no earlier line. */
 export function mergeEvidence(known: Evidence, found: Evidence): Evidence {
-  const added = found.filter(({ kind, line }) => !known.some((seen) => seen.kind === kind && seen.line <= line));
+  const byKey = new Map(known.map((sample) => [sampleKey(sample.kind, sample.form), sample]));
+  const added = found.filter(({ kind, form, line }) => line < (byKey.get(sampleKey(kind, form))?.line ?? Infinity));
   if (added.length === 0) return known;
-  const kept = known.filter((seen) => !added.some(({ kind }) => kind === seen.kind));
-  return [...kept, ...added].sort((a, b) => a.line - b.line);
+  for (const sample of added) byKey.set(sampleKey(sample.kind, sample.form), sample);
+  return [...byKey.values()].sort((a, b) => a.line - b.line);
+}
+
+export function samplesLike(evidence: Evidence, ...looks: Form["look"][]): Evidence {
+  return evidence.filter(({ form }) => form !== undefined && looks.includes(form.look));
 }
 
 export function valuesIn(evidence: Evidence): Evidence {

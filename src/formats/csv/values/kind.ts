@@ -31,8 +31,26 @@ export const LARGE = 1 << 12;
 export const HAS_TIME = 1 << 13;
 
 export const SHAPE_SHIFT = 14;
-/** A number's one shape: written with the typographic minus. */
+/** A number's shapes. This one is written with the typographic minus. */
 export const MINUS_SIGN = 1 << SHAPE_SHIFT;
+/** One decimal, as in `3.1`, and two of which the last is zero, as in `3.10`. */
+export const TENTHS = 2 << SHAPE_SHIFT;
+export const ZERO_ENDED = 4 << SHAPE_SHIFT;
+/** An exponent, `inf` or `NaN`. */
+export const LETTERS = 8 << SHAPE_SHIFT;
+/** An exponent as no program prints one: `18E0042`. */
+export const BARE_EXPONENT = 16 << SHAPE_SHIFT;
+/** As a spreadsheet shortens a long integer: `7.30042E+11`. */
+export const SHEET_EXPONENT = 32 << SHAPE_SHIFT;
+export const NOT_A_NUMBER = 64 << SHAPE_SHIFT;
+
+/** An integer under either decimal mark, and the same one. */
+export function isWhole(kind: number): boolean {
+  return (kind & (POINT_INTEGER | COMMA_INTEGER | NULL_WORD)) === (POINT_INTEGER | COMMA_INTEGER);
+}
+
+/** Credit or debit, as accounts write after an amount. */
+export type Side = "CR" | "DR";
 
 export type DecimalMark = "." | ",";
 export type DateOrder = "dmy" | "mdy";

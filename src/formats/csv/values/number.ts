@@ -1,7 +1,14 @@
-import { APOSTROPHE, COMMA, isDigit, MINUS, PLUS, POINT, spells, ZERO } from "../../../io/ascii";
+import { APOSTROPHE, COMMA, isDigit, isLetter, MINUS, PLUS, POINT, spells, ZERO } from "../../../io/ascii";
 import { INT64_MAX, INT64_MIN, integerValue as narrowInteger } from "../../../table/types";
 import {
+  BARE_EXPONENT,
   CODE,
+  LETTERS,
+  NOT_A_NUMBER,
+  NULL_WORD,
+  SHEET_EXPONENT,
+  TENTHS,
+  ZERO_ENDED,
   COMMA_FLOAT,
   COMMA_INTEGER,
   GROUPED,
@@ -15,6 +22,7 @@ import {
 } from "./kind";
 
 const SAFE_DIGITS = 15;
+const MAX_SHAPED_BYTES = 64;
 
 /** `-`, `+`, or the typographic minus U+2212. */
 function signLength(bytes: Uint8Array, at: number): number {
@@ -90,6 +98,24 @@ function isAddressLike(bytes: Uint8Array, start: number, end: number): boolean {
   return groups.length === 4 && groups.every((group) => Number(group) <= 255);
 }
 
+/** For a cell that is a number. */
+function shapeOf(bytes: Uint8Array, start: number, end: number): number {
+  const sign = signLength(bytes, start);
+  const minus = sign > 1 ? MINUS_SIGN : 0;
+  let at = start + sign;
+  while (at < end && !isLetter(bytes[at])) at++;
+  if (at < end) {
+    const text = String.fromCharCode(...bytes.subarray(start + sign, Math.min(end, start + MAX_SHAPED_BYTES)));
+    const isBare = sign === 0 && /^(\d+E\d+|\d\d+e\d\d+|\d+e0\d+)$/.test(text);
+    const isSheet = sign === 0 && /^[1-9]([.,]\d{1,5})?E\+(1[1-9]|2\d)$/.test(text);
+    const nan = /^nan$/i.test(text) ? NOT_A_NUMBER : 0;
+    return minus | LETTERS | nan | (isBare ? BARE_EXPONENT : 0) | (isSheet ? SHEET_EXPONENT : 0);
+  }
+  const isMark = (back: number): boolean =>
+    end - back >= start && (bytes[end - back] === POINT || bytes[end - back] === COMMA);
+  return minus | (isMark(2) ? TENTHS : isMark(3) && bytes[end - 1] === ZERO ? ZERO_ENDED : 0);
+}
+
 export function numberKind(bytes: Uint8Array, start: number, end: number): number {
   const point = kindUnder(bytes, start, end, POINT);
   let hasMark = false;
@@ -97,13 +123,21 @@ export function numberKind(bytes: Uint8Array, start: number, end: number): numbe
   const other = hasMark ? kindUnder(bytes, start, end, COMMA) : point;
   const readings = other & (POINT_INTEGER | POINT_FLOAT);
   const comma = (other ^ readings) | (other & POINT_INTEGER ? COMMA_INTEGER : 0) | (readings ? COMMA_FLOAT : 0);
-  const kind = point | comma | ((point | comma) !== TEXT && signLength(bytes, start) > 1 ? MINUS_SIGN : 0);
+  if ((point | comma) === TEXT) return TEXT;
+  const kind = point | comma | shapeOf(bytes, start, end);
   if (hasMark && (kind & NUMBER) === NUMBER) return kind | TWO_WAYS;
   return kind & COMMA_INTEGER && hasMark && isAddressLike(bytes, start, end) ? kind | TWO_WAYS : kind;
 }
 
+/** The kind, in the bits of the point reading, where a point and a comma both mark decimals and neither thousands. */
+export function underEitherMark(kind: number): number {
+  if (kind & NULL_WORD || !(kind & NUMBER) || (kind & (NUMBER | TWO_WAYS)) === NUMBER) return kind;
+  const isDecimal = (kind & NUMBER) === NUMBER || !(kind & GROUPED);
+  return isDecimal ? (kind & ~(POINT_INTEGER | COMMA_INTEGER | COMMA_FLOAT | TWO_WAYS | GROUPED)) | POINT_FLOAT : TEXT;
+}
+
 /** The number as JavaScript spells it. */
-function plainText(bytes: Uint8Array, start: number, end: number, mark: number): string {
+export function plainText(bytes: Uint8Array, start: number, end: number, mark: number): string {
   const sign = signLength(bytes, start);
   let text = sign > 0 && bytes[start] !== PLUS ? "-" : "";
   for (let at = start + sign; at < end; at++) {
