@@ -85,7 +85,7 @@ const page: UserConfig = {
             { name: "shell", tags: ["$initial"], priority: 3 },
             {
               name: "results",
-              test: /panels[\\/](results[\\/]ResultsBody|files[\\/]Lists|sources[\\/]DataNotes)\.tsx/,
+              test: /(app[\\/]Workbench|results[\\/]ResultsBody|sources[\\/]DataNotes)\.tsx/,
               priority: 2,
             },
             { name: "canvas", test: /panels[\\/]canvas[\\/]Canvas\.tsx/, priority: 1 },

@@ -17,6 +17,7 @@ rates = pl.LazyFrame({"sku": ["A", "B"], "rate": [1.5, 2.0]})
   .filter(pl.col("qty") > 0).drop_nulls("city").unique(subset=["id"], keep="first")
   .with_columns(total=pl.col("qty") * pl.col("rate")).top_k(9, by="qty").drop("day").sort("id")
   .rename({"qty": "units"}).cast({"units": pl.Float64}).tail(8).fill_null(0).slice(1, 7).with_row_index("n").head(6)
+  .with_columns(pl.col("city").str.split(" ")).explode("city")
   .group_by("city", "sku").agg(pl.sum("units"))
   .collect().pivot("sku", index="city", values="units", aggregate_function="sum").lazy()
   .unpivot(["A", "B"], index="city").select("value").sum())`;
@@ -30,7 +31,7 @@ test("axe finds no serious fault in any step's form or in the shortcuts, in eith
 
   for (const { title } of Object.values(STEPS)) {
     await test.step(title, async () => {
-      await node(page, title).dispatchEvent("click");
+      await node(page, title).first().dispatchEvent("click");
       await expect(form(page).getByRole("heading", { name: title, exact: true })).toBeVisible();
       await expect(results(page)).toHaveAttribute("aria-busy", "false");
       await form(page)

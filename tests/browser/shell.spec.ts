@@ -62,8 +62,8 @@ test("a saved query opens again, and a damaged one changes nothing", async ({ pa
   await dropFiles(page, { "last-order.floe.json": text, "orders.csv": ORDERS });
   await expectRows(page, ["5"]);
   await expect(page).toHaveTitle("Last order · Floe");
-  await dropFiles(page, { "broken.floe.json": text.replace('"tail"', '"explode"') });
-  await expect(page.getByText('There is no step "explode"')).toBeVisible();
+  await dropFiles(page, { "broken.floe.json": text.replace('"tail"', '"shuffle"') });
+  await expect(page.getByText('There is no step "shuffle"')).toBeVisible();
   await expectRows(page, ["5"]);
 });
 

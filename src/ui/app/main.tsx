@@ -6,7 +6,6 @@ import { createRoot } from "react-dom/client";
 import { EngineClient } from "../../runtime/client";
 import { toast } from "../controls/toasts";
 import { listenToDotPastes, takeDotFiles } from "../panels/plan/open-dot";
-import { loadResultsBody } from "../panels/results/load";
 import { createPageState } from "../state/create-page";
 import { watchForChangedFiles } from "../state/files/watch-changes";
 import { EMBED_PREFIX } from "../state/open/address";
@@ -15,7 +14,7 @@ import { startAutosave } from "../state/storage/autosave";
 import { followAddress, setAddress } from "./address";
 import { App } from "./App";
 import { listenToClipboard } from "./clipboard";
-import { preloadWorkbench } from "./layouts";
+import { loadGrid, preloadWorkbench } from "./layouts";
 import { prepareOffline } from "./offline";
 import { listenToShortcuts } from "./shortcuts";
 
@@ -26,7 +25,7 @@ const page: PageState = createPageState(new EngineClient(), {
   toast,
   focusedField: () => (document.activeElement?.matches(TEXT_FIELDS) ? document.activeElement : null),
   setAddress,
-  loadGrid: async () => (await loadResultsBody()).windowFetcherOf(page),
+  loadGrid: async () => (await loadGrid()).windowFetcherOf(page),
   preloadPanels: preloadWorkbench,
   takePlanFiles: (files) => takeDotFiles(page, files),
 });
@@ -43,11 +42,9 @@ followAddress(page);
 
 // Rendering synchronously leaves no moment after loading in which a drop would miss the page.
 const root = document.getElementById("root");
-if (root)
-  flushSync(() =>
-    createRoot(root).render(
-      <PageContext value={page}>
-        <App />
-      </PageContext>,
-    ),
-  );
+const app = (
+  <PageContext value={page}>
+    <App />
+  </PageContext>
+);
+if (root) flushSync(() => createRoot(root).render(app));

@@ -1,18 +1,9 @@
 import { RadioGroup } from "radix-ui";
 import type { ReactElement } from "react";
-import type { Choice } from "./Select";
-
-interface SegmentedProps<Value> {
-  /** Its accessible name. */
-  label: string;
-  value: Value;
-  choices: readonly Choice<Value>[];
-  onChange: (value: Value) => void;
-  className?: string;
-}
+import type { SelectProps } from "./Select";
 
 /** A switch between a few choices, all in view: a group of `radio`s. */
-export function Segmented<Value>(props: SegmentedProps<Value>): ReactElement {
+export function Segmented<Value>(props: Omit<SelectProps<Value>, "placeholder">): ReactElement {
   const { label, value, choices, onChange, className = "" } = props;
   return (
     <RadioGroup.Root

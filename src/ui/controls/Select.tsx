@@ -6,7 +6,7 @@ export interface Choice<Value> {
   label: string;
 }
 
-interface SelectProps<Value> {
+export interface SelectProps<Value> {
   /** Its accessible name. */
   label: string;
   value: Value;

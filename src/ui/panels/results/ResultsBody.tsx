@@ -9,7 +9,6 @@ import { usePaced, usePacedRows } from "../../state/use-paced";
 import type { ViewState } from "../../state/view";
 import { useBusyWhile } from "./busy";
 import { windowFetcherOf } from "./fetch-window";
-import { loadChartView } from "./load";
 import { PerFileView } from "./PerFileView";
 import { Crash, NoResult, Waiting } from "./Placeholders";
 import { ResultsBar, Shape } from "./ResultsBar";
@@ -53,6 +52,8 @@ const ViewSwitch = memo(function ViewSwitch({ value }: { value: ViewState["resul
     />
   );
 });
+
+const loadChartView = (): Promise<typeof import("./chart/ChartView")> => import("./chart/ChartView");
 
 function Chart(props: { run: RunState; isFinal: boolean; pending: string | null }): ReactElement {
   const module = useModule(loadChartView);

@@ -1,13 +1,12 @@
 import { type ReactElement, useCallback, useLayoutEffect, useState, useSyncExternalStore } from "react";
-import { useModule } from "../../controls/use-module";
 import { usePage } from "../../state/page";
 import { AreRowsDrawn, HoldBusy } from "./busy";
-import { loadResultsBody } from "./load";
+import { ResultsBody } from "./ResultsBody";
 
 /** The rows of the selected step. Busy until those on screen are the final answer to the latest edit. */
 export function ResultsPanel(): ReactElement {
   const { activity } = usePage();
-  const body = useModule(loadResultsBody);
+
   const isFinal = useSyncExternalStore(activity.subscribe, activity.isIdle);
   const [holds, setHolds] = useState(0);
   const hold = useCallback(() => {
@@ -15,21 +14,23 @@ export function ResultsPanel(): ReactElement {
     return () => setHolds((count) => count - 1);
   }, []);
 
-  // `wasReady` lags by one render, in which the grids report whether they are still waiting for rows.
-  const isReady = isFinal && body !== null;
-  const [wasReady, setWasReady] = useState(false);
+  // `wasFinal` lags by one render, in which the grids report whether they are still waiting for rows.
+
+  const [wasFinal, setWasFinal] = useState(false);
   // oxlint-disable-next-line react/set-state-in-effect -- the second render is the point
-  useLayoutEffect(() => setWasReady(isReady), [isReady]);
-  const isBusy = !isReady || !wasReady || holds > 0;
+  useLayoutEffect(() => setWasFinal(isFinal), [isFinal]);
+  const isBusy = !isFinal || !wasFinal || holds > 0;
 
   // Cards that scroll into view make the results busy again, but not out of date.
   const [areRowsDrawn, setRowsDrawn] = useState(false);
-  if (areRowsDrawn ? !isReady : !isBusy) setRowsDrawn(!areRowsDrawn);
+  if (areRowsDrawn ? !isFinal : !isBusy) setRowsDrawn(!areRowsDrawn);
 
   return (
     <section role="region" aria-label="Results" aria-busy={isBusy} style={{ height: "100%" }}>
       <HoldBusy value={hold}>
-        <AreRowsDrawn value={areRowsDrawn}>{body && <body.ResultsBody isFinal={isFinal} />}</AreRowsDrawn>
+        <AreRowsDrawn value={areRowsDrawn}>
+          <ResultsBody isFinal={isFinal} />
+        </AreRowsDrawn>
       </HoldBusy>
     </section>
   );
