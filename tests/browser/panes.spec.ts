@@ -49,7 +49,7 @@ test("a toast replaces one with the same words, stays under the pointer, and can
   await page.clock.install();
   await page.goto(QUERY);
   await expectRows(page, ["1"]);
-  const toasts = page.locator(".toast:visible");
+  const toasts = page.locator(".toast");
   await node(page, "Limit").click();
   await page.keyboard.press("ControlOrMeta+c");
   await page.keyboard.press("ControlOrMeta+c");
