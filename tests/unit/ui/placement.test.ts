@@ -19,7 +19,7 @@ describe("placeFiles", () => {
     const placed = placeFiles(EMPTY, { added, scans: {}, waiting: [] });
     expect(sourcesOf(placed)).toEqual([["s*.csv"], ["list.csv"]]);
     expect(placed.query.output).toBe(placed.changes[0].id);
-    expect(placed.query.nodes[0].step.options).toEqual({ parseDates: true });
+    expect(placed.query.nodes[0].step.options).toEqual({ parseDates: true, rules: 2 });
   });
 
   test("leaves alone a query that waited for the files, whatever else came with them", () => {
