@@ -63,7 +63,7 @@ const documentSchema: v.GenericSchema<SavedDocument> = v.strictObject({
   data: v.optional(v.pipe(v.array(embeddedFile), v.maxLength(MAX_EMBEDDED_FILES, "It holds too many files"))),
 });
 
-/** The first turns version 1 into 2, and so on. Any change to the format adds one, and freezes its fixtures. */
+/** The first turns version 1 into 2, and so on. A change that older documents do not fit adds one. */
 const UPGRADES: ((json: object) => object)[] = [];
 
 /** The one way in for a document from outside, whatever carried it. It is taken whole or refused with the reason. */
