@@ -1,8 +1,12 @@
+import { hasBytesAt } from "./ascii";
+import { crc32 } from "./crc32";
 import { UnreadableFile } from "./errors";
-import type { Pieces } from "./source";
+import { joinBytes, type Pieces, skipping } from "./source";
 
 // Small feeds keep what one of them inflates to within a few dozen megabytes.
 const FEED_BYTES = 32 * 1024;
+const TRAILER_BYTES = 8;
+const MAX_HEADER_BYTES = 128 * 1024;
 
 const DAMAGED = "is damaged or cut off: it does not unpack. Download or pack it again.";
 
@@ -42,27 +46,59 @@ async function* gunzipNatively(pieces: Pieces): Pieces {
   }
 }
 
-/** Browsers stop at the end of the first member, so files joined with `cat` go on from there with fflate. */
-async function* laterMembers(pieces: Pieces, delivered: number): Pieces {
+/** Leaves out the zeros at the end of a stream, and returns how many there were. */
+async function* withoutPadding(pieces: Pieces): AsyncGenerator<Uint8Array, number, void> {
+  let zeros = 0;
+  for await (const feed of feeds(pieces)) {
+    const end = feed.findLastIndex((byte) => byte !== 0) + 1;
+    for (; end > 0 && zeros > 0; zeros -= Math.min(zeros, FEED_BYTES))
+      yield new Uint8Array(Math.min(zeros, FEED_BYTES));
+    if (end > 0) yield feed.subarray(0, end);
+    zeros += feed.length - end;
+  }
+  return zeros;
+}
+
+/**
+ * Browsers refuse anything after the first member, so files joined with `cat` or padded with zeros are read again with
+ * fflate. That checks no checksum, so each member's is checked here.
+ */
+async function* gunzipMembers(pieces: Pieces): Pieces {
   const { Gunzip } = await import("fflate");
   const inflated: Uint8Array[] = [];
-  const inflater = new Gunzip((piece) => inflated.push(piece));
-  let members = 1;
-  let toSkip = delivered;
-  inflater.onmember = () => members++;
-  function* drain(): Generator<Uint8Array> {
-    for (const piece of inflated.splice(0)) {
-      if (toSkip < piece.length) yield piece.subarray(toSkip);
-      toSkip = Math.max(0, toSkip - piece.length);
+  let [checksum, size, fed] = [0, 0, 0];
+  let recent: Uint8Array = new Uint8Array(0);
+  const trailer = (): Uint8Array => new Uint8Array(Uint32Array.of(checksum, size).buffer);
+  const checkTrailerAt = (offset: number, expected: Uint8Array): void => {
+    if (!hasBytesAt(recent, recent.length - (fed - offset), expected)) throw new UnreadableFile(DAMAGED);
+  };
+  const inflater = new Gunzip((piece) => {
+    checksum = crc32(piece, checksum);
+    size += piece.length;
+    inflated.push(piece);
+  });
+  inflater.onmember = (offset) => {
+    checkTrailerAt(offset - TRAILER_BYTES, trailer());
+    checksum = size = 0;
+  };
+  const unpadded = withoutPadding(pieces);
+  let next = await unpadded.next();
+  try {
+    for (; !next.done; next = await unpadded.next()) {
+      recent = joinBytes([recent.subarray(-MAX_HEADER_BYTES), next.value]);
+      fed += next.value.length;
+      inflater.push(next.value);
+      yield* inflated.splice(0);
     }
+  } finally {
+    await unpadded.return(0);
   }
-  for await (const feed of feeds(pieces)) {
-    inflater.push(feed);
-    yield* drain();
-  }
-  inflater.push(new Uint8Array(0), true);
-  if (members === 1) throw new UnreadableFile(DAMAGED);
-  yield* drain();
+  // The last trailer may end in zeros, which went with the padding. An empty member's is all zeros, so its block counts too.
+  const emptyBlock = recent.at(-1) === 0xff ? [0xff, 0xff] : [0x03, 0x00];
+  const ending = size === 0 ? Uint8Array.of(...emptyBlock, ...trailer()) : trailer();
+  const written = ending.findLastIndex((byte) => byte !== 0) + 1;
+  checkTrailerAt(fed - written, ending.subarray(0, written));
+  if (next.value < ending.length - written) throw new UnreadableFile(DAMAGED);
 }
 
 export async function* gunzip(open: () => Pieces): Pieces {
@@ -75,7 +111,7 @@ export async function* gunzip(open: () => Pieces): Pieces {
   } catch (error) {
     if (error instanceof UnreadableFile) throw error;
     try {
-      yield* laterMembers(open(), delivered);
+      yield* skipping(gunzipMembers(open()), delivered);
     } catch (again) {
       throw again instanceof UnreadableFile ? again : new UnreadableFile(DAMAGED);
     }

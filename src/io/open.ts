@@ -1,5 +1,5 @@
 import { gunzip } from "./gunzip";
-import { type ByteSource, type Opener, type Pieces, storedSize } from "./source";
+import { type ByteSource, type Opener, type Pieces, skipping, storedSize } from "./source";
 import { toUtf8, UTF8 } from "./transcode";
 import { checkInflation, readMember } from "./zip";
 
@@ -22,14 +22,6 @@ export async function* openUnpacked(open: Opener, source: ByteSource, isGzip: bo
   for await (const piece of gunzip(openStored)) {
     checkInflation((inflated += piece.length), storedSize(source));
     yield piece;
-  }
-}
-
-async function* skipping(pieces: Pieces, count: number): Pieces {
-  let left = count;
-  for await (const piece of pieces) {
-    if (left < piece.length) yield piece.subarray(left);
-    left = Math.max(0, left - piece.length);
   }
 }
 

@@ -56,3 +56,11 @@ export async function readAll(pieces: Pieces): Promise<Uint8Array<ArrayBuffer>> 
 export async function* piecesOf(bytes: Uint8Array): Pieces {
   yield bytes;
 }
+
+export async function* skipping(pieces: Pieces, count: number): Pieces {
+  let left = count;
+  for await (const piece of pieces) {
+    if (left < piece.length) yield piece.subarray(left);
+    left = Math.max(0, left - piece.length);
+  }
+}

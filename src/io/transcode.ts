@@ -18,6 +18,13 @@ const PYTHON_NAMES = new Map([
   ["cp950", "big5"],
 ]);
 
+let Decoder: typeof TextDecoder = TextDecoder;
+
+/** For a host whose own `TextDecoder` lacks some of the encodings that browsers have. */
+export function setDecoder(decoder: typeof TextDecoder): void {
+  Decoder = decoder;
+}
+
 /** The name that `TextDecoder` gives an encoding. */
 export function canonicalEncoding(label: string): string {
   const name = label
@@ -26,16 +33,16 @@ export function canonicalEncoding(label: string): string {
     .replace(/-lossy$/, "");
   let canonical: string;
   try {
-    canonical = new TextDecoder(PYTHON_NAMES.get(name) ?? name).encoding;
+    canonical = new Decoder(PYTHON_NAMES.get(name) ?? name).encoding;
   } catch {
     throw new UnreadableFile(`cannot be read as ${JSON.stringify(label)}: Floe knows no such encoding.`);
   }
   return canonical === UTF8 && /lossy$/i.test(label) ? UTF8_LOSSY : canonical;
 }
 
-/** Decodes as a stream even for one piece: Node's one-shot windows-1252 is really Latin-1, and loses the euro sign. */
+/** Decodes as a stream, so that a character that is cut off at the end is left out. */
 export function decodeAs(encoding: string, bytes: Uint8Array): string {
-  return new TextDecoder(encoding === UTF8_LOSSY ? UTF8 : encoding).decode(bytes, { stream: true });
+  return new Decoder(encoding === UTF8_LOSSY ? UTF8 : encoding).decode(bytes, { stream: true });
 }
 
 /** Turns each U+FFFD into bytes that are not UTF-8, so that the scanner reports it with its line. */
@@ -46,7 +53,7 @@ function breakReplacements(bytes: Uint8Array): void {
 }
 
 export async function* toUtf8(pieces: Pieces, encoding: string): Pieces {
-  const decoder = new TextDecoder(encoding === UTF8_LOSSY ? UTF8 : encoding);
+  const decoder = new Decoder(encoding === UTF8_LOSSY ? UTF8 : encoding);
   const encoder = new TextEncoder();
   const mayHoldReplacements = encoding.startsWith("utf");
   const encode = (text: string): Uint8Array => {

@@ -12,6 +12,7 @@ import { compileKernel } from "../../build/compile-kernel.mjs";
 import { NEEDS_POLARS_2 } from "../../src/code/export-polars";
 import { loadKernel } from "../../src/formats/csv/kernel/kernel";
 import { difference, isOverflow } from "./answers";
+import { archiveCases } from "./archives";
 import { arrowCases } from "./arrow";
 import { awkwardCases } from "./awkward";
 import { layOut, runInFloe, type Trial } from "./cases";
@@ -60,7 +61,7 @@ function weaknesses(trials: Trial[]): string[] {
 const starting = Promise.all([polars("polars==1.44.2"), polars("polars>=2,<3")]);
 const sqlEngines = installSqlEngines();
 const random = generateCases(Number(flags.seed), Number(flags.count));
-const cases = [...random, ...rareCases(), ...awkwardCases(), ...arrowCases()].filter(
+const cases = [...random, ...rareCases(), ...awkwardCases(), ...arrowCases(), ...archiveCases()].filter(
   ({ name }) => flags.only === undefined || new RegExp(`^(${flags.only})$`).test(name),
 );
 if (cases.length === 0) throw new Error(`No case is called ${flags.only}.`);

@@ -1,11 +1,28 @@
 // Python that an export carries when Polars cannot open or split a file by itself.
 
-export const READ_BYTES = String.raw`def read_bytes(path):
+export const READ_BYTES = String.raw`def members_named(archive, name):
+    """The members of a zip that have this name in any of the code pages that Floe tries."""
+
+    def is_named(info):
+        stored = info.orig_filename.encode("utf-8" if info.flag_bits & 0x800 else "cp437")
+        pages = ["utf-8", "cp437", "cp932", "cp949", "cp866", "gbk"]
+        names = [stored.decode(page, "replace").replace("\\", "/") for page in pages]
+        return name in names or (b"up" in info.extra and name.encode() in info.extra)
+
+    return [info for info in archive.infolist() if is_named(info)]
+
+
+def read_bytes(path):
     """The bytes of a file, which may be gzipped or lie inside a .zip."""
     member = re.fullmatch(r"(.+?\.zip)/(.+)", path, re.IGNORECASE)
     if member and zipfile.is_zipfile(member[1]):
         with zipfile.ZipFile(member[1]) as archive:
-            data = archive.read(member[2])
+            name, nth = member[2], 0
+            if not members_named(archive, name):
+                # Floe numbers the members that share a name.
+                stem, number, extension = re.fullmatch(r"(.*) \((\d+)\)(\.[^./]*|)", name).groups()
+                name, nth = stem + extension, int(number) - 1
+            data = archive.read(members_named(archive, name)[nth])
     else:
         with open(path, "rb") as file:
             data = file.read()
