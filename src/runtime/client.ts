@@ -169,9 +169,7 @@ export class EngineClient {
     return this.engine.inspect(parts);
   }
 
-  window(table: number, range: WindowRange): Promise<Value[][] | null> {
-    return this.engine.window(table, range);
-  }
+  readonly window = (table: number, range: WindowRange): Promise<Value[][] | null> => this.engine.window(table, range);
 
   /** The first `maxRows` rows of the query's output: one answer, or one a file. Null if aborted. */
   ask(query: Query, maxRows: number, signal?: AbortSignal): Promise<Answer[] | null> {
@@ -255,6 +253,10 @@ export class EngineClient {
     this.state = { ...this.state, ...change };
     for (const listener of this.listeners) listener();
   }
+}
+
+export function hasRows({ tables }: RunState): boolean {
+  return tables.some(({ state }) => state === "partial" || state === "final");
 }
 
 /** Whether the rows in `run` are the final answer to the latest `show`. */

@@ -47,7 +47,7 @@ export function App(): ReactElement {
   const stepMenu = useView((view) => view.stepMenu);
   const theme = useView((view) => view.theme);
   useLayoutEffect(() => void (document.documentElement.dataset.theme = theme), [theme]);
-  useEffect(() => preloadOnFirstTouch(page), [page]);
+  useEffect(() => preloadOnFirstTouch(), [page]);
   return (
     <Tooltip.Provider delayDuration={400}>
       <div className="app">

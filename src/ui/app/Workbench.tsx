@@ -8,7 +8,6 @@ import { RulesOffNote } from "../panels/plan/RulesOffNote";
 import { ResultsPanel } from "../panels/results/ResultsPanel";
 import { useView } from "../state/hooks";
 import { usePage } from "../state/page";
-import { PacedRegion } from "../state/use-paced";
 import { openStepMenu, type Tab } from "../state/view";
 import { targetOf } from "../state/workspace";
 import { COMMANDS } from "../widgets/commands";
@@ -25,11 +24,7 @@ const TABS: { tab: Tab; title: string; content: ReactElement }[] = [
 
 // Rendering the same elements each time lets React skip a panel when another is mounted or resized.
 const FILES = <FilesPanel />;
-const FORM = (
-  <PacedRegion value="form">
-    <Inspector />
-  </PacedRegion>
-);
+const FORM = <Inspector />;
 const RESULTS = (
   <div className="panel results-pane">
     <Boundary name="The rows">
@@ -69,9 +64,7 @@ export function Workbench(): ReactElement {
       <Split name="results" label="Resize the rows panel" side="below" sizes={sizes.results} pane={RESULTS}>
         <Split name="files" label="Resize the files panel" side="left" sizes={sizes.files} pane={files}>
           <Split name="form" label="Resize the step panel" side="right" sizes={sizes.form} pane={form}>
-            <PacedRegion value="main">
-              <MainTabs isFilled={isMounted("main")} />
-            </PacedRegion>
+            <MainTabs isFilled={isMounted("main")} />
           </Split>
         </Split>
       </Split>

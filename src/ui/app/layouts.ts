@@ -1,4 +1,3 @@
-import type { PageState } from "../state/page";
 import { onDemand, preloadPanels } from "./on-demand";
 
 export const Workbench = onDemand(async () => (await import("./Workbench")).Workbench);
@@ -15,12 +14,9 @@ export function preloadWorkbench(): void {
   preloadPanels();
 }
 
-export function preloadOnFirstTouch(page: PageState): void {
+export function preloadOnFirstTouch(): void {
   const preload = (): void => {
-    loadGrid().then(
-      ({ warmUpGrid }) => warmUpGrid(page),
-      () => undefined,
-    );
+    loadGrid().catch(() => undefined);
     preloadPanels();
   };
   for (const type of ["dragenter", "pointerdown", "keydown"]) {

@@ -25,7 +25,7 @@ const page: PageState = createPageState(new EngineClient(), {
   toast,
   focusedField: () => (document.activeElement?.matches(TEXT_FIELDS) ? document.activeElement : null),
   setAddress,
-  loadGrid: async () => (await loadGrid()).windowFetcherOf(page),
+  loadGrid,
   preloadPanels: preloadWorkbench,
   takePlanFiles: (files) => takeDotFiles(page, files),
 });

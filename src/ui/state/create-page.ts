@@ -3,7 +3,6 @@ import { connectEngine, type Engine } from "./engine";
 import { DropQueue } from "./files/drop-queue";
 import { SessionFiles } from "./files/session-files";
 import { updateAddress } from "./open/address";
-import { Pacer } from "./pace";
 import type { Host, PageState } from "./page";
 import { createRuleSwitches } from "./rules";
 import { createView } from "./view";
@@ -20,9 +19,8 @@ export function createPageState(engine: Engine, host: Host): PageState {
   const files = new SessionFiles(engine, workspace, host.toast);
   const drops = new DropQueue();
   const activity = new Activity(engine, drops);
-  const pacer = new Pacer(engine, drops, activity);
 
-  const page: PageState = { engine, host, workspace, view, rules, files, drops, activity, pacer };
+  const page: PageState = { engine, host, workspace, view, rules, files, drops, activity };
   watch(workspace, "document", () => updateAddress(page));
   return page;
 }

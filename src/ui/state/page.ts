@@ -5,7 +5,6 @@ import type { Activity } from "./activity";
 import type { Engine } from "./engine";
 import type { DropQueue } from "./files/drop-queue";
 import type { SessionFiles } from "./files/session-files";
-import type { Pacer } from "./pace";
 import type { RuleSwitches } from "./rules";
 import type { View } from "./view";
 import type { Workspace } from "./workspace";
@@ -19,7 +18,7 @@ export interface Host {
   focusedField: () => object | null;
   /** Points the tab's address at a link or, if `hash` is empty, at the stored query with this key. */
   setAddress: (hash: string, key: string) => void;
-  /** Fetches the code that draws rows, and has it listen for the first table. */
+  /** Fetches the code that draws rows. */
   loadGrid: () => Promise<unknown>;
   /** Starts to fetch the code of the other panels. */
   preloadPanels: () => void;
@@ -37,7 +36,6 @@ export interface PageState {
   files: SessionFiles;
   drops: DropQueue;
   activity: Activity;
-  pacer: Pacer;
 }
 
 export const PageContext = createContext<PageState | null>(null);

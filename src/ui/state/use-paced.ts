@@ -1,47 +1,23 @@
-import { createContext, startTransition, use, useEffect, useLayoutEffect, useReducer, useRef } from "react";
+import { startTransition, useLayoutEffect, useReducer, useRef } from "react";
 import type { EngineState } from "../../runtime/client";
-import type { Region } from "./pace";
 import { usePage } from "./page";
 
-export const PacedRegion = createContext<Region>("progress");
-
 /**
- * Like `useEngine`, but a change alone renders the component only on the next tick, or with `withFirstRows` also when a
- * run's first rows come.
+ * Like `useEngine`, but a change renders the component in a transition, which React cuts into short tasks. With
+ * `useSyncExternalStore`, each report of a run would render every panel in one long task.
  */
-export function usePaced<Selected>(selector: (state: EngineState) => Selected, withFirstRows = false): Selected {
-  const { engine, pacer } = usePage();
-  const region = use(PacedRegion);
+export function usePaced<Selected>(selector: (state: EngineState) => Selected): Selected {
+  const { engine, activity } = usePage();
   const [, redraw] = useReducer((draws: number) => draws + 1, 0);
-  const read = (): Selected => selector(engine.getState());
-  const value = read();
-  const drawn = useRef({ read, value });
+  const value = selector(engine.getState());
+  const check = useRef<() => void>(null);
   useLayoutEffect(() => {
-    drawn.current = { read, value };
-    // A transition renders over several tasks, so the value may have changed unnoticed since it was read.
-    if (Object.is(read(), value)) return;
-    if (withFirstRows) startTransition(redraw);
-    else pacer.requestTick();
-  });
-  useLayoutEffect(() => {
-    const check = (): void => {
-      if (!Object.is(drawn.current.read(), drawn.current.value)) redraw();
+    check.current = () => {
+      if (!Object.is(selector(engine.getState()), value)) startTransition(redraw);
     };
-    const groups = withFirstRows ? [pacer.readers[region], pacer.readers.firstRows] : [pacer.readers[region]];
-    for (const group of groups) group.add(check);
-    return () => groups.forEach((group) => group.delete(check));
-  }, [pacer, region, withFirstRows]);
+    // A transition renders over several tasks, so the value may have changed since it was read.
+    check.current();
+  });
+  useLayoutEffect(() => activity.subscribe(() => check.current?.()), [activity]);
   return value;
-}
-
-export function usePacedRows<Selected>(selector: (state: EngineState) => Selected): Selected {
-  return usePaced(selector, true);
-}
-
-/** Counts ticks, and keeps them coming. */
-export function useTicks(): number {
-  const { pacer } = usePage();
-  const count = usePaced(() => pacer.ticks);
-  useEffect(() => pacer.keepTicking(), [pacer, count]);
-  return count;
 }

@@ -1,10 +1,15 @@
 import { LoaderCircle } from "lucide-react";
-import type { ReactElement } from "react";
-import { useTicks } from "../state/use-paced";
+import { type ReactElement, useEffect, useState } from "react";
+
+const STEP_MILLISECONDS = 300;
 const STEPS_A_TURN = 6;
 
-/** Rotates on the pacer's tick. A CSS animation, even one in steps, would wake the page for every frame. */
+/** Turns on a timer. A CSS animation, even one in steps, would wake the page for every frame. */
 export function Spinner(): ReactElement {
-  const turn = (useTicks() % STEPS_A_TURN) / STEPS_A_TURN;
-  return <LoaderCircle className="spinner" style={{ rotate: `${turn}turn` }} aria-hidden />;
+  const [step, setStep] = useState(0);
+  useEffect(() => {
+    const timer = setInterval(() => setStep((before) => before + 1), STEP_MILLISECONDS);
+    return () => clearInterval(timer);
+  }, []);
+  return <LoaderCircle className="spinner" style={{ rotate: `${step / STEPS_A_TURN}turn` }} aria-hidden />;
 }

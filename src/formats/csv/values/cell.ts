@@ -47,7 +47,9 @@ export class CellReader {
     const kind = this.amount?.kind ?? this.kind;
     if (!(kind & NUMBER) || kind & (NULL_WORD | LETTERS)) return false;
     // Four groups of digits are an IP address or not, depending on their values.
-    return this.end - this.start < 13 || !/\.\d+\.\d+\.\d+(?!\d*,\d)/.test(decodeText(this.bytes, this.start, this.end));
+    return (
+      this.end - this.start < 13 || !/\.\d+\.\d+\.\d+(?!\d*,\d)/.test(decodeText(this.bytes, this.start, this.end))
+    );
   }
 
   /** The value of a cell that is a number under `mark`. */

@@ -9,7 +9,6 @@ import { usePage } from "../../state/page";
 import { usePaced } from "../../state/use-paced";
 import { ProblemNote } from "../../widgets/ProblemNote";
 import { useBusyWhile } from "./busy";
-import { windowFetcherOf } from "./fetch-window";
 import { headerWidth } from "./grid/column-widths";
 import { COMPACT_HEADER_HEIGHT, Grid } from "./grid/Grid";
 import { ROW_HEIGHT } from "./grid/use-row-scroll";
@@ -48,7 +47,7 @@ function CardView({ table, revision, isStale, onOpen }: CardProps): ReactElement
         {(state === "waiting" || state === "partial") && <CardProgress path={name} />}
       </button>
       <div className="card-body">
-        {hasRows && <Grid table={table} revision={revision} fetchWindow={windowFetcherOf(page)} label={name} />}
+        {hasRows && <Grid table={table} revision={revision} fetchWindow={page.engine.window} label={name} />}
         {problem && <ProblemNote problem={problem} />}
       </div>
     </article>

@@ -1,22 +1,18 @@
-import { memo, type ReactElement, useEffect, useState } from "react";
+import { memo, type ReactElement, useState } from "react";
+import { hasRows } from "../../../runtime/client";
 import type { RunState } from "../../../runtime/protocol";
 import { Segmented } from "../../controls/Segmented";
 import { useModule } from "../../controls/use-module";
 import { useEngine, useView } from "../../state/hooks";
-import { hasRows } from "../../state/pace";
 import { usePage } from "../../state/page";
-import { usePaced, usePacedRows } from "../../state/use-paced";
+import { usePaced } from "../../state/use-paced";
 import type { ViewState } from "../../state/view";
 import { useBusyWhile } from "./busy";
-import { windowFetcherOf } from "./fetch-window";
 import { PerFileView } from "./PerFileView";
 import { Crash, NoResult, Waiting } from "./Placeholders";
 import { ResultsBar, Shape } from "./ResultsBar";
 import { TableView } from "./TableView";
-import { warmUpGrid } from "./warm-up";
 import "./results.css";
-
-export { warmUpGrid, windowFetcherOf };
 
 /** The latest run, or while that has nothing to show, the one before it. */
 function useShownRun(run: RunState, isDropping: boolean): RunState {
@@ -61,12 +57,10 @@ function Chart(props: { run: RunState; isFinal: boolean; pending: string | null 
   return module ? <module.ChartView {...props} /> : <ResultsBar run={props.run} pending={props.pending} />;
 }
 
-/** A change of `isFinal` renders this at once, with fresh values. Other changes wait for the pacer's tick. */
+/** A change of `isFinal` renders this at once, with fresh values. Other changes render in a transition. */
 function Body({ isFinal }: { isFinal: boolean }): ReactElement {
   const page = usePage();
-  // Prefetching has to be listening before the first table comes.
-  useEffect(() => void windowFetcherOf(page), [page]);
-  const latest = usePacedRows(({ run }) => run);
+  const latest = usePaced(({ run }) => run);
   const crash = useEngine((state) => state.crash);
   const isDropping = usePaced(() => page.drops.isPending());
   const run = useShownRun(latest, isDropping);
@@ -74,10 +68,6 @@ function Body({ isFinal }: { isFinal: boolean }): ReactElement {
   const isStale = !run.isDropPreview && (run.revision !== revision || run !== latest || isDropping);
   const pending = isFinal ? null : pendingNote(run, isStale, isDropping);
   const [table] = run.tables;
-  const awaitsFiles = isFinal && run.problem?.kind === "missingFiles";
-  useEffect(() => {
-    if (awaitsFiles) warmUpGrid(page);
-  }, [page, awaitsFiles]);
   const shownAs = useView(({ results }) => results);
 
   function view(): ReactElement {

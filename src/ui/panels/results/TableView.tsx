@@ -9,7 +9,6 @@ import { copyText } from "../../controls/save";
 import { toast } from "../../controls/toasts";
 import { Tooltip } from "../../controls/Tooltip";
 import { type PageState, usePage } from "../../state/page";
-import { windowFetcherOf } from "./fetch-window";
 import { Grid } from "./grid/Grid";
 import type { GridHandle, GridTools, MenuRequest } from "./grid/tools";
 import { CellMenu } from "./menus/CellMenu";
@@ -51,7 +50,7 @@ async function copyRange(page: PageState, table: ResultTable, range: CellRange, 
   }
   try {
     const done = `Copied ${plural(cells, "cell")}${isFinal ? "" : " from rows that are not final yet"}.`;
-    await copyText(await spreadsheetText(table, range, windowFetcherOf(page)), done);
+    await copyText(await spreadsheetText(table, range, page.engine.window), done);
   } catch (error) {
     toast(`Nothing was copied. ${error instanceof Error ? error.message : ""}`, { tone: "error" });
   }
@@ -115,7 +114,7 @@ export function TableView({ run, table, isFinal, isStale, renderBar }: TableView
           ref={grid}
           table={table}
           revision={run.revision}
-          fetchWindow={windowFetcherOf(page)}
+          fetchWindow={page.engine.window}
           label="Rows"
           tools={tools}
         />

@@ -8,7 +8,7 @@ const MAX_DELAY_MILLISECONDS = 1000;
 
 /** Saves every edit, after its rows if they are quick. The database's code is loaded with the first. */
 export function startAutosave(page: PageState): void {
-  const { engine, workspace, view, activity, pacer } = page;
+  const { engine, workspace, view, activity } = page;
   let waiting: ReturnType<typeof setTimeout> | undefined;
   let filesAtSave = engine.getState().files;
 
@@ -37,7 +37,7 @@ export function startAutosave(page: PageState): void {
   watch(view, "tab", onChange);
   watch(view, "results", onChange);
   watch(engine, "analysis", onChange);
-  pacer.onEveryTick(() => waiting !== undefined && activity.isIdle() && save());
+  activity.subscribe(() => waiting !== undefined && activity.isIdle() && save());
   document.addEventListener("visibilitychange", () => waiting !== undefined && save());
   window.addEventListener("pagehide", () => backUpUnsaved(page));
 }

@@ -27,8 +27,6 @@ function tileRange({ rowCount, schema }: ResultTable, rowStart: number, columnSt
   };
 }
 
-export const firstTileOf = (table: ResultTable): WindowRange => tileRange(table, 0, 0);
-
 /** A small LRU cache of one result table's tiles. */
 export class RowCache {
   readonly table: ResultTable;
