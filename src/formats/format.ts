@@ -125,6 +125,8 @@ export interface ResolvedMember extends Member {
   ownType: DataType | null;
   /** The type that it is read as. Per file, that may be narrower than the column's. */
   type: DataType;
+  /** What its numbers were written with, such as `$`, if that was always the same. */
+  unit?: string;
   reading: unknown;
   /** The part of `reading` that bears on the values. A query runs again when it changes. */
   readingKey: unknown;

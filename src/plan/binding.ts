@@ -13,6 +13,8 @@ export interface ScanTable {
   schema: Schema;
   /** The column of `schema` that holds each row's path, if there is one. */
   fileColumn?: string;
+  /** The columns whose numbers were written with one unit, such as `$` or `%`. */
+  units?: [name: string, unit: string][];
   /** The size of its files, where that is known. */
   bytes?: number;
 }

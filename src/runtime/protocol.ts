@@ -74,6 +74,8 @@ export interface ResultTable {
   schema: Schema;
   rowCount: number;
   nullCounts: number[];
+  /** By column, the unit that the files gave its numbers, if any column has one. */
+  units?: (string | undefined)[];
   /** Too large to hold: its rows are read from the files again as they are asked for, and so is any side query's. */
   isOnDemand: boolean;
   problem: Problem | null;

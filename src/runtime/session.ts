@@ -1,5 +1,6 @@
 import { problemOf } from "../plan/problem";
 import type { NodeId, Query } from "../plan/query";
+import { columnUnits } from "../plan/units";
 import { PREVIEWED_FILES } from "./files/leading";
 import type { EngineEvent, Inspection, ResultTable, RunState } from "./protocol";
 import { ProgressTracker } from "./query/progress";
@@ -135,13 +136,15 @@ export class QuerySession {
 
   private tableOf({ name, plan, result }: Part): ResultTable {
     const isSettled = this.state.state !== "running";
+    const units = plan.ok ? columnUnits(plan.value) : undefined;
     // Until the run ends, a wider type may still mend a fault or change a single table.
     if (result?.ok && (isSettled || this.state.perFile))
-      return { name, state: "final", problem: null, ...this.store.publish(result.value) };
+      return { name, state: "final", problem: null, units, ...this.store.publish(result.value) };
     const none = {
       name,
       id: 0,
       schema: plan.ok ? plan.value.schema : [],
+      units,
       rowCount: 0,
       nullCounts: [],
       isOnDemand: false,

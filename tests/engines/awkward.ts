@@ -3,6 +3,7 @@ import { gzipSync, zipSync } from "fflate";
 import { printProgram } from "../../src/code/print";
 import type { ScanOptions } from "../../src/formats/options";
 import type { Step } from "../../src/plan/step";
+import { AMOUNTS } from "./amounts";
 import type { Case } from "./cases";
 
 // Files as people save them. An export must give Floe's rows for these too.
@@ -147,5 +148,5 @@ function scanCases(name: string, files: Files, options: ScanOptions = {}): Case[
 }
 
 export function awkwardCases(): Case[] {
-  return [...fixtures(), ...OWN].flatMap(([name, files, options]) => scanCases(name, files, options));
+  return [...fixtures(), ...OWN, ...AMOUNTS].flatMap(([name, files, options]) => scanCases(name, files, options));
 }

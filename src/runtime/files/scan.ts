@@ -46,6 +46,17 @@ function identityOf(files: FileScanConfig[], schema: Schema, { rowLimit }: ScanO
   return JSON.stringify([parts, schema, rowLimit]);
 }
 
+/** A column has a unit if every file that has values in it gives the same. */
+function sharedUnits(files: FileScanConfig[]): ScanTable["units"] {
+  if (!files.some(({ members }) => members.some(({ member }) => member.unit))) return undefined;
+  const units = new Map<string, string | undefined>();
+  for (const { name, member } of files.flatMap(({ members }) => members)) {
+    if (member.ownType !== null)
+      units.set(name, !units.has(name) || units.get(name) === member.unit ? member.unit : undefined);
+  }
+  return [...units].flatMap(([name, unit]) => (unit === undefined ? [] : [[name, unit]]));
+}
+
 function storedBytes(files: Iterable<FileScanConfig>): number {
   return [...files].reduce((sum, { file }) => sum + storedSize(file.source), 0);
 }
@@ -92,6 +103,7 @@ export function resolveScan(
       schema,
       // Skipping a file by its name would change which rows a row limit keeps.
       fileColumn: options.rowLimit === undefined ? options.fileColumn || undefined : undefined,
+      units: sharedUnits(parts),
       bytes: storedBytes(parts),
     };
     configs.push({ table, files: parts, options, scanBytes });

@@ -177,7 +177,10 @@ const columnChoice = fc
       type: constantFrom(...SIMPLE_KINDS.filter((kind) => kind !== "Time")),
       dateFormat: text,
       dateOrder: constantFrom("dmy", "mdy"),
-      decimalMark: constantFrom(".", ","),
+      decimalMark: constantFrom(".", ",", "either"),
+      negative: constantFrom("CR", "DR"),
+      split: text,
+      trim: boolean(),
       nullValues: names,
     }),
   )

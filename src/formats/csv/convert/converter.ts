@@ -47,7 +47,7 @@ export class ColumnConverter {
         if (reading.dateFormat === null) return convertDates(cells, reading, sampler);
         return convertFormatted(cells, reading, reading.dateFormat, sampler);
       case "String":
-        return reading.split === "tag" ? convertTags(cells, sampler) : this.convertText(cells);
+        return reading.split === "tag" ? convertTags(cells, sampler.cell) : this.convertText(cells);
       case "Duration":
       case "Time":
       case "List":

@@ -110,7 +110,7 @@ export class NumberConverter {
       if (decimals === 0 || !(tenths > 0 && tenths < seen.length) || seen[tenths] & decimals) continue;
       if (tenths % 10 === 0 || tenths / 10 !== values[row]) continue;
       seen[tenths] |= decimals;
-      this.sampler.note(cells, row, "twin", String(tenths));
+      this.sampler.noteTwin(cells, row, values[row]);
     }
   }
 }

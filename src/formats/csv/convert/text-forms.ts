@@ -2,6 +2,7 @@ import { StringsBuilder } from "../../../table/build";
 import { type Column, textColumn } from "../../../table/column";
 import type { Cells } from "../cells";
 import { kernel } from "../kernel/kernel";
+import type { CellReader } from "../values/cell";
 import { isFormula, spaceAt, spaceBefore } from "../values/form";
 import { Nulls } from "./output";
 import type { TypeSampler } from "./type-sampler";
@@ -58,22 +59,22 @@ export class TextWatcher {
       if (spaceAt(bytes, starts[row]) === 0 && spaceBefore(bytes, ends[row]) === 0) continue;
       const [start, end] = withoutPadding(bytes, starts[row], ends[row]);
       this.hasPadding = start < end && end - start <= MAX_PADDED_BYTES;
-      if (this.hasPadding) this.sampler.note(cells, row, "padded", "");
+      if (this.hasPadding) this.sampler.notePadding(cells, row);
     }
   }
 }
 
 /** The units or flags of a column that is split, as a column of their own. */
-export function convertTags(cells: Cells, sampler: TypeSampler): Column {
-  const { count, starts, ends } = cells;
+export function convertTags(cells: Cells, cell: CellReader): Column {
+  const { bytes, count, starts, ends } = cells;
   const nulls = new Nulls(count);
   const templates = kernel?.readTemplates(count).codes;
   const entries = new Map([["", 0]]);
   const byTemplate: (number | undefined)[] = [];
   const entryOf = (row: number): number => {
     if (ends[row] <= starts[row]) return 0;
-    sampler.see(cells, row);
-    const tag = sampler.cell.amount?.tag ?? "";
+    cell.read(bytes, starts[row], ends[row]);
+    const tag = cell.amount?.tag ?? "";
     if (!entries.has(tag)) entries.set(tag, entries.size);
     return entries.get(tag) ?? 0;
   };

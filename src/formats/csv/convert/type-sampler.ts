@@ -7,7 +7,7 @@ import type { LineText } from "../rows";
 import { CellReader } from "../values/cell";
 import { MAX_SAMPLE_BYTES, sampleKey, type TypeSample } from "../values/evidence";
 import type { Form } from "../values/form";
-import { type DateOrder, type DecimalMark, type Side, TEXT } from "../values/kind";
+import { type DateOrder, type DecimalMark, EVERY_READING, NULL_WORD, type Side, TEXT } from "../values/kind";
 
 /** What few columns need. */
 export interface ValueReading {
@@ -80,10 +80,15 @@ export class TypeSampler {
     return kind;
   }
 
-  /** Keeps a cell for something that its kind does not tell. */
-  note(cells: Cells, row: number, look: Form["look"], tag: string): void {
+  noteTwin(cells: Cells, row: number, value: number): void {
     const kind = this.see(cells, row);
-    this.keep(cells, row, kind, { look, kind: this.cell.form?.kind ?? kind, tag });
+    this.keep(cells, row, kind, { look: "twin", kind, tag: String(value) });
+  }
+
+  /** The sample fits every reading, so that it has no say in the column's type. */
+  notePadding(cells: Cells, row: number): void {
+    const kind = EVERY_READING | NULL_WORD;
+    this.keep(cells, row, kind, { look: "padded", kind, tag: "" });
   }
 
   hasTemplate({ bytes, starts, ends }: Cells, row: number): boolean {

@@ -2,12 +2,13 @@ import { isNumeric } from "../../../table/types";
 import type { ScanOptions } from "../../options";
 import type { Notice } from "../../reading";
 import { quoted } from "../../wording";
-import { otherUnit, unitsIn } from "../schema/infer-numbers";
+import { otherUnit, samplesWithUnits, unitsIn } from "../schema/infer-numbers";
 import { choiceFor, type CsvColumn } from "../schema/resolve";
 import { PERCENT } from "../values/currencies";
-import { samplesLike, valuesIn } from "../values/evidence";
-import { TEXT } from "../values/kind";
+import { samplesLike, sharedReadings, valuesIn } from "../values/evidence";
+import { NUMBER, TEXT } from "../values/kind";
 import { asText, evidenceOf, findAll, type Finding, forColumns, freeName, noticeOf } from "./findings";
+import { fits } from "./marks";
 
 function reinterpreted(columns: CsvColumn[]): Notice[] {
   const found = findAll(columns, ({ column, reading }) =>
@@ -15,7 +16,7 @@ function reinterpreted(columns: CsvColumn[]): Notice[] {
       ? samplesLike(column.evidence, "amount").at(0)
       : null,
   );
-  const hasPercent = found.some(({ member }) => unitsIn(member.column.evidence).some(({ unit }) => unit === PERCENT));
+  const hasPercent = found.some(({ member }) => unitsIn(member.column.evidence).includes(PERCENT));
   return noticeOf("amounts", "info", found, `is read as a number${hasPercent ? ", and 12 % as 0.12" : ""}`, [
     asText(found),
   ]);
@@ -26,26 +27,34 @@ function mixedUnits(columns: CsvColumn[], options: ScanOptions): Notice[] {
     choiceFor(column.name, options).split === undefined &&
     column.members.every(
       ({ reading, inferred }) =>
-        isNumeric(reading.type) || inferred.type === null || inferred.obstacle?.cause === "units",
+        isNumeric(reading.type) ||
+        (!reading.isChosen && inferred.type === null) ||
+        inferred.obstacle?.cause === "units",
     );
   const mixed = columns.filter(isMixed).flatMap((column) => {
     const evidence = evidenceOf(column);
     const cell = otherUnit(evidence);
     const member = cell && column.members.find((own) => own.column.evidence.includes(cell));
-    return member ? { name: column.name, member, cell, first: unitsIn(evidence)[0] } : [];
+    return member ? { name: column.name, member, cell, first: samplesWithUnits(evidence)[0], column } : [];
   });
   if (mixed.length === 0) return [];
   const [{ first, member }] = mixed;
   const effect = isNumeric(member.type) ? "a sum over both would mean nothing" : "the column is text";
-  const split = forColumns("Split into amount and currency", mixed, (name) => ({
+  // Each currency may come with its own decimal mark.
+  const twoMarks = mixed.filter(({ column }) =>
+    column.members.some((own) => !(sharedReadings(own.column.evidence) & NUMBER)),
+  );
+  const readable = mixed.filter((found) => !twoMarks.includes(found) || fits(evidenceOf(found.column), "either"));
+  const split = forColumns("Split into amount and currency", readable, (name) => ({
     split: freeName(`${name} currency`, columns),
+    ...(twoMarks.some((found) => found.name === name) && { decimalMark: "either" }),
   }));
   return noticeOf(
     "currencies",
     "warning",
     mixed,
     `is in another currency or unit than ${quoted(first.text)}, so ${effect}`,
-    [split],
+    [...(readable.length > 0 ? [split] : []), asText(mixed)],
   );
 }
 
@@ -69,7 +78,7 @@ function sides(columns: CsvColumn[], options: ScanOptions): Notice[] {
 /** Beside `12 %`, a bare `15` is likely to have lost its sign. */
 function barePercents(columns: CsvColumn[]): Notice[] {
   const percents = columns.filter(
-    (column) => column.type.kind === "Float64" && unitsIn(evidenceOf(column)).some(({ unit }) => unit === PERCENT),
+    (column) => column.type.kind === "Float64" && unitsIn(evidenceOf(column)).includes(PERCENT),
   );
   const found: Finding[] = findAll(percents, ({ column, reading }) =>
     reading.isChosen || reading.split

@@ -5,8 +5,9 @@ import { hasNewRules } from "../schema/infer-numbers";
 import { choiceFor, type CsvColumn, type CsvMember } from "../schema/resolve";
 import { namesCodes } from "../schema/value-reading";
 import { type Evidence, samplesLike, type TypeSample, valuesIn } from "../values/evidence";
-import { isWhole, NUMBER, SHEET_EXPONENT, TENTHS, TEXT } from "../values/kind";
+import { isWhole, NUMBER, SHEET_EXPONENT, TENTHS } from "../values/kind";
 import { asText, evidenceOf, findAll, type Finding, forColumns, noticeOf } from "./findings";
+import { hasOnlyGaps } from "./gaps";
 
 // Codes that look like numbers, and text that is not quite what it looks like.
 
@@ -67,11 +68,12 @@ function keptAsText(columns: CsvColumn[]): Notice[] {
 
 function padding(columns: CsvColumn[], options: ScanOptions): Notice[] {
   // Where the other cells are numbers or dates, some other notice says why the column is text.
-  const texts = columns.filter(
-    (column) =>
-      choiceFor(column.name, options).trim === undefined &&
-      evidenceOf(column).some(({ kind, form }) => kind === TEXT && !form?.tag && form?.look !== "flagged"),
-  );
+  const texts = columns.filter((column) => {
+    const isPlain = ({ reading, inferred }: CsvMember): boolean => !reading.isChosen && inferred.doubt === null;
+    const isHeldBack =
+      hasOnlyGaps(column) || column.members.some(({ inferred }) => inferred.obstacle?.cause === "units");
+    return choiceFor(column.name, options).trim === undefined && column.members.every(isPlain) && !isHeldBack;
+  });
   const found = findAll(texts, (member) => {
     const isOpen = member.type.kind === "String" && hasNewRules(member) && !member.file.profile.isSpacedOut;
     return isOpen && !member.column.isMostlyTyped ? samplesLike(member.column.evidence, "padded").at(0) : null;

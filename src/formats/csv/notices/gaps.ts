@@ -26,7 +26,7 @@ const gapsIn = (evidence: Evidence): Evidence =>
 /** Whether the column would have a type, but for placeholders and flags. */
 export function hasOnlyGaps(column: CsvColumn): boolean {
   if (column.type.kind !== "String" || column.members[0].reading.isChosen) return false;
-  const values = valuesIn(evidenceOf(column)).filter(({ form }) => form?.look !== "padded");
+  const values = valuesIn(evidenceOf(column));
   const numbers = values
     .filter(({ form }) => form?.look !== "placeholder")
     .map((sample) => (sample.form?.look === "flagged" ? { ...sample, kind: sample.form.kind } : sample));

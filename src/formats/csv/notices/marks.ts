@@ -5,7 +5,7 @@ import { quoted } from "../../wording";
 import type { ColumnChoice } from "../options";
 import { markOfOtherColumns } from "../schema/infer-numbers";
 import { choiceFor, type CsvColumn, type CsvMember } from "../schema/resolve";
-import { CellReader } from "../values/cell";
+import { PERCENT } from "../values/currencies";
 import { type Evidence, findSample, sharedReadings, type TypeSample, valuesIn } from "../values/evidence";
 import {
   COMMA_FLOAT,
@@ -37,7 +37,7 @@ const otherThan = (mark: DecimalMark | null): DecimalMark => (mark === "," ? "."
 /** The mark under which a cell that reads two ways has thousands. */
 const thousandsMark = ({ kind }: TypeSample): DecimalMark => (kind & POINT_INTEGER ? "." : ",");
 
-function fits(evidence: Evidence, mark: MarkChoice): boolean {
+export function fits(evidence: Evidence, mark: MarkChoice): boolean {
   if (mark !== "either") return (sharedReadings(evidence) & readingOf(mark)) !== 0;
   return evidence.every(({ kind }) => underEitherMark(kind) & POINT_FLOAT);
 }
@@ -86,7 +86,13 @@ function doubtsIn({ name, members }: CsvColumn): Doubt[] {
     const [own, other] = [telling.get(mark), telling.get(otherThan(mark))];
     const hasThousands = thousandsMark(cell) === mark;
     const isUsual = mark === "." && member.file.profile.layout.dialect.separator === "," && !other;
-    if (hasThousands && own && !isUsual && (other || !proven.has(mark)))
+    // Beside `85,50 €`, nobody means decimals by `1.200 €`.
+    const isMoney =
+      own !== undefined &&
+      Boolean(own.cell.form?.tag) &&
+      own.cell.form?.tag !== PERCENT &&
+      /[.,]\d\d(\D|$)/.test(own.cell.text);
+    if (hasThousands && own && !isUsual && !isMoney && (other || !proven.has(mark)))
       return doubt("strayMark", `is read as thousands only because of ${cited(own)}, and could have decimals`);
     if (member.inferred.guessed)
       return doubt("thousands", "is read as thousands, as is usual for money, but could have decimals");
@@ -101,17 +107,12 @@ function doubtsIn({ name, members }: CsvColumn): Doubt[] {
   });
 }
 
-function valueUnder({ text }: TypeSample, mark: DecimalMark): number | bigint {
-  const [cell, bytes] = [new CellReader(), new TextEncoder().encode(text)];
-  cell.read(bytes, 0, bytes.length);
-  return cell.number(mark.charCodeAt(0));
-}
-
 /** Reads the doubtful cells one way: for whole columns if every file can be read so, or else for these files. */
 function remedyFor(doubts: Doubt[], columns: CsvColumn[], asThousands: boolean): Remedy[] {
   const markOf = ({ cell }: Doubt): DecimalMark => (asThousands ? thousandsMark(cell) : otherThan(thousandsMark(cell)));
   const [first] = doubts;
-  const label = `Read ${quoted(first.cell.text)} as ${valueUnder(first.cell, markOf(first))}`;
+  const digits = /\d[\d.,]*\d/.exec(first.cell.text)?.[0] ?? "";
+  const label = `Read ${digits} as ${Number(digits.replace(/[.,]/g, asThousands ? "" : "."))}`;
   const byName = new Map(doubts.toReversed().map((doubt) => [doubt.name, doubt]));
   const choices = new Map(
     columns.flatMap((column) => {
@@ -135,6 +136,7 @@ function remedyFor(doubts: Doubt[], columns: CsvColumn[], asThousands: boolean):
 /** Whether it is text only because some cells have a decimal point and others of the same file a decimal comma. */
 export function mixesMarks(column: CsvColumn): boolean {
   if (column.type.kind !== "String" || column.members[0].reading.isChosen) return false;
+  if (column.members.some(({ inferred }) => inferred.obstacle)) return false;
   const hasBoth = ({ column: { evidence } }: CsvMember): boolean =>
     [POINT_FLOAT, COMMA_FLOAT].every((reading) => evidence.some(({ kind }) => (kind & NUMBER) === reading));
   return column.members.some(hasBoth) && fits(evidenceOf(column), "either");

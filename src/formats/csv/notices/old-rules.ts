@@ -19,13 +19,7 @@ export function waitsForNewRules(column: CsvColumn): boolean {
   if (column.members.some(hasNewRules) || (reading.isChosen && !isNumeric(column.type))) return false;
   const values = valuesIn(evidenceOf(column));
   const [texts, typed] = [values.filter(({ kind }) => kind === TEXT), values.filter(({ kind }) => kind !== TEXT)];
-  if (
-    !texts.every(
-      ({ form }) =>
-        form?.look === "amount" || form?.look === "error" || form?.look === "placeholder" || form?.look === "padded",
-    )
-  )
-    return false;
+  if (samplesLike(texts, "amount", "error", "placeholder").length < texts.length) return false;
   return texts.some(isAmount) ? typed.every(({ kind }) => kind & NUMBER) : typed.length > 0 && texts.some(isError);
 }
 

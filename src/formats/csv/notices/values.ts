@@ -84,10 +84,14 @@ function isAboveValues({ line }: TypeSample, { file: { profile } }: CsvMember): 
   return line <= profile.dataLine + 1 && !profile.columns.some(({ evidence }) => evidence.some(isValue));
 }
 
+function isHeldBack({ members }: CsvColumn): boolean {
+  return members.some(({ inferred: { obstacle } }) => obstacle !== undefined && obstacle.cause !== "gaps");
+}
+
 function widenings(columns: CsvColumn[], options: ScanOptions, isPerFile: boolean): Notice[] {
   const culprits = columns
     .filter(({ type, members }) => type.kind === "String" && !members[0].reading.isChosen)
-    .filter((column) => !hasOnlyGaps(column) && !mixesMarks(column) && !waitsForNewRules(column))
+    .filter((column) => !isHeldBack(column) && !hasOnlyGaps(column) && !mixesMarks(column) && !waitsForNewRules(column))
     .flatMap(({ name, members }) =>
       (isPerFile ? members.map((member) => [member]) : [members]).flatMap((together) => {
         const culprit = findCulprit(together, options.parseDates === true);

@@ -30,7 +30,7 @@ function describeAmounts({ column, reading }: CsvMember, splitInto: string | nul
   const amounts = samplesLike(column.evidence, "amount", "flagged").filter(({ kind }) => kind !== 0);
   if (!isNumeric(reading.type) || (amounts.length === 0 && splitInto === null)) return undefined;
   return {
-    units: [...new Set(unitsIn(amounts).map(({ unit }) => unit))],
+    units: unitsIn(amounts),
     hasFlags: samplesLike(amounts, "flagged").length > 0,
     negativeSide: reading.negativeSide ?? null,
     hasDashForZero: amounts.some(({ text }) => !/\d/.test(text)),

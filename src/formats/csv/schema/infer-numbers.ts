@@ -52,13 +52,17 @@ export function markOfOtherColumns({ file: { profile }, column }: Member): Decim
   return isUsed(".") === isUsed(",") ? null : isUsed(".") ? "." : ",";
 }
 
-/** The samples that carry a unit and are read as numbers. */
-export function unitsIn(evidence: Evidence): (TypeSample & { unit: string })[] {
-  return evidence.flatMap((sample) =>
-    sample.form?.look === "amount" && sample.form.tag !== "" && sample.kind !== TEXT
-      ? { ...sample, unit: sample.form.tag }
-      : [],
-  );
+function unitOf({ kind, form }: TypeSample): string {
+  return form?.look === "amount" && kind !== TEXT ? form.tag : "";
+}
+
+export function samplesWithUnits(evidence: Evidence): Evidence {
+  return evidence.filter((sample) => unitOf(sample) !== "");
+}
+
+/** The units of the amounts that are read as numbers, as written. */
+export function unitsIn(evidence: Evidence): string[] {
+  return [...new Set(samplesWithUnits(evidence).map(unitOf))];
 }
 
 /** Money seldom has three decimals, so `$1,200`, and `1.200 €` beside `85 €`, are whole amounts. Fuel is the exception. */
@@ -79,7 +83,7 @@ export function inferNumber(
 ): NumberType {
   const { values, readings } = candidates;
   const twoWays = findSample(values, TWO_WAYS) ?? null;
-  const units = unitsIn(values).map(({ unit }) => unit);
+  const units = unitsIn(values);
   const fitting = (mark: DecimalMark | null): DecimalMark | null =>
     readings & (mark === "," ? COMMA_FLOAT : POINT_FLOAT) ? mark : null;
   const settle = (doubt: TypeSample): Pick<NumberType, "mark" | "guessed"> => {
@@ -100,8 +104,12 @@ export function inferNumber(
 
 /** The first amount in another unit than the first. */
 export function otherUnit(evidence: Evidence): TypeSample | undefined {
-  const units = unitsIn(evidence);
-  return units.find(({ unit }) => unitKey(unit) !== unitKey(units[0].unit));
+  const samples = samplesWithUnits(evidence);
+  return samples.find((sample) => unitKey(unitOf(sample)) !== unitKey(unitOf(samples[0])));
+}
+
+export function onlyUnit(evidence: Evidence): string | undefined {
+  return otherUnit(evidence) ? undefined : unitsIn(evidence).at(0);
 }
 
 /** `R2` is money only beside `R2.50`, and `(1)` only beside some plainer number. */
@@ -119,13 +127,9 @@ export function hasOnlyCodes(values: Evidence): boolean {
 function obstacleAmong(evidence: Evidence, choice: ColumnChoice): Obstacle | null {
   const values = valuesIn(evidence);
   const obstacle = (cause: Obstacle["cause"], cell?: TypeSample): Obstacle | null => (cell ? { cause, cell } : null);
-  const gaps = samplesLike(values, "placeholder", "flagged", "padded").filter(({ kind }) => kind === TEXT);
+  const gaps = samplesLike(values, "placeholder", "flagged").filter(({ kind }) => kind === TEXT);
   if (values.filter(({ kind }) => kind === TEXT).length > gaps.length) return null;
-  if (gaps.length > 0 || !values.every(({ kind }) => kind & NUMBER))
-    return obstacle(
-      "gaps",
-      gaps.find(({ form }) => form?.look !== "padded"),
-    );
+  if (gaps.length > 0 || !values.every(({ kind }) => kind & NUMBER)) return obstacle("gaps", gaps.at(0));
   return (
     obstacle("names", nameLike(values)) ??
     obstacle("units", choice.split === undefined ? otherUnit(values) : undefined) ??

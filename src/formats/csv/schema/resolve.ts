@@ -1,4 +1,4 @@
-import { type DataType, STRING, type TypeName, typeNamed } from "../../../table/types";
+import { type DataType, isNumeric, STRING, type TypeName, typeNamed } from "../../../table/types";
 import type { FileMetadata, MatchedColumn, ResolvedColumn, ResolvedMember } from "../../format";
 import type { ScanOptions } from "../../options";
 import { widen } from "../../schema/widen";
@@ -7,7 +7,7 @@ import type { ColumnChoice } from "../options";
 import type { ColumnProfile } from "../sniff/profile";
 import { NULL_WORD } from "../values/kind";
 import { inferColumn, type InferredType } from "./infer";
-import { withObstacles } from "./infer-numbers";
+import { onlyUnit, withObstacles } from "./infer-numbers";
 import type { CsvMetadata } from "./metadata";
 import { underChoice, valueReadings } from "./value-reading";
 
@@ -98,9 +98,10 @@ export function resolveColumn(
       ignoresErrors: chosen !== undefined && options.ignoreErrors === true,
       isOpen: isText && chosen === undefined && mayGetType,
     };
+    const unit = isNumeric(type) ? onlyUnit(member.column.evidence) : undefined;
     // Whether the cells are still being sampled has no bearing on their values.
-    const readingKey = Object.values({ ...reading, isOpen: null });
-    return { ...member, inferred, reading, readingKey, ownType: inferred.type, type };
+    const readingKey = Object.values({ ...reading, isOpen: null, unit });
+    return { ...member, unit, inferred, reading, readingKey, ownType: inferred.type, type };
   });
   const column = { name: matched.name, type: widest, members: resolved };
   return given.split === undefined ? column : { ...column, derived: tagColumn(given.split, resolved, options) };
@@ -116,12 +117,14 @@ function tagColumn(name: string, numbers: CsvMember[], options: ScanOptions): Cs
         isOpen: false,
         split: "tag",
       };
-      return { ...member, reading, readingKey: reading, ownType: STRING, type: STRING };
+      return { ...member, unit: undefined, reading, readingKey: reading, ownType: STRING, type: STRING };
     });
   return members.length > 0 ? { name, type: STRING, members } : undefined;
 }
 
 /** The words for null that a member's cells hold, if it is read as anything but text. */
 export function nullWordsOf({ column, reading }: CsvMember): ColumnProfile["evidence"] {
-  return reading.type.kind === "String" ? [] : column.evidence.filter(({ kind }) => kind & NULL_WORD);
+  return reading.type.kind === "String"
+    ? []
+    : column.evidence.filter(({ kind, form }) => kind & NULL_WORD && form?.look !== "padded");
 }

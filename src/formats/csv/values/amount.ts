@@ -1,5 +1,5 @@
 import { isUnit, isWordLike } from "./currencies";
-import { CODE, LETTERS, NUMBER, type Side } from "./kind";
+import { CODE, LETTERS, NUMBER, type Side, TWO_WAYS } from "./kind";
 import { numberKind } from "./number";
 
 /** A number with something round it or between its digits: `-$1,259.00`, `(12.50)`, `1 200,00 kr`, `12 %`, `5.1 p`. */
@@ -20,10 +20,13 @@ const encoder = new TextEncoder();
 const SPACES = /[\s\u200e\u200f]+/g;
 // A point in front of the digits is a decimal mark, unless it ends an abbreviation such as `Rs.`.
 const PARTS = /^(\D*?)((?:(?<![\p{L}/])\.)?\d(?:[\d.,'’ ]*\d)?)(\D*)$/u;
-const UNIT = String.raw`([^ ()+\-−–—]*?)`;
+const UNIT = String.raw`((?:[A-Z]{2,3} (?=[$£€¥]))?[^ ()+\-−–—]*?)`;
 const BEFORE = new RegExp(String.raw`^(\(?) ?([-+−–]?) ?${UNIT} ?([-+−–(]?) ?$`);
 // `12,-` and `12.–` are whole amounts, not negative ones.
-const AFTER = new RegExp(String.raw`^([.,][-–—]{1,2})? ?([-+−)]?) ?${UNIT} ?([-+−)]?) ?(?:(CR|DR|DB)\.?)?$`, "i");
+const AFTER = new RegExp(
+  String.raw`^([.,][-–—]{1,2})? ?([-+−)]?) ?${UNIT} ?([-+−)]?) ?(?:(?<![a-z])(CR|DR|DB)\.?)?$`,
+  "i",
+);
 /** How a spreadsheet's accounting format writes zero. */
 const DASH_FOR_ZERO = /^(?:([^ \-–]+) ?[-–]|[-–] ?([^ \-–]+))$/;
 const CENTS = /[.,]\d\d$/;
@@ -37,7 +40,9 @@ const MULTIPLIER = /^(k|K|M|B|bn|mn|mio|mln|mrd)$/;
 function bare(body: string): Pick<Amount, "digits" | "kind"> | null {
   const digits = encoder.encode(body.replace(/[ ’]/g, "'"));
   const kind = numberKind(digits, 0, digits.length);
-  return kind & NUMBER && !(kind & (CODE | LETTERS)) ? { digits, kind } : null;
+  if (!(kind & NUMBER) || kind & (CODE | LETTERS)) return null;
+  // With a sign or a unit round them, four groups of digits are no IP address.
+  return { digits, kind: (kind & NUMBER) === NUMBER ? kind : kind & ~TWO_WAYS };
 }
 
 function readDashForZero(text: string): Amount | null {
@@ -56,13 +61,17 @@ export function readAmount(written: string): Amount | null {
   if (!before || !after) return null;
   const [, opening, outerSign, unitBefore, innerSign] = before;
   const [, wholeMark, innerEnd, unitAfter, outerEnd, mark] = after;
-  const tag = unitBefore || unitAfter;
+  // In `$5.00 USD` it is the code that tells the currency.
+  const tag = unitAfter || unitBefore;
+  const isSignAndCode = /^\p{Sc}$/u.test(unitBefore) && /^[A-Z]{3}$/.test(unitAfter);
   const signs = opening + outerSign + innerSign + "9" + innerEnd + outerEnd;
   const hasCents = CENTS.test(body);
   // `65+` is an age and more, so a plus may follow only cents.
   if (!/^([-+−–]?9|\(9\)|9[-−])$/.test(signs) && !(signs === "9+" && hasCents)) return null;
-  if ((unitBefore && unitAfter) || (tag !== "" && !isUnit(tag)) || unitAfter === "R") return null;
+  if ((unitBefore && unitAfter && !isSignAndCode) || (tag !== "" && !isUnit(tag)) || unitAfter === "R") return null;
   if ((mark && signs !== "9") || (wholeMark && hasCents)) return null;
+  // This is how telephone numbers are written.
+  if (tag === "" && signs === "+9" && !/[.,]/.test(body)) return null;
   const number = bare(body);
   if (!number) return null;
   const isWeak =

@@ -8,6 +8,7 @@ import { type Form, readForm } from "./form";
 import {
   TRUE_OR_FALSE,
   EVERY_READING,
+  GROUPED,
   LETTERS,
   MINUS_SIGN,
   NOT_A_NUMBER,
@@ -48,7 +49,9 @@ export class CellReader {
     if (!(kind & NUMBER) || kind & (NULL_WORD | LETTERS)) return false;
     // Four groups of digits are an IP address or not, depending on their values.
     return (
-      this.end - this.start < 13 || !/\.\d+\.\d+\.\d+(?!\d*,\d)/.test(decodeText(this.bytes, this.start, this.end))
+      this.amount !== null ||
+      !(kind & GROUPED) ||
+      !/^[^.]*(\.\d+){3}$/.test(decodeText(this.bytes, this.start, this.end))
     );
   }
 

@@ -11,10 +11,21 @@ const ABBREVIATIONS =
 /** In front of a number these also start names, such as `R2`, `RM101` and `PHP 7.4`. */
 const WORD_LIKE = new Set(["R", "RM", "ALL", "AMD", "BAM", "BOB", "GEL", "MAD", "PEN", "PHP", "TRY"]);
 const NAMES = new Set([...CODES, ...ABBREVIATIONS, ...WORD_LIKE]);
-const SIGN = /^([A-Z]{0,3}\p{Sc}|\$[A-Z]{1,3})$/u;
+const SIGN = /^(([A-Z][A-Za-z]{0,2} ?)?\p{Sc}|\$[A-Z]{1,3})$/u;
 
 const SYNONYMS = new Map(
-  Object.entries({ EUR: "€", EURO: "€", EUROS: "€", GBP: "£", US$: "USD", $US: "USD", PLN: "ZŁ", BRL: "R$", INR: "₹" }),
+  Object.entries({
+    EUR: "€",
+    EURO: "€",
+    EUROS: "€",
+    GBP: "£",
+    US$: "USD",
+    $US: "USD",
+    USD$: "USD",
+    PLN: "ZŁ",
+    BRL: "R$",
+    INR: "₹",
+  }),
 );
 
 export const PERCENT = "%";
@@ -30,7 +41,7 @@ export function isWordLike(unit: string): boolean {
 
 /** Equal for two spellings that can only be the same unit, such as `€` and `EUR`. `$` may be any dollar. */
 export function unitKey(unit: string): string {
-  const name = unit.replace(/\.$/, "").toUpperCase();
+  const name = unit.replace(/\.$| /g, "").toUpperCase();
   return SYNONYMS.get(name) ?? name;
 }
 

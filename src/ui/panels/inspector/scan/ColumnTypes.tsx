@@ -13,6 +13,7 @@ import { usePage } from "../../../state/page";
 import { setColumnChoice, setOptions } from "../../../state/scan-options";
 import { DraftInput, wordsIn } from "./DraftInput";
 import type { ReadingProps } from "./ReadingDialog";
+import { ValueChoices } from "./ValueChoices";
 
 /** A time of day is read as text, and converted in a later step. */
 const READABLE_TYPES = TYPE_CHOICES.filter(({ value }) => value !== "Time");
@@ -22,6 +23,7 @@ interface Spellings {
   dateFormats: Set<string>;
   decimalMarks: Set<string>;
   nullWords: Set<string>;
+  hasSides?: boolean;
 }
 
 const DATE_ORDERS: Choice<ColumnChoice["dateOrder"]>[] = [
@@ -32,14 +34,22 @@ const DATE_ORDERS: Choice<ColumnChoice["dateOrder"]>[] = [
 const DECIMAL_MARKS: Choice<ColumnChoice["decimalMark"]>[] = [
   { value: ".", label: "Point (1,234.5)" },
   { value: ",", label: "Comma (1.234,5)" },
+  { value: "either", label: "Both (1.5 and 1,5)" },
 ];
 
 function spellingsOf(files: CsvFileReading[]): Map<string | null, Spellings> {
   const byName = new Map<string | null, Spellings>();
-  for (const { name, ownType, dateFormats, decimalMark, nullWords } of files.flatMap(({ columns }) => columns)) {
-    const seen = byName.get(name) ?? { dateFormats: new Set(), decimalMarks: new Set(), nullWords: new Set() };
+  for (const { name, ownType, dateFormats, decimalMark, nullWords, amounts } of files.flatMap(
+    ({ columns }) => columns,
+  )) {
+    const seen: Spellings = byName.get(name) ?? {
+      dateFormats: new Set(),
+      decimalMarks: new Set(),
+      nullWords: new Set(),
+    };
     byName.set(name, seen);
     for (const format of dateFormats) seen.dateFormats.add(format);
+    seen.hasSides ||= Boolean(amounts?.negativeSide);
     for (const word of nullWords) seen.nullWords.add(word);
     if (ownType?.kind === "Float64") seen.decimalMarks.add(decimalMark === "." ? "Point" : "Comma");
   }
@@ -117,6 +127,17 @@ function ColumnLine({ scan, field: { name, type }, choice, seen }: ColumnLinePro
         value={choice?.nullValues?.join(", ") ?? ""}
         onCommit={(text) => set({ nullValues: wordsIn(text) })}
       />
+      <span>
+        {(type.kind === "String" || isNumeric(type)) && (
+          <ValueChoices
+            name={name}
+            isText={type.kind === "String"}
+            choice={choice}
+            hasSides={seen?.hasSides === true}
+            onChange={set}
+          />
+        )}
+      </span>
     </div>
   );
 }
@@ -197,8 +218,9 @@ export function ColumnTypes({ scan, options, report }: ReadingProps): ReactEleme
   const [search, setSearch] = useState("");
   const spellings = useMemo(() => spellingsOf(csvFilesOf(report)), [report]);
   const choices = new Map(options.columns?.map((choice) => [choice.name, choice]));
+  const added = new Set([options.fileColumn, ...(options.columns ?? []).map(({ split }) => split)]);
   const sought = search.trim().toLowerCase();
-  const fields = report.schema.filter(({ name }) => name !== options.fileColumn && name.toLowerCase().includes(sought));
+  const fields = report.schema.filter(({ name }) => !added.has(name) && name.toLowerCase().includes(sought));
   return (
     <div className="types">
       <div className="types-table">
@@ -209,6 +231,7 @@ export function ColumnTypes({ scan, options, report }: ReadingProps): ReactEleme
           <span>Date order</span>
           <span>Decimal mark</span>
           <span>Words for null</span>
+          <span>Cleaning</span>
         </div>
         <VirtualList label="Column types" items={fields} itemHeight={36} className="types-list">
           {(field) => (

@@ -43,15 +43,25 @@ export function Grid({ table, revision, fetchWindow, ...rest }: GridProps): Reac
   const blank = useRef<HTMLDivElement>(null);
   const loaded = useLoadedTable(table, revision, fetchWindow, viewRef, blank);
   useBusyWhile(loaded?.cache.table.id !== table.id);
-  return loaded ? <LoadedGrid loaded={loaded} viewRef={viewRef} {...rest} /> : <div ref={blank} className="grid" />;
+  return loaded ? (
+    <LoadedGrid
+      loaded={loaded}
+      units={loaded.cache.table.id === table.id ? table.units : loaded.cache.table.units}
+      viewRef={viewRef}
+      {...rest}
+    />
+  ) : (
+    <div ref={blank} className="grid" />
+  );
 }
 
 interface LoadedGridProps extends Pick<GridProps, "label" | "tools" | "ref"> {
   loaded: LoadedTable;
+  units: ResultTable["units"];
   viewRef: RefObject<Viewport | null>;
 }
 
-const LoadedGrid = memo(function LoadedGrid({ loaded, viewRef, label, tools, ref }: LoadedGridProps): ReactNode {
+const LoadedGrid = memo(function LoadedGrid({ loaded, units, viewRef, label, tools, ref }: LoadedGridProps): ReactNode {
   const { cache, revision, initialSize } = loaded;
   const { rowCount, schema, nullCounts } = cache.table;
   const [scroller, attach] = useLateElement();
@@ -114,6 +124,7 @@ const LoadedGrid = memo(function LoadedGrid({ loaded, viewRef, label, tools, ref
                 headers={grid.table.getHeaderGroups()[0]?.headers}
                 resizing={grid.table.state.columnResizing.isResizingColumn}
                 nullCounts={nullCounts}
+                units={units}
                 renderProfile={tools?.renderProfile}
               />
             </div>

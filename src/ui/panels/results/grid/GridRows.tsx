@@ -25,6 +25,7 @@ interface HeaderProps extends RowsProps {
   /** The id of the column whose edge is being dragged. */
   resizing: string | false;
   nullCounts: number[];
+  units: (string | undefined)[] | undefined;
   renderProfile: GridTools["renderProfile"] | undefined;
 }
 
@@ -49,8 +50,18 @@ function Skipped({ grid, drawnAt }: { grid: Columns; drawnAt: number }): ReactNo
   return drawnAt === grid.pinnedCount && <div className="grid-skipped" style={{ width: grid.skippedWidth }} />;
 }
 
+/** Percentages are held as fractions, so a bare percent sign over 0.12 would mislead. */
+function Unit({ unit }: { unit: string | undefined }): ReactNode {
+  if (unit === undefined) return null;
+  return (
+    <>
+      <span title={`The files write these numbers with ${unit}`}>{unit === "%" ? "1 = 100 %" : unit}</span>{" "}
+    </>
+  );
+}
+
 export const HeaderRow = memo(function HeaderRow(props: HeaderProps): ReactNode {
-  const { headers, resizing, nullCounts, renderProfile, selection, activeId, hasTools, ...grid } = props;
+  const { headers, resizing, nullCounts, units, renderProfile, selection, activeId, hasTools, ...grid } = props;
   const styles = stylesOf(grid);
   return (
     <div role="row" aria-rowindex={1} className="grid-header">
@@ -82,7 +93,7 @@ export const HeaderRow = memo(function HeaderRow(props: HeaderProps): ReactNode 
                 {hasTools && <ChevronDown aria-hidden className="grid-heading-chevron" />}
               </div>{" "}
               <div className="grid-heading-facts">
-                <span className="grid-heading-type">{shortTypeName(field.type)}</span>{" "}
+                <span className="grid-heading-type">{shortTypeName(field.type)}</span> <Unit unit={units?.[index]} />
                 {nulls > 0 && <span title={plural(nulls, "null")}>{formatCompact(nulls)} null</span>}
               </div>{" "}
               {renderProfile?.(field)}
