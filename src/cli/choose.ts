@@ -1,6 +1,7 @@
 import { changeNode } from "../document/edits";
-import { applyRemedy, type ReadingChange } from "../formats/options";
+import type { ReadingChange } from "../formats/options";
 import type { NodeId, Query } from "../plan/query";
+import { withRemedy } from "../plan/scan-step";
 import type { Engine } from "../runtime/engine";
 import type { RunResult } from "../runtime/query/run";
 import { tell } from "./failure";
@@ -37,9 +38,7 @@ function offersOf(outcome: RunResult): Offer[] {
 
 function accept(query: Query, { scan, change }: Offer): Query {
   return changeNode(query, scan, (node) =>
-    node.step.kind === "scan"
-      ? { ...node, step: { ...node.step, options: applyRemedy(node.step.options, change) } }
-      : node,
+    node.step.kind === "scan" ? { ...node, step: withRemedy(node.step, change) } : node,
   );
 }
 

@@ -1,17 +1,19 @@
 import { DEFAULT_FORMAT, type FormatName } from "../formats/options";
 import type { ScanReading } from "../formats/reading";
+import { countingOnce } from "../plan/count-once";
 import type { NodeId, Query, QueryNode } from "../plan/query";
+import type { ScanStep } from "../plan/step";
 import { isIncomplete, STEPS } from "../plan/steps";
 import type { Schema } from "../table/types";
 import { exportArrowScan } from "./polars/arrow-scan";
 import { feeding, nodesToCollect } from "./polars/order";
 import { exportCsvScan, type Preamble } from "./polars/scan";
 import { faithfulSteps, mindsWidth, needsPolars2 } from "./polars/steps";
-import { invoke, joined, oneLine, statement } from "./python/layout";
+import { chain, invoke, joined, oneLine, statement } from "./python/layout";
 import { escapeUnseen, quote } from "./write/literals";
 import { nameGiver, subjectOf } from "./write/names";
 import { type Spelling, withImports, writeProgram, type WrittenProgram } from "./write/program";
-import { writeScan } from "./write/scan";
+import { writeScan, type WrittenScan } from "./write/scan";
 import { writeStep } from "./write/steps";
 
 export interface ExportContext {
@@ -63,6 +65,14 @@ function workingPart({ nodes, output }: Query): Query | string {
 
 const SCAN_EXPORTS: Record<FormatName, typeof exportCsvScan> = { csv: exportCsvScan, ipc: exportArrowScan };
 
+function exportScan(step: ScanStep, reading: ScanReading, preamble: Preamble): WrittenScan | null {
+  const write = SCAN_EXPORTS[step.format ?? DEFAULT_FORMAT];
+  const once = countingOnce(step, reading);
+  if (!once) return write(step, reading, preamble);
+  const plain = write(once.scan, { ...reading, schema: once.schema }, preamble);
+  return plain && { frame: chain(plain.frame, ...once.steps.flatMap((after) => writeStep(after, "", true))) };
+}
+
 export const NEEDS_POLARS_2 =
   "Run it with Polars 2. Polars 1 does not find the smallest or largest list, nor order a window by lists.";
 
@@ -72,7 +82,7 @@ function faithfulSpelling(query: Query, { scans, schemas }: ExportContext, pream
   return {
     scan: (step, { id }) => {
       const reading = lookUp(scans, id);
-      const exported = reading && SCAN_EXPORTS[step.format ?? DEFAULT_FORMAT](step, reading, preamble);
+      const exported = reading && exportScan(step, reading, preamble);
       if (exported) return exported;
       const written = writeScan(step);
       const unknown = `${step.sources.join(", ")} could not be read, so the script has only the reading options that were chosen.`;

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { type ColumnChoice, type FileChoices, RULES } from "../formats/csv/options";
-import { FORMAT_NAMES, type ScanOptions } from "../formats/options";
+import { FORMAT_NAMES, REPEATED_ROWS, type ScanOptions } from "../formats/options";
 import { CONCAT_KINDS, JOIN_KINDS, PIVOT_AGGREGATES, type Step, type StepKind, SUMMARIES } from "../plan/step";
 import { SIMPLE_KINDS } from "../table/types";
 import { dataType, expr, exprs, literal, names } from "./expr-schema";
@@ -52,6 +52,8 @@ const scanOptions = v.strictObject({
   merges: v.optional(v.array(v.strictObject({ from: v.string(), into: v.string() }))),
   files: v.optional(v.array(v.strictObject({ path: v.string(), choices: v.strictObject(fileChoices) }))),
   excluded: v.optional(names),
+  unrelated: v.optional(names),
+  repeatedRows: v.optional(v.picklist(REPEATED_ROWS)),
 } satisfies Record<keyof ScanOptions, unknown>);
 
 function stepOf<const Kind extends StepKind, const Entries extends v.ObjectEntries>(

@@ -4,6 +4,7 @@ import type { Column } from "../table/column";
 import type { DataType } from "../table/types";
 import type { ScanOptions } from "./options";
 import type { FileReading, Notice, Remedy, SkippedRows } from "./reading";
+import type { Sketch } from "./schema/sketch";
 
 /**
  * A file format. The runtime reads files through this interface alone.
@@ -171,6 +172,8 @@ export interface SplitTask<Own extends FormatTypes = FormatTypes> {
   split: Split;
   columns: ColumnRequest<Own>[];
   maxRows: number;
+  /** Asks for the result's `sketch`. */
+  wantsSketch?: boolean;
   /** Overrides how much is read at once. No answer depends on it. */
   chunkBytes?: number;
 }
@@ -207,6 +210,8 @@ export interface SplitResult<Own extends FormatTypes = FormatTypes> {
   /** Spent decoding, not waiting for bytes. */
   ms: number;
   facts: Own["splitFacts"];
+  /** Of its rows, whole. A format leaves it out where it would have to read more than the task does. */
+  sketch?: Sketch;
   /** In the task's order. */
   columns: ColumnResult<Own>[];
 }

@@ -17,16 +17,28 @@ export function formatByExtension(path: string): FormatName {
 /** What a result can be written as. `spreadsheet` is CSV with a byte-order mark, in which no text can run as a formula. */
 export type OutputFormat = "csv" | "spreadsheet" | "json" | "arrow" | "parquet";
 
+/** Files that have the column `from` give it as `into`. */
+export interface Merge {
+  from: string;
+  into: string;
+}
+
+export const REPEATED_ROWS = ["keep", "once"] as const;
+export type RepeatedRows = (typeof REPEATED_ROWS)[number];
+
 /** The options that every format takes. */
 export interface CommonOptions {
   rowLimit?: number;
   /** Adds the file's path as a last column of this name. */
   fileColumn?: string;
   missingColumns?: "insert" | "raise";
-  /** Files that have the column `from` give it as `into`. */
-  merges?: { from: string; into: string }[];
+  merges?: Merge[];
   /** Files that match the scan and are left out of it. */
   excluded?: string[];
+  /** Files that are named like the scan's and that the user has said are another table. */
+  unrelated?: string[];
+  /** What to do with a row that an earlier file has too. Unless this is set, it is kept with a warning. */
+  repeatedRows?: RepeatedRows;
 }
 
 export type ScanOptions = CommonOptions & CsvOptions;
@@ -41,8 +53,12 @@ export const DROP_OPTIONS: Record<FormatName, ScanOptions> = {
 export type ReadingChange =
   | { kind: "files"; paths: string[]; choices: FileChoices }
   | { kind: "columns"; choices: ColumnChoice[] }
-  | { kind: "merge"; merges: { from: string; into: string }[] }
+  | { kind: "merge"; merges: Merge[] }
   | { kind: "exclude"; paths: string[] }
+  /** It may change the scan's sources too; see `withRemedy`. */
+  | { kind: "include"; paths: string[] }
+  | { kind: "unrelated"; paths: string[] }
+  | { kind: "repeatedRows"; repeatedRows: RepeatedRows }
   | { kind: "ignoreErrors" }
   | { kind: "rules"; rules: Rules };
 
@@ -69,6 +85,16 @@ export function applyRemedy(options: ScanOptions, change: ReadingChange): ScanOp
     }
     case "exclude":
       return { ...options, excluded: [...new Set([...(options.excluded ?? []), ...change.paths])] };
+    case "include": {
+      const { excluded = [], ...others } = options;
+      const included = new Set(change.paths);
+      const left = excluded.filter((path) => !included.has(path));
+      return left.length > 0 ? { ...others, excluded: left } : others;
+    }
+    case "unrelated":
+      return { ...options, unrelated: [...new Set([...(options.unrelated ?? []), ...change.paths])] };
+    case "repeatedRows":
+      return { ...options, repeatedRows: change.repeatedRows };
     case "ignoreErrors":
       return { ...options, ignoreErrors: true };
     case "rules":

@@ -1,7 +1,7 @@
 import type { Packing } from "../io/source";
 import type { DataType, Schema } from "../table/types";
 import type { ColumnSpelling, Dialect, Oddities } from "./csv/options";
-import type { ReadingChange } from "./options";
+import type { Merge, ReadingChange } from "./options";
 
 // What was found out about a scan's files, and what is worth telling the user.
 
@@ -80,6 +80,11 @@ export interface SkippedRows {
   rows: SkippedRow[];
 }
 
+/** Two columns that look like one renamed. A sure pair's names differ only in spelling or by an abbreviation. */
+export interface LikelyRename extends Merge {
+  isSure: boolean;
+}
+
 /** All that is known of how one scan reads its files. */
 export interface ScanReading {
   /** The files stacked into one table, file column included. */
@@ -88,7 +93,6 @@ export interface ScanReading {
   /** Files that match but cannot be read at all. */
   refused: { path: string; message: string }[];
   notices: Notice[];
-  /** Pairs of columns that look like one renamed. */
-  likelyRenames: { from: string; into: string }[];
+  likelyRenames: LikelyRename[];
   skipped: SkippedRows;
 }

@@ -1,3 +1,4 @@
+import { type Stamp, stampOf } from "../io/digest";
 import { UnreadableFile } from "../io/errors";
 import { openFile } from "../io/head";
 import type { Opener } from "../io/source";
@@ -19,6 +20,7 @@ export interface InspectRequest {
 export interface Inspected {
   format: FormatName;
   profile: unknown;
+  stamp: Stamp;
 }
 
 /** Inspects a file as the given format or, given none, as whatever it turns out to be, as a drop would read it. */
@@ -35,5 +37,5 @@ export async function inspectFile(
     throw new UnreadableFile(`is ${known}not ${FORMATS[wanted.format].title}. Give it a scan of its own.`);
   }
   const request = wanted ? wanted.request : FORMATS[format].requestFor(path, DROP_OPTIONS[format]);
-  return { format, profile: await FORMATS[format].inspect(file, request) };
+  return { format, stamp: stampOf(file), profile: await FORMATS[format].inspect(file, request) };
 }

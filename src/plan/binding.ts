@@ -3,6 +3,7 @@ import type { Schema, Value } from "../table/types";
 import type { Plan } from "./plan";
 import type { Problem } from "./problem";
 import type { NodeId } from "./query";
+import type { StepOf } from "./step";
 
 /** Files read as one table. */
 export interface ScanTable {
@@ -17,6 +18,8 @@ export interface ScanTable {
   units?: [name: string, unit: string][];
   /** The size of its files, where that is known. */
   bytes?: number;
+  /** What its rows pass through before they leave the scan's node. */
+  steps?: StepOf<"withColumns" | "unique" | "drop">[];
 }
 
 export type Outcome<Result> = { ok: true; value: Result } | { ok: false; problem: Problem };

@@ -1,9 +1,11 @@
 import type { CsvOptions } from "../formats/csv/options";
 import {
+  applyRemedy,
   type CommonOptions,
   DEFAULT_FORMAT,
   DROP_OPTIONS,
   type FormatName,
+  type ReadingChange,
   type ScanOptions,
 } from "../formats/options";
 import type { ScanStep } from "./step";
@@ -23,12 +25,21 @@ export function scanOfDrop(sources: string[], format: FormatName = DEFAULT_FORMA
   return scanStep(sources, format, { ...DROP_OPTIONS[format], ...(format === "csv" && choices) });
 }
 
+/** A file that is included is named among the sources, unless it was only excluded from them. */
+export function withRemedy(step: ScanStep, change: ReadingChange): ScanStep {
+  const matched = new Set([...step.sources, ...(step.options.excluded ?? [])]);
+  const added = change.kind === "include" ? change.paths.filter((path) => !matched.has(path)) : [];
+  return { ...step, sources: [...step.sources, ...added], options: applyRemedy(step.options, change) };
+}
+
 const COMMON_OPTIONS: Record<keyof CommonOptions, true> = {
   rowLimit: true,
   fileColumn: true,
   missingColumns: true,
   merges: true,
   excluded: true,
+  unrelated: true,
+  repeatedRows: true,
 };
 
 /** The scan as one of another format, without the options that do not apply there. */

@@ -1,5 +1,5 @@
 import { type ColumnChoice, type FileChoices, RULES } from "../../formats/csv/options";
-import type { FormatName, ScanOptions } from "../../formats/options";
+import { type FormatName, REPEATED_ROWS, type ScanOptions } from "../../formats/options";
 import { scanStep } from "../../plan/scan-step";
 import { isNested, typeNamed } from "../../table/types";
 import { fail, shorten } from "../python/errors";
@@ -27,6 +27,7 @@ import {
 const FILE_KEYWORDS =
   "separator quote_char has_header skip_rows skip_lines comment_prefix encoding decimal_comma truncate_ragged_lines eol_char";
 const FLOE_FILE_KEYWORDS = ["escape", "long_rows", "skip_spaces", "rules"];
+const FLOE_COMMON_KEYWORDS = ["off", "merges", "repeated_rows", "unrelated"];
 
 const FIXED: [name: string, allowed: string[], hint?: string][] = [
   ["empty_string_is_null", ["True"], 'Follow the scan with fill_null("").'],
@@ -56,8 +57,7 @@ const KEYWORDS: Record<FormatName, { polars: string; floe: string[] }> = {
       low_memory infer_schema_files raise_if_empty n_threads batch_size sample_size`,
     floe: [
       ...FLOE_FILE_KEYWORDS,
-      "off",
-      "merges",
+      ...FLOE_COMMON_KEYWORDS,
       "date_format",
       "date_order",
       "decimal_mark",
@@ -70,7 +70,7 @@ const KEYWORDS: Record<FormatName, { polars: string; floe: string[] }> = {
   ipc: {
     polars: `hive_partitioning hive_schema
       memory_map try_parse_hive_dates`,
-    floe: ["off", "merges"],
+    floe: FLOE_COMMON_KEYWORDS,
   },
 };
 
@@ -197,6 +197,8 @@ function readOptions(given: Arguments): ScanOptions {
   set("fileColumn", "include_file_paths", asText);
   set("missingColumns", "missing_columns", (value) => asChoice(value, ["insert", "raise"]));
   set("ignoreErrors", "ignore_errors", asBoolean);
+  set("repeatedRows", "repeated_rows", (value) => asChoice(value, [...REPEATED_ROWS]));
+  set("unrelated", "unrelated", asTexts);
   set("merges", "merges", (value) =>
     asEntries(value).map(([from, into]) => ({ from: asText(from), into: asText(into) })),
   );

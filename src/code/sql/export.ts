@@ -1,6 +1,7 @@
 import { csvFilesOf, type ScanReading } from "../../formats/reading";
 import { bindConcat, type ConcatInput } from "../../plan/binder/concat";
 import type { OneOrPerFile, Outcome } from "../../plan/binding";
+import { countingOnce } from "../../plan/count-once";
 import { readersFirst } from "../../plan/optimizer/rule";
 import type { Plan } from "../../plan/plan";
 import { problemOf, QueryError } from "../../plan/problem";
@@ -75,7 +76,10 @@ function scansOf(root: Plan, steps: Map<NodeId, Step>, { scans }: SqlSource): Ma
     const files = csvFilesOf(scans[node]);
     if (files.length < scans[node].files.length)
       throw refusal("it has no reader for Arrow files; download them as CSV, or export to Polars", { node });
-    return [[node, { step, reading: { ...scans[node], files } }]];
+    const once = countingOnce(step, scans[node]);
+    return [
+      [node, { step: once?.scan ?? step, reading: { ...scans[node], schema: (once ?? scans[node]).schema, files } }],
+    ];
   });
   return new Map(entries.toReversed());
 }

@@ -125,6 +125,8 @@ function scanSettings(options: ScanOptions, columns: ColumnChoice[], renames: bo
     ...byColumn("negative", columns, ({ negative }) => negative && quote(negative), true),
     ...byColumn("split_off", columns, ({ split }) => split !== undefined && quote(split), true),
     ...byColumn("trim", columns, ({ trim }) => trim !== undefined && pythonBoolean(trim), true),
+    ...setting("repeated_rows", options.repeatedRows, quote, true),
+    ...setting("unrelated", options.unrelated, texts, true),
     ...(merges.length > 0 && !renames ? [{ name: "merges", value: mergeDict(merges), isOwn: true }] : []),
   ];
 }

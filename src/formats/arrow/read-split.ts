@@ -3,12 +3,14 @@ import type { ByteSource, Opener } from "../../io/source";
 import type { Column } from "../../table/column";
 import { concatColumns } from "../../table/concat";
 import type { ChunkSink, SplitResult, SplitTask } from "../format";
+import { sketchColumns } from "../schema/row-hashes";
+import { joinSketches, type Sketch } from "../schema/sketch";
 import { widenColumn } from "../schema/widen";
 import { reportingDamage } from "./damage";
 import { decodeArray, type DecodeContext } from "./decode";
 import type { Losses } from "./decode-numbers";
 import type { ArrowTypes } from "./file";
-import { type ArrowLayout, type Block, encodingsIn, type StoredType } from "./layout";
+import { type ArrowLayout, type Block, encodingsIn, type StoredType, typeOfStored } from "./layout";
 import { readArrays } from "./messages";
 
 const CHUNK_ROWS = 16_384;
@@ -69,6 +71,8 @@ export function readSplit(
     const contexts = columns.map(() => new ColumnDecoder(file, layout));
     const chunkRows = Math.min(CHUNK_ROWS, task.chunkBytes ?? Infinity);
     const stop = Math.min(split.end, split.start + task.maxRows);
+    const isSketched = task.wantsSketch && wanted.length > 0 && wanted.length === types.filter(typeOfStored).length;
+    const sketches: Sketch[] = [];
     let [position, first, bytes, ms, goesOn] = [split.start, 0, 0, 0, true];
 
     for (const batch of layout.batches) {
@@ -82,6 +86,7 @@ export function readSplit(
           const decoded = arrays.map((array, at) =>
             widenColumn(decodeArray(array, from, from + length, contexts[at]), columns[at].reading),
           );
+          if (isSketched) sketches.push(sketchColumns(decoded, length));
           ms += performance.now() - started;
           position += length;
           sink.push(
@@ -102,6 +107,7 @@ export function readSplit(
       bytes,
       ms,
       facts: null,
+      ...(isSketched && { sketch: joinSketches(sketches) }),
       columns: contexts.map(({ losses }, at) => ({
         index: wanted[at],
         facts: losses,

@@ -1,9 +1,11 @@
 import type { ByteSource, Opener } from "../../io/source";
 import type { Chunk, ChunkSink, SplitResult, SplitTask } from "../format";
+import { joinSketches, type Sketch } from "../schema/sketch";
 import { ColumnConverter } from "./convert/converter";
 import type { CsvTypes } from "./file-scan";
 import type { Rows } from "./rows";
 import { scanRange } from "./scan";
+import { sketchRows } from "./sketch";
 
 const KILOBYTE = 1024;
 
@@ -23,9 +25,11 @@ export async function readSplit(
   const converters = columns.map(({ index, reading }) => new ColumnConverter(index, reading));
   const hasErrors = (at: number): boolean =>
     converters[at].findings.parseErrors > 0 && !columns[at].reading.ignoresErrors;
+  const sketches: Sketch[] = [];
   let convertMs = 0;
   const onRows = (rows: Rows, chunk: Chunk): void => {
     const started = performance.now();
+    if (task.wantsSketch) sketches.push(sketchRows(rows, layout.width));
     const converted = converters.map((converter, at) => {
       if (columns[at].wantsValues) return converter.convert(rows);
       converter.sample(rows);
@@ -45,6 +49,7 @@ export async function readSplit(
     end,
     isWhole,
     facts,
+    ...(task.wantsSketch && { sketch: joinSketches(sketches) }),
     rows: facts.rows,
     bytes: end - start,
     ms: splitMs + convertMs,

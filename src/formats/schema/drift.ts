@@ -1,7 +1,10 @@
 import type { FileMetadata, ResolvedColumn } from "../format";
-import type { Notice } from "../reading";
+import type { Merge } from "../options";
+import type { LikelyRename, Notice, Remedy } from "../reading";
 import { andOthers, counted, listed, quoted } from "../wording";
 import { nameKey } from "./names";
+
+const MAX_SINGLE_MERGES = 4;
 
 /** `files` are those that have any column. */
 export function findGap(columns: ResolvedColumn[], files: FileMetadata[]): { names: string[]; paths: string[] } | null {
@@ -13,14 +16,34 @@ export function findGap(columns: ResolvedColumn[], files: FileMetadata[]): { nam
   return { names: absent.map(({ name }) => name), paths: lacking.map(({ path }) => path) };
 }
 
+/** Names the files that stand out: those that lack what most have, or else those that have something extra. */
 function gaps(columns: ResolvedColumn[], files: FileMetadata[], isPerFile: boolean): Notice | null {
-  const gap = findGap(columns, files);
-  if (!gap) return null;
-  const { names, paths } = gap;
-  const others = paths.length > 1 ? ` In all, ${counted(paths.length, "file")} lack a column that another has.` : "";
-  const effect = isPerFile ? "" : `, so ${names.length > 1 ? "they are" : "it is"} null in its rows`;
-  const message = `${paths[0]} has no column ${listed(names)}${effect}.${others}`;
-  return { id: "gaps", level: "info", message, paths, remedies: [] };
+  const gappy = columns.filter(({ members }) => members.length < files.length);
+  const isExtra = ({ members }: ResolvedColumn): boolean =>
+    members.length * 2 < files.length || members[0].file !== files[0];
+  const extra = gappy.filter(isExtra);
+  const gap = findGap(
+    gappy.filter((column) => !isExtra(column)),
+    files,
+  );
+  const nullIn = (count: number, where: string): string =>
+    isPerFile ? "" : `, so ${count > 1 ? "they are" : "it is"} null in ${where}`;
+  const sentences: string[] = [];
+  if (gap) {
+    const { names, paths } = gap;
+    sentences.push(`${paths[0]} has no column ${listed(names)}${nullIn(names.length, "its rows")}.`);
+    if (paths.length > 1) sentences.push(`In all, ${counted(paths.length, "file")} lack a column that most have.`);
+  }
+  if (extra.length > 0) {
+    const { file } = extra[0].members[0];
+    const names = extra.filter(({ members }) => members[0].file === file).map(({ name }) => name);
+    const what = names.length > 1 ? "extra columns" : "an extra column";
+    sentences.push(`${file.path} has ${what} ${listed(names)}${nullIn(names.length, "the rows of files without")}.`);
+    if (extra.length > names.length) sentences.push(`Other files add ${extra.length - names.length} more.`);
+  }
+  const holders = extra.flatMap(({ members }) => members.map(({ file }) => file.path));
+  const paths = [...new Set([...(gap?.paths ?? []), ...holders])];
+  return paths.length > 0 ? { id: "gaps", level: "info", message: sentences.join(" "), paths, remedies: [] } : null;
 }
 
 function reordered(columns: ResolvedColumn[]): Notice | null {
@@ -51,30 +74,48 @@ function letterCase(columns: ResolvedColumn[]): Notice | null {
   return { id: "letterCase", level: "info", message: message + andOthers(paths.length), paths, remedies: [] };
 }
 
-function renamed(columns: ResolvedColumn[], merges: { from: string; into: string }[]): Notice | null {
-  if (merges.length === 0) return null;
-  const renames = merges.map(({ from }) => columns.find(({ name }) => name === from)?.members ?? []);
-  const paths = [...new Set(renames.flat().map(({ file }) => file.path))];
-  const [{ from, into }] = merges;
-  const more = merges.length > 1 ? ` Other likely renames: ${listed(merges.slice(1).map((merge) => merge.from))}.` : "";
-  const label = merges.length > 1 ? `Merge all ${merges.length} pairs` : `Merge into ${quoted(into)}`;
+/** A column that is merged into itself keeps its name, and is not offered again. */
+export function keepingApart(renames: LikelyRename[]): Merge[] {
+  return renames.map(({ from }) => ({ from, into: from }));
+}
+
+export function sureMerges(renames: LikelyRename[]): Merge[] {
+  return renames.filter(({ isSure }) => isSure).map(({ from, into }) => ({ from, into }));
+}
+
+function renamed(columns: ResolvedColumn[], renames: LikelyRename[]): Notice | null {
+  if (renames.length === 0) return null;
+  const members = renames.flatMap(({ from }) => columns.find(({ name }) => name === from)?.members ?? []);
+  const paths = [...new Set(members.map(({ file }) => file.path))];
+  const [{ from, into }] = renames;
+  const more = renames.length > 1 ? ` Other likely renames: ${listed(renames.slice(1).map((one) => one.from))}.` : "";
+  const merging = (label: string, merges: Merge[]): Remedy => ({ label, change: { kind: "merge", merges } });
+  const sure = sureMerges(renames);
+  const all = sure.length < renames.length ? `Merge the ${sure.length} sure pairs` : `Merge all ${sure.length} pairs`;
+  const single = renames.filter(({ isSure }) => !isSure || sure.length === 1).slice(0, MAX_SINGLE_MERGES);
   return {
     id: "renames",
     level: "warning",
     message: `${quoted(from)} in ${paths[0]} looks like ${quoted(into)} renamed.${more}`,
     paths,
-    remedies: [{ label, change: { kind: "merge", merges } }],
+    remedies: [
+      ...(sure.length > 1 ? [merging(all, sure)] : []),
+      ...single.map((one) => merging(`Merge into ${quoted(one.into)}`, [{ from: one.from, into: one.into }])),
+      merging("Keep the columns apart", keepingApart(renames)),
+    ],
   };
 }
 
-/** How the files' columns differ from each other. */
+/** How the files' columns differ from each other. The gaps that a rename leaves are the rename's to tell. */
 export function driftNotices(
   columns: ResolvedColumn[],
   files: FileMetadata[],
-  renames: { from: string; into: string }[],
+  renames: LikelyRename[],
   isPerFile: boolean,
 ): Notice[] {
-  return [renamed(columns, renames), gaps(columns, files, isPerFile), reordered(columns), letterCase(columns)].filter(
+  const told = new Set(renames.flatMap(({ from, into }) => [from, into]));
+  const others = columns.filter(({ name }) => !told.has(name));
+  return [renamed(columns, renames), gaps(others, files, isPerFile), reordered(columns), letterCase(columns)].filter(
     (notice) => notice !== null,
   );
 }

@@ -1,6 +1,10 @@
 import { distance } from "fastest-levenshtein";
 import { sameType } from "../../table/types";
 import type { FileMetadata, ResolvedColumn } from "../format";
+import type { CommonOptions } from "../options";
+import type { LikelyRename } from "../reading";
+import type { SetFindings } from "./file-set";
+import { rangesAgree } from "./value-range";
 import { widen } from "./widen";
 
 /** Beyond this many columns with gaps, the files are different tables and not one that drifted. */
@@ -42,28 +46,69 @@ function typesAgree(a: ResolvedColumn, b: ResolvedColumn): boolean {
   return sameType(a.type, b.type) || widen(a.type, b.type).kind !== "String" || isEmpty(a) || isEmpty(b);
 }
 
-/** Pairs of columns that no file has both of and that look like one column renamed. */
-export function findRenames(columns: ResolvedColumn[], fileCount: number): { from: string; into: string }[] {
+/** Whether the names are spelled differently and no more, or each word of one abbreviates the other's. */
+function isSameName(first: string, second: string): boolean {
+  const [a, b] = [first, second].map((name) =>
+    name
+      .split(/[^\p{L}\p{N}]+|(?<=\p{Ll})(?=\p{Lu})/u)
+      .map(lettersOf)
+      .filter(Boolean),
+  );
+  const abbreviates = (short: string, long: string): boolean => short.length >= 3 && long.startsWith(short);
+  const isLike = (word: string, at: number): boolean =>
+    word === b[at] || abbreviates(word, b[at]) || abbreviates(b[at], word);
+  return a.join("") === b.join("") || (a.length === b.length && a.every(isLike));
+}
+
+interface Candidate {
+  old: ResolvedColumn;
+  young: ResolvedColumn;
+  score: number;
+}
+
+/** Pairs of columns whose names and types suggest a rename, the likeliest first. */
+export function renameCandidates(columns: ResolvedColumn[], fileCount: number): Candidate[] {
   const gappy = columns.filter(({ members }) => members.length < fileCount);
   if (gappy.length > MAX_CANDIDATES) return [];
-  const filesOf = new Map(
-    gappy.map((column) => [column, new Set<FileMetadata>(column.members.map(({ file }) => file))]),
-  );
-  const pairs = gappy.flatMap((young, at) =>
-    gappy.slice(0, at).map((old) => {
-      const byName = likeness(old.name, young.name);
+  const pairs = gappy.flatMap((young, at) => {
+    const files = new Set(young.members.map(({ file }) => file));
+    return gappy.slice(0, at).flatMap((old) => {
+      if (old.members.some(({ file }) => files.has(file)) || !typesAgree(old, young)) return [];
       const hasSameDigits = old.name.replace(/\D/g, "") === young.name.replace(/\D/g, "");
-      const score = Math.max(byName, hasSameDigits && takesPlaceOf(old, young) ? 0.7 : 0);
-      return { old, young, score: byName === 1 || typesAgree(old, young) ? score : 0 };
-    }),
+      const score = Math.max(likeness(old.name, young.name), hasSameDigits && takesPlaceOf(old, young) ? 0.7 : 0);
+      return score >= 0.7 ? { old, young, score } : [];
+    });
+  });
+  return pairs.sort((a, b) => b.score - a.score);
+}
+
+/** The candidates whose values agree too. None is offered before its values have been seen. */
+export function findRenames(
+  columns: ResolvedColumn[],
+  fileCount: number,
+  measured: SetFindings["ranges"],
+  { merges = [] }: CommonOptions,
+): LikelyRename[] {
+  if (measured.length === 0) return [];
+  const ranges = new Map(measured);
+  const keptApart = new Set(merges.filter(({ from, into }) => from === into).map(({ from }) => from));
+  const pairs = renameCandidates(columns, fileCount).flatMap((pair) => {
+    const { old, young } = pair;
+    const [a, b] = [ranges.get(old.name), ranges.get(young.name)];
+    const isDate = old.type.kind === "Date" || old.type.kind === "Datetime";
+    if (keptApart.has(young.name) || (a && b && !rangesAgree(a, b, isDate))) return [];
+    return { ...pair, isSure: isSameName(old.name, young.name) && (pair.score === 1 || Boolean(a && b)) };
+  });
+  const filesOf = new Map(
+    columns.map((column) => [column, new Set<FileMetadata>(column.members.map(({ file }) => file))]),
   );
-  const renames: { from: string; into: string }[] = [];
-  for (const { old, young } of pairs.filter(({ score }) => score >= 0.7).sort((a, b) => b.score - a.score)) {
+  const renames: LikelyRename[] = [];
+  for (const { old, young, isSure } of pairs.sort((a, b) => Number(b.isSure) - Number(a.isSure))) {
     const [held, added] = [filesOf.get(old), filesOf.get(young)];
     if (!held || !added || [...added].some((file) => held.has(file))) continue;
     for (const file of added) held.add(file);
     filesOf.delete(young);
-    renames.push({ from: young.name, into: old.name });
+    renames.push({ from: young.name, into: old.name, isSure });
   }
   return renames;
 }

@@ -6,6 +6,7 @@ import type { NodeId } from "../query";
 import type { ConcatInput } from "./concat";
 import { attempt, queryError } from "./errors";
 import type { ValuesRequest } from "./pivot";
+import { bindStep } from "./steps";
 
 // Binds one step for each file of a per-file input.
 
@@ -30,7 +31,8 @@ export function scanPlans(tables: OneOrPerFile<ScanTable>, node: NodeId): OneOrP
       predicate: null,
       limit: null,
     } as const;
-    return { operation, inputs: [], schema, origins: [node] };
+    const read: Plan = { operation, inputs: [], schema, origins: [node] };
+    return (table.steps ?? []).reduce((input, step) => bindStep(step, [input], node), read);
   };
   if (tables.mode === "oneTable") return { mode: "oneTable", value: scan(tables.value) };
   const files = tables.files.map(({ path, outcome }): FileOutcome => ({

@@ -1,16 +1,20 @@
 import { DEFAULT_FORMAT } from "../../formats/options";
+import { NO_FINDINGS, type SetFindings } from "../../formats/schema/file-set";
 import type { ScanStep } from "../../plan/step";
 import { LruCache } from "../lru-cache";
+import { keptApartFrom } from "./grouping";
 import type { MetadataEntry } from "./metadata-entry";
 import type { FileRegistry, StoredFile } from "./registry";
 import { type ResolvedScan, resolveScan } from "./scan";
+import type { SetFacts } from "./scan-report";
 
 const MAX_REMEMBERED = 32;
 
-interface Listing {
+interface Listing extends SetFacts {
   /** A file stands here once for each source that names it. */
   files: { file: StoredFile; entry: MetadataEntry }[];
-  missing: string[];
+  /** What was known of the files when `findings` were made. */
+  comparedAs: string | null;
   resolved: { version: string; scan: ResolvedScan } | null;
 }
 
@@ -18,6 +22,7 @@ interface Listing {
 export class Catalog {
   private readonly registry: FileRegistry;
   private listings = new LruCache<Listing>(MAX_REMEMBERED);
+  private readonly listingsByScan = new WeakMap<ResolvedScan, Listing>();
   private registryVersion = -1;
 
   constructor(registry: FileRegistry) {
@@ -36,9 +41,30 @@ export class Catalog {
       const files = listing.files.flatMap(({ file, entry: { current } }) =>
         current ? { file, outcome: current } : [],
       );
-      listing.resolved = { version, scan: resolveScan(step, files, listing.missing) };
+      listing.resolved = { version, scan: resolveScan(step, files, listing) };
+      this.listingsByScan.set(listing.resolved.scan, listing);
     }
     return listing.resolved.scan;
+  }
+
+  /**
+   * Has `compare` look at the scan's files as a set, unless it has done so for what is known of them now. Says whether
+   * the scan should be resolved again, which it should too if `compare` gives up.
+   */
+  async compare(scan: ResolvedScan, compare: () => Promise<SetFindings | null>): Promise<boolean> {
+    const listing = this.listingsByScan.get(scan);
+    if (!listing || scan.files.length < 2) return false;
+    const sketched = scan.files.filter(({ inspected }) => inspected.sketch).length;
+    const counted = scan.files.filter(({ metadata }) => metadata.rowCount !== null).length;
+    const state = [sketched, counted, ...scan.configs.map(({ table }) => table.key)].join();
+    if (listing.comparedAs === state) return false;
+    const findings = await compare();
+    if (!findings) return true;
+    listing.comparedAs = state;
+    if (JSON.stringify(findings) === JSON.stringify(listing.findings)) return false;
+    listing.findings = findings;
+    listing.resolved = null;
+    return true;
   }
 
   private listingOf(step: ScanStep): Listing {
@@ -50,10 +76,15 @@ export class Catalog {
   private findFiles({ sources, options, format = DEFAULT_FORMAT }: ScanStep): Listing {
     const matches = sources.map((source) => this.registry.match(source));
     const excluded = new Set(options.excluded);
-    const files = matches
-      .flat()
-      .filter(({ path }) => !excluded.has(path))
-      .map((file) => ({ file, entry: this.registry.metadataOf(file, format, options) }));
-    return { files, missing: sources.filter((_, i) => matches[i].length === 0), resolved: null };
+    const matched = matches.flat().filter(({ path }) => !excluded.has(path));
+    const read = options.repeatedRows === "once" ? [...new Set(matched)] : matched;
+    return {
+      files: read.map((file) => ({ file, entry: this.registry.metadataOf(file, format, options) })),
+      missing: sources.filter((_, i) => matches[i].length === 0),
+      keptApart: keptApartFrom(read, this.registry).filter((path) => !options.unrelated?.includes(path)),
+      findings: NO_FINDINGS,
+      comparedAs: null,
+      resolved: null,
+    };
   }
 }

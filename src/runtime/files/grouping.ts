@@ -3,6 +3,7 @@ import { nameKey } from "../../formats/schema/names";
 import type { NodeId } from "../../plan/query";
 import type { AddedFiles } from "../protocol";
 import { comparePaths, sourcesFor } from "./glob";
+import { familyOf } from "./leading";
 import type { FileRegistry, StoredFile } from "./registry";
 import type { ResolvedScan } from "./scan";
 
@@ -11,34 +12,81 @@ function columnKeys(names: string[]): Set<string> {
   return new Set(names.map((name) => nameKey(name).replace(/[^\p{L}\p{N}]/gu, "") || name));
 }
 
-/** Most of the narrower table's columns are in the other, and it is not just a small lookup table for it. */
-function haveMostlySameColumns(a: Set<string>, b: Set<string>): boolean {
-  const [narrow, wide] = a.size <= b.size ? [a, b] : [b, a];
-  const shared = [...narrow].filter((key) => wide.has(key)).length;
-  return shared > narrow.size * 0.6 && shared >= wide.size * (shared >= 5 ? 0.3 : 0.5);
-}
-
 interface Columned {
   path: string;
   columns: string[];
 }
 
-/** Puts together files with mostly the same columns, through any chain of drift. Empty files join the largest group. */
-function groupByColumns(files: Columned[]): Columned[][] {
-  const groups: { shapes: Set<string>[]; files: Columned[] }[] = [];
-  const byHeader = new Map<string, Columned[]>();
+/** A header, and the name patterns of the files that have it. */
+interface Shape {
+  keys: Set<string>;
+  families: Set<string>;
+}
+
+function byHeader(files: Columned[]): Columned[][] {
+  const groups = new Map<string, Columned[]>();
   for (const file of files.filter(({ columns }) => columns.length > 0)) {
     const header = JSON.stringify(file.columns);
-    const alike = byHeader.get(header);
+    const alike = groups.get(header);
     if (alike) alike.push(file);
-    else byHeader.set(header, [file]);
+    else groups.set(header, [file]);
   }
-  for (const alike of byHeader.values()) {
-    const keys = columnKeys(alike[0].columns);
-    const [home, ...bridged] = groups.filter(({ shapes }) =>
-      shapes.some((shape) => haveMostlySameColumns(shape, keys)),
-    );
-    const joining = [...bridged, { shapes: [keys], files: alike }];
+  return [...groups.values()];
+}
+
+function shapeOf(alike: Columned[]): Shape {
+  return { keys: columnKeys(alike[0].columns), families: new Set(alike.map(({ path }) => familyOf(path))) };
+}
+
+/**
+ * Most of the narrower table's columns are in the other, and it is not just a small lookup table for it. Files of one
+ * name pattern may have grown by any number of columns.
+ */
+function areOneTable(a: Shape, b: Shape): boolean {
+  const [narrow, wide] = a.keys.size <= b.keys.size ? [a.keys, b.keys] : [b.keys, a.keys];
+  const shared = [...narrow].filter((key) => wide.has(key)).length;
+  if (shared <= narrow.size * 0.6) return false;
+  const isFamily = shared > 1 && [...a.families].some((family) => b.families.has(family));
+  return isFamily || shared >= wide.size * (shared >= 5 ? 0.3 : 0.5);
+}
+
+/** As a drop reads them. A file that cannot be read is left out. */
+function withColumns(files: StoredFile[], registry: FileRegistry): Columned[] {
+  return files.flatMap((file) => {
+    const outcome = registry.metadataOf(file, file.format, DROP_OPTIONS[file.format]).current;
+    const columns = outcome?.ok ? outcome.value.metadata.columns.filter(({ isUsed }) => isUsed) : null;
+    return columns ? [{ path: file.path, columns: columns.map(({ name }) => name) }] : [];
+  });
+}
+
+/**
+ * Dropped files that are named like those that a scan reads, and that their columns have kept out of it.
+ * One with fitting columns was left out by the user. So were all, where the user names the files to read.
+ */
+export function keptApartFrom(read: StoredFile[], registry: FileRegistry): string[] {
+  const own = new Set(read);
+  const others = registry.hasRealPaths ? [] : registry.all.filter((file) => !own.has(file));
+  if (others.length === 0) return [];
+  const sizes = new Map<string, number>();
+  for (const family of [...own].map(({ path }) => familyOf(path))) sizes.set(family, (sizes.get(family) ?? 0) + 1);
+  const kin = others.filter(({ path, format }) => format === read[0]?.format && sizes.has(familyOf(path)));
+  // Two files make a pattern only if they are named by a year or a date, which table1 and table2 are not.
+  const named = kin.filter(({ path }) => sizes.get(familyOf(path)) !== 1 || (kin.length === 1 && /\d{4}/.test(path)));
+  if (named.length === 0) return [];
+  const shapes = byHeader(withColumns(read, registry)).map(shapeOf);
+  return byHeader(withColumns(named, registry))
+    .filter((alike) => !shapes.some((shape) => areOneTable(shape, shapeOf(alike))))
+    .flatMap((alike) => alike.map(({ path }) => path))
+    .sort(comparePaths);
+}
+
+/** Puts together files with mostly the same columns, through any chain of drift. Empty files join the largest group. */
+function groupByColumns(files: Columned[]): Columned[][] {
+  const groups: { shapes: Shape[]; files: Columned[] }[] = [];
+  for (const alike of byHeader(files)) {
+    const own = shapeOf(alike);
+    const [home, ...bridged] = groups.filter(({ shapes }) => shapes.some((shape) => areOneTable(shape, own)));
+    const joining = [...bridged, { shapes: [own], files: alike }];
     if (!home) groups.push(joining[0]);
     else {
       home.shapes.push(...joining.flatMap(({ shapes }) => shapes));
@@ -60,26 +108,30 @@ export function groupFiles(
 ): AddedFiles["groups"] {
   const known = registry.all.filter(({ refusal }) => refusal === null).map(({ path }) => path);
   return FORMAT_NAMES.flatMap((format) => {
-    const readable = added.flatMap((file) => {
-      const outcome = file.format === format ? registry.metadataOf(file, format, DROP_OPTIONS[format]).current : null;
-      const columns = outcome?.ok ? outcome.value.metadata.columns.filter(({ isUsed }) => isUsed) : null;
-      return columns ? [{ path: file.path, columns: columns.map(({ name }) => name) }] : [];
-    });
-    const candidates = [...scans].map(([id, { report }]) => {
-      const headers = new Set(report.files.flatMap((file) => (file.format === format ? [file.columns] : [])));
-      return { id, shapes: [...headers].map((columns) => columnKeys(columns.map(({ ownName }) => ownName))) };
-    });
+    const readable = withColumns(
+      added.filter((file) => file.format === format),
+      registry,
+    );
+    // Where a file fits several scans, the one with the most files is the main one.
+    const candidates = [...scans]
+      .sort(([, a], [, b]) => b.files.length - a.files.length)
+      .map(([id, { report }]) => {
+        const files = report.files
+          .filter((file) => file.format === format)
+          .map(({ path, columns }) => ({ path, columns: columns.map(({ ownName }) => ownName) }));
+        return { id, shapes: byHeader(files).map(shapeOf) };
+      });
     return groupByColumns(readable).map((group) => {
       const paths = group.map(({ path }) => path).sort(comparePaths);
       const own = new Set(paths);
-      const keys = columnKeys(group[0].columns);
+      const [first] = byHeader(group).map(shapeOf);
       return {
         format,
         paths,
         sources: sourcesFor(paths, paths.length > 1 ? known.filter((path) => !own.has(path)) : []),
         columns: [...new Set(group.flatMap(({ columns }) => columns))],
         fitsScan:
-          candidates.find(({ shapes }) => shapes.some((shape) => haveMostlySameColumns(shape, keys)))?.id ?? null,
+          candidates.find(({ shapes }) => first && shapes.some((shape) => areOneTable(shape, first)))?.id ?? null,
       };
     });
   });

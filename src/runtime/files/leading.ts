@@ -40,9 +40,12 @@ export function onLeadingFiles(query: Query, match: (source: string) => Named[])
   return { ...query, nodes };
 }
 
-/** What names that are alike but for their digits share. */
+const MONTH =
+  /(?<!\p{L})(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|(oct|nov|dec)(ober|ember)?)(?!\p{L})/giu;
+
+/** What names share that are alike but for their digits, their month, or the mark of a second download. */
 export function familyOf(path: string): string {
-  return path.replace(/\d+/g, "");
+  return path.replace(/ \(\d+\)|\d+/g, "").replace(MONTH, "");
 }
 
 /** Guesses the first file of a drop's largest table. Files of one family count as one table. */

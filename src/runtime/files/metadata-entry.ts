@@ -1,5 +1,6 @@
 import type { FileMetadata } from "../../formats/format";
 import { FORMATS, type InspectRequest } from "../../formats/registry";
+import type { Sketch } from "../../formats/schema/sketch";
 import type { Outcome } from "../../plan/binding";
 import type { TaskFile } from "../worker/tasks";
 
@@ -11,6 +12,8 @@ export interface InspectedFile {
   /** By a split's planned start, where its first row truly starts. */
   splitStarts: Map<number, number>;
   hasBeenRead: boolean;
+  /** Set once it has been read along with other files. */
+  sketch?: Sketch;
   /** Every value has been seen, so its types are final. */
   isFullyInferred: boolean;
 }

@@ -1,5 +1,6 @@
 import { DEFAULT_FORMAT, DROP_OPTIONS, type FormatName, type ScanOptions } from "../../formats/options";
 import { FORMATS, type Inspected, type InspectRequest } from "../../formats/registry";
+import type { Stamp } from "../../io/digest";
 import { MAX_FILES } from "../../io/limits";
 import { type ByteSource, type Location, storedSize } from "../../io/source";
 import type { Outcome } from "../../plan/binding";
@@ -23,6 +24,10 @@ export interface StoredFile extends TaskFile {
   refusal: string | null;
   /** As detected when it was added. */
   format: FormatName;
+  /** Null until it has been inspected. */
+  stamp: Stamp | null;
+  /** Of all its bytes, once another file has had the same stamp. */
+  digest: number | null;
   /** By request. */
   metadata: LruCache<MetadataEntry>;
   /** By split, the worker that read it last and so has its columns. */
@@ -52,7 +57,7 @@ export class FileRegistry {
   version = 0;
   private readonly files = new Map<string, StoredFile>();
   private readonly pool: Pool;
-  private readonly hasRealPaths: boolean;
+  readonly hasRealPaths: boolean;
 
   constructor(pool: Pool, hasRealPaths: boolean) {
     this.pool = pool;
@@ -150,11 +155,9 @@ export class FileRegistry {
     ));
   }
 
-  private inspectInPool(
-    { id, path, source, readers }: StoredFile,
-    request: InspectRequest | null,
-  ): Promise<Outcome<Inspected>> {
-    return this.pool.attempt({
+  private async inspectInPool(file: StoredFile, request: InspectRequest | null): Promise<Outcome<Inspected>> {
+    const { id, path, source, readers } = file;
+    const outcome = await this.pool.attempt({
       weight: "light",
       prefers: readers.get(WHOLE_FILE),
       call: (worker) => {
@@ -162,6 +165,8 @@ export class FileRegistry {
         return worker.bundled.inspect([{ id, path, source }, request]);
       },
     });
+    if (outcome.ok) file.stamp = outcome.value.stamp;
+    return outcome;
   }
 
   private isVisible(path: string): boolean {
@@ -176,6 +181,8 @@ export class FileRegistry {
       archive,
       refusal,
       format: DEFAULT_FORMAT,
+      stamp: null,
+      digest: null,
       metadata: new LruCache(MAX_METADATA_ENTRIES),
       readers: new Map(),
     };

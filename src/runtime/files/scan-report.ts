@@ -3,7 +3,7 @@ import { DEFAULT_FORMAT, type ScanOptions } from "../../formats/options";
 import { type FileReading, MAX_LISTED_ROWS, type SkippedRows } from "../../formats/reading";
 import { FORMATS } from "../../formats/registry";
 import { driftNotices, findGap } from "../../formats/schema/drift";
-import { refusalNotices, repeatNotices } from "../../formats/schema/file-set";
+import { keptApartNotices, refusalNotices, repeatNotices, type SetFindings } from "../../formats/schema/file-set";
 import { findRenames } from "../../formats/schema/renames";
 import { listed, quoted } from "../../formats/wording";
 import { MAX_COLUMNS } from "../../io/limits";
@@ -84,25 +84,36 @@ function skippedRows(files: FileMetadata[]): SkippedRows {
   return all;
 }
 
+/** What is known of a scan's files as a set. */
+export interface SetFacts {
+  /** The sources that no file matches. */
+  missing: string[];
+  /** Files that are named like the scan's, and are not in it. */
+  keptApart: string[];
+  findings: SetFindings;
+}
+
 /** `inOrder` holds a file once for each source that names it. */
 export function reportOf(
   { mode, options, format = DEFAULT_FORMAT }: ScanStep,
   inOrder: { metadata: FileMetadata; members: NamedMember[] }[],
   columns: ResolvedColumn[],
   refused: ScanReport["refused"],
-  missing: string[],
+  { missing, keptApart, findings }: SetFacts,
 ): ScanReport {
   const listing = inOrder.map(({ metadata }) => metadata);
   const files = [...new Set(listing)];
   const isPerFile = mode === "perFile";
   const headed = files.filter(hasColumns);
-  const likelyRenames = findRenames(columns, headed.length);
+  const likelyRenames = findRenames(columns, headed.length, findings.ranges, options);
   const share = sharing<FileReading>();
+  // The worst come first: whole files that are missing or doubled, then columns, then what the format has to say.
   const notices = [
     ...refusalNotices(files.length > 0 && !isPerFile ? refused : []),
+    ...keptApartNotices(keptApart),
+    ...repeatNotices(listing, findings, options, isPerFile),
     ...driftNotices(columns, headed, likelyRenames, isPerFile),
     ...FORMATS[format].notices(files, columns, options, isPerFile),
-    ...repeatNotices(listing),
   ];
   return {
     schema: withFileColumn(

@@ -1,16 +1,17 @@
-import type { FileMetadata, NamedMember } from "../../formats/format";
-import { DEFAULT_FORMAT, type ScanOptions } from "../../formats/options";
+import type { FileMetadata, NamedMember, ResolvedColumn } from "../../formats/format";
+import { DEFAULT_FORMAT, type FormatName, type ScanOptions } from "../../formats/options";
 import { FORMATS } from "../../formats/registry";
 import { matchColumns } from "../../formats/schema/match";
 import { storedSize } from "../../io/source";
 import type { OneOrPerFile, Outcome, ScanTable } from "../../plan/binding";
+import { countingOnce } from "../../plan/count-once";
 import { digest } from "../../plan/fingerprint";
 import type { ScanStep } from "../../plan/step";
 import type { Schema } from "../../table/types";
 import type { ScanReport } from "../protocol";
 import type { InspectedFile } from "./metadata-entry";
 import type { StoredFile } from "./registry";
-import { findProblem, reportOf, sharing, withFileColumn } from "./scan-report";
+import { findProblem, reportOf, type SetFacts, sharing, withFileColumn } from "./scan-report";
 
 /** How one file feeds a table. */
 export interface FileScanConfig {
@@ -27,12 +28,19 @@ export interface TableScanConfig {
   options: ScanOptions;
   /** Of the whole scan, so that both modes cut a file into the same splits and share cached columns. */
   scanBytes: number;
+  /** The scan has several files, whose rows may overlap. */
+  hasManyFiles: boolean;
 }
 
 export interface ResolvedScan {
   report: ScanReport;
   tables: Outcome<OneOrPerFile<ScanTable>>;
   configs: TableScanConfig[];
+  format: FormatName;
+  /** Each readable file, once. */
+  files: FileScanConfig[];
+  columns: ResolvedColumn[];
+  countsOnce: boolean;
 }
 
 /** Everything that bears on a table's rows. */
@@ -65,7 +73,7 @@ function storedBytes(files: Iterable<FileScanConfig>): number {
 export function resolveScan(
   step: ScanStep,
   listed: { file: StoredFile; outcome: Outcome<InspectedFile> }[],
-  missing: string[],
+  facts: SetFacts,
 ): ResolvedScan {
   const { options, format = DEFAULT_FORMAT } = step;
   const byMetadata = new Map<FileMetadata, FileScanConfig>();
@@ -89,12 +97,15 @@ export function resolveScan(
     for (const member of members) byMetadata.get(member.file)?.members.push({ name, member });
   }
   for (const { members } of byMetadata.values()) members.sort((a, b) => a.member.index - b.member.index);
-  const report = reportOf(step, readable, columns, refused, missing);
+  const report = reportOf(step, readable, columns, refused, facts);
   const problem = findProblem(step, columns, [...byMetadata.keys()], report);
-  if (problem) return { report, tables: { ok: false, problem }, configs: [] };
+  const once = countingOnce(step, report);
+  const known = { report, format, files: [...byMetadata.values()], columns, countsOnce: once !== null };
+  if (problem) return { ...known, tables: { ok: false, problem }, configs: [] };
 
   const scanBytes = storedBytes(byMetadata.values());
   const configs: TableScanConfig[] = [];
+  const tableOptions = (once?.scan ?? step).options;
   const tableOf = (parts: FileScanConfig[], schema: Schema): ScanTable => {
     const table = {
       key: digest(identityOf(parts, schema, options)),
@@ -102,18 +113,19 @@ export function resolveScan(
       paths: parts.map(({ file }) => file.path),
       schema,
       // Skipping a file by its name would change which rows a row limit keeps.
-      fileColumn: options.rowLimit === undefined ? options.fileColumn || undefined : undefined,
       units: sharedUnits(parts),
+      fileColumn: options.rowLimit === undefined ? tableOptions.fileColumn || undefined : undefined,
       bytes: storedBytes(parts),
+      ...(once && { steps: once.steps }),
     };
-    configs.push({ table, files: parts, options, scanBytes });
+    configs.push({ table, files: parts, options: tableOptions, scanBytes, hasManyFiles: byMetadata.size > 1 });
     return table;
   };
   if (step.mode === "oneTable")
     return {
-      report,
+      ...known,
       configs,
-      tables: { ok: true, value: { mode: "oneTable", value: tableOf(readable, report.schema) } },
+      tables: { ok: true, value: { mode: "oneTable", value: tableOf(readable, (once ?? report).schema) } },
     };
 
   const shareSchema = sharing<Schema>();
@@ -126,5 +138,5 @@ export function resolveScan(
     path: listed[index].file.path,
     outcome: outcome.ok ? { ok: true, value: ownTable(outcome.value) } : outcome,
   }));
-  return { report, configs, tables: { ok: true, value: { mode: "perFile", files: perFile } } };
+  return { ...known, configs, tables: { ok: true, value: { mode: "perFile", files: perFile } } };
 }

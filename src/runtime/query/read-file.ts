@@ -1,4 +1,5 @@
 import type { ColumnRequest, FileScan, PlannedSplit, Split } from "../../formats/format";
+import { joinSketches, type Sketch } from "../../formats/schema/sketch";
 import { CHANGED_ON_DISK } from "../../io/blob";
 import { storedSize } from "../../io/source";
 import { QueryError } from "../../plan/problem";
@@ -68,6 +69,7 @@ export class FileRead {
     const { progress, isPreview } = this.context;
     let position = this.scan.start;
     let isWhole = !isPreview;
+    const sketches: Sketch[] = [];
     try {
       for (const { split, order, result: guessed } of this.tasks) {
         // A split that guessed its first row wrongly is read again from where the one before it ended.
@@ -79,6 +81,8 @@ export class FileRead {
         if (!this.scan.add(result.split)) break;
         const isLast = split === this.tasks.at(-1)?.split || !result.split.isWhole;
         if (isLast && isWhole) this.scan.complete();
+        if (result.split.sketch) sketches.push(result.split.sketch);
+        if (isLast && isWhole && sketches.length === this.tasks.length) inspected.sketch = joinSketches(sketches);
         inspected.hasBeenRead ||= isLast && isWhole;
         if (isLast || this.request.stopsEarly) this.throwIfFaulty();
         if (isLast) progress?.end(file.path, isWhole ? metadata.rowCount : null, null);
@@ -195,6 +199,7 @@ export class FileRead {
         const task = {
           ...this.taskFor(from, this.pipelineFor(split), sampled),
           cacheKey: this.cacheKeyFor(split),
+          wantsSketch: request.table.hasManyFiles && !this.config.inspected.sketch && !context.isPreview,
           order,
         };
         const outcome = await context.profile.timed(

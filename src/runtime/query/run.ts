@@ -7,6 +7,7 @@ import { type Problem, problemOf } from "../../plan/problem";
 import type { NodeId, Query } from "../../plan/query";
 import { bytesOf, rowsOf } from "../../table/batch";
 import type { Catalog } from "../files/catalog";
+import { compareFiles } from "../files/compare";
 import type { Inspection, ShowOptions } from "../protocol";
 import type { Rows } from "../rows";
 import { yieldIfBusy } from "../yield";
@@ -93,7 +94,8 @@ export class QueryRun {
         outcome.state === "failed"
           ? [outcome.problem]
           : parts.flatMap(({ result }) => (result?.ok === false ? result.problem : []));
-      if (!problems.some(mayWidenAway) || !(await this.inferFully(snapshot, upstream))) return outcome;
+      if (problems.some(mayWidenAway) && (await this.inferFully(snapshot, upstream))) continue;
+      if (!(await this.compareFiles(snapshot, upstream))) return outcome;
     }
   }
 
@@ -101,7 +103,11 @@ export class QueryRun {
   async analyse(infersFully: boolean): Promise<Snapshot> {
     const all = new Set(this.query.nodes.map(({ id }) => id));
     let snapshot = await this.bind();
-    while ((infersFully && (await this.inferFully(snapshot, all))) || (await this.findValues(snapshot, all)))
+    while (
+      (infersFully && (await this.inferFully(snapshot, all))) ||
+      (await this.findValues(snapshot, all)) ||
+      (await this.compareFiles(snapshot, all))
+    )
       snapshot = await this.bind(snapshot);
     return snapshot;
   }
@@ -169,6 +175,21 @@ export class QueryRun {
   private inferFully(snapshot: Snapshot, nodes: Set<NodeId>): Promise<boolean> {
     const scans = [...snapshot.scans].flatMap(([id, scan]) => (nodes.has(id) ? [scan] : []));
     return inferTypesFully(scans, this.contextFor(snapshot));
+  }
+
+  /** Looks for copies, overlaps and renames among each scan's files. Says whether there is news. */
+  private async compareFiles(snapshot: Snapshot, nodes: Set<NodeId>): Promise<boolean> {
+    const comparing = [...snapshot.scans]
+      .filter(([id]) => nodes.has(id))
+      .map(([id, scan]) =>
+        this.setting.catalog.compare(scan, async () => {
+          const mayWiden = scan.configs.some(({ files }) => files.some(({ inspected }) => !inspected.isFullyInferred));
+          const findings = await compareFiles(scan, this.setting, mayWiden);
+          if (!findings) await this.inferFully(snapshot, new Set([id]));
+          return findings;
+        }),
+      );
+    return (await Promise.all(comparing)).includes(true);
   }
 
   private partsOf(snapshot: Snapshot, target: NodeId): RunResult {

@@ -1,9 +1,11 @@
 import { transfer } from "comlink";
 import { foldPartition, mergePartials, mergePartition, prepareOperators, runBlocking } from "../../exec/operators";
 import { type Inspected, inspectFile, type InspectRequest } from "../../formats/registry";
+import type { ValueRange } from "../../formats/schema/value-range";
 import { listArchive } from "../../formats/unsupported";
+import { digestOf } from "../../io/digest";
 import { UnreadableFile } from "../../io/errors";
-import { rawLines } from "../../io/head";
+import { openFile, rawLines } from "../../io/head";
 import { type Location, type Opener, piecesOf, readAll } from "../../io/source";
 import type { ZipEntry } from "../../io/zip";
 import type { Outcome } from "../../plan/binding";
@@ -12,6 +14,7 @@ import { problemOf } from "../../plan/problem";
 import { type Batch, compactBatch } from "../../table/batch";
 import { LruCache } from "../lru-cache";
 import { yieldIfBusy } from "../yield";
+import { type CompareTask, hashRows, measureColumns } from "./compare-task";
 import { buffersOf, BuildSides, PipelineRun } from "./pipeline";
 import { type CachedSplit, runScanTask } from "./scan-task";
 import {
@@ -94,6 +97,21 @@ export class PoolWorker {
 
   rawLines(file: TaskFile, encoding: string, count: number, width?: number): Promise<Outcome<string[]>> {
     return outcomeOf(file, () => rawLines(this.open, file.source, encoding, count, width));
+  }
+
+  digest(file: TaskFile): Promise<Outcome<number>> {
+    return outcomeOf(file, async () => {
+      const { open, source, isGzip } = await openFile(await this.openerOf(file), file.source);
+      return digestOf(open, source, isGzip);
+    });
+  }
+
+  hashRows(task: CompareTask, dated: number[]): Promise<Outcome<Awaited<ReturnType<typeof hashRows>>>> {
+    return outcomeOf(task.file, async () => hashRows(await this.openerOf(task.file), task, dated));
+  }
+
+  measureColumns(task: CompareTask): Promise<Outcome<(ValueRange | null)[]>> {
+    return outcomeOf(task.file, async () => measureColumns(await this.openerOf(task.file), task));
   }
 
   scan(ticket: number, task: ScanTask): Promise<Outcome<ScanResult>> {

@@ -18,6 +18,7 @@ interface CachedColumn {
 export interface CachedSplit {
   result: SplitResult;
   chunks: Chunk[];
+  wasAskedForSketch: boolean;
   /** By request. */
   columns: Map<string, CachedColumn>;
 }
@@ -41,7 +42,8 @@ function sizeOf({ columns, chunks }: CachedSplit): number {
 export async function runScanTask(task: ScanTask, run: PipelineRun, context: ScanContext): Promise<ScanResult> {
   const { split, cacheKey } = task;
   const entry = cacheKey === null ? undefined : context.cache.get(cacheKey);
-  const cached = split.isExact && entry?.result.start !== split.start ? undefined : entry;
+  const isMisplaced = split.isExact && entry?.result.start !== split.start;
+  const cached = isMisplaced || (task.wantsSketch && !entry?.wasAskedForSketch) ? undefined : entry;
   const slots = task.columns.map((request) => {
     const key = JSON.stringify(request);
     const hit = cached?.columns.get(key);
@@ -93,7 +95,7 @@ export async function runScanTask(task: ScanTask, run: PipelineRun, context: Sca
   const columns = slots.map(({ hit, chunks: own }) => hit ?? { chunks: own, result: result.columns[nextRead++] });
   if (cacheKey !== null && !isFromCache && isKept && result.isWhole) {
     const byKey = new Map([...(cached?.columns ?? []), ...slots.map(({ key }, at) => [key, columns[at]] as const)]);
-    const grown = { result, chunks, columns: byKey };
+    const grown = { result, chunks, columns: byKey, wasAskedForSketch: task.wantsSketch === true };
     context.cache.set(cacheKey, grown, sizeOf(grown));
   }
   const whole = { ...result, columns: columns.map((column) => column.result) };

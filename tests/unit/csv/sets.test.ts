@@ -20,13 +20,50 @@ test("likely renames are offered, and merge in one step", async () => {
   const files = { a: "Land/Area,Lat,sales_2023\nx,1.5,1\n", b: "Land_Area,Latitude,sales_2024\ny,2.5,2\n" };
   const { report } = await read(files);
   expect(report.likelyRenames).toEqual([
-    { from: "Land_Area", into: "Land/Area" },
-    { from: "Latitude", into: "Lat" },
+    { from: "Land_Area", into: "Land/Area", isSure: true },
+    { from: "Latitude", into: "Lat", isSure: true },
   ]);
   expect((await read(files, applyRemedy({}, report.notices[0].remedies[0].change))).rows).toEqual([
     ["x", 1.5, 1, null],
     ["y", 2.5, null, 2],
   ]);
+});
+
+test.each([
+  ["amount", "12.5,30,8", "amount_cents", "1250,3000,800"],
+  ["Amount", "12.5,30,8", "amount_", "low,high,low"],
+  ["date", "2024-01-01,2024-01-02,2024-01-03", "date_born", "1970-01-01,1985-02-02,1961-03-03"],
+  ["country", "NO,PE,CL", "country_name", "Norway,Paraguay,Colombia"],
+])("%s (%s) and %s (%s) are not offered as one column", async (old, olds, young, youngs) => {
+  const file = (name: string, values: string) => `k,${name}\n${values.replace(/([^,]+),?/g, "x,$1\n")}`;
+  expect((await read({ a: file(old, olds), b: file(young, youngs) })).report.likelyRenames).toEqual([]);
+});
+
+test("merging all takes only the sure renames, and the rest can be merged or kept apart", async () => {
+  const files = { a: "Ship To,Lat,price\nx,1.5,10\n", b: "ship_to,Latitude,price_net\ny,2.5,8\n" };
+  const [{ remedies }] = (await read(files)).report.notices;
+  const [sure, single, apart] = await Promise.all(remedies.map(({ change }) => read(files, applyRemedy({}, change))));
+  expect(sure.columns).toBe("Ship To:String Lat:Float64 price:Int64 price_net:Int64");
+  expect(single.rows.map((row) => row[2])).toEqual([10, 8]);
+  expect([apart.rows[0].length, apart.report.notices.map(({ level }) => level)]).toEqual([6, ["info"]]);
+});
+
+test("the notice on gaps names the file that stands out", async () => {
+  const [a, b] = ["k,v\nx,1\n", "k,v\ny,2\n"];
+  expect((await read({ a, b, c: "k,v,w\nz,3,4\n" })).notices).toMatch(/^c has an extra column "w"/);
+  expect((await read({ a, b, c: "k\nz\n" })).notices).toMatch(/^c has no column "v"/);
+});
+
+test("files of one name pattern are one group, however many columns they gain", async () => {
+  const table = (width: number) =>
+    `${Array.from({ length: width }, (_, i) => `q${i}`).join()}\n${"1,".repeat(width - 1)}1\n`;
+  const { engine, added } = await startEngine({
+    "survey_2011.csv": table(10),
+    "survey_2024.csv": table(180),
+    "key.csv": table(2),
+  });
+  engine.close();
+  expect(added.groups.map(({ sources }) => sources)).toEqual([["survey_*.csv"], ["key.csv"]]);
 });
 
 test("one notice covers many files with the same cause", async () => {

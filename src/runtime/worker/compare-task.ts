@@ -1,0 +1,83 @@
+import type { ColumnRequest, SplitTask } from "../../formats/format";
+import type { FormatName } from "../../formats/options";
+import { FORMATS } from "../../formats/registry";
+import { bitsPerRow, type HashedRows } from "../../formats/schema/overlap";
+import { rowHasher } from "../../formats/schema/row-hashes";
+import { rangeOf, type ValueRange } from "../../formats/schema/value-range";
+import type { Opener } from "../../io/source";
+import { type Column, valueAt } from "../../table/column";
+import { yieldIfBusy } from "../yield";
+import type { TaskFile } from "./tasks";
+
+// Reads that compare a scan's files with each other. Nothing is cached or learned from them.
+
+export interface CompareTask extends Omit<SplitTask, "columns"> {
+  file: TaskFile;
+  format: FormatName;
+  /** Null for one that the file lacks. */
+  columns: (ColumnRequest | null)[];
+}
+
+/** Says whether some value did not fit its type. */
+async function readChunks(
+  open: Opener,
+  task: CompareTask,
+  take: (columns: (Column | null)[], length: number) => void,
+): Promise<boolean> {
+  const present = task.columns.filter((request) => request !== null);
+  const places = task.columns.map((request) => (request ? present.indexOf(request) : -1));
+  const result = await FORMATS[task.format].readSplit(
+    open,
+    task.file.source,
+    { ...task, columns: present },
+    {
+      push: ({ length }, columns) =>
+        take(
+          places.map((place) => columns[place] ?? null),
+          length,
+        ),
+      goOn: async () => {
+        await yieldIfBusy();
+        return true;
+      },
+    },
+  );
+  return result.columns.some(({ hasErrors }) => hasErrors);
+}
+
+function joined(parts: Float64Array[]): Float64Array {
+  const all = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
+  parts.reduce((at, part) => (all.set(part, at), at + part.length), 0);
+  return all;
+}
+
+/** `dated` are places in the task's columns. */
+export async function hashRows(
+  open: Opener,
+  task: CompareTask,
+  dated: number[],
+): Promise<HashedRows & { hasErrors: boolean }> {
+  const hashes: Float64Array[] = [];
+  const dates = dated.map((): Float64Array[] => []);
+  let bits = 0;
+  const hasErrors = await readChunks(open, task, (columns, length) => {
+    const eachRow = (read: (row: number) => number): Float64Array =>
+      new Float64Array(length).map((_, row) => read(row));
+    hashes.push(eachRow(rowHasher(columns)));
+    dated.forEach((place, at) => {
+      const column = columns[place];
+      dates[at].push(eachRow((row) => Number((column && valueAt(column, row)) ?? NaN)));
+    });
+    bits ||= bitsPerRow(
+      columns.filter((column) => column !== null),
+      length,
+    );
+  });
+  return { hashes: joined(hashes), dates: dates.map(joined), bits, hasErrors };
+}
+
+export async function measureColumns(open: Opener, task: CompareTask): Promise<(ValueRange | null)[]> {
+  const chunks = task.columns.map((): Column[] => []);
+  await readChunks(open, task, (columns) => columns.forEach((column, at) => column && chunks[at].push(column)));
+  return chunks.map(rangeOf);
+}
