@@ -49,9 +49,16 @@ test("a look-up table stays in sight beside many exports, in the list and in a n
 
 test("a file that is named like the others but gets a scan of its own is pointed out", async ({ page }) => {
   await page.goto("./");
-  const rows = "k,n\na,1\n";
-  await dropFiles(page, { "f1.csv": rows, "f2.csv": "a,1\nb,2\n", "f3.csv": rows, "other.csv": "x\n1\n" });
-  await expect(page.getByText("since the columns differ: f2.csv. See").first()).toBeVisible();
+  await dropFiles(page, {
+    "f1.csv": "k,n\na,1\n",
+    "f2.csv": "a,1\nb,2\n",
+    "f3.csv": "k,n\nc,3\n",
+    "other.csv": "x\n1\n",
+  });
+  await expect(form(page)).toContainText("f2.csv is named like the files of this scan");
+  await form(page).getByRole("button", { name: "Include them" }).click();
+  await expect(scans(page)).toHaveCount(2);
+  await expect(results(page)).toContainText("4 rows");
 });
 
 test("a folder is read with its subfolders and without its hidden files", async ({ page }) => {
@@ -103,7 +110,7 @@ test("a later file joins the scan that it fits, which can be undone", async ({ p
     .getByRole("button", { name: "Undo" })
     .click();
   await expectRows(page, ["a,1"]);
-  await expect(fileList(page)).toContainText(/Not in the query.*feb\.csv/);
+  await expect(fileList(page)).not.toContainText("feb.csv");
 
   const chooser = page.waitForEvent("filechooser");
   await form(page).getByRole("button", { name: "Add more" }).click();

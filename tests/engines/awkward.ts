@@ -27,7 +27,14 @@ const numbered = (count: number, content: (index: number) => string): Files =>
 const LONG_ROW = { "a.csv": "id,name\n1,a\n2,b\n3,c,extra\n4,d\n5,e,,\n6,f\n7,g\n" };
 const RENAMED = { "a.csv": "Country/Region,n\nPeru,1\n", "b.csv": "n,Country_Region,code\n2.5,Chile,CL\n" };
 
+const OVERLAPPING = {
+  "a.csv": "day,text,x\n2024-01-02,Rent,900\n2024-01-31,Tea,3.5\n2024-01-31,Tea,3.5\n2024-01-31,,\n",
+  "b.csv": "day,text,x,ref\n2024-01-31,Tea,3.5,p\n2024-01-31,,,q\n2024-01-31,Tea,3.5,r\n2024-01-31,Tea,3.5,s\n",
+};
+
 const OWN: [name: string, files: Files, options?: ScanOptions][] = [
+  ["overlap counted once", OVERLAPPING, { repeatedRows: "once" }],
+  ["overlap counted once, with the file", OVERLAPPING, { repeatedRows: "once", fileColumn: "file" }],
   [
     "thousands",
     { "a.csv": 'n,x\n"1,234,567","1,234.5"\n12,"-9,999.25"\n', "b.csv": "n;x\n1.234.567;1.234,5\n7;0,25\n" },

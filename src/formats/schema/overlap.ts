@@ -74,11 +74,13 @@ function countShared(a: Float64Array, b: Float64Array): { count: number; distinc
 function isOneRun(a: Float64Array, b: Float64Array, count: number): boolean {
   const [inA, inB] = [a, b].map((own, side) => {
     const other = (side === 0 ? b : a).toSorted();
-    const first = own.findIndex((hash) => holds(other, hash));
-    const last = own.findLastIndex((hash) => holds(other, hash));
+    const isShared = Uint8Array.from(own, (hash) => Number(holds(other, hash)));
+    const [first, last] = [isShared.indexOf(1), isShared.lastIndexOf(1)];
+    // This is more than `count` where a row repeats more often here than in the other file.
+    const found = isShared.reduce((sum, one) => sum + one, 0);
     const slack = count * (1 - LEAST_SHARE);
     return {
-      isDense: count >= (last - first + 1) * LEAST_SHARE,
+      isDense: found >= (last - first + 1) * LEAST_SHARE && count + 2 >= found * LEAST_SHARE,
       starts: first <= slack,
       ends: own.length - 1 - last <= slack,
     };
@@ -138,6 +140,7 @@ export function comparedColumns(names: string[], files: string[][]): string[] {
   const counts = new Map<string, number>();
   for (const own of files) for (const name of own) counts.set(name, (counts.get(name) ?? 0) + 1);
   const headed = files.filter(({ length }) => length > 0).length;
-  const shared = names.filter((name) => counts.get(name) === headed);
+  // A column that no file lists was split off from another.
+  const shared = names.filter((name) => (counts.get(name) ?? headed) === headed);
   return shared.length > 1 && shared.length * 2 > names.length ? shared : names;
 }

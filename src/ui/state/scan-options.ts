@@ -1,7 +1,8 @@
 import { findNode } from "../../document/graph";
 import type { ColumnChoice, FileChoices } from "../../formats/csv/options";
-import type { ScanOptions } from "../../formats/options";
+import { applyRemedy, type ReadingChange, type ScanOptions } from "../../formats/options";
 import type { NodeId } from "../../plan/query";
+import { includeFiles } from "./files/include-files";
 import type { PageState } from "./page";
 
 export function changeOptions(
@@ -11,6 +12,13 @@ export function changeOptions(
 ): void {
   const step = findNode(workspace.query, scan)?.step;
   if (step?.kind === "scan") workspace.updateStep(scan, { ...step, options: change(step.options) });
+}
+
+export function takeRemedy(page: PageState, scan: NodeId, change: ReadingChange): void {
+  if (change.kind !== "include") return changeOptions(page, scan, (options) => applyRemedy(options, change));
+  page.workspace.setQuery(
+    includeFiles(page.workspace.query, page.engine.getState().analysis.scans, scan, change.paths),
+  );
 }
 
 /** `change` over `before`. A choice set to undefined or to an empty list is left out, and so detected again. */

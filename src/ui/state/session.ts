@@ -10,6 +10,14 @@ export interface SessionFile extends DroppedFile {
   example?: string;
 }
 
+/** One step's change to a session's files, which undo takes back. */
+export interface FileEdit {
+  added: SessionFile[];
+  removed: string[];
+  /** The files that were replaced or removed. */
+  displaced: SessionFile[];
+}
+
 /**
  * The state of one open query that undo does not touch. Opening another query, or undoing that, switches the session.
  */

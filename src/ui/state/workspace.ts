@@ -7,7 +7,7 @@ import { findNode } from "../../document/graph";
 import { MAX_NODES, type NodeId, type Query } from "../../plan/query";
 import type { Step } from "../../plan/step";
 import type { Notify } from "../controls/toasts";
-import { newSession, type Session } from "./session";
+import { type FileEdit, newSession, type Session } from "./session";
 import { watch } from "./watch";
 
 export interface WorkspaceState {
@@ -15,6 +15,8 @@ export interface WorkspaceState {
   /** The last of these is the one whose form and rows show. */
   selection: NodeId[];
   session: Session;
+  /** The session's changes of files so far. `SessionFiles` follows it when undo or redo moves along it. */
+  fileEdits: FileEdit[];
 }
 
 /** The node whose form and rows show: the selected one, or else the query's result. */
@@ -26,6 +28,8 @@ interface EditOptions {
   /** Edits with the same key in quick succession, such as keystrokes in one field, are undone together. */
   coalesce?: unknown[];
   select?: NodeId[];
+  /** A change of files that has just been made, and is undone with this edit. */
+  files?: FileEdit;
 }
 
 const UNDO_LIMIT = 200;
@@ -34,9 +38,9 @@ const COALESCE_MILLISECONDS = 1200;
 /** The open document, the selection and the undo history. Each edit is one step of undo, unless it says otherwise. */
 export class Workspace {
   private readonly store = createStore<WorkspaceState>()(
-    temporal((): WorkspaceState => ({ document: newDocument(), selection: [], session: newSession() }), {
+    temporal((): WorkspaceState => ({ document: newDocument(), selection: [], session: newSession(), fileEdits: [] }), {
       limit: UNDO_LIMIT,
-      equality: (before, after) => before.document === after.document,
+      equality: (before, after) => before.document === after.document && before.fileEdits === after.fileEdits,
     }),
   );
   readonly getState = this.store.getState;
@@ -75,7 +79,7 @@ export class Workspace {
 
   open(document: FloeDocument, session: Session, selection: NodeId[] = []): void {
     this.lastEdit = null;
-    this.store.setState({ document, session, selection });
+    this.store.setState({ document, session, selection, fileEdits: [] });
   }
 
   select(ids: NodeId | NodeId[] | null): void {
@@ -83,7 +87,7 @@ export class Workspace {
   }
 
   setQuery(query: Query, options?: EditOptions): void {
-    this.commit(withQuery(this.document, query), options);
+    this.commit(query === this.query && options?.files ? this.document : withQuery(this.document, query), options);
   }
 
   setGraph(query: Query, positions: FloeDocument["positions"], options?: EditOptions): void {
@@ -117,10 +121,10 @@ export class Workspace {
     this.setQuery(query, { coalesce: field ? [id, field] : undefined });
   }
 
-  removeSteps(ids: NodeId[]): void {
+  removeSteps(ids: NodeId[], files?: FileEdit): void {
     if (ids.length === 0) return;
     const below = findNode(this.query, ids[0])?.inputs[0];
-    this.setQuery(edits.removeNodes(this.query, ids), { select: below ? [below] : [] });
+    this.setQuery(edits.removeNodes(this.query, ids), { select: below ? [below] : [], files });
   }
 
   /** Switches steps off, or on again if all are off. A source has no input to pass through, so it stays on. */
@@ -180,7 +184,7 @@ export class Workspace {
     this.history.getState().redo();
   }
 
-  private commit(document: FloeDocument, { coalesce: key, select }: EditOptions = {}): void {
+  private commit(document: FloeDocument, { coalesce: key, select, files }: EditOptions = {}): void {
     if (document.query.nodes.length > MAX_NODES) {
       return this.toast(`A query can have at most ${MAX_NODES} steps.`, { tone: "error" });
     }
@@ -190,7 +194,8 @@ export class Workspace {
     this.lastEdit = key ? { key, time } : null;
     const selection = (select ?? this.getState().selection).filter((id) => findNode(document.query, id));
     if (continues) this.history.getState().pause();
-    this.store.setState({ document, selection });
+    const { fileEdits } = this.getState();
+    this.store.setState({ document, selection, fileEdits: files ? [...fileEdits, files] : fileEdits });
     this.history.getState().resume();
   }
 }

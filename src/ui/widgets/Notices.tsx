@@ -1,7 +1,8 @@
 import { ArrowRight } from "lucide-react";
 import { type ReactElement, useState } from "react";
-import { applyRemedy } from "../../formats/options";
+import type { Merge } from "../../formats/options";
 import type { Notice } from "../../formats/reading";
+import { keepingApart, sureMerges } from "../../formats/schema/drift";
 import type { NodeId } from "../../plan/query";
 import type { ScanReport } from "../../runtime/protocol";
 import { Button } from "../controls/Button";
@@ -11,13 +12,8 @@ import { FileName } from "../controls/FileName";
 import { formatCount, plural } from "../controls/format";
 import { VirtualList } from "../controls/VirtualList";
 import { type PageState, usePage } from "../state/page";
-import { changeOptions } from "../state/scan-options";
+import { takeRemedy } from "../state/scan-options";
 import { Remedies } from "./Remedies";
-
-export interface Rename {
-  from: string;
-  into: string;
-}
 
 interface ScanProps {
   scan: NodeId;
@@ -27,19 +23,11 @@ interface ScanProps {
 const MOST_RENAMES = 20;
 const MOST_NOTICES_AT_FIRST = 4;
 
-export function merge(page: PageState, scan: NodeId, merges: Rename[]): void {
-  changeOptions(page, scan, (options) => applyRemedy(options, { kind: "merge", merges }));
+export function merge(page: PageState, scan: NodeId, merges: Merge[]): void {
+  takeRemedy(page, scan, { kind: "merge", merges: merges.map(({ from, into }) => ({ from, into })) });
 }
 
-/** The notices to show, warnings first. Offers to merge have a list of their own. */
-export function noticesOf({ notices }: ScanReport): Notice[] {
-  const offersMerge = ({ remedies }: Notice): boolean =>
-    remedies.length > 0 && remedies.every(({ change }) => change.kind === "merge");
-  const rank = ({ level }: Notice): number => (level === "warning" ? 0 : 1);
-  return notices.filter((notice) => !offersMerge(notice)).toSorted((a, b) => rank(a) - rank(b));
-}
-
-export function RenameNames({ from, into }: Rename): ReactElement {
+export function RenameNames({ from, into }: Merge): ReactElement {
   return (
     <span className="rename-names" title={`${from} → ${into}`}>
       <span className="truncate">{from}</span>{" "}
@@ -53,21 +41,23 @@ export function RenameNames({ from, into }: Rename): ReactElement {
 
 function LikelyRenames({ scan, report: { likelyRenames } }: ScanProps): ReactElement {
   const page = usePage();
+  const sure = sureMerges(likelyRenames);
   return (
     <div className="renames" role="group" aria-label="Likely renames">
       <div className="rename">
         <strong>
           {likelyRenames.length === 1 ? "A column looks" : `${formatCount(likelyRenames.length)} columns look`} renamed
         </strong>
-        {likelyRenames.length > 1 && (
-          <Button size="small" variant="primary" onClick={() => merge(page, scan, likelyRenames)}>
-            Merge all
+        {likelyRenames.length > 1 && sure.length > 0 && (
+          <Button size="small" variant="primary" onClick={() => merge(page, scan, sure)}>
+            {sure.length < likelyRenames.length ? "Merge all sure ones" : "Merge all"}
           </Button>
         )}
       </div>
       {likelyRenames.slice(0, MOST_RENAMES).map((rename, index) => (
         <div key={index} className="rename">
           <RenameNames {...rename} />
+          {!rename.isSure && <span className="rename-doubt">Not sure</span>}
           <Button
             size="small"
             aria-label={`Merge ${rename.from} into ${rename.into}`}
@@ -80,6 +70,9 @@ function LikelyRenames({ scan, report: { likelyRenames } }: ScanProps): ReactEle
       {likelyRenames.length > MOST_RENAMES && (
         <p className="muted">and {formatCount(likelyRenames.length - MOST_RENAMES)} more</p>
       )}
+      <button type="button" className="notice-link" onClick={() => merge(page, scan, keepingApart(likelyRenames))}>
+        Keep the columns apart
+      </button>
     </div>
   );
 }
@@ -150,16 +143,19 @@ function SkippedRows({ report: { skipped } }: ScanProps): ReactElement {
 /** All that is worth saying about how a scan reads its files, with what can be done about it. */
 export function Notices({ scan, report }: ScanProps): ReactElement {
   const [showsAll, setShowsAll] = useState(false);
-  const notices = noticesOf(report);
+  const { notices } = report;
   const shown =
     showsAll || notices.length <= MOST_NOTICES_AT_FIRST + 1 ? notices : notices.slice(0, MOST_NOTICES_AT_FIRST);
   return (
     <div className="notices">
-      {report.likelyRenames.length > 0 && <LikelyRenames scan={scan} report={report} />}
       {report.skipped.count > 0 && <SkippedRows scan={scan} report={report} />}
-      {shown.map((notice) => (
-        <NoticeView key={notice.id} scan={scan} notice={notice} />
-      ))}
+      {shown.map((notice) =>
+        notice.id === "renames" ? (
+          <LikelyRenames key={notice.id} scan={scan} report={report} />
+        ) : (
+          <NoticeView key={notice.id} scan={scan} notice={notice} />
+        ),
+      )}
       {shown.length < notices.length && (
         <Button size="small" variant="ghost" onClick={() => setShowsAll(true)}>
           Show {notices.length - shown.length} more

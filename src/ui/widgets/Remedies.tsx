@@ -1,10 +1,9 @@
 import type { ReactElement, ReactNode } from "react";
-import { applyRemedy } from "../../formats/options";
 import type { Remedy } from "../../formats/reading";
 import type { NodeId } from "../../plan/query";
 import { Button } from "../controls/Button";
 import { usePage } from "../state/page";
-import { changeOptions } from "../state/scan-options";
+import { takeRemedy } from "../state/scan-options";
 import "./notices.css";
 
 /** A button for each way of changing the scan, and any others after them. */
@@ -14,11 +13,7 @@ export function Remedies(props: { scan: NodeId; remedies: Remedy[]; children?: R
   return (
     <div className="remedies">
       {remedies.map(({ label, change }, index) => (
-        <Button
-          key={index}
-          size="small"
-          onClick={() => changeOptions(page, scan, (options) => applyRemedy(options, change))}
-        >
+        <Button key={index} size="small" onClick={() => takeRemedy(page, scan, change)}>
           {label}
         </Button>
       ))}

@@ -200,6 +200,8 @@ const scanOptions: fc.Arbitrary<ScanOptions> = fc
       fileColumn: text,
       missingColumns: constantFrom("insert", "raise"),
       ignoreErrors: boolean(),
+      repeatedRows: constantFrom("keep", "once"),
+      unrelated: distinct(text, (path) => path, 1),
     }),
     option(
       partial({

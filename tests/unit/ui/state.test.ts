@@ -6,6 +6,7 @@ import { codeSyncOf } from "../../../src/ui/panels/code/typing";
 import { addFiles } from "../../../src/ui/state/files/add-files";
 import { opening, replaceDocument, startAfresh } from "../../../src/ui/state/open/open";
 import { openCode } from "../../../src/ui/state/open/open-code";
+import { takeRemedy } from "../../../src/ui/state/scan-options";
 import { snapshotOf } from "../../../src/ui/state/snapshot";
 import { filesOf, startPage } from "../../support/page-state";
 import { parsed } from "../code/support";
@@ -139,6 +140,64 @@ describe("drops", () => {
     expect(await rows()).toEqual(JAN_ROWS);
     await drop({ "skus.csv": "sku\nA\n" });
     expect([kinds(), await rows()]).toEqual([["scan", "scan"], ["A"]]);
+  });
+
+  test("a file that replaces one of its name is said, and undo and redo swap them", async () => {
+    const { workspace, drop, rows, toasts } = await withJan();
+    await drop({ "jan.csv": "city,qty\nRome,9\n" });
+    expect(await rows()).toEqual(["Rome,9"]);
+    expect(toasts).toMatchObject([{ message: "Replaced jan.csv with the new file of the same name." }]);
+    toasts[0].run?.();
+    expect(await rows()).toEqual(JAN_ROWS);
+    workspace.redo();
+    expect(await rows()).toEqual(["Rome,9"]);
+  });
+
+  test("one that a glob catches is said, and is one step of undo, as is a removal", async () => {
+    const { workspace, files, drop, rows, toasts } = await startPage();
+    await drop({ "m1.csv": "n\n1\n", "m2.csv": "n\n2\n" });
+    await drop({ "m3.csv": "n\n3\n" });
+    expect([await rows(), toasts[0].message]).toEqual([["1", "2", "3"], "Added m3.csv to the scan of *.csv."]);
+    files.remove(["m1.csv"]);
+    expect(await rows()).toEqual(["2", "3"]);
+    workspace.undo();
+    expect(await rows()).toEqual(["1", "2", "3"]);
+    workspace.undo();
+    expect(await rows()).toEqual(["1", "2"]);
+    workspace.undo();
+    expect([workspace.query.nodes, workspace.session.files.size]).toEqual([[], 0]);
+  });
+
+  describe.each(["with the others", "later"])("a namesake with other columns, dropped %s", (when) => {
+    async function withOddFile() {
+      const started = await startPage();
+      const [usual, odd] = [{ "m1.csv": "k,n\na,1\n", "m3.csv": "k,n\nc,3\n" }, { "m2.csv": "x,y\nb,2\n" }];
+      for (const files of when === "later" ? [usual, odd] : [{ ...usual, ...odd }]) await started.drop(files);
+      const scan = started.workspace.query.nodes[0].id;
+      const notices = async () => {
+        started.workspace.select(scan);
+        await started.rows();
+        return started.engine.getState().analysis.scans[scan].notices.filter(({ level }) => level === "warning");
+      };
+      return { ...started, scan, notices };
+    }
+
+    test.each([
+      ["Include them", ["scan"], 3],
+      ["Keep them apart", ["scan", "scan"], 2],
+    ])("has a notice until %s", async (label, steps, count) => {
+      const { page, scan, notices, rows, kinds } = await withOddFile();
+      const [{ message, remedies }] = await notices();
+      expect(message).toContain("m2.csv is named like");
+      takeRemedy(page, scan, remedies.find((remedy) => remedy.label === label).change);
+      expect([await notices(), kinds(), (await rows()).length]).toEqual([[], steps, count]);
+    });
+
+    test("joins the main scan once it is mended", async () => {
+      const { drop, notices, rows, kinds } = await withOddFile();
+      await drop({ "m2.csv": "k,n\nb,2\n" });
+      expect([await notices(), kinds(), (await rows()).toSorted()]).toEqual([[], ["scan"], ["a,1", "b,2", "c,3"]]);
+    });
   });
 
   test("they take effect in order, however long each takes to list", async () => {

@@ -8,7 +8,7 @@ import { Popover } from "../../controls/Popover";
 import { nameList, scansOf } from "../../state/files/placement";
 import { useWorkspace } from "../../state/hooks";
 import { usePaced } from "../../state/use-paced";
-import { Notices, noticesOf } from "../../widgets/Notices";
+import { Notices } from "../../widgets/Notices";
 
 /** Counts the notices of the scans among `nodes`, and opens them. Nothing when there are none. */
 export function NoticesButton({ nodes }: { nodes: Set<NodeId> }): ReactElement | null {
@@ -18,8 +18,8 @@ export function NoticesButton({ nodes }: { nodes: Set<NodeId> }): ReactElement |
     .flatMap(({ id, step }) => {
       const report = reports[id];
       if (!nodes.has(id) || !report) return [];
-      const notices = noticesOf(report);
-      const offers = Number(report.likelyRenames.length > 0) + Number(report.skipped.count > 0);
+      const { notices } = report;
+      const offers = Number(report.skipped.count > 0);
       const warns = offers > 0 || notices.some(({ level }) => level === "warning");
       return { id, name: nameList(step.sources), report, count: notices.length + offers, warns };
     })

@@ -11,6 +11,7 @@ import { AreRowsDrawn } from "./busy";
 import { DownloadMenu } from "./download/DownloadMenu";
 import { NoticesButton } from "./NoticesButton";
 import { SampleBadge } from "./SampleBadge";
+import { Warnings } from "./Warnings";
 
 export function shapeInWords({ rowCount, schema }: ResultTable): string {
   return `${plural(rowCount, "row")} × ${plural(schema.length, "column")}`;
@@ -79,18 +80,21 @@ export function ResultsBar({ run, pending, note, opened, children, buttons }: Re
   const target = useWorkspace(targetOf);
   const nodes = useMemo(() => (target === null ? new Set<string>() : upstreamOf(query, target)), [query, target]);
   return (
-    <div className="results-bar figures">
-      {children}
-      <SampleBadge nodes={nodes} />
-      <NoticesButton nodes={nodes} />
-      <Status run={run} pending={pending ?? note ?? null} />
-      {buttons}
-      <DownloadMenu
-        isFinal={pending === null && run.state === "done"}
-        tables={opened ? [opened] : run.tables}
-        scope={opened ? "file" : run.perFile ? "archive" : "result"}
-      />
-      {pending !== null && <RunProgress nodes={nodes} />}
-    </div>
+    <>
+      <div className="results-bar figures">
+        {children}
+        <SampleBadge nodes={nodes} />
+        <NoticesButton nodes={nodes} />
+        <Status run={run} pending={pending ?? note ?? null} />
+        {buttons}
+        <DownloadMenu
+          isFinal={pending === null && run.state === "done"}
+          tables={opened ? [opened] : run.tables}
+          scope={opened ? "file" : run.perFile ? "archive" : "result"}
+        />
+        {pending !== null && <RunProgress nodes={nodes} />}
+      </div>
+      <Warnings nodes={nodes} />
+    </>
   );
 }

@@ -1,13 +1,15 @@
 import { DOCUMENT_EXTENSION } from "../../../document/document";
 import type { FileChoices } from "../../../formats/csv/options";
-import type { NodeId } from "../../../plan/query";
+import type { NodeId, Query } from "../../../plan/query";
 import type { AddedFiles, Analysis, DroppedFile } from "../../../runtime/protocol";
 import { updateAddress } from "../open/address";
 import { openDocumentFile } from "../open/document-file";
 import type { PageState } from "../page";
+import type { FileEdit } from "../session";
 import { until } from "../watch";
 import { droppedFiles } from "./browser-files";
-import { nameList, type Placement, placeFiles, scansOf, leftOutFiles } from "./placement";
+import { findMended, includeFiles } from "./include-files";
+import { nameList, type Placement, placeFiles, scansOf } from "./placement";
 import { replaceMissingFiles } from "./replace-missing";
 
 interface AddOptions {
@@ -88,19 +90,46 @@ async function addData(page: PageState, files: DroppedFile[], options: AddOption
   // A link cannot restore dropped files, so the address must name the stored query from now on.
   session.address = null;
   updateAddress(page);
-  await page.files.add(files, (result) => (added = result));
+  const edit = await page.files.add(files, (result) => (added = result));
   const scans = await currentScans(page);
   if (isSuperseded()) return;
   const lacksFiles = waiting.length > 0 || page.files.readBy(before).some(({ isSample }) => isSample);
-  const isReplacement = lacksFiles && options.into === undefined && replaceMissingFiles(page, added, scans);
-  if (isReplacement) return announceRefused(page, added);
-  const placement = placeFiles(page.workspace.query, { added, known, scans, waiting, ...options });
-  if (placement.changes.length > 0) {
-    // Files that join an existing scan leave the selection alone, since the rows on show already include them.
-    const largest = placement.changes.find(({ isNew }) => isNew);
-    page.workspace.setQuery(placement.query, largest && { select: [largest.id] });
-  }
-  announce(page, added, placement);
+  announceRefused(page, added);
+  if (lacksFiles && options.into === undefined && replaceMissingFiles(page, added, scans, edit)) return;
+
+  let { query } = page.workspace;
+  const mended = options.into === undefined ? findMended(query, before, added) : [];
+  for (const { scan, paths } of mended) query = includeFiles(query, before, scan, paths);
+  const rest = withoutPaths(added, new Set(mended.flatMap(({ paths }) => paths)));
+  const placement = placeFiles(query, { added: rest, known, scans, waiting, ...options });
+  // Files that join an existing scan leave the selection alone, since the rows on show already include them.
+  const largest = placement.changes.find(({ isNew }) => isNew);
+  const select = largest ? [largest.id] : undefined;
+  page.workspace.setQuery(placement.query, { files: edit, select });
+  const joined = [
+    ...placement.changes.filter(({ isNew }) => !isNew),
+    ...mended.map(({ scan, paths }) => ({ id: scan, isNew: false, paths, sources: paths })),
+    ...caughtByGlobs(placement.query, before, scans),
+  ];
+  announce(page, joined, edit);
+}
+
+function withoutPaths(added: AddedFiles, gone: Set<string>): AddedFiles {
+  const groups = added.groups.map((group) => {
+    const paths = group.paths.filter((path) => !gone.has(path));
+    return paths.length === group.paths.length ? group : { ...group, paths, sources: paths };
+  });
+  return { ...added, groups };
+}
+
+/** The files that have joined a working scan with no edit, because its sources match them. */
+function caughtByGlobs(query: Query, before: Analysis["scans"], after: Analysis["scans"]): Placement["changes"] {
+  return scansOf(query).flatMap(({ id, step }) => {
+    if (!before[id]?.files.length || !after[id]) return [];
+    const old = new Set([...before[id].files.map(({ path }) => path), ...(step.options.excluded ?? [])]);
+    const paths = after[id].files.map(({ path }) => path).filter((path) => !old.has(path));
+    return paths.length > 0 ? { id, isNew: false, paths, sources: paths } : [];
+  });
 }
 
 function announceRefused({ host }: PageState, { files }: AddedFiles): void {
@@ -112,21 +141,32 @@ function announceRefused({ host }: PageState, { files }: AddedFiles): void {
   }
 }
 
-function announce(page: PageState, added: AddedFiles, placement: Placement): void {
-  const { query, changes } = placement;
-  announceRefused(page, added);
-  const leftOut = leftOutFiles(placement);
-  if (leftOut.length > 0) {
-    const scan = `the scan of ${nameList(changes[0].sources)}`;
-    page.host.toast(`Not in ${scan}, since the columns differ: ${nameList(leftOut)}. See the list of files.`, {
-      tone: "error",
-    });
+/** A file that is dropped again unchanged replaces nothing worth a word, and nor does the whole of a sample. */
+function replacedPaths({ added, displaced }: FileEdit): string[] {
+  const newer = new Map(added.map(({ path, blob }) => [path, blob]));
+  const isSame = (a: Blob, b: Blob | undefined): boolean =>
+    a instanceof File && b instanceof File && a.size === b.size && a.lastModified === b.lastModified;
+  return displaced.flatMap(({ path, blob, isSample }) => (isSample || isSame(blob, newer.get(path)) ? [] : path));
+}
+
+/** Says what a drop did to the scans that were there, since that changes their figures. */
+function announce({ workspace, host }: PageState, joined: Placement["changes"], edit: FileEdit): void {
+  const { query, document } = workspace;
+  const sentences: string[] = [];
+  const replaced = replacedPaths(edit);
+  if (replaced.length > 0) {
+    sentences.push(
+      `Replaced ${nameList(replaced)} with the new ${replaced.length > 1 ? "files" : "file"} of the same name.`,
+    );
   }
-  const joined = changes.filter(({ isNew }) => !isNew);
-  if (joined.length === 0) return;
-  const scan = scansOf(query).find(({ id }) => id === joined[0].id);
-  const first = scan?.step.sources.find((source) => !joined[0].sources.includes(source));
-  const where = first !== undefined && joined.length === 1 ? `the scan of ${first}` : "the query";
-  const action = { label: "Undo", run: () => page.workspace.query === query && page.workspace.undo() };
-  page.host.toast(`Added ${nameList(joined.flatMap(({ paths }) => paths))} to ${where}.`, { action });
+  if (joined.length > 0) {
+    const scan = scansOf(query).find(({ id }) => id === joined[0].id);
+    const first = scan?.step.sources.find((source) => !joined[0].sources.includes(source));
+    const where =
+      first !== undefined && joined.every(({ id }) => id === scan?.id) ? `the scan of ${first}` : "the query";
+    sentences.push(`Added ${nameList([...new Set(joined.flatMap(({ paths }) => paths))])} to ${where}.`);
+  }
+  if (sentences.length === 0) return;
+  const isLatest = (): boolean => workspace.document === document && workspace.getState().fileEdits.at(-1) === edit;
+  host.toast(sentences.join(" "), { action: { label: "Undo", run: () => isLatest() && workspace.undo() } });
 }

@@ -4,7 +4,6 @@ import { DEFAULT_FORMAT } from "../../../formats/options";
 import type { NodeId, Query, QueryNode } from "../../../plan/query";
 import { scanOfDrop, withFormat } from "../../../plan/scan-step";
 import type { ScanStep } from "../../../plan/step";
-import { familyOf } from "../../../runtime/client";
 import type { AddedFiles, Analysis } from "../../../runtime/protocol";
 
 export type ScanNode = QueryNode & { step: ScanStep };
@@ -115,16 +114,6 @@ export function placeFiles(before: Query, { added, known = [], scans, waiting, i
     return { id: scanId, isNew: false, paths, sources };
   });
   return { query, changes: [...changes, ...reincluded] };
-}
-
-/**
- * Files that are named like those of the drop's largest scan, but went to another scan. A total would silently leave
- * them out.
- */
-export function leftOutFiles({ changes }: Placement): string[] {
-  const [largest, ...others] = changes;
-  const families = new Set(largest && largest.paths.length > 1 ? largest.paths.map(familyOf) : []);
-  return others.flatMap(({ paths }) => paths.filter((path) => families.has(familyOf(path))));
 }
 
 /** `sales_*.csv`, or `a.csv and 2 more`. */

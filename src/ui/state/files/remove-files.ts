@@ -11,10 +11,7 @@ export function removeFromScan({ engine, workspace, files }: PageState, { id, st
   const gone = new Set(paths);
   const report = engine.getState().analysis.scans[id];
   const isEmptied = [...(report?.files ?? []), ...(report?.refused ?? [])].every(({ path }) => gone.has(path));
-  if (isEmptied) {
-    if (readersOf(workspace.query, id).length === 0) workspace.removeSteps([id]);
-    return files.remove(paths);
-  }
+  if (isEmptied) return files.remove(paths, readersOf(workspace.query, id).length === 0 ? [id] : []);
   const matched = paths.filter((path) => !step.sources.includes(path));
   const options = matched.length > 0 ? applyRemedy(step.options, { kind: "exclude", paths: matched }) : step.options;
   workspace.updateStep(id, { ...step, sources: step.sources.filter((source) => !gone.has(source)), options });

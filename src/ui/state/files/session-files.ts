@@ -2,7 +2,7 @@ import type { NodeId } from "../../../plan/query";
 import type { AddedFiles, Analysis } from "../../../runtime/protocol";
 import type { Notify } from "../../controls/toasts";
 import type { Engine } from "../engine";
-import type { Session, SessionFile } from "../session";
+import type { FileEdit, Session, SessionFile } from "../session";
 import type { Workspace } from "../workspace";
 
 function lackedBy(session: Session, files: Iterable<SessionFile>): SessionFile[] {
@@ -23,17 +23,23 @@ function fileOf({ files }: Session, path: string): SessionFile | undefined {
  * link is never mistaken for the reader's.
  */
 export class SessionFiles {
+  /** The edits that were taken back. Any other that joins the history has been made already. */
+  private readonly undone = new WeakSet<FileEdit>();
+
   constructor(
     private readonly engine: Engine,
     private readonly workspace: Workspace,
     private readonly toast: Notify,
   ) {
-    workspace.subscribe(({ session: now }, { session: before }) => {
-      if (now !== before) this.swap(lackedBy(now, before.files.values()), lackedBy(before, now.files.values()));
+    workspace.subscribe(({ session: now, fileEdits }, { session: before, fileEdits: editsBefore }) => {
+      if (now !== before) return this.swap(lackedBy(now, before.files.values()), lackedBy(before, now.files.values()));
+      for (const edit of editsBefore.slice(fileEdits.length)) this.undo(edit);
+      for (const edit of fileEdits.slice(editsBefore.length)) if (this.undone.delete(edit)) this.redo(edit);
     });
   }
 
-  async add(files: SessionFile[], onAdded: (added: AddedFiles) => void = () => undefined): Promise<void> {
+  /** It can be undone once the edit that it gives has been committed to the workspace. */
+  async add(files: SessionFile[], onAdded: (added: AddedFiles) => void = () => undefined): Promise<FileEdit> {
     const { session } = this.workspace;
     const before = new Map(session.files);
     for (const file of files) session.files.set(file.path, file);
@@ -45,16 +51,22 @@ export class SessionFiles {
       throw error;
     }
     const now = this.workspace.session;
-    if (now === session) return;
-    // Another query was opened meanwhile. These files leave the engine, and any that they overwrote go back in.
-    const unwanted = lackedBy(now, files);
+    // If they were undone meanwhile, or another query was opened, they leave the engine and any that they overwrote
+    // go back in.
+    const unwanted = lackedBy(now, files).filter(({ path }) => now !== session || !now.files.has(path));
     const overwritten = unwanted.flatMap(({ path }) => now.files.get(path) ?? []);
     this.swap(unwanted, overwritten);
+    return { added: files, removed: [], displaced: files.flatMap(({ path }) => before.get(path) ?? []) };
   }
 
-  remove(paths: string[]): void {
-    for (const path of paths) this.workspace.session.files.delete(path);
-    this.engine.removeFiles(paths);
+  /** One step of undo, together with the removal of `steps`. */
+  remove(paths: string[], steps: NodeId[] = []): void {
+    const { session, query } = this.workspace;
+    const displaced = [...new Set(paths.flatMap((path) => fileOf(session, path) ?? []))];
+    const files = { added: [], removed: paths, displaced };
+    if (steps.length > 0) this.workspace.removeSteps(steps, files);
+    else this.workspace.setQuery(query, { files });
+    this.unload(paths);
   }
 
   /** The files that these scans read. */
@@ -62,6 +74,23 @@ export class SessionFiles {
     const { session } = this.workspace;
     const listed = [...ids].flatMap((id) => (scans[id] ? [...scans[id].files, ...scans[id].refused] : []));
     return [...new Set(listed.flatMap(({ path }) => fileOf(session, path) ?? []))];
+  }
+
+  private unload(paths: string[]): void {
+    for (const path of paths) this.workspace.session.files.delete(path);
+    if (paths.length > 0) this.engine.removeFiles(paths);
+  }
+
+  private undo(edit: FileEdit): void {
+    const restored = new Set(edit.displaced.map(({ path }) => path));
+    this.undone.add(edit);
+    this.unload(edit.added.map(({ path }) => path).filter((path) => !restored.has(path)));
+    this.swap([], edit.displaced);
+  }
+
+  private redo({ added, removed }: FileEdit): void {
+    this.unload(removed);
+    this.swap([], added);
   }
 
   private swap(gone: SessionFile[], fresh: SessionFile[]): void {

@@ -1,6 +1,7 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { Check } from "lucide-react";
 import { type ReactElement, useMemo, useState } from "react";
+import { sureMerges } from "../../../../formats/schema/drift";
 import type { NodeId } from "../../../../plan/query";
 import { Button } from "../../../controls/Button";
 import { Checkbox } from "../../../controls/Checkbox";
@@ -150,6 +151,7 @@ export function ColumnMap({ scan, options, report }: ReadingProps): ReactElement
   const [onlyDiffering, setOnlyDiffering] = useState(columns.length > MANY_COLUMNS && differing.length > 0);
   const groups = isGrouped ? alike : alike.flatMap((group) => group.paths.map((path) => ({ ...group, paths: [path] })));
 
+  const sure = sureMerges(report.likelyRenames);
   return (
     <>
       <div className="map-tools">
@@ -164,9 +166,9 @@ export function ColumnMap({ scan, options, report }: ReadingProps): ReactElement
         <Checkbox checked={isGrouped} onChange={setGrouped}>
           Group files that are alike
         </Checkbox>
-        {report.likelyRenames.length > 0 && (
-          <Button size="small" variant="primary" onClick={() => merge(page, scan, report.likelyRenames)}>
-            Merge {plural(report.likelyRenames.length, "likely rename")}
+        {sure.length > 0 && (
+          <Button size="small" variant="primary" onClick={() => merge(page, scan, sure)}>
+            Merge {plural(sure.length, "likely rename")}
           </Button>
         )}
       </div>

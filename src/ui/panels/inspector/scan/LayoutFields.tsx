@@ -1,5 +1,5 @@
 import { type ReactElement, type ReactNode, useState } from "react";
-import type { Dialect, FileChoices } from "../../../../formats/csv/options";
+import type { Dialect, FileChoices, Rules } from "../../../../formats/csv/options";
 import { NumberInput } from "../../../controls/Input";
 import { type Choice, Select } from "../../../controls/Select";
 import { DraftInput } from "./DraftInput";
@@ -57,6 +57,11 @@ const OFFERED: { [Key in Selected]: Choice<FileChoices[Key]>[] } = {
     ["skip", "Skip the rows"],
   ]),
 };
+
+const EDITIONS = choicesOf<Rules>([
+  [2, "Recognise them"],
+  [1, "Read as plain CSV"],
+]);
 
 const OTHER = Symbol("other");
 
@@ -137,6 +142,14 @@ export function LayoutFields({ choices, inherited, dialect, onChange }: LayoutFi
 
   return (
     <>
+      <Row title="Amounts, dates and totals" isChosen={false}>
+        <Select
+          label="Amounts, dates and totals"
+          value={choices.rules ?? inherited.rules ?? 1}
+          choices={EDITIONS}
+          onChange={(rules) => onChange({ rules: rules === (inherited.rules ?? 1) ? undefined : rules })}
+        />
+      </Row>
       {field("separator", "Separator", (separator) => ({ separator }))}
       {field("encoding", "Encoding", (encoding) => ({ encoding }))}
       {count("skipLines", "Lines to skip")}

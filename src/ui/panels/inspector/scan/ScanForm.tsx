@@ -68,7 +68,7 @@ export function ScanForm({ node: { id }, step }: { node: QueryNode; step: ScanSt
   const page = usePage();
   const report: ScanReport | undefined = usePaced(({ analysis }) => analysis.scans[id]);
   const [tab, setTab] = useState<ReadingPage | null>(null);
-  const { fileColumn, merges = [], excluded = [] } = step.options;
+  const { fileColumn, repeatedRows, merges = [], excluded = [] } = step.options;
   const { format = DEFAULT_FORMAT } = step;
   const hasOtherFormats = usePaced(({ files }) => files.some((file) => file.format !== format));
   const hasFiles = report !== undefined && report.files.length + report.refused.length + excluded.length > 0;
@@ -110,14 +110,18 @@ export function ScanForm({ node: { id }, step }: { node: QueryNode; step: ScanSt
         <Field title="Merged columns">
           {merges.map((merge) => (
             <div key={merge.from} className="rename">
-              <RenameNames {...merge} />
+              {merge.from === merge.into ? (
+                <span className="truncate muted">{merge.from} is kept apart</span>
+              ) : (
+                <RenameNames {...merge} />
+              )}
               <Button
                 size="small"
                 variant="ghost"
-                aria-label={`Unmerge ${merge.from}`}
+                aria-label={`${merge.from === merge.into ? "Reconsider" : "Unmerge"} ${merge.from}`}
                 onClick={() => setOptions(page, id, { merges: merges.filter((other) => other !== merge) })}
               >
-                Unmerge
+                {merge.from === merge.into ? "Reconsider" : "Unmerge"}
               </Button>
             </div>
           ))}
@@ -125,6 +129,14 @@ export function ScanForm({ node: { id }, step }: { node: QueryNode; step: ScanSt
       )}
       <Sources scan={id} step={step} report={report} />
       <div className="field">
+        {step.mode === "oneTable" && (repeatedRows === "once" || (report?.files.length ?? 0) > 1) && (
+          <Checkbox
+            checked={repeatedRows === "once"}
+            onChange={(on) => setOptions(page, id, { repeatedRows: on ? "once" : undefined })}
+          >
+            Count a row once if several files have it
+          </Checkbox>
+        )}
         <Checkbox
           checked={fileColumn !== undefined}
           onChange={(on) => setOptions(page, id, { fileColumn: on ? freeName(report) : undefined })}
