@@ -81,13 +81,19 @@ const NUMBER_FIELDS = new Map([
 ]);
 
 /** Reads one part at `at` into `fields`, and gives the position after it, or -1. */
-type Reader = (bytes: Uint8Array, at: number, end: number, fields: Float64Array) => number;
+type Reader = (bytes: Uint8Array, at: number, end: number, fields: Float64Array, exact: boolean) => number;
 
 const [PLUS, MINUS, DOT, ZERO, COLON, LOWER_Z] = Array.from("+-.0:z", (character) => character.charCodeAt(0));
 const LOWER_CASE_BIT = 0x20;
 
-function isSpace(byte: number): boolean {
-  return byte === 32 || (byte >= 9 && byte <= 13);
+/** The length of the white space character that starts here, or 0. No-break spaces count. */
+function spaceAt(bytes: Uint8Array, at: number): number {
+  const byte = bytes[at];
+  if (byte < 0xc2) return Number(byte === 32 || (byte >= 9 && byte <= 13));
+  if (byte === 0xc2) return bytes[at + 1] === 0x85 || bytes[at + 1] === 0xa0 ? 2 : 0;
+  if (byte < 0xe1 || byte > 0xe3) return 0;
+  const code = ((byte & 0x0f) << 12) | ((bytes[at + 1] & 0x3f) << 6) | (bytes[at + 2] & 0x3f);
+  return /\p{White_Space}/u.test(String.fromCharCode(code)) ? 3 : 0;
 }
 
 function isDigit(byte: number): boolean {
@@ -95,28 +101,30 @@ function isDigit(byte: number): boolean {
 }
 
 function skipSpaces(bytes: Uint8Array, at: number, end: number): number {
-  while (at < end && isSpace(bytes[at])) at++;
+  for (let length = 0; at < end && (length = spaceAt(bytes, at)) > 0;) at += length;
   return at;
 }
 
 function textReader(text: string): Reader {
-  const wanted = new TextEncoder().encode(text);
+  const wanted = new TextEncoder().encode(text.replace(/\p{White_Space}/gu, " "));
   return (bytes, at, end) => {
     for (const byte of wanted) {
-      if (isSpace(byte)) at = skipSpaces(bytes, at, end);
+      if (byte === 32) at = skipSpaces(bytes, at, end);
       else if (at === end || bytes[at++] !== byte) return -1;
     }
     return at;
   };
 }
 
-function numberReader(slot: number, width: number): Reader {
-  return (bytes, from, end, fields) => {
+/** `runsOn` says that another number follows with no mark between, as in `%Y%m%d`. */
+function numberReader(slot: number, width: number, runsOn: boolean): Reader {
+  return (bytes, from, end, fields, exact) => {
     let at = skipSpaces(bytes, from, end);
-    const sign =
-      at < end && (slot === YEAR || slot === EPOCH) && (bytes[at] === PLUS || bytes[at] === MINUS) ? bytes[at++] : 0;
+    // Within other text, a dash before a run of digits is no minus: `report-20240105`.
+    const mayHaveSign = slot === YEAR ? exact || !runsOn : slot === EPOCH && exact;
+    const sign = at < end && mayHaveSign && (bytes[at] === PLUS || bytes[at] === MINUS) ? bytes[at++] : 0;
     const first = at;
-    const last = Math.min(end, at + (sign === 0 ? width : Math.max(width, 5)));
+    const last = Math.min(end, at + (sign === 0 || runsOn ? width : Math.max(width, 5)));
     let value = 0;
     while (at < last && isDigit(bytes[at])) value = value * 10 + bytes[at++] - ZERO;
     fields[slot] = sign === MINUS ? -value : value;
@@ -170,7 +178,7 @@ const readOffset: Reader = (bytes, from, end, fields) => {
 
 /** A zone's name does not determine its offset, so it is skipped. */
 const skipWord: Reader = (bytes, at, end) => {
-  while (at < end && !isSpace(bytes[at])) at++;
+  while (at < end && spaceAt(bytes, at) === 0) at++;
   return at;
 };
 
@@ -188,9 +196,9 @@ function dayInWeek(fields: Float64Array, year: number): number {
   return anchor >= daysFromCivil(year, 1, 1) && anchor < daysFromCivil(year + 1, 1, 1) ? days : NaN;
 }
 
-function fieldReader(code: string): Reader | undefined {
+function fieldReader(code: string, next: FormatPart | undefined): Reader | undefined {
   const number = NUMBER_FIELDS.get(code);
-  if (number) return numberReader(number[0], number[1]);
+  if (number) return numberReader(number[0], number[1], next?.kind === "field" && NUMBER_FIELDS.has(next.code));
   if (code.endsWith("f")) return fractionReader(code.startsWith("."), Number(/\d/.exec(code)?.[0] ?? 0));
   if (code.endsWith("z")) return readOffset;
   if (code === "Z") return skipWord;
@@ -203,8 +211,8 @@ export class DateParser {
   /** The last value read: its day since 1970, and the microseconds into that day. Offsets go to UTC. */
   days = 0;
   time = 0;
-  /** Whether an offset or a leap second moved the last value into another day than the one written. */
-  leftItsDay = false;
+  /** Its day as written, which an offset or a leap second can make another than `days`. */
+  writtenDays = 0;
   private readonly readers: Reader[];
   private readonly fields = new Float64Array(DEFAULTS.length);
 
@@ -217,7 +225,7 @@ export class DateParser {
     const { fields, readers } = this;
     for (let slot = 0; slot < DEFAULTS.length; slot++) fields[slot] = DEFAULTS[slot];
     let at = start;
-    for (let i = 0; i < readers.length && at >= 0; i++) at = readers[i](bytes, at, end, fields);
+    for (let i = 0; i < readers.length && at >= 0; i++) at = readers[i](bytes, at, end, fields, exact);
     return at >= 0 && (at === end || !exact) && this.settle();
   }
 
@@ -246,20 +254,28 @@ export class DateParser {
   private setTo(days: number, seconds: number): true {
     const carried = Math.floor(seconds / (MICROS_PER_DAY / MICROS_PER_SECOND));
     this.days = days + carried;
-    this.leftItsDay = carried !== 0;
+    this.writtenDays = Number.isNaN(this.fields[EPOCH]) ? days : this.days;
     this.time = (seconds - carried * 86_400) * MICROS_PER_SECOND + Math.floor(this.fields[NANOS] / 1000);
     return true;
   }
 }
 
+/** As in Polars, the hour of a twelve-hour clock and AM or PM go together. */
+export function halfDayError(parts: FormatPart[]): string | null {
+  const has = (codes: RegExp): boolean => parts.some((part) => part.kind === "field" && codes.test(part.code));
+  if (has(/^[Il]$/) === has(/^[pP]$/)) return null;
+  return "%I and %p go together; write %I:%M %p for a time with AM or PM, and %H:%M for one without";
+}
+
 /** A parser for a pattern such as `%d/%m/%Y`, or a sentence that says why there is none. */
 export function dateParser(format: string): DateParser | string {
   const readers: Reader[] = [];
-  for (const part of formatParts(format)) {
-    const reader = part.kind === "text" ? textReader(part.text) : fieldReader(part.code);
+  const parts = formatParts(format);
+  for (const [index, part] of parts.entries()) {
+    const reader = part.kind === "text" ? textReader(part.text) : fieldReader(part.code, parts.at(index + 1));
     if (reader !== undefined) readers.push(reader);
     else if (part.kind === "field")
       return `cannot read dates by %${part.code}; use codes such as %Y, %m, %d, %H, %M and %S`;
   }
-  return new DateParser(readers);
+  return halfDayError(parts) ?? new DateParser(readers);
 }

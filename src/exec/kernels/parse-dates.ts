@@ -48,9 +48,9 @@ export function readDates(parsers: DateParser[], type: DataType, exact = true): 
       // Text that starts with a year reads alike in every format that fits, so the last one can be tried first.
       const repeats = parsers.length > 1 && exact && !mayBeDayFirst(bytes, start) && last.read(bytes, start, end);
       const parser = repeats ? last : parsers.find((one) => readsFrom(one, bytes, start, end, exact));
-      if (parser === undefined || (type.kind === "Time" && parser.leftItsDay)) continue;
+      if (parser === undefined || (type.kind === "Time" && parser.days !== parser.writtenDays)) continue;
       last = parser;
-      days[row] = parser.days;
+      days[row] = type.kind === "Date" ? parser.writtenDays : parser.days;
       times[row] = parser.time;
       setBit(validity, row);
     }

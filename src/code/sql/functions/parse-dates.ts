@@ -1,5 +1,5 @@
 import { MICROS_PER_DAY, MICROS_PER_SECOND, MONTH_NAMES } from "../../../table/calendar";
-import { type FormatPart, formatParts, WEEKDAY_NAMES } from "../../../table/strptime";
+import { type FormatPart, formatParts, halfDayError, WEEKDAY_NAMES } from "../../../table/strptime";
 import { type DataType, DATE } from "../../../table/types";
 import { failOnNull, sqlType } from "../dialect";
 import { hoist, type RowWriter, type Scope, share } from "../scope";
@@ -25,6 +25,7 @@ type Field =
   | "fraction"
   | "nanos"
   | "offset"
+  | "minus"
   | "epoch";
 
 /** A regular expression in which each field is `(<name>...)`. */
@@ -46,6 +47,8 @@ const NUMBERS = new Map<string, [Field, width: number]>([
   ["f", ["nanos", 9]],
 ]);
 
+const SPACE = String.raw`\s\x0B\x85\pZ`;
+const SPACES = `[${SPACE}]*`;
 const ZONE = String.raw`[+-]\d\d:?(?:\d\d)?`;
 
 function namePattern(field: Field, names: string[], isWhole: boolean): string {
@@ -56,24 +59,24 @@ function namePattern(field: Field, names: string[], isWhole: boolean): string {
 function partPattern(part: FormatPart, next: FormatPart | undefined): string {
   if (part.kind === "text")
     return part.text
-      .split(/[ \t-\r]+/)
+      .split(/\p{White_Space}+/u)
       .map(escapeRegex)
-      .join(String.raw`\s*`);
+      .join(SPACES);
   const { code } = part;
   const number = NUMBERS.get(code);
   if (number) {
     // Floe takes all the digits that a field can hold, and gives none back to the next.
     const runsOn = next?.kind === "field" ? NUMBERS.has(next.code) : /^\d/.test(next?.text ?? "");
-    return String.raw`\s*(<${number[0]}>\d{${runsOn ? "" : "1,"}${number[1]}})`;
+    return String.raw`${SPACES}(<${number[0]}>\d{${runsOn ? "" : "1,"}${number[1]}})`;
   }
   if (code.endsWith("f")) {
     const count = /\d/.exec(code)?.[0];
     const digits = String.raw`(<fraction>\d${count ? `{${count}}` : "+"})`;
     return code.startsWith(".") ? String.raw`(?:\.${digits})?` : digits;
   }
-  if (code.endsWith("z")) return String.raw`\s*(?:[Zz]|(<offset>${ZONE}))`;
-  if (code === "Z") return String.raw`\S*`;
-  if (code === "s") return String.raw`\s*(<epoch>[+-]?\d{1,12})`;
+  if (code.endsWith("z")) return String.raw`${SPACES}(?:[Zz]|(<offset>${ZONE}))`;
+  if (code === "Z") return `[^${SPACE}]*`;
+  if (code === "s") return String.raw`${SPACES}(<epoch>[+-]?\d{1,12})`;
   if (code === "b" || code === "B") return namePattern("monthName", MONTH_NAMES, code === "B");
   if (code === "a" || code === "A") return namePattern("weekday", WEEKDAY_NAMES, code === "A");
   if (code === "p" || code === "P") return "(<half>[AaPp])[Mm]";
@@ -81,9 +84,16 @@ function partPattern(part: FormatPart, next: FormatPart | undefined): string {
 }
 
 function loosePattern(format: string): MomentPattern {
-  return formatParts(format)
-    .map((part, index, parts) => partPattern(part, parts.at(index + 1)))
-    .join("");
+  const parts = formatParts(format);
+  const error = halfDayError(parts);
+  if (error !== null) throw refusal(error);
+  return parts.map((part, index) => partPattern(part, parts.at(index + 1))).join("");
+}
+
+/** Within other text, a dash before `2024-01-05` makes the year negative, which neither engine can be given. */
+function searchPattern(format: string): MomentPattern {
+  const pattern = loosePattern(format).replace("(<epoch>[+-]?", "(<epoch>");
+  return pattern.replace(String.raw`(<year>\d{1,4})`, (year) => `(<minus>-?)${year}`);
 }
 
 export function formatPattern(format: string): MomentPattern {
@@ -151,7 +161,8 @@ export function readMoment(text: Sql, pattern: MomentPattern, type: DataType, sc
   const digits = fn("lpad", fn("nullif", cast(year, dialect.types.String), "''"), 4, "'0'");
   let date = tryCast(op("||", digits, "'-'", month, "'-'", found("day") ?? "1"), "DATE");
 
-  const checks: Sql[] = [];
+  const minus = found("minus");
+  const checks: Sql[] = minus ? [`${minus} = ''`] : [];
   if (ordinal) {
     const start = share(date, scope);
     date = share(dialect.fromDays(op("+", dialect.toDays(start), ordinal, -1)), scope);
@@ -194,8 +205,10 @@ export function readMoment(text: Sql, pattern: MomentPattern, type: DataType, sc
       time,
     );
   }
-  const moment = micros.length === 0 ? date : dialect.fromMicros(op("+", toNumber(date, DATE, scope), ...micros));
-  const typed = (micros.length === 0) === (type.kind === "Date") ? moment : cast(moment, sqlType(type, dialect));
+  // A date is the day as written, whatever the time and the offset.
+  const isDay = micros.length === 0 || type.kind === "Date";
+  const moment = isDay ? date : dialect.fromMicros(op("+", toNumber(date, DATE, scope), ...micros));
+  const typed = isDay === (type.kind === "Date") ? moment : cast(moment, sqlType(type, dialect));
   return checks.length === 0 ? typed : when(op("AND", ...checks), typed);
 }
 
@@ -208,7 +221,7 @@ export const toMoment: RowWriter = ([value], scope, { fn: name, type, options: {
     throw refusal(`${name} with strict=False or exact=False guesses its format from the first value; give it a format`);
   if (!strict && !exact) throw refusal(`${name} cannot have both strict=False and exact=False; use str.extract first`);
   const patterns =
-    typeof format === "string" ? [(exact ? formatPattern : loosePattern)(format)] : guessedPatterns(type);
+    typeof format === "string" ? [(exact ? formatPattern : searchPattern)(format)] : guessedPatterns(type);
   const x = share(value, scope);
   const moment = firstOf(patterns.map((pattern) => readMoment(x, pattern, type, scope)));
   return strict

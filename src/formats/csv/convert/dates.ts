@@ -49,7 +49,7 @@ export function convertFormatted(cells: Cells, reading: ColumnReading, format: s
   readOdd(cells, output, (row) => {
     if (sampler.see(cells, row) & NULL_WORD) return null;
     if (parser.read(cells.bytes, sampler.cell.start, sampler.cell.end))
-      return reading.type.kind === "Date" ? parser.days : joinDatetime(parser.days, parser.time);
+      return reading.type.kind === "Date" ? parser.writtenDays : joinDatetime(parser.days, parser.time);
     sampler.parseError(cells, row);
     return null;
   });
