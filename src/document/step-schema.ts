@@ -1,5 +1,6 @@
 import * as v from "valibot";
-import { type ColumnChoice, type FileChoices, RULES } from "../formats/csv/options";
+import { LATEST_YEARS, TIME_ZONES, type ColumnChoice, type FileChoices, RULES } from "../formats/csv/options";
+import { EPOCH_NAMES } from "../formats/csv/values/date-numbers";
 import { FORMAT_NAMES, REPEATED_ROWS, type ScanOptions } from "../formats/options";
 import { CONCAT_KINDS, JOIN_KINDS, PIVOT_AGGREGATES, type Step, type StepKind, SUMMARIES } from "../plan/step";
 import { SIMPLE_KINDS } from "../table/types";
@@ -28,9 +29,14 @@ const fileChoices = {
 
 const columnChoice = v.strictObject({
   name: v.string(),
-  type: v.optional(v.picklist(SIMPLE_KINDS.filter((kind) => kind !== "Time"))),
+  type: v.optional(v.picklist(SIMPLE_KINDS)),
   dateFormat: v.optional(v.string()),
   dateOrder: v.optional(v.picklist(["dmy", "mdy"])),
+  latestYear: v.optional(
+    v.pipe(v.number(), v.integer(), v.minValue(LATEST_YEARS.least), v.maxValue(LATEST_YEARS.most)),
+  ),
+  timeZone: v.optional(v.picklist(TIME_ZONES)),
+  epoch: v.optional(v.picklist(EPOCH_NAMES)),
   decimalMark: v.optional(v.picklist([".", ",", "either"])),
   negative: v.optional(v.picklist(["CR", "DR"])),
   split: v.optional(v.string()),

@@ -5,6 +5,7 @@ import type { ScanOptions } from "../../src/formats/options";
 import type { Step } from "../../src/plan/step";
 import { AMOUNTS } from "./amounts";
 import type { Case } from "./cases";
+import { DATE_CASES } from "./dates";
 
 // Files as people save them. An export must give Floe's rows for these too.
 
@@ -155,5 +156,7 @@ function scanCases(name: string, files: Files, options: ScanOptions = {}): Case[
 }
 
 export function awkwardCases(): Case[] {
-  return [...fixtures(), ...OWN, ...AMOUNTS].flatMap(([name, files, options]) => scanCases(name, files, options));
+  return [...fixtures(), ...OWN, ...AMOUNTS, ...DATE_CASES].flatMap(([name, files, options]) =>
+    scanCases(name, files, options),
+  );
 }

@@ -7,6 +7,7 @@ import { apply, chain, type Code, invoke, list } from "../python/layout";
 import { hasTimeOfDay } from "../vocabulary";
 import { columnName, quote, typeCode } from "../write/literals";
 import { changesUnitOrZone } from "./expressions";
+import { readCounts, readMoments } from "./moments";
 
 // Columns read as text and then converted, for spellings that Polars' reader does not know.
 
@@ -80,6 +81,9 @@ export function convertColumn(name: string, column: CsvColumnReading, options: S
   const text = cleanText(name, column);
   if (type.kind === "String") return text;
   const lenient = ignoresErrors ? ["strict=False"] : [];
+  const alias = invoke(".alias", quote(name));
+  if (column.moments) return chain(readMoments(text, column.moments, type), alias);
+  if (column.epoch) return readCounts(text, column.epoch, type);
   switch (type.kind) {
     case "Boolean": {
       const mapping = ['{"true": True, "false": False}', ...(ignoresErrors ? ["default=None"] : [])];
@@ -101,16 +105,19 @@ export function convertColumn(name: string, column: CsvColumnReading, options: S
         [...formats].map((format) => readDate(spelled, format, column, ["strict=False"])),
       );
     }
+    case "Duration":
+    case "Time": {
+      const time = chain(text, apply(".str.to_time", [quote(dateFormats[0]), ...lenient]));
+      return type.kind === "Time" ? time : chain(time, '.cast(pl.Duration("us"))');
+    }
     case "Int64":
     case "Float64":
-    case "Duration":
-    case "Time":
     case "List":
     case "Null":
       return chain(
         amounts ? plainAmount(text, column, amounts) : plainNumber(text, column),
         apply(".cast", [typeCode(typeName(type)), ...lenient]),
-        ...(amounts ? [invoke(".alias", quote(name))] : []),
+        ...(amounts ? [alias] : []),
       );
   }
 }

@@ -67,6 +67,7 @@ function planScan(
   const isNative = ({ column }: Slot): boolean =>
     column.nullWords.length <= (takesWords ? 1 : 0) &&
     !isRewritten(column) &&
+    !(column.moments ?? column.epoch) &&
     !column.hasPadding &&
     !column.hasThousands &&
     !column.hasMinusSigns &&

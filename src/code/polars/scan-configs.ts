@@ -61,6 +61,11 @@ export function mergeColumns(a: CsvColumnReading, b: CsvColumnReading): CsvColum
     hasThousands: a.hasThousands || b.hasThousands,
     hasMinusSigns: a.hasMinusSigns || b.hasMinusSigns,
     hasPadding: a.hasPadding || b.hasPadding,
+    moments: a.moments && {
+      ...a.moments,
+      months: { ...a.moments.months, ...b.moments?.months },
+      zones: { ...a.moments.zones, ...b.moments?.zones },
+    },
     dateFormats: union(a.dateFormats, b.dateFormats),
     nullWords: union(a.nullWords, b.nullWords),
   };
@@ -89,13 +94,22 @@ export function layoutKey(file: Omit<CsvFileReading, "path">): string {
 }
 
 /** Two files may spell dates in ways that would misread each other's, such as day first and month first. */
-export function columnKey({ header, name, type, decimalMark, dateFormats, amounts }: CsvColumnReading): string {
+export function columnKey({
+  header,
+  name,
+  type,
+  decimalMark,
+  dateFormats,
+  amounts,
+  moments,
+}: CsvColumnReading): string {
   return JSON.stringify([
     header,
     name,
     type,
     decimalMark,
     amounts !== undefined,
+    moments?.patterns,
     dateFormats.filter((format) => !isIsoFormat(format, type)).toSorted(),
   ]);
 }

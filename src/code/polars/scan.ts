@@ -8,12 +8,14 @@ import {
 import type { ScanStep } from "../../plan/step";
 import { type Schema, typeName } from "../../table/types";
 import { amountRefusal } from "../amount-patterns";
+import { momentRefusal } from "../moment-patterns";
 import { apply, chain, type Code, invoke, joined, keyword, list, statement } from "../python/layout";
 import { isGlob } from "../vocabulary";
 import { columnName, quote, textDict, typeCode } from "../write/literals";
 import { forEachPath, writePaths, type WrittenScan } from "../write/scan";
 import { keywords } from "../write/steps";
 import { READ_BYTES, READ_ROWS, READ_TEXT } from "./helpers";
+import { READ_MICROS } from "./moments";
 import { readConfig } from "./read";
 import {
   columnKey,
@@ -117,12 +119,13 @@ export function exportCsvScan(step: ScanStep, reading: ScanReading, preamble: Pr
   const files = mode === "perFile" ? all : filled;
   const configs = scanConfigsFor(files, options);
   for (const refused of configs.flatMap(({ columns }) =>
-    columns.flatMap((column) => amountRefusal(column, options) ?? []),
+    columns.flatMap((column) => amountRefusal(column, options) ?? momentRefusal(column, options) ?? []),
   )) {
     const reason = `Polars cannot read the files as Floe does: ${refused}.`;
     preamble.warnings.push(reason);
     preamble.functions.add(`raise SystemExit(${quote(reason)})`);
   }
+  if (configs.some(({ columns }) => columns.some(({ moments }) => moments))) preamble.functions.add(READ_MICROS);
   const sources = reusableSources(step, reading, files);
   const names = files.map(({ path }) => path);
   const noGlob = keywords({ glob: !sources && names.some(isGlob) && "False" });

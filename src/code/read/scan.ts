@@ -1,4 +1,5 @@
-import { type ColumnChoice, type FileChoices, RULES } from "../../formats/csv/options";
+import { LATEST_YEARS, TIME_ZONES, type ColumnChoice, type FileChoices, RULES } from "../../formats/csv/options";
+import { EPOCH_NAMES } from "../../formats/csv/values/date-numbers";
 import { type FormatName, REPEATED_ROWS, type ScanOptions } from "../../formats/options";
 import { scanStep } from "../../plan/scan-step";
 import { isNested, typeNamed } from "../../table/types";
@@ -60,6 +61,9 @@ const KEYWORDS: Record<FormatName, { polars: string; floe: string[] }> = {
       ...FLOE_COMMON_KEYWORDS,
       "date_format",
       "date_order",
+      "latest_year",
+      "time_zone",
+      "epoch",
       "decimal_mark",
       "null_words",
       "negative",
@@ -151,6 +155,11 @@ function readFileChoices(given: Arguments): FileChoices {
   return choices;
 }
 
+function asLatestYear(value: Value): number {
+  const [year, { least, most }] = [asCount(value), LATEST_YEARS];
+  return year >= least && year <= most ? year : expected(value, `a year from ${least} to ${most}`);
+}
+
 function readColumnChoices(given: Arguments, newColumns: string[] | undefined): ColumnChoice[] {
   const choices = new Map<string, ColumnChoice>();
   const choose = (name: string, choice: Omit<ColumnChoice, "name">): unknown =>
@@ -165,16 +174,17 @@ function readColumnChoices(given: Arguments, newColumns: string[] | undefined): 
     return new Map(value.items.map((type, index) => [newColumns?.[index] ?? "", asDataType(type)]));
   });
   for (const [name, type] of overrides ?? []) {
-    if (type === "Time" || isNested(typeNamed(type))) {
-      const way = type === "Time" ? "str.to_time" : "str.split";
-      fail(given.invocation.span, `Floe reads no ${type} from CSV. Read the column as pl.String, then use ${way}.`);
-    }
+    if (isNested(typeNamed(type)))
+      fail(given.invocation.span, `Floe reads no ${type} from CSV. Read the column as pl.String, then use str.split.`);
     choose(name, { type });
   }
   if (given.get("null_values")?.kind === "dict") each("null_values", (value) => ({ nullValues: [asText(value)] }));
   each("null_words", (value) => ({ nullValues: asTexts(value) }));
   each("date_format", (value) => ({ dateFormat: asText(value) }));
   each("date_order", (value) => ({ dateOrder: asChoice(value, ["dmy", "mdy"]) }));
+  each("latest_year", (value) => ({ latestYear: asLatestYear(value) }));
+  each("time_zone", (value) => ({ timeZone: asChoice(value, TIME_ZONES) }));
+  each("epoch", (value) => ({ epoch: asChoice(value, EPOCH_NAMES) }));
   each("decimal_mark", (value) => ({ decimalMark: asChoice(value, [".", ",", "either"]) }));
   each("negative", (value) => ({ negative: asChoice(value, ["CR", "DR"]) }));
   each("split_off", (value) => ({ split: asText(value) }));

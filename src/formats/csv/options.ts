@@ -1,4 +1,6 @@
 import type { TypeName } from "../../table/types";
+import type { EpochName } from "./values/date-numbers";
+import { REGIONS } from "./values/zones";
 
 /**
  * An edition of the rules of detection. A detection that could change a column's type or leave out a row goes in a new
@@ -35,6 +37,9 @@ export interface FileChoices {
   rules?: Rules;
 }
 
+export const TIME_ZONES = ["utc", "clock", ...REGIONS] as const;
+export const LATEST_YEARS = { least: 2000, most: 2099 };
+
 export interface ColumnChoice {
   name: string;
   type?: TypeName;
@@ -42,6 +47,12 @@ export interface ColumnChoice {
   dateFormat?: string;
   /** Settles `03/04/2024` while the rest of the spelling is still detected. */
   dateOrder?: "dmy" | "mdy";
+  /** A two-digit year is one of the hundred that end with this one, from 2000 to 2099. */
+  latestYear?: number;
+  /** `clock` drops offsets and zones. The others convert to UTC, and a region says whose `CST` or `IST` is meant. */
+  timeZone?: (typeof TIME_ZONES)[number];
+  /** The column's numbers count seconds or days, and are read as dates. */
+  epoch?: EpochName;
   /** Settles `1,234`; the other mark then separates thousands. With `either`, both mark decimals. */
   decimalMark?: "." | "," | "either";
   /** Which of `12.50 CR` and `12.50 DR` is negative. */
@@ -101,6 +112,17 @@ export interface AmountSpelling {
   splitInto: string | null;
 }
 
+/** Dates, times or durations that no strftime pattern describes. */
+export interface MomentSpelling {
+  /** Regular expressions with named groups, from values/date-patterns.ts. */
+  patterns: string[];
+  /** The names seen, with each month's number and each zone's minutes ahead of UTC. */
+  months: Record<string, number>;
+  zones: Record<string, number>;
+  keepsClock: boolean;
+  latestYear: number;
+}
+
 /** How a column is written in one file. */
 export interface ColumnSpelling {
   /** The header cell as written, or null where the file has none. */
@@ -121,6 +143,9 @@ export interface ColumnSpelling {
   hasPadding: boolean;
   /** For dates: strftime patterns that between them cover the values seen. */
   dateFormats: string[];
+  /** Either takes the place of `dateFormats`. */
+  moments?: MomentSpelling;
+  epoch?: EpochName;
   /** Words such as `NA` seen here and read as null. */
   nullWords: string[];
 }

@@ -122,7 +122,11 @@ function guessedPatterns(type: DataType): MomentPattern[] {
 }
 
 /** The text of each field, which is empty where it was not found. */
-function extractFields(text: Sql, pattern: MomentPattern, scope: Scope): (field: Field) => Sql | undefined {
+export function extractFields<Name extends string = Field>(
+  text: Sql,
+  pattern: MomentPattern,
+  scope: Scope,
+): (field: Name) => Sql | undefined {
   const names = [...pattern.matchAll(/\(<(\w+)>/g)].map(([, name]) => name);
   const regex = scope.dialect.text(pattern.replace(/\(<\w+>/g, "("));
   const labels = names.map((_, index) => `'f${index}'`).join(", ");

@@ -1,8 +1,9 @@
 import type { AmountSpelling } from "../../../formats/csv/options";
 import type { ScanOptions } from "../../../formats/options";
 import type { CsvColumnReading } from "../../../formats/reading";
-import { typeName } from "../../../table/types";
+import { TIME, typeName } from "../../../table/types";
 import { amountRefusal, FORMULA, LETTERED, negative, notDigits, PADDING, tag } from "../../amount-patterns";
+import { momentRefusal } from "../../moment-patterns";
 import { isIsoFormat } from "../../polars/scan-configs";
 import { failOnNull, sqlType } from "../dialect";
 import { readNumber } from "../functions/casts";
@@ -10,6 +11,7 @@ import { isOneOf } from "../functions/general";
 import { firstOf, formatPattern, readMoment } from "../functions/parse-dates";
 import { type Scope, share } from "../scope";
 import { cases, cast, fn, op, refusal, type Sql, when } from "../syntax";
+import { readCounts, readMoments } from "./moments";
 
 // Every cell is read as text and converted here, since neither engine's reader knows Floe's spellings.
 
@@ -90,6 +92,17 @@ export function convertCell(cell: Sql, column: CsvColumnReading, options: ScanOp
   const checked = (value: Sql, source: Sql): Sql =>
     isLenient ? value : failOnNull(value, source, `not a ${typeName(type)} in ${name}`, dialect);
 
+  const unreadable = momentRefusal(column, options);
+  if (unreadable !== null) throw refusal(unreadable);
+  if (column.epoch) return readCounts(text, column.epoch, type, scope);
+  if (column.moments) {
+    const x = share(text, scope);
+    return checked(readMoments(x, column.moments, type, scope), x);
+  }
+  if (type.kind === "Time" || type.kind === "Duration") {
+    const x = share(text, scope);
+    return checked(readMoment(x, formatPattern(dateFormats[0]), TIME, scope), x);
+  }
   if (type.kind === "Date" || type.kind === "Datetime") {
     if (choice === undefined && dateFormats.every((format) => isIsoFormat(format, type)))
       return cast(text, sqlType(type, dialect));

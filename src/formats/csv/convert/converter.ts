@@ -4,7 +4,7 @@ import { constantColumn } from "../../../table/constant";
 import { type Cells, cellsOf } from "../cells";
 import type { Rows } from "../rows";
 import { convertBooleans } from "./booleans";
-import { convertDates, convertFormatted } from "./dates";
+import { convertDates, nullsDurations } from "./dates";
 import { NumberConverter } from "./numbers";
 import { convertText } from "./text";
 import { convertTags, TextWatcher, trimCells, unwrapFormulas } from "./text-forms";
@@ -44,17 +44,15 @@ export class ColumnConverter {
         return convertBooleans(cells, sampler);
       case "Date":
       case "Datetime":
-        if (reading.dateFormat === null) return convertDates(cells, reading, sampler);
-        return convertFormatted(cells, reading, reading.dateFormat, sampler);
+      case "Time":
+        return convertDates(cells, reading.type, reading, sampler);
+      case "Duration":
+        return nullsDurations(reading) ? this.refuse(cells) : convertDates(cells, reading.type, reading, sampler);
       case "String":
         return reading.split === "tag" ? convertTags(cells, sampler.cell) : this.convertText(cells);
-      case "Duration":
-      case "Time":
       case "List":
       case "Null":
-        for (let row = 0; row < cells.count; row++)
-          if (cells.ends[row] > cells.starts[row]) sampler.parseError(cells, row);
-        return constantColumn(reading.type, null, cells.count);
+        return this.refuse(cells);
     }
   }
 
@@ -65,6 +63,12 @@ export class ColumnConverter {
     for (let row = 0; row < cells.count; row++) {
       if (!isUtf8(cells.bytes, cells.starts[row], cells.ends[row])) this.sampler.badBytes(cells, row);
     }
+  }
+
+  private refuse(cells: Cells): Column {
+    for (let row = 0; row < cells.count; row++)
+      if (cells.ends[row] > cells.starts[row]) this.sampler.parseError(cells, row);
+    return constantColumn(this.reading.type, null, cells.count);
   }
 
   private convertText(cells: Cells): Column {

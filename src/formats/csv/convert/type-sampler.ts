@@ -5,9 +5,11 @@ import { kernel, MAX_TEMPLATES } from "../kernel/kernel";
 import type { Rules } from "../options";
 import type { LineText } from "../rows";
 import { CellReader } from "../values/cell";
+import type { EpochName } from "../values/date-numbers";
 import { MAX_SAMPLE_BYTES, sampleKey, type TypeSample } from "../values/evidence";
 import type { Form } from "../values/form";
 import { type DateOrder, type DecimalMark, EVERY_READING, NULL_WORD, type Side, TEXT } from "../values/kind";
+import type { Region } from "../values/zones";
 
 /** What few columns need. */
 export interface ValueReading {
@@ -22,8 +24,17 @@ export interface ValueReading {
   watchesTwins?: boolean;
 }
 
+/** How to read dates whose spelling is detected. */
+export interface DateReading {
+  latestYear?: number;
+  /** Offsets and zones are dropped, and not applied. */
+  keepsClock?: boolean;
+  region?: Region | null;
+  epoch?: EpochName;
+}
+
 /** How to read one column of one file. */
-export interface ColumnReading extends ValueReading {
+export interface ColumnReading extends ValueReading, DateReading {
   type: DataType;
   rules: Rules;
   /** Null where the column has not settled it; a cell that depends on it then does not fit. */

@@ -4,6 +4,6 @@ export { passRecords } from "./records";
 export { findNulls, locate } from "./cells";
 export { readFloats, readIntegers } from "./numbers";
 export { readTemplates } from "./templates";
-export { readDates, readDatetimes } from "./dates";
+export { readClocks, readDates, readDatetimes } from "./dates";
 export { readBooleans } from "./booleans";
 export { copyText, encodeText, hasOddEdges, isAscii } from "./text";

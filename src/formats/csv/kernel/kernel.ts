@@ -96,7 +96,7 @@ export class Kernel {
 
   /** `mark` is the decimal mark of floats, or -1 while it is not settled. */
   readNumbers(
-    spelling: "Integers" | "Floats" | "Dates" | "Datetimes",
+    spelling: "Integers" | "Floats" | "Dates" | "Datetimes" | "Clocks",
     count: number,
     mark = -1,
   ): Reading<Float64Array> {

@@ -5,7 +5,7 @@ import { quoted } from "../../wording";
 import type { ColumnReading } from "../convert/type-sampler";
 import type { LineText, RowFault } from "../rows";
 import { CellReader } from "../values/cell";
-import { ANY_DATE, NUMBER, TWO_WAYS } from "../values/kind";
+import { ANY_DATE, NUMBER, TEXT, TWO_WAYS } from "../values/kind";
 import { NEW_RULES } from "./old-rules";
 import { readingRemedies } from "./values";
 import { forFiles, place } from "./wording";
@@ -52,6 +52,8 @@ const TYPE_WORDS: Partial<Record<TypeKind, string>> = {
   Boolean: "true or false",
   Date: "a date",
   Datetime: "a date and time",
+  Time: "a time of day",
+  Duration: "a duration such as 26:10:00",
 };
 
 export function parseFault(path: string, at: LineText, name: string, reading: ColumnReading): LineFault {
@@ -71,6 +73,9 @@ export function parseFault(path: string, at: LineText, name: string, reading: Co
     `${subject} is not ${TYPE_WORDS[reading.type.kind] ?? `of type ${typeName(reading.type)}`}${form}.`,
     [
       ...(reading.rules < 2 && reading.type.kind === "Float64" && cell.form?.look === "amount" ? [NEW_RULES] : []),
+      ...(reading.rules < 2 && isDate && reading.dateFormat === null && kind === TEXT && cell.form?.look === "date"
+        ? [NEW_RULES]
+        : []),
       { label: "Read such values as null", change: { kind: "ignoreErrors" } },
       { label: "Read the column as text", change: { kind: "columns", choices: [{ name, type: "String" }] } },
     ],

@@ -80,3 +80,13 @@ export function freeName(wanted: string, columns: CsvColumn[]): string {
   for (let count = 2; columns.some((column) => column.name === name); count++) name = `${wanted} ${count}`;
   return name;
 }
+
+export function groupByName<Item extends { name: string }>(items: Item[]): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const group = groups.get(item.name);
+    if (group) group.push(item);
+    else groups.set(item.name, [item]);
+  }
+  return groups;
+}

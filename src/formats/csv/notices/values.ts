@@ -9,11 +9,15 @@ import { findSample, MAX_SAMPLE_BYTES, naturalReadings, type TypeSample, valuesI
 import { TRUE_OR_FALSE, CODE, ANY_DATE, LARGE, NUMBER, NULL_WORD, POINT_INTEGER, TEXT } from "../values/kind";
 import { amountNotices } from "./amounts";
 import { codeNotices } from "./codes";
+import { dateNotices, hasDateLookalikes, orderRemedies } from "./dates";
 import { asText, distinct, findAll, type Finding, forColumns, noticeOf, nullWordsFor } from "./findings";
 import { gapNotices, hasOnlyGaps } from "./gaps";
+import { hiddenDateNotices } from "./hidden-dates";
 import { markNotices, mixesMarks } from "./marks";
+import { newerDateNotices, waitsForNewerDates } from "./newer-dates";
 import { NEW_RULES, oldRulesNotices, waitsForNewRules } from "./old-rules";
 import { forFiles, skippingLines } from "./wording";
+import { zoneNotices } from "./zones";
 
 export function readingRemedies(names: string[], cell: TypeSample): Remedy[] {
   const remedy = (label: string, choice: Omit<ColumnChoice, "name">): Remedy => ({
@@ -21,7 +25,7 @@ export function readingRemedies(names: string[], cell: TypeSample): Remedy[] {
     change: { kind: "columns", choices: names.map((name) => ({ name, ...choice })) },
   });
   return cell.kind & ANY_DATE
-    ? [remedy("Day first", { dateOrder: "dmy" }), remedy("Month first", { dateOrder: "mdy" })]
+    ? orderRemedies(names)
     : [
         remedy("The point marks decimals", { decimalMark: "." }),
         remedy("The comma marks decimals", { decimalMark: "," }),
@@ -30,31 +34,13 @@ export function readingRemedies(names: string[], cell: TypeSample): Remedy[] {
 
 function doubts(columns: CsvColumn[]): Notice[] {
   const open = findAll(columns, ({ inferred, reading }) => (reading.isOpen ? inferred.doubt : null));
-  const dates = open.filter(({ cell }) => cell.kind & ANY_DATE);
   const numbers = open.filter(({ cell }) => cell.kind & NUMBER);
-  const assumed = findAll(columns, ({ inferred, reading }) => (reading.order === "dmy" ? inferred.assumed : null));
   const remedies = (findings: Finding[]): Remedy[] =>
     findings.length === 0 ? [] : readingRemedies(distinct(findings.map(({ name }) => name)), findings[0].cell);
-  return [
-    ...noticeOf(
-      "dateOrder",
-      "warning",
-      dates,
-      "could have the day or the month first, so the column is text",
-      remedies(dates),
-    ),
-    ...noticeOf("decimalMark", "warning", numbers, "could have decimals or thousands, so the column is text", [
-      ...(numbers.every(({ member }) => !hasNewRules(member) && markOfOtherColumns(member)) ? [NEW_RULES] : []),
-      ...remedies(numbers),
-    ]),
-    ...noticeOf(
-      "dottedDates",
-      "info",
-      assumed,
-      "is read with the day first, as is usual with dots",
-      remedies(assumed).slice(1),
-    ),
-  ];
+  return noticeOf("decimalMark", "warning", numbers, "could have decimals or thousands, so the column is text", [
+    ...(numbers.every(({ member }) => !hasNewRules(member) && markOfOtherColumns(member)) ? [NEW_RULES] : []),
+    ...remedies(numbers),
+  ]);
 }
 
 /** The first cell that keeps a column of mostly numbers, dates or booleans from being that. */
@@ -69,9 +55,11 @@ function findCulprit(members: CsvMember[], parsesDates: boolean): (Omit<Finding,
   const type = family === NUMBER ? (isWhole ? "Int64" : "Float64") : family === ANY_DATE ? "Datetime" : "Boolean";
   for (const member of members) {
     let readings = family;
-    // An amount or a flagged number is a real value, which must not be offered as a word for null.
+    // An amount, a flagged number or a date is a real value, which must not be offered as a word for null.
     const cell = valuesIn(member.column.evidence)
-      .filter(({ kind, form }) => kind !== TEXT || !((form?.kind ?? TEXT) & NUMBER) || form?.look === "error")
+      .filter(
+        ({ kind, form }) => kind !== TEXT || !((form?.kind ?? TEXT) & (NUMBER | ANY_DATE)) || form?.look === "error",
+      )
       .find(({ kind }) => (readings &= naturalReadings(kind)) === 0);
     if (cell) return { member, cell, type };
   }
@@ -92,6 +80,7 @@ function widenings(columns: CsvColumn[], options: ScanOptions, isPerFile: boolea
   const culprits = columns
     .filter(({ type, members }) => type.kind === "String" && !members[0].reading.isChosen)
     .filter((column) => !isHeldBack(column) && !hasOnlyGaps(column) && !mixesMarks(column) && !waitsForNewRules(column))
+    .filter((column) => !waitsForNewerDates(column, options) && !hasDateLookalikes(column))
     .flatMap(({ name, members }) =>
       (isPerFile ? members.map((member) => [member]) : [members]).flatMap((together) => {
         const culprit = findCulprit(together, options.parseDates === true);
@@ -167,20 +156,6 @@ function nulledParseErrors(columns: CsvColumn[]): Notice[] {
   );
 }
 
-/** `24-01-15` is as often year, month, day. */
-function shortYears(columns: CsvColumn[]): Notice[] {
-  const found = findAll(columns, ({ column, reading, inferred }) => {
-    const values = valuesIn(column.evidence);
-    const isGuessed = reading.type.kind === "Date" && !reading.isChosen && inferred.order !== "mdy";
-    const fitsBoth = values.every(({ text }) => /^\d\d-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$/.test(text));
-    return isGuessed && fitsBoth ? values.at(0) : null;
-  });
-  return noticeOf("shortYears", "warning", found, "is read with the year last, but could have it first", [
-    forColumns("Year first", found, () => ({ dateFormat: "%y-%m-%d" })),
-    forColumns("Year last", found, () => ({ dateFormat: "%d-%m-%y" })),
-  ]);
-}
-
 /** What was made of the cells: doubts, widened columns, and values read as null or rounded. */
 export function valueNotices(all: CsvColumn[], options: ScanOptions, isPerFile: boolean): Notice[] {
   const columns = all.filter(({ members }) => members[0].reading.split !== "tag");
@@ -202,7 +177,10 @@ export function valueNotices(all: CsvColumn[], options: ScanOptions, isPerFile: 
     ...markNotices(columns, options),
     ...gapNotices(tables, options),
     ...codeNotices(columns, options),
-    ...shortYears(columns),
+    ...dateNotices(tables, options),
+    ...zoneNotices(tables, options),
+    ...hiddenDateNotices(columns, options),
+    ...newerDateNotices(tables, options),
     ...(options.ignoreErrors ? nulledParseErrors(columns) : []),
     ...noticeOf("rounded", "warning", rounded, "has more digits than a decimal number holds, so it is rounded", [
       asText(rounded),

@@ -4,7 +4,6 @@ import type { NamedMember } from "../../format";
 import type { CsvColumnReading, CsvFileReading } from "../../reading";
 import type { AmountSpelling } from "../options";
 import type { ColumnProfile } from "../sniff/profile";
-import { dateFormatOf } from "../values/date";
 import { findSample, samplesLike, valuesIn } from "../values/evidence";
 import {
   COMMA_FLOAT,
@@ -17,6 +16,7 @@ import {
   POINT_INTEGER,
   TWO_WAYS,
 } from "../values/kind";
+import { describeDates } from "./describe-dates";
 import { unitsIn } from "./infer-numbers";
 import type { CsvMetadata } from "./metadata";
 import { nullWordsOf, type CsvMember } from "./resolve";
@@ -47,7 +47,6 @@ function describeMember(name: string, member: CsvMember, splitInto: string | nul
   const isGrouped = (kind: number): boolean =>
     (kind & GROUPED) !== 0 &&
     (kind & TWO_WAYS && kind & COMMA_FLOAT ? (kind & (isComma ? COMMA_INTEGER : POINT_INTEGER)) !== 0 : true);
-  const formats = values.filter(({ kind }) => kind & ANY_DATE).map(({ kind }) => dateFormatOf(kind, reading.order));
   return {
     ...describeDropped(column),
     name,
@@ -60,7 +59,7 @@ function describeMember(name: string, member: CsvMember, splitInto: string | nul
     hasThousands: values.some(({ kind }) => isGrouped(kind)),
     hasMinusSigns: values.some(({ kind }) => (kind & ANY_DATE) === 0 && (kind & MINUS_SIGN) !== 0),
     hasPadding: reading.type.kind !== "String" && findSample(column.evidence, PADDED) !== undefined,
-    dateFormats: reading.dateFormat === null ? [...new Set(formats)] : [reading.dateFormat],
+    ...describeDates(member),
     nullWords: [...new Set(nullWordsOf(member).map(({ text }) => text.trim()))].filter((word) => word !== ""),
   };
 }

@@ -1,7 +1,6 @@
-import { BOOLEAN, type DataType, DATE, DATETIME, STRING, type TypeKind, typeNamed } from "../../../table/types";
+import { BOOLEAN, type DataType, STRING, type TypeKind, typeNamed } from "../../../table/types";
 import type { ColumnChoice } from "../options";
-import { isDottedDate } from "../values/date";
-import { type Evidence, findSample, sharedReadings, type TypeSample, valuesIn } from "../values/evidence";
+import { type Evidence, sharedReadings, type TypeSample, valuesIn } from "../values/evidence";
 import {
   TRUE_OR_FALSE,
   CODE,
@@ -12,13 +11,12 @@ import {
   DAY_FIRST,
   type DecimalMark,
   EVERY_READING,
-  HAS_TIME,
   MONTH_FIRST,
   NUMBER,
   POINT_FLOAT,
   POINT_INTEGER,
-  TWO_WAYS,
 } from "../values/kind";
+import { dateInference } from "./infer-dates";
 import { inferNumber, type Obstacle, ownMark } from "./infer-numbers";
 import type { Member } from "./metadata";
 
@@ -35,6 +33,8 @@ export interface InferredType {
   /** An amount that was taken to have thousands, though it could well have decimals. */
   guessed?: TypeSample | null;
   obstacle?: Obstacle;
+  /** Text such as `3:45`, which later cells may yet show to be times or durations. */
+  isUndecided?: boolean;
 }
 
 const UNSETTLED: InferredType = { type: null, mark: ".", order: null, doubt: null, assumed: null };
@@ -76,28 +76,15 @@ function candidatesOf(member: Member, choice: ColumnChoice, parsesDates: boolean
   return { values, readings: sharedReadings(values) & EVERY_READING & ~ruledOut };
 }
 
-function ownOrder({ readings }: Candidates): DateOrder | null {
-  return (readings & ANY_DATE) === DAY_FIRST ? "dmy" : (readings & ANY_DATE) === MONTH_FIRST ? "mdy" : null;
-}
-
 function onlyOne<Item>(items: Set<Item> | undefined): Item | null {
   return items?.size === 1 ? [...items][0] : null;
-}
-
-function inferDate(candidates: Candidates, elsewhere: Set<DateOrder>): InferredType {
-  const doubts = candidates.values.filter(({ kind }) => kind & TWO_WAYS);
-  const type = findSample(candidates.values, HAS_TIME) ? DATETIME : DATE;
-  const order = ownOrder(candidates) ?? (doubts.length > 0 ? onlyOne(elsewhere) : null);
-  if (order !== null || doubts.length === 0) return { ...UNSETTLED, type, order };
-  if (doubts.every(({ kind }) => isDottedDate(kind))) return { ...UNSETTLED, type, order: "dmy", assumed: doubts[0] };
-  return { ...UNSETTLED, type: STRING, doubt: doubts[0] };
 }
 
 /** Infers a type for each file's part of a column. Only the set of kinds counts, so the order of reading cannot change it. */
 export function inferColumn(members: Member[], choice: ColumnChoice, parsesDates: boolean): InferredType[] {
   const candidatesByFile = members.map((member) => candidatesOf(member, choice, parsesDates));
   const separatorOf = ({ file }: Member): string => file.profile.layout.dialect.separator;
-  const orders = new Set(candidatesByFile.map(ownOrder).filter((order) => order !== null));
+  const inferDate = dateInference(candidatesByFile, choice);
   // Only files with the same separator can be taken to come from the same locale.
   const marks = new Map<string, Set<DecimalMark>>();
   candidatesByFile.forEach((candidates, i) => {
@@ -115,7 +102,7 @@ export function inferColumn(members: Member[], choice: ColumnChoice, parsesDates
         ...UNSETTLED,
         ...inferNumber(members[i], candidates, given, onlyOne(marks.get(separatorOf(members[i])))),
       };
-    if (readings & ANY_DATE) return inferDate(candidates, orders);
+    if (readings & ANY_DATE) return { ...UNSETTLED, ...inferDate(candidates) };
     // Under a chosen type, cells that disagree on the decimal mark must not be read by guess.
     return { ...unsettled, type: readings & TRUE_OR_FALSE ? BOOLEAN : STRING, mark: given };
   });

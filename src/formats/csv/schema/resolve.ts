@@ -7,6 +7,7 @@ import type { ColumnChoice } from "../options";
 import type { ColumnProfile } from "../sniff/profile";
 import { NULL_WORD } from "../values/kind";
 import { inferColumn, type InferredType } from "./infer";
+import { dateReading } from "./infer-dates";
 import { onlyUnit, withObstacles } from "./infer-numbers";
 import type { CsvMetadata } from "./metadata";
 import { underChoice, valueReadings } from "./value-reading";
@@ -41,13 +42,14 @@ export function openReading(
   };
 }
 
-function chosenType({ type, dateFormat }: ColumnChoice, options: ScanOptions): TypeName | undefined {
+function chosenType({ type, dateFormat, epoch }: ColumnChoice, options: ScanOptions): TypeName | undefined {
   if (type === undefined && dateFormat !== undefined) return /%[-_0]?[HITRXc+s]/.test(dateFormat) ? "Datetime" : "Date";
+  if (type === undefined && epoch !== undefined) return "Datetime";
   return type ?? (options.inferTypes === false ? "String" : undefined);
 }
 
-function isPlainText({ type, doubt, obstacle }: InferredType): boolean {
-  return type?.kind === "String" && doubt === null && obstacle === undefined;
+function isPlainText({ type, doubt, obstacle, isUndecided }: InferredType): boolean {
+  return type?.kind === "String" && doubt === null && obstacle === undefined && !isUndecided;
 }
 
 const choicesByName = new WeakMap<ColumnChoice[], Map<string, ColumnChoice>>();
@@ -79,6 +81,7 @@ export function resolveColumn(
     ? members.flatMap((member, i) => withObstacles([member], [alone[i]], choice))
     : withObstacles(members, alone, choice);
   const valueReadingOf = valueReadings(members, choice);
+  const dates = dateReading(members, choice);
   const shown = inferences.flatMap<DataType>((own) => own.type ?? []);
   const widest = chosen ?? (shown.length > 0 ? shown.reduce(widen) : STRING);
   const isTextForGood = inferences.some(isPlainText);
@@ -90,6 +93,7 @@ export function resolveColumn(
     const reading: ColumnReading = {
       ...openReading(member.file, member.column, options),
       ...valueReadingOf(member, type),
+      ...((type.kind === "Date" || type.kind === "Datetime") && dates),
       type,
       mark: isText ? null : inferred.mark,
       order: isText ? null : inferred.order,

@@ -3,6 +3,7 @@ import { cellsOf } from "../cells";
 import { TypeSampler } from "../convert/type-sampler";
 import type { Rules } from "../options";
 import type { Rows } from "../rows";
+import { type DateNumbers, sampleDateNumbers } from "../values/date-numbers";
 import { type Evidence, naturalReadings, sharedReadings } from "../values/evidence";
 import {
   COMMA_FLOAT,
@@ -25,6 +26,7 @@ export interface ColumnSample {
   isMostlyTyped: boolean;
   /** The decimal mark that its first cells settle, for the file's other columns to go by. */
   firstMark: DecimalMark | null;
+  dateNumbers: DateNumbers | null;
 }
 
 function markOf(evidence: Evidence, separator: number): DecimalMark | null {
@@ -55,7 +57,12 @@ export function sampleColumn(
     else if ((kind & NULL_WORD) === 0 && naturalReadings(kind) !== 0 && !sampler.cell.form?.isWeak) typed++;
   }
   const { evidence } = sampler.findings;
-  return { evidence, isMostlyTyped: typed > 0 && typed >= text, firstMark: markOf(evidence, rows.syntax.separator) };
+  return {
+    evidence,
+    isMostlyTyped: typed > 0 && typed >= text,
+    firstMark: markOf(evidence, rows.syntax.separator),
+    dateNumbers: sampleDateNumbers(cells),
+  };
 }
 
 /** Whether `1.234` might mean a thousand and more in this file, going by its separator and its other numbers. */

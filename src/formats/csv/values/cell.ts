@@ -6,6 +6,7 @@ import { PERCENT } from "./currencies";
 import { DateReader } from "./date";
 import { type Form, readForm } from "./form";
 import {
+  ANY_DATE,
   TRUE_OR_FALSE,
   EVERY_READING,
   GROUPED,
@@ -88,16 +89,25 @@ export class CellReader {
     if (kind === TEXT) return (this.kind = this.formKind(bytes, cellStart, cellEnd));
     if (kind & NUMBER && kind & NOT_A_NUMBER && !(kind & NULL_WORD))
       this.form = { look: "nan", kind, tag: decodeText(bytes, cellStart, cellEnd) };
+    else if (kind & ANY_DATE && !(kind & NULL_WORD) && this.date.variant !== 0) this.form = this.dateForm(kind);
     return (this.kind = kind);
   }
 
   /** Under the first edition of the rules a form is noted, and the cell is text all the same. */
   private formKind(bytes: Uint8Array, start: number, end: number): number {
-    const found = readForm(bytes, start, end);
+    let found = readForm(bytes, start, end);
+    // `2 PM` would pass for a number with a flag.
+    const dateKind =
+      !found || found[0].look === "flagged" ? this.date.readByPattern(bytes, this.start, this.end) : TEXT;
+    if (dateKind !== TEXT) found = [this.dateForm(dateKind), null];
     if (!found || (found[0].look === "error" && !this.knowsNullWords)) return TEXT;
     [this.form, this.amount] = found;
     if (this.end - this.start < end - start && this.form.kind !== TEXT) this.form.kind |= PADDED;
     return this.rules >= 2 && this.form.look !== "flagged" ? this.form.kind : TEXT;
+  }
+
+  private dateForm(kind: number): Form {
+    return { look: "date", kind, tag: "", variant: this.date.variant };
   }
 
   private plainKind(bytes: Uint8Array, cellStart: number, cellEnd: number): number {

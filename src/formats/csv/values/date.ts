@@ -1,6 +1,9 @@
 import { COLON, COMMA, isDigit, isLetter, MINUS, PLUS, POINT, SLASH, SPACE, spells, ZERO } from "../../../io/ascii";
-import { daysFromCivil, isRealDate, MICROS_PER_SECOND, MONTH_NAMES } from "../../../table/calendar";
+import { daysFromCivil, isRealDate, MICROS_PER_DAY, MICROS_PER_SECOND, MONTH_NAMES } from "../../../table/calendar";
+import { decodeText } from "../../../table/column";
 import { ANY_DATE, type DateOrder, DAY_FIRST, HAS_TIME, MONTH_FIRST, SHAPE_SHIFT, TEXT, TWO_WAYS } from "./kind";
+import { fullYear, readMoment, USUAL_LATEST_YEAR } from "./moment";
+import { zoneOffset } from "./zones";
 
 // A date's shape: its layout, its separator, and how the year and time are written.
 const YEAR_FIRST = 0;
@@ -20,14 +23,39 @@ const OFFSET = 1 << 11;
 const ZULU = 1 << 12;
 const NAMED_UTC = 1 << 13;
 const SPACE_BEFORE_ZONE = 1 << 14;
+/** Read by a pattern. Of the other bits it has only those that tell a dotted date. */
+const BY_PATTERN = 1 << 15;
+/** A time of day or a duration. No other date has a `T` in its shape along with `BY_PATTERN`. */
+const UNDATED = BY_PATTERN | T_BEFORE_TIME;
+
+const MICROS_PER_MINUTE = 60 * MICROS_PER_SECOND;
+const MAX_PATTERN_BYTES = 120;
 
 const LOWER_MONTHS = MONTH_NAMES.map((name) => name.toLowerCase());
 const SHORT_MONTHS = LOWER_MONTHS.map((name) => name.slice(0, 3));
 
-/** Reads dates in the spellings that people use. After `read`, its fields hold the last one's parts. */
+/** Whether taking a clock time to UTC changes its day. */
+export function leavesDay(time: number, offset: number): boolean {
+  return Math.floor((time - offset * MICROS_PER_MINUTE) / MICROS_PER_DAY) !== Math.floor(time / MICROS_PER_DAY);
+}
+
+/** Spares most text the patterns. The shortest that fits one is `2pm`, and any other has three digits. */
+function mayFitPattern(bytes: Uint8Array, start: number, end: number): boolean {
+  if (end - start > MAX_PATTERN_BYTES) return false;
+  let digits = 0;
+  for (let at = start; at < end; at++) if (isDigit(bytes[at])) digits++;
+  return digits >= 3 || (end - start <= 9 && isDigit(bytes[start]));
+}
+
+/** Reads dates in the spellings that people use. After a read, its fields hold the last one's parts. */
 export class DateReader {
-  /** Microseconds from midnight in UTC; an offset can take it outside the day. */
+  /** Microseconds from midnight, on the clock as written. */
   time = 0;
+  /** Minutes ahead of UTC, unless `zone` names them. */
+  offset = 0;
+  zone = "";
+  /** Tells apart dates of one kind that differ in what the notices or the exports must know. 0 for most. */
+  variant: number | string = 0;
   private bytes: Uint8Array = new Uint8Array(0);
   private at = 0;
   private end = 0;
@@ -36,14 +64,16 @@ export class DateReader {
   private year = 0;
   private first = 0;
   private second = 0;
+  private readings = 0;
 
-  /** The cell's kind. */
+  /** The kind of a cell in one of the commonest spellings, which are all that the first edition of the rules knows. */
   read(bytes: Uint8Array, start: number, end: number): number {
     if (end - start < 6 || end - start > 48) return TEXT;
     this.bytes = bytes;
     this.at = start;
     this.end = end;
-    this.time = 0;
+    this.time = this.offset = this.variant = 0;
+    this.zone = "";
     if (!this.readDay()) return TEXT;
     const hasTime = this.at < end;
     if (hasTime && !(this.readTime() && this.at === end)) return TEXT;
@@ -53,13 +83,48 @@ export class DateReader {
       readings = (readings & DAY_FIRST) | (isRealDate(year, first, second) ? MONTH_FIRST : 0);
       if (readings === ANY_DATE && first !== second) readings |= TWO_WAYS;
     }
-    return readings === 0 ? TEXT : readings | (hasTime ? HAS_TIME : 0) | (this.shape << SHAPE_SHIFT);
+    if (readings === 0) return TEXT;
+    this.readings = readings;
+    this.variant = this.doubts();
+    return readings | (hasTime ? HAS_TIME : 0) | (this.shape << SHAPE_SHIFT);
   }
 
-  days(order: DateOrder | null): number {
-    const { year, first, second } = this;
-    const isMonthFirst = (this.shape & 3) === NUMBERS && (order === "mdy" || second > 12);
+  /** The kind of a date, time or duration in any spelling. It is several times slower than `read`. */
+  readByPattern(bytes: Uint8Array, start: number, end: number): number {
+    const moment = mayFitPattern(bytes, start, end) ? readMoment(decodeText(bytes, start, end)) : null;
+    if (moment === null) return TEXT;
+    const { pattern, readings, first, second, time, zone, clock } = moment;
+    [this.year, this.first, this.second, this.readings] = [moment.year, first, second, readings];
+    this.time = time ?? 0;
+    this.zone = zone;
+    this.offset = moment.offset ?? (zone ? zoneOffset(zone, null) || 0 : 0);
+    this.shape =
+      (clock ? UNDATED : BY_PATTERN) |
+      (pattern === "numbers" ? NUMBERS : 0) |
+      (moment.isDotted ? SEPARATORS.indexOf(POINT) << SEPARATOR_SHIFT : 0) |
+      (moment.isShortYear ? SHORT_YEAR : 0);
+    this.variant = clock ?? `${pattern} ${moment.monthWord} ${zone} ${this.doubts()}`;
+    const isTwoWays = pattern === "numbers" && readings === ANY_DATE && first !== second;
+    return readings | (isTwoWays ? TWO_WAYS : 0) | (time === null ? 0 : HAS_TIME) | (this.shape << SHAPE_SHIFT);
+  }
+
+  days(order: DateOrder | null, latestYear = USUAL_LATEST_YEAR): number {
+    const { first, second } = this;
+    const year = this.shape & SHORT_YEAR ? fullYear(this.year % 100, latestYear) : this.year;
+    const isMonthFirst = (this.shape & 3) === NUMBERS && (order === "mdy" || !(this.readings & DAY_FIRST));
     return isMonthFirst ? daysFromCivil(year, first, second) : daysFromCivil(year, second, first);
+  }
+
+  /**
+   * Packs whether the date leaves its day in UTC, its year if that has two digits, and roughly its first number if
+   * that could be the year instead. A sample of each value is enough to judge the column's range by.
+   */
+  private doubts(): number {
+    const leaves = Number(this.offset !== 0 && leavesDay(this.time, this.offset));
+    if ((this.shape & SHORT_YEAR) === 0) return leaves;
+    const last = this.year % 100;
+    const mayLead = (this.shape & 3) === NUMBERS && isRealDate(2000 + this.first, this.second, last);
+    return leaves | ((last + 1) << 1) | (mayLead ? ((this.first >> 3) + 1) << 8 : 0);
   }
 
   private accept(byte: number): boolean {
@@ -118,7 +183,7 @@ export class DateReader {
     // `1.2.10` is a version number.
     if (this.digits !== 2 || (separator === POINT && !isPadded)) return false;
     this.shape |= SHORT_YEAR;
-    this.year += this.year < 69 ? 2000 : 1900;
+    this.year = fullYear(this.year, USUAL_LATEST_YEAR);
     return true;
   }
 
@@ -148,9 +213,9 @@ export class DateReader {
       this.at = clockEnd;
     }
     if (hour < 0 || hour > 23 || minute < 0 || minute > 59 || second < 0 || second > 59 || micros < 0) return false;
-    const offset = this.at < this.end ? this.offsetMinutes() : 0;
-    this.time = ((hour * 60 + minute - offset) * 60 + second) * MICROS_PER_SECOND + micros;
-    return !Number.isNaN(offset);
+    this.offset = this.at < this.end ? this.offsetMinutes() : 0;
+    this.time = ((hour * 60 + minute) * 60 + second) * MICROS_PER_SECOND + micros;
+    return !Number.isNaN(this.offset);
   }
 
   private offsetMinutes(): number {
@@ -165,13 +230,22 @@ export class DateReader {
   }
 }
 
+export function isByPattern(kind: number): boolean {
+  return (kind & ANY_DATE) !== 0 && ((kind >> SHAPE_SHIFT) & BY_PATTERN) !== 0;
+}
+
+/** Whether it is a time of day or a duration. Their kinds are in the family of dates. */
+export function isUndated(kind: number): boolean {
+  return (kind & ANY_DATE) !== 0 && ((kind >> SHAPE_SHIFT) & UNDATED) === UNDATED;
+}
+
 /** Dates with dots and a full year put the day first wherever they are written. */
 export function isDottedDate(kind: number): boolean {
   const shape = kind >> SHAPE_SHIFT;
   return SEPARATORS[(shape >> SEPARATOR_SHIFT) & 3] === POINT && (shape & SHORT_YEAR) === 0;
 }
 
-/** The strftime pattern of a date of this kind. */
+/** The strftime pattern of a date of this kind, unless it `isByPattern`. */
 export function dateFormatOf(kind: number, order: DateOrder | null): string {
   const shape = kind >> SHAPE_SHIFT;
   const when = (flag: number, text: string): string => (shape & flag ? text : "");

@@ -14,6 +14,8 @@ export interface Form {
     /** Such as `-` or `..`, where a value is missing. */
     | "placeholder"
     | "nan"
+    /** A date or time in a spelling of the second edition, or one that a notice may be about. */
+    | "date"
     /** `="0012"`, by which a spreadsheet is made to keep text as it is. */
     | "formula"
     | "padded"
@@ -25,6 +27,8 @@ export interface Form {
   tag: string;
   side?: Side | null;
   isWeak?: boolean;
+  /** See `DateReader.variant`. */
+  variant?: number | string;
 }
 
 /** Excel's errors in its European languages and Japanese, then those of Google Sheets and LibreOffice. */

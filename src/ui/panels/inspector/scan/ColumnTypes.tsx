@@ -2,7 +2,7 @@ import { type ReactElement, useMemo, useState } from "react";
 import type { ColumnChoice } from "../../../../formats/csv/options";
 import { type CsvFileReading, csvFilesOf } from "../../../../formats/reading";
 import type { NodeId } from "../../../../plan/query";
-import { type Field, isNumeric } from "../../../../table/types";
+import { DURATION, type Field, isNumeric } from "../../../../table/types";
 import { Button } from "../../../controls/Button";
 import { Checkbox } from "../../../controls/Checkbox";
 import { NumberInput, TextInput } from "../../../controls/Input";
@@ -11,12 +11,15 @@ import { TYPE_CHOICES, typeTitle } from "../../../controls/type-looks";
 import { VirtualList } from "../../../controls/VirtualList";
 import { usePage } from "../../../state/page";
 import { setColumnChoice, setOptions } from "../../../state/scan-options";
+import { AUTOMATIC_DATES, DateChoices } from "./DateChoices";
 import { DraftInput, wordsIn } from "./DraftInput";
 import type { ReadingProps } from "./ReadingDialog";
 import { ValueChoices } from "./ValueChoices";
 
-/** A time of day is read as text, and converted in a later step. */
-const READABLE_TYPES = TYPE_CHOICES.filter(({ value }) => value !== "Time");
+const READABLE_TYPES: Choice<ColumnChoice["type"]>[] = [
+  ...TYPE_CHOICES,
+  { value: "Duration", label: typeTitle(DURATION) },
+];
 
 /** How one column is spelled, over all of the files. */
 interface Spellings {
@@ -71,6 +74,7 @@ function ColumnLine({ scan, field: { name, type }, choice, seen }: ColumnLinePro
   const isOpen = type.kind === "String" && choice?.type === undefined;
   const hasDateChoice = choice?.dateFormat !== undefined || choice?.dateOrder !== undefined;
   const mayBeDate = isOpen || type.kind === "Date" || type.kind === "Datetime" || hasDateChoice;
+  const isClock = choice?.type === "Time" || choice?.type === "Duration";
   const mayBeNumber = isOpen || isNumeric(type) || choice?.decimalMark !== undefined;
   const marks = choice?.decimalMark === undefined ? listed(seen?.decimalMarks, ", ") : "";
   const formats = listed(seen?.dateFormats, "  ·  ");
@@ -86,12 +90,13 @@ function ColumnLine({ scan, field: { name, type }, choice, seen }: ColumnLinePro
         choices={[{ value: undefined, label: unchosen }, ...READABLE_TYPES]}
         placeholder={typeTitle(type)}
         onChange={(next) => {
-          const keepsFormat = next === undefined || next === "Date" || next === "Datetime";
-          set(keepsFormat ? { type: next } : { type: next, dateFormat: undefined, dateOrder: undefined });
+          const keepsFormat = !isClock && (next === undefined || next === "Date" || next === "Datetime");
+          const cleared = { ...AUTOMATIC_DATES, dateFormat: undefined, dateOrder: undefined };
+          set(keepsFormat ? { type: next } : { type: next, ...cleared });
         }}
       />
       <span title={formats}>
-        {mayBeDate && (
+        {(mayBeDate || isClock) && (
           <DraftInput
             label={`Date format of ${name}`}
             className="mono"
@@ -102,7 +107,7 @@ function ColumnLine({ scan, field: { name, type }, choice, seen }: ColumnLinePro
         )}
       </span>
       <span>
-        {mayBeDate && (
+        {mayBeDate && !isClock && (
           <Select
             label={`Date order of ${name}`}
             value={choice?.dateOrder}
@@ -128,6 +133,9 @@ function ColumnLine({ scan, field: { name, type }, choice, seen }: ColumnLinePro
         onCommit={(text) => set({ nullValues: wordsIn(text) })}
       />
       <span>
+        {(type.kind === "Date" || type.kind === "Datetime") && choice?.dateFormat === undefined && (
+          <DateChoices name={name} hasTime={type.kind === "Datetime"} choice={choice} onChange={set} />
+        )}
         {(type.kind === "String" || isNumeric(type)) && (
           <ValueChoices
             name={name}
