@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import type { Call, Expr, Literal } from "../plan/expr";
 import { arityOf, fitsParameter, FUNCTION_NAMES, optionParameters, withDefaults } from "../plan/functions";
-import { INT64_MAX, INT64_MIN, isTypeName, type TypeName } from "../table/types";
+import { INT64_MAX, INT64_MIN, isTypeName, type TypeKind, type TypeName } from "../table/types";
 
 // Objects are strict throughout: a setting that was dropped unread could change the answer.
 
@@ -19,16 +19,23 @@ const isoText = v.pipe(v.string(), v.regex(/^[+-]?\d{4,6}-\d\d-\d\d([T ][\d:.]+)
 
 const isoTime = v.pipe(v.string(), v.regex(/^\d\d:\d\d(:[\d.]+)?$/, "Expected an ISO time"));
 
-export const literal: v.GenericSchema<Literal> = v.variant("type", [
-  v.strictObject({ type: v.literal("Null") }),
-  v.strictObject({ type: v.literal("Boolean"), value: v.boolean() }),
-  v.strictObject({ type: v.literal("Float64"), value: v.union([v.number(), v.picklist(["NaN", "inf", "-inf"])]) }),
-  v.strictObject({ type: v.literal("String"), value: v.string() }),
-  v.strictObject({ type: v.picklist(["Int64", "Duration"]), value: digits }),
-  v.strictObject({ type: v.picklist(["Date", "Datetime"]), value: isoText }),
-  v.strictObject({ type: v.literal("Time"), value: isoTime }),
-  v.strictObject({ type: v.literal("List"), items: v.array(v.lazy(() => literal)) }),
-]);
+const LITERAL_SCHEMAS = {
+  Null: v.strictObject({ type: v.literal("Null") }),
+  Boolean: v.strictObject({ type: v.literal("Boolean"), value: v.boolean() }),
+  Int64: v.strictObject({ type: v.literal("Int64"), value: digits }),
+  Float64: v.strictObject({
+    type: v.literal("Float64"),
+    value: v.union([v.number(), v.picklist(["NaN", "inf", "-inf"])]),
+  }),
+  String: v.strictObject({ type: v.literal("String"), value: v.string() }),
+  Date: v.strictObject({ type: v.literal("Date"), value: isoText }),
+  Datetime: v.strictObject({ type: v.literal("Datetime"), value: isoText }),
+  Duration: v.strictObject({ type: v.literal("Duration"), value: digits }),
+  Time: v.strictObject({ type: v.literal("Time"), value: isoTime }),
+  List: v.strictObject({ type: v.literal("List"), items: v.array(v.lazy((): v.GenericSchema<Literal> => literal)) }),
+} satisfies Record<TypeKind, unknown>;
+
+export const literal: v.GenericSchema<Literal> = v.variant("type", Object.values(LITERAL_SCHEMAS));
 
 function fitsDefinition({ fn, args, options }: Call): boolean {
   const { least, isVariadic } = arityOf(fn);

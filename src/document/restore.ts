@@ -114,11 +114,11 @@ function damaged(reason: string): Restored {
   return { ok: false, message: `This saved query cannot be opened. ${reason}.` };
 }
 
-/** Checked without recursion, before the schema recurses. Steps and expressions are the objects that have a `kind`. */
+/** Checked without recursion, before the schema recurses. Steps and expressions have a `kind`, and lists have `items`. */
 function isTooDeep(json: object): boolean {
   const waiting = [{ value: json, depth: 0 }];
   for (let next = waiting.pop(); next; next = waiting.pop()) {
-    const depth = next.depth + Number("kind" in next.value);
+    const depth = next.depth + Number("kind" in next.value || "items" in next.value);
     if (depth > MAX_EXPRESSION_DEPTH + 1) return true;
     const children: unknown[] = Object.values(next.value);
     for (const value of children) if (typeof value === "object" && value !== null) waiting.push({ value, depth });

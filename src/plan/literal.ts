@@ -5,13 +5,15 @@ import {
   INT64_MAX,
   INT64_MIN,
   integerOf,
+  integerValue,
   itemsOf,
   listOf,
+  MAX_TYPE_DEPTH,
   NULL,
   sameType,
+  typeDepth,
   typeNamed,
   type Value,
-  integerValue,
 } from "../table/types";
 import type { Literal } from "./expr";
 
@@ -58,11 +60,11 @@ export function typeOfLiterals(literals: Literal[]): DataType | undefined {
   }, NULL);
 }
 
-/** Undefined for a list that mixes types. */
+/** Undefined for a list that mixes types, or is nested too deeply. */
 export function literalType(literal: Literal): DataType | undefined {
   if (literal.type !== "List") return typeNamed(literal.type);
   const inner = typeOfLiterals(literal.items);
-  return inner && listOf(inner);
+  return inner && typeDepth(inner) < MAX_TYPE_DEPTH ? listOf(inner) : undefined;
 }
 
 /** Undefined when the literal's text is not a value of its type. */

@@ -109,6 +109,10 @@ export function shortTypeName(type: DataType): string {
 /** Deeper types are refused, so that code may recurse over a type freely. */
 export const MAX_TYPE_DEPTH = 32;
 
+export function typeDepth(type: DataType): number {
+  return type.kind === "List" ? 1 + typeDepth(type.inner) : 0;
+}
+
 /** The inverse of `typeName`, for text that may name no type. */
 export function parseTypeName(text: string, depth = 0): DataType | undefined {
   const kind = SIMPLE_KINDS.find((simple) => simple === text);

@@ -14,6 +14,10 @@ const QUERIES = {
     'rows.select(pl.col("s").str.replace("a", "[$0]"), all=pl.col("s").str.replace_all("a", "$$"))',
   "zeros before text that is not ASCII": 'rows.select(pl.col("s").str.zfill(4))',
   "a filter on an empty list": 'rows.filter(pl.col("x").is_in([]).fill_null(True))',
+  "times that Polars holds more finely":
+    'rows.select(t=pl.time("k", 0, 0, "k"), u=(pl.col("k") * 1001).cast(pl.Time)).mean().cast(pl.Int64)',
+  "a made time as a join key": 'rows.join(rows, left_on=pl.time("k", 30), right_on=pl.time("k", 30, 0))',
+  "the largest list": 'rows.group_by("k").agg(pl.col("s").str.split("").max())',
   "a made date as a join key":
     'rows.join(rows, left_on=pl.date(2024, "k", 1), right_on=pl.date(2024, "k", 1).alias("d"))',
 };

@@ -25,7 +25,10 @@ import { mapOperands } from "../expressions";
 /** Their answer does not depend on the width of an integer that they are given. Any other function gets a cast. */
 const WIDTH_BLIND: FunctionName[] = ["cast", "divide", "is_null", "is_not_null", "pl.concat_str", "pl.date", "pl.time"];
 
-const AVERAGING: FunctionName[] = ["mean", "median", "quantile", "rolling_mean"];
+/** Whether Polars can give a Time finer than a microsecond by this function, summary or strategy of `fill_null`. */
+export function givesFineTimes(name: unknown): boolean {
+  return ["mean", "median", "quantile", "rolling_mean", "one"].some((fine) => fine === name);
+}
 
 function castTo(input: Expr, dtype: DataType): Expr {
   return input.kind === "alias" || input.kind === "affix"
@@ -91,7 +94,7 @@ function timeByArithmetic(parts: Expr[]): Expr {
 }
 
 /** Polars holds a Time in nanoseconds, and Floe in microseconds. */
-function toWholeMicros(time: Expr): Expr {
+export function toWholeMicros(time: Expr): Expr {
   return timeFromMicros(call("floorDivide", [castTo(time, INT64), integer(NANOS_PER_MICRO)]));
 }
 
@@ -167,8 +170,7 @@ class Rewriter {
     const isFiner =
       expr.fn === "cast"
         ? conversionOf(from, to) === "fromNanoseconds"
-        : to.kind === "Time" &&
-          (AVERAGING.includes(expr.fn) || ["mean", "one"].some((name) => name === expr.options.strategy));
+        : to.kind === "Time" && [expr.fn, expr.options.strategy].some(givesFineTimes);
     return isFiner ? toWholeMicros(rewritten) : rewritten;
   }
 

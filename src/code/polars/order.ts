@@ -1,12 +1,10 @@
 import type { Expr } from "../../plan/expr";
 import type { NodeId, QueryNode } from "../../plan/query";
-import type { Step, StepKind } from "../../plan/step";
+import type { Step } from "../../plan/step";
+import { hasTrait } from "./step-traits";
 
 // Polars' optimizer drops a `maintain_order` that it thinks nothing can observe, and is wrong in two cases. Collecting
 // the frame at the right place stops it.
-
-const SLICING: StepKind[] = ["limit", "tail", "slice", "topK"];
-const REORDERING: StepKind[] = ["groupBy", "unique", "join", "sort", "topK"];
 
 function mayGiveOneRow(step: Step): boolean {
   const isColumn = (expr: Expr): boolean => ["column", "columns", "all"].includes(expr.kind);
@@ -32,12 +30,12 @@ export function feeding(nodes: QueryNode[], test: (step: Step) => boolean): Set<
 /** The nodes whose frames must be collected before they are read. */
 export function nodesToCollect(nodes: QueryNode[]): Set<NodeId | null> {
   const summaries = fromOnwards(nodes, mayGiveOneRow);
-  const reordered = fromOnwards(nodes, ({ kind }) => REORDERING.includes(kind));
-  const unobserved = feeding(nodes, (step) => REORDERING.includes(step.kind) || mayGiveOneRow(step));
+  const reordered = fromOnwards(nodes, (step) => hasTrait(step, "reorders"));
+  const unobserved = feeding(nodes, (step) => hasTrait(step, "reorders") || mayGiveOneRow(step));
   return new Set(
     nodes.flatMap(({ id, step, inputs }) => {
       // Which rows a slice keeps depends on the order, even if what follows does not.
-      if (SLICING.includes(step.kind)) return reordered.has(id) && unobserved.has(id) ? [id] : [];
+      if (hasTrait(step, "slices")) return reordered.has(id) && unobserved.has(id) ? [id] : [];
       // Polars drops `maintain_order` from a full join whose left side has one row.
       return step.kind === "join" && step.how === "full" && summaries.has(inputs[0]) ? [inputs[0]] : [];
     }),

@@ -6,7 +6,8 @@ import type { Step, StepOf } from "../../plan/step";
 import { isNested, NULL, type Schema, typeNamed } from "../../table/types";
 import { stepExpressions } from "../expressions";
 import type { MethodStep } from "../write/steps";
-import { faithfulExprs, textToDate, withoutAliases } from "./expressions";
+import { faithfulExprs, givesFineTimes, textToDate, toWholeMicros, withoutAliases } from "./expressions";
+import { hasTrait } from "./step-traits";
 
 /** What is known round a step. A schema that is not known is empty. */
 export interface Surroundings {
@@ -25,8 +26,7 @@ function onlyCompares(expr: Expr): boolean {
 }
 
 export function mindsWidth(step: Step): boolean {
-  const mixes = ["join", "concat", "fillNull", "summarize", "pivot", "unpivot"].includes(step.kind);
-  return mixes || !stepExpressions(step).every(onlyCompares);
+  return hasTrait(step, "mixesWidths") || !stepExpressions(step).every(onlyCompares);
 }
 
 function holdsLists(expr: Expr, schema: Schema): boolean {
@@ -77,6 +77,12 @@ export function faithfulSteps(step: MethodStep, around: Surroundings): MethodSte
   const used = (expr: Expr): Expr[] => faithfulExprs(expr, schema, false);
   const kept = (expr: Expr): Expr[] => faithfulExprs(expr, schema, around.widen);
   const integers = (): string[] => around.output.filter(({ type }) => type.kind === "Int64").map(({ name }) => name);
+  const inMicros = (how: string | null): MethodStep[] => {
+    const times = givesFineTimes(how) ? around.output.filter(({ type }) => type.kind === "Time") : [];
+    return times.length === 0
+      ? []
+      : [{ kind: "withColumns", exprs: times.map(({ name }) => toWholeMicros(col(name))) }];
+  };
   switch (step.kind) {
     case "filter":
       return [{ ...step, predicate: step.predicate && used(step.predicate).reduce((a, b) => call("and", [a, b])) }];
@@ -99,7 +105,7 @@ export function faithfulSteps(step: MethodStep, around: Surroundings): MethodSte
     case "cast":
       return [faithfulCast(step, schema)];
     case "fillNull":
-      return [{ ...step, value: step.value && used(step.value)[0] }];
+      return [{ ...step, value: step.value && used(step.value)[0] }, ...inMicros(step.strategy)];
     case "rowIndex":
       return [step, ...widening(around.widen ? [step.name] : [])];
     case "groupBy": {
@@ -111,12 +117,13 @@ export function faithfulSteps(step: MethodStep, around: Surroundings): MethodSte
     case "summarize": {
       const counts =
         step.fn.endsWith("count") || (step.fn === "sum" && schema.some(({ type }) => type.kind === "Boolean"));
-      return [step, ...widening(around.widen && counts ? integers() : [])];
+      return [step, ...widening(around.widen && counts ? integers() : []), ...inMicros(step.fn)];
     }
     case "pivot":
       return [
         step,
         ...widening(around.widen && (step.aggregate === "len" || step.aggregate === "sum") ? integers() : []),
+        ...inMicros(step.aggregate),
       ];
     case "join": {
       const keys = step.keys.flatMap(({ left, right }) => {

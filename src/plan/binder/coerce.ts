@@ -4,11 +4,12 @@ import {
   DATE,
   DATETIME,
   INT64_MAX,
+  integerValue,
   itemsOf,
+  MAX_TYPE_DEPTH,
   sameType,
   typeName,
   type Value,
-  integerValue,
 } from "../../table/types";
 import { boundCall, constant } from "../bound";
 import type { Literal } from "../expr";
@@ -20,7 +21,7 @@ import { queryError, typeError } from "./errors";
 
 /** What to say of a literal whose text is no value of its type. The other kinds of literal cannot be misspelled. */
 function adviceOn({ type }: Literal): string {
-  if (type === "List") return "its items must be valid, and of one type";
+  if (type === "List") return `its items must be valid, of one type, and nested at most ${MAX_TYPE_DEPTH} deep`;
   if (type === "Int64" || type === "Duration") return "it must fit in 64 bits";
   return `write it as in ${type === "Time" ? "09:30:00" : "2024-01-31"}`;
 }

@@ -45,6 +45,15 @@ test.each([
   ["a missing argument", (_, find) => find("filter").step.predicate.args.pop(), /do not fit/],
   ["an unknown option", (_, find) => (find("filter").step.predicate.options.fast = true), /do not fit/],
   ["an unknown kind of chart", (json) => (Object.values(json.charts)[0].kind = "pie"), /charts\..*kind/],
+  ["an unknown type", (_, find) => (find("cast").step.columns[0].type = "List(Int32)"), /no type "List\(Int32\)"/],
+  [
+    "a list nested without end",
+    (_, find) => {
+      const literal = Array.from({ length: 500 }).reduce((item) => ({ type: "List", items: [item] }), { type: "Null" });
+      find("filter").step.predicate = { kind: "literal", literal };
+    },
+    /deep/,
+  ],
   ["a wire from nowhere", (_, find) => (find("sort").inputs = ["gone"]), /reads gone/],
   ["a missing socket", (_, find) => find("join").inputs.pop(), /number of inputs/],
   ["a loop", (_, find) => (find("filter").inputs = [find("sort").id]), /loop/],
