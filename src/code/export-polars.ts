@@ -6,11 +6,11 @@ import type { ScanStep } from "../plan/step";
 import { isIncomplete, STEPS } from "../plan/steps";
 import type { Schema } from "../table/types";
 import { exportArrowScan } from "./polars/arrow-scan";
-import { feeding, nodesToCollect } from "./polars/order";
+import { feeding, fromOnwards, nodesToCollect } from "./polars/order";
 import { exportCsvScan, type Preamble } from "./polars/scan";
 import { faithfulSteps, mindsWidth, needsPolars2 } from "./polars/steps";
 import { chain, invoke, joined, oneLine, statement } from "./python/layout";
-import { escapeUnseen, quote } from "./write/literals";
+import { columnName, escapeUnseen, quote } from "./write/literals";
 import { nameGiver, subjectOf } from "./write/names";
 import { type Spelling, withImports, writeProgram, type WrittenProgram } from "./write/program";
 import { writeScan, type WrittenScan } from "./write/scan";
@@ -79,7 +79,18 @@ export const NEEDS_POLARS_2 =
 function faithfulSpelling(query: Query, { scans, schemas }: ExportContext, preamble: Preamble): Spelling {
   const widened = feeding(query.nodes, mindsWidth);
   const collected = nodesToCollect(query.nodes);
+  const columnsDiffer = fromOnwards(query.nodes, (step, id) => {
+    if (step.kind !== "scan" || step.mode !== "perFile") return step.kind === "pivot" && step.onColumns === null;
+    const files = lookUp(scans, id)?.files ?? [];
+    return new Set(files.map(({ columns }) => JSON.stringify(columns.map(({ name }) => name)))).size > 1;
+  });
   return {
+    // Floe puts the file's name last. Polars would put it after the first file's columns, before any that it lacks.
+    afterConcat: ({ fileColumn }, { id }) => {
+      const isLast = fileColumn !== null && lookUp(schemas, id)?.at(-1)?.name === fileColumn;
+      if (!isLast || !columnsDiffer.has(id)) return [];
+      return [invoke(".select", invoke("pl.exclude", columnName(fileColumn)), columnName(fileColumn))];
+    },
     scan: (step, { id }) => {
       const reading = lookUp(scans, id);
       const exported = reading && exportScan(step, reading, preamble);

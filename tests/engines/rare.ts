@@ -17,6 +17,8 @@ const QUERIES = {
   "times that Polars holds more finely":
     'rows.select(t=pl.time("k", 0, 0, "k"), u=(pl.col("k") * 1001).cast(pl.Time)).mean().cast(pl.Int64)',
   "a made time as a join key": 'rows.join(rows, left_on=pl.time("k", 30), right_on=pl.time("k", 30, 0))',
+  "an overflow in a sum that nothing uses":
+    'rows.group_by("k").agg(total=(pl.col("k") * 0 + 9223372036854775807).sum()).select("k")',
   "the largest list": 'rows.group_by("k").agg(pl.col("s").str.split("").max())',
   "a made date as a join key":
     'rows.join(rows, left_on=pl.date(2024, "k", 1), right_on=pl.date(2024, "k", 1).alias("d"))',

@@ -12,9 +12,10 @@ function mayGiveOneRow(step: Step): boolean {
 }
 
 /** The nodes that pass `test`, and all that read them. `nodes` has inputs before their readers. */
-function fromOnwards(nodes: QueryNode[], test: (step: Step) => boolean): Set<NodeId | null> {
+export function fromOnwards(nodes: QueryNode[], test: (step: Step, id: NodeId) => boolean): Set<NodeId | null> {
   const found = new Set<NodeId | null>();
-  for (const { id, step, inputs } of nodes) if (test(step) || inputs.some((input) => found.has(input))) found.add(id);
+  for (const { id, step, inputs } of nodes)
+    if (test(step, id) || inputs.some((input) => found.has(input))) found.add(id);
   return found;
 }
 

@@ -53,6 +53,21 @@ function widening(names: string[]): MethodStep[] {
     : [{ kind: "cast", columns: names.map((name) => ({ name, type: "Int64" })), strict: true }];
 }
 
+/** A pivot's counts are narrow. Its columns can differ from file to file, so they are not named where that can be helped. */
+function wideningCells(
+  { on, index, values, aggregate }: StepOf<"pivot">,
+  { inputs: [schema], output }: Surroundings,
+): MethodStep[] {
+  const others = schema.filter(({ name }) => ![on, index, values].some((names) => names?.includes(name)));
+  const [keys, sources] = [index, values].map((names) => names ?? others.map(({ name }) => name));
+  const addsBooleans = schema.some(({ name, type }) => sources.includes(name) && type.kind === "Boolean");
+  if (aggregate !== "len" && !(aggregate === "sum" && addsBooleans)) return [];
+  const cells = output.filter(({ name }) => !keys.includes(name));
+  const integers = cells.filter(({ type }) => type.kind === "Int64");
+  if (integers.length < cells.length) return widening(integers.map(({ name }) => name));
+  return [{ kind: "withColumns", exprs: [call("cast", [{ kind: "all", exclude: keys }], { dtype: "Int64" })] }];
+}
+
 function faithfulCast(step: StepOf<"cast">, schema: Schema): MethodStep {
   const casts = step.columns.flatMap(({ name, type }) => {
     const fields = name === null ? schema : [schema.find((field) => field.name === name) ?? { name, type: NULL }];
@@ -120,11 +135,7 @@ export function faithfulSteps(step: MethodStep, around: Surroundings): MethodSte
       return [step, ...widening(around.widen && counts ? integers() : []), ...inMicros(step.fn)];
     }
     case "pivot":
-      return [
-        step,
-        ...widening(around.widen && (step.aggregate === "len" || step.aggregate === "sum") ? integers() : []),
-        ...inMicros(step.aggregate),
-      ];
+      return [step, ...(around.widen ? wideningCells(step, around) : []), ...inMicros(step.aggregate)];
     case "join": {
       const keys = step.keys.flatMap(({ left, right }) => {
         const [lefts, rights] = [

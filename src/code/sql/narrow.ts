@@ -1,5 +1,6 @@
+import { expressionsOf, mayFail } from "../../plan/bound";
 import { prune } from "../../plan/optimizer/prune";
-import { rewrite } from "../../plan/optimizer/rule";
+import { readersFirst, rewrite } from "../../plan/optimizer/rule";
 import type { Plan } from "../../plan/plan";
 
 function isPick({ operation }: Plan): boolean {
@@ -19,6 +20,16 @@ function absorbPick(plan: Plan): Plan {
 }
 
 /** The same steps, without the columns that would be read and carried for nothing. */
+function countFallible(root: Plan): number {
+  return readersFirst(root).flatMap(({ operation }) => expressionsOf(operation).filter(mayFail)).length;
+}
+
+/**
+ * The same steps, without the columns that would be read and carried for nothing. Unused formulas stay, as the user
+ * wrote them, unless one may fail: Floe never runs it, and an engine might.
+ */
 export function narrow(root: Plan): Plan {
-  return rewrite(prune(root, "columns", { evaluate: undefined, note: () => undefined }), absorbPick);
+  const context = { evaluate: undefined, note: (): void => undefined };
+  const lean = prune(root, "formulas", context);
+  return rewrite(prune(countFallible(lean) < countFallible(root) ? lean : root, "columns", context), absorbPick);
 }

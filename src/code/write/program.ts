@@ -12,6 +12,8 @@ import { keywords, type MethodStep, writeTable } from "./steps";
 export interface Spelling {
   scan(step: ScanStep, node: QueryNode, extra: Code[]): WrittenScan;
   step(step: MethodStep, other: string, node: QueryNode): Code[];
+  /** Calls to chain onto a `pl.concat`. */
+  afterConcat?(step: StepOf<"concat">, node: QueryNode): Code[];
 }
 
 export interface WrittenProgram {
@@ -110,7 +112,10 @@ class Assignment {
       return scan?.frame ?? UNWIRED;
     }
     if (step.kind === "table") return writeTable(step, offSwitch(node));
-    if (step.kind === "concat") return this.concat(step, place);
+    if (step.kind === "concat") {
+      const links = this.spelling.afterConcat?.(step, node) ?? [];
+      return links.length === 0 ? this.concat(step, place) : chain(this.concat(step, place), ...links);
+    }
     const [input, other] = inputs;
     const receiver = input && !input.name ? this.value(input) : this.reference(input);
     const links = this.spelling.step(step, step.kind === "join" ? this.reference(other) : "", node);

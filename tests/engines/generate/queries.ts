@@ -107,6 +107,9 @@ function generateQuery(random: Random): string {
     lines.push(line);
     schema = schemaAfter(line, schema);
   }
+  // Spark has no Time for a result, and would refuse every query that ends with one.
+  if (schema?.some(({ type }) => type.kind === "Time") && random.chance(0.8))
+    lines.push("frame = frame.with_columns(pl.col(pl.Time).cast(pl.Duration))");
   const start = lines.some((line) => line.includes("lookup")) ? [lookup] : [];
   if (!isPerFile) return [...start, ...lines].join("\n");
   const loop = ['for path in sorted(glob.glob("sales_*.csv")):', ...lines.map((line) => `    ${line}`)];
