@@ -26,7 +26,6 @@ test("two currencies are split by one click, which the reading dialog undoes", a
   await expectRows(page, ["Ada,5.0,$", "Ben,3.25,€"]);
 
   await form(page).getByRole("button", { name: "Types" }).click();
-  await page.screenshot({ path: "/tmp/numbers-dialog.png" });
   await expectAccessible(page);
   await page.getByLabel("Cleaning of paid", { exact: true }).selectOption("Automatic");
   await page.keyboard.press("Escape");

@@ -5,7 +5,7 @@ const REPEATS = 20;
 export function madeUpFile(): Blob {
   const rows = Array.from({ length: DISTINCT_ROWS }, (_, i) => {
     const note = i % 9 === 0 ? '"a ""b"",\nc"' : "";
-    return `${i},2024-0${1 + (i % 9)}-1${i % 7},${i % 31 ? `é${i % 40}` : ""},K${i * 7},${i % 23 ? (i % 20) - 2 : ""},${i / 4},${i % 3 > 0},${note}\n`;
+    return `${i},2024-0${1 + (i % 9)}-1${i % 7},${i % 31 ? `é${i % 40}` : ""},K${i * 7},${i % 23 ? (i % 20) - 2 : ""},${i / 4},${i % 3 > 0},${note},$${i % 900}.25\n`;
   }).join("");
-  return new Blob(["id,day,group,key,count,amount,flag,note\n", ...Array.from({ length: REPEATS }, () => rows)]);
+  return new Blob(["id,day,group,key,count,amount,flag,note,paid\n", ...Array.from({ length: REPEATS }, () => rows)]);
 }

@@ -21,7 +21,7 @@ const FIRMS = [
   "Acme, Inc.",
   "Notes Ltd",
 ];
-const PEOPLE = ["Ann Lee", "May", "April Jones", "O'Neil", "José Núñez", "李明", 'Bo "Bee" Ek', "Sam Marsh"];
+const PEOPLE = ["Nan", "Ann Lee", "May", "April Jones", "O'Neil", "José Núñez", "李明", 'Bo "Bee" Ek', "Sam Marsh"];
 const CITIES = ["Oslo", "Lima", "São Paulo", "Zürich", "New York", "March", "St. Louis"];
 const NOTES = ["paid in full", "call back, later", "total refund asked", "two lines\nof text", "see invoice 12", "ok"];
 
@@ -44,7 +44,7 @@ const TYPED_COLUMNS: Record<string, (draw: Draw) => Cell> = {
     return (row) => String(first + row);
   },
   "year Year": (draw) => () => String(draw(1990, 2025)),
-  "zip postcode": (draw) => () => String(draw(10_000, 99_999)),
+  "zip postcode": (draw) => () => String(draw(500, 99_999)).padStart(5, "0"),
   "account phone": (draw) => () => `${draw(1, 9)}${digits(draw, 9)}`,
   "price amount total": (draw) => () => (draw(1, 250_000) / 100).toFixed(2),
   "change balance": (draw) => () => (draw(-90_000, 90_000) / 100).toFixed(2),

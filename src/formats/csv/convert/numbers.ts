@@ -2,9 +2,20 @@ import { COMMA, POINT } from "../../../io/ascii";
 import type { Column } from "../../../table/column";
 import { FLOAT64, INT64 } from "../../../table/types";
 import type { Cells } from "../cells";
-import { kernel, MAX_TEMPLATES } from "../kernel/kernel";
+import { type Kernel, kernel } from "../kernel/kernel";
 import { PERCENT } from "../values/currencies";
-import { COMMA_FLOAT, COMMA_INTEGER, CODE, NULL_WORD, POINT_FLOAT, POINT_INTEGER, TWO_WAYS } from "../values/kind";
+import {
+  COMMA_FLOAT,
+  COMMA_INTEGER,
+  CODE,
+  GROUPED,
+  MINUS_SIGN,
+  NULL_WORD,
+  PADDED,
+  POINT_FLOAT,
+  POINT_INTEGER,
+  TWO_WAYS,
+} from "../values/kind";
 import { underEitherMark } from "../values/number";
 import { NumberOutput } from "./output";
 import type { ColumnReading, TypeSampler } from "./type-sampler";
@@ -20,7 +31,8 @@ export class NumberConverter {
   private readonly reading: ColumnReading;
   private readonly sampler: TypeSampler;
   private readonly isInteger: boolean;
-  private usesTemplates = false;
+  /** Set once the column has shown that few of its cells are plain. */
+  private templates: Float64Array | null = null;
   /** By ten times the value, a bit for each number of decimals that it has been written with. */
   private twins: Uint8Array | null = null;
 
@@ -31,34 +43,40 @@ export class NumberConverter {
   }
 
   convert(cells: Cells): Column {
-    const output = (this.usesTemplates ? null : this.readPlainly(cells)) ?? this.readByTemplate(cells);
+    const output =
+      kernel && this.templates ? this.readByTemplate(kernel, cells, this.templates) : this.readPlainly(cells);
     if (this.reading.watchesTwins) this.noteTwins(cells, output.values);
     return output.finish(this.isInteger ? INT64 : FLOAT64);
   }
 
-  /** Null if too few of the cells are plain. */
-  private readPlainly(cells: Cells): NumberOutput | null {
+  private readPlainly(cells: Cells): NumberOutput {
     const spelling = this.isInteger ? "Integers" : "Floats";
     const read = kernel?.readNumbers(spelling, cells.count, this.reading.mark?.charCodeAt(0));
-    const isOdd = read !== undefined && read.odd.length > PLAIN_KINDS + cells.count * MOSTLY_PLAIN;
-    // Null words and exponents are odd as well, and templates would not help with them.
-    this.usesTemplates = isOdd && this.sampler.hasTemplate(cells, read.odd[read.odd.length - 1]);
-    if (this.usesTemplates) return null;
+    if (kernel && read && this.suitsTemplates(cells, read.odd))
+      return this.readByTemplate(kernel, cells, (this.templates = kernel.newTemplates()));
     const output = new NumberOutput(cells.count, read);
     for (const row of output.odd) this.readCell(cells, row, output);
     return output;
   }
 
-  private readByTemplate(cells: Cells): NumberOutput {
-    const { values, codes } = kernel?.readTemplates(cells.count) ?? {
-      values: new Float64Array(cells.count),
-      codes: new Int32Array(cells.count),
+  /** Null words, exponents and long decimals are odd as well, and templates would not help with them. */
+  private suitsTemplates({ bytes, starts, ends, count }: Cells, odd: Int32Array): boolean {
+    if (odd.length <= PLAIN_KINDS + count * MOSTLY_PLAIN) return false;
+    const { cell } = this.sampler;
+    const isDressed = (row: number): boolean => {
+      const kind = cell.read(bytes, starts[row], ends[row]);
+      return cell.followsTemplate && (cell.amount !== null || (kind & (GROUPED | PADDED | MINUS_SIGN)) !== 0);
     };
-    const output = new NumberOutput(cells.count, { values, odd: new Int32Array(0) });
-    const divisors = new Float64Array(MAX_TEMPLATES + 1);
-    // Adding zero makes 0 of an integer's -0. Adding -0 changes nothing.
+    return odd.subarray(-PLAIN_KINDS).filter(isDressed).length > PLAIN_KINDS / 2;
+  }
+
+  private readByTemplate(simd: Kernel, cells: Cells, divisors: Float64Array): NumberOutput {
     const zero = this.isInteger ? 0 : -0;
-    for (let row = 0; row < cells.count; row++) {
+    const read = simd.readTemplates(cells.count, divisors, zero);
+    const { values, codes, odd } = read;
+    const output = new NumberOutput(cells.count, read);
+    for (let i = 0; i < odd.length; i++) {
+      const row = odd[i];
       const code = codes[row];
       if (divisors[code] !== 0) values[row] = values[row] / divisors[code] + zero;
       else if (this.readCell(cells, row, output) && code > 0 && this.sampler.cell.followsTemplate)

@@ -68,7 +68,7 @@ export class TextWatcher {
 export function convertTags(cells: Cells, cell: CellReader): Column {
   const { bytes, count, starts, ends } = cells;
   const nulls = new Nulls(count);
-  const templates = kernel?.readTemplates(count).codes;
+  const templates = kernel?.findTemplates(count);
   const entries = new Map([["", 0]]);
   const byTemplate: (number | undefined)[] = [];
   const entryOf = (row: number): number => {

@@ -102,18 +102,13 @@ export class TypeSampler {
     this.keep(cells, row, kind, { look: "padded", kind, tag: "" });
   }
 
-  hasTemplate({ bytes, starts, ends }: Cells, row: number): boolean {
-    this.cell.read(bytes, starts[row], ends[row]);
-    return this.cell.followsTemplate;
-  }
-
   /** Sees cells until one is text, after which no other could change the column's type. */
   sample(cells: Cells): void {
     let templates: Int32Array | undefined;
     let isSeen: Uint8Array | undefined;
     for (let row = 0; row < cells.count && !this.hasSeenText; row++) {
       if (row === FIRST_CELLS) {
-        templates = kernel?.readTemplates(cells.count).codes;
+        templates = kernel?.findTemplates(cells.count);
         isSeen = new Uint8Array(MAX_TEMPLATES + 1);
       }
       const code = templates?.[row] ?? 0;

@@ -3,7 +3,7 @@ export { findMarks } from "./marks";
 export { passRecords } from "./records";
 export { findNulls, locate } from "./cells";
 export { readFloats, readIntegers } from "./numbers";
-export { readTemplates } from "./templates";
 export { readClocks, readDates, readDatetimes } from "./dates";
+export { DIVISORS, readTemplates, TEMPLATE_BYTES } from "./templates";
 export { readBooleans } from "./booleans";
 export { copyText, encodeText, hasOddEdges, isAscii } from "./text";

@@ -104,11 +104,27 @@ export class Kernel {
     return { values: new Float64Array(new Float64Array(this.memory.buffer, this.addressOf("VALUES"), count)), odd };
   }
 
-  /** Each cell's digits as one integer, and the code of its template, or 0. The codes are good until the next call. */
-  readTemplates(count: number): { values: Float64Array; codes: Int32Array } {
-    this.call("readTemplates", count);
+  /** A column's templates, none as yet. The block starts with each code's divisor, for the caller to fill in. */
+  newTemplates(): Float64Array {
+    return new Float64Array(this.addressOf("TEMPLATE_BYTES") / Float64Array.BYTES_PER_ELEMENT);
+  }
+
+  /** Reads cells by their templates, and adds new ones to `known`. The codes are good only until the next call. */
+  readTemplates(count: number, known: Float64Array, zero: number): Reading<Float64Array> & { codes: Int32Array } {
+    const block = new Uint8Array(this.memory.buffer, this.addressOf("DIVISORS"), known.byteLength);
+    const kept = new Uint8Array(known.buffer);
+    block.set(kept);
+    const odd = this.oddRows("readTemplates", count, zero);
+    kept.set(block);
     const values = new Float64Array(new Float64Array(this.memory.buffer, this.addressOf("VALUES"), count));
-    return { values, codes: this.integers("CODES", count) };
+    return { values, odd, codes: this.integers("CODES", count) };
+  }
+
+  /** Each cell's template, or 0 if it has none. Good only until the next call. */
+  findTemplates(count: number): Int32Array {
+    new Uint8Array(this.memory.buffer, this.addressOf("DIVISORS"), this.addressOf("TEMPLATE_BYTES")).fill(0);
+    this.call("readTemplates", count, 0);
+    return this.integers("CODES", count);
   }
 
   /** False if no cell starts as a formula does, or has a space at either end. Each is looked for only if asked. */

@@ -1,17 +1,20 @@
-import { byteAt, CODES, ENDS, firstBytes, get, set, sixteenAt, STARTS, VALUES, ZERO } from "./memory";
+import { byteAt, CODES, ENDS, firstBytes, get, ODD, set, sixteenAt, STARTS, VALUES, ZERO } from "./memory";
 import { digitsValue, EXACT_DIGITS } from "./numbers";
 
 // A cell's template is its text with every digit made a zero: `-$1,259.00` has `-$0,000.00`. Cells of one template are
 // read alike, so the general code reads the first, and the rest need only their digits. No currency is known here.
 
-/** As in kernel.ts. */
+// All that is known of a column's templates lies in one block, which its converter keeps from chunk to chunk.
 const MAX_TEMPLATES = 255;
 const SLOT_BITS = 10;
-const SLOTS = memory.data(1 << SLOT_BITS, 16);
+export const TEMPLATE_BYTES = 256 * (8 + 4 + 64) + (1 << SLOT_BITS);
+/** By code, what the digits are divided by, or 0 while that is not known. */
+export const DIVISORS = memory.data(TEMPLATE_BYTES, 16);
+/** The length, and whether the first and the last digit are zeros, which bears on a cell's kind. Code 0 has the count. */
+const TRAITS = DIVISORS + 256 * 8;
 /** Each has the template's 32 bytes, then for each half of it the shuffle that gathers its digits. */
-const TEMPLATES = memory.data(64 * (MAX_TEMPLATES + 1), 16);
-/** The length, and whether the first and the last digit are zeros, which bears on a cell's kind. */
-const TRAITS = memory.data(4 * (MAX_TEMPLATES + 1), 16);
+const TEMPLATES = TRAITS + 256 * 4;
+const SLOTS = TEMPLATES + 256 * 64;
 
 function addTemplate(code: i32, low: v128, high: v128, traits: i32, digitPlaces: i32): void {
   const entry = TEMPLATES + (code << 6);
@@ -26,12 +29,16 @@ function addTemplate(code: i32, low: v128, high: v128, traits: i32, digitPlaces:
   }
 }
 
-/** Gives each cell its template's code, or 0 if it has none, and the value of its digits as one integer. */
-export function readTemplates(count: i32): void {
-  memory.fill(SLOTS, 0, 1 << SLOT_BITS);
+/**
+ * Gives each cell its template's code, or 0 if it has none, and its value. Where the divisor is not known the cell is
+ * odd, and its value is its digits as one integer. Adding `zero` makes 0 of an integer's -0; adding -0 changes nothing.
+ */
+export function readTemplates(count: i32, zero: f64): i32 {
+  if (get(TRAITS, 0) == MAX_TEMPLATES) memory.fill(DIVISORS, 0, TEMPLATE_BYTES);
   const zeros = i8x16.splat(<i8>ZERO);
   const tens = i8x16.splat(10);
-  let known = 0;
+  let known = get(TRAITS, 0);
+  let oddCount = 0;
   for (let row = 0; row < count; row++) {
     const start = get(STARTS, row);
     const length = get(ENDS, row) - start;
@@ -68,6 +75,10 @@ export function readTemplates(count: i32): void {
       }
     }
     set(CODES, row, code);
-    store<f64>(VALUES + (row << 3), <f64>units);
+    const divisor = load<f64>(DIVISORS + (code << 3));
+    store<f64>(VALUES + (row << 3), divisor == 0 ? <f64>units : <f64>units / divisor + zero);
+    if (divisor == 0 && length >= 0) set(ODD, oddCount++, row);
   }
+  set(TRAITS, 0, known);
+  return oddCount;
 }

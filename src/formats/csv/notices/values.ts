@@ -5,6 +5,7 @@ import { counted, quoted } from "../../wording";
 import type { ColumnChoice } from "../options";
 import { hasNewRules, markOfOtherColumns } from "../schema/infer-numbers";
 import { nullWordsOf, type CsvColumn, type CsvMember } from "../schema/resolve";
+import { namesCodes } from "../schema/value-reading";
 import { findSample, MAX_SAMPLE_BYTES, naturalReadings, type TypeSample, valuesIn } from "../values/evidence";
 import { TRUE_OR_FALSE, CODE, ANY_DATE, LARGE, NUMBER, NULL_WORD, POINT_INTEGER, TEXT } from "../values/kind";
 import { amountNotices } from "./amounts";
@@ -87,7 +88,10 @@ function widenings(columns: CsvColumn[], options: ScanOptions, isPerFile: boolea
         return culprit ? [{ name, ...culprit }] : [];
       }),
     );
-  const codes = culprits.filter(({ cell }) => cell.kind & CODE);
+  // Under a name such as "zip", text is what anyone expects.
+  const codes = culprits.filter(
+    ({ name, member, cell }) => cell.kind & CODE && !(hasNewRules(member) && namesCodes(name)),
+  );
   const typeOf = (name: string): TypeName | undefined => codes.find((code) => code.name === name)?.type;
   // A line near the top that spoils several columns at once is a second header, or a row of units.
   const atTop = culprits.filter(({ cell, member }) => cell.kind === TEXT && isAboveValues(cell, member));

@@ -11,7 +11,7 @@ import type { Member } from "./metadata";
 const MEASURE =
   /price|amount|cost|total|sum|fee|pay|balance|debit|credit|rate|tax|sales|revenue|spend|salary|discount|weight|hours|temp|preis|betrag|kosten|saldo|prix|montant|precio|import[eo]|pre[çz]z?o|valor|bedrag|prijs|pris|bel[oø]p|cena|kwota|\p{Sc}|%/iu;
 const CODE_NAME =
-  /(^|[^\p{L}])(id|no|nr|num|ref|sku|ean|upc|gtin|isbn|imei|wbs|icd\d*)($|[^\p{L}])|[a-z]I[dD]$|code|version|release|section|chapter|clause|task|number|nummer|phone|card|account|tracking/iu;
+  /(^|[^\p{L}])(id|no|nr|num|ref|sku|ean|upc|gtin|isbn|imei|wbs|zip|plz|cep|fips|icd\d*)($|[^\p{L}])|code|postal|version|release|section|chapter|clause|task|number|nummer|phone|card|account|tracking/iu;
 
 export function namesCodes(name: string): boolean {
   return CODE_NAME.test(name.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")) && !MEASURE.test(name);

@@ -3,6 +3,7 @@ import { cellsOf } from "../cells";
 import { TypeSampler } from "../convert/type-sampler";
 import type { Rules } from "../options";
 import type { Rows } from "../rows";
+import type { CellReader } from "../values/cell";
 import { type DateNumbers, sampleDateNumbers } from "../values/date-numbers";
 import { type Evidence, naturalReadings, sharedReadings } from "../values/evidence";
 import {
@@ -40,6 +41,11 @@ function markOf(evidence: Evidence, separator: number): DecimalMark | null {
   return telling.some((kind) => !isUnusual || kind & GROUPED || !(kind & TENTHS)) ? mark : null;
 }
 
+/** `R2` and `Nan` fit a number's reading, but are no sign that their column holds numbers. */
+function mayBeName({ form }: CellReader): boolean {
+  return form?.isWeak === true || form?.look === "nan";
+}
+
 export function sampleColumn(
   rows: Rows,
   index: number,
@@ -54,7 +60,7 @@ export function sampleColumn(
   for (let row = 0; row < cells.count && text < ENOUGH_TEXT + typed; row++) {
     const kind = cells.ends[row] > cells.starts[row] ? sampler.see(cells, row) : NULL_WORD;
     if (kind === TEXT) text += Number(sampler.cell.form === null || sampler.cell.form.look === "formula");
-    else if ((kind & NULL_WORD) === 0 && naturalReadings(kind) !== 0 && !sampler.cell.form?.isWeak) typed++;
+    else if ((kind & NULL_WORD) === 0 && naturalReadings(kind) !== 0 && !mayBeName(sampler.cell)) typed++;
   }
   const { evidence } = sampler.findings;
   return {
