@@ -24,7 +24,7 @@ export const CASES: Case[] = [
   { name: "sort", data: "sales", ...workloads.sort, target: 2 },
   { name: "one-file", data: "one-file", ...filterGroup, target: 3 },
   { name: "1000-files", data: "1000-files", ...filterGroup, target: 4 },
-  { name: "edit", data: "sales", ...filterGroup, target: 2.5, isEdit: true },
+  { name: "edit", data: "sales", ...filterGroup, target: 1, isEdit: true },
   { name: "wide", data: "wide", ...filterGroup },
   { name: "quoted", data: "quoted", ...filterGroup },
   { name: "long-text", data: "long-text", ...filterGroup },

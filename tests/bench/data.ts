@@ -30,11 +30,28 @@ function joined(parts: () => string[]) {
   };
 }
 
+/** The same rows as a shop would export them: prices with a currency sign, and a row of totals in each file. */
+function withAmountsAndTotals(folder: string) {
+  generate(folder, 8, 250_000);
+  const dollars = new Intl.NumberFormat("en-US", { style: "currency", currency: "USD" });
+  for (const name of readdirSync(folder).filter((file) => file.startsWith("sales_"))) {
+    const [header, ...rows] = Papa.parse<string[]>(readFileSync(join(folder, name), "utf8"), {
+      skipEmptyLines: true,
+    }).data;
+    const sum = (column: number) => rows.reduce((total, row) => total + Number(row[column]), 0);
+    const totals = ["Total", "", "", "", "", String(sum(5)), String(sum(6)), "", ""];
+    const priced = [...rows, totals].map((row) => row.with(6, row[6] && dollars.format(Number(row[6]))));
+    writeFileSync(join(folder, name), `${Papa.unparse([header, ...priced], { newline: "\n" })}\n`);
+  }
+}
+
 const PROSE =
   "The parcel was left with a neighbour, who signed for it and later wrote to say that all was well. ".repeat(6);
 
 const SETS = {
   sales: (folder: string) => generate(folder, 8, 500_000),
+  "two-million": (folder: string) => generate(folder, 8, 250_000),
+  amounts: withAmountsAndTotals,
   "one-file": joined(() => salesFiles("sales")),
   "1000-files": (folder: string) => generate(folder, 1000, 1000),
   "10000-files": (folder: string) => generate(folder, 10_000, 100),

@@ -16,7 +16,7 @@ function report(what: string, value: number, unit: string, limit?: { most: numbe
   const target = limit
     ? `${"most" in limit ? `at most ${limit.most}` : `at least ${limit.least}`}: ${isMet ? "met" : "missed"}`
     : "";
-  printRow([what, `${value.toFixed(value < 100 ? 1 : 0)} ${unit}`, target]);
+  printRow([what, `${value.toFixed(value < 3 ? 2 : value < 100 ? 1 : 0)} ${unit}`, target]);
 }
 
 async function withPage<Result>(code: string | null, work: (page: Page) => Promise<Result>): Promise<Result> {
@@ -50,6 +50,24 @@ const CHECKS: Record<string, () => Promise<void>> = {
     const gain = await thrice(async () => (await seconds(`${host.origin}/`)) / (await seconds(floe.address)));
     host.close();
     report("filter-group: with the Wasm kernel against without", gain, "times", { least: 1.1 });
+  },
+
+  async amounts() {
+    const underNewRules = filterGroup.code.replace("try_parse_dates=True", "try_parse_dates=True,\n# floe: rules=2\n");
+    for (const [name, code] of [
+      ["with no steps", null],
+      ["filter-group", underNewRules],
+    ]) {
+      const ratios: number[] = [];
+      for (let turn = 0; turn < 5; turn++) {
+        const clean = await withPage(code, (page) => drop(page, salesFiles("two-million")));
+        const exported = await withPage(code, (page) => drop(page, salesFiles("amounts")));
+        const shapeOf = ({ run }) => run.tables.map(({ schema, rowCount }) => [schema, rowCount]);
+        expect(shapeOf(exported)).toMatchObject(shapeOf(clean));
+        ratios.push(exported.seconds / clean.seconds);
+      }
+      report(`currency amounts and totals against clean rows, ${name}`, median(ratios), "times", { most: 1.5 });
+    }
   },
 
   async "ten-times"() {
