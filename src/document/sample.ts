@@ -1,4 +1,5 @@
 import type { Dialect, FileChoices } from "../formats/csv/options";
+import type { CsvFileReading } from "../formats/reading";
 import type { Query } from "../plan/query";
 
 /** How many lines hold what stands above the header, the header, and the first `rows` whole records. */
@@ -16,6 +17,18 @@ export function sampleLength(lines: string[], dialect: Dialect, rows: number): n
     end = at + 1;
   }
   return end;
+}
+
+/**
+ * A file's lines without those that are not data, since a sample's few rows could not prove a total, or show which table
+ * is the largest. Other tables above become blank lines, which keeps a chosen number of lines to skip right.
+ */
+export function tableLines(lines: string[], { dialect, leftOutLines, isOneOfSeveral }: CsvFileReading): string[] {
+  const kept: (string | null)[] = lines.map((line, at) => (isOneOfSeveral && at < dialect.skipLines ? "" : line));
+  // Labels stay, since they may be joined to the names.
+  const ranges = leftOutLines?.ranges.slice(Number(leftOutLines.startsWithLabels)) ?? [];
+  for (const [first, last] of ranges) kept.fill(null, first - 1, last);
+  return kept.filter((line) => line !== null);
 }
 
 /** A quote opens only at a field's start. */

@@ -24,6 +24,14 @@ const fileChoices = {
   encoding: v.optional(v.string()),
   decimalComma: v.optional(v.boolean()),
   longRows: v.optional(v.picklist(["error", "truncate", "skip", "keep"])),
+  totals: v.optional(v.picklist(["proven", "skip", "keep"])),
+  balances: v.optional(v.picklist(["skip", "keep"])),
+  notes: v.optional(v.picklist(["skip", "keep"])),
+  repeatedHeaders: v.optional(v.picklist(["skip", "keep"])),
+  labelRows: v.optional(v.picklist(["skip", "keep", "join"])),
+  table: v.optional(count),
+  quotedLines: v.optional(v.boolean()),
+  quotedEmpty: v.optional(v.picklist(["text", "null"])),
   rules: v.optional(v.picklist(RULES)),
 } satisfies Record<keyof FileChoices, unknown>;
 

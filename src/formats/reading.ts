@@ -1,6 +1,6 @@
 import type { Packing } from "../io/source";
 import type { DataType, Schema } from "../table/types";
-import type { ColumnSpelling, Dialect, Oddities } from "./csv/options";
+import type { ColumnSpelling, Dialect, LeftOutLines, Oddities } from "./csv/options";
 import type { Merge, ReadingChange } from "./options";
 
 // What was found out about a scan's files, and what is worth telling the user.
@@ -29,6 +29,9 @@ export interface CsvFileReading extends CommonReading<CsvColumnReading> {
   format: "csv";
   dialect: Dialect;
   oddities: Oddities;
+  leftOutLines: LeftOutLines | null;
+  /** The file holds more than this table and its titles. */
+  isOneOfSeveral: boolean;
 }
 
 export interface ArrowColumnReading extends FileColumnReading {
@@ -64,9 +67,25 @@ export interface Notice {
   message: string;
   paths: string[];
   remedies: Remedy[];
+  /** Set if it tells of rows that were left out, which the scan's `skipped` then lists under this reason. */
+  skipped?: SkipReason;
 }
 
+export const SKIP_REASONS = [
+  "comment",
+  "longRow",
+  "title",
+  "labels",
+  "total",
+  "balance",
+  "header",
+  "note",
+  "table",
+] as const;
+export type SkipReason = (typeof SKIP_REASONS)[number];
+
 export interface SkippedRow {
+  reason: SkipReason;
   path: string;
   line: number;
   text: string;
@@ -74,9 +93,10 @@ export interface SkippedRow {
 
 export const MAX_LISTED_ROWS = 1000;
 
-/** Rows that the options leave out: how many, and the first `MAX_LISTED_ROWS`. */
+/** Rows that are left out: how many, and the first `MAX_LISTED_ROWS` for each reason. */
 export interface SkippedRows {
   count: number;
+  counts: Partial<Record<SkipReason, number>>;
   rows: SkippedRow[];
 }
 

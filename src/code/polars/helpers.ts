@@ -31,6 +31,22 @@ def read_bytes(path):
 export const READ_TEXT = String.raw`def read_text(path, encoding):
     return read_bytes(path).decode(encoding, errors="replace").removeprefix("\ufeff")`;
 
+export const WITHOUT_LINES = String.raw`def without_lines(text, path, ranges, line_count):
+    """Drops the lines that Floe found not to be data, such as totals and notes."""
+    lines = re.findall(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+", text)
+    if line_count is None:
+        raise ValueError(f"Floe cannot list the lines of {path} that are not data.")
+    if len(lines) != line_count:
+        raise ValueError(f"{path} has changed, so its totals and notes may have moved. Export again.")
+    for first, last in ranges:
+        lines[first - 1 : last] = [""] * (last - first + 1)
+    return "".join(lines)`;
+
+export const UNQUOTE_LINES = String.raw`def unquote_lines(text):
+    """Undoes the quotes that a spreadsheet put round each whole line."""
+    line = r'(?:\A|(?<=[\r\n]))"([^"]*(?:""[^"]*)*)"'
+    return re.sub(line, lambda found: found[1].replace('""', '"'), text)`;
+
 export const READ_ROWS = String.raw`def read_rows(
     text,
     names,

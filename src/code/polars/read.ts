@@ -100,10 +100,20 @@ function planScan(
   return { native, args };
 }
 
+/** The file's text, less what is no part of its table. */
+function tableText({ dialect, leftOutLines }: ScanConfig, source: Code): Code {
+  const whole = invoke("read_text", source, quote(pythonCodec(dialect.encoding)));
+  const text = dialect.quotedLines ? invoke("unquote_lines", whole) : whole;
+  if (!leftOutLines) return text;
+  const { ranges, lineCount } = leftOutLines;
+  const listed = lineCount === null ? [] : ranges.map(([first, last]) => `(${first}, ${last})`);
+  return apply("without_lines", [text, source, list(listed), ...keywords({ line_count: String(lineCount ?? "None") })]);
+}
+
 /** The frame of a config's files at `source`. `extra` arguments go to `scan_csv`. */
 export function readConfig(config: ScanConfig, source: Code, options: ScanOptions, extra: Code[]): Code {
   const slots = slotsOf(config, options);
-  const text = invoke("read_text", source, quote(pythonCodec(config.dialect.encoding)));
+  const text = tableText(config, source);
   const scan = needsOwnSplitter(config) ? null : planScan(config, slots, options);
   const frame = scan
     ? apply("pl.scan_csv", [needsDecoding(config) ? chain(text, ".encode()") : source, ...scan.args, ...extra])

@@ -35,8 +35,8 @@ export function needsOwnSplitter({ dialect, oddities, columns }: Omit<CsvFileRea
   );
 }
 
-export function needsDecoding({ dialect, packing }: Omit<CsvFileReading, "path">): boolean {
-  return packing === "zip" || !isUtf8(dialect);
+export function needsDecoding({ dialect, packing, leftOutLines }: Omit<CsvFileReading, "path">): boolean {
+  return packing === "zip" || !isUtf8(dialect) || dialect.quotedLines || leftOutLines !== null;
 }
 
 function union(a: string[], b: string[]): string[] {
@@ -90,7 +90,7 @@ export function layoutKey(file: Omit<CsvFileReading, "path">): string {
     hasByteOrderMark: false,
     encoding: isUtf8(dialect) && dialect.encoding !== "utf8-lossy" ? "" : dialect.encoding,
   };
-  return JSON.stringify([layout, needsDecoding(file), needsOwnSplitter(file)]);
+  return JSON.stringify([layout, needsDecoding(file), needsOwnSplitter(file), file.leftOutLines]);
 }
 
 /** Two files may spell dates in ways that would misread each other's, such as day first and month first. */
@@ -120,10 +120,19 @@ function withChosenNulls(column: CsvColumnReading, options: ScanOptions): CsvCol
   return { ...column, nullWords };
 }
 
+/** Where `""` is null, it is one more word for null in the text columns. */
+function withQuotedEmpty(file: CsvFileReading): CsvFileReading {
+  if (file.dialect.quotedEmpty === "text") return file;
+  const columns = file.columns.map((column) =>
+    column.type.kind === "String" ? { ...column, nullWords: [...column.nullWords, ""] } : column,
+  );
+  return { ...file, columns };
+}
+
 /** The fewest ways of reading that cover the files, in the order of each one's first file. */
 export function scanConfigsFor(files: CsvFileReading[], options: ScanOptions): ScanConfig[] {
   const configs = new Map<string, ScanConfig>();
-  for (const { path, ...file } of files) {
+  for (const { path, ...file } of files.map(withQuotedEmpty)) {
     const key = layoutKey(file) + file.columns.map(columnKey).join();
     const known = configs.get(key);
     if (!known) {

@@ -14,7 +14,7 @@ import { isGlob } from "../vocabulary";
 import { columnName, quote, textDict, typeCode } from "../write/literals";
 import { forEachPath, writePaths, type WrittenScan } from "../write/scan";
 import { keywords } from "../write/steps";
-import { READ_BYTES, READ_ROWS, READ_TEXT } from "./helpers";
+import { READ_BYTES, READ_ROWS, READ_TEXT, UNQUOTE_LINES, WITHOUT_LINES } from "./helpers";
 import { READ_MICROS } from "./moments";
 import { readConfig } from "./read";
 import {
@@ -88,6 +88,8 @@ function asOneScan(configs: ScanConfig[], files: CsvFileReading[]): ScanConfig |
 function readEachFile(step: ScanStep, schema: Schema, configs: ScanConfig[], extra: Code[], preamble: Preamble): Code {
   if (configs.some((config) => needsDecoding(config) || needsOwnSplitter(config)))
     preamble.functions.add(READ_BYTES).add(READ_TEXT);
+  if (configs.some(({ dialect }) => dialect.quotedLines)) preamble.functions.add(UNQUOTE_LINES);
+  if (configs.some(({ leftOutLines }) => leftOutLines)) preamble.functions.add(WITHOUT_LINES);
   if (configs.some(needsOwnSplitter)) preamble.functions.add(READ_ROWS);
   const fields = schema.filter(({ name }) => name !== step.options.fileColumn);
   const empty = invoke(

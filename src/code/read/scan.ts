@@ -27,7 +27,20 @@ import {
 
 const FILE_KEYWORDS =
   "separator quote_char has_header skip_rows skip_lines comment_prefix encoding decimal_comma truncate_ragged_lines eol_char";
-const FLOE_FILE_KEYWORDS = ["escape", "long_rows", "skip_spaces", "rules"];
+const FLOE_FILE_KEYWORDS = [
+  "escape",
+  "long_rows",
+  "skip_spaces",
+  "totals",
+  "balances",
+  "notes",
+  "repeated_headers",
+  "label_rows",
+  "table",
+  "quoted_lines",
+  "quoted_empty",
+  "rules",
+];
 const FLOE_COMMON_KEYWORDS = ["off", "merges", "repeated_rows", "unrelated"];
 
 const FIXED: [name: string, allowed: string[], hint?: string][] = [
@@ -146,6 +159,14 @@ function readFileChoices(given: Arguments): FileChoices {
     "rules",
     (value) => RULES.find((edition) => edition === asCount(value)) ?? expected(value, RULES.join(" or ")),
   );
+  set("totals", "totals", (value) => asChoice(value, ["proven", "skip", "keep"]));
+  set("balances", "balances", (value) => asChoice(value, ["skip", "keep"]));
+  set("notes", "notes", (value) => asChoice(value, ["skip", "keep"]));
+  set("repeatedHeaders", "repeated_headers", (value) => asChoice(value, ["skip", "keep"]));
+  set("labelRows", "label_rows", (value) => asChoice(value, ["skip", "keep", "join"]));
+  set("table", "table", asCount);
+  set("quotedLines", "quoted_lines", asBoolean);
+  set("quotedEmpty", "quoted_empty", (value) => asChoice(value, ["text", "null"]));
   set("escape", "escape", (value) => asChoice(value, ["double", "backslash"]));
   set("longRows", "truncate_ragged_lines", (value) => (asBoolean(value) ? "truncate" : "error"));
   set("longRows", "long_rows", (value) => asChoice(value, ["error", "truncate", "skip", "keep"]));

@@ -62,6 +62,14 @@ function fileSettings(choices: FileChoices): Setting[] {
       : setting("truncate_ragged_lines", longRows, (value) => pythonBoolean(value === "truncate"))),
     ...setting("escape", choices.escape, quote, true),
     ...setting("skip_spaces", choices.skipSpaces, pythonBoolean, true),
+    ...setting("totals", choices.totals, quote, true),
+    ...setting("balances", choices.balances, quote, true),
+    ...setting("notes", choices.notes, quote, true),
+    ...setting("repeated_headers", choices.repeatedHeaders, quote, true),
+    ...setting("label_rows", choices.labelRows, quote, true),
+    ...setting("table", choices.table, String, true),
+    ...setting("quoted_lines", choices.quotedLines, pythonBoolean, true),
+    ...setting("quoted_empty", choices.quotedEmpty, quote, true),
     ...setting("rules", choices.rules, String, true),
   ];
 }

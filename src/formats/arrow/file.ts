@@ -121,7 +121,7 @@ export class ArrowFile implements FileMetadata<ArrowTypes> {
   }
 
   skippedRows(): SkippedRows {
-    return { count: 0, rows: [] };
+    return { count: 0, counts: {}, rows: [] };
   }
 
   private rangeFault(index: number, value: string): FileFault {

@@ -61,6 +61,7 @@ function unquote({ bytes, starts, ends }: Cells, rows: Int32Array, syntax: Synta
     const closing = start < end && bytes[start] === syntax.quote ? closingQuote(bytes, start, end, syntax.quote) : -1;
     starts[row] = closing >= 0 ? start + 1 : start < end ? start : 0;
     ends[row] = closing >= 0 ? unescape(bytes, start + 1, closing, syntax) : start < end ? end : -1;
+    if (syntax.quotedEmptyIsNull && closing === start + 1) [starts[row], ends[row]] = [0, -1];
   }
 }
 

@@ -8,6 +8,7 @@ import { type LineText, noRowFacts, type RowFacts } from "./rows";
 import type { Layout } from "./scan";
 import type { CsvMetadata } from "./schema/metadata";
 import { type CsvMember, openReading } from "./schema/resolve";
+import { extendScreenFacts } from "./screen/suspects";
 import type { FileProfile, SniffRequest } from "./sniff/profile";
 import type { Evidence } from "./values/evidence";
 
@@ -66,7 +67,7 @@ function extendFacts(before: RowFacts, next: RowFacts): RowFacts {
     commentCount: before.commentCount + next.commentCount,
     comments: listed(before.comments, next.comments),
     widest: Math.max(before.widest, next.widest),
-    lastRow: placed(next.lastRow) ?? before.lastRow,
+    screen: extendScreenFacts(before.screen, next.screen, before.lines),
     fault: before.fault ?? placed(next.fault),
   };
 }

@@ -10,6 +10,8 @@ import type { Layout } from "./scan";
 import { describeFile } from "./schema/describe";
 import type { CsvMetadata } from "./schema/metadata";
 import type { CsvMember } from "./schema/resolve";
+import { skippedRowsOf } from "./screen/left-out";
+import { mayHoldOtherTables, nextPolicy, type Review, reviewOf } from "./screen/review";
 import type { ColumnProfile, FileProfile, SniffRequest } from "./sniff/profile";
 import { type Evidence, mergeEvidence } from "./values/evidence";
 
@@ -29,6 +31,7 @@ export class CsvFile implements FileMetadata<CsvTypes>, Learner {
   readonly columns: FileColumn[];
   readonly parseErrors: CsvMetadata["parseErrors"] = new Map();
   facts: RowFacts | null = null;
+  review: Review | null = null;
   version = 0;
   fault: FileFault | null = null;
   nextRequest: SniffRequest | null = null;
@@ -51,9 +54,10 @@ export class CsvFile implements FileMetadata<CsvTypes>, Learner {
 
   /** Splits are byte ranges. All but the first may start inside a record. */
   splits(wanted: number): PlannedSplit[] {
-    const { dataStart, isGzip, dialect } = this.layout;
-    const length = this.source.location.size - dataStart;
-    const canCut = isSeekable(this.source, { isGzip, encoding: dialect.encoding }) && this.layout.width > 0;
+    const { dataStart, dataEnd, isGzip, dialect } = this.layout;
+    const length = (dataEnd ?? this.source.location.size) - dataStart;
+    const canCut =
+      isSeekable(this.source, { isGzip, encoding: dialect.encoding }) && !dialect.quotedLines && this.layout.width > 0;
     const count = canCut ? Math.max(1, Math.min(wanted, length)) : 1;
     const cut = (index: number): number =>
       index === count ? Infinity : dataStart + Math.floor((length * index) / count);
@@ -74,14 +78,7 @@ export class CsvFile implements FileMetadata<CsvTypes>, Learner {
   }
 
   skippedRows(): SkippedRows {
-    const { path, facts, choices } = this;
-    if (!facts) return { count: 0, rows: [] };
-    const skipsLong = choices.longRows === "skip";
-    const rows = [...facts.comments, ...(skipsLong ? facts.longRows : [])].sort((a, b) => a.line - b.line);
-    return {
-      count: facts.commentCount + (skipsLong ? facts.longRowCount : 0),
-      rows: rows.map((row) => ({ path, ...row })),
-    };
+    return skippedRowsOf(this);
   }
 
   learnCells(index: number, evidence: Evidence): void {
@@ -96,6 +93,7 @@ export class CsvFile implements FileMetadata<CsvTypes>, Learner {
   learnWhole(facts: RowFacts, parseErrors: CsvMetadata["parseErrors"]): void {
     if (this.facts === null) this.version++;
     this.facts = facts;
+    if (!this.review?.isWhole) this.review = reviewOf(this, facts, true);
     for (const [index, found] of parseErrors) {
       if ((this.parseErrors.get(index)?.parseErrors ?? 0) !== found.parseErrors) this.version++;
       this.parseErrors.set(index, found);
@@ -111,10 +109,35 @@ export class CsvFile implements FileMetadata<CsvTypes>, Learner {
     if (facts.hasBackslashQuotes && choices.escape === undefined && dialect.escape === "double")
       hints.hasBackslashQuotes = true;
     if (dialect.longRows === "keep" && facts.widest > width) hints.width = facts.widest;
-    if (JSON.stringify(hints) !== JSON.stringify(before)) this.nextRequest ??= { ...this.request, hints };
+    const review = this.learnFirstRows(facts);
+    const isChanged = (): boolean => JSON.stringify(hints) !== JSON.stringify(before);
+    const screen = !isChanged() && review.isWhole ? nextPolicy(this, review) : null;
+    const searchesTables = choices.table === undefined ? (choices.rules ?? 1) >= 2 : choices.table > 0;
+    if (
+      !screen &&
+      searchesTables &&
+      (review.isWhole || facts.fault) &&
+      !this.profile.tables &&
+      mayHoldOtherTables(this, review)
+    )
+      hints.mayHoldTables = true;
+    // The policy names rows by their offsets, which any other hint may change.
+    if (isChanged()) delete hints.screen;
+    else if (screen) hints.screen = screen;
+    if (isChanged()) this.nextRequest ??= { ...this.request, hints };
   }
 
-  private split(start: number, end: number, isExact: boolean): PlannedSplit {
+  /** A read that stops early still has to say what it left out. */
+  private learnFirstRows(facts: RowFacts): Review {
+    const { review } = this;
+    if (review && (review.isWhole || (review.facts.lines >= facts.lines && !facts.fault))) return review;
+    const noteworthy = ({ screen }: RowFacts): number => screen.suspects.length + Number(screen.joinedRows !== null);
+    if (noteworthy(facts) > (review ? noteworthy(review.facts) : 0)) this.version++;
+    return (this.review = reviewOf(this, facts, false));
+  }
+
+  private split(start: number, wantedEnd: number, isExact: boolean): PlannedSplit {
+    const end = Math.min(wantedEnd, this.layout.dataEnd ?? Infinity);
     const bytes = Math.max(0, Math.min(storedSize(this.source), end) - start);
     return { start, end: this.layout.width === 0 ? start : end, isExact, bytes };
   }

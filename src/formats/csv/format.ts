@@ -25,6 +25,14 @@ const LAYOUT_CHOICES: Record<keyof FileChoices, true> = {
   encoding: true,
   decimalComma: true,
   longRows: true,
+  totals: true,
+  balances: true,
+  notes: true,
+  repeatedHeaders: true,
+  labelRows: true,
+  table: true,
+  quotedLines: true,
+  quotedEmpty: true,
   rules: true,
 };
 

@@ -33,6 +33,21 @@ export interface FileChoices {
   encoding?: string;
   decimalComma?: boolean;
   longRows?: LongRows;
+  /** Rows of totals. `proven` leaves out those that the arithmetic proves, and `skip` those that only look so too. */
+  totals?: "proven" | "skip" | "keep";
+  /** Opening and closing balances, which are kept unless this says otherwise. */
+  balances?: "skip" | "keep";
+  /** Notes below the table, and lines of dashes. */
+  notes?: "skip" | "keep";
+  repeatedHeaders?: "skip" | "keep";
+  /** Rows of labels or units below the header. `join` adds them to the names. */
+  labelRows?: "skip" | "keep" | "join";
+  /** Which of several tables to read, counting from 1. With 0 the file is not searched for tables. */
+  table?: number;
+  /** Each line is in quotes as a whole, and is split within them. */
+  quotedLines?: boolean;
+  /** What `""` is in a text column. */
+  quotedEmpty?: "text" | "null";
   /** 1 unless set. Dropped files get `LATEST_RULES`. */
   rules?: Rules;
 }
@@ -80,8 +95,21 @@ export interface CsvOptions extends FileChoices {
   files?: { path: string; choices: FileChoices }[];
 }
 
+/** The choices about rows that are not data. What they come to is a list of lines, and no part of the dialect. */
+export type RowChoice = "totals" | "balances" | "notes" | "repeatedHeaders" | "labelRows" | "table";
+
+/** Lines below the header that are not data. */
+export interface LeftOutLines {
+  /** The first and the last line of each run, in order. */
+  ranges: [number, number][];
+  /** The first run is the labels below the header. */
+  startsWithLabels: boolean;
+  /** How many lines the file has. Null if it has not been read to its end, or has more such lines than can be listed. */
+  lineCount: number | null;
+}
+
 /** A file's layout with every choice made. `skipLines` covers all above the header, a `sep=` line too. */
-export type Dialect = Required<Omit<FileChoices, "skipRows" | "decimalComma" | "rules">> & {
+export type Dialect = Required<Omit<FileChoices, "skipRows" | "decimalComma" | "rules" | RowChoice>> & {
   lineEnd: "lf" | "crlf" | "cr";
   hasByteOrderMark: boolean;
 };

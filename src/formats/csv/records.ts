@@ -11,17 +11,20 @@ export interface Syntax {
   backslashEscapes: boolean;
   skipSpaces: boolean;
   comment: Uint8Array | null;
+  quotedEmptyIsNull: boolean;
 }
 
 export type Punctuation = Pick<Dialect, "separator" | "quote" | "escape" | "skipSpaces" | "commentPrefix">;
 
-export function syntaxOf({ separator, quote, escape, skipSpaces, commentPrefix }: Punctuation): Syntax {
+export function syntaxOf(dialect: Punctuation & Partial<Pick<Dialect, "quotedEmpty">>): Syntax {
+  const { separator, quote, escape, skipSpaces, commentPrefix } = dialect;
   return {
     separator: separator.charCodeAt(0),
     quote: quote === null ? -1 : quote.charCodeAt(0),
     backslashEscapes: escape === "backslash",
     skipSpaces,
     comment: commentPrefix ? new TextEncoder().encode(commentPrefix) : null,
+    quotedEmptyIsNull: dialect.quotedEmpty === "null",
   };
 }
 
@@ -196,4 +199,8 @@ export function isSpaces(bytes: Uint8Array, start: number, end: number, also = S
     if (byte !== SPACE && byte !== TAB && byte !== also) return false;
   }
   return true;
+}
+
+export function isEmptyField(bytes: Uint8Array, start: number, end: number, { quote }: Syntax): boolean {
+  return isSpaces(bytes, start, end) || (end - start === 2 && bytes[start] === quote && bytes[start + 1] === quote);
 }

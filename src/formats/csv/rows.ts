@@ -3,7 +3,9 @@ import { excerpt } from "../../io/head";
 import { MAX_LISTED_ROWS } from "../reading";
 import { MAX_CHUNK_CELLS, MAX_CHUNK_ROWS } from "./limits";
 import type { LongRows } from "./options";
-import { COMMENT, isSpaces, NEEDS_MORE, RecordReader, type Syntax, UNCLOSED_QUOTE } from "./records";
+import { COMMENT, isEmptyField, isSpaces, NEEDS_MORE, RecordReader, type Syntax, UNCLOSED_QUOTE } from "./records";
+import { RowScreen } from "./screen/screen";
+import { noScreenFacts, type ScreenFacts, type ScreenPlan } from "./screen/suspects";
 
 /** A chunk's records, all with the same number of fields. Good only until the next chunk is split. */
 export interface Rows {
@@ -44,10 +46,10 @@ export interface RowFacts {
   longRowCount: number;
   longRows: LineText[];
   widest: number;
-  lastRow: LineText | null;
   /** Lines skipped for their prefix: how many, and the first few. */
   commentCount: number;
   comments: LineText[];
+  screen: ScreenFacts;
   fault: RowFault | null;
 }
 
@@ -66,29 +68,38 @@ export function noRowFacts(): RowFacts {
     longRowCount: 0,
     longRows: [],
     widest: 0,
-    lastRow: null,
     commentCount: 0,
     comments: [],
+    screen: noScreenFacts(),
     fault: null,
   };
 }
 
-/** Cuts chunks into rows of one width: skips blank rows, pads short ones and deals with long ones. */
+/** Cuts chunks into rows of one width: skips blank rows, pads short ones, deals with long ones and screens all. */
 export class RowSplitter {
   readonly facts = noRowFacts();
   private readonly syntax: Syntax;
   private readonly width: number;
   private readonly longRows: LongRows;
+  private readonly screen: RowScreen | null;
 
-  constructor(syntax: Syntax, width: number, longRows: LongRows) {
+  constructor(syntax: Syntax, width: number, longRows: LongRows, plan: ScreenPlan | null) {
     this.syntax = syntax;
     this.width = width;
     this.longRows = longRows;
+    this.screen = plan && new RowScreen(plan, syntax, width, this.facts.screen);
   }
 
-  /** Splits the whole records that start before `stopAt`, and says how many bytes they take. */
-  split(chunk: Uint8Array, isLast: boolean, stopAt: number, maxRows: number): { rows: Rows; taken: number } {
-    const { syntax, width, facts } = this;
+  /** Splits the whole records that start before `stopAt`, and says how many bytes they take. The chunk is at `offset`. */
+  split(
+    chunk: Uint8Array,
+    isLast: boolean,
+    stopAt: number,
+    maxRows: number,
+    offset: number,
+  ): { rows: Rows; taken: number } {
+    const { syntax, width, facts, screen } = this;
+    screen?.startChunk(offset);
     const reader = new RecordReader(chunk, isLast, syntax);
     const { bytes, bases, lines } = reader.marks;
     const rowLimit = Math.min(maxRows, MAX_CHUNK_ROWS, Math.ceil(MAX_CHUNK_CELLS / (width + 1)));
@@ -118,30 +129,25 @@ export class RowSplitter {
       const end = reader.ends[base + fields];
       if (width === 1 ? valueAhead === bytes.length : isSpaces(bytes, start, end, syntax.separator)) {
         facts.hasBlankRows = true;
+        screen?.passBlank(reader.line);
         facts.hasStraySpaces ||= bytes.subarray(start, end).some((byte) => byte !== syntax.separator);
         continue;
       }
-      if (fields !== width && !this.fit(reader, base, fields, line)) {
-        if (facts.fault) break;
-        continue;
-      }
-      reader.keep(width, line);
+      const fit = (): boolean => this.fit(reader, base, fields, line);
+      const isRow = fields === width || (screen ? screen.admit(reader, fields, fit) : fit());
+      if (facts.fault) break;
+      if (isRow) reader.keep(width, line);
     }
-    const count = reader.row;
-    if (count > 0) {
-      facts.lastRow = {
-        line: lines[count - 1],
-        text: excerpt(bytes, reader.ends[bases[count - 1]] + 1, 60),
-      };
-    }
+    const rows = { bytes, syntax, count: reader.row, ends: reader.ends, bases, lines };
+    if (screen) rows.count = screen.sift(rows, reader.line);
     facts.lines = reader.line;
-    facts.rows += count;
+    facts.rows += rows.count;
     facts.hasBareQuotes ||= reader.bareQuotes > 0;
     facts.hasLoneReturns ||= reader.loneReturns > 0;
     facts.hasLineFeeds ||= reader.lineFeeds > 0;
     facts.hasStraySpaces ||= reader.paddedQuotes > 0;
     facts.hasBackslashQuotes ||= reader.backslashQuotes > 0;
-    return { rows: { bytes, syntax, count, ends: reader.ends, bases, lines }, taken: reader.position };
+    return { rows, taken: reader.position };
   }
 
   /** Makes a record of another width into a row, or gives false if it is not to be one. */
@@ -164,8 +170,4 @@ export class RowSplitter {
     facts.widest = Math.max(facts.widest, filled);
     return this.longRows !== "skip";
   }
-}
-
-export function isEmptyField(bytes: Uint8Array, start: number, end: number, { quote }: Syntax): boolean {
-  return isSpaces(bytes, start, end) || (end - start === 2 && bytes[start] === quote && bytes[start + 1] === quote);
 }

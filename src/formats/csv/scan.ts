@@ -1,13 +1,14 @@
 import { nextLineStart } from "../../io/ascii";
 import { excerpt } from "../../io/head";
 import { MAX_RECORD_BYTES } from "../../io/limits";
-import { openText } from "../../io/open";
 import type { ByteSource, Opener } from "../../io/source";
 import { ByteWindow } from "../../io/window";
 import type { Chunk, Split } from "../format";
 import type { Dialect } from "./options";
+import { openTable } from "./quoted-lines";
 import { NEEDS_MORE, RecordReader, type Syntax, syntaxOf, UNCLOSED_QUOTE } from "./records";
 import { type RowFacts, type Rows, RowSplitter } from "./rows";
+import type { ScreenPlan } from "./screen/suspects";
 
 /** All that a scan needs to know of a file. Offsets count bytes of its text as UTF-8. */
 export interface Layout {
@@ -15,6 +16,9 @@ export interface Layout {
   isGzip: boolean;
   width: number;
   dataStart: number;
+  /** Set where another table follows. */
+  dataEnd: number | null;
+  screen: ScreenPlan | null;
 }
 
 export interface RangeFacts extends RowFacts {
@@ -71,12 +75,12 @@ export async function scanRange(
 ): Promise<RangeFacts> {
   const { dialect, isGzip, width } = layout;
   const syntax = syntaxOf(dialect);
-  const splitter = new RowSplitter(syntax, width, dialect.longRows);
+  const splitter = new RowSplitter(syntax, width, dialect.longRows, layout.screen);
   const { facts } = splitter;
   // One byte back, in case a line ends just before the range.
   let position = range.isExact ? range.start : range.start - 1;
-  const wrapping = { isGzip, encoding: dialect.encoding };
-  const window = new ByteWindow(openText(open, source, wrapping, position, range.end + 2 * OVERRUN_BYTES));
+  const wrapping = { isGzip, encoding: dialect.encoding, quotedLines: dialect.quotedLines };
+  const window = new ByteWindow(openTable(open, source, wrapping, position, range.end + 2 * OVERRUN_BYTES));
   try {
     if (!range.isExact) {
       const skipped = guessRecordStart(await window.view(GUESS_BYTES), window.isLast, syntax, width);
@@ -91,7 +95,13 @@ export async function scanRange(
       const bytes = await window.view(size);
       if (bytes.length === 0) break;
       const splitStart = performance.now();
-      const { rows, taken } = splitter.split(bytes, window.isLast, range.end - position, control.maxRows - facts.rows);
+      const { rows, taken } = splitter.split(
+        bytes,
+        window.isLast,
+        range.end - position,
+        control.maxRows - facts.rows,
+        position,
+      );
       splitMs += performance.now() - splitStart;
       if (rows.count > 0) control.onRows(rows, { end: position + taken, length: rows.count });
       if (taken === 0 && size > MAX_RECORD_BYTES) {

@@ -1,6 +1,6 @@
 import type { FileMetadata, NamedMember, ResolvedColumn } from "../../formats/format";
 import { DEFAULT_FORMAT, type ScanOptions } from "../../formats/options";
-import { type FileReading, MAX_LISTED_ROWS, type SkippedRows } from "../../formats/reading";
+import { type FileReading, MAX_LISTED_ROWS, SKIP_REASONS, type SkippedRows } from "../../formats/reading";
 import { FORMATS } from "../../formats/registry";
 import { driftNotices, findGap } from "../../formats/schema/drift";
 import { keptApartNotices, refusalNotices, repeatNotices, type SetFindings } from "../../formats/schema/file-set";
@@ -75,11 +75,15 @@ export function findProblem(
 }
 
 function skippedRows(files: FileMetadata[]): SkippedRows {
-  const all: SkippedRows = { count: 0, rows: [] };
-  for (const file of files) {
-    const { count, rows } = file.skippedRows();
+  const all: SkippedRows = { count: 0, counts: {}, rows: [] };
+  for (const { count, counts, rows } of files.map((file) => file.skippedRows())) {
+    const listedRows = { ...all.counts };
     all.count += count;
-    all.rows.push(...rows.slice(0, MAX_LISTED_ROWS - all.rows.length));
+    all.rows.push(
+      ...rows.filter(({ reason }) => (listedRows[reason] = (listedRows[reason] ?? 0) + 1) <= MAX_LISTED_ROWS),
+    );
+    for (const reason of SKIP_REASONS)
+      if (counts[reason]) all.counts[reason] = (all.counts[reason] ?? 0) + counts[reason];
   }
   return all;
 }

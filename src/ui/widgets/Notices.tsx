@@ -7,13 +7,13 @@ import type { NodeId } from "../../plan/query";
 import type { ScanReport } from "../../runtime/protocol";
 import { Button } from "../controls/Button";
 import { Callout } from "../controls/Callout";
-import { Dialog } from "../controls/Dialog";
 import { FileName } from "../controls/FileName";
 import { formatCount, plural } from "../controls/format";
 import { VirtualList } from "../controls/VirtualList";
 import { type PageState, usePage } from "../state/page";
 import { takeRemedy } from "../state/scan-options";
 import { Remedies } from "./Remedies";
+import { SkippedComments, ViewSkippedRows } from "./SkippedRows";
 
 interface ScanProps {
   scan: NodeId;
@@ -79,16 +79,15 @@ function LikelyRenames({ scan, report: { likelyRenames } }: ScanProps): ReactEle
 
 function NoticeView({
   scan,
-  notice: { level, message, paths, remedies },
-}: {
-  scan: NodeId;
-  notice: Notice;
-}): ReactElement {
+  report,
+  notice: { level, message, paths, remedies, skipped },
+}: ScanProps & { notice: Notice }): ReactElement {
   const [listsFiles, setListsFiles] = useState(false);
   return (
     <Callout tone={level}>
       <p>{message}</p>
       <Remedies scan={scan} remedies={remedies}>
+        {skipped && <ViewSkippedRows report={report} reason={skipped} />}
         {paths.length > 1 && (
           <button
             type="button"
@@ -109,37 +108,6 @@ function NoticeView({
   );
 }
 
-function SkippedRows({ report: { skipped } }: ScanProps): ReactElement {
-  const [isOpen, setOpen] = useState(false);
-  const title = `${plural(skipped.count, "row")} skipped`;
-  return (
-    <Callout tone="warning">
-      <div className="rename">
-        <p>{title}, as you chose.</p>
-        <Button size="small" aria-label="View skipped rows" onClick={() => setOpen(true)}>
-          View
-        </Button>
-      </div>
-      {isOpen && (
-        <Dialog title={title} size="wide" onClose={() => setOpen(false)}>
-          <p className="field-hint">
-            Each has values past the last column, or starts with the text that marks a comment.
-            {skipped.rows.length < skipped.count && ` These are the first ${formatCount(skipped.rows.length)}.`}
-          </p>
-          <VirtualList label="Skipped rows" items={skipped.rows} itemHeight={28} className="skipped-rows">
-            {({ path, line, text }) => (
-              <div className="skipped-row">
-                <FileName path={path} /> <span className="muted figures">line {formatCount(line)}</span>{" "}
-                <code>{text}</code>
-              </div>
-            )}
-          </VirtualList>
-        </Dialog>
-      )}
-    </Callout>
-  );
-}
-
 /** All that is worth saying about how a scan reads its files, with what can be done about it. */
 export function Notices({ scan, report }: ScanProps): ReactElement {
   const [showsAll, setShowsAll] = useState(false);
@@ -148,12 +116,12 @@ export function Notices({ scan, report }: ScanProps): ReactElement {
     showsAll || notices.length <= MOST_NOTICES_AT_FIRST + 1 ? notices : notices.slice(0, MOST_NOTICES_AT_FIRST);
   return (
     <div className="notices">
-      {report.skipped.count > 0 && <SkippedRows scan={scan} report={report} />}
+      <SkippedComments scan={scan} report={report} />
       {shown.map((notice) =>
         notice.id === "renames" ? (
           <LikelyRenames key={notice.id} scan={scan} report={report} />
         ) : (
-          <NoticeView key={notice.id} scan={scan} notice={notice} />
+          <NoticeView key={notice.id} scan={scan} report={report} notice={notice} />
         ),
       )}
       {shown.length < notices.length && (

@@ -59,7 +59,7 @@ test.each(["~", "^", " ", ":", "\x01"])("one column that splits evenly at %j off
 });
 
 test.each([
-  ['"a,b"\n"1,x"\n"2,y"\n', "Each line is in quotes"],
+  ['"a,b"\n"1,x"\n"2,y"\n', "each line in quotes"],
   ["name,town\nAnn,Oslo\n\ufeffname,town\nBo,Cork\n", /line 3: .* repeats the header/],
   ["name,n\nx,2\ny,4\n\nSource: the census,\n", /line 5: .* a note below the table/],
   ["name;n\nx;2\ny;4\nSumme;6\n", /line 4: .* row of totals/],

@@ -8,7 +8,14 @@ import { RowSplitter } from "../../../src/formats/csv/rows";
 import { valuesOf } from "../../../src/table/column";
 import { BOOLEAN, DATE, DATETIME, FLOAT64, INT64, STRING } from "../../../src/table/types";
 
-const COMMAS = { separator: 0x2c, quote: 0x22, backslashEscapes: false, skipSpaces: false, comment: null };
+const COMMAS = {
+  separator: 0x2c,
+  quote: 0x22,
+  backslashEscapes: false,
+  skipSpaces: false,
+  comment: null,
+  quotedEmptyIsNull: false,
+};
 const READING = { mark: ".", order: null, dateFormat: null, isChosen: false, isOpen: false, nullValues: [] };
 const RUNS = Number(process.env.FLOE_FUZZ_RUNS ?? 400);
 
@@ -19,9 +26,9 @@ function bothWays(scans) {
   return [code, null].map((given) => {
     loadKernel(given);
     expect(kernel === null).toBe(given === null);
-    return scans.map(({ bytes, syntax, width, reading, isLast = true, stop = Infinity }) => {
-      const splitter = new RowSplitter(syntax, width, "truncate");
-      const { rows, taken } = splitter.split(bytes.slice(), isLast, stop, Infinity);
+    return scans.map(({ bytes, syntax, width, reading, isLast = true, stop = Infinity, plan = null }) => {
+      const splitter = new RowSplitter(syntax, width, "truncate", plan);
+      const { rows, taken } = splitter.split(bytes.slice(), isLast, stop, Infinity, 0);
       const columns = Array.from({ length: width }, (_, index) => {
         const converter = new ColumnConverter(index, { ...READING, knowsNullWords: true, ...reading });
         return [valuesOf(converter.convert(rows)), converter.findings];
@@ -254,4 +261,47 @@ test("a dictionary carried from chunk to chunk gives each row its own text, also
   });
   expect(columns.map(valuesOf)).toEqual(chunks);
   expect(columns[2].strings).toBe(columns[1].strings);
+});
+
+test("the same rows stand out, and amounts add up alike", () => {
+  const label = fc.constantFrom(
+    "Total",
+    "N Total:",
+    " Summe",
+    "合計",
+    "ИТОГО",
+    "Opening balance",
+    "k",
+    "Totally",
+    "a b",
+    "",
+    "Gesamtergebnis",
+  );
+  const amount = fc.constantFrom("1", "-2.5", "($1,200.25)", "−3", "", "n/a", "n", "7.", "€ 4");
+  const quoted = (cell) => fc.tuple(spoilt(cell), fc.boolean()).map(([text, is]) => (is ? `"${text}"` : text));
+  const figures = [{ index: 1, letters: 0, isAmount: true }];
+  const plan = fc.constantFrom(-1, 1).map((probeColumn) => ({
+    header: ["k", "n"],
+    figures,
+    filledColumns: [0, 1],
+    labelColumns: [0],
+    keyColumn: 0,
+    probeColumn,
+    probeStarts: [0x2d],
+    leftOutKinds: ["total", "header"],
+    exceptions: [],
+    summed: [{ index: 1, mark: 0x2e, precision: 0.01 }],
+  }));
+  expectAgreement(
+    fc.record({
+      bytes: fc
+        .array(joined(quoted(label), ";", quoted(amount), "\n"), { maxLength: 30, size: "max" })
+        .map((rows) => Uint8Array.from(Buffer.from(rows.join("")))),
+      syntax: fc.boolean().map((quotedEmptyIsNull) => ({ ...COMMAS, separator: 0x3b, quotedEmptyIsNull })),
+      width: fc.constant(2),
+      reading: fc.constant({ type: STRING }),
+      plan,
+    }),
+    21,
+  );
 });

@@ -150,7 +150,11 @@ test("a long row is an error with its line, and each way on does as it says", as
     ["p", 2],
     ["q", 3],
   ]);
-  expect(skipped.report.skipped).toEqual({ count: 1, rows: [{ path: "a.csv", line: 304, text: "q,3,4" }] });
+  expect(skipped.report.skipped).toEqual({
+    count: 1,
+    counts: { longRow: 1 },
+    rows: [{ path: "a.csv", line: 304, text: "q,3,4", reason: "longRow" }],
+  });
 });
 
 test.each(['a,b\n1,x\n2,"oops\n3,y\n', 'a,b\n1,x\n2,"oops\n3,"y"\n'])(
@@ -188,11 +192,11 @@ test.each([
   [",kg,cm", `a,b,c\n,kg,cm\nx,1,2\nTotalis,2,2\n`, 2],
 ])("the line %j is skipped in one click, and listed", async (text, content, line) => {
   const { notices } = (await read(content)).report;
-  const { change } = notices.flatMap(({ remedies }) => remedies).find(({ label }) => label.startsWith("Skip lines"));
+  const { change } = notices.flatMap(({ remedies }) => remedies).find(({ label }) => label.startsWith("Leave the"));
   const { rows, report } = await read(content, applyRemedy({}, change));
   expect(rows).toEqual([
     ["x", 1, 2],
     ["Totalis", 2, 2],
   ]);
-  expect(report.skipped).toEqual({ count: 1, rows: [{ path: "a.csv", line, text }] });
+  expect(report.skipped).toMatchObject({ count: 1, rows: [{ path: "a.csv", line, text }] });
 });

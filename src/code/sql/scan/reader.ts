@@ -52,7 +52,13 @@ export const ROWS_A_FILE = 2 ** 40;
 /** Layouts that neither engine's CSV reader takes as Floe does. */
 export function isIrregular(file: Omit<CsvFileReading, "path">): boolean {
   const { dialect, oddities } = file;
-  return needsOwnSplitter(file) || dialect.skipLines > 0 || dialect.commentPrefix !== null || oddities.longRows;
+  return (
+    needsOwnSplitter(file) ||
+    dialect.skipLines > 0 ||
+    dialect.commentPrefix !== null ||
+    oddities.longRows ||
+    file.leftOutLines !== null
+  );
 }
 
 /** Whether a reader can go by the header's own names. */

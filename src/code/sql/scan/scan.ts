@@ -21,7 +21,10 @@ export function readsInOneGo(scan: Scan, reader: Reader): boolean {
   return configs.length === 1 && reader.canSplit(configs[0]);
 }
 
-function checkFile({ path, packing }: CsvFileReading): void {
+function checkFile({ path, packing, dialect, leftOutLines }: CsvFileReading): void {
+  if (dialect.quotedLines) throw refusal(`${path} has each line in quotes as a whole; save it without them`);
+  if (leftOutLines?.lineCount === null)
+    throw refusal(`${path} has rows that are not data, whose lines Floe cannot list; remove them`);
   if (/^https?:\/\//i.test(path)) throw refusal(`${path} is read from the web; save it as a file, and read that`);
   if (packing === "zip") throw refusal(`${path} lies in a zip archive; unpack it, or pack it as .gz`);
   if ((packing === "gzip") !== path.endsWith(".gz"))

@@ -1,4 +1,4 @@
-import type { Dialect as Layout } from "../../../formats/csv/options";
+import type { Dialect as Layout, LeftOutLines } from "../../../formats/csv/options";
 import type { ScanConfig } from "../../polars/scan-configs";
 import type { Dialect } from "../dialect";
 import { FILE } from "../names";
@@ -40,8 +40,32 @@ function unquote(field: Sql, { quote, escape }: Layout, dialect: Dialect): Sql {
   return when(dialect.matches(field, whole), value, unquoted);
 }
 
+/** The file's text without the lines that are not data. They go by number, so a file that has changed is an error. */
+function withoutLines({ ranges, lineCount }: LeftOutLines, dialect: Dialect): Sql {
+  const lines = fn("regexp_extract_all", "_text", dialect.text(String.raw`(${REST_OF_LINE}${LINE_END}|[^\r\n]+)`), 1);
+  const isDuckdb = dialect.target === "duckdb";
+  // Spark numbers the items of a list from 0.
+  const line = isDuckdb ? "_at" : "_at + 1";
+  const singles = ranges.filter(([first, last]) => first === last).map(([first]) => first);
+  const tests = [
+    ...(singles.length > 0 ? [`${line} NOT IN (${singles.join(", ")})`] : []),
+    ...ranges
+      .filter(([first, last]) => first < last)
+      .map(([first, last]) => `${line} NOT BETWEEN ${first} AND ${last}`),
+  ];
+  const kept = fn(isDuckdb ? "list_filter" : "filter", lines, dialect.lambda(["_piece", "_at"], tests.join(" AND ")));
+  const failure = dialect.fail(
+    op("||", FILE, dialect.text(" has changed, so its totals and notes may have moved; export again")),
+  );
+  return when(`${fn(isDuckdb ? "len" : "size", lines)} = ${lineCount}`, dialect.joinList(kept, "''"), failure);
+}
+
 /** `texts` has a row for each file, with `_file`, `_rank` and `_text`. */
-export function splitTexts(texts: string, { dialect: layout, columns }: ScanConfig, dialect: Dialect): Cells {
+export function splitTexts(
+  texts: string,
+  { dialect: layout, columns, leftOutLines }: ScanConfig,
+  dialect: Dialect,
+): Cells {
   const { field, record, spaces, comments } = patternsOf(layout);
   const layer = (from: string, items: string[], clause = ""): string =>
     nested([listed("SELECT", [FILE, ...items]), `FROM ${from}`, clause].filter(Boolean).join("\n"));
@@ -54,7 +78,8 @@ export function splitTexts(texts: string, { dialect: layout, columns }: ScanConf
     layout.hasHeader ? `(?:(?:${comments})${LINE_END})*(?:${record}${LINE_END})?` : "",
   ];
   const body = dialect.replaceAll(ended, above.join(""));
-  const files = layer(texts, [
+  const tables = leftOutLines ? layer(texts, ["_rank", `${withoutLines(leftOutLines, dialect)} AS _text`]) : texts;
+  const files = layer(tables, [
     "_rank",
     `${findAll(body, `(${comments && `${comments}|`}${record})${LINE_END}`)} AS _records`,
   ]);

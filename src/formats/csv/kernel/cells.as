@@ -16,7 +16,7 @@ function firstOf(from: i32, one: v128, other: v128): i32 {
  * Notes where each row's field lies, less a plain pair of quotes. Lists as odd the fields with an escape or more
  * quotes, and those that start with a byte up to `lastSpace`.
  */
-export function locate(marks: usize, column: i32, count: i32, quote: i32, escape: i32, lastSpace: i32): i32 {
+export function locate(marks: usize, column: i32, count: i32, quote: i32, escape: i32, lastSpace: i32, quotedEmptyIsNull: bool): i32 {
   const quotes = i8x16.splat(<i8>quote);
   const escapes = i8x16.splat(<i8>escape);
   const ends = marks + (column << 2);
@@ -25,12 +25,13 @@ export function locate(marks: usize, column: i32, count: i32, quote: i32, escape
     const slot = ends + (get(BASES, row) << 2);
     let start = load<i32>(slot) + 1;
     let end = load<i32>(slot, 4);
-    const isEmpty = start >= end;
+    let isEmpty = start >= end;
     const first = byteAt(start);
     if (i32(first == quote) | i32(first <= lastSpace)) {
       if (first == quote && end - start >= 2 && byteAt(end - 1) == quote && firstOf(start + 1, quotes, escapes) == end - 1) {
         start++;
         end--;
+        isEmpty = quotedEmptyIsNull && start == end;
       } else if (!isEmpty) {
         set(ODD, oddCount++, row);
       }

@@ -1,4 +1,5 @@
 export { BASES, BYTES, CODES, CURSOR, ENDS, LINES, MONTH_STARTS, ODD, OFFSETS, STARTS, VALIDITY, VALUES } from "./memory";
+export { findStandingOut, LABEL_COLUMNS, sumAmounts, USUAL_STARTS, WORD_FILTER } from "./screen";
 export { findMarks } from "./marks";
 export { passRecords } from "./records";
 export { findNulls, locate } from "./cells";

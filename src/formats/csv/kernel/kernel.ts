@@ -5,6 +5,8 @@ import { entryCount, type Strings } from "../../../table/column";
 import { MAX_CHUNK_ROWS } from "../limits";
 import { type Marks, markSlots } from "../marks";
 import type { Cursor, Syntax } from "../records";
+import type { Watch } from "../screen/screen";
+import { WORD_FILTER } from "../screen/word-filter";
 
 const PAGE_BYTES = 65_536;
 const SLACK = 64;
@@ -49,6 +51,7 @@ export class Kernel {
     this.memory = memory;
     if (memory.buffer.byteLength > this.addressOf("BYTES"))
       throw new RangeError("The kernel's lists overlap its chunk.");
+    new Uint8Array(memory.buffer, this.addressOf("WORD_FILTER")).set(WORD_FILTER);
     const monthStarts = this.integers("MONTH_STARTS", MONTHS + 1);
     for (let i = 0; i <= MONTHS; i++)
       monthStarts[i] = daysFromCivil(FIRST_YEAR + Math.floor(i / 12), (i % 12) + 1, 1) - 1;
@@ -83,10 +86,40 @@ export class Kernel {
     [at.position, at.line, at.mark, at.base, at.row] = [cursor[0], cursor[1], cursor[2], cursor[4], cursor[5]];
   }
 
+  /** The rows that may not be data. The list is good only until a column is located. */
+  findStandingOut(count: number, { quote }: Syntax, watch: Watch): Int32Array {
+    const { labelColumns, keyColumn, probeColumn, isUsualStart, headerHash } = watch;
+    this.integers("LABEL_COLUMNS", labelColumns.length).set(labelColumns);
+    new Uint8Array(this.memory.buffer, this.addressOf("USUAL_STARTS")).set(isUsualStart);
+    return this.oddRows(
+      "findStandingOut",
+      this.marksAt,
+      count,
+      quote,
+      labelColumns.length,
+      keyColumn,
+      probeColumn,
+      headerHash,
+    );
+  }
+
+  sumAmounts(column: number, mark: number, from: number, to: number): number {
+    return this.call("sumAmounts", this.marksAt, column, mark, from, to);
+  }
+
   locate(column: number, count: number, syntax: Syntax): Reading<{ starts: Int32Array; ends: Int32Array }> {
     const { quote, backslashEscapes, skipSpaces } = syntax;
     const escape = backslashEscapes ? BACKSLASH : quote;
-    const odd = this.oddRows("locate", this.marksAt, column, count, quote, escape, skipSpaces ? SPACE : -1);
+    const odd = this.oddRows(
+      "locate",
+      this.marksAt,
+      column,
+      count,
+      quote,
+      escape,
+      skipSpaces ? SPACE : -1,
+      Number(syntax.quotedEmptyIsNull),
+    );
     return { values: { starts: this.integers("STARTS"), ends: this.integers("ENDS") }, odd };
   }
 

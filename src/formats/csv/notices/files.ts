@@ -1,20 +1,17 @@
 import type { Notice } from "../../reading";
 import { andOthers, counted, quoted } from "../../wording";
 import type { CsvMetadata } from "../schema/metadata";
-import { forFiles, place, skippingLines } from "./wording";
+import { hasRowNotice, newRules, ROW_CHECKS } from "./rows";
+import { type Check, forFiles, place } from "./wording";
 
-/** Says one thing of a file, if it applies. `paths` are all the files with the same cause. */
-type Check = (
-  file: CsvMetadata,
-) => { cause: string; tell(paths: string[]): Pick<Notice, "level" | "message" | "remedies"> } | null;
-
-const title: Check = ({ path, profile: { title: first, layout } }) =>
+const title: Check = ({ path, profile: { title: first, layout, passedOver } }) =>
   first && {
     cause: "title",
     tell: (paths) => ({
       level: "info",
       message: `${place(path, first)}: ${quoted(first.text)} looks like a title or comment, so the table starts at line ${layout.dialect.skipLines + 1}.`,
       remedies: [forFiles("Start at the first line", paths, { skipLines: 0 })],
+      skipped: passedOver.some(({ reason }) => reason === "title") ? "title" : undefined,
     }),
   };
 
@@ -41,12 +38,6 @@ const doubtfulHeader: Check = ({ path, profile: { doubtfulHeader: first } }) =>
     }),
   };
 
-const repeatedHeader: Check = ({ path, profile: { repeatedHeader: row } }) => {
-  if (!row) return null;
-  const message = `${place(path, row)}: ${quoted(row.text)} repeats the header, and is kept as a row. Filter it out, or it will be counted.`;
-  return { cause: "repeatedHeader", tell: () => ({ level: "warning", message, remedies: [] }) };
-};
-
 const shortHeader: Check = ({ path, profile: { shortHeader: first } }) => {
   if (!first) return null;
   const message = `${place(path, first)}: ${quoted(first.text)} has one name fewer than the rows have values. If the rows start with a label, as R writes them, each name belongs one column to the right: keep the extra values, and rename the columns.`;
@@ -54,7 +45,7 @@ const shortHeader: Check = ({ path, profile: { shortHeader: first } }) => {
 };
 
 const unsplit: Check = ({ path, profile }) => {
-  if (!profile.unsplit) return null;
+  if (!profile.unsplit || profile.hasQuotedLines) return null;
   const { separator, isQuoted } = profile.unsplit;
   const name = separator === " " ? "spaces" : quoted(separator);
   return {
@@ -82,22 +73,16 @@ const codePage: Check = ({ path, profile: { encodingGuess } }) => {
   };
 };
 
-const spacedOut: Check = ({ path, profile }) =>
-  profile.isSpacedOut &&
-  profile.columns.slice(1).some(({ isMostlyTyped, evidence }) => !isMostlyTyped && evidence.length > 0)
-    ? {
-        cause: "spaces",
-        tell: (paths) => ({
-          level: "warning",
-          message: `${path} has a space after each separator, which stays at the start of its text.`,
-          remedies: [forFiles("Drop those spaces", paths, { skipSpaces: true })],
-        }),
-      }
-    : null;
+const spacedOut: Check = ({ path, profile }) => {
+  if (!profile.isSpacedOut) return null;
+  const message = `${path} has a space after each separator, which stays at the start of its text.`;
+  return { cause: "spaces", tell: () => ({ level: "warning", message, remedies: [newRules("Drop those spaces")] }) };
+};
 
-const shortRow: Check = ({ path, facts }) => {
+const shortRow: Check = (file) => {
+  const { path, facts } = file;
   const first = facts?.firstShortRow;
-  if (!first) return null;
+  if (!first || hasRowNotice(file, first.line)) return null;
   const message = `${place(path, first)}: ${quoted(first.text)} has too few fields, so the missing ones are null.`;
   const isComment = first.text.startsWith("#");
   return {
@@ -120,45 +105,22 @@ const longRows: Check = ({ path, facts, choices }) => {
       level: "info",
       message: `${path}: ${counted(facts.longRowCount, "row")} with too many fields ${fate}, the first at line ${first.line}: ${quoted(first.text)}.`,
       remedies: [forFiles("Keep the extra values in new columns", paths, { longRows: "keep" })],
+      skipped: choices.longRows === "skip" ? "longRow" : undefined,
     }),
   };
 };
-
-const TOTALS = /^[\s",;|]*((grand |sub-?)?total[se]?|(gesamt)?summe|gesamt|totaal|合計|合计|итого)\s?:?[\s"]*[,;\t|]/i;
-const FOOTNOTE =
-  /^[\s"]*((sources?|notes?)\s?:|(generated|exported|printed|downloaded) (by|on|at|from) |end of (report|file)|copyright |©|\(\d+ rows?\b)/i;
-
-/** A last row that starts as `pattern` says, and is no part of the table. */
-function closingRow(pattern: RegExp, leastRows: number, looksLike: string): Check {
-  return (file) => {
-    const { path, facts, profile } = file;
-    const last = facts && facts.rows >= leastRows && profile.columns.length > 1 ? facts.lastRow : null;
-    const start = last && pattern.exec(last.text)?.[0];
-    if (!start) return null;
-    const message = `${place(path, last)}: ${quoted(last.text)} looks like ${looksLike}.`;
-    return {
-      cause: `closingRow:${start}`,
-      tell: (paths) => ({ level: "warning", message, remedies: skippingLines(file, paths, start) }),
-    };
-  };
-}
-
-const footnote = closingRow(FOOTNOTE, 2, "a note below the table, and is counted as a row");
-const totalsRow = closingRow(TOTALS, 3, "a row of totals, which sums will count too");
 
 const CHECKS = [
   codePage,
   title,
   headless,
   doubtfulHeader,
-  repeatedHeader,
   shortHeader,
   unsplit,
   spacedOut,
   shortRow,
   longRows,
-  totalsRow,
-  footnote,
+  ...ROW_CHECKS,
 ];
 
 export function fileNotices(files: CsvMetadata[]): Notice[] {

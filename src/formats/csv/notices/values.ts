@@ -17,7 +17,8 @@ import { hiddenDateNotices } from "./hidden-dates";
 import { markNotices, mixesMarks } from "./marks";
 import { newerDateNotices, waitsForNewerDates } from "./newer-dates";
 import { NEW_RULES, oldRulesNotices, waitsForNewRules } from "./old-rules";
-import { forFiles, skippingLines } from "./wording";
+import { hasRowNotice } from "./rows";
+import { forFiles } from "./wording";
 import { zoneNotices } from "./zones";
 
 export function readingRemedies(names: string[], cell: TypeSample): Remedy[] {
@@ -85,7 +86,7 @@ function widenings(columns: CsvColumn[], options: ScanOptions, isPerFile: boolea
     .flatMap(({ name, members }) =>
       (isPerFile ? members.map((member) => [member]) : [members]).flatMap((together) => {
         const culprit = findCulprit(together, options.parseDates === true);
-        return culprit ? [{ name, ...culprit }] : [];
+        return culprit && !hasRowNotice(culprit.member.file, culprit.cell.line) ? [{ name, ...culprit }] : [];
       }),
     );
   // Under a name such as "zip", text is what anyone expects.
@@ -126,8 +127,6 @@ function widenings(columns: CsvColumn[], options: ScanOptions, isPerFile: boolea
           findings.filter((found) => found.cell.line === cell.line).map((found) => found.member.file.path),
         );
         const isHeaded = member.file.profile.layout.dialect.hasHeader;
-        const row = member.file.profile.firstRows.find(({ line }) => line === cell.line);
-        if (row && cause === "secondHeader") remedies.unshift(...skippingLines(member.file, paths, row.text));
         if (isHeaded)
           remedies.push(forFiles(`Use line ${cell.line} as the header`, paths, { skipLines: cell.line - 1 }));
       }

@@ -3,6 +3,7 @@ import { isNumeric, STRING } from "../../../table/types";
 import type { NamedMember } from "../../format";
 import type { CsvColumnReading, CsvFileReading } from "../../reading";
 import type { AmountSpelling } from "../options";
+import { leftOutLinesOf } from "../screen/left-out";
 import type { ColumnProfile } from "../sniff/profile";
 import { findSample, samplesLike, valuesIn } from "../values/evidence";
 import {
@@ -64,12 +65,9 @@ function describeMember(name: string, member: CsvMember, splitInto: string | nul
   };
 }
 
-export function describeFile(
-  { path, profile, facts }: CsvMetadata,
-  packing: Packing,
-  members: NamedMember<CsvMember>[],
-): CsvFileReading {
+export function describeFile(file: CsvMetadata, packing: Packing, members: NamedMember<CsvMember>[]): CsvFileReading {
   const isTag = ({ member }: NamedMember<CsvMember>): boolean => member.reading.split === "tag";
+  const { path, profile, facts } = file;
   const byIndex = new Map(members.filter((named) => !isTag(named)).map((named) => [named.member.index, named]));
   const tagNames = new Map(members.filter(isTag).map(({ name, member }) => [member.index, name]));
   return {
@@ -81,6 +79,8 @@ export function describeFile(
       const placed = byIndex.get(index);
       return placed ? describeMember(placed.name, placed.member, tagNames.get(index) ?? null) : describeDropped(column);
     }),
+    leftOutLines: leftOutLinesOf(file),
+    isOneOfSeveral: profile.tables?.isApplied === true,
     oddities: {
       blankRows: facts?.hasBlankRows === true,
       shortRows: Boolean(facts?.firstShortRow),

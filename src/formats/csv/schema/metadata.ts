@@ -1,6 +1,7 @@
 import type { ColumnFindings } from "../convert/type-sampler";
 import type { FileChoices } from "../options";
 import type { RowFacts } from "../rows";
+import type { Review } from "../screen/review";
 import type { ColumnProfile, FileProfile } from "../sniff/profile";
 
 /** All that has been learned of a CSV file under one set of choices. Lines count from 1. */
@@ -11,6 +12,8 @@ export interface CsvMetadata {
   readonly profile: FileProfile;
   /** Set once it has been read to its end. */
   facts: RowFacts | null;
+  /** What the most rows read so far say of those that may not be data. */
+  review: Review | null;
   /** By column, the cells that did not fit the type that was chosen for it. */
   readonly parseErrors: Map<number, Pick<ColumnFindings, "parseErrors" | "firstParseError">>;
 }

@@ -1,6 +1,8 @@
+import type { SkipReason } from "../../reading";
 import type { FileChoices } from "../options";
 import type { LineText } from "../rows";
 import type { Layout } from "../scan";
+import type { ScreenPolicy, SummedColumn, SuspectKind } from "../screen/suspects";
 import type { EncodingGuess } from "./encoding";
 import type { ColumnSample } from "./types";
 import type { Unsplit } from "./unsplit";
@@ -21,6 +23,9 @@ export interface SniffHints {
   hasLateBadBytes?: boolean;
   hasBackslashQuotes?: boolean;
   width?: number;
+  /** The whole file is to be searched for tables. */
+  mayHoldTables?: boolean;
+  screen?: ScreenPolicy;
 }
 
 export interface ColumnProfile extends ColumnSample {
@@ -29,6 +34,24 @@ export interface ColumnProfile extends ColumnSample {
   /** It has no name of its own, and is dropped unless it holds a value. */
   isDroppable: boolean;
   nullValues: string[];
+}
+
+export interface FoundTables {
+  count: number;
+  /** The first of them, each by its header. */
+  listed: (LineText & { rows: number })[];
+  /** The place among them of the one to read, and its first line. */
+  chosen: number;
+  line: number;
+  /** False under the first rules, which read the file as if it held one. */
+  isApplied: boolean;
+}
+
+/** Lines that no scan reaches: how many, and the first of them. */
+export interface PassedOver {
+  reason: SkipReason;
+  count: number;
+  rows: LineText[];
 }
 
 /** A file as its first rows show it. Lines count from 1. */
@@ -43,10 +66,17 @@ export interface FileProfile {
   headless: LineText | null;
   /** The header, if it was detected and could be data. */
   doubtfulHeader: LineText | null;
-  /** A row near the top that says what the header says. */
-  repeatedHeader: LineText | null;
-  /** The first two rows below the header, which may be more of it, or units. */
-  firstRows: LineText[];
+  labelRows: { rows: LineText[]; isMisfit: boolean } | null;
+  /** Set if a search for tables has overruled the first rows, or under the first rules would. */
+  tables: FoundTables | null;
+  /** Where the table ends, if another follows, and how many lines the file has. */
+  cutOff: { line: number; lineCount: number } | null;
+  passedOver: PassedOver[];
+  /** What it takes to plan another pass. A small file can afford one for the slightest doubt. */
+  screening: { summable: SummedColumn[]; ordinaryKinds: SuspectKind[]; isSmall: boolean };
+  hasQuotedLines: boolean;
+  /** Every field is in quotes, and some text is `""`. */
+  hasQuotedEmpty: boolean;
   /** The header, if each row has just one value more. */
   shortHeader: LineText | null;
   unsplit: Unsplit | null;

@@ -10,7 +10,7 @@ const SAMPLE_RECORDS = 120;
 const JUDGED_RECORDS = 12;
 
 /** In order of preference. */
-const SEPARATORS = [",", ";", "\t", "|"];
+export const SEPARATORS = [",", ";", "\t", "|"];
 
 /** How strongly each byte, found in an unquoted text cell, says that the row was split in the wrong places. */
 const SUSPICION = new Float32Array(256);
@@ -76,7 +76,7 @@ function isOneColumn({ sample, punctuation }: Trial): boolean {
 }
 
 /** Whether a space follows every separator that has a value after it. */
-export function isSpacedOut(sample: Sample): boolean {
+function isSpacedOut(sample: Sample): boolean {
   const records = sample.records.filter((record) => record.extent > 1);
   const isSpaced = (record: SampleRecord): boolean =>
     rawFields(sample, [record]).every((raw, field) => field === 0 || raw.length === 0 || raw[0] === SPACE);
@@ -126,6 +126,9 @@ function trialWith(bytes: Uint8Array, isLast: boolean, separator: string, choice
   return best;
 }
 
+/** For a file of one column. */
+export const NO_SEPARATOR = "\x1f";
+
 export function detectPunctuation(bytes: Uint8Array, isLast: boolean, choices: FileChoices): Trial {
   if (choices.separator !== undefined) return trialWith(bytes, isLast, choices.separator, choices);
   const present = SEPARATORS.filter((separator) => bytes.includes(separator.charCodeAt(0)));
@@ -139,5 +142,10 @@ export function detectPunctuation(bytes: Uint8Array, isLast: boolean, choices: F
   const unsplit = scored.find(({ trial }) => trial.sample.records.every((record) => record.fields === 1));
   if (headed) return headed.trial;
   if (unsplit?.trial.punctuation.separator === ",") return unsplit.trial;
-  return trialWith(bytes, isLast, SEPARATORS.find((separator) => !present.includes(separator)) ?? "\x1f", choices);
+  return trialWith(
+    bytes,
+    isLast,
+    SEPARATORS.find((separator) => !present.includes(separator)) ?? NO_SEPARATOR,
+    choices,
+  );
 }

@@ -1,8 +1,7 @@
 import { SPACE } from "../../../io/ascii";
 import { decodeText } from "../../../table/column";
 import { closingQuote, unescape } from "../cells";
-import { COMMENT, NEEDS_MORE, RecordReader, type Syntax, UNCLOSED_QUOTE } from "../records";
-import { isEmptyField } from "../rows";
+import { COMMENT, isEmptyField, NEEDS_MORE, RecordReader, type Syntax, UNCLOSED_QUOTE } from "../records";
 import { CellReader } from "../values/cell";
 import { NULL_WORD } from "../values/kind";
 

@@ -1,19 +1,27 @@
 import { UnreadableFile } from "../../../io/errors";
 import { type Head, offsetOfLine, type OpenedFile, readHead } from "../../../io/head";
 import { MAX_RECORD_BYTES } from "../../../io/limits";
-import { openText, openUnpacked } from "../../../io/open";
-import type { Pieces } from "../../../io/source";
+import { isSeekable, openText, openUnpacked } from "../../../io/open";
+import { type Pieces, readAll, storedSize } from "../../../io/source";
 import { canonicalEncoding, UTF8 } from "../../../io/transcode";
 import { isUtf8 } from "../../../io/utf8";
 import { ByteWindow } from "../../../io/window";
 import type { FileChoices } from "../options";
+import { openTable } from "../quoted-lines";
+import type { Layout } from "../scan";
+import { chooseTable, profileChosenTable } from "./choose-table";
 import { type EncodingGuess, EncodingDetector, markedEncoding } from "./encoding";
+import { hasQuotedLines } from "./habits";
+import { planFromTail } from "./look-ahead";
 import { refuseNonText } from "./non-text";
 import type { FileProfile, SniffRequest } from "./profile";
-import { checkFirstRecord, findStart } from "./start";
-import { profileTable } from "./table";
+import { checkFirstRecord, findStart, HEAD_LINES } from "./start";
+import { profileTable, type Setting, type TableProfile } from "./table";
 
-const HEAD_LINES = 40;
+/** A second pass over a file up to this size costs less than looking ahead in every such file. */
+const SMALL_BYTES = 1024 * 1024;
+const TAIL_BYTES = 8 * 1024;
+const TAIL_BYTES_PER_COLUMN = 100;
 
 async function guessEncoding(unpacked: () => Pieces, head: Head, readsAll: boolean): Promise<EncodingGuess | null> {
   const detector = new EncodingDetector();
@@ -34,10 +42,8 @@ function checkChoices({ separator, quote }: FileChoices): void {
   }
 }
 
-export async function sniff(
-  { open, source, isGzip, head: raw }: OpenedFile,
-  request: SniffRequest,
-): Promise<FileProfile> {
+export async function sniff(file: OpenedFile, request: SniffRequest): Promise<FileProfile> {
+  const { open, source, isGzip, head: raw } = file;
   const { hints = {} } = request;
   const choices: FileChoices = { escape: hints.hasBackslashQuotes ? "backslash" : undefined, ...request.choices };
   checkChoices(choices);
@@ -62,7 +68,43 @@ export async function sniff(
     refuseNonText(head.bytes);
     start = findStart(head, choices);
   }
+  const isWrapped = hasQuotedLines(head, start.trial.sample, start.offset);
+  const quotedLines = choices.quotedLines ?? (isWrapped && (choices.rules ?? 1) >= 2);
+  const textFrom = (offset: number): Pieces => openTable(open, source, { isGzip, encoding, quotedLines }, offset);
+  if (quotedLines) {
+    head = await readHead(textFrom(0), hasRecords);
+    start = findStart(head, choices);
+  }
   checkFirstRecord(start, head.isLast);
-  const dialectBase = { encoding, hasByteOrderMark: marked?.hasMark ?? false, longRows: choices.longRows ?? "error" };
-  return { ...profileTable(head, start, { ...request, choices }, hints, dialectBase, isGzip), encodingGuess };
+  const setting: Setting = {
+    encoding,
+    quotedLines,
+    isGzip,
+    hasByteOrderMark: marked?.hasMark ?? false,
+    longRows: choices.longRows ?? "error",
+    isSmall: storedSize(source) <= SMALL_BYTES,
+    origin: 0,
+    dataEnd: null,
+  };
+  const choice = await chooseTable(head, start, choices, hints.mayHoldTables ? textFrom : null);
+  const table = choice?.found.isApplied
+    ? await profileChosenTable(choice, start, { ...request, choices }, setting, textFrom)
+    : { ...profileTable(head, start, { ...request, choices }, setting), cutOff: null };
+  const layout = hints.screen ? table.layout : await withTailInView(file, table, choices);
+  return { ...table, layout, encodingGuess, tables: choice?.found ?? null, hasQuotedLines: isWrapped };
+}
+
+/** A total at the end of a large file is looked for at once, so that the first pass can prove it. */
+async function withTailInView(
+  { open, source, isGzip }: OpenedFile,
+  { layout, screening }: TableProfile,
+  choices: FileChoices,
+): Promise<Layout> {
+  const { dialect, dataEnd, screen, width } = layout;
+  const end = dataEnd ?? source.location.size;
+  const start = end - Math.max(TAIL_BYTES, width * TAIL_BYTES_PER_COLUMN);
+  const canSeek = isSeekable(source, { isGzip, encoding: dialect.encoding }) && !dialect.quotedLines;
+  if (!screen || !canSeek || screening.isSmall || start < layout.dataStart) return layout;
+  const tail = await readAll(open(source.location, start, end));
+  return { ...layout, screen: planFromTail(layout, screen, screening.summable, tail, start, choices) };
 }

@@ -4,8 +4,12 @@ import { excerpt, type Head, offsetOfLine } from "../../../io/head";
 import { MAX_RECORD_BYTES } from "../../../io/limits";
 import type { FileChoices } from "../options";
 import { BYTE_ORDER_MARK } from "./encoding";
-import { detectPunctuation, type Trial } from "./punctuation";
+import { hasSpacesAfterSeparators, isListWithSeparators } from "./habits";
+import { detectPunctuation, NO_SEPARATOR, type Trial } from "./punctuation";
 import { Sample } from "./sample";
+
+/** How many lines the sniffer wants to see. */
+export const HEAD_LINES = 40;
 
 export interface Start {
   trial: Trial;
@@ -32,7 +36,15 @@ export function findStart({ bytes, isLast }: Head, choices: FileChoices): Start 
     offset += last?.end ?? 0;
     lines += last?.endLine ?? 0;
   }
-  return { trial: detectPunctuation(bytes.subarray(offset), isLast, known), offset, lines };
+  const detect = (more: FileChoices): Trial => detectPunctuation(bytes.subarray(offset), isLast, { ...known, ...more });
+  let trial = detect({});
+  if ((choices.rules ?? 1) >= 2) {
+    if (known.separator === undefined && isListWithSeparators(trial.sample))
+      trial = detect({ separator: NO_SEPARATOR });
+    else if (choices.skipSpaces === undefined && hasSpacesAfterSeparators(trial.sample))
+      trial = detect({ separator: trial.punctuation.separator, skipSpaces: true });
+  }
+  return { trial, offset, lines };
 }
 
 export function checkFirstRecord({ trial: { sample }, lines }: Start, isLast: boolean): void {

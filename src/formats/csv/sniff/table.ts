@@ -5,11 +5,17 @@ import type { Head } from "../../../io/head";
 import { MAX_COLUMNS } from "../../../io/limits";
 import { nameKey, uniqueNames } from "../../schema/names";
 import type { Dialect, FileChoices } from "../options";
-import { type LineText, RowSplitter } from "../rows";
+import { syntaxOf } from "../records";
+import { type LineText, type Rows, RowSplitter } from "../rows";
+import type { Layout } from "../scan";
+import type { SuspectKind } from "../screen/suspects";
+import { surveyColumns } from "./columns";
+import { hasSpacesAfterSeparators, quotesEveryField } from "./habits";
 import { findTableStart, isHeader, mayBeData } from "./header";
+import { findLabelRows, joinLabels } from "./label-rows";
+import { defaultKinds, planFromHead } from "./look-ahead";
 import type { ColumnProfile, FileProfile, SniffHints, SniffRequest } from "./profile";
-import { isSpacedOut } from "./punctuation";
-import { mostCommon, type Sample } from "./sample";
+import { mostCommon, type Sample, type SampleRecord } from "./sample";
 import type { Start } from "./start";
 import { mayGroupWithPoints, sampleColumn } from "./types";
 import { findUnsplit } from "./unsplit";
@@ -37,45 +43,94 @@ function widthOf(
   );
 }
 
+/** The rows that the types are first taken from. They are good only until the next text is split. */
+function splitFirstRows(
+  { dialect, width, screen, dataStart }: Layout,
+  { bytes, isLast }: Head,
+  line: number,
+  rowLimit = Infinity,
+): { rows: Rows; hasSuspects: boolean } {
+  // A long row is the scan's to report. Until then it is cut short, or left out if the user chose that.
+  const splitter = new RowSplitter(syntaxOf(dialect), width, dialect.longRows === "skip" ? "skip" : "truncate", screen);
+  splitter.facts.lines = line;
+  const { rows } = splitter.split(bytes, isLast, Infinity, width === 0 ? 0 : Math.min(TYPED_ROWS, rowLimit), dataStart);
+  return { rows, hasSuspects: splitter.facts.screen.suspects.length > 0 };
+}
+
+/** What has been settled before the table itself is looked at. */
+export interface Setting extends Pick<Dialect, "encoding" | "hasByteOrderMark" | "longRows" | "quotedLines"> {
+  isGzip: boolean;
+  isSmall: boolean;
+  /** The offsets in the file of the head's first byte, and of the table's end if another follows. */
+  origin: number;
+  dataEnd: number | null;
+}
+
+export type TableProfile = Omit<FileProfile, "encodingGuess" | "tables" | "cutOff" | "hasQuotedLines">;
+
 export function profileTable(
   head: Head,
   { trial: { sample, punctuation }, offset, lines }: Start,
   request: SniffRequest,
-  hints: SniffHints,
-  known: Pick<Dialect, "encoding" | "hasByteOrderMark" | "longRows">,
-  isGzip: boolean,
-): Omit<FileProfile, "encodingGuess"> {
-  const { choices, newColumns = [] } = request;
+  { isGzip, isSmall, origin, dataEnd, ...known }: Setting,
+): TableProfile {
+  const { choices, hints = {}, newColumns = [] } = request;
+  const isNewRules = (choices.rules ?? 1) >= 2;
   const first = choices.skipLines === undefined && choices.skipRows === undefined ? findTableStart(sample) : 0;
   const top = sample.records.at(first);
   const hasHeader = choices.hasHeader ?? (top === undefined || isHeader(sample, first));
   const width = widthOf(sample, first, hasHeader, choices, hints);
-  const dataStart = offset + (top === undefined ? sample.bytes.length : hasHeader ? top.end : top.start);
-  const dataLine = 1 + lines + (top === undefined ? 0 : hasHeader ? top.endLine : top.line);
   const lineTextOf = (at: number): LineText => ({
     line: 1 + lines + sample.records[at].line,
     text: excerpt(sample.bytes, sample.records[at].start, 80),
   });
-  const firstRows = [first + 1, first + 2].filter((at) => hasHeader && at < sample.records.length).map(lineTextOf);
   const title = first > 0 ? lineTextOf(0) : null;
   const headless = hasHeader || choices.hasHeader === false ? null : lineTextOf(first);
   const isDoubtful = top !== undefined && hasHeader && choices.hasHeader === undefined && mayBeData(sample, first);
-  const repeat =
-    top && hasHeader && width > 1 ? sample.records.findIndex((row, at) => at > first && sample.isSame(row, top)) : -1;
   const body = sample.records.slice(first + 1);
   const isShort = top && hasHeader && body.length > 0 && body.every((row) => row.extent === top.fields + 1);
-  const spacedOut = choices.skipSpaces === undefined && !punctuation.skipSpaces && isSpacedOut(sample);
-  const header = Array.from({ length: width }, (_, i) =>
+  const written = Array.from({ length: width }, (_, i) =>
     top && hasHeader && i < top.fields ? sample.text(top, i) : null,
   );
+  const { plan, summable } = surveyColumns(
+    sample,
+    hasHeader ? body.filter((row) => !top || !sample.isSame(row, top)) : sample.records.slice(first),
+    width,
+    hasHeader ? written.map((cell) => cell ?? "") : null,
+    isSmall,
+  );
+  const labels = plan && hasHeader ? findLabelRows(sample, first, plan) : null;
+  const labelFate = choices.labelRows ?? (isNewRules && labels?.isMisfit ? "skip" : "keep");
+  const passedLabels = labels && labelFate !== "keep" ? labels.records : [];
+  const header = labelFate === "join" ? joinLabels(sample, written, passedLabels) : written;
+  const above = passedLabels.at(-1) ?? top;
+  const bodyStart = offset + (above === undefined ? sample.bytes.length : hasHeader ? above.end : above.start);
+  const dataLine = 1 + lines + (above === undefined ? 0 : hasHeader ? above.endLine : above.line);
+  const labelLines = (labels?.records ?? []).map((_, at) => lineTextOf(first + 1 + at));
+  const isAllQuoted = quotesEveryField(sample, first);
   const names = uniqueNames(header.map((cell, i) => newColumns[i] ?? cell));
   const filledWidth = Math.max(0, ...sample.records.slice(first).map((record) => record.extent));
 
-  // A long row is the scan's to report. Until then it is cut short, or left out if the user chose that.
-  const splitter = new RowSplitter(sample.syntax, width, known.longRows === "skip" ? "skip" : "truncate");
-  splitter.facts.lines = dataLine;
-  const maxRows = Math.min(TYPED_ROWS, request.rowLimit ?? Infinity);
-  const { rows } = splitter.split(head.bytes.subarray(dataStart), head.isLast, Infinity, width === 0 ? 0 : maxRows);
+  const dialect: Dialect = {
+    ...punctuation,
+    ...known,
+    hasHeader,
+    skipLines: lines + (top?.line ?? 0),
+    lineEnd: lineEndOf(sample.bytes, top?.end ?? 0),
+    quotedEmpty: choices.quotedEmpty ?? (isNewRules && isAllQuoted ? "null" : "text"),
+  };
+  const screen = plan && { ...plan, leftOutKinds: defaultKinds(choices), ...hints.screen };
+  const layout: Layout = { dialect, isGzip, width, dataStart: origin + bodyStart, dataEnd, screen };
+  const text = { bytes: head.bytes.subarray(bodyStart), isLast: head.isLast };
+  let sampled = splitFirstRows(layout, text, dataLine, request.rowLimit);
+  let ordinaryKinds: SuspectKind[] = [];
+  if (screen && sampled.hasSuspects) {
+    const outlook = planFromHead(layout, screen, summable, text, choices, isSmall);
+    ordinaryKinds = outlook.ordinaryKinds;
+    layout.screen = { ...outlook.plan, ...hints.screen };
+    sampled = splitFirstRows(layout, text, dataLine, request.rowLimit);
+  }
+  const { rows } = sampled;
   const columnNulls = new Map(request.columnNullValues);
   const columns = names.map((name, i): ColumnProfile => {
     const nullValues = [...(request.nullValues ?? []), ...(columnNulls.get(nameKey(name)) ?? [])];
@@ -88,20 +143,29 @@ export function profileTable(
       nullValues,
     };
   });
-  const lineEnd = lineEndOf(sample.bytes, top?.end ?? 0);
-  const dialect: Dialect = { ...punctuation, ...known, hasHeader, skipLines: lines + (top?.line ?? 0), lineEnd };
+  const titles = isNewRules ? sample.records.slice(0, first).map((_, at) => lineTextOf(at)) : [];
+  const isEmptyText = (record: SampleRecord): boolean =>
+    record.filled < record.fields &&
+    columns.some(
+      (column, i) => !column.isMostlyTyped && column.evidence.length > 0 && sample.raw(record, i).length === 2,
+    );
   return {
-    layout: { dialect, isGzip, width, dataStart },
+    layout,
     dataLine,
     columns,
     mayGroupWithPoints: mayGroupWithPoints(punctuation.separator, columns),
     title,
     headless,
     doubtfulHeader: isDoubtful ? lineTextOf(first) : null,
-    repeatedHeader: repeat < 0 ? null : lineTextOf(repeat),
-    firstRows,
+    labelRows: labels && { rows: labelLines, isMisfit: labels.isMisfit },
+    passedOver: [
+      { reason: "title", count: titles.length, rows: titles },
+      ...(labelFate === "skip" ? [{ reason: "labels" as const, count: labelLines.length, rows: labelLines }] : []),
+    ],
+    screening: { summable, ordinaryKinds, isSmall },
+    hasQuotedEmpty: isAllQuoted && body.some(isEmptyText),
     shortHeader: isShort ? lineTextOf(first) : null,
     unsplit: width === 1 && choices.separator === undefined ? findUnsplit(sample, first) : null,
-    isSpacedOut: spacedOut,
+    isSpacedOut: choices.skipSpaces === undefined && !punctuation.skipSpaces && hasSpacesAfterSeparators(sample),
   };
 }

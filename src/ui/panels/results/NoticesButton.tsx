@@ -19,7 +19,7 @@ export function NoticesButton({ nodes }: { nodes: Set<NodeId> }): ReactElement |
       const report = reports[id];
       if (!nodes.has(id) || !report) return [];
       const { notices } = report;
-      const offers = Number(report.skipped.count > 0);
+      const offers = Number("comment" in report.skipped.counts);
       const warns = offers > 0 || notices.some(({ level }) => level === "warning");
       return { id, name: nameList(step.sources), report, count: notices.length + offers, warns };
     })

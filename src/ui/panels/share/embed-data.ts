@@ -1,5 +1,5 @@
 import { embedFile } from "../../../document/embedded";
-import { readingSamples, sampleLength } from "../../../document/sample";
+import { readingSamples, sampleLength, tableLines } from "../../../document/sample";
 import { type EmbeddedFile, isUrl, type SavedDocument } from "../../../document/saved";
 import type { CsvFileReading, FileReading } from "../../../formats/reading";
 import { scanStep } from "../../../plan/scan-step";
@@ -30,15 +30,17 @@ export async function withWholeFiles(document: SavedDocument, files: SessionFile
 
 async function firstLinesOf(
   { engine }: PageState,
-  { path, dialect, columns }: CsvFileReading,
+  file: CsvFileReading,
   rows: number,
   wasSample: boolean,
 ): Promise<EmbeddedFile> {
-  const asked = dialect.skipLines + rows + SPARE_LINES;
-  const lines = await engine.rawLines(path, dialect.encoding, asked, Infinity);
-  if (lines.length === 0 && columns.length > 0) throw new Error(`${path} can no longer be read. Drop it again.`);
+  const { path, dialect, columns, leftOutLines } = file;
+  const asked = dialect.skipLines + rows * (leftOutLines ? 3 : 1) + SPARE_LINES;
+  const all = await engine.rawLines(path, dialect.encoding, asked, Infinity);
+  const lines = tableLines(all, file);
+  if (all.length === 0 && columns.length > 0) throw new Error(`${path} can no longer be read. Drop it again.`);
   const length = sampleLength(lines, dialect, rows);
-  const isCut = lines.length === asked || lines.slice(length).some((line) => line !== "");
+  const isCut = all.length === asked || lines.slice(length).some((line) => line !== "");
   const kept = lines.slice(0, length).map((line) => line + LINE_ENDS[dialect.lineEnd]);
   return { path, isSample: wasSample || isCut, text: kept.join("") };
 }

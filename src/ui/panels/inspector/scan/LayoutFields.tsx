@@ -18,7 +18,12 @@ interface LayoutFieldsProps {
 const choicesOf = <Value,>(pairs: Iterable<[Value, string]>): Choice<Value>[] =>
   Array.from(pairs, ([value, label]) => ({ value, label }));
 
-type Selected = Exclude<keyof FileChoices, "rules" | "skipLines" | "skipRows">;
+type Selected = Exclude<keyof FileChoices, "rules" | "skipLines" | "skipRows" | "table">;
+
+const SKIP_OR_KEEP: ["skip" | "keep", string][] = [
+  ["skip", "Left out"],
+  ["keep", "Kept"],
+];
 
 const OFFERED: { [Key in Selected]: Choice<FileChoices[Key]>[] } = {
   separator: choicesOf(SEPARATOR_NAMES),
@@ -55,6 +60,23 @@ const OFFERED: { [Key in Selected]: Choice<FileChoices[Key]>[] } = {
     ["keep", "Keep, in new columns"],
     ["truncate", "Cut off the extra values"],
     ["skip", "Skip the rows"],
+  ]),
+  totals: choicesOf([
+    ["proven", "Left out if they add up"],
+    ["skip", "All left out"],
+    ["keep", "Kept"],
+  ]),
+  balances: choicesOf(SKIP_OR_KEEP),
+  notes: choicesOf(SKIP_OR_KEEP),
+  repeatedHeaders: choicesOf(SKIP_OR_KEEP),
+  labelRows: choicesOf([...SKIP_OR_KEEP, ["join", "Joined to the names"]]),
+  quotedLines: choicesOf([
+    [true, "Split within the quotes"],
+    [false, "One field"],
+  ]),
+  quotedEmpty: choicesOf([
+    ["text", "Empty text"],
+    ["null", "Null"],
   ]),
 };
 
@@ -124,7 +146,7 @@ export function LayoutFields({ choices, inherited, dialect, onChange }: LayoutFi
     );
   }
 
-  function count(key: "skipLines" | "skipRows", title: string): ReactElement {
+  function count(key: "skipLines" | "skipRows" | "table", title: string): ReactElement {
     const origin = inherited[key] === undefined ? "Detected" : "As the scan";
     return (
       <Row title={title} isChosen={choices[key] !== undefined}>
@@ -161,6 +183,14 @@ export function LayoutFields({ choices, inherited, dialect, onChange }: LayoutFi
       {field("skipSpaces", "Spaces after a separator")}
       {field("decimalComma", "Decimal mark")}
       {field("longRows", "Rows that are too long")}
+      {field("totals", "Rows of totals")}
+      {field("balances", "Opening and closing balances")}
+      {field("labelRows", "Labels below the header")}
+      {field("repeatedHeaders", "The header again")}
+      {field("notes", "Notes below the table")}
+      {count("table", "Table number, if there are several")}
+      {field("quotedLines", "A line quoted whole")}
+      {field("quotedEmpty", "Empty quotes")}
     </>
   );
 }

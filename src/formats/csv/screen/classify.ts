@@ -1,0 +1,188 @@
+import { CR, LF, SPACE } from "../../../io/ascii";
+import { decodeText } from "../../../table/column";
+import { isEmptyField, type Syntax } from "../records";
+import { countLetters, isAmount, isFigure, PLACEHOLDER } from "./figures";
+import { type Label, labelOf, NOTE_START } from "./labels";
+import type { ScreenPlan, Suspect } from "./suspects";
+import { mayBeLabel } from "./word-filter";
+
+export type Look = Pick<Suspect, "kind" | "hasPlainLabel" | "isBare"> & {
+  /** Its one extra cell is its label. */
+  hasExtraLabel: boolean;
+};
+
+/** Labels are looked for in this many columns, and in the last. */
+const LABEL_COLUMNS = 24;
+const MAX_LABEL_BYTES = 160;
+/** A later figure may have a few more letters than the first ones, as September has over May. */
+const SPARE_LETTERS = 6;
+const RULE = /^[-=+|_\s,;"]*(-{3}|={3}|--[,;|\t]--)[-=+|_\s,;"]*$/;
+const PROSE = /^[*†]|(\S+\s+){5}\S|\S\s+\S+\s+\S+[.!]$/;
+
+const looksLike = (kind: Look["kind"]): Look => ({ kind, hasPlainLabel: false, isBare: false, hasExtraLabel: false });
+
+/** Says what one record looks like, if not data. It decodes a cell only when the bytes give it a reason to. */
+export class RowClassifier {
+  private readonly plan: ScreenPlan;
+  private readonly syntax: Syntax;
+  private readonly width: number;
+  private readonly amountColumns: Set<number>;
+  private bytes: Uint8Array = new Uint8Array(0);
+  private ends: Int32Array = new Int32Array(0);
+  private base = 0;
+  private fields = 0;
+
+  constructor(plan: ScreenPlan, syntax: Syntax, width: number) {
+    this.plan = plan;
+    this.syntax = syntax;
+    this.width = width;
+    this.amountColumns = new Set(plan.figures.filter((column) => column.isAmount).map(({ index }) => index));
+  }
+
+  classify(bytes: Uint8Array, ends: Int32Array, base: number, fields: number): Look | null {
+    this.bytes = bytes;
+    this.ends = ends;
+    this.base = base;
+    this.fields = fields;
+    if (this.repeatsHeader()) return looksLike("header");
+    const hasFigure = this.plan.figures.some(({ index, letters }) =>
+      isFigure(bytes, this.start(index), this.end(index), letters + SPARE_LETTERS),
+    );
+    // A cell too many may have pushed the amounts out of their columns.
+    const total = hasFigure || fields > this.width ? this.asTotal() : null;
+    if (total) return total;
+    return !hasFigure || fields < this.width || this.isEmpty(1) ? this.asNote(hasFigure) : null;
+  }
+
+  /** Whether each line of a record has a row's fields, as when two stray quotes have joined several rows. */
+  joinsRows(bytes: Uint8Array, start: number, end: number): boolean {
+    const { width, syntax } = this;
+    const probe = this.plan.figures.at(0);
+    let [field, fieldStart, lines] = [0, start, 0];
+    for (let at = start; at <= end; at++) {
+      const byte = at === end ? LF : bytes[at];
+      if (byte !== syntax.separator && byte !== LF && byte !== CR) continue;
+      if (field === probe?.index && !isFigure(bytes, fieldStart, at, probe.letters)) return false;
+      field++;
+      if (byte === CR && bytes[at + 1] === LF) at++;
+      fieldStart = at + 1;
+      if (byte === syntax.separator) continue;
+      if (field !== width) return false;
+      field = 0;
+      lines++;
+    }
+    return lines > 1 && width > (probe ? 1 : 2);
+  }
+
+  private start(field: number): number {
+    if (field >= this.fields) return 0;
+    const end = this.end(field);
+    let at = this.ends[this.base + field] + 1;
+    while (at < end && (this.bytes[at] === SPACE || this.bytes[at] === this.syntax.quote)) at++;
+    return at;
+  }
+
+  private end(field: number): number {
+    if (field >= this.fields) return 0;
+    const start = this.ends[this.base + field] + 1;
+    let at = this.ends[this.base + field + 1];
+    while (at > start && (this.bytes[at - 1] === SPACE || this.bytes[at - 1] === this.syntax.quote)) at--;
+    return at;
+  }
+
+  private isEmpty(field: number): boolean {
+    const { bytes, ends, base } = this;
+    return field >= this.fields || isEmptyField(bytes, ends[base + field] + 1, ends[base + field + 1], this.syntax);
+  }
+
+  private text(field: number): string {
+    const [start, end] = [this.start(field), this.end(field)];
+    return start < end ? decodeText(this.bytes, start, end) : "";
+  }
+
+  private repeatsHeader(): boolean {
+    const { header } = this.plan;
+    if (header === null) return false;
+    const second = header.length > 1 ? 1 : 0;
+    const [start, first] = [this.start(second), header[second].charCodeAt(0)];
+    if (first < 0x80 && (this.bytes[start] | 0x20) !== (first | 0x20)) return false;
+    for (let field = 0; field < Math.max(header.length, this.fields); field++) {
+      if (headerKey(this.text(field)) !== (header[field] ?? "")) return false;
+    }
+    return true;
+  }
+
+  private findLabel(): { label: Label; field: number } | null {
+    let found: { label: Label; field: number } | null = null;
+    for (let field = 0; field < this.fields; field++) {
+      if (field === LABEL_COLUMNS) field = this.fields - 1;
+      const [start, end] = [this.start(field), this.end(field)];
+      if (end - start > MAX_LABEL_BYTES || !mayBeLabel(this.bytes, start, end, this.syntax.quote)) continue;
+      const label = labelOf(this.text(field));
+      if (label === "partial") found ??= { label, field };
+      else if (label) return { label, field };
+    }
+    return found;
+  }
+
+  private asTotal(): Look | null {
+    const { plan, width, fields, amountColumns } = this;
+    const found = this.findLabel();
+    if (!found && (plan.keyColumn < 0 || !this.isEmpty(plan.keyColumn))) return null;
+    let [amounts, others, gaps] = [0, 0, 0];
+    for (let field = 0; field < Math.max(width, fields); field++) {
+      if (field === found?.field) continue;
+      const [start, end] = [this.start(field), this.end(field)];
+      const mayHoldAmount = amountColumns.has(field) || field >= width;
+      if (mayHoldAmount && isAmount(this.bytes, start, end)) amounts++;
+      else if (start < end && !PLACEHOLDER.test(this.text(field))) others += Number(!amountColumns.has(field));
+      else if ((!mayHoldAmount || field === plan.keyColumn) && plan.filledColumns.includes(field)) gaps++;
+      if (others > 0 && !found) return null;
+    }
+    if (amounts === 0) return null;
+    if (!found) return fields > width && !this.isEmpty(width) ? null : looksLike("unlabelled");
+    const { label, field } = found;
+    const hasExtraLabel = field === width && fields === width + 1;
+    if (label === "balance") return { ...looksLike("balance"), hasExtraLabel };
+    const isBare = (others === 0 && gaps > 0) || field >= width || plan.figures.some(({ index }) => index === field);
+    // On a statement, a dated payment to "TOTAL" is a stop for petrol.
+    const isDated = plan.figures.some(({ index, isAmount: is }) => !is && index !== field && !this.isEmpty(index));
+    const hasPlainLabel = label === "total";
+    const kind = hasPlainLabel && (isBare || !isDated) ? "total" : "maybeTotal";
+    return { kind, hasPlainLabel, isBare, hasExtraLabel };
+  }
+
+  private asNote(hasFigure: boolean): Look | null {
+    const { plan, width, fields, bytes } = this;
+    let filled = 0;
+    for (let field = 0; field < fields; field++) filled += Number(!this.isEmpty(field));
+    const isWordy =
+      !hasFigure &&
+      plan.figures.some(
+        ({ index }) =>
+          countLetters(bytes, this.start(index), this.end(index)) > 0 && !PLACEHOLDER.test(this.text(index)),
+      );
+    const isAlone = filled === 1 && !this.isEmpty(0);
+    const first = bytes[this.start(0)];
+    const mayBeRule = first === 0x2d || first === 0x3d || first === 0x2b;
+    if (fields === width && !isWordy && !isAlone && !mayBeRule) return null;
+    const line = decodeText(bytes, this.ends[this.base] + 1, this.ends[this.base + fields]);
+    if (RULE.test(line)) return looksLike("rule");
+    if (NOTE_START.test(line) && (isAlone || !hasFigure)) return looksLike("note");
+    if (width === 1 || (hasFigure && !isAlone)) return null;
+    if (isAlone && plan.figures[0]?.index === 0) {
+      const isSentence = /\p{L}{2}.*\s|\s.*\p{L}{2}/u.test(this.text(0));
+      return hasFigure ? null : looksLike(isSentence ? "note" : "maybeNote");
+    }
+    if (isAlone && fields === 1 && PROSE.test(this.text(0))) return looksLike("note");
+    // A row of the table's width with just a name in it is common in data, so it takes some words to stand out.
+    if (fields === width) return (isAlone ? /\s\S+\s|:/.test(line) : isWordy) ? looksLike("maybeNote") : null;
+    if (fields > width) return isWordy ? looksLike("note") : null;
+    return isAlone || plan.figures.length > 0 ? looksLike("maybeNote") : null;
+  }
+}
+
+/** A header's cell as it is compared. Where files were joined, a byte-order mark may stand before its quote. */
+export function headerKey(cell: string): string {
+  return cell.replaceAll('"', "").trim().toLowerCase();
+}

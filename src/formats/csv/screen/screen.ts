@@ -1,0 +1,190 @@
+import { CR, isDigit, LF } from "../../../io/ascii";
+import { excerpt } from "../../../io/head";
+import { kernel } from "../kernel/kernel";
+import type { RecordReader, Syntax } from "../records";
+import type { Rows } from "../rows";
+import { type Look, RowClassifier } from "./classify";
+import { amountOf, isAmount, precisionOf } from "./figures";
+import { MAX_SUSPECTS, type ScreenFacts, type ScreenPlan, type SummedColumn } from "./suspects";
+import { firstWordHash, mayBeLabel, textStart } from "./word-filter";
+
+/** A suspect of another width than the table's, met while the chunk was split. */
+interface Irregular {
+  look: Look;
+  text: string;
+  /** The options for long rows leave it out, whatever it is. */
+  isSkipped: boolean;
+}
+
+/** What makes a row stand out, in the form that the kernel takes too. */
+export interface Watch extends Pick<ScreenPlan, "labelColumns" | "keyColumn" | "probeColumn"> {
+  /** For each byte, whether the probe column may start with it. */
+  isUsualStart: Uint8Array;
+  /** The hash of the header's first word. Only a table without a probe column needs it to find its header again. */
+  headerHash: number;
+}
+
+function watchOf({ labelColumns, keyColumn, probeColumn, probeStarts, header }: ScreenPlan): Watch {
+  const isUsualStart = new Uint8Array(256).fill(1, 0x30, 0x3a);
+  for (const byte of probeStarts) isUsualStart[byte] = 1;
+  const word = new TextEncoder().encode(probeColumn < 0 ? (header?.[labelColumns[0]] ?? "") : "");
+  const headerHash = word.length > 0 && !isDigit(word[0]) ? firstWordHash(word, 0, word.length) : 0;
+  return { labelColumns, keyColumn, probeColumn, isUsualStart, headerHash };
+}
+
+function findStandingOutPlainly({ bytes, ends, bases, count, syntax: { quote } }: Rows, watch: Watch): number[] {
+  const { labelColumns, keyColumn, probeColumn, isUsualStart, headerHash } = watch;
+  const found: number[] = [];
+  for (let row = 0; row < count; row++) {
+    const endOf = (column: number): number => ends[bases[row] + column + 1];
+    const startOf = (column: number): number => textStart(bytes, endOf(column - 1) + 1, endOf(column), quote);
+    const isEmpty = (column: number): boolean => startOf(column) >= endOf(column) || bytes[startOf(column)] === quote;
+    const hasLabel = (column: number): boolean =>
+      mayBeLabel(bytes, startOf(column), endOf(column), quote) ||
+      firstWordHash(bytes, startOf(column), endOf(column)) === headerHash;
+    const failsProbe = probeColumn >= 0 && (isEmpty(probeColumn) || !isUsualStart[bytes[startOf(probeColumn)]]);
+    if (failsProbe || (keyColumn >= 0 && isEmpty(keyColumn)) || labelColumns.some(hasLabel)) found.push(row);
+  }
+  return found;
+}
+
+function sumPlainly({ bytes, ends, bases }: Rows, { index, mark }: SummedColumn, from: number, to: number): number {
+  let sum = 0;
+  for (let row = from; row < to; row++) {
+    sum += amountOf(bytes, ends[bases[row] + index] + 1, ends[bases[row] + index + 1], mark);
+  }
+  return sum;
+}
+
+/** Takes rows that may not be data out of each chunk, as the plan says, and notes what it takes to judge them later. */
+export class RowScreen {
+  private readonly plan: ScreenPlan;
+  private readonly facts: ScreenFacts;
+  private readonly width: number;
+  private readonly classifier: RowClassifier;
+  private readonly watch: Watch;
+  private readonly exceptions: Set<number>;
+  /** Of the chunk in hand: suspects by row, and the lines that follow a blank one. */
+  private readonly irregular = new Map<number, Irregular>();
+  private readonly afterBlanks = new Set<number>();
+  private chunkOffset = 0;
+
+  constructor(plan: ScreenPlan, syntax: Syntax, width: number, facts: ScreenFacts) {
+    this.plan = plan;
+    this.facts = facts;
+    this.width = width;
+    this.classifier = new RowClassifier(plan, syntax, width);
+    this.watch = watchOf(plan);
+    this.exceptions = new Set(plan.exceptions);
+    facts.sums = plan.summed.map(() => 0);
+  }
+
+  startChunk(offset: number): void {
+    this.chunkOffset = offset;
+    this.irregular.clear();
+    this.afterBlanks.clear();
+    this.afterBlanks.add(this.facts.blankEnd);
+  }
+
+  passBlank(nextLine: number): void {
+    this.afterBlanks.add((this.facts.blankEnd = nextLine));
+  }
+
+  /**
+   * Looks at the record at the reader's `base`, which has another width than the table. Unless it is to be left out,
+   * `fit` makes it a row or refuses to. True if it is to stay in the chunk until `sift`.
+   */
+  admit({ bytes, ends, base, row }: RecordReader, fields: number, fit: () => boolean): boolean {
+    const start = ends[base] + 1;
+    const look = this.classifier.classify(bytes, ends, base, fields);
+    if (!look) return fit();
+    const text = excerpt(bytes, start);
+    const needsNoFit = look.hasExtraLabel || this.leavesOut(look, start);
+    if (needsNoFit) ends.fill(ends[base + fields], base + fields + 1, base + this.width + 1);
+    this.irregular.set(row, { look, text, isSkipped: !needsNoFit && !fit() });
+    return true;
+  }
+
+  /** Removes the rows that are left out, and gives how many remain. `endLine` is the line after the chunk. */
+  sift(rows: Rows, endLine: number): number {
+    const { bytes, ends, bases, lines, count, syntax } = rows;
+    if (count === 0) return 0;
+    if (endLine - lines[0] > count) this.findJoinedRows(rows, endLine);
+    const standingOut = kernel?.findStandingOut(count, syntax, this.watch) ?? findStandingOutPlainly(rows, this.watch);
+    const irregular = [...this.irregular.keys()].filter((row) => row < count);
+    const candidates =
+      irregular.length === 0 ? standingOut : Int32Array.from(new Set([...standingOut, ...irregular])).sort();
+    const removed: number[] = [];
+    let tallied = 0;
+    for (const row of candidates) {
+      const known = this.irregular.get(row);
+      const look = known?.look ?? this.classifier.classify(bytes, ends, bases[row], this.width);
+      if (!look) continue;
+      this.tally(rows, tallied, row);
+      tallied = row + 1;
+      const start = ends[bases[row]] + 1;
+      const isLeftOut = this.leavesOut(look, start);
+      this.record(rows, row, look, known?.text, isLeftOut);
+      if (isLeftOut || known?.isSkipped) removed.push(row);
+    }
+    this.tally(rows, tallied, count);
+    removed.forEach((row, earlier) => {
+      for (const list of [bases, lines]) list.copyWithin(row - earlier, row + 1, removed[earlier + 1] ?? count);
+    });
+    return count - removed.length;
+  }
+
+  private leavesOut({ kind }: Look, start: number): boolean {
+    return this.plan.leftOutKinds.includes(kind) !== this.exceptions.has(this.chunkOffset + start);
+  }
+
+  private tally(rows: Rows, from: number, to: number): void {
+    this.facts.plainRows += to - from;
+    this.plan.summed.forEach((column, at) => {
+      this.facts.sums[at] +=
+        kernel?.sumAmounts(column.index, column.mark, from, to) ?? sumPlainly(rows, column, from, to);
+    });
+  }
+
+  private record(rows: Rows, row: number, look: Look, text: string | undefined, isLeftOut: boolean): void {
+    const { facts } = this;
+    const { kind, hasPlainLabel, isBare } = look;
+    if ((facts.counts[kind] = (facts.counts[kind] ?? 0) + 1) > MAX_SUSPECTS) return;
+    const { bytes, ends, bases, lines } = rows;
+    const start = ends[bases[row]] + 1;
+    const cells = this.plan.summed.map(({ index, mark }): [Uint8Array, number, number, number] => [
+      bytes,
+      ends[bases[row] + index] + 1,
+      ends[bases[row] + index + 1],
+      mark,
+    ]);
+    facts.suspects.push({
+      kind,
+      hasPlainLabel,
+      isBare,
+      isLeftOut,
+      line: lines[row],
+      lineCount: 1 + countLineEnds(bytes.subarray(start, ends[bases[row] + this.width])),
+      text: text ?? excerpt(bytes, start, Math.min(300, ends[bases[row] + this.width] - start)),
+      offset: this.chunkOffset + start,
+      followsBlank: this.afterBlanks.has(lines[row]),
+      plainRows: facts.plainRows,
+      sums: [...facts.sums],
+      amounts: cells.map((cell) => (isAmount(bytes, cell[1], cell[2]) ? amountOf(...cell) : NaN)),
+      precisions: cells.map((cell) => precisionOf(...cell)),
+    });
+  }
+
+  private findJoinedRows({ bytes, ends, bases, lines, count }: Rows, endLine: number): void {
+    for (let row = 0; row < count && this.facts.joinedRows === null; row++) {
+      if ((row + 1 < count ? lines[row + 1] : endLine) - lines[row] < 2) continue;
+      const start = ends[bases[row]] + 1;
+      if (this.classifier.joinsRows(bytes, start, ends[bases[row] + this.width]))
+        this.facts.joinedRows = { line: lines[row], text: excerpt(bytes, start) };
+    }
+  }
+}
+
+function countLineEnds(bytes: Uint8Array): number {
+  return bytes.reduce((count, byte, at) => count + Number(byte === CR || (byte === LF && bytes[at - 1] !== CR)), 0);
+}

@@ -1,0 +1,126 @@
+import type { LineText } from "../rows";
+
+/**
+ * What a row looks like, going by that row alone. Whether it is one takes the whole file to tell. `maybeTotal` has a
+ * label that could be a name, and `unlabelled` has amounts and nothing else. `rule` is a line of dashes.
+ */
+export const SUSPECT_KINDS = [
+  "total",
+  "maybeTotal",
+  "unlabelled",
+  "balance",
+  "header",
+  "rule",
+  "note",
+  "maybeNote",
+] as const;
+export type SuspectKind = (typeof SUSPECT_KINDS)[number];
+
+/** A file with more suspects of one kind is judged without them, so that memory stays bounded. */
+export const MAX_SUSPECTS = 100_000;
+
+export function isTotalKind(kind: SuspectKind): boolean {
+  return kind === "total" || kind === "maybeTotal" || kind === "unlabelled";
+}
+
+/** A column that holds numbers, dates or times in the file's first rows. */
+export interface FigureColumn {
+  index: number;
+  /** The most letters that one of them has. */
+  letters: number;
+  isAmount: boolean;
+}
+
+export interface SummedColumn {
+  index: number;
+  /** The decimal mark, as a byte. */
+  mark: number;
+  /** The value of the last digit in the first rows. */
+  precision: number;
+}
+
+/** Which suspects a pass leaves out, and what it adds up to check them. */
+export interface ScreenPolicy {
+  leftOutKinds: SuspectKind[];
+  /** The offsets of rows that are treated the other way than their kind. */
+  exceptions: number[];
+  summed: SummedColumn[];
+}
+
+/** How a scan looks for rows that are not data. It follows from the file's first rows. */
+export interface ScreenPlan extends ScreenPolicy {
+  /** Trimmed and in lower case. Null without a header. */
+  header: string[] | null;
+  figures: FigureColumn[];
+  /** The columns that nearly every row fills. */
+  filledColumns: number[];
+  /** The columns that are searched for labels in every row. Other columns are searched only in rows that stand out. */
+  labelColumns: number[];
+  /** A row stands out if this column is empty, or -1. */
+  keyColumn: number;
+  /** A row stands out if this column does not start with a digit or one of `probeStarts`, or -1. */
+  probeColumn: number;
+  probeStarts: number[];
+}
+
+/** How many rows that are not suspects lie before some place, and what their amounts add up to. */
+export interface Tally {
+  plainRows: number;
+  sums: number[];
+}
+
+export interface Suspect extends LineText, Tally {
+  kind: SuspectKind;
+  offset: number;
+  lineCount: number;
+  isLeftOut: boolean;
+  followsBlank: boolean;
+  /** Its label is a word for total and no more. */
+  hasPlainLabel: boolean;
+  /** It has nothing but its label and amounts, where other rows have more. */
+  isBare: boolean;
+  /** For each summed column, its amount or NaN, and the value of that amount's last digit. */
+  amounts: number[];
+  precisions: number[];
+}
+
+export interface ScreenFacts extends Tally {
+  /** In order, up to `MAX_SUSPECTS` of a kind. */
+  suspects: Suspect[];
+  counts: Partial<Record<SuspectKind, number>>;
+  /** The line after the latest blank one. */
+  blankEnd: number;
+  /** The first row whose quoted field holds what look like other rows. */
+  joinedRows: LineText | null;
+}
+
+export function noScreenFacts(): ScreenFacts {
+  return { plainRows: 0, sums: [], suspects: [], counts: {}, blankEnd: -1, joinedRows: null };
+}
+
+export function addSums(a: number[], b: number[]): number[] {
+  return b.map((sum, column) => sum + (a[column] ?? 0));
+}
+
+/** The facts of the file's first `lines` lines, extended by those of its next split. */
+export function extendScreenFacts(before: ScreenFacts, next: ScreenFacts, lines: number): ScreenFacts {
+  const counts = { ...before.counts };
+  const added = next.suspects
+    .filter(({ kind }) => (counts[kind] = (counts[kind] ?? 0) + 1) <= MAX_SUSPECTS)
+    .map((suspect) => ({
+      ...suspect,
+      line: suspect.line + lines,
+      plainRows: suspect.plainRows + before.plainRows,
+      sums: addSums(before.sums, suspect.sums),
+      followsBlank: suspect.line === 0 ? before.blankEnd === lines : suspect.followsBlank,
+    }));
+  for (const kind of SUSPECT_KINDS) counts[kind] = (before.counts[kind] ?? 0) + (next.counts[kind] ?? 0);
+  return {
+    plainRows: before.plainRows + next.plainRows,
+    sums: addSums(before.sums, next.sums),
+    suspects: before.suspects.concat(added),
+    counts,
+    blankEnd: next.blankEnd < 0 ? before.blankEnd : next.blankEnd + lines,
+    joinedRows: before.joinedRows ?? (next.joinedRows && { ...next.joinedRows, line: next.joinedRows.line + lines }),
+  };
+}

@@ -1,0 +1,272 @@
+import fc from "fast-check";
+import { gzipSync } from "fflate";
+import { describe, expect, test } from "vitest";
+import { sampleLength, tableLines } from "../../../src/document/sample";
+import { applyRemedy, type ScanOptions } from "../../../src/formats/options";
+import { csvFilesOf } from "../../../src/formats/reading";
+import { runQuery, scanQuery } from "../../support/engine";
+import { encoded, read } from "../../support/reading";
+
+const NEW: ScanOptions = { rules: 2 };
+const lines = (...all: string[]) => all.join("\n") + "\n";
+const rowsOf = (count: number, row: (index: number) => string) =>
+  Array.from({ length: count }, (_, index) => row(index));
+
+async function click(text: string, label: string, options = NEW) {
+  const { report, problem } = await read(text, options);
+  const remedies = [...report.notices.flatMap((notice) => notice.remedies), ...(problem?.remedies ?? [])];
+  const remedy = remedies.find((offered) => offered.label === label);
+  if (!remedy) throw new Error(`Only these are offered: ${remedies.map((offered) => offered.label).join(", ")}`);
+  return read(text, applyRemedy(options, remedy.change));
+}
+
+/** Each line that starts with `!` is not data. The file must read as it does without them. */
+const MESSY: [name: string, lines: string[]][] = [
+  ["a last total", ["shop,qty,cost", "A,1,2.50", "B,2,4.25", "!Total,3,6.75"]],
+  ["a first total", ["shop,qty", "!Grand Total,6", "A,1", "B,2", "C,3"]],
+  ["a total in the middle", ["shop,qty", "A,1", "B,2", "!TOTAL:,10", "C,3", "D,4"]],
+  ["a total among dates", ["day,amount", "2024-01-15,1.5", "2024-01-16,2.5", "!Summe,4.0"]],
+  ["a label in a later column", ["day,what,amount", "2024-01-15,tea,1.5", "2024-01-16,jam,2.5", "!,Итого,4.0"]],
+  ["a dated total", ["day,what,amount", "2024-01-15,tea,1.5", "2024-01-16,jam,2.5", "!2024-01-31,Total,4.0"]],
+  ["a total in Japanese", ["店,数", "東京,10", "大阪,20", "!合計,30"]],
+  ["currency and decimal commas", ["Posten;Betrag", "Miete;1.200,50 €", "Bonus;-200,25 €", "!Gesamtsumme;1.000,25 €"]],
+  ["accountants' negatives", ["what,amount", 'a,"$1,200.00"', "b,($200.00)", '!Total (USD),"$1,000.00"']],
+  ["a rounded total", ["who,share", "a,33.33", "b,33.33", "c,33.33", "!Total,100.00"]],
+  ["an average beside a sum", ["ad,clicks,rate", "a,10,0.5", "b,30,0.7", "!Total: all ads,40,0.6"]],
+  ["an unlabelled last total", ["shop,qty", "A,15", "B,27", "C,31", "!,73"]],
+  ["an extra cell", ["shop,qty", "A,1", "B,2", "!,3,Total"]],
+  ["a short total", ["shop,qty,note", "A,1,x", "B,2,y", "!Total,3"]],
+  [
+    "subtotals on two levels",
+    [
+      "area,shop,qty",
+      "N,a,1",
+      "N,b,2",
+      "!N Total,,3",
+      "S,c,4",
+      "!S Total,,4",
+      "!Subtotal,,7",
+      "W,d,5",
+      "W,e,6",
+      "!W Total,,11",
+      "!Subtotal,,11",
+      "!Grand Total,,18",
+    ],
+  ],
+  ["subtotals in two columns", ["area,qty", "N,1", "N,2", "!N Total,3", "S,4", "S,5", "!S Total,9"]],
+  ["subtotals above their groups", ["area,shop,qty", "!Total N,,3", "N,a,1", "N,b,2", "!Total S,,9", "S,c,4", "S,d,5"]],
+  ["unlabelled subtotals", ["area,qty", "N,10", "N,25", "!,35", "S,41", "S,52", "!,93", "!,128"]],
+  ["a total that counts Total Tools", ["firm,staff", "Oslo,40", "Total Tools,9", "Lima,25", "!Total,74"]],
+  [
+    "a total and notes",
+    ["shop,qty", "A,1", "B,2", "!Total,3", "!", "!Prepared by accounts", "!Source: till, bank, post"],
+  ],
+  [
+    "notes padded by a spreadsheet",
+    ["day,what,qty", "2024-01-15,a,1", "2024-01-16,b,2", "!,,", "!All figures are provisional,,"],
+  ],
+  [
+    "more notes than rows",
+    ["!Report", "!", "shop,qty,cost", "A,1,5", "B,2,6", "!", ...rowsOf(9, (i) => `!Remark number ${i} follows`)],
+  ],
+  ["psql's output", ["id|name", "!--+-----", "1|a", "2|b", "!(2 rows)"]],
+  ["one column from a console", ["id", "!-----", "1", "2", "!(2 rows affected)"]],
+  ["units", ["at,temp,wind", "!,°C,m/s", "2024-01-15,1.5,3", "2024-01-16,2.5,4"]],
+  ["one unit", ["site,depth", "!,(m)", "a,1.5", "b,2.5"]],
+  ["the header again, among text", ["name,town", "Ann,Oslo", "!name,town", "Bo,Lima"]],
+  ["joined files with titles", ["shop,qty", "A,1", "B,3", "!", "!Second quarter", "!\ufeffshop,qty", "C,2"]],
+  [
+    "long account details",
+    [
+      ...rowsOf(150, (i) => `!Detail ${i};${i % 2 ? "text" : i}`),
+      "!",
+      "Tag;Text;Betrag",
+      "2024-01-15;a;1,50",
+      "2024-01-16;b;2,50",
+    ],
+  ],
+  [
+    "details beyond the first rows",
+    [
+      ...rowsOf(2000, (i) => `!Some remark on the account ${i}`),
+      "!",
+      "Tag;Text;Betrag",
+      "2024-01-15;a;1,50",
+      "2024-01-16;b;2,50",
+    ],
+  ],
+  [
+    "a smaller table above",
+    ["!day,users", "!2024-01-15,1", "!2024-01-16,2", "!", "land,visits", "NO,1", "PE,2", "JP,3"],
+  ],
+  [
+    "a wider table far below",
+    ["land,visits", ...rowsOf(4000, (i) => `land ${i},${i}`), "!", "!Devices", "!kind,os,n", "!a,b,1", "!c,d,2"],
+  ],
+];
+
+const marked = (all: string[]) => lines(...all.map((line) => line.replace(/^!/, "")));
+const clean = (all: string[]) => lines(...all.filter((line) => !line.startsWith("!")));
+
+describe.each(MESSY)("%s", (_name, all) => {
+  test("is left out, said and listed", async () => {
+    const [got, wanted] = await Promise.all([read(marked(all), NEW), read(clean(all), NEW)]);
+    expect([got.problem, got.columns, got.rows]).toEqual([null, wanted.columns, wanted.rows]);
+    const leftOut = all.flatMap((line, at) => (/^!.*[^,]/.test(line) ? at + 1 : []));
+    expect(got.report.skipped.count).toBe(leftOut.length);
+    expect(got.report.skipped.rows.map(({ line }) => line).slice(0, 100)).toEqual(leftOut.slice(0, 100));
+    for (const { reason } of got.report.skipped.rows)
+      expect(got.report.notices.map(({ skipped }) => skipped)).toContain(reason);
+  });
+
+  test("gives sound first rows for a link", async () => {
+    const got = await read(marked(all), NEW);
+    const [file] = csvFilesOf(got.report);
+    const kept = tableLines(marked(all).split("\n"), file);
+    const sample = await read(lines(...kept.slice(0, sampleLength(kept, file.dialect, 3))), NEW);
+    expect(sample.rows.slice(0, 2)).toEqual(got.rows.slice(0, 2));
+    expect(got.rows).toEqual(expect.arrayContaining(sample.rows));
+  });
+});
+
+test.each([
+  ["a name that starts with Total", ["firm,staff", "Oslo,40", "Lima,25", "Total Tools,9"]],
+  ["a row that equals the sum", ["firm,staff", "Oslo,40", "Lima,25", "Kyiv,65"]],
+  ["numbers that add up", ["a,b", "1,2", "2,3", "3,5"]],
+  ["a row with no name", ["firm,staff", "Oslo,40", ",7", "Lima,25"]],
+  ["a stop for petrol", ["day,payee,amount", "2024-01-15,Shop,5", "2024-01-16,TOTAL,40", "2024-01-17,Bar,7"]],
+  ["a shoe shop and a transfer", ["payee,amount", "New Balance,80", "Balance transfer,5", "Opening night,3"]],
+  ["a last row with only a name", ["firm,staff,sites", "Oslo,40,1", "Lima,25,2", "Kyiv,,"]],
+  [
+    "groups with gaps between them",
+    ["firm,town,staff", "A,Oslo,40", "", "B,Lima,", "C,Rome,3", "", "D,Kyiv,n/a", "E,Bonn,4"],
+  ],
+  ["a value of two lines", ["id,address", '1,"12 High St\nLeeds, UK"', "2,x"]],
+])("%s is data, with no warning", async (_name, all) => {
+  const got = await read(lines(...all), NEW);
+  expect(got.rows).toHaveLength(all.filter(Boolean).length - 1);
+  expect(got.report.notices.filter(({ level }) => level === "warning")).toEqual([]);
+});
+
+test("a name that starts with Total stays even where it equals the sum", async () => {
+  const got = await read(lines("firm,staff", "Oslo,40", "Lima,25", "Total Tools,65"), NEW);
+  expect(got.rows).toHaveLength(3);
+});
+
+describe("one click", () => {
+  const proven = lines("shop,qty", "A,1", "B,2", "Total,3");
+  const doubtful = lines("shop,qty", "A,1", "B,2", "Total,9");
+  const balances = lines(
+    "day,text,amount",
+    "2024-05-01,Opening balance,100",
+    "2024-05-14,tea,-5",
+    "2024-05-31,Closing balance,95",
+  );
+  const units = lines("at,temp,wind", ",°C,m/s", "2024-01-15,1.5,3");
+  const survey = lines("id,Travel,,View", ",Bus,Train,Answer", "1,Bus,,Good", "2,,Train,Poor");
+  const two = lines("day,users", "2024-01-15,1", "2024-01-16,2", "2024-01-17,3", "", "land,visits", "NO,1", "PE,2");
+  const stray = lines("id,title,year", '1,"Night,2001', '2,Singles 12",2004', "3,Meadow,2010");
+  const wrapped = lines('"name,age"', '"""Lee, Ann"",34"', '"Bo,40"');
+  const OLD: ScanOptions = {};
+
+  test.each<[string, string, ScanOptions, string, number]>([
+    [proven, "Put the totals back", NEW, "shop:String qty:Int64", 3],
+    [proven, "Leave the totals out", NEW, "shop:String qty:Int64", 2],
+    [doubtful, "Leave out all such rows", NEW, "shop:String qty:Int64", 2],
+    [doubtful, "They are data", NEW, "shop:String qty:Int64", 3],
+    [doubtful, "Leave out all such rows", OLD, "shop:String qty:Int64", 2],
+    [balances, "Leave the balances out", NEW, "day:Date text:String amount:Int64", 1],
+    [balances, "Keep the balances", NEW, "day:Date text:String amount:Int64", 3],
+    [units, "Join the labels to the names", NEW, "at:Date temp °C:Float64 wind m/s:Int64", 1],
+    [units, "Read the labels as data", NEW, "at:Date temp:String wind:String", 2],
+    [
+      survey,
+      "Join the labels to the names",
+      NEW,
+      "id:Int64 Travel Bus:String Travel Train:String View Answer:String",
+      2,
+    ],
+    [two, "Read the table at line 6", NEW, "land:String visits:Int64", 2],
+    [stray, "Read quotes as plain text", NEW, "id:Int64 title:String year:Int64", 3],
+    [lines("a,n", "x,1", "a,n", "y,2"), "Put the repeated headers back", NEW, "a:String n:String", 3],
+    [lines("a,n", "x,1", "y,2", "Source: us"), "Put the notes back", NEW, "a:String n:Int64", 3],
+    [wrapped, "Read one column", NEW, "name,age:String", 2],
+  ])("%j: %s", async (text, label, options, columns, count) => {
+    const got = await click(text, label, options);
+    expect([got.columns, got.rows.length]).toEqual([columns, count]);
+    expect(got.report.notices.filter(({ level }) => level === "warning")).toEqual([]);
+  });
+
+  test.each<[string, string, number]>([
+    [proven, "Leave the totals out", 3],
+    [units, "Leave the labels out", 2],
+    [two, "Read the largest table", 6],
+    [wrapped, "Split the lines", 2],
+    [lines("a,n", "x,1", "a,n", "y,2"), "Leave the repeated headers out", 3],
+    [lines("a,n", "x,1", "y,2", "Source: us"), "Leave the notes out", 3],
+    [lines("id, name", "1, Oslo", "2, Lima"), "Drop those spaces", 2],
+    [lines('"id","name"', '"1","Oslo"', '"2",""'), "Read them as null", 2],
+  ])("a stored query keeps the rows of %j until %s", async (text, label, count) => {
+    const [before, after, wanted] = await Promise.all([read(text), click(text, label, OLD), read(text, NEW)]);
+    expect([before.rows.length, before.report.notices.length]).toEqual([count, 1]);
+    expect(before.rows).not.toEqual(wanted.rows);
+    expect([after.columns, after.rows]).toEqual([wanted.columns, wanted.rows]);
+  });
+});
+
+describe("a large file", () => {
+  const COUNT = 60_000;
+  const body = rowsOf(COUNT, (i) => `shop number ${i},${i % 7},$${i % 100}.25`);
+  const total = `Total,,$${(COUNT / 100) * 4950 + COUNT / 4}.00`;
+  const text = lines("shop,qty,cost", ...body, total, "", "Source: till");
+
+  test.each([
+    ["in splits", { "a.csv": text }],
+    ["gzipped", { "a.csv.gz": gzipSync(new TextEncoder().encode(text)) }],
+    ["in UTF-16", { "a.csv": encoded(`\ufeff${text}`, "utf-16le") }],
+  ])("loses its total %s, whichever columns are read", async (_name, files) => {
+    const { nodes } = scanQuery(NEW);
+    const step = { kind: "drop", columns: ["qty", "cost"], strict: true };
+    const query = { nodes: [...nodes, { id: "n", step, inputs: ["scan"] }], output: "n" };
+    const { tables, analysis } = await runQuery(query, files, { splitBytes: 200_000 });
+    expect(tables[0].rows.length).toBe(COUNT);
+    expect(analysis.scans.scan.notices.map(({ id }) => id)).toContain("total:out");
+  });
+
+  test("keeps a total that is wrong", async () => {
+    const got = await read(lines("shop,qty,cost", ...body, "Total,,$9000000.00"), NEW, { splitBytes: 200_000 });
+    expect(got.rows).toHaveLength(COUNT + 1);
+    expect(got.notices).toContain("does not prove");
+  });
+});
+
+test("rows and notices do not depend on how the file is cut up", async () => {
+  const odd = fc.constantFrom(
+    "Total,,%",
+    ",,%",
+    "N Total,,%",
+    "Total,,7",
+    "Total Tools,x,3",
+    "k,s,n",
+    "",
+    "Source: us",
+    "loose",
+    "x,y,2",
+    "x,y,5",
+    ",,%,Sum",
+    "a,b,c",
+    "Closing balance,,4",
+  );
+  const cutting = fc.record({
+    chunkBytes: fc.integer({ min: 8, max: 90 }),
+    splitBytes: fc.integer({ min: 20, max: 300 }),
+  });
+  await fc.assert(
+    fc.asyncProperty(fc.array(odd, { maxLength: 7 }), cutting, async (late, settings) => {
+      const text = lines("k,s,n", ...rowsOf(205, () => "r,t,1"), ...late.map((line) => line.replace("%", "205")));
+      const [whole, cut] = await Promise.all([read(text, NEW, { workers: 1 }), read(text, NEW, settings)]);
+      expect([cut.problem, cut.rows, cut.notices]).toEqual([whole.problem, whole.rows, whole.notices]);
+    }),
+    { seed: 5, numRuns: 60 },
+  );
+});
