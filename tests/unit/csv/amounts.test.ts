@@ -295,6 +295,12 @@ describe("gaps", () => {
     expect((await column(text, ["Keep them"])).warnings).toEqual([]);
   });
 
+  test("one stray space raises a notice only if it splits a value in two", async () => {
+    expect((await column(csv(["Oslo", "Lima", " Kyiv"]))).notices).toBe("");
+    expect((await column(csv(["Oslo", "Lima", "Lima "]))).warnings).toEqual(["padded"]);
+    expect((await column(csv(["Oslo", "Lima ", "Kyiv "]))).warnings).toEqual(["padded"]);
+  });
+
   test("a first row with gaps is not offered for skipping", async () => {
     const { report } = await read("y,a,b\n1901,none,none\n1902,1,2\n1903,3,4\n", NEW);
     expect(report.notices.flatMap(({ remedies }) => remedies.map(({ label }) => label)).join()).not.toMatch(

@@ -3,7 +3,7 @@ import { type Column, textColumn } from "../../../table/column";
 import type { Cells } from "../cells";
 import { kernel } from "../kernel/kernel";
 import type { CellReader } from "../values/cell";
-import { isFormula, spaceAt, spaceBefore } from "../values/form";
+import { hashOfText, isFormula, spaceAt, spaceBefore, WIDE_PADDING } from "../values/form";
 import { Nulls } from "./output";
 import type { TypeSampler } from "./type-sampler";
 
@@ -37,11 +37,13 @@ export function trimCells({ bytes, count, starts, ends }: Cells): void {
   }
 }
 
-/** Looks through text, whose cells are otherwise not sampled, for the first formula and the first padded value. */
+/** Looks through text, whose cells are otherwise not sampled, for the first formula and the first padded values. */
 export class TextWatcher {
   private readonly sampler: TypeSampler;
   private hasFormula = false;
+  /** Enough has been found for a notice: wide padding, or two values with a stray space. */
   private hasPadding = false;
+  private readonly paddings = new Set<string>();
 
   constructor(sampler: TypeSampler) {
     this.sampler = sampler;
@@ -58,8 +60,12 @@ export class TextWatcher {
       if (this.hasPadding || ends[row] <= starts[row]) continue;
       if (spaceAt(bytes, starts[row]) === 0 && spaceBefore(bytes, ends[row]) === 0) continue;
       const [start, end] = withoutPadding(bytes, starts[row], ends[row]);
-      this.hasPadding = start < end && end - start <= MAX_PADDED_BYTES;
-      if (this.hasPadding) this.sampler.notePadding(cells, row);
+      if (start === end || end - start > MAX_PADDED_BYTES) continue;
+      const isWide = ends[row] - starts[row] > end - start + 1;
+      const tag = isWide ? WIDE_PADDING : String(hashOfText(bytes, start, end));
+      if (!this.paddings.has(tag)) this.sampler.notePadding(cells, row, tag);
+      this.paddings.add(tag);
+      this.hasPadding = isWide || this.paddings.size > 1;
     }
   }
 }

@@ -97,9 +97,9 @@ export class TypeSampler {
   }
 
   /** The sample fits every reading, so that it has no say in the column's type. */
-  notePadding(cells: Cells, row: number): void {
+  notePadding(cells: Cells, row: number, tag: string): void {
     const kind = EVERY_READING | NULL_WORD;
-    this.keep(cells, row, kind, { look: "padded", kind, tag: "" });
+    this.keep(cells, row, kind, { look: "padded", kind, tag });
   }
 
   /** Sees cells until one is text, after which no other could change the column's type. */

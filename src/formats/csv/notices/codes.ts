@@ -5,6 +5,7 @@ import { hasNewRules } from "../schema/infer-numbers";
 import { choiceFor, type CsvColumn, type CsvMember } from "../schema/resolve";
 import { namesCodes } from "../schema/value-reading";
 import { type Evidence, samplesLike, type TypeSample, valuesIn } from "../values/evidence";
+import { WIDE_PADDING } from "../values/form";
 import { isWhole, NUMBER, SHEET_EXPONENT, TENTHS } from "../values/kind";
 import { asText, evidenceOf, findAll, type Finding, forColumns, noticeOf } from "./findings";
 import { hasOnlyGaps } from "./gaps";
@@ -66,9 +67,21 @@ function keptAsText(columns: CsvColumn[]): Notice[] {
   ]);
 }
 
+/** A stray space on a single value is a slip that splits no group, unless the value is also there without it. */
+function isPadded(column: CsvColumn): boolean {
+  const tags = new Set(samplesLike(evidenceOf(column), "padded").map(({ form }) => form?.tag));
+  if (tags.size !== 1 || tags.has(WIDE_PADDING)) return tags.size > 0;
+  const hash = Number([...tags][0]);
+  return column.members.some(
+    ({ column: own, file }) =>
+      own.firstTexts.includes(hash) ||
+      samplesLike(own.evidence, "padded").some(({ line }) => line === file.profile.dataLine),
+  );
+}
+
 function padding(columns: CsvColumn[], options: ScanOptions): Notice[] {
   // Where the other cells are numbers or dates, some other notice says why the column is text.
-  const texts = columns.filter((column) => {
+  const texts = columns.filter(isPadded).filter((column) => {
     const isPlain = ({ reading, inferred }: CsvMember): boolean => !reading.isChosen && inferred.doubt === null;
     const isHeldBack =
       hasOnlyGaps(column) || column.members.some(({ inferred }) => inferred.obstacle?.cause === "units");

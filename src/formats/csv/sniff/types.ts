@@ -1,11 +1,12 @@
 import { COMMA, SEMICOLON } from "../../../io/ascii";
-import { cellsOf } from "../cells";
+import { type Cells, cellsOf } from "../cells";
 import { TypeSampler } from "../convert/type-sampler";
 import type { Rules } from "../options";
 import type { Rows } from "../rows";
 import type { CellReader } from "../values/cell";
 import { type DateNumbers, sampleDateNumbers } from "../values/date-numbers";
 import { type Evidence, naturalReadings, sharedReadings } from "../values/evidence";
+import { hashOfText } from "../values/form";
 import {
   COMMA_FLOAT,
   type DecimalMark,
@@ -20,6 +21,7 @@ import {
 
 /** After this many cells of text, a column is plainly text. */
 const ENOUGH_TEXT = 8;
+const MAX_FIRST_TEXTS = 32;
 
 export interface ColumnSample {
   evidence: Evidence;
@@ -27,6 +29,8 @@ export interface ColumnSample {
   isMostlyTyped: boolean;
   /** The decimal mark that its first cells settle, for the file's other columns to go by. */
   firstMark: DecimalMark | null;
+  /** If it is text, the hashes of its first different values. */
+  firstTexts: number[];
   dateNumbers: DateNumbers | null;
 }
 
@@ -44,6 +48,13 @@ function markOf(evidence: Evidence, separator: number): DecimalMark | null {
 /** `R2` and `Nan` fit a number's reading, but are no sign that their column holds numbers. */
 function mayBeName({ form }: CellReader): boolean {
   return form?.isWeak === true || form?.look === "nan";
+}
+
+function firstTextsOf({ bytes, count, starts, ends }: Cells): number[] {
+  const hashes = new Set<number>();
+  for (let row = 0; row < count && hashes.size < MAX_FIRST_TEXTS; row++)
+    hashes.add(hashOfText(bytes, starts[row], ends[row]));
+  return [...hashes];
 }
 
 export function sampleColumn(
@@ -66,6 +77,7 @@ export function sampleColumn(
   return {
     evidence,
     isMostlyTyped: typed > 0 && typed >= text,
+    firstTexts: sampler.hasSeenText ? firstTextsOf(cells) : [],
     firstMark: markOf(evidence, rows.syntax.separator),
     dateNumbers: sampleDateNumbers(cells),
   };

@@ -67,6 +67,16 @@ export function spaceBefore(bytes: Uint8Array, end: number): number {
   return bytes[end - 1] === 0xa0 ? (bytes[end - 2] === 0xc2 ? 2 : 0) : spaceAt(bytes, end - 1) & 1;
 }
 
+/** The tag of text with more than one space round it. With just one, its tag is the hash of the rest. */
+export const WIDE_PADDING = "wide";
+
+/** FNV-1a. */
+export function hashOfText(bytes: Uint8Array, start: number, end: number): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+  return hash;
+}
+
 /** Most text is told from the forms by its bytes, which spares decoding it. */
 function mayHaveForm(bytes: Uint8Array, start: number, end: number): boolean {
   if (end - start > MAX_FORM_BYTES) return false;
