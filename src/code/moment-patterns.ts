@@ -2,7 +2,7 @@ import type { ScanOptions } from "../formats/options";
 import type { CsvColumnReading } from "../formats/reading";
 
 /** The groups of a pattern that only tell Floe's reader whether a cell is a date, and play no part in its value. */
-const CHECKED_ONLY = /\(\?<(weekday|lateWeekday|mark|nextMark|nameMark|yearMark|glue|dot)>/g;
+const CHECKED_ONLY = /\(\?<(weekday|lateWeekday|mark|nextMark|nameMark|yearMark|clockMark|glue|dot)>/g;
 
 export function exportedPattern(pattern: string): string {
   return pattern.replace(CHECKED_ONLY, "(?:");

@@ -174,8 +174,11 @@ const columnChoice = fc
   .tuple(
     text,
     partial({
-      type: constantFrom(...SIMPLE_KINDS.filter((kind) => kind !== "Time")),
+      type: constantFrom(...SIMPLE_KINDS),
       dateFormat: text,
+      latestYear: constantFrom(2026, 2099),
+      timeZone: constantFrom("utc", "clock", "North America"),
+      epoch: constantFrom("ms", "excel"),
       dateOrder: constantFrom("dmy", "mdy"),
       decimalMark: constantFrom(".", ",", "either"),
       negative: constantFrom("CR", "DR"),

@@ -93,6 +93,7 @@ describe("spellings of dates", () => {
     "2024-03-04 13:00PM",
     "2024-03-04 10:00 XYZ",
     "2024-03/04",
+    "2024-03-04 12.50",
     "1.2.10",
     "8 h",
   ])("leaves %s as text", async (text) => {

@@ -6,7 +6,7 @@ import { Kernel, kernel, loadKernel } from "../../../src/formats/csv/kernel/kern
 import { findMarksPlainly } from "../../../src/formats/csv/marks";
 import { RowSplitter } from "../../../src/formats/csv/rows";
 import { valuesOf } from "../../../src/table/column";
-import { BOOLEAN, DATE, DATETIME, FLOAT64, INT64, STRING } from "../../../src/table/types";
+import { BOOLEAN, DATE, DATETIME, DURATION, FLOAT64, INT64, STRING, TIME } from "../../../src/table/types";
 
 const COMMAS = {
   separator: 0x2c,
@@ -216,7 +216,30 @@ test("dates and times are read the same with the kernel as without", () => {
     zone,
   );
   const date = joined(fc.integer({ min: 1895, max: 2105 }), "-", two(13), "-", two(32), time);
-  expectAgreement(columnOf(spoilt(date), fc.record({ type: fc.constantFrom(DATE, DATETIME, DATETIME) })), 7);
+  expectAgreement(
+    columnOf(
+      spoilt(date),
+      fc.record({
+        type: fc.constantFrom(DATE, DATETIME, DATETIME),
+        keepsClock: fc.boolean(),
+        rules: fc.constantFrom(1, 2),
+      }),
+    ),
+    7,
+  );
+});
+
+test("times of day and durations are read the same with the kernel as without", () => {
+  const half = maybe(maybe(" "), fc.constantFrom("AM", "pm"));
+  const clock = joined(
+    fc.oneof(two(26), fc.nat(120)),
+    ":",
+    fc.oneof(fc.constant("00"), two(60)),
+    maybe(":", two(60), maybe(".", digits(9))),
+    half,
+  );
+  const reading = fc.record({ type: fc.constantFrom(TIME, DURATION), rules: fc.constant(2) });
+  expectAgreement(columnOf(spoilt(clock), reading), 14);
 });
 
 test("dates in other spellings, read once each, are the same with the kernel as without", () => {

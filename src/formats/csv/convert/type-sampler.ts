@@ -77,6 +77,7 @@ export class TypeSampler {
   /** A cell that is no value, and does not stand for a missing one either. */
   hasSeenText = false;
   private readonly keys = new Set<number | string>();
+  private readonly variants = new Map<number, Set<number | string>>();
   private lastKey: number | string = -1;
 
   constructor(knowsNullWords: boolean, rules: Rules = 1) {
@@ -118,7 +119,16 @@ export class TypeSampler {
     }
   }
 
+  /** Spares a column of dates the making of a key for every cell. */
+  private isNewVariant(kind: number, variant: number | string): boolean {
+    const seen = this.variants.get(kind) ?? new Set();
+    if (seen.has(variant)) return false;
+    this.variants.set(kind, seen.add(variant));
+    return true;
+  }
+
   private keep(cells: Cells, row: number, kind: number, form: Form | null): void {
+    if (form?.variant !== undefined && !this.isNewVariant(form.kind, form.variant)) return;
     const key = sampleKey(kind, form);
     if (key !== this.lastKey && !this.keys.has(key)) {
       this.keys.add(key);

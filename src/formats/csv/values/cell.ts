@@ -1,4 +1,4 @@
-import { hasBytesAt, isDigit, MINUS, SPACE, spells, TAB } from "../../../io/ascii";
+import { COLON, hasBytesAt, isDigit, MINUS, SPACE, spells, TAB } from "../../../io/ascii";
 import { decodeText } from "../../../table/column";
 import type { Rules } from "../options";
 import type { Amount } from "./amount";
@@ -95,15 +95,24 @@ export class CellReader {
 
   /** Under the first edition of the rules a form is noted, and the cell is text all the same. */
   private formKind(bytes: Uint8Array, start: number, end: number): number {
-    let found = readForm(bytes, start, end);
-    // `2 PM` would pass for a number with a flag.
-    const dateKind =
-      !found || found[0].look === "flagged" ? this.date.readByPattern(bytes, this.start, this.end) : TEXT;
-    if (dateKind !== TEXT) found = [this.dateForm(dateKind), null];
+    const found = this.findForm(bytes, start, end);
     if (!found || (found[0].look === "error" && !this.knowsNullWords)) return TEXT;
     [this.form, this.amount] = found;
     if (this.end - this.start < end - start && this.form.kind !== TEXT) this.form.kind |= PADDED;
     return this.rules >= 2 && this.form.look !== "flagged" ? this.form.kind : TEXT;
+  }
+
+  /** No amount has a colon between digits, so a cell that has one is tried as a date first. */
+  private findForm(bytes: Uint8Array, start: number, end: number): ReturnType<typeof readForm> {
+    let at = start + 1;
+    while (at < end && !(bytes[at] === COLON && isDigit(bytes[at - 1]) && isDigit(bytes[at + 1]))) at++;
+    const hasClock = at < end - 1;
+    const other = hasClock ? null : readForm(bytes, start, end);
+    // `2 PM` would pass for a number with a flag.
+    if (other && other[0].look !== "flagged") return other;
+    const kind = this.date.readByPattern(bytes, this.start, this.end);
+    if (kind !== TEXT) return [this.dateForm(kind), null];
+    return hasClock ? readForm(bytes, start, end) : other;
   }
 
   private dateForm(kind: number): Form {

@@ -22,7 +22,7 @@ const AT = `(?:at|um|à|às|a las?|a les|alle(?: ore)?|ore|om|klo?\\.?|kell|godz
 const BEFORE_CLOCK = `(?:T|(?<glue>[_:-])|,?${SPACE}+(?:${AT}${SPACE}+)?)`;
 const FRACTION = String.raw`(?:[.,:](?<fraction>\d{1,9}))?`;
 const HALF = `(?:${SPACE}?(?<half>[ap])\\.?${SPACE}?m\\.?|${SPACE}?(?:uhr|uur|hrs|h|ч\\.))?`;
-const CLOCK = String.raw`(?<hour>\d\d?)(?:[:.h](?<minute>[0-5]\d)(?:[:.](?<second>[0-5]\d)${FRACTION})?)?${HALF}`;
+const CLOCK = String.raw`(?<hour>\d\d?)(?:(?<clockMark>[:.h])(?<minute>[0-5]\d)(?:[:.](?<second>[0-5]\d)${FRACTION})?)?${HALF}`;
 const OFFSET = String.raw`(?<sign>[-+−])(?<offsetHours>\d\d?)(?::?(?<offsetMinutes>[0-5]\d))?`;
 /** A name after an offset, as in `-0800 (PST)`, adds nothing to it. */
 const ZONE = String.raw`(?:${SPACE}?(?:(?:GMT|UTC)?${SPACE}?${OFFSET}(?:${SPACE}?[(\[][^)\]]+[)\]]|${SPACE}[a-z]{3,4})?|\(?(?<zone>[a-z]+(?:/[a-z_/-]+)?)\)?))?`;

@@ -94,7 +94,10 @@ export class DateReader {
     const moment = mayFitPattern(bytes, start, end) ? readMoment(decodeText(bytes, start, end)) : null;
     if (moment === null) return TEXT;
     const { pattern, readings, first, second, time, zone, clock } = moment;
-    [this.year, this.first, this.second, this.readings] = [moment.year, first, second, readings];
+    this.year = moment.year;
+    this.first = first;
+    this.second = second;
+    this.readings = readings;
     this.time = time ?? 0;
     this.zone = zone;
     this.offset = moment.offset ?? (zone ? zoneOffset(zone, null) || 0 : 0);

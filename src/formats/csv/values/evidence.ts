@@ -14,7 +14,6 @@ export interface TypeSample {
 
 /** Equal for cells that have the same to say about their column. */
 export function sampleKey(kind: number, form?: Form | null): number | string {
-  if (typeof form?.variant === "number") return kind + form.variant * 2 ** 31;
   if (form?.variant !== undefined) return `${form.kind} ${form.variant}`;
   return form ? `${kind} ${form.look} ${form.kind} ${form.side} ${form.isWeak} ${form.tag}` : kind;
 }

@@ -90,6 +90,8 @@ function readDate(pattern: PatternName, fields: Fields): Moment | null {
 
   const time = hour === undefined ? null : timeOf(fields);
   if (time !== null && !(time <= MICROS_PER_DAY && (fields.minute ?? fields.half))) return null;
+  // `2024-03-04 12.50` may be a date and an amount. Those who put a dot in a time put dots or a name in the date.
+  if (fields.clockMark === "." && !(fields.second ?? fields.half) && mark !== "." && !monthWord) return null;
   const { sign, offsetHours = "0", offsetMinutes = "0" } = fields;
   if (Number(offsetHours) > MOST_OFFSET_HOURS || (zone && !isZone(zone))) return null;
   const offset = sign ? (sign === "+" ? 1 : -1) * (Number(offsetHours) * 60 + Number(offsetMinutes)) : null;
