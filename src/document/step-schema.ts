@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import { LATEST_YEARS, TIME_ZONES, type ColumnChoice, type FileChoices, RULES } from "../formats/csv/options";
-import { EPOCH_NAMES } from "../formats/csv/values/date-numbers";
 import { FORMAT_NAMES, REPEATED_ROWS, type ScanOptions } from "../formats/options";
 import { CONCAT_KINDS, JOIN_KINDS, PIVOT_AGGREGATES, type Step, type StepKind, SUMMARIES } from "../plan/step";
+import { EPOCH_NAMES } from "../table/epochs";
 import { SIMPLE_KINDS } from "../table/types";
 import { dataType, expr, exprs, literal, names } from "./expr-schema";
 

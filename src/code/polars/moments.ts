@@ -1,7 +1,6 @@
-import type { MomentSpelling } from "../../formats/csv/options";
-import { EPOCHS, type EpochName } from "../../formats/csv/values/date-numbers";
-import { USUAL_LATEST_YEAR } from "../../formats/csv/values/moment";
+import { type MomentSpelling, USUAL_LATEST_YEAR } from "../../formats/csv/options";
 import { MICROS_PER_DAY } from "../../table/calendar";
+import { EPOCHS, type EpochName } from "../../table/epochs";
 import type { DataType } from "../../table/types";
 import { exportedPattern } from "../moment-patterns";
 import { apply, chain, type Code, list } from "../python/layout";

@@ -1,7 +1,7 @@
 import { LATEST_YEARS, TIME_ZONES, type ColumnChoice, type FileChoices, RULES } from "../../formats/csv/options";
-import { EPOCH_NAMES } from "../../formats/csv/values/date-numbers";
 import { type FormatName, REPEATED_ROWS, type ScanOptions } from "../../formats/options";
 import { scanStep } from "../../plan/scan-step";
+import { EPOCH_NAMES } from "../../table/epochs";
 import { isNested, typeNamed } from "../../table/types";
 import { fail, shorten } from "../python/errors";
 import { Arguments, type Invocation, type Keyword } from "./arguments";

@@ -1,6 +1,5 @@
+import type { EpochName } from "../../table/epochs";
 import type { TypeName } from "../../table/types";
-import type { EpochName } from "./values/date-numbers";
-import { REGIONS } from "./values/zones";
 
 /**
  * An edition of the rules of detection. A detection that could change a column's type or leave out a row goes in a new
@@ -52,7 +51,25 @@ export interface FileChoices {
   rules?: Rules;
 }
 
+/** The places that share the abbreviation of a time zone with another. */
+export const REGIONS = [
+  "North America",
+  "China",
+  "Cuba",
+  "India",
+  "Ireland",
+  "Israel",
+  "Britain",
+  "Bangladesh",
+  "Arabia",
+  "South Georgia",
+] as const;
+export type Region = (typeof REGIONS)[number];
+
 export const TIME_ZONES = ["utc", "clock", ...REGIONS] as const;
+
+/** Unless the user chooses otherwise, a two-digit year is one of the hundred that end with this one. */
+export const USUAL_LATEST_YEAR = 2068;
 export const LATEST_YEARS = { least: 2000, most: 2099 };
 
 export interface ColumnChoice {

@@ -1,6 +1,6 @@
 import type { MomentSpelling } from "../../../formats/csv/options";
-import { EPOCHS, type EpochName } from "../../../formats/csv/values/date-numbers";
 import { MICROS_PER_DAY, MICROS_PER_SECOND } from "../../../table/calendar";
+import { EPOCHS, type EpochName } from "../../../table/epochs";
 import { type DataType, DATE } from "../../../table/types";
 import { exportedPattern } from "../../moment-patterns";
 import { toNumber } from "../functions/arithmetic";

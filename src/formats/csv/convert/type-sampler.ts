@@ -1,15 +1,14 @@
 import { decodeText } from "../../../table/column";
+import type { EpochName } from "../../../table/epochs";
 import type { DataType } from "../../../table/types";
 import type { Cells } from "../cells";
 import { kernel, MAX_TEMPLATES } from "../kernel/kernel";
-import type { Rules } from "../options";
+import type { Rules, Region } from "../options";
 import type { LineText } from "../rows";
 import { CellReader } from "../values/cell";
-import type { EpochName } from "../values/date-numbers";
 import { MAX_SAMPLE_BYTES, sampleKey, type TypeSample } from "../values/evidence";
 import type { Form } from "../values/form";
 import { type DateOrder, type DecimalMark, EVERY_READING, NULL_WORD, type Side, TEXT } from "../values/kind";
-import type { Region } from "../values/zones";
 
 /** What few columns need. */
 export interface ValueReading {

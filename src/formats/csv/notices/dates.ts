@@ -2,14 +2,14 @@ import { daysFromCivil, isRealDate, MICROS_PER_DAY } from "../../../table/calend
 import { formatDate } from "../../../table/format";
 import type { ScanOptions } from "../../options";
 import type { Notice, Remedy } from "../../reading";
-import type { ColumnChoice } from "../options";
+import { type ColumnChoice, USUAL_LATEST_YEAR } from "../options";
 import { clockType, momentOf } from "../schema/infer-dates";
 import { choiceFor, type CsvColumn, type CsvMember } from "../schema/resolve";
 import { namesCode, namesDate, namesFuture, namesPast } from "../values/column-names";
 import { dateFormatOf, isByPattern, isUndated } from "../values/date";
 import { type Evidence, type TypeSample, valuesIn } from "../values/evidence";
 import { ANY_DATE, DAY_FIRST, TEXT } from "../values/kind";
-import { fullYear, type Moment, USUAL_LATEST_YEAR } from "../values/moment";
+import { fullYear, type Moment } from "../values/moment";
 import { asText, evidenceOf, findAll, type Finding, forColumns, groupByName, noticeOf } from "./findings";
 
 // Dates that could be read another way. Today's date bears on which notices show, but never on a value.

@@ -1,3 +1,4 @@
+import { EPOCHS } from "../../../table/epochs";
 import { formatDate } from "../../../table/format";
 import { isNumeric } from "../../../table/types";
 import type { ScanOptions } from "../../options";
@@ -6,7 +7,7 @@ import type { ColumnChoice } from "../options";
 import { momentOf } from "../schema/infer-dates";
 import { choiceFor, type CsvColumn } from "../schema/resolve";
 import { namesAmount, namesCode, namesDate, namesDuration, namesInstant } from "../values/column-names";
-import { asDate, type DateNumbers, EPOCHS, type NumberForm } from "../values/date-numbers";
+import { asDate, type DateNumbers, type NumberForm } from "../values/date-numbers";
 import { valuesIn } from "../values/evidence";
 import { CODE, isWhole, NUMBER } from "../values/kind";
 import { STOPWATCH_FORMAT } from "../values/moment";

@@ -1,10 +1,10 @@
-import type { ColumnSpelling } from "../options";
+import { type ColumnSpelling, USUAL_LATEST_YEAR } from "../options";
 import { dateFormatOf, isByPattern, isUndated } from "../values/date";
 import { DETECTED_PATTERNS, patternSource } from "../values/date-patterns";
 import { monthNamed } from "../values/date-words";
 import { valuesIn } from "../values/evidence";
 import { ANY_DATE, DAY_FIRST } from "../values/kind";
-import { STOPWATCH_FORMAT, USUAL_LATEST_YEAR } from "../values/moment";
+import { STOPWATCH_FORMAT } from "../values/moment";
 import { zoneOffset } from "../values/zones";
 import { momentOf } from "./infer-dates";
 import type { CsvMember } from "./resolve";

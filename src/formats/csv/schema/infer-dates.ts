@@ -1,12 +1,12 @@
 import { type DataType, DATE, DATETIME, DURATION, STRING, TIME } from "../../../table/types";
 import type { DateReading } from "../convert/type-sampler";
-import type { ColumnChoice } from "../options";
+import type { ColumnChoice, Region } from "../options";
 import { namesClock, namesDuration, namesHours } from "../values/column-names";
 import { isByPattern, isDottedDate, isUndated } from "../values/date";
 import { type Evidence, findSample, type TypeSample, valuesIn } from "../values/evidence";
 import { ANY_DATE, type DateOrder, DAY_FIRST, HAS_TIME, MONTH_FIRST, TWO_WAYS } from "../values/kind";
 import { type ClockForm, type Moment, readMoment } from "../values/moment";
-import { type Region, zoneOffset } from "../values/zones";
+import { zoneOffset } from "../values/zones";
 import type { Candidates, InferredType } from "./infer";
 import type { Member } from "./metadata";
 

@@ -1,8 +1,9 @@
 import { COLON, COMMA, isDigit, isLetter, MINUS, PLUS, POINT, SLASH, SPACE, spells, ZERO } from "../../../io/ascii";
 import { daysFromCivil, isRealDate, MICROS_PER_DAY, MICROS_PER_SECOND, MONTH_NAMES } from "../../../table/calendar";
 import { decodeText } from "../../../table/column";
+import { USUAL_LATEST_YEAR } from "../options";
 import { ANY_DATE, type DateOrder, DAY_FIRST, HAS_TIME, MONTH_FIRST, SHAPE_SHIFT, TEXT, TWO_WAYS } from "./kind";
-import { fullYear, readMoment, USUAL_LATEST_YEAR } from "./moment";
+import { fullYear, readMoment } from "./moment";
 import { zoneOffset } from "./zones";
 
 // A date's shape: its layout, its separator, and how the year and time are written.

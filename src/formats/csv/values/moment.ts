@@ -1,11 +1,9 @@
 import { daysFromCivil, FIRST_MONDAY, isRealDate, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../../table/calendar";
+import { USUAL_LATEST_YEAR } from "../options";
 import { DETECTED_PATTERNS, type Fields, matchPattern, type PatternName } from "./date-patterns";
 import { mayBeCroatian, monthNamed, weekdaysNamed } from "./date-words";
 import { ANY_DATE, DAY_FIRST, MONTH_FIRST } from "./kind";
 import { isZone } from "./zones";
-
-/** Unless the user chooses otherwise, a two-digit year is one of the hundred that end with this one. */
-export const USUAL_LATEST_YEAR = 2068;
 
 export function fullYear(shortYear: number, latestYear: number): number {
   return latestYear - ((latestYear - shortYear) % 100);

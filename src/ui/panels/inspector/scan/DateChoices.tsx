@@ -1,8 +1,6 @@
 import type { ReactElement } from "react";
-import type { ColumnChoice } from "../../../../formats/csv/options";
-import { EPOCH_NAMES, EPOCHS } from "../../../../formats/csv/values/date-numbers";
-import { USUAL_LATEST_YEAR } from "../../../../formats/csv/values/moment";
-import { REGIONS } from "../../../../formats/csv/values/zones";
+import { type ColumnChoice, USUAL_LATEST_YEAR, REGIONS } from "../../../../formats/csv/options";
+import { EPOCH_NAMES, EPOCHS } from "../../../../table/epochs";
 import { Select } from "../../../controls/Select";
 
 type DateChoice = Pick<ColumnChoice, "timeZone" | "latestYear" | "epoch">;
@@ -14,11 +12,13 @@ interface DateChoicesProps {
   onChange: (change: DateChoice) => void;
 }
 
+const THIS_YEAR = new Date().getFullYear();
+
 export const AUTOMATIC_DATES: DateChoice = { timeZone: undefined, latestYear: undefined, epoch: undefined };
 
 /** The rarer choices for a column of dates, in one list. A zone and a century can both be set. */
 export function DateChoices({ name, hasTime, choice = {}, onChange }: DateChoicesProps): ReactElement {
-  const years = new Set([choice.latestYear ?? USUAL_LATEST_YEAR, new Date().getFullYear(), USUAL_LATEST_YEAR, 2099]);
+  const years = new Set([choice.latestYear ?? USUAL_LATEST_YEAR, THIS_YEAR, USUAL_LATEST_YEAR, 2099]);
   const zones: [string, DateChoice][] = [
     ["Keep the clock time as written", { timeZone: "clock" }],
     ["Convert to UTC", { timeZone: "utc" }],
