@@ -1,5 +1,4 @@
-import type { AmountSpelling, ColumnSpelling } from "../formats/csv/options";
-import { FLAG_PATTERN } from "../formats/csv/values/amount";
+import { type AmountSpelling, type ColumnSpelling, FLAG_PATTERN } from "../formats/csv/options";
 import type { ScanOptions } from "../formats/options";
 import type { CsvColumnReading } from "../formats/reading";
 

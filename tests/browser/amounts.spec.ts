@@ -1,5 +1,5 @@
 import { cell, header, openWith } from "./support/grid";
-import { codeAddress, dropFiles, expect, expectAccessible, expectRows, form, results, test } from "./support/page";
+import { codeAddress, dropFiles, expect, expectAccessible, expectRows, form, test } from "./support/page";
 
 const BANK = 'Date,Amount,Fee\n01/15/2024,"$1,234.50",2%\n01/20/2024,(12.00),0.5%\n02/25/2024,-$5.00,1%\n';
 

@@ -143,6 +143,9 @@ export interface Oddities {
   straySpaces: boolean;
 }
 
+/** A mark of quality or a unit of measure, after a number. Exported code uses this pattern too. */
+export const FLAG_PATTERN = String.raw`[a-z]{1,3}|[A-Z]|\*{1,3}|[†‡]|\([a-z]{1,2}\)|\[[a-z]{1,2}\]|°[CF]|kWh?`;
+
 export interface AmountSpelling {
   /** As written, such as `€`, `kr.` or `%`. */
   units: string[];

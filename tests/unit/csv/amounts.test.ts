@@ -105,6 +105,10 @@ describe("amounts", () => {
     [["12 a", "3 B"]],
   ])("%j is text", async (cells) => expect(await column(csv(cells))).toMatchObject({ values: cells, warnings: [] }));
 
+  test("a single column of amounts is not split at its decimal commas", async () => {
+    expect((await read("Betrag\n85,50 €\n1.200,00 €\n", NEW)).rows).toEqual([[85.5], [1200]]);
+  });
+
   test("a bank's export sums by month", async () => {
     const bank =
       'Date,Amount\n01/03/2024,"$1,234.50"\n01/15/2024,(12.00)\n02/11/2024,"($1,000.25)"\n02/25/2024,-$5.00\n';

@@ -60,10 +60,9 @@ function scoreOf(sample: Sample): number {
   return agreement + Math.min(width, 5) / 200 - suspicion / 2 - (sample.unclosedLine === null ? 0 : 0.1);
 }
 
-const cellReader = new CellReader();
-
 /** A name over lines such as `12,5` or `Lee, Ann` is one column whose commas are part of its values. */
-function isOneColumn({ sample, punctuation }: Trial): boolean {
+function isOneColumn({ sample, punctuation }: Trial, { rules }: FileChoices): boolean {
+  const cellReader = new CellReader(true, rules);
   const [first, ...rest] = sample.records;
   if (punctuation.separator !== "," || !first || first.fields > 1 || sample.bytes[first.start] === HASH) return false;
   if (rest.length === 0 || rest[0].line !== first.endLine) return false;
@@ -134,7 +133,7 @@ export function detectPunctuation(bytes: Uint8Array, isLast: boolean, choices: F
   const present = SEPARATORS.filter((separator) => bytes.includes(separator.charCodeAt(0)));
   const scored = present
     .map((separator) => trialWith(bytes, isLast, separator, choices))
-    .map((trial) => ({ trial, score: isOneColumn(trial) ? 0 : scoreOf(trial.sample) }));
+    .map((trial) => ({ trial, score: isOneColumn(trial, choices) ? 0 : scoreOf(trial.sample) }));
   const [best] = scored.toSorted((a, b) => b.score - a.score);
   if (best && best.score > 0) return best.trial;
   // A header that splits over rows that mostly do not is a table of short rows. Otherwise there is one column.

@@ -1,3 +1,4 @@
+import { FLAG_PATTERN } from "../options";
 import { isUnit, isWordLike } from "./currencies";
 import { CODE, LETTERS, NUMBER, type Side, TWO_WAYS } from "./kind";
 import { numberKind } from "./number";
@@ -31,8 +32,6 @@ const AFTER = new RegExp(
 const DASH_FOR_ZERO = /^(?:([^ \-–]+) ?[-–]|[-–] ?([^ \-–]+))$/;
 const CENTS = /[.,]\d\d$/;
 
-/** A mark of quality or a unit of measure, after a number. Exported code uses this pattern too. */
-export const FLAG_PATTERN = String.raw`[a-z]{1,3}|[A-Z]|\*{1,3}|[†‡]|\([a-z]{1,2}\)|\[[a-z]{1,2}\]|°[CF]|kWh?`;
 const FLAGGED = new RegExp(String.raw`^([-−]?)([\d.,]*\d)( ?)(${FLAG_PATTERN})$`);
 /** These scale the number, which would be wrong without them. */
 const MULTIPLIER = /^(k|K|M|B|bn|mn|mio|mln|mrd)$/;
