@@ -1,0 +1,50 @@
+import { showChart } from "./support/chart";
+import {
+  addStep,
+  choose,
+  dropFiles,
+  expect,
+  expectAccessibleInBothThemes,
+  expectRows,
+  form,
+  node,
+  pick,
+  results,
+  test,
+} from "./support/page";
+
+const JANUARY = ["2024-01-02,Rent,900.00", "2024-01-31,Coffee,3.50", "2024-01-31,Coffee,3.50"];
+const statement = (rows: string[]) => `date,payee,amount\n${rows.join("\n")}\n`;
+
+async function sumByMonth(page, date: string, amount: string) {
+  await addStep(page, "Group by");
+  await choose(form(page), "Column", `month of ${date}`);
+  await form(page).getByRole("button", { name: "Remove: Summary 1" }).click();
+  await form(page).getByRole("button", { name: "Add summary" }).click();
+  await pick(page, amount);
+}
+
+test("overlapping statements are pointed out beside every result, and one click counts them once", async ({ page }) => {
+  await page.goto("./");
+  await dropFiles(page, {
+    "bank_1.csv": statement(JANUARY),
+    "bank_2.csv": statement([...JANUARY.slice(1), "2024-02-02,Rent,950.00"]),
+  });
+  const message = "bank_2.csv repeats 2 rows of bank_1.csv";
+  await expect(form(page)).toContainText(message);
+  await sumByMonth(page, "date", "amount");
+  await expectRows(page, ["2024-01-01,914.0", "2024-02-01,950.0"]);
+
+  const warnings = results(page).getByRole("group", { name: "Notices that bear on these figures" });
+  await expect(warnings).toContainText(message);
+  await expectAccessibleInBothThemes(page, ".warnings");
+  await node(page, "Read files").getByRole("radio", { name: "Per file" }).click();
+  await expect(results(page).getByRole("article")).toHaveCount(2);
+  await expect(warnings).toContainText(message);
+  await node(page, "Read files").getByRole("radio", { name: "One table" }).click();
+  await showChart(page);
+  await warnings.getByRole("button", { name: "Count them once" }).click();
+  await expect(warnings).toBeHidden();
+  await results(page).getByRole("radio", { name: "Table" }).click();
+  await expectRows(page, ["2024-01-01,907.0", "2024-02-01,950.0"]);
+});
