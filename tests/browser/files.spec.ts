@@ -55,7 +55,7 @@ test("a file that is named like the others but gets a scan of its own is pointed
     "f3.csv": "k,n\nc,3\n",
     "other.csv": "x\n1\n",
   });
-  await expect(form(page)).toContainText("f2.csv is named like the files of this scan");
+  await expect(form(page)).toContainText("f2.csv is named like the files that are read");
   await form(page).getByRole("button", { name: "Include them" }).click();
   await expect(scans(page)).toHaveCount(2);
   await expect(results(page)).toContainText("4 rows");

@@ -38,7 +38,7 @@ function gaps(columns: ResolvedColumn[], files: FileMetadata[], isPerFile: boole
     const { file } = extra[0].members[0];
     const names = extra.filter(({ members }) => members[0].file === file).map(({ name }) => name);
     const what = names.length > 1 ? "extra columns" : "an extra column";
-    sentences.push(`${file.path} has ${what} ${listed(names)}${nullIn(names.length, "the rows of files without")}.`);
+    sentences.push(`${file.path} has ${what} ${listed(names)}${nullIn(names.length, "the other files' rows")}.`);
     if (extra.length > names.length) sentences.push(`Other files add ${extra.length - names.length} more.`);
   }
   const holders = extra.flatMap(({ members }) => members.map(({ file }) => file.path));

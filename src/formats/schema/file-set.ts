@@ -21,7 +21,7 @@ export interface SetFindings {
 export const NO_FINDINGS: SetFindings = { copies: [], overlaps: [], repeatedRows: 0, ranges: [] };
 
 const COUNT_ONCE: Remedy = { label: "Count them once", change: { kind: "repeatedRows", repeatedRows: "once" } };
-const KEEP: Remedy = { label: "Keep them all", change: { kind: "repeatedRows", repeatedRows: "keep" } };
+const KEEP: Remedy = { label: "Keep the repeats", change: { kind: "repeatedRows", repeatedRows: "keep" } };
 
 function some(paths: string[]): string {
   return (
@@ -115,7 +115,7 @@ export function keptApartNotices(paths: string[]): Notice[] {
     {
       id: "keptApart",
       level: "warning",
-      message: `${some(paths)} ${is} named like the files of this scan, but ${its} columns differ, so ${its} rows are left out.`,
+      message: `${some(paths)} ${is} named like the files that are read, but ${its} columns differ, so ${its} rows are left out.`,
       paths,
       remedies: [
         { label: "Include them", change: { kind: "include", paths } },

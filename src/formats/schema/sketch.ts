@@ -1,44 +1,54 @@
 // A sketch is a few of a file's rows, each as a number, in row order. Which rows it holds depends on their content,
 // so two files that share rows share numbers, and a scan can tell which files to compare without a second read.
 //
-// It holds one row in 64, and near each end the rows whose number is the least so far. Where one file ends with the
+// It holds one row in 128, and near each end the rows whose number is the least so far. Where one file ends with the
 // rows that another starts with, however few, both sketches hold the least of them.
 
 export type Sketch = number[];
 
 /** A row's number is its signature, which is cheap and has this many bits, and then 32 bits of its hash. */
 export const SIGNATURE_BITS = 21;
-const SAMPLED_SIGNATURES = 2 ** SIGNATURE_BITS / 64;
-const SAMPLED = SAMPLED_SIGNATURES * 2 ** 32;
+const SAMPLED_SIGNATURES = (1 << SIGNATURE_BITS) >> 7;
+const HASHES = 2 ** 32;
+const SAMPLED = SAMPLED_SIGNATURES * HASHES;
+
+/** The first sampled row from `from` on, or the number of rows. */
+function nextSampled(signatures: Int32Array, from: number): number {
+  const limit = SAMPLED_SIGNATURES;
+  let row = from;
+  while (row < signatures.length && signatures[row] >= limit) row++;
+  return row;
+}
 
 /** Sketches a run of rows. `hashAt` is called for few of them. */
 export function sketchOf(signatures: Int32Array, hashAt: (row: number) => number): Sketch {
   const count = signatures.length;
-  const numberAt = (row: number): number => signatures[row] * 2 ** 32 + (hashAt(row) >>> 0);
+  const numberAt = (row: number): number => signatures[row] * HASHES + (hashAt(row) >>> 0);
   const edge = (from: number, step: number): Sketch => {
     const kept: Sketch = [];
     let least = Infinity;
     for (let row = from; row >= 0 && row < count && signatures[row] >= SAMPLED_SIGNATURES; row += step) {
-      const number = signatures[row] * 2 ** 32 <= least ? numberAt(row) : Infinity;
+      const number = signatures[row] * HASHES <= least ? numberAt(row) : Infinity;
       if (number < least) kept.push((least = number));
     }
     return kept;
   };
-  const sketch = edge(0, 1);
-  const [edgeLength, end] = [sketch.length, edge(count - 1, -1)];
-  for (let row = 0; row < count; row++) if (signatures[row] < SAMPLED_SIGNATURES) sketch.push(numberAt(row));
+  const [sketch, end] = [edge(0, 1), edge(count - 1, -1)];
+  let row = nextSampled(signatures, 0);
   // With no sampled row between them, both ends have reached the same least row.
-  if (sketch.length === edgeLength) end.pop();
+  if (row === count) end.pop();
+  for (; row < count; row = nextSampled(signatures, row + 1)) sketch.push(numberAt(row));
   return sketch.concat(end.reverse());
 }
 
 /** The sketch of consecutive runs of rows. It is the same wherever the rows were cut. */
 export function joinSketches(parts: Sketch[]): Sketch {
-  const numbers = parts.flat();
-  return sketchOf(
-    Int32Array.from(numbers, (number) => number / 2 ** 32),
-    (row) => numbers[row],
-  );
+  if (parts.length === 1) return parts[0];
+  const numbers: Sketch = [];
+  for (const part of parts) for (const number of part) numbers.push(number);
+  const signatures = new Int32Array(numbers.length);
+  for (let at = 0; at < numbers.length; at++) signatures[at] = numbers[at] / HASHES;
+  return sketchOf(signatures, (row) => numbers[row]);
 }
 
 /** The numbers that occur more than once in `lists`. */

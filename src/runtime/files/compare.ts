@@ -14,7 +14,7 @@ import type { FileScanConfig, ResolvedScan } from "./scan";
 // Compares a scan's files with each other. What was learned in passing picks the few that are read again.
 
 /** A set this small is compared value by value, sketches or not, so that rows match however each file spells them. */
-const SMALL_SET = { bytes: 256 * 1024, files: 64 };
+const SMALL_SET = { bytes: 512 * 1024, files: 64 };
 const MAX_DATE_COLUMNS = 2;
 const BYTES_PER_COMPARED_ROW = 48;
 const MEASURED_ROWS = 1000;

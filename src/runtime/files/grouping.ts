@@ -20,7 +20,7 @@ interface Columned {
 /** A header, and the name patterns of the files that have it. */
 interface Shape {
   keys: Set<string>;
-  families: Set<string>;
+  families: () => Set<string>;
 }
 
 function byHeader(files: Columned[]): Columned[][] {
@@ -35,7 +35,12 @@ function byHeader(files: Columned[]): Columned[][] {
 }
 
 function shapeOf(alike: Columned[]): Shape {
-  return { keys: columnKeys(alike[0].columns), families: new Set(alike.map(({ path }) => familyOf(path))) };
+  let families: Set<string> | undefined;
+  // Most drops have one header, and then thousands of names need not be looked at.
+  return {
+    keys: columnKeys(alike[0].columns),
+    families: () => (families ??= new Set(alike.map(({ path }) => familyOf(path)))),
+  };
 }
 
 /**
@@ -46,8 +51,8 @@ function areOneTable(a: Shape, b: Shape): boolean {
   const [narrow, wide] = a.keys.size <= b.keys.size ? [a.keys, b.keys] : [b.keys, a.keys];
   const shared = [...narrow].filter((key) => wide.has(key)).length;
   if (shared <= narrow.size * 0.6) return false;
-  const isFamily = shared > 1 && [...a.families].some((family) => b.families.has(family));
-  return isFamily || shared >= wide.size * (shared >= 5 ? 0.3 : 0.5);
+  if (shared >= wide.size * (shared >= 5 ? 0.3 : 0.5)) return true;
+  return shared > 1 && [...a.families()].some((family) => b.families().has(family));
 }
 
 /** As a drop reads them. A file that cannot be read is left out. */

@@ -145,7 +145,7 @@ describe("overlapping periods", () => {
     const hashRows = vi.spyOn(PoolWorker.prototype, "hashRows");
     const votes = (seed: number, length: number) =>
       `city,stars\n${Array.from({ length }, (_, i) => `c${(i * i + seed) % 41},${((i * seed) % 13) % 5}`).join("\n")}\n`;
-    expect((await read({ a: votes(3, 40_000), b: votes(7, 40_000) })).notices).toBe("");
+    expect((await read({ a: votes(3, 60_000), b: votes(7, 60_000) })).notices).toBe("");
     expect(hashRows).not.toHaveBeenCalled();
     vi.restoreAllMocks();
     expect((await read({ a: votes(3, 60), b: votes(7, 60) })).notices).toBe("");
