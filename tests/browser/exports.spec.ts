@@ -24,6 +24,26 @@ async function sumByMonth(page, date: string, amount: string) {
   await pick(page, amount);
 }
 
+const BANK_EXPORT = `Statement for account 12-3456,,
+,,
+Date,Description,Amount
+2024-01-02,Rent,"$1,259.00"
+2024-01-15,Total Tools,$40.50
+2024-01-31,Refund,-$5.00
+2024-02-02,Rent,"$1,259.00"
+2024-02-09,Groceries,$86.25
+Total,,"$2,639.75"
+`;
+
+test("a bank export with a title, currency signs and a totals row gives spend by month", async ({ page }) => {
+  await page.goto("./");
+  await dropFiles(page, { "statement.csv": BANK_EXPORT });
+  await expect(results(page)).toContainText("5 rows × 3 columns");
+  await sumByMonth(page, "Date", "Amount");
+  await expectRows(page, ["2024-01-01,1294.5", "2024-02-01,1345.25"]);
+  await expect(results(page).getByRole("group", { name: "Notices that bear on these figures" })).toContainText("line 9");
+});
+
 test("overlapping statements are pointed out beside every result, and one click counts them once", async ({ page }) => {
   await page.goto("./");
   await dropFiles(page, {

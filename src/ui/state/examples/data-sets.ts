@@ -45,8 +45,12 @@ const PRODUCTS = [
   "Lantern,Lighting,39.0",
 ].map((details, index) => ({ sku: `P-${101 + index}`, details }));
 
+/** Each has its rows in another order, since five copies of one file would be pointed out as a mistake. */
 function five(): DroppedFile[] {
-  return times(5, (index) => csv(`part_${index}.csv`, ["foo,bar", "1,", "2,ham", "3,spam"]));
+  const rows = ["1,", "2,ham", "3,spam"];
+  return ["012", "021", "102", "120", "201"].map((order, index) =>
+    csv(`part_${index}.csv`, ["foo,bar", ...Array.from(order, (at) => rows[Number(at)])]),
+  );
 }
 
 function shop(): DroppedFile[] {
