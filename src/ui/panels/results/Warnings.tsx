@@ -7,6 +7,7 @@ import { usePage } from "../../state/page";
 import { usePaced } from "../../state/use-paced";
 import { targetOf } from "../../state/workspace";
 import { Remedies } from "../../widgets/Remedies";
+import { ViewSkippedRows } from "../../widgets/SkippedRows";
 
 /** The notices that bear on the figures of a result, from the scans among `nodes`. The worst is spelled out. */
 export function Warnings({ nodes }: { nodes: Set<NodeId> }): ReactElement | null {
@@ -19,17 +20,19 @@ export function Warnings({ nodes }: { nodes: Set<NodeId> }): ReactElement | null
   const warnings = Object.entries(reports)
     .filter(([scan]) => nodes.has(scan) && !(hasForm && scan === target))
     .flatMap(([scan, report]) =>
-      report.notices.filter(({ level }) => level === "warning").map((notice) => ({ scan, notice })),
+      report.notices.filter(({ level }) => level === "warning").map((notice) => ({ scan, report, notice })),
     );
   if (warnings.length === 0) return null;
   return (
     <div className="warnings" role="group" aria-label="Notices that bear on these figures">
       <ul>
-        {(showsAll ? warnings : warnings.slice(0, 1)).map(({ scan, notice }) => (
+        {(showsAll ? warnings : warnings.slice(0, 1)).map(({ scan, report, notice }) => (
           <li key={`${scan} ${notice.id}`}>
             <TriangleAlert aria-hidden />
             <p>{notice.message}</p>
-            <Remedies scan={scan} remedies={notice.remedies} />
+            <Remedies scan={scan} remedies={notice.remedies}>
+              {notice.skipped && <ViewSkippedRows report={report} reason={notice.skipped} />}
+            </Remedies>
           </li>
         ))}
       </ul>
