@@ -6,6 +6,7 @@ import type { Step } from "../../src/plan/step";
 import { AMOUNTS } from "./amounts";
 import type { Case } from "./cases";
 import { DATE_CASES } from "./dates";
+import { NON_DATA_CASES } from "./non-data";
 
 // Files as people save them. An export must give Floe's rows for these too.
 
@@ -156,7 +157,7 @@ function scanCases(name: string, files: Files, options: ScanOptions = {}): Case[
 }
 
 export function awkwardCases(): Case[] {
-  return [...fixtures(), ...OWN, ...AMOUNTS, ...DATE_CASES].flatMap(([name, files, options]) =>
+  return [...fixtures(), ...OWN, ...AMOUNTS, ...DATE_CASES, ...NON_DATA_CASES].flatMap(([name, files, options]) =>
     scanCases(name, files, options),
   );
 }

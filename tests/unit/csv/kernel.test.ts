@@ -311,6 +311,7 @@ test("the same rows stand out, and amounts add up alike", () => {
     keyColumn: 0,
     probeColumn,
     probeStarts: [0x2d],
+    thoroughFrom: null,
     leftOutKinds: ["total", "header"],
     exceptions: [],
     summed: [{ index: 1, mark: 0x2e, precision: 0.01 }],

@@ -233,6 +233,12 @@ describe("a large file", () => {
     expect(analysis.scans.scan.notices.map(({ id }) => id)).toContain("total:out");
   });
 
+  test("finds dated subtotals far down by the one at its end", async () => {
+    const group = [...rowsOf(3000, (i) => `2024-01-15,item ${i},2`), "2024-01-31,Total,6000"];
+    const got = await read(lines("day,what,qty", ...group, ...group, ...group), NEW);
+    expect([got.rows.length, got.report.skipped.count]).toEqual([9000, 3]);
+  });
+
   test("keeps a total that is wrong", async () => {
     const got = await read(lines("shop,qty,cost", ...body, "Total,,$9000000.00"), NEW, { splitBytes: 200_000 });
     expect(got.rows).toHaveLength(COUNT + 1);

@@ -6,7 +6,7 @@ import { type Label, labelOf, NOTE_START } from "./labels";
 import type { ScreenPlan, Suspect } from "./suspects";
 import { mayBeLabel } from "./word-filter";
 
-export type Look = Pick<Suspect, "kind" | "hasPlainLabel" | "isBare"> & {
+export type Look = Pick<Suspect, "kind" | "hasPlainLabel" | "isBare" | "labelColumn"> & {
   /** Its one extra cell is its label. */
   hasExtraLabel: boolean;
 };
@@ -19,7 +19,13 @@ const SPARE_LETTERS = 6;
 const RULE = /^[-=+|_\s,;"]*(-{3}|={3}|--[,;|\t]--)[-=+|_\s,;"]*$/;
 const PROSE = /^[*†]|(\S+\s+){5}\S|\S\s+\S+\s+\S+[.!]$/;
 
-const looksLike = (kind: Look["kind"]): Look => ({ kind, hasPlainLabel: false, isBare: false, hasExtraLabel: false });
+const looksLike = (kind: Look["kind"]): Look => ({
+  kind,
+  hasPlainLabel: false,
+  isBare: false,
+  labelColumn: -1,
+  hasExtraLabel: false,
+});
 
 /** Says what one record looks like, if not data. It decodes a cell only when the bytes give it a reason to. */
 export class RowClassifier {
@@ -143,13 +149,16 @@ export class RowClassifier {
     if (!found) return fields > width && !this.isEmpty(width) ? null : looksLike("unlabelled");
     const { label, field } = found;
     const hasExtraLabel = field === width && fields === width + 1;
-    if (label === "balance") return { ...looksLike("balance"), hasExtraLabel };
+    const standsOut =
+      field >= width || field === plan.probeColumn || (plan.keyColumn >= 0 && this.isEmpty(plan.keyColumn));
+    const labelColumn = standsOut ? -1 : field;
+    if (label === "balance") return { ...looksLike("balance"), labelColumn, hasExtraLabel };
     const isBare = (others === 0 && gaps > 0) || field >= width || plan.figures.some(({ index }) => index === field);
     // On a statement, a dated payment to "TOTAL" is a stop for petrol.
     const isDated = plan.figures.some(({ index, isAmount: is }) => !is && index !== field && !this.isEmpty(index));
     const hasPlainLabel = label === "total";
-    const kind = hasPlainLabel && (isBare || !isDated) ? "total" : "maybeTotal";
-    return { kind, hasPlainLabel, isBare, hasExtraLabel };
+    const kind = hasPlainLabel && (isBare || (!isDated && (field === 0 || others < 2))) ? "total" : "maybeTotal";
+    return { kind, hasPlainLabel, isBare, labelColumn, hasExtraLabel };
   }
 
   private asNote(hasFigure: boolean): Look | null {

@@ -1,6 +1,6 @@
 import type { RowFacts } from "../rows";
 import type { CsvMetadata } from "../schema/metadata";
-import { isTotalKind, type ScreenPolicy, type Suspect } from "./suspects";
+import { isTotalKind, type ScreenPolicy, type Suspect, withLabelColumns } from "./suspects";
 import { type Findings, isAtEdge, judge, leavesOut, policyFor, PRESUMED } from "./verdict";
 
 /** What the rows that were read say of the suspects among them. */
@@ -28,6 +28,10 @@ export function nextPolicy(
   const { layout, screening } = profile;
   if (!layout.screen) return null;
   const { leftOutKinds, exceptions, summed } = layout.screen;
+  const labelColumns = withLabelColumns(
+    layout.screen.labelColumns,
+    screen.suspects.filter((suspect) => findings.has(suspect)),
+  );
   // A large file is not read again for the odd row that only starts as a total does.
   const isWorthProving = (suspect: Suspect): boolean =>
     isTotalKind(suspect.kind) &&
@@ -37,8 +41,10 @@ export function nextPolicy(
       isAtEdge(suspect, screen) ||
       ((suspect.isBare || suspect.kind === "unlabelled") && !screening.ordinaryKinds.includes(suspect.kind)));
   const wantsProof = (choices.rules ?? 1) >= 2 || choices.totals !== undefined;
+  if (wantsProof && labelColumns.length > layout.screen.labelColumns.length)
+    return { labelColumns, leftOutKinds, exceptions, summed: screening.summable };
   if (wantsProof && summed.length < screening.summable.length && screen.suspects.some(isWorthProving))
-    return { leftOutKinds, exceptions, summed: screening.summable };
+    return { labelColumns, leftOutKinds, exceptions, summed: screening.summable };
   const isRight = screen.suspects.every((suspect) => suspect.isLeftOut === leavesOut(findings.get(suspect), choices));
   return isRight ? null : policyFor(screen, findings, choices, layout.screen);
 }

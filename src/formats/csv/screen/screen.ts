@@ -111,9 +111,10 @@ export class RowScreen {
     if (count === 0) return 0;
     if (endLine - lines[0] > count) this.findJoinedRows(rows, endLine);
     const standingOut = kernel?.findStandingOut(count, syntax, this.watch) ?? findStandingOutPlainly(rows, this.watch);
-    const irregular = [...this.irregular.keys()].filter((row) => row < count);
-    const candidates =
-      irregular.length === 0 ? standingOut : Int32Array.from(new Set([...standingOut, ...irregular])).sort();
+    const others = [...this.irregular.keys()].filter((row) => row < count);
+    const thoroughFrom = (this.plan.thoroughFrom ?? Infinity) - this.chunkOffset;
+    for (let row = count - 1; row >= 0 && ends[bases[row]] >= thoroughFrom; row--) others.push(row);
+    const candidates = others.length === 0 ? standingOut : Int32Array.from(new Set([...standingOut, ...others])).sort();
     const removed: number[] = [];
     let tallied = 0;
     for (const row of candidates) {
@@ -148,7 +149,7 @@ export class RowScreen {
 
   private record(rows: Rows, row: number, look: Look, text: string | undefined, isLeftOut: boolean): void {
     const { facts } = this;
-    const { kind, hasPlainLabel, isBare } = look;
+    const { kind, hasPlainLabel, isBare, labelColumn } = look;
     if ((facts.counts[kind] = (facts.counts[kind] ?? 0) + 1) > MAX_SUSPECTS) return;
     const { bytes, ends, bases, lines } = rows;
     const start = ends[bases[row]] + 1;
@@ -162,6 +163,7 @@ export class RowScreen {
       kind,
       hasPlainLabel,
       isBare,
+      labelColumn,
       isLeftOut,
       line: lines[row],
       lineCount: 1 + countLineEnds(bytes.subarray(start, ends[bases[row] + this.width])),

@@ -39,8 +39,10 @@ export interface SummedColumn {
   precision: number;
 }
 
-/** Which suspects a pass leaves out, and what it adds up to check them. */
+/** Where a pass looks, which suspects it leaves out, and what it adds up to check them. */
 export interface ScreenPolicy {
+  /** The columns that are searched for labels in every row. Other columns are searched only in rows that stand out. */
+  labelColumns: number[];
   leftOutKinds: SuspectKind[];
   /** The offsets of rows that are treated the other way than their kind. */
   exceptions: number[];
@@ -54,8 +56,8 @@ export interface ScreenPlan extends ScreenPolicy {
   figures: FigureColumn[];
   /** The columns that nearly every row fills. */
   filledColumns: number[];
-  /** The columns that are searched for labels in every row. Other columns are searched only in rows that stand out. */
-  labelColumns: number[];
+  /** Every row from this offset on stands out. It is near the end of the file, where closing balances are. */
+  thoroughFrom: number | null;
   /** A row stands out if this column is empty, or -1. */
   keyColumn: number;
   /** A row stands out if this column does not start with a digit or one of `probeStarts`, or -1. */
@@ -79,6 +81,8 @@ export interface Suspect extends LineText, Tally {
   hasPlainLabel: boolean;
   /** It has nothing but its label and amounts, where other rows have more. */
   isBare: boolean;
+  /** The column of its label if nothing else makes the row stand out, or -1. */
+  labelColumn: number;
   /** For each summed column, its amount or NaN, and the value of that amount's last digit. */
   amounts: number[];
   precisions: number[];
@@ -92,6 +96,11 @@ export interface ScreenFacts extends Tally {
   blankEnd: number;
   /** The first row whose quoted field holds what look like other rows. */
   joinedRows: LineText | null;
+}
+
+/** The columns to search, with those added in which these suspects have shown labels. */
+export function withLabelColumns(known: number[], suspects: Suspect[]): number[] {
+  return [...new Set([...known, ...suspects.map(({ labelColumn }) => labelColumn)])].filter((column) => column >= 0);
 }
 
 export function noScreenFacts(): ScreenFacts {

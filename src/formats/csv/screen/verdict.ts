@@ -127,7 +127,12 @@ export function policyFor(
   choices: FileChoices,
   before: ScreenPolicy,
 ): ScreenPolicy {
-  const policy: ScreenPolicy = { leftOutKinds: [], exceptions: [], summed: before.summed };
+  const policy: ScreenPolicy = {
+    labelColumns: before.labelColumns,
+    leftOutKinds: [],
+    exceptions: [],
+    summed: before.summed,
+  };
   for (const kind of SUSPECT_KINDS) {
     const own = facts.suspects.filter((suspect) => suspect.kind === kind);
     const isOut = (suspect: Suspect): boolean => leavesOut(findings.get(suspect), choices);

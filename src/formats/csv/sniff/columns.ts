@@ -8,8 +8,7 @@ import type { Sample, SampleRecord } from "./sample";
 const JUDGED_ROWS = 16;
 const JUDGED_COLUMNS = 256;
 const MAX_SUMMED = 8;
-/** Each costs a little on every row, so a large file is searched for labels in fewer. */
-const LABEL_COLUMNS = { small: 12, large: 3 };
+const MAX_LABEL_COLUMNS = 6;
 
 const isAmountCell = (cell: Uint8Array): boolean => isAmount(cell, 0, cell.length);
 
@@ -102,7 +101,6 @@ export function surveyColumns(
   body: SampleRecord[],
   width: number,
   header: string[] | null,
-  isSmall: boolean,
 ): ColumnSurvey {
   const rows = usualRows(sample, body, width);
   const columns = Array.from({ length: Math.min(width, JUDGED_COLUMNS) }, (_, index) => lookAt(sample, rows, index));
@@ -119,7 +117,7 @@ export function surveyColumns(
   // Where files were joined, a byte-order mark may hide the first name.
   const labelled = probe ? columns.filter((column) => !withFigures.includes(column)) : columns.slice(1);
   // Without amounts there are no totals, and one column serves only to find the header again.
-  const labelCount = amounts.length > 0 ? LABEL_COLUMNS[isSmall ? "small" : "large"] : Number(!probe);
+  const labelCount = amounts.length > 0 ? MAX_LABEL_COLUMNS : Number(!probe);
   // A first column of figures needs no search if it is the probe, since a word in it stands out.
   const first = probe && key && key !== probe && !labelled.includes(key) ? [key] : [];
   const plan: ScreenPlan = {
@@ -133,6 +131,7 @@ export function surveyColumns(
     probeStarts: [...new Set(probe?.figures.map((cell) => cell[0]))].filter(
       (byte) => byte < 0x30 || byte === 0xc2 || byte === 0xe2,
     ),
+    thoroughFrom: null,
     leftOutKinds: [],
     exceptions: [],
     summed: [],

@@ -11,6 +11,7 @@ import {
   type SummedColumn,
   type Suspect,
   type SuspectKind,
+  withLabelColumns,
 } from "../screen/suspects";
 import { type Findings, isAtEdge, judge, leavesOut, policyFor, PRESUMED } from "../screen/verdict";
 
@@ -19,6 +20,8 @@ import { type Findings, isAtEdge, judge, leavesOut, policyFor, PRESUMED } from "
 
 /** These are left out until the whole file says otherwise. */
 const LIKELY_KINDS: SuspectKind[] = ["total", "header", "rule", "note", "balance"];
+
+const THOROUGH_BYTES = 1024;
 
 export function defaultKinds(choices: FileChoices): SuspectKind[] {
   return LIKELY_KINDS.filter((kind) => leavesOut(PRESUMED[kind], choices));
@@ -57,6 +60,17 @@ export interface Outlook {
   plan: ScreenPlan;
   /** Kinds of suspect that the first rows show to be ordinary data in this file. */
   ordinaryKinds: SuspectKind[];
+}
+
+/**
+ * Searching a column for labels costs a little on every row. So a plain file of some size is searched only in its first
+ * column, in those where its first rows have labels, and in all at its very end.
+ */
+export function narrowSearch(plan: ScreenPlan, suspects: Suspect[], end: number): ScreenPlan {
+  if (plan.probeColumn < 0) return plan;
+  const first = plan.labelColumns.filter((column) => column <= Math.max(0, plan.keyColumn));
+  const labelled = suspects.filter(({ kind, hasPlainLabel }) => kind !== "maybeTotal" || hasPlainLabel);
+  return { ...plan, labelColumns: withLabelColumns(first, labelled), thoroughFrom: end - THOROUGH_BYTES };
 }
 
 /** `body` is the text from the first row on. */
@@ -103,6 +117,10 @@ export function planFromTail(
   const proving = provingColumn(totals, facts, summable);
   return {
     ...plan,
+    labelColumns: withLabelColumns(
+      plan.labelColumns,
+      last.filter((suspect) => findings.has(suspect)),
+    ),
     exceptions: [...new Set([...plan.exceptions, ...flipped.map((suspect) => suspect.offset)])],
     summed: summable.filter((column) => [...plan.summed, ...proving].some(({ index }) => index === column.index)),
   };

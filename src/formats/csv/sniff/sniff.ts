@@ -83,6 +83,7 @@ export async function sniff(file: OpenedFile, request: SniffRequest): Promise<Fi
     hasByteOrderMark: marked?.hasMark ?? false,
     longRows: choices.longRows ?? "error",
     isSmall: storedSize(source) <= SMALL_BYTES,
+    textBytes: isSeekable(source, { isGzip, encoding }) && !quotedLines ? source.location.size : null,
     origin: 0,
     dataEnd: null,
   };

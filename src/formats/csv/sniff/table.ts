@@ -8,12 +8,12 @@ import type { Dialect, FileChoices } from "../options";
 import { syntaxOf } from "../records";
 import { type LineText, type Rows, RowSplitter } from "../rows";
 import type { Layout } from "../scan";
-import type { SuspectKind } from "../screen/suspects";
+import type { Suspect, SuspectKind } from "../screen/suspects";
 import { surveyColumns } from "./columns";
 import { hasSpacesAfterSeparators, quotesEveryField } from "./habits";
 import { findTableStart, isHeader, mayBeData } from "./header";
 import { findLabelRows, joinLabels } from "./label-rows";
-import { defaultKinds, planFromHead } from "./look-ahead";
+import { defaultKinds, narrowSearch, planFromHead } from "./look-ahead";
 import type { ColumnProfile, FileProfile, SniffHints, SniffRequest } from "./profile";
 import { mostCommon, type Sample, type SampleRecord } from "./sample";
 import type { Start } from "./start";
@@ -21,6 +21,7 @@ import { mayGroupWithPoints, sampleColumn } from "./types";
 import { findUnsplit } from "./unsplit";
 
 const TYPED_ROWS = 200;
+const FULLY_SEARCHED_BYTES = 64 * 1024;
 
 function lineEndOf(bytes: Uint8Array, end: number): Dialect["lineEnd"] {
   return bytes[end - 1] === CR ? "cr" : bytes[end - 1] === LF && bytes[end - 2] === CR ? "crlf" : "lf";
@@ -49,18 +50,20 @@ function splitFirstRows(
   { bytes, isLast }: Head,
   line: number,
   rowLimit = Infinity,
-): { rows: Rows; hasSuspects: boolean } {
+): { rows: Rows; suspects: Suspect[] } {
   // A long row is the scan's to report. Until then it is cut short, or left out if the user chose that.
   const splitter = new RowSplitter(syntaxOf(dialect), width, dialect.longRows === "skip" ? "skip" : "truncate", screen);
   splitter.facts.lines = line;
   const { rows } = splitter.split(bytes, isLast, Infinity, width === 0 ? 0 : Math.min(TYPED_ROWS, rowLimit), dataStart);
-  return { rows, hasSuspects: splitter.facts.screen.suspects.length > 0 };
+  return { rows, suspects: splitter.facts.screen.suspects };
 }
 
 /** What has been settled before the table itself is looked at. */
 export interface Setting extends Pick<Dialect, "encoding" | "hasByteOrderMark" | "longRows" | "quotedLines"> {
   isGzip: boolean;
   isSmall: boolean;
+  /** The length of the text, where that is known without reading it. */
+  textBytes: number | null;
   /** The offsets in the file of the head's first byte, and of the table's end if another follows. */
   origin: number;
   dataEnd: number | null;
@@ -72,7 +75,7 @@ export function profileTable(
   head: Head,
   { trial: { sample, punctuation }, offset, lines }: Start,
   request: SniffRequest,
-  { isGzip, isSmall, origin, dataEnd, ...known }: Setting,
+  { isGzip, isSmall, textBytes, origin, dataEnd, ...known }: Setting,
 ): TableProfile {
   const { choices, hints = {}, newColumns = [] } = request;
   const isNewRules = (choices.rules ?? 1) >= 2;
@@ -97,7 +100,6 @@ export function profileTable(
     hasHeader ? body.filter((row) => !top || !sample.isSame(row, top)) : sample.records.slice(first),
     width,
     hasHeader ? written.map((cell) => cell ?? "") : null,
-    isSmall,
   );
   const labels = plan && hasHeader ? findLabelRows(sample, first, plan) : null;
   const labelFate = choices.labelRows ?? (isNewRules && labels?.isMisfit ? "skip" : "keep");
@@ -124,13 +126,15 @@ export function profileTable(
   const text = { bytes: head.bytes.subarray(bodyStart), isLast: head.isLast };
   let sampled = splitFirstRows(layout, text, dataLine, request.rowLimit);
   let ordinaryKinds: SuspectKind[] = [];
-  if (screen && sampled.hasSuspects) {
+  if (screen && sampled.suspects.length > 0) {
     const outlook = planFromHead(layout, screen, summable, text, choices, isSmall);
     ordinaryKinds = outlook.ordinaryKinds;
     layout.screen = { ...outlook.plan, ...hints.screen };
     sampled = splitFirstRows(layout, text, dataLine, request.rowLimit);
   }
-  const { rows } = sampled;
+  const { rows, suspects } = sampled;
+  if (layout.screen && textBytes !== null && textBytes > FULLY_SEARCHED_BYTES)
+    layout.screen = { ...narrowSearch(layout.screen, suspects, dataEnd ?? textBytes), ...hints.screen };
   const columnNulls = new Map(request.columnNullValues);
   const columns = names.map((name, i): ColumnProfile => {
     const nullValues = [...(request.nullValues ?? []), ...(columnNulls.get(nameKey(name)) ?? [])];

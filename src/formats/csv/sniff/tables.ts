@@ -109,7 +109,8 @@ export class TableFinder {
     }
     const current = this.blocks.at(-1);
     const { titles, followsBlank } = this;
-    const isBreak = !current || followsBlank || titles !== null || (current.width <= 2 && record.extent > 2);
+    const isWider = current !== undefined && record.extent > (current.width <= 2 ? 2 : current.fields + 1);
+    const isBreak = !current || followsBlank || titles !== null || isWider;
     const names = isBreak ? namesIn(sample, record) : null;
     const isNew = names !== null && names.join("\n") !== current?.names?.join("\n");
     if (current && !isNew) {
