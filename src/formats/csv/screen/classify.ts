@@ -54,8 +54,8 @@ export class RowClassifier {
     const hasFigure = this.plan.figures.some(({ index, letters }) =>
       isFigure(bytes, this.start(index), this.end(index), letters + SPARE_LETTERS),
     );
-    // A cell too many may have pushed the amounts out of their columns.
-    const total = hasFigure || fields > this.width ? this.asTotal() : null;
+    // A cell too many or too few may have pushed the amounts out of their columns.
+    const total = hasFigure || fields !== this.width ? this.asTotal() : null;
     if (total) return total;
     return !hasFigure || fields < this.width || this.isEmpty(1) ? this.asNote(hasFigure) : null;
   }
@@ -125,7 +125,7 @@ export class RowClassifier {
       const [start, end] = [this.start(field), this.end(field)];
       if (end - start > MAX_LABEL_BYTES || !mayBeLabel(this.bytes, start, end, this.syntax.quote)) continue;
       const label = labelOf(this.text(field));
-      if (label === "partial") found ??= { label, field };
+      if (label === "partial" || label === "phrase") found ??= { label, field };
       else if (label) return { label, field };
     }
     return found;
@@ -141,6 +141,12 @@ export class RowClassifier {
       const [start, end] = [this.start(field), this.end(field)];
       const mayHoldAmount = amountColumns.has(field) || field >= width;
       if (mayHoldAmount && isAmount(this.bytes, start, end)) amounts++;
+      else if (
+        found?.label === "total" &&
+        (fields !== width || amountColumns.size === 0) &&
+        isFigure(this.bytes, start, end, 3)
+      )
+        amounts++;
       else if (start < end && !PLACEHOLDER.test(this.text(field))) others += Number(!amountColumns.has(field));
       else if ((!mayHoldAmount || field === plan.keyColumn) && plan.filledColumns.includes(field)) gaps++;
       if (others > 0 && !found) return null;
@@ -156,8 +162,8 @@ export class RowClassifier {
     const isBare = (others === 0 && gaps > 0) || field >= width || plan.figures.some(({ index }) => index === field);
     // On a statement, a dated payment to "TOTAL" is a stop for petrol.
     const isDated = plan.figures.some(({ index, isAmount: is }) => !is && index !== field && !this.isEmpty(index));
-    const hasPlainLabel = label === "total";
-    const kind = hasPlainLabel && (isBare || (!isDated && (field === 0 || others < 2))) ? "total" : "maybeTotal";
+    const hasPlainLabel = label !== "partial";
+    const kind = label === "total" && (isBare || (!isDated && (field === 0 || others < 2))) ? "total" : "maybeTotal";
     return { kind, hasPlainLabel, isBare, labelColumn, hasExtraLabel };
   }
 
@@ -181,7 +187,8 @@ export class RowClassifier {
     if (width === 1 || (hasFigure && !isAlone)) return null;
     if (isAlone && plan.figures[0]?.index === 0) {
       const isSentence = /\p{L}{2}.*\s|\s.*\p{L}{2}/u.test(this.text(0));
-      return hasFigure ? null : looksLike(isSentence ? "note" : "maybeNote");
+      const isValue = isFigure(bytes, this.start(0), this.end(0), plan.figures[0].letters + 1);
+      return isValue || (hasFigure && !isSentence) ? null : looksLike(isSentence ? "note" : "maybeNote");
     }
     if (isAlone && fields === 1 && PROSE.test(this.text(0))) return looksLike("note");
     // A row of the table's width with just a name in it is common in data, so it takes some words to stand out.

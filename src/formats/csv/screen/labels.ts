@@ -53,8 +53,11 @@ const isTotalWord = new Set(TOTAL_WORDS);
 const isVague = new Set(VAGUE_WORDS);
 const isQualifier = new Set(QUALIFIERS);
 
-/** `total` is the word alone, or before a colon or a bracket. `partial` may as well be a name, as "Total Tools" is. */
-export type Label = "total" | "partial" | "balance";
+/**
+ * `total` is the word alone, or before a colon or a bracket. A `phrase` goes on in small letters, as "Total paid in May"
+ * does. `partial` may as well be a name, as "Total Tools" is.
+ */
+export type Label = "total" | "phrase" | "partial" | "balance";
 
 function wordsIn(text: string): string[] {
   return text.toLowerCase().match(/[\p{L}\p{M}״]+|\d+/gu) ?? [];
@@ -68,6 +71,7 @@ export function labelOf(cell: string): Label | null {
   if (leading.join(" ") === "i alt") return "total";
   const isPlain = leading.every((word) => isTotalWord.has(word) || isQualifier.has(word) || /^\d/.test(word));
   if (isPlain && leading.some((word) => isTotalWord.has(word))) return "total";
+  if (isTotalWord.has(all[0]) && /^\p{Lu}\p{L}+ \p{Ll}/u.test(cell)) return "phrase";
   const last = all[all.length - 1];
   const isPartial = [all[0], all[1], last].some((word) => isTotalWord.has(word)) || isVague.has(all[0]);
   return isPartial || last === "ergebnis" ? "partial" : null;

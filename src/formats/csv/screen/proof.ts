@@ -90,6 +90,20 @@ function sweep(
   }
 }
 
+/** Totals by category stand beside the grand total, and are proved by adding up to it. */
+function matchBreakdowns(totals: Suspect[], summed: SummedColumn[], matchOf: (suspect: Suspect) => Match): void {
+  const zero: Tally = { plainRows: 0, sums: summed.map(() => 0) };
+  for (let first = 0, end = 0; first < totals.length; first = end) {
+    while (end < totals.length && totals[end].plainRows === totals[first].plainRows) end++;
+    const run = totals.slice(first, end).filter(({ kind }) => kind === "total");
+    const parts = run.filter((suspect) => matchOf(suspect).columns === 0);
+    const sum = parts.reduce((tally, part) => plus(tally, asRow(part)), zero);
+    const match = noMatch();
+    for (const whole of run) if (matchOf(whole).columns > 0) compare(whole, zero, sum, summed, match);
+    if (match.columns > 0) for (const part of parts) Object.assign(matchOf(part), match);
+  }
+}
+
 /** Compares each suspected total with the rows above it, the rows below it, and all the others. */
 export function matchTotals(suspects: Suspect[], end: Tally, summed: SummedColumn[]): Map<Suspect, Match> {
   const totals = suspects.filter(({ kind }) => isTotalKind(kind));
@@ -108,5 +122,6 @@ export function matchTotals(suspects: Suspect[], end: Tally, summed: SummedColum
     const others = likely.has(suspect) ? plus(whole, asRow(suspect), -1) : whole;
     for (const to of [end, others]) compare(suspect, zero, to, summed, matchOf(suspect));
   }
+  matchBreakdowns(totals, summed, matchOf);
   return matches;
 }

@@ -12,6 +12,8 @@ import { firstWordHash, mayBeLabel, textStart } from "./word-filter";
 interface Irregular {
   look: Look;
   text: string;
+  /** Where its last field lies. */
+  lastField: [start: number, end: number];
   /** The options for long rows leave it out, whatever it is. */
   isSkipped: boolean;
 }
@@ -99,9 +101,10 @@ export class RowScreen {
     const look = this.classifier.classify(bytes, ends, base, fields);
     if (!look) return fit();
     const text = excerpt(bytes, start);
+    const lastField: Irregular["lastField"] = [ends[base + fields - 1] + 1, ends[base + fields]];
     const needsNoFit = look.hasExtraLabel || this.leavesOut(look, start);
     if (needsNoFit) ends.fill(ends[base + fields], base + fields + 1, base + this.width + 1);
-    this.irregular.set(row, { look, text, isSkipped: !needsNoFit && !fit() });
+    this.irregular.set(row, { look, text, lastField, isSkipped: !needsNoFit && !fit() });
     return true;
   }
 
@@ -125,7 +128,7 @@ export class RowScreen {
       tallied = row + 1;
       const start = ends[bases[row]] + 1;
       const isLeftOut = this.leavesOut(look, start);
-      this.record(rows, row, look, known?.text, isLeftOut);
+      this.record(rows, row, look, known, isLeftOut);
       if (isLeftOut || known?.isSkipped) removed.push(row);
     }
     this.tally(rows, tallied, count);
@@ -147,7 +150,7 @@ export class RowScreen {
     });
   }
 
-  private record(rows: Rows, row: number, look: Look, text: string | undefined, isLeftOut: boolean): void {
+  private record(rows: Rows, row: number, look: Look, irregular: Irregular | undefined, isLeftOut: boolean): void {
     const { facts } = this;
     const { kind, hasPlainLabel, isBare, labelColumn } = look;
     if ((facts.counts[kind] = (facts.counts[kind] ?? 0) + 1) > MAX_SUSPECTS) return;
@@ -159,6 +162,9 @@ export class RowScreen {
       ends[bases[row] + index + 1],
       mark,
     ]);
+    // With a cell too many or too few, the amount of the last column is still the last thing in the row.
+    const last = cells.at(-1);
+    if (irregular && last && !isAmount(bytes, last[1], last[2])) [last[1], last[2]] = irregular.lastField;
     facts.suspects.push({
       kind,
       hasPlainLabel,
@@ -167,7 +173,7 @@ export class RowScreen {
       isLeftOut,
       line: lines[row],
       lineCount: 1 + countLineEnds(bytes.subarray(start, ends[bases[row] + this.width])),
-      text: text ?? excerpt(bytes, start, Math.min(300, ends[bases[row] + this.width] - start)),
+      text: irregular?.text ?? excerpt(bytes, start, Math.min(300, ends[bases[row] + this.width] - start)),
       offset: this.chunkOffset + start,
       followsBlank: this.afterBlanks.has(lines[row]),
       plainRows: facts.plainRows,

@@ -77,7 +77,7 @@ export interface Suspect extends LineText, Tally {
   lineCount: number;
   isLeftOut: boolean;
   followsBlank: boolean;
-  /** Its label is a word for total and no more. */
+  /** Its label could not be a name. */
   hasPlainLabel: boolean;
   /** It has nothing but its label and amounts, where other rows have more. */
   isBare: boolean;

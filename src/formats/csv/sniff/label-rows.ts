@@ -34,7 +34,7 @@ export function findLabelRows(sample: Sample, first: number, plan: ScreenPlan): 
     if (sample.isSame(record, header)) return false;
     return (
       new Set(words).size > 1 ||
-      words.some((word) => UNIT.test(word)) ||
+      words.some((word) => UNIT.test(word) || word.endsWith("?")) ||
       (words.length > 0 && record.filled === words.length)
     );
   };

@@ -141,7 +141,7 @@ export function profileTable(
     const isDroppable = !header[i]?.trim() && newColumns[i] === undefined && (hasHeader || i >= filledWidth);
     return {
       ...sampleColumn(rows, i, nullValues, request.nullValues === undefined, choices.rules),
-      header: header[i],
+      header: written[i],
       name,
       isDroppable,
       nullValues,

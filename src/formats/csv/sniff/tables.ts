@@ -193,5 +193,7 @@ export function tablesAmong(blocks: Block[]): Block[] {
 }
 
 export function largestOf(tables: Block[]): Block {
-  return tables.reduce((most, table) => (table.rows * table.width > most.rows * most.width ? table : most));
+  const cellsOf = ({ rows, names, width }: Block): number =>
+    rows * (names?.filter((name) => name !== "").length ?? width);
+  return tables.reduce((most, table) => (cellsOf(table) > cellsOf(most) ? table : most));
 }
