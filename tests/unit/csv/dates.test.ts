@@ -133,6 +133,7 @@ describe("times and durations", () => {
     ["Call duration", ["00:01:30"], "Duration"],
     ["Hours", ["7:30", "41:15"], "Duration"],
     ["score", ["2:10", "21:15"], "String"],
+    ["Part no", ["12:34:56", "10:20:30"], "String"],
     ["ratio", ["1:50", "4:3", "16:10"], "String"],
   ])("takes %s of %j for %s", async (name, cells, type) => {
     expect(await column(name, cells)).toMatchObject({ type, ids: [] });

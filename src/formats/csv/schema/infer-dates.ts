@@ -1,7 +1,7 @@
 import { type DataType, DATE, DATETIME, DURATION, STRING, TIME } from "../../../table/types";
 import type { DateReading } from "../convert/type-sampler";
 import type { ColumnChoice, Region } from "../options";
-import { namesClock, namesDuration, namesHours } from "../values/column-names";
+import { namesClock, namesCode, namesDuration, namesHours } from "../values/column-names";
 import { isByPattern, isDottedDate, isUndated } from "../values/date";
 import { type Evidence, findSample, type TypeSample, valuesIn } from "../values/evidence";
 import { ANY_DATE, type DateOrder, DAY_FIRST, HAS_TIME, MONTH_FIRST, TWO_WAYS } from "../values/kind";
@@ -28,6 +28,7 @@ export function clockType(name: string, values: Evidence): DataType {
   const has = (...some: ClockForm[]): boolean => some.some((form) => forms.has(form));
   if (has("day")) return has("span", "long") ? STRING : TIME;
   const isSpan = namesDuration(name) || namesHours(name);
+  if (namesCode(name) && !isSpan && !namesClock(name)) return STRING;
   if (!has("padded", "unpadded", "long")) return has("span") || isSpan ? DURATION : TIME;
   if (isSpan || has("long")) return namesHours(name) ? DURATION : STRING;
   if (has("unpadded") && !namesClock(name)) return STRING;
