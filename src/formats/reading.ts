@@ -105,6 +105,15 @@ export interface LikelyRename extends Merge {
   isSure: boolean;
 }
 
+/** A column that is merged into itself keeps its name, and is not offered again. */
+export function keepingApart(renames: LikelyRename[]): Merge[] {
+  return renames.map(({ from }) => ({ from, into: from }));
+}
+
+export function sureMerges(renames: LikelyRename[]): Merge[] {
+  return renames.filter(({ isSure }) => isSure).map(({ from, into }) => ({ from, into }));
+}
+
 /** All that is known of how one scan reads its files. */
 export interface ScanReading {
   /** The files stacked into one table, file column included. */

@@ -1,5 +1,4 @@
 import type { ScanReading } from "../formats/reading";
-import { comparedColumns } from "../formats/schema/overlap";
 import { type Schema, STRING } from "../table/types";
 import { alias, call, col } from "./expr";
 import type { ScanStep, StepOf } from "./step";
@@ -10,6 +9,16 @@ export interface CountingOnce {
   /** Of the plain scan, which always has a file column. */
   schema: Schema;
   steps: StepOf<"withColumns" | "unique" | "drop">[];
+}
+
+/** Rows are compared by the columns that every file has, unless those are so few that unlike rows would be equal. */
+export function comparedColumns(names: string[], files: string[][]): string[] {
+  const counts = new Map<string, number>();
+  for (const own of files) for (const name of own) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const headed = files.filter(({ length }) => length > 0).length;
+  // A column that no file lists was split off from another.
+  const shared = names.filter((name) => (counts.get(name) ?? headed) === headed);
+  return shared.length > 1 && shared.length * 2 > names.length ? shared : names;
 }
 
 /**

@@ -1,3 +1,4 @@
+import { EMBED_PREFIX, LINK_PREFIX } from "../../src/ui/state/open/address";
 import { showChart } from "./support/chart";
 import {
   addStep,
@@ -12,6 +13,7 @@ import {
   results,
   test,
 } from "./support/page";
+import { openShare, sharedLink } from "./support/sharing";
 
 const JANUARY = ["2024-01-02,Rent,900.00", "2024-01-31,Coffee,3.50", "2024-01-31,Coffee,3.50"];
 const statement = (rows: string[]) => `date,payee,amount\n${rows.join("\n")}\n`;
@@ -41,7 +43,9 @@ test("a bank export with a title, currency signs and a totals row gives spend by
   await expect(results(page)).toContainText("5 rows × 3 columns");
   await sumByMonth(page, "Date", "Amount");
   await expectRows(page, ["2024-01-01,1294.5", "2024-02-01,1345.25"]);
-  await expect(results(page).getByRole("group", { name: "Notices that bear on these figures" })).toContainText("line 9");
+  await expect(results(page).getByRole("group", { name: "Notices that bear on these figures" })).toContainText(
+    "line 9",
+  );
 });
 
 test("overlapping statements are pointed out beside every result, and one click counts them once", async ({ page }) => {
@@ -62,6 +66,14 @@ test("overlapping statements are pointed out beside every result, and one click 
   await expect(results(page).getByRole("article")).toHaveCount(2);
   await expect(warnings).toContainText(message);
   await node(page, "Read files").getByRole("radio", { name: "One table" }).click();
+  const dialog = await openShare(page);
+  await dialog.getByLabel("Include data").check();
+  await expect(dialog).toContainText("Every row of 2 files");
+  const embed = await page.context().newPage();
+  await embed.goto((await sharedLink(page)).replace(LINK_PREFIX, EMBED_PREFIX));
+  await expect(embed.locator(".embed .warnings")).toContainText(message);
+  await embed.close();
+  await page.keyboard.press("Escape");
   await showChart(page);
   await warnings.getByRole("button", { name: "Count them once" }).click();
   await expect(warnings).toBeHidden();

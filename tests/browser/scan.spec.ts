@@ -99,7 +99,10 @@ test("a glob shows which files match", async ({ page }) => {
 });
 
 test("one notice covers all files with its cause, and its remedy is a click from the results", async ({ page }) => {
-  const files = Array.from({ length: 30 }, (_, index) => [`d${index}.csv`, "day,n\n03/04/2024,1\n05/06/2024,2\n"]);
+  const files = Array.from({ length: 30 }, (_, index) => [
+    `d${index}.csv`,
+    `day,n\n03/04/2024,${index}\n05/06/2024,${index}\n`,
+  ]);
   await openWith(page, Object.fromEntries(files));
   await expect(cell(page, 1, 1)).toHaveText("03/04/2024");
   await results(page).getByRole("button", { name: "1 notice" }).click();
@@ -118,7 +121,7 @@ test("a long row stops the scan with ways on, and skipped rows are counted and s
   await expectRows(page, ["a,1", "b,2", "c,3", "e,5"]);
   await expect(results(page)).toContainText("1 row skipped");
   await form(page).getByRole("button", { name: "View skipped rows" }).click();
-  await expect(page.getByRole("dialog").getByRole("listitem")).toHaveText(["t.csv line 5 d,4,extra"]);
+  await expect(page.getByRole("dialog").getByRole("listitem")).toHaveText(["t.csv line 5 d,4,extra Too many fields"]);
 });
 
 test("the rows, the files and the scan's views are accessible in either theme", async ({ page }) => {

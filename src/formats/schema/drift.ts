@@ -1,6 +1,6 @@
 import type { FileMetadata, ResolvedColumn } from "../format";
 import type { Merge } from "../options";
-import type { LikelyRename, Notice, Remedy } from "../reading";
+import { keepingApart, type LikelyRename, type Notice, type Remedy, sureMerges } from "../reading";
 import { andOthers, counted, listed, quoted } from "../wording";
 import { nameKey } from "./names";
 
@@ -72,15 +72,6 @@ function letterCase(columns: ResolvedColumn[]): Notice | null {
   const [{ name, ownName, path }] = variants;
   const message = `${path} spells ${quoted(name)} as ${quoted(ownName)}. They are read as one column.`;
   return { id: "letterCase", level: "info", message: message + andOthers(paths.length), paths, remedies: [] };
-}
-
-/** A column that is merged into itself keeps its name, and is not offered again. */
-export function keepingApart(renames: LikelyRename[]): Merge[] {
-  return renames.map(({ from }) => ({ from, into: from }));
-}
-
-export function sureMerges(renames: LikelyRename[]): Merge[] {
-  return renames.filter(({ isSure }) => isSure).map(({ from, into }) => ({ from, into }));
 }
 
 function renamed(columns: ResolvedColumn[], renames: LikelyRename[]): Notice | null {

@@ -1,5 +1,6 @@
 import { DEFAULT_FORMAT } from "../../formats/options";
 import { NO_FINDINGS, type SetFindings } from "../../formats/schema/file-set";
+import { MAX_NODES } from "../../plan/query";
 import type { ScanStep } from "../../plan/step";
 import { LruCache } from "../lru-cache";
 import { keptApartFrom } from "./grouping";
@@ -10,11 +11,16 @@ import type { SetFacts } from "./scan-report";
 
 const MAX_REMEMBERED = 32;
 
-interface Listing extends SetFacts {
+interface Comparison {
+  findings: SetFindings;
+  /** What was known of the files when they were compared. */
+  state: string | null;
+}
+
+interface Listing extends Omit<SetFacts, "findings"> {
   /** A file stands here once for each source that names it. */
   files: { file: StoredFile; entry: MetadataEntry }[];
-  /** What was known of the files when `findings` were made. */
-  comparedAs: string | null;
+  comparison: Comparison;
   resolved: { version: string; scan: ResolvedScan } | null;
 }
 
@@ -23,6 +29,8 @@ export class Catalog {
   private readonly registry: FileRegistry;
   private listings = new LruCache<Listing>(MAX_REMEMBERED);
   private readonly listingsByScan = new WeakMap<ResolvedScan, Listing>();
+  /** These outlast listings, or a query with more scans than are remembered would compare its files for ever. */
+  private comparisons = new LruCache<Comparison>(MAX_NODES * 2);
   private registryVersion = -1;
 
   constructor(registry: FileRegistry) {
@@ -41,7 +49,7 @@ export class Catalog {
       const files = listing.files.flatMap(({ file, entry: { current } }) =>
         current ? { file, outcome: current } : [],
       );
-      listing.resolved = { version, scan: resolveScan(step, files, listing) };
+      listing.resolved = { version, scan: resolveScan(step, files, { ...listing, ...listing.comparison }) };
       this.listingsByScan.set(listing.resolved.scan, listing);
     }
     return listing.resolved.scan;
@@ -57,23 +65,28 @@ export class Catalog {
     const sketched = scan.files.filter(({ inspected }) => inspected.sketch).length;
     const counted = scan.files.filter(({ metadata }) => metadata.rowCount !== null).length;
     const state = [sketched, counted, ...scan.configs.map(({ table }) => table.key)].join();
-    if (listing.comparedAs === state) return false;
+    if (listing.comparison.state === state) return false;
     const findings = await compare();
     if (!findings) return true;
-    listing.comparedAs = state;
-    if (JSON.stringify(findings) === JSON.stringify(listing.findings)) return false;
-    listing.findings = findings;
+    listing.comparison.state = state;
+    if (JSON.stringify(findings) === JSON.stringify(listing.comparison.findings)) return false;
+    listing.comparison.findings = findings;
     listing.resolved = null;
     return true;
   }
 
   private listingOf(step: ScanStep): Listing {
-    if (this.registryVersion !== this.registry.version) this.listings = new LruCache(MAX_REMEMBERED);
+    if (this.registryVersion !== this.registry.version) {
+      this.listings = new LruCache(MAX_REMEMBERED);
+      this.comparisons = new LruCache(MAX_NODES * 2);
+    }
     this.registryVersion = this.registry.version;
-    return this.listings.obtain(JSON.stringify(step), () => this.findFiles(step));
+    const key = JSON.stringify(step);
+    const comparison = this.comparisons.obtain(key, () => ({ findings: NO_FINDINGS, state: null }));
+    return this.listings.obtain(key, () => this.findFiles(step, comparison));
   }
 
-  private findFiles({ sources, options, format = DEFAULT_FORMAT }: ScanStep): Listing {
+  private findFiles({ sources, options, format = DEFAULT_FORMAT }: ScanStep, comparison: Comparison): Listing {
     const matches = sources.map((source) => this.registry.match(source));
     const excluded = new Set(options.excluded);
     const matched = matches.flat().filter(({ path }) => !excluded.has(path));
@@ -82,8 +95,7 @@ export class Catalog {
       files: read.map((file) => ({ file, entry: this.registry.metadataOf(file, format, options) })),
       missing: sources.filter((_, i) => matches[i].length === 0),
       keptApart: keptApartFrom(read, this.registry).filter((path) => !options.unrelated?.includes(path)),
-      findings: NO_FINDINGS,
-      comparedAs: null,
+      comparison,
       resolved: null,
     };
   }

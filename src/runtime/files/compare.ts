@@ -1,10 +1,11 @@
 import type { Split } from "../../formats/format";
 import type { SetFindings } from "../../formats/schema/file-set";
-import { comparedColumns, countRepeats, type HashedRows, type Overlap, overlapOf } from "../../formats/schema/overlap";
+import { countRepeats, type HashedRows, type Overlap, overlapOf } from "../../formats/schema/overlap";
 import { renameCandidates } from "../../formats/schema/renames";
 import { suspectPairs } from "../../formats/schema/sketch";
 import type { ValueRange } from "../../formats/schema/value-range";
 import { storedSize } from "../../io/source";
+import { comparedColumns } from "../../plan/count-once";
 import type { WorkerPools } from "../query/context";
 import type { CompareTask } from "../worker/compare-task";
 import { SMALL_FILE_BYTES } from "../worker/tasks";

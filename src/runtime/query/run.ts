@@ -7,7 +7,6 @@ import { type Problem, problemOf } from "../../plan/problem";
 import type { NodeId, Query } from "../../plan/query";
 import { bytesOf, rowsOf } from "../../table/batch";
 import type { Catalog } from "../files/catalog";
-import { compareFiles } from "../files/compare";
 import type { Inspection, ShowOptions } from "../protocol";
 import type { Rows } from "../rows";
 import { yieldIfBusy } from "../yield";
@@ -184,6 +183,7 @@ export class QueryRun {
       .map(([id, scan]) =>
         this.setting.catalog.compare(scan, async () => {
           const mayWiden = scan.configs.some(({ files }) => files.some(({ inspected }) => !inspected.isFullyInferred));
+          const { compareFiles } = await import("../files/compare");
           const findings = await compareFiles(scan, this.setting, mayWiden);
           if (!findings) await this.inferFully(snapshot, new Set([id]));
           return findings;

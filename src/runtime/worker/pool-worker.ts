@@ -1,6 +1,7 @@
 import { transfer } from "comlink";
 import { foldPartition, mergePartials, mergePartition, prepareOperators, runBlocking } from "../../exec/operators";
 import { type Inspected, inspectFile, type InspectRequest } from "../../formats/registry";
+import type { HashedRows } from "../../formats/schema/overlap";
 import type { ValueRange } from "../../formats/schema/value-range";
 import { listArchive } from "../../formats/unsupported";
 import { digestOf } from "../../io/digest";
@@ -14,7 +15,7 @@ import { problemOf } from "../../plan/problem";
 import { type Batch, compactBatch } from "../../table/batch";
 import { LruCache } from "../lru-cache";
 import { yieldIfBusy } from "../yield";
-import { type CompareTask, hashRows, measureColumns } from "./compare-task";
+import type { CompareTask } from "./compare-task";
 import { buffersOf, BuildSides, PipelineRun } from "./pipeline";
 import { type CachedSplit, runScanTask } from "./scan-task";
 import {
@@ -106,12 +107,16 @@ export class PoolWorker {
     });
   }
 
-  hashRows(task: CompareTask, dated: number[]): Promise<Outcome<Awaited<ReturnType<typeof hashRows>>>> {
-    return outcomeOf(task.file, async () => hashRows(await this.openerOf(task.file), task, dated));
+  hashRows(task: CompareTask, dated: number[]): Promise<Outcome<HashedRows & { hasErrors: boolean }>> {
+    return outcomeOf(task.file, async () =>
+      (await import("./compare-task")).hashRows(await this.openerOf(task.file), task, dated),
+    );
   }
 
   measureColumns(task: CompareTask): Promise<Outcome<(ValueRange | null)[]>> {
-    return outcomeOf(task.file, async () => measureColumns(await this.openerOf(task.file), task));
+    return outcomeOf(task.file, async () =>
+      (await import("./compare-task")).measureColumns(await this.openerOf(task.file), task),
+    );
   }
 
   scan(ticket: number, task: ScanTask): Promise<Outcome<ScanResult>> {

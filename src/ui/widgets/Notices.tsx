@@ -1,8 +1,7 @@
 import { ArrowRight } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import type { Merge } from "../../formats/options";
-import type { Notice } from "../../formats/reading";
-import { keepingApart, sureMerges } from "../../formats/schema/drift";
+import { keepingApart, type Notice, sureMerges } from "../../formats/reading";
 import type { NodeId } from "../../plan/query";
 import type { ScanReport } from "../../runtime/protocol";
 import { Button } from "../controls/Button";

@@ -52,6 +52,15 @@ describe("the same bytes twice", () => {
     vi.restoreAllMocks();
   });
 
+  test("each of many scans is told", async () => {
+    const nodes = Array.from({ length: 40 }, (_, at) => ({
+      ...scanQuery({ fileColumn: `f${at}` }).nodes[0],
+      id: `s${at}`,
+    }));
+    const { analysis } = await runQuery({ nodes, output: "s0" }, { a: "n\n1\n", b: "n\n1\n" }, { infersFully: true });
+    expect(Object.values(analysis.scans).map(({ notices }) => notices[0].id)).toEqual(Array(40).fill("copies"));
+  });
+
   test("a file that two sources name can be counted once", async () => {
     const run = (options: ScanOptions) => runQuery(scanQuery(options, "oneTable", ["a", "*"]), { a: "n\n1\n1\n" });
     const [{ remedies }] = (await run({})).analysis.scans.scan.notices;

@@ -1,7 +1,7 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { Check } from "lucide-react";
 import { type ReactElement, useMemo, useState } from "react";
-import { sureMerges } from "../../../../formats/schema/drift";
+import { sureMerges } from "../../../../formats/reading";
 import type { NodeId } from "../../../../plan/query";
 import { Button } from "../../../controls/Button";
 import { Checkbox } from "../../../controls/Checkbox";
