@@ -7,7 +7,7 @@ import { EXAMPLES } from "../state/examples/examples";
 import { openExample } from "../state/examples/open-example";
 import { useWorkspace } from "../state/hooks";
 import { usePage } from "../state/page";
-import { setTheme, THEMES } from "../state/view";
+import { placementAt, setTheme, THEMES } from "../state/view";
 import { targetOf } from "../state/workspace";
 import { ALL_COMMANDS, COMMANDS, isEnabled, runCommand } from "../widgets/commands";
 import { THEME_CHOICES } from "./Header";
@@ -15,7 +15,6 @@ import { THEME_CHOICES } from "./Header";
 export function Palette(): ReactElement {
   const page = usePage();
   const workspace = useWorkspace((state) => state);
-  const target = targetOf(workspace);
   const picked = useRef<(() => void) | null>(null);
   const items: PickerItem[] = [
     ...ALL_COMMANDS.filter((command) => command !== COMMANDS.palette && isEnabled(command, workspace)).map(
@@ -27,10 +26,7 @@ export function Palette(): ReactElement {
         onPick: () => runCommand(page, command),
       }),
     ),
-    ...stepItems(page, target === null ? { kind: "alone" } : { kind: "after", node: target }).map((item) => ({
-      ...item,
-      group: "Add a step",
-    })),
+    ...stepItems(page, placementAt(targetOf(workspace))).map((item) => ({ ...item, group: "Add a step" })),
     ...EXAMPLES.map((example) => ({
       group: "Examples",
       label: example.title,

@@ -8,7 +8,7 @@ import { RulesOffNote } from "../panels/plan/RulesOffNote";
 import { ResultsPanel } from "../panels/results/ResultsPanel";
 import { useView } from "../state/hooks";
 import { usePage } from "../state/page";
-import { openStepMenu, type Tab } from "../state/view";
+import { openStepMenu, placementAt, type Tab } from "../state/view";
 import { targetOf } from "../state/workspace";
 import { COMMANDS } from "../widgets/commands";
 import { Boundary } from "./Boundary";
@@ -95,14 +95,9 @@ const MainTabs = memo(function MainTabs({ isFilled }: { isFilled: boolean }): Re
             variant="primary"
             size="small"
             icon={Plus}
-            onClick={({ currentTarget }) => {
-              const target = targetOf(page.workspace.getState());
-              openStepMenu(
-                page.view,
-                target === null ? { kind: "alone" } : { kind: "after", node: target },
-                currentTarget,
-              );
-            }}
+            onClick={(event) =>
+              openStepMenu(page.view, placementAt(targetOf(page.workspace.getState())), event.currentTarget)
+            }
           >
             Add step
           </Button>

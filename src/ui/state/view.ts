@@ -15,6 +15,11 @@ export type Placement =
   | { kind: "wire"; socket: Socket }
   | { kind: "alone" };
 
+/** A step with no node to follow stands alone. */
+export function placementAt(node: NodeId | null, kind: "after" | "branch" = "after"): Placement {
+  return node === null ? { kind: "alone" } : { kind, node };
+}
+
 /** A message that stays until it is dismissed or no longer true. Each topic has at most one. */
 interface Banner {
   topic: "opening" | "storage" | "files";

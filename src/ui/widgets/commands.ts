@@ -32,7 +32,7 @@ import { findNode } from "../../document/graph";
 import { focusNode, nodeElement } from "../controls/node-focus";
 import { startAfresh } from "../state/open/open";
 import type { PageState } from "../state/page";
-import { fitGraph, openStepMenu, type ViewState } from "../state/view";
+import { fitGraph, openStepMenu, placementAt, type ViewState } from "../state/view";
 import { targetOf, type WorkspaceState } from "../state/workspace";
 import { chooseDocumentFile, openFilePicker, saveDocumentFile } from "./file-dialogs";
 
@@ -57,7 +57,7 @@ function show(change: Partial<ViewState>): Command["run"] {
 function askForStep({ view }: PageState, kind: "after" | "branch", workspace: WorkspaceState): void {
   const node = targetOf(workspace);
   const anchor = nodeElement(node) ?? document.querySelector(".main-bar") ?? document.body;
-  openStepMenu(view, node === null ? { kind: "alone" } : { kind, node }, anchor);
+  openStepMenu(view, placementAt(node, kind), anchor);
 }
 
 export const COMMANDS = {

@@ -1,16 +1,26 @@
 import { BaseEdge, EdgeLabelRenderer, type EdgeProps, getBezierPath } from "@xyflow/react";
-import { Plus, X } from "lucide-react";
-import { type ReactElement, useState } from "react";
+import { type LucideIcon, Plus, X } from "lucide-react";
+import { type MouseEventHandler, type ReactElement, useState } from "react";
 import { usePage } from "../../state/page";
 import { openStepMenu } from "../../state/view";
 
 const ARROW = { length: 7, half: 4 };
+
+function WireButton(props: { icon: LucideIcon; label: string; onClick: MouseEventHandler }): ReactElement {
+  const { icon: Icon, label, onClick } = props;
+  return (
+    <button type="button" className="round-button" aria-label={label} title={label} tabIndex={-1} onClick={onClick}>
+      <Icon aria-hidden />
+    </button>
+  );
+}
 
 export function WireEdge(props: EdgeProps): ReactElement {
   const { view, workspace } = usePage();
   const { target, targetHandleId, targetX, targetY } = props;
   const socket = { node: target, index: Number(targetHandleId) };
   const [isHovered, setIsHovered] = useState(false);
+  const insert: MouseEventHandler = (event) => openStepMenu(view, { kind: "wire", socket }, event.currentTarget);
   const tip = targetY - 4;
   const [path, x, y] = getBezierPath({ ...props, sourceY: props.sourceY + 4, targetY: tip + ARROW.length });
   return (
@@ -26,26 +36,8 @@ export function WireEdge(props: EdgeProps): ReactElement {
           data-shown={isHovered}
           style={{ translate: `calc(${x}px - 50%) calc(${y}px - 50%)` }}
         >
-          <button
-            type="button"
-            className="round-button"
-            aria-label="Insert a step here"
-            title="Insert a step here"
-            tabIndex={-1}
-            onClick={(event) => openStepMenu(view, { kind: "wire", socket }, event.currentTarget)}
-          >
-            <Plus aria-hidden />
-          </button>
-          <button
-            type="button"
-            className="round-button"
-            aria-label="Cut this wire"
-            title="Cut this wire"
-            tabIndex={-1}
-            onClick={() => workspace.wire(null, socket)}
-          >
-            <X aria-hidden />
-          </button>
+          <WireButton icon={Plus} label="Insert a step here" onClick={insert} />
+          <WireButton icon={X} label="Cut this wire" onClick={() => workspace.wire(null, socket)} />
         </div>
       </EdgeLabelRenderer>
     </>

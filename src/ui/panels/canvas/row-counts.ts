@@ -20,12 +20,8 @@ const KEEP_EVERY_ROW: StepKind[] = ["sort", "reverse", "withColumns", "rename", 
 
 /** Copies each row-preserving step's count to its input, which has none of its own if the run fused the two. */
 function spread(counts: Map<NodeId, number>, query: Query): void {
-  for (const {
-    id,
-    step,
-    disabled,
-    inputs: [input],
-  } of inFlowOrder(query.nodes).toReversed()) {
+  for (const { id, step, disabled, inputs } of inFlowOrder(query.nodes).toReversed()) {
+    const [input] = inputs;
     const count = counts.get(id);
     if (input && count !== undefined && (disabled || KEEP_EVERY_ROW.includes(step.kind))) counts.set(input, count);
   }

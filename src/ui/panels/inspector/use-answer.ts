@@ -2,6 +2,7 @@ import { useEffect, useEffectEvent, useState } from "react";
 import type { Query } from "../../../plan/query";
 import { isSettled } from "../../../runtime/client";
 import type { Answer } from "../../../runtime/protocol";
+import { startLater } from "../../controls/start-later";
 import { useWorkspace } from "../../state/hooks";
 import { type PageState, usePage } from "../../state/page";
 import { usePaced } from "../../state/use-paced";
@@ -48,14 +49,7 @@ export function useAnswer(make: (query: Query) => Query | null, maxRows: number)
     const answer = (await askBetweenRuns(page, query, maxRows, signal))?.at(0);
     if (!signal.aborted) setKnown({ key, files, answer: answer?.problem === null ? answer : null });
   });
-  useEffect(() => {
-    const asking = new AbortController();
-    const timer = setTimeout(() => void ask(asking.signal), PAUSE_MILLISECONDS);
-    return () => {
-      clearTimeout(timer);
-      asking.abort();
-    };
-  }, [key, files]);
+  useEffect(() => startLater(PAUSE_MILLISECONDS, (signal) => ask(signal)), [key, files]);
   if (key === null) return null;
   return known?.key === key && known.files === files ? known.answer : undefined;
 }

@@ -4,7 +4,7 @@ import type { PlanNode } from "./graph";
 import type { Layout, Placed } from "./layout";
 import { LINE_HEIGHT, PADDING } from "./node-text";
 
-export interface Highlight {
+interface Highlight {
   selected: string | null;
   /** The ids of the nodes that do the same work as the one selected in the other plan. */
   linked: Set<string>;
@@ -12,7 +12,7 @@ export interface Highlight {
   isFilter: boolean;
 }
 
-interface DrawingProps {
+export interface DrawingProps {
   ref: Ref<SVGSVGElement>;
   title: string;
   layout: Layout;

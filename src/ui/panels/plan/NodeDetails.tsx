@@ -5,8 +5,8 @@ import { IconButton } from "../../controls/Button";
 import { Callout } from "../../controls/Callout";
 import { formatBytes, formatCount, plural } from "../../controls/format";
 import { formatMs, fullText, widthInWords } from "./describe";
-import { isAddedByOptimizer, isFoldable, type PlanNode, type Unfolded } from "./graph";
-import { FileList, InputList } from "./NodeLists";
+import { isAddedByOptimizer, isFoldable, type PlanNode } from "./graph";
+import { FileList, InputList, type InputListProps } from "./NodeLists";
 
 interface Links {
   direction: "to" | "from";
@@ -14,13 +14,10 @@ interface Links {
   onPick: (node: PlanNode) => void;
 }
 
-interface NodeDetailsProps {
-  node: PlanNode;
+interface NodeDetailsProps extends InputListProps {
   /** Every node of its plan. */
   all: PlanNode[];
   links: Links | null;
-  unfolded: Unfolded;
-  onUnfold: (unfolded: Unfolded) => void;
   onClose: () => void;
 }
 

@@ -145,7 +145,7 @@ function entryOf(input: PlanNode, place: number): Entry {
   return { place, name, rows: input.rows ?? undefined, bytes: input.cost?.bytesOut, ms };
 }
 
-interface InputListProps {
+export interface InputListProps {
   node: PlanNode;
   unfolded: Unfolded;
   onUnfold: (unfolded: Unfolded) => void;

@@ -9,14 +9,12 @@ import {
   useState,
 } from "react";
 import { Callout } from "../../controls/Callout";
-import { Drawing, type Highlight } from "./Drawing";
+import { Drawing, type DrawingProps } from "./Drawing";
 import { ExportMenu, type Texts } from "./ExportMenu";
-import type { PlanNode } from "./graph";
 import type { Layout } from "./layout";
 import { PlanText } from "./PlanText";
 
-interface PaneProps {
-  title: string;
+interface PaneProps extends Omit<DrawingProps, "ref" | "layout"> {
   subtitle?: string;
   layout: Layout | null;
   /** Shown in place of the drawing. */
@@ -24,9 +22,6 @@ interface PaneProps {
   /** The text of the plan beside it, for marking differences. */
   otherText?: string;
   texts: Texts;
-  zoom: number;
-  highlight: Highlight;
-  onSelect: (node: PlanNode | null) => void;
   onZoom: (factor: number) => void;
   /** More buttons for its heading. */
   children: ReactNode;
@@ -122,14 +117,7 @@ export function Pane(props: PaneProps): ReactElement {
         {text !== undefined ? (
           <PlanText text={text} other={otherText ?? text} />
         ) : layout ? (
-          <Drawing
-            ref={setDrawing}
-            title={title}
-            layout={layout}
-            zoom={zoom}
-            highlight={highlight}
-            onSelect={onSelect}
-          />
+          <Drawing {...props} ref={setDrawing} layout={layout} />
         ) : (
           <Callout tone="warning">
             This plan has too many nodes and edges to draw. It can still be exported as DOT.

@@ -2,7 +2,7 @@ import { RotateCw, TriangleAlert } from "lucide-react";
 import { Switch } from "radix-ui";
 import type { ReactElement } from "react";
 import { useStore } from "zustand";
-import { RULE_NAMES, type RuleName, RULES } from "../../../plan/optimizer/optimize";
+import { RULE_NAMES, RULES } from "../../../plan/optimizer/optimize";
 import { Button } from "../../controls/Button";
 import { Callout } from "../../controls/Callout";
 import { formatBytes, formatCount } from "../../controls/format";
@@ -12,15 +12,9 @@ import { usePage } from "../../state/page";
 import { comparisonOf, runBoth, type RunCost, switchRule } from "./comparison";
 import { formatMs } from "./describe";
 import { MOST_PLANS } from "./inspect";
+import type { StepperProps } from "./Stepper";
 
-interface RulesProps {
-  fired: RuleName[];
-  shown: RuleName | null;
-  onShow: (rule: RuleName | null) => void;
-  planCount: number;
-}
-
-export function Rules({ fired, shown, onShow, planCount }: RulesProps): ReactElement {
+export function Rules({ fired, shown, onShow, planCount }: StepperProps & { planCount: number }): ReactElement {
   const page = usePage();
   const off = useStore(page.rules, (switches) => switches.off);
   return (

@@ -3,7 +3,7 @@ import type { KeyboardEvent, ReactElement } from "react";
 import { type RuleName, RULES } from "../../../plan/optimizer/optimize";
 import { Button, IconButton } from "../../controls/Button";
 
-interface StepperProps {
+export interface StepperProps {
   fired: RuleName[];
   /** Null is the overview, which lies before the first rule and after the last. */
   shown: RuleName | null;

@@ -1,4 +1,5 @@
 import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel } from "@dagrejs/dagre";
+import type { Position } from "../../../document/document";
 import type { PlanNode } from "./graph";
 import { type NodeText, nodeTextOf } from "./node-text";
 
@@ -23,11 +24,6 @@ export interface Layout {
   height: number;
 }
 
-interface Point {
-  x: number;
-  y: number;
-}
-
 const MARGIN = 16;
 const LEVEL_GAP = 24;
 /** More room under a node with several inputs, for their edges to bend in. */
@@ -47,7 +43,7 @@ function levelsCrossed(nodes: PlanNode[]): number {
   return spans.reduce((sum, span) => sum + span, 0);
 }
 
-function wireThrough(points: Point[], end: Point, rows: number | null, mostRows: number): Wire {
+function wireThrough(points: Position[], end: Position, rows: number | null, mostRows: number): Wire {
   const thickness = THINNEST + (THICKEST - THINNEST) * Math.sqrt((rows ?? 0) / mostRows);
   const [half, length] = [3 + thickness * 0.55, 5.5 + thickness * 0.3];
   const stops = [...points, { x: end.x, y: end.y + length }];
@@ -85,7 +81,7 @@ export function layOut(nodes: PlanNode[]): Layout | null {
   for (const { y = 0, height } of nodes.map((node) => graph.node(keyOf(node)))) {
     halfHeights.set(y, Math.max(halfHeights.get(y) ?? 0, height / 2));
   }
-  const edgeOf = ({ x, y }: Point, side: number): Point => ({ x, y: y + side * (halfHeights.get(y) ?? 0) });
+  const edgeOf = ({ x, y }: Position, side: number): Position => ({ x, y: y + side * (halfHeights.get(y) ?? 0) });
   const boxes = new Map(
     nodes.map((node, index): [PlanNode, Placed] => {
       const { x = 0, y = 0 } = graph.node(keyOf(node));
@@ -101,7 +97,7 @@ export function layOut(nodes: PlanNode[]): Layout | null {
       const passing = gaps.toReversed().flatMap((gap) => [edgeOf(gap, 1), edgeOf(gap, -1)]);
       return from ? [{ rows: input.rows, points: [from, ...passing] }] : [];
     });
-    const lastX = ({ points }: { points: Point[] }): number => points[points.length - 1].x;
+    const lastX = ({ points }: { points: Position[] }): number => points[points.length - 1].x;
     return routes
       .sort((a, b) => lastX(a) - lastX(b))
       .map(({ rows, points }, place) => {

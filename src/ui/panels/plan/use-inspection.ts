@@ -2,6 +2,7 @@ import { useEffect, useState } from "react";
 import { useStore } from "zustand";
 import { isSettled } from "../../../runtime/client";
 import type { Inspection } from "../../../runtime/protocol";
+import { startLater } from "../../controls/start-later";
 import { useEngine } from "../../state/hooks";
 import { usePage } from "../../state/page";
 import { recordRun } from "./comparison";
@@ -31,18 +32,12 @@ export function useInspection(drawn: number[] | undefined): Inspected {
 
   useEffect(() => {
     if (isMeasuring || (!hasEnded && analysis.revision !== revision)) return undefined;
-    let isWanted = true;
-    const load = async (): Promise<void> => {
+    return startLater(hasEnded ? 0 : UNMEASURED_AFTER_MS, async (signal) => {
       const inspection = await inspectFirst(page, drawn);
-      if (!isWanted) return;
+      if (signal.aborted) return;
       if (inspection && hasEnded) recordRun(page, inspection);
       setLast({ inspection, endedRevision: hasEnded ? revision : null });
-    };
-    const timer = setTimeout(() => void load(), hasEnded ? 0 : UNMEASURED_AFTER_MS);
-    return () => {
-      isWanted = false;
-      clearTimeout(timer);
-    };
+    });
   }, [page, revision, hasEnded, analysis, isMeasuring, drawn]);
 
   return { inspection: last?.inspection, isFinal: hasEnded && last?.endedRevision === revision };

@@ -46,7 +46,7 @@ function PickButtons(): ReactElement {
 export function Waiting(): ReactElement {
   return (
     <div className="results-placeholder">
-      <p className="results-waiting">Working out the rows. You can go on editing meanwhile.</p>
+      <p className="muted">Working out the rows. You can go on editing meanwhile.</p>
     </div>
   );
 }

@@ -1,4 +1,5 @@
 import { type ReactElement, type ReactNode, use, useEffect, useState } from "react";
+import { startLater } from "../../controls/start-later";
 import { usePage } from "../../state/page";
 import { AreRowsDrawn } from "./busy";
 
@@ -12,11 +13,7 @@ export function ResultsView({ isStale, children }: { isStale: boolean; children:
   const areRowsDrawn = use(AreRowsDrawn);
   // While a run goes on, its own first rows are not dimmed.
   if (isDim && !isStale && (areRowsDrawn || !activity.isIdle())) setDim(false);
-  useEffect(() => {
-    if (!isStale) return undefined;
-    const timer = setTimeout(() => setDim(true), DIM_AFTER_MILLISECONDS);
-    return () => clearTimeout(timer);
-  }, [isStale]);
+  useEffect(() => (isStale ? startLater(DIM_AFTER_MILLISECONDS, () => setDim(true)) : undefined), [isStale]);
   return (
     <div className="results-view" data-stale={isDim || undefined}>
       {children}

@@ -1,5 +1,5 @@
 import { ArrowUp, ListTree, Plus, SquareFunction, X } from "lucide-react";
-import { type MouseEvent, type ReactElement, type ReactNode, useState } from "react";
+import { type ComponentProps, type MouseEvent, type ReactElement, type ReactNode, useState } from "react";
 import { flushSync } from "react-dom";
 import { Button, IconButton } from "../../../controls/Button";
 import { swapped, without } from "../model/lists";
@@ -62,6 +62,14 @@ export function EntryButtons({ entry: { label, onMoveUp, onRemove } }: { entry: 
 
 export const FIRST_CONTROL = "[role=combobox], [role=radio][aria-checked=true], input, select, [contenteditable]";
 
+export function AddButton({ text, ...rest }: { text: string } & ComponentProps<"button">): ReactElement {
+  return (
+    <Button variant="ghost" size="small" icon={Plus} aria-label={`Add ${text.toLowerCase()}`} {...rest}>
+      {text}
+    </Button>
+  );
+}
+
 /** Buttons that add an entry to the list just above them, and take the focus into it. */
 export function AddRow({ adders }: { adders: { text: string; add: () => void }[] }): ReactElement {
   const addAndEnter = (button: HTMLElement, add: () => void): void => {
@@ -76,16 +84,7 @@ export function AddRow({ adders }: { adders: { text: string; add: () => void }[]
   return (
     <div className="add-row">
       {adders.map(({ text, add }) => (
-        <Button
-          key={text}
-          variant="ghost"
-          size="small"
-          icon={Plus}
-          aria-label={`Add ${text.toLowerCase()}`}
-          onClick={({ currentTarget }) => addAndEnter(currentTarget, add)}
-        >
-          {text}
-        </Button>
+        <AddButton key={text} text={text} onClick={({ currentTarget }) => addAndEnter(currentTarget, add)} />
       ))}
     </div>
   );

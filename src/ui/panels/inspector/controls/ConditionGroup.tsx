@@ -1,4 +1,5 @@
 import { Fragment, type ReactElement } from "react";
+import { binder } from "../../../controls/bind";
 import type { PickerItem } from "../../../controls/Picker";
 import { Segmented } from "../../../controls/Segmented";
 import { Select } from "../../../controls/Select";
@@ -45,16 +46,10 @@ export function ConditionGroup({ group, onChange, isNested }: ConditionGroupProp
   });
   const inner: Group = { kind: "group", joiner: joiner === "and" ? "or" : "and", conditions: [BLANK_COMPARISON] };
   const adders = [adder("Condition", BLANK_COMPARISON), adder("Group", inner), adder("Formula", freshFormula())];
+  const bind = binder(group, onChange);
   return (
     <>
-      {conditions.length > 1 && (
-        <Segmented
-          label="Rows must meet"
-          value={joiner}
-          choices={JOINERS}
-          onChange={(chosen) => onChange({ ...group, joiner: chosen })}
-        />
-      )}
+      {conditions.length > 1 && <Segmented label="Rows must meet" choices={JOINERS} {...bind("joiner")} />}
       {conditions.map((condition, index) => (
         <Fragment key={index}>
           {index > 0 && <div className="joiner">{joiner}</div>}
@@ -102,7 +97,7 @@ function ConditionCard({ condition, entry, onChange }: ConditionCardProps<Condit
 
 function ComparisonCard({ condition, entry, onChange }: ConditionCardProps<Comparison>): ReactElement {
   const schema = useInputSchema();
-  const { subject, test, operands, list } = condition;
+  const { subject, test, operands } = condition;
   const type = typeOfChain(subject, schema);
   const isStarted = subject.column !== null;
   const written = writeCondition(condition);
@@ -115,6 +110,7 @@ function ComparisonCard({ condition, entry, onChange }: ConditionCardProps<Compa
   const values = { types: typesLike(type), valuesOf: writeChain(subject) };
   const calculations = (): PickerItem[] =>
     actionItems(type, ["row", "window"], (action) => setSubject({ ...subject, actions: [...subject.actions, action] }));
+  const bind = binder(condition, onChange);
   return (
     <Card
       entry={entry}
@@ -125,19 +121,9 @@ function ComparisonCard({ condition, entry, onChange }: ConditionCardProps<Compa
       <ChainFields chain={subject} onChange={setSubject} />
       {isStarted && (
         <div className={test.takes === 1 ? "test-row" : "field"}>
-          <Select
-            label="Test"
-            value={test}
-            choices={tests}
-            onChange={(chosen) => onChange({ ...condition, test: chosen })}
-          />
+          <Select label="Test" choices={tests} {...bind("test")} />
           {test.takes === "list" ? (
-            <ValuesPicker
-              label="Values"
-              value={list}
-              {...values}
-              onChange={(chosen) => onChange({ ...condition, list: chosen })}
-            />
+            <ValuesPicker label="Values" {...values} {...bind("list")} />
           ) : (
             operands
               .slice(0, test.takes)

@@ -54,7 +54,7 @@ export function InputPicker({
     >
       <span className={name ? "truncate" : "truncate muted"}>
         {name?.label ?? "Choose a table…"}
-        {name?.gloss && <span className="picker-gloss"> · {name.gloss}</span>}
+        {name?.gloss && <span className="muted"> · {name.gloss}</span>}
       </span>
     </Picker>
   );

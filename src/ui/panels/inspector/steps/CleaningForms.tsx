@@ -3,6 +3,7 @@ import type { ReactElement } from "react";
 import { canCast, FILL_STRATEGIES } from "../../../../plan/functions/general";
 import type { StepOf } from "../../../../plan/step";
 import { NULL, type TypeName, typeNamed } from "../../../../table/types";
+import { binder } from "../../../controls/bind";
 import { Checkbox } from "../../../controls/Checkbox";
 import { Field } from "../../../controls/Field";
 import { NumberInput, TextInput } from "../../../controls/Input";
@@ -31,14 +32,11 @@ function Leniency({ strict, onChange }: { strict: boolean; onChange: (strict: bo
 }
 
 export function DropForm({ step, onChange }: FormProps<"drop">): ReactElement {
+  const bind = binder(step, onChange);
   return (
     <>
       <Field title="Remove these columns">
-        <ColumnsPicker
-          label="Columns to remove"
-          value={step.columns}
-          onChange={(columns) => onChange({ ...step, columns })}
-        />
+        <ColumnsPicker label="Columns to remove" {...bind("columns")} />
       </Field>
       <Leniency strict={step.strict} onChange={(strict) => onChange({ ...step, strict })} />
     </>
@@ -175,17 +173,13 @@ const useFillNullDraft = draftHook(
 
 export function FillNullForm(props: FormProps<"fillNull">): ReactElement {
   const [draft, setDraft] = useFillNullDraft(props);
-  const { filler, strategy, limit } = draft;
+  const { filler, strategy } = draft;
   const setFiller = (changed: Operand | Formula): void => setDraft({ ...draft, filler: changed });
+  const bind = binder(draft, setDraft);
   return (
     <>
       <Field title="Fill gaps with" hint="To fill one column alone, use With columns and its “Fill empty values”.">
-        <Select
-          label="Fill with"
-          value={strategy}
-          choices={FILLERS}
-          onChange={(chosen) => setDraft({ ...draft, strategy: chosen })}
-        />
+        <Select label="Fill with" choices={FILLERS} {...bind("strategy")} />
         {strategy === null &&
           ("kind" in filler ? (
             <FormulaField formula={filler} onChange={setFiller} />
@@ -205,8 +199,7 @@ export function FillNullForm(props: FormProps<"fillNull">): ReactElement {
             label="Most rows"
             placeholder="no limit"
             min={0}
-            value={limit}
-            onChange={(count) => setDraft({ ...draft, limit: count })}
+            {...bind("limit")}
             onClear={() => setDraft({ ...draft, limit: null })}
           />
         </Field>
@@ -216,18 +209,14 @@ export function FillNullForm(props: FormProps<"fillNull">): ReactElement {
 }
 
 export function RowIndexForm({ step, onChange }: FormProps<"rowIndex">): ReactElement {
+  const bind = binder(step, onChange);
   return (
     <>
       <Field title="Name of the new column">
-        <TextInput label="Name" value={step.name} onChange={(name) => onChange({ ...step, name })} />
+        <TextInput label="Name" {...bind("name")} />
       </Field>
       <Field title="Start at">
-        <NumberInput
-          label="Start at"
-          min={0}
-          value={step.offset}
-          onChange={(offset) => onChange({ ...step, offset })}
-        />
+        <NumberInput label="Start at" min={0} {...bind("offset")} />
       </Field>
     </>
   );

@@ -1,5 +1,6 @@
 import type { ReactElement } from "react";
 import type { JoinKind, JoinStep } from "../../../../plan/step";
+import { binder } from "../../../controls/bind";
 import { Checkbox } from "../../../controls/Checkbox";
 import { Field } from "../../../controls/Field";
 import { TextInput } from "../../../controls/Input";
@@ -47,6 +48,7 @@ export function JoinForm(props: FormProps<"join">): ReactElement {
   const setKeys = (changed: Pair[]): void => setDraft({ ...draft, keys: changed });
   const hasOptions =
     draft.suffix !== "_right" || draft.nullsEqual || draft.coalesce !== null || draft.validate !== "m:m";
+  const bind = binder(draft, setDraft);
   return (
     <>
       <Field title="Join the first table to the second">
@@ -77,32 +79,17 @@ export function JoinForm(props: FormProps<"join">): ReactElement {
         </Field>
       )}
       <Field title="Keep">
-        <Select
-          label="Kind of join"
-          value={how}
-          choices={KINDS}
-          onChange={(chosen) => setDraft({ ...draft, how: chosen })}
-        />
+        <Select label="Kind of join" choices={KINDS} {...bind("how")} />
       </Field>
       <MoreOptions isSet={hasOptions}>
         <Field title="Add to a name that both tables have">
-          <TextInput label="Suffix" value={draft.suffix} onChange={(suffix) => setDraft({ ...draft, suffix })} />
+          <TextInput label="Suffix" {...bind("suffix")} />
         </Field>
         <Field title="A key may repeat" hint="A repeat anywhere else stops the query with an error.">
-          <Select
-            label="A key may repeat"
-            value={draft.validate}
-            choices={CHECKS}
-            onChange={(validate) => setDraft({ ...draft, validate })}
-          />
+          <Select label="A key may repeat" choices={CHECKS} {...bind("validate")} />
         </Field>
         <Field title="Key columns">
-          <Select
-            label="Key columns"
-            value={draft.coalesce}
-            choices={COALESCING}
-            onChange={(coalesce) => setDraft({ ...draft, coalesce })}
-          />
+          <Select label="Key columns" choices={COALESCING} {...bind("coalesce")} />
         </Field>
         <Checkbox checked={draft.nullsEqual} onChange={(nullsEqual) => setDraft({ ...draft, nullsEqual })}>
           Empty keys match each other

@@ -2,6 +2,7 @@ import type { ReactElement, ReactNode } from "react";
 import type { Expr } from "../../../../plan/expr";
 import type { StepOf } from "../../../../plan/step";
 import { type DataType, NULL } from "../../../../table/types";
+import { binder } from "../../../controls/bind";
 import { Checkbox } from "../../../controls/Checkbox";
 import { Field } from "../../../controls/Field";
 import { NumberInput } from "../../../controls/Input";
@@ -101,6 +102,7 @@ const useTopKDraft = draftHook(
 
 export function TopKForm(props: FormProps<"topK">): ReactElement {
   const [draft, setDraft] = useTopKDraft(props);
+  const bind = binder(draft, setDraft);
   return (
     <>
       <KeyList title="Rank rows by" keys={draft.keys} blank={FORWARD} onChange={(keys) => setDraft({ ...draft, keys })}>
@@ -114,15 +116,14 @@ export function TopKForm(props: FormProps<"topK">): ReactElement {
       </KeyList>
       <Field title="Keep">
         <div className="form-row">
-          <NumberInput label="Rows" min={0} value={draft.count} onChange={(count) => setDraft({ ...draft, count })} />
+          <NumberInput label="Rows" min={0} {...bind("count")} />
           <Segmented<typeof draft.end>
             label="End"
-            value={draft.end}
             choices={[
               { value: "top", label: "Largest" },
               { value: "bottom", label: "Smallest" },
             ]}
-            onChange={(end) => setDraft({ ...draft, end })}
+            {...bind("end")}
           />
         </div>
       </Field>

@@ -3,6 +3,7 @@ import { col } from "../../../../plan/expr";
 import { FUNCTIONS } from "../../../../plan/functions";
 import { PIVOT_AGGREGATES, type PivotAggregate, SUMMARIES, type Summary } from "../../../../plan/step";
 import { type DataType, isNested } from "../../../../table/types";
+import { binder } from "../../../controls/bind";
 import { Checkbox } from "../../../controls/Checkbox";
 import { Field } from "../../../controls/Field";
 import { NumberInput, TextInput } from "../../../controls/Input";
@@ -23,6 +24,7 @@ const SUMMARY_CHOICES = [...SUMMARIES, "quantile" as const].map((value): Choice<
 
 export function SummarizeForm({ step, onChange }: FormProps<"summarize">): ReactElement {
   const { fn, options } = step;
+  const bind = binder(step, onChange);
   return (
     <Field title="For every column, give its">
       <Select
@@ -35,14 +37,7 @@ export function SummarizeForm({ step, onChange }: FormProps<"summarize">): React
       />
       {fn === "quantile" && (
         <Labelled title="From 0 to 1">
-          <NumberInput
-            decimals
-            label="Quantile"
-            min={0}
-            max={1}
-            value={step.quantile}
-            onChange={(quantile) => onChange({ ...step, quantile })}
-          />
+          <NumberInput decimals label="Quantile" min={0} max={1} {...bind("quantile")} />
         </Labelled>
       )}
       <ActionFields
@@ -66,6 +61,7 @@ const CELL_CHOICES: Choice<PivotAggregate | null>[] = [
 
 export function PivotForm({ step, onChange }: FormProps<"pivot">): ReactElement {
   const schema = useInputSchema();
+  const bind = binder(step, onChange);
   return (
     <>
       <Field title="A column for each value of">
@@ -76,25 +72,10 @@ export function PivotForm({ step, onChange }: FormProps<"pivot">): ReactElement 
           onChange={(on) => onChange({ ...step, on, onColumns: null })}
         />
       </Field>
-      <SubsetField
-        title="A row for each"
-        whole="All the others"
-        value={step.index}
-        onChange={(index) => onChange({ ...step, index })}
-      />
-      <SubsetField
-        title="Fill the cells from"
-        whole="All the others"
-        value={step.values}
-        onChange={(values) => onChange({ ...step, values })}
-      />
+      <SubsetField title="A row for each" whole="All the others" {...bind("index")} />
+      <SubsetField title="Fill the cells from" whole="All the others" {...bind("values")} />
       <Field title="Where several rows meet in a cell">
-        <Select
-          label="Summary"
-          value={step.aggregate}
-          choices={CELL_CHOICES}
-          onChange={(aggregate) => onChange({ ...step, aggregate })}
-        />
+        <Select label="Summary" choices={CELL_CHOICES} {...bind("aggregate")} />
       </Field>
       <Checkbox checked={step.sortColumns} onChange={(sortColumns) => onChange({ ...step, sortColumns })}>
         Sort the new columns by name
@@ -112,11 +93,7 @@ export function PivotForm({ step, onChange }: FormProps<"pivot">): ReactElement 
           </Field>
         )}
         <Field title="Between the parts of a new name">
-          <TextInput
-            label="Separator"
-            value={step.separator}
-            onChange={(separator) => onChange({ ...step, separator })}
-          />
+          <TextInput label="Separator" {...bind("separator")} />
         </Field>
       </MoreOptions>
     </>
@@ -124,31 +101,19 @@ export function PivotForm({ step, onChange }: FormProps<"pivot">): ReactElement 
 }
 
 export function UnpivotForm({ step, onChange }: FormProps<"unpivot">): ReactElement {
+  const bind = binder(step, onChange);
   return (
     <>
       <Field title="Keep on every row">
-        <ColumnsPicker label="Columns to keep" value={step.index} onChange={(index) => onChange({ ...step, index })} />
+        <ColumnsPicker label="Columns to keep" {...bind("index")} />
       </Field>
-      <SubsetField
-        title="Turn into rows"
-        whole="All the others"
-        value={step.on}
-        onChange={(on) => onChange({ ...step, on })}
-      />
+      <SubsetField title="Turn into rows" whole="All the others" {...bind("on")} />
       <Field title="Name the two new columns">
         <Labelled title="Names in">
-          <TextInput
-            label="Column of names"
-            value={step.variableName}
-            onChange={(variableName) => onChange({ ...step, variableName })}
-          />
+          <TextInput label="Column of names" {...bind("variableName")} />
         </Labelled>
         <Labelled title="Values in">
-          <TextInput
-            label="Column of values"
-            value={step.valueName}
-            onChange={(valueName) => onChange({ ...step, valueName })}
-          />
+          <TextInput label="Column of values" {...bind("valueName")} />
         </Labelled>
       </Field>
     </>
@@ -162,15 +127,11 @@ export function ExplodeForm({ step, onChange }: FormProps<"explode">): ReactElem
     schema.length > 0 && !schema.some(({ type }) => isList(type))
       ? "No column holds lists. To make one from text, use “Split into a list” in a With columns step before this one."
       : step.columns.length > 1 && "In each row, these lists must be equally long.";
+  const bind = binder(step, onChange);
   return (
     <>
       <Field title="A row for each item of" hint={hint}>
-        <ColumnsPicker
-          label="Columns of lists"
-          fits={isList}
-          value={step.columns}
-          onChange={(columns) => onChange({ ...step, columns })}
-        />
+        <ColumnsPicker label="Columns of lists" fits={isList} {...bind("columns")} />
       </Field>
       <Checkbox checked={step.emptyAsNull} onChange={(emptyAsNull) => onChange({ ...step, emptyAsNull })}>
         Keep rows whose list has no items

@@ -1,5 +1,6 @@
 import type { ReactElement } from "react";
 import type { StepOf } from "../../../../plan/step";
+import { binder } from "../../../controls/bind";
 import { Field } from "../../../controls/Field";
 import { NumberInput } from "../../../controls/Input";
 import { Segmented } from "../../../controls/Segmented";
@@ -19,18 +20,18 @@ export function CountForm({ step, onChange }: FormProps<"limit" | "tail">): Reac
 }
 
 export function SliceForm({ step, onChange }: FormProps<"slice">): ReactElement {
+  const bind = binder(step, onChange);
   return (
     <>
       <Field title="Skip this many rows" hint="A negative number starts that many rows from the end.">
-        <NumberInput label="Rows to skip" value={step.offset} onChange={(offset) => onChange({ ...step, offset })} />
+        <NumberInput label="Rows to skip" {...bind("offset")} />
       </Field>
       <Field title="Then keep">
         <NumberInput
           label="Rows to keep"
           placeholder="all the rest"
           min={0}
-          value={step.length}
-          onChange={(length) => onChange({ ...step, length })}
+          {...bind("length")}
           onClear={() => onChange({ ...step, length: null })}
         />
       </Field>
@@ -64,14 +65,8 @@ export function SubsetField({ title, whole, value, onChange }: SubsetFieldProps)
 }
 
 export function DropNullsForm({ step, onChange }: FormProps<"dropNulls">): ReactElement {
-  return (
-    <SubsetField
-      title="Remove rows with no value in"
-      whole="Any column"
-      value={step.subset}
-      onChange={(subset) => onChange({ ...step, subset })}
-    />
-  );
+  const bind = binder(step, onChange);
+  return <SubsetField title="Remove rows with no value in" whole="Any column" {...bind("subset")} />;
 }
 
 const KEEPS: Choice<StepOf<"unique">["keep"]>[] = [
@@ -82,16 +77,12 @@ const KEEPS: Choice<StepOf<"unique">["keep"]>[] = [
 ];
 
 export function UniqueForm({ step, onChange }: FormProps<"unique">): ReactElement {
+  const bind = binder(step, onChange);
   return (
     <>
-      <SubsetField
-        title="Rows are duplicates if they agree in"
-        whole="Every column"
-        value={step.subset}
-        onChange={(subset) => onChange({ ...step, subset })}
-      />
+      <SubsetField title="Rows are duplicates if they agree in" whole="Every column" {...bind("subset")} />
       <Field title="Of each set of duplicates, keep">
-        <Select label="Keep" value={step.keep} choices={KEEPS} onChange={(keep) => onChange({ ...step, keep })} />
+        <Select label="Keep" choices={KEEPS} {...bind("keep")} />
       </Field>
     </>
   );

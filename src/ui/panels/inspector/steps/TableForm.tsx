@@ -1,4 +1,4 @@
-import { Maximize2, Plus, X } from "lucide-react";
+import { Maximize2, X } from "lucide-react";
 import { type ClipboardEvent, type KeyboardEvent, type ReactElement, useState } from "react";
 import { flushSync } from "react-dom";
 import type { StepOf } from "../../../../plan/step";
@@ -11,6 +11,7 @@ import { formatCount } from "../../../controls/format";
 import { TextInput } from "../../../controls/Input";
 import { Select } from "../../../controls/Select";
 import { TYPE_CHOICES, typeTitle } from "../../../controls/type-looks";
+import { AddButton } from "../controls/Card";
 import { draftHook, type FormProps } from "../form";
 import { without } from "../model/lists";
 import {
@@ -70,6 +71,8 @@ function TableEditor({
     setShown(Math.max(shown, height + 1));
     onChange(columns.map((column) => ({ ...column, cells: [...column.cells, EMPTY_CELL] })));
   };
+  const removeRow = (row: number): void =>
+    onChange(columns.map((column) => ({ ...column, cells: without(column.cells, row) })));
   const paste = async (event: ClipboardEvent, row: number, index: number): Promise<void> => {
     const text = event.clipboardData.getData("text/plain").replace(/\r?\n$/, "");
     if (!/[\t\n]/.test(text)) return;
@@ -132,14 +135,7 @@ function TableEditor({
                   </td>
                 ))}
                 <td>
-                  <IconButton
-                    size="small"
-                    icon={X}
-                    label={`Remove row ${row + 1}`}
-                    onClick={() =>
-                      onChange(columns.map((column) => ({ ...column, cells: without(column.cells, row) })))
-                    }
-                  />
+                  <IconButton size="small" icon={X} label={`Remove row ${row + 1}`} onClick={() => removeRow(row)} />
                 </td>
               </tr>
             ))}
@@ -148,25 +144,8 @@ function TableEditor({
       </div>
       {fault && <Callout tone="error">{fault} The query keeps the table as it was until this is mended.</Callout>}
       <div className="add-row">
-        <Button
-          variant="ghost"
-          size="small"
-          icon={Plus}
-          aria-label="Add row"
-          disabled={columns.length === 0}
-          onClick={addRow}
-        >
-          Row
-        </Button>
-        <Button
-          variant="ghost"
-          size="small"
-          icon={Plus}
-          aria-label="Add column"
-          onClick={() => onChange(withNewColumn(columns))}
-        >
-          Column
-        </Button>
+        <AddButton text="Row" disabled={columns.length === 0} onClick={addRow} />
+        <AddButton text="Column" onClick={() => onChange(withNewColumn(columns))} />
         {height > shown && (
           <Button variant="ghost" size="small" onClick={() => setShown(shown + ROWS_A_PAGE)}>
             Show more of {formatCount(height)} rows

@@ -1,6 +1,7 @@
 import type { ReactElement, ReactNode } from "react";
 import { type Chart, CHART_KINDS, CHART_PERIODS, CHART_SUMMARIES } from "../../../../document/chart";
 import type { DataType, Field, Schema } from "../../../../table/types";
+import { binder } from "../../../controls/bind";
 import { Name } from "../../../controls/Name";
 import { Picker } from "../../../controls/Picker";
 import { Segmented } from "../../../controls/Segmented";
@@ -61,6 +62,7 @@ interface ChartControlsProps {
 export function ChartControls({ chart, schema, onChange }: ChartControlsProps): ReactElement {
   const { kind } = chart;
   const change = (part: Partial<Chart>): void => onChange({ ...chart, ...part });
+  const bind = binder(chart, onChange);
   const hasDates = schema.some(({ name, type }) => name === chart.x && isMoment(type));
   return (
     <div className="chart-controls" role="group" aria-label="Chart settings">
@@ -79,7 +81,7 @@ export function ChartControls({ chart, schema, onChange }: ChartControlsProps): 
       />
       {hasDates && kind !== "scatter" && (
         <Row title="Period">
-          <Select label="Period" value={chart.period} choices={PERIODS} onChange={(period) => change({ period })} />
+          <Select label="Period" choices={PERIODS} {...bind("period")} />
         </Row>
       )}
       {kind !== "histogram" && (
@@ -94,12 +96,7 @@ export function ChartControls({ chart, schema, onChange }: ChartControlsProps): 
       )}
       {(kind === "bar" || kind === "line") && chart.y !== null && (
         <Row title="Summary">
-          <Select
-            label="Summary"
-            value={chart.summary}
-            choices={SUMMARIES}
-            onChange={(summary) => change({ summary })}
-          />
+          <Select label="Summary" choices={SUMMARIES} {...bind("summary")} />
         </Row>
       )}
       <ColumnRow

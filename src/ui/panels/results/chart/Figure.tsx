@@ -8,8 +8,8 @@ import {
   useState,
 } from "react";
 import { createPortal } from "react-dom";
+import type { Size } from "../../../controls/use-client-size";
 import type { ChartData, Mark } from "./chart-data";
-import type { Size } from "./draw/axes";
 import { colorOf, draw, type Spot } from "./draw/plot";
 import { describe } from "./draw/shapes";
 

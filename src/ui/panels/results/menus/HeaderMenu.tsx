@@ -5,6 +5,7 @@ import {
   Group,
   ListFilter,
   ListTree,
+  type LucideIcon,
   Pencil,
   Pin,
   PinOff,
@@ -58,8 +59,8 @@ export function HeaderMenu({ request, table, profile, onStep, onRename, onCopy }
     canCast(type, typeNamed(to)) || (type.kind === "String" && TEXT_PARSERS.has(to));
   const types = TYPE_CHOICES.filter(({ value }) => value !== typeName(type) && canBecome(value));
   const chosen = selected.columns.flatMap((index) => table.schema[index]?.name ?? []);
-  const item = (label: string, step: () => Step): ReactElement => (
-    <MenuItem key={label} onSelect={() => onStep(step())}>
+  const item = (label: string, step: () => Step, icon?: LucideIcon): ReactElement => (
+    <MenuItem key={label} icon={icon} onSelect={() => onStep(step())}>
       {label}
     </MenuItem>
   );
@@ -68,12 +69,8 @@ export function HeaderMenu({ request, table, profile, onStep, onRename, onCopy }
     <>
       <ProfileDetail field={field} profile={profile} rowCount={table.rowCount} nulls={nulls} />
       <MenuSeparator />
-      <MenuItem icon={ArrowUpNarrowWide} onSelect={() => onStep(sortStep(name, false))}>
-        Sort ascending
-      </MenuItem>
-      <MenuItem icon={ArrowDownWideNarrow} onSelect={() => onStep(sortStep(name, true))}>
-        Sort descending
-      </MenuItem>
+      {item("Sort ascending", () => sortStep(name, false), ArrowUpNarrowWide)}
+      {item("Sort descending", () => sortStep(name, true), ArrowDownWideNarrow)}
       <Submenu icon={ListFilter} title="Filter">
         {profile?.kind === "histogram" && item("Within a range…", () => rangeStep(field, [profile.min, profile.max]))}
         {type.kind === "String" && item("Containing…", () => containsStep(name))}
@@ -106,14 +103,8 @@ export function HeaderMenu({ request, table, profile, onStep, onRename, onCopy }
           {types.map(({ value, label }) => item(label, () => changeTypeStep(field, value)))}
         </Submenu>
       )}
-      {type.kind === "List" && (
-        <MenuItem icon={ListTree} onSelect={() => onStep(explodeStep(name))}>
-          A row for each item
-        </MenuItem>
-      )}
-      <MenuItem icon={Trash2} onSelect={() => onStep(dropStep(chosen))}>
-        {chosen.length > 1 ? `Drop ${chosen.length} columns` : "Drop column"}
-      </MenuItem>
+      {type.kind === "List" && item("A row for each item", () => explodeStep(name), ListTree)}
+      {item(chosen.length > 1 ? `Drop ${chosen.length} columns` : "Drop column", () => dropStep(chosen), Trash2)}
       <MenuSeparator />
       <MenuItem icon={isPinned ? PinOff : Pin} disabled={!isPinned && !canPin} onSelect={togglePin}>
         {isPinned ? "Unpin" : "Pin to the left"}

@@ -1,6 +1,7 @@
 import { useEffect, useEffectEvent, useState } from "react";
 import type { ResultTable, RunState } from "../../../../runtime/protocol";
 import type { Field } from "../../../../table/types";
+import { startLater } from "../../../controls/start-later";
 import { type PageState, usePage } from "../../../state/page";
 import { type Profile, profileOf, rowsQuery, withSteps } from "./profile";
 
@@ -54,12 +55,7 @@ export function useProfiles(
   const names = JSON.stringify(wanted);
   useEffect(() => {
     if (!isFinal) return undefined;
-    const working = new AbortController();
-    const timer = setTimeout(() => void work(working.signal), IDLE_MILLISECONDS);
-    return () => {
-      clearTimeout(timer);
-      working.abort();
-    };
+    return startLater(IDLE_MILLISECONDS, (signal) => work(signal));
   }, [table.id, names, isFinal]);
 
   return profiles;

@@ -1,14 +1,10 @@
 import * as Plot from "@observablehq/plot";
+import type { Size } from "../../../../controls/use-client-size";
 import type { ChartData } from "../chart-data";
 import { clockLabel, type Ticks, ticksFor } from "../numbers";
 import { DAY } from "../periods";
 import { extentOf, hasBars } from "./shapes";
 import { fitted, widest } from "./text";
-
-export interface Size {
-  width: number;
-  height: number;
-}
 
 /** A plot without its data. It may be narrower than the space for it, or taller. */
 export interface Frame extends Size {

@@ -1,6 +1,6 @@
 import { formatCount } from "../../../../controls/format";
+import type { Size } from "../../../../controls/use-client-size";
 import type { ChartData, Panel } from "../chart-data";
-import type { Size } from "./axes";
 import { draw } from "./plot";
 import { fitted, FONT_FAMILY, textWidth } from "./text";
 

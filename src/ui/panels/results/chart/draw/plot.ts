@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
+import type { Size } from "../../../../controls/use-client-size";
 import { type ChartData, COLORS, type Mark, OTHER_COLOR } from "../chart-data";
-import { frameOf, type Size } from "./axes";
+import { frameOf } from "./axes";
 import { extentOf, hasBars, type Shape, shapesOf } from "./shapes";
 import { FONT_FAMILY, FONT_SIZE } from "./text";
 
