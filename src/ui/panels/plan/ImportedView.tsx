@@ -32,7 +32,7 @@ export function ImportedView({ plan }: { plan: ImportedPlan }): ReactElement {
           <div className="plan-side-head">
             <h2 className="section-title">Read-only plan</h2>
           </div>
-          <p className="plan-aside">
+          <p className="field-hint">
             This is a picture of a plan made elsewhere, so it has no rows, times or rules. Your own query is as you left
             it. Select a node to read all of its label.
           </p>

@@ -33,7 +33,7 @@ export function NodeDetails({ node, all, links, unfolded, onUnfold, onClose }: N
         <IconButton size="small" icon={X} label="Close" onClick={onClose} />
       </div>
       <pre tabIndex={0}>{[plan ? fullText(plan) : node.label, ...notes].join("\n")}</pre>
-      {flag && <p className="plan-aside">Polars marks this node: {flag}.</p>}
+      {flag && <p className="field-hint">Polars marks this node: {flag}.</p>}
       {problem !== undefined && <Callout tone="error">{problem}</Callout>}
       {cost && <Figures node={node} cost={cost} all={all} />}
       {plan?.operation.kind === "scan" && <FileList scan={plan.operation} cost={cost} />}
@@ -42,7 +42,7 @@ export function NodeDetails({ node, all, links, unfolded, onUnfold, onClose }: N
       {plan && (
         <div>
           <h3>Gives {widthInWords(plan)}</h3>
-          <p className="plan-aside mono">
+          <p className="field-hint mono">
             {plan.schema
               .slice(0, MOST_COLUMNS)
               .map(({ name }) => name)
@@ -70,7 +70,7 @@ function caveatsOf(node: PlanNode, cost: NodeCost, all: PlanNode[]): string[] {
 }
 
 function Figures({ node, cost, all }: { node: PlanNode; cost: NodeCost; all: PlanNode[] }): ReactElement {
-  if (cost.isShared) return <p className="plan-aside">This input ran once, for another plan, which has its figures.</p>;
+  if (cost.isShared) return <p className="field-hint">This input ran once, for another plan, which has its figures.</p>;
   const kind = node.plan?.operation.kind;
   const totalMs = all.reduce((sum, other) => sum + (other.cost?.ms ?? 0), 0);
   const share = cost.ms >= 1 ? ` · ${Math.round((cost.ms / totalMs) * 100)}%` : "";
@@ -90,7 +90,7 @@ function Figures({ node, cost, all }: { node: PlanNode; cost: NodeCost; all: Pla
           </div>
         ))}
       </dl>
-      <p className="plan-aside">{caveatsOf(node, cost, all).join(" ")}</p>
+      <p className="field-hint">{caveatsOf(node, cost, all).join(" ")}</p>
     </div>
   );
 }
@@ -98,7 +98,7 @@ function Figures({ node, cost, all }: { node: PlanNode; cost: NodeCost; all: Pla
 function Counterparts({ node, direction, nodes, onPick }: Links & { node: PlanNode }): ReactElement {
   if (nodes.length === 0) {
     const isAdded = direction === "from" || isAddedByOptimizer(node);
-    return <p className="plan-aside">The optimizer {isAdded ? "added" : "removed"} this node.</p>;
+    return <p className="field-hint">The optimizer {isAdded ? "added" : "removed"} this node.</p>;
   }
   return (
     <div className="plan-links">
@@ -108,7 +108,7 @@ function Counterparts({ node, direction, nodes, onPick }: Links & { node: PlanNo
           {other.label.replaceAll("\n", " ")}
         </button>
       ))}
-      {nodes.length > MOST_LINKS && <p className="plan-aside">and {plural(nodes.length - MOST_LINKS, "more node")}</p>}
+      {nodes.length > MOST_LINKS && <p className="field-hint">and {plural(nodes.length - MOST_LINKS, "more node")}</p>}
     </div>
   );
 }

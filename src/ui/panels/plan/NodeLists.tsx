@@ -79,7 +79,7 @@ function CostList({ title, entries, action, renderName }: CostListProps): ReactE
           </div>
         )}
       </VirtualList>
-      {listed.length === 0 && <p className="plan-aside">Nothing matches.</p>}
+      {listed.length === 0 && <p className="field-hint">Nothing matches.</p>}
     </div>
   );
 }
@@ -127,7 +127,7 @@ export function FileList({ scan, cost }: { scan: ScanOperation; cost: NodeCost |
         entries={entries}
         renderName={({ name }) => <Name text={name} />}
       />
-      {entries.some(({ isFromCache }) => isFromCache) && <p className="plan-aside">* From cached columns.</p>}
+      {entries.some(({ isFromCache }) => isFromCache) && <p className="field-hint">* From cached columns.</p>}
     </div>
   );
 }
@@ -178,7 +178,7 @@ export function InputList({ node, unfolded, onUnfold }: InputListProps): ReactEl
           </Checkbox>
         )}
       />
-      <p className="plan-aside">Tick one to draw it.</p>
+      <p className="field-hint">Tick one to draw it.</p>
     </div>
   );
 }

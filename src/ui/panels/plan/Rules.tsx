@@ -59,7 +59,7 @@ export function Rules({ fired, shown, onShow, planCount }: StepperProps & { plan
       {off.length > 0 ? (
         <Comparison offCount={off.length} planCount={planCount} />
       ) : (
-        <p className="plan-aside">
+        <p className="field-hint">
           Numbered rules changed this plan. Switch one off to run without it, and see what it saves.
         </p>
       )}
@@ -83,7 +83,7 @@ function Comparison({ offCount, planCount }: { offCount: number; planCount: numb
   const state = useEngine(({ run, revision }) => (run.revision === revision ? run.state : "running"));
   const problem = useEngine(({ run }) => run.problem);
   if (state === "failed" && problem?.kind === "missingFiles") {
-    return <p className="plan-aside">Add the files to measure what a rule saves.</p>;
+    return <p className="field-hint">Add the files to measure what a rule saves.</p>;
   }
   const isUnlike = allOn !== null && someOff !== null && allOn.reads + someOff.reads > 0;
   const missing = { running: "…", failed: "failed", done: "…", idle: "–" }[state];
@@ -123,7 +123,7 @@ function Comparison({ offCount, planCount }: { offCount: number; planCount: numb
         </Callout>
       )}
       {planCount > MOST_PLANS && (
-        <p className="plan-aside">Rows and bytes are those of the first {formatCount(MOST_PLANS)} files.</p>
+        <p className="field-hint">Rows and bytes are those of the first {formatCount(MOST_PLANS)} files.</p>
       )}
     </div>
   );
