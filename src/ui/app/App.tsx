@@ -50,7 +50,7 @@ export function App(): ReactElement {
   useEffect(() => preloadOnFirstTouch(), [page]);
   return (
     <Tooltip.Provider delayDuration={400}>
-      <div className="app">
+      <div className="vstack app">
         {!page.host.isEmbedded && <Header />}
         <Banners />
         {crash !== null && (

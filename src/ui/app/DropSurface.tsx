@@ -75,7 +75,7 @@ export function DropSurface(): ReactElement {
       />
       {isOver && (
         <div className="drop-cover">
-          <div className="floating drop-sign">
+          <div className="floating vstack drop-sign">
             <FileDown aria-hidden />
             <strong>Drop to read</strong>
             <span className="muted">CSV and Arrow files, folders, .gz and .zip. They stay on this machine.</span>

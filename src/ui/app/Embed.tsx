@@ -16,8 +16,8 @@ export function Embed(): ReactElement | null {
   const isWide = useWorkspace(({ document }) => document.query.nodes.some(({ inputs }) => inputs.length > 1));
   if (!hasSteps) return null;
   return (
-    <div className="embed">
-      <div className="embed-bar">
+    <div className="vstack embed">
+      <div className="bar embed-bar">
         <Logo size={16} />
         <h1 className="truncate">{title}</h1>
         <a href={location.hash.replace(EMBED_PREFIX, LINK_PREFIX)} target="_blank" rel="noreferrer">
@@ -25,7 +25,7 @@ export function Embed(): ReactElement | null {
         </a>
       </div>
       <DataNotes />
-      <div className="embed-panels" data-wide={isWide || undefined}>
+      <div className="fill embed-panels" data-wide={isWide || undefined}>
         <div>
           <Boundary name="The graph">
             <Canvas />

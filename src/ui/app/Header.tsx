@@ -51,8 +51,8 @@ export function Header(): ReactElement {
   const page = usePage();
   const theme = useView((view) => view.theme);
   return (
-    <header className="header">
-      <h1 className="brand">
+    <header className="bar header">
+      <h1 className="hstack brand">
         <Logo size={20} />
         <span>Floe</span>
       </h1>

@@ -14,7 +14,7 @@ export function Welcome(): ReactElement {
   const page = usePage();
   return (
     <div className="welcome">
-      <section className="welcome-drop">
+      <section className="vstack welcome-drop">
         <Logo size={44} />
         <h2>Drop CSV files or a folder</h2>
         <p>See their rows at once. Then filter, group and join them, with no code.</p>
@@ -24,7 +24,7 @@ export function Welcome(): ReactElement {
           </Button>
           <Button onClick={() => openFolderPicker(page)}>Choose a folder</Button>
         </div>
-        <p className="welcome-promise">
+        <p className="hint welcome-promise">
           <Lock aria-hidden /> Your files stay on this computer. Nothing is uploaded.
         </p>
       </section>

@@ -77,11 +77,11 @@ const MainTabs = memo(function MainTabs({ isFilled }: { isFilled: boolean }): Re
   const shown = useView((view) => view.tab);
   return (
     <Tabs.Root
-      className="panel main-pane"
+      className="panel vstack main-pane"
       value={shown}
       onValueChange={(value) => page.view.setState({ tab: TABS.find(({ tab }) => tab === value)?.tab ?? shown })}
     >
-      <div className="main-bar">
+      <div className="bar main-bar">
         <Tabs.List className="tabs" aria-label="View">
           {TABS.map(({ tab, title }) => (
             <Tabs.Trigger key={tab} value={tab}>
@@ -105,7 +105,7 @@ const MainTabs = memo(function MainTabs({ isFilled }: { isFilled: boolean }): Re
       </div>
       <Boundary name="What the query needs">{isFilled && <DataNotes />}</Boundary>
       {TABS.map(({ tab, title, content }) => (
-        <Tabs.Content key={tab} value={tab} className="main-view" tabIndex={-1}>
+        <Tabs.Content key={tab} value={tab} className="fill main-view" tabIndex={-1}>
           <Boundary name={`The ${title} view`}>{isFilled && content}</Boundary>
         </Tabs.Content>
       ))}

@@ -18,12 +18,12 @@ export function Dialog({ title, onClose, size, footer, children }: DialogProps):
     <Radix.Root open onOpenChange={onClose}>
       <Radix.Portal>
         <Radix.Overlay className="overlay" />
-        <Radix.Content className="floating dialog" data-size={size} aria-describedby={undefined}>
-          <div className="dialog-head">
+        <Radix.Content className="floating vstack dialog" data-size={size} aria-describedby={undefined}>
+          <div className="hstack dialog-head">
             <Radix.Title className="truncate">{title}</Radix.Title>
             <Button variant="ghost" className="icon-button" icon={X} aria-label="Close" onClick={onClose} />
           </div>
-          <div className="dialog-body">{children}</div>
+          <div className="vstack fill dialog-body">{children}</div>
           {footer && <div className="dialog-foot">{footer}</div>}
         </Radix.Content>
       </Radix.Portal>

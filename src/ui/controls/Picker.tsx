@@ -70,7 +70,7 @@ export function SearchList(props: SearchListProps): ReactElement {
   const groups = [...new Set(shown.map(groupOf))];
   return (
     <Command
-      className="search-list"
+      className="vstack search-list"
       style={{ width: `${longest * 0.53 + 8}em` }}
       label={label}
       defaultValue={`${Math.max(
@@ -149,7 +149,7 @@ interface PickerProps extends Omit<SearchListProps, "onPicked"> {
 export function Picker({ multiple, trigger, children, ...list }: PickerProps): ReactElement {
   const [open, setOpen] = useState(false);
   const box = (
-    <button type="button" role="combobox" aria-expanded={open} className="input picker" aria-label={list.label}>
+    <button type="button" role="combobox" aria-expanded={open} className="input hstack picker" aria-label={list.label}>
       {children}
       <ChevronDown aria-hidden />
     </button>

@@ -14,7 +14,7 @@ export function ProblemNote({ problem: { message, node, remedies = [] } }: { pro
     (state) => node !== undefined && node !== targetOf(state) && findNode(state.document.query, node) !== undefined,
   );
   return (
-    <div className="problem">
+    <div className="vstack problem">
       <p>{message}</p>
       {node !== undefined && (
         <Remedies scan={node} remedies={remedies}>

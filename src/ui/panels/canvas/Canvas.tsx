@@ -153,7 +153,7 @@ function Flow(): ReactElement {
       >
         <Background gap={18} size={1.2} />
       </ReactFlow>
-      <div className="canvas-tools" onClickCapture={stopAutoFit}>
+      <div className="vstack canvas-tools" onClickCapture={stopAutoFit}>
         <IconButton icon={Minus} label="Zoom out" onClick={() => void zoomOut()} />
         <IconButton icon={Plus} label="Zoom in" onClick={() => void zoomIn()} />
         <CommandButton command={COMMANDS.fit} />

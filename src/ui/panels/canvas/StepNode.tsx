@@ -34,8 +34,8 @@ export function StepNode({ data: { node, isResult }, selected }: NodeProps<StepF
   const { title } = STEPS[step.kind];
   const { icon: Icon } = STEP_MENU_ENTRIES[step.kind];
   return (
-    <div className="step-node" data-state={state}>
-      <div className="step-node-head">
+    <div className="vstack step-node" data-state={state}>
+      <div className="hstack step-node-head">
         <Icon aria-hidden />
         <span className="truncate">{title}</span>
         {isResult && <span className="step-node-tag">Result</span>}
@@ -58,7 +58,7 @@ export function StepNode({ data: { node, isResult }, selected }: NodeProps<StepF
         </pre>
       )}
       {message !== null && (
-        <p className="step-node-message" title={message}>
+        <p className="hint step-node-message" title={message}>
           {state === "error" && <CircleAlert aria-hidden />}
           <span>{message}</span>
         </p>

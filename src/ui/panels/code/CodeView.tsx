@@ -89,11 +89,11 @@ export function CodeView(): ReactElement {
     view.current?.focus();
   };
   return (
-    <div className="code-view">
+    <div className="vstack code-view">
       <Editor
         ref={view}
         label="Polars code"
-        className="code-box"
+        className="fill code-box"
         text={text}
         extensions={extensions}
         faults={faults}
@@ -104,7 +104,7 @@ export function CodeView(): ReactElement {
           )
         }
       />
-      <div className="code-bar" data-faulty={first !== undefined}>
+      <div className="hstack code-bar" data-faulty={first !== undefined}>
         {first ? (
           <div className="code-fault" role="alert">
             <CircleAlert aria-hidden />

@@ -52,8 +52,8 @@ function NodeInspector({ node }: { node: QueryNode }): ReactElement {
   };
 
   return (
-    <div className="inspector" onKeyDown={leaveOnEscape}>
-      <div className="inspector-head">
+    <div className="vstack inspector" onKeyDown={leaveOnEscape}>
+      <div className="bar inspector-head">
         <Icon aria-hidden />
         <h2 className="truncate">{title}</h2>
         <code className="truncate muted">{polars}</code>
@@ -86,10 +86,10 @@ function NodeInspector({ node }: { node: QueryNode }): ReactElement {
           <CommandItem command={COMMANDS.makeResult} />
         </Menu>
       </div>
-      <div className="inspector-body" ref={body}>
+      <div className="vstack fill inspector-body" ref={body}>
         <InputContext value={context}>{isFilled && <StepForm node={node} />}</InputContext>
         {step.kind !== "scan" && (
-          <div className="inspector-foot">
+          <div className="vstack inspector-foot">
             {STEPS[step.kind].inputs === 1 && (
               <Labelled title="Rows from">
                 <InputPicker label="Rows from" socket={{ node: id, index: 0 }} value={input} />

@@ -63,11 +63,11 @@ export function Board({ drawings, showsLastOnly, unfolded, onUnfold, footer, chi
   };
 
   return (
-    <div className="plan-board">
-      <div className="plan-main">
+    <div className="fill plan-board">
+      <div className="vstack plan-main">
         <div
           ref={setArea}
-          className="plan-panes"
+          className="fill plan-panes"
           style={{
             gridTemplateColumns: shown.map((drawing) => `minmax(25%, ${layouts[drawing]?.width ?? 1}fr)`).join(" "),
           }}

@@ -51,7 +51,7 @@ function CostList({ title, entries, action, renderName }: CostListProps): ReactE
   }, [entries, search, order]);
   return (
     <div className="plan-list figures">
-      <div className="plan-list-title">
+      <div className="hstack plan-list-title">
         <h3>{title}</h3>
         {action}
         {entries.length >= SEARCHED_FROM && (

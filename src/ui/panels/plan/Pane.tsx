@@ -98,8 +98,8 @@ export function Pane(props: PaneProps): ReactElement {
   }
 
   return (
-    <section className="plan-pane" aria-label={title}>
-      <div className="plan-pane-head">
+    <section className="vstack plan-pane" aria-label={title}>
+      <div className="hstack plan-pane-head">
         <h2 className="truncate">{title}</h2>
         <span className="muted truncate figures">{subtitle}</span>
         {children}
@@ -107,7 +107,7 @@ export function Pane(props: PaneProps): ReactElement {
       </div>
       <div
         ref={scroller}
-        className="plan-scroller"
+        className="fill plan-scroller"
         tabIndex={text === undefined ? undefined : 0}
         onPointerDown={onPointerDown}
         onPointerMove={onPointerMove}

@@ -118,7 +118,7 @@ function RunStatus({ isFinal }: { isFinal: boolean }): ReactElement {
   const problem = useEngine(({ run }) => run.problem);
   const ended = problem && (problem.kind === "missingFiles" ? "Not run: the files are not here" : "The run failed");
   return (
-    <span className="plan-status truncate" role="status" title={problem?.message}>
+    <span className="hint plan-status truncate" role="status" title={problem?.message}>
       {isFinal ? ended : "Running…"}
     </span>
   );
@@ -141,7 +141,7 @@ function Scope(): ReactElement | null {
 function NoPlan(): ReactElement {
   const problem = useEngine(({ run }) => run.problem);
   return (
-    <div className="plan-empty">
+    <div className="vstack plan-empty">
       <strong>No plan yet</strong>
       {problem && problem.kind !== "missingFiles" ? (
         <Callout tone="error">{problem.message}</Callout>

@@ -32,7 +32,7 @@ export function Rules({ fired, shown, onShow, planCount }: StepperProps & { plan
               <Tooltip text={isOff || hasFired ? help : `${help} It found nothing to do here.`}>
                 <button
                   type="button"
-                  className="plan-rule"
+                  className="hstack plan-rule"
                   aria-pressed={rule === shown}
                   aria-disabled={!hasFired}
                   onClick={() => hasFired && onShow(rule === shown ? null : rule)}
@@ -88,7 +88,7 @@ function Comparison({ offCount, planCount }: { offCount: number; planCount: numb
   const isUnlike = allOn !== null && someOff !== null && allOn.reads + someOff.reads > 0;
   const missing = { running: "…", failed: "failed", done: "…", idle: "–" }[state];
   return (
-    <div className="plan-comparison">
+    <div className="vstack plan-comparison">
       <table className="figures" aria-label="Cost with and without">
         <thead>
           <tr>

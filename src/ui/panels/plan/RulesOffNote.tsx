@@ -11,7 +11,7 @@ export function RulesOffNote(): ReactElement | null {
   const count = useStore(rules, ({ off }) => off.length);
   if (count === 0) return null;
   return (
-    <div className="rules-off" role="status">
+    <div className="hstack rules-off" role="status">
       <TriangleAlert aria-hidden />
       <span className="truncate">{plural(count, "optimizer rule")} off</span>
       <Button size="small" onClick={() => rules.setState({ off: [], isMeasuring: false })}>

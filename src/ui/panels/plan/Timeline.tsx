@@ -53,7 +53,7 @@ interface TimelineProps {
 export function Timeline({ spans, isOpen, onToggle }: TimelineProps): ReactElement {
   return (
     <section className="plan-timeline" aria-label="Timeline">
-      <div className="plan-timeline-head figures">
+      <div className="hstack plan-timeline-head figures">
         <button type="button" aria-expanded={isOpen} onClick={onToggle}>
           <ChevronRight aria-hidden />
           Timeline

@@ -38,7 +38,7 @@ function CardView({ table, revision, isStale, onOpen }: CardProps): ReactElement
   const { name, state, problem } = table;
   const hasRows = state === "partial" || state === "final";
   return (
-    <article className="card" aria-label={name} data-state={state}>
+    <article className="vstack card" aria-label={name} data-state={state}>
       <button type="button" className="card-head" aria-label={`Open ${name}`} onClick={() => onOpen(name)}>
         <FileName path={name} />
         <Maximize2 aria-hidden />
@@ -46,7 +46,7 @@ function CardView({ table, revision, isStale, onOpen }: CardProps): ReactElement
         <small className="card-state">{isStale ? "Out of date" : STATES[state]}</small>
         {(state === "waiting" || state === "partial") && <CardProgress path={name} />}
       </button>
-      <div className="card-body">
+      <div className="fill">
         {hasRows && <Grid table={table} revision={revision} fetchWindow={page.engine.window} label={name} />}
         {problem && <ProblemNote problem={problem} />}
       </div>

@@ -15,7 +15,7 @@ export function ResultsView({ isStale, children }: { isStale: boolean; children:
   if (isDim && !isStale && (areRowsDrawn || !activity.isIdle())) setDim(false);
   useEffect(() => (isStale ? startLater(DIM_AFTER_MILLISECONDS, () => setDim(true)) : undefined), [isStale]);
   return (
-    <div className="results-view" data-stale={isDim || undefined}>
+    <div className="fill results-view" data-stale={isDim || undefined}>
       {children}
     </div>
   );

@@ -141,7 +141,7 @@ export function ShareDialog(): ReactElement {
               <div className="share-row">
                 {isSmall && <Segmented label="How much" value={amount} choices={AMOUNTS} onChange={setAmount} />}
                 {amount === "first" && (
-                  <span className="share-rows">
+                  <span className="hstack share-rows">
                     <NumberInput label="Rows a file" value={rows} onChange={setRows} min={1} max={MOST_SAMPLE_ROWS} />
                     rows a file
                   </span>

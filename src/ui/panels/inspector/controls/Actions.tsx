@@ -114,7 +114,7 @@ export function ActionList({ actions, start, onChange }: ActionListProps): React
       onChange: (changed: Action) => onChange(actions.with(index, changed)),
     };
     return (
-      <div key={index} className="action" role="group" aria-label={title}>
+      <div key={index} className="vstack action" role="group" aria-label={title}>
         <div className="action-head" data-one-line={isOperator || isOneLiner(action)}>
           <span title={FUNCTIONS[action.fn].help}>{title}</span>
           {isOperator && <ActionOperand {...fields} index={0} label={title} />}

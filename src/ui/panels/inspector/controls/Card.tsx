@@ -33,7 +33,7 @@ interface CardProps {
 
 export function Card({ entry, isUnused, tools, onFormula, onSimple, children }: CardProps): ReactElement {
   return (
-    <div className="form-card" role="group" aria-label={entry.label} data-unused={isUnused}>
+    <div className="vstack form-card" role="group" aria-label={entry.label} data-unused={isUnused}>
       {children}
       {isUnused && <p className="field-hint">Not used until it is filled in.</p>}
       <div className="form-card-foot">

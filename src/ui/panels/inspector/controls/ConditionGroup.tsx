@@ -52,7 +52,7 @@ export function ConditionGroup({ group, onChange, isNested }: ConditionGroupProp
       {conditions.length > 1 && <Segmented label="Rows must meet" choices={JOINERS} {...bind("joiner")} />}
       {conditions.map((condition, index) => (
         <Fragment key={index}>
-          {index > 0 && <div className="joiner">{joiner}</div>}
+          {index > 0 && <div className="hint joiner">{joiner}</div>}
           <ConditionCard
             condition={condition}
             entry={{
@@ -79,7 +79,7 @@ function ConditionCard({ condition, entry, onChange }: ConditionCardProps<Condit
     return <ComparisonCard condition={condition} entry={entry} onChange={onChange} />;
   if (condition.kind === "group") {
     return (
-      <div className="form-group" role="group" aria-label={entry.label}>
+      <div className="vstack form-group" role="group" aria-label={entry.label}>
         <ConditionGroup isNested group={condition} onChange={onChange} />
         <div className="form-group-remove">
           <EntryButtons entry={entry} />

@@ -105,7 +105,7 @@ export function ItemCard({ item, role, entry, onChange, ownName, children }: Ite
         <>
           {canCalculate(body) && <CalculateButton items={calculations} />}
           {role !== "column" && ownName !== undefined && (name !== "" || !isPlain) && (
-            <div className="foot-name">as {nameInput}</div>
+            <div className="hstack hint foot-name">as {nameInput}</div>
           )}
         </>
       }

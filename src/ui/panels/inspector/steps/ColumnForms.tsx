@@ -123,7 +123,7 @@ export function SelectForm(props: FormProps<"select">): ReactElement {
         const type = typeOfColumn(selected, schema);
         return (
           // Keyed by name, so that the focus follows a column as it moves up.
-          <div key={`${list.indexOf(selected) === index || index} ${selected}`} className="kept-column">
+          <div key={`${list.indexOf(selected) === index || index} ${selected}`} className="hstack kept-column">
             <Name text={selected} />
             {type ? <TypeBadge type={type} /> : schema.length > 0 && <span className="missing-mark">missing</span>}
             <div>

@@ -55,7 +55,7 @@ export function KeySuggestions({ inputs, onPick }: SuggestionsProps): ReactEleme
 function Suggestion({ inputs, onPick, left, right }: SuggestionsProps & { left: string; right: string }): ReactElement {
   const matches = useMatches(inputs, { ...STEPS.join.create(), keys: [{ left: col(left), right: col(right) }] });
   return (
-    <button type="button" className="suggestion" onClick={() => onPick(left, right)}>
+    <button type="button" className="hstack suggestion" onClick={() => onPick(left, right)}>
       <Sparkles aria-hidden />
       <span className="truncate">
         Use {left} = {right}
@@ -78,7 +78,7 @@ export function JoinMatches({ inputs, step }: { inputs: NodeId[]; step: JoinStep
   const base = step.how === "right" ? matches.right : left;
   const multiplies = pairs > base.matched && step.how !== "semi" && step.how !== "anti";
   return (
-    <div className="matches" role="status">
+    <div className="vstack matches" role="status">
       {(["left", "right"] as const).map((side) => {
         const { matched, unmatched } = matches[side];
         const fate = KEEPS_UNMATCHED[side].includes(step.how) ? "kept" : "left out";

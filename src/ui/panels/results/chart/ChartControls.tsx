@@ -65,7 +65,7 @@ export function ChartControls({ chart, schema, onChange }: ChartControlsProps): 
   const bind = binder(chart, onChange);
   const hasDates = schema.some(({ name, type }) => name === chart.x && isMoment(type));
   return (
-    <div className="chart-controls" role="group" aria-label="Chart settings">
+    <div className="vstack chart-controls" role="group" aria-label="Chart settings">
       <Segmented
         label="Kind of chart"
         value={kind}

@@ -111,11 +111,11 @@ export function ChartView({ run, isFinal, pending }: ChartViewProps): ReactEleme
         )}
         {search.box}
       </ResultsBar>
-      <div className="chart">
+      <div className="fill chart">
         {chart && target !== null && (
           <ChartControls chart={chart} schema={schema} onChange={(changed) => workspace.setChart(target, changed)} />
         )}
-        <div className="chart-stage" data-stale={(data && !isCurrent) || undefined}>
+        <div className="vstack chart-stage" data-stale={(data && !isCurrent) || undefined}>
           {data ? (
             <Drawn data={data} panels={panels} />
           ) : (

@@ -18,7 +18,7 @@ export function DownloadMenu({ isFinal, ...rows }: Downloadable & { isFinal: boo
   const writing = useStore(downloadOf(page));
   if (writing) {
     return (
-      <span className="download-progress">
+      <span className="hstack download-progress">
         <span title={writing.name}>Writing the file · {Math.floor(writing.share * 100)}%</span>
         <IconButton size="small" icon={X} label="Cancel the download" onClick={writing.cancel} />
         <ProgressBar label={`Progress of ${writing.name}`} share={writing.share} />

@@ -80,12 +80,12 @@ export const HeaderRow = memo(function HeaderRow(props: HeaderProps): ReactNode 
               aria-colindex={place + 1}
               aria-selected={selected}
               aria-haspopup={hasTools ? "menu" : undefined}
-              className="grid-heading"
+              className="vstack grid-heading"
               data-active={active || undefined}
               data-last-pinned={drawnAt === grid.pinnedCount - 1 || undefined}
               style={styles[drawnAt]}
             >
-              <div className="grid-heading-title">
+              <div className="hstack grid-heading-title">
                 <span className="grid-heading-name" title={field.name}>
                   {field.name}
                 </span>

@@ -66,7 +66,7 @@ export function HeaderProfile(props: { field: Field; profile: Profile | undefine
   const { field, profile, rowCount } = props;
   const { type } = field;
   return (
-    <div className="profile" data-profile={profile?.kind} aria-hidden>
+    <div className="vstack fill profile" data-profile={profile?.kind} aria-hidden>
       {profile?.kind === "histogram" && (
         <>
           <Histogram {...profile} />
@@ -113,7 +113,7 @@ export function ProfileDetail({ field: { name, type }, profile, rowCount, nulls 
   }
   if (profile?.kind === "values" && type.kind !== "Float64") facts.unshift(["Distinct", formatCount(profile.distinct)]);
   return (
-    <div className="profile-detail" role="group" aria-label="Profile">
+    <div className="vstack profile-detail" role="group" aria-label="Profile">
       <div className="profile-fact">
         <strong className="truncate">{name}</strong> <span className="muted">{typeTitle(type)}</span>
       </div>
