@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import type { Call, Expr, Literal } from "../plan/expr";
 import { arityOf, fitsParameter, FUNCTION_NAMES, optionParameters, withDefaults } from "../plan/functions";
-import { INT64_MAX, INT64_MIN, isTypeName, type TypeKind, type TypeName } from "../table/types";
+import { isInt64, isTypeName, type TypeKind, type TypeName } from "../table/types";
 
 // Objects are strict throughout: a setting that was dropped unread could change the answer.
 
@@ -10,10 +10,7 @@ export const names = v.array(v.string());
 
 const digits = v.pipe(
   v.string(),
-  v.check(
-    (text) => /^-?\d{1,19}$/.test(text) && BigInt(text) >= INT64_MIN && BigInt(text) <= INT64_MAX,
-    "Expected the digits of a 64-bit whole number",
-  ),
+  v.check((text) => /^-?\d{1,19}$/.test(text) && isInt64(BigInt(text)), "Expected the digits of a 64-bit whole number"),
 );
 const isoText = v.pipe(v.string(), v.regex(/^[+-]?\d{4,6}-\d\d-\d\d([T ][\d:.]+)?$/, "Expected an ISO date"));
 

@@ -1,5 +1,5 @@
 import { fromBase64, toBase64 } from "./embedded";
-import { type Restored, restoreDocumentText } from "./restore";
+import { refused, type Restored, restoreDocumentText } from "./restore";
 import { MAX_SAVED_BYTES, type SavedDocument } from "./saved";
 
 // A link's payload is `PACKING.LENGTH.BODY`. The length tells a cut-off link from a mangled one, which zlib's checksum
@@ -50,10 +50,6 @@ export async function unpackLink(payload: string): Promise<Restored> {
   if (text === null) return refused(TOO_LARGE);
   const restored = restoreDocumentText(text);
   return restored.ok && !fitsInLink(restored.document) ? refused(TOO_LARGE) : restored;
-}
-
-function refused(message: string): Restored {
-  return { ok: false, message };
 }
 
 /** Deflate expands a thousandfold at most, so small pieces keep what is inflated past the limit small too. */

@@ -69,13 +69,10 @@ const UPGRADES: ((json: object) => object)[] = [];
 /** The one way in for a document from outside, whatever carried it. It is taken whole or refused with the reason. */
 export function restoreDocument(json: unknown): Restored {
   if (!v.is(v.object({ version: v.number(), query: v.unknown() }), json)) {
-    return { ok: false, message: "This is not a saved Floe query." };
+    return refused("This is not a saved Floe query.");
   }
   if (json.version > DOCUMENT_VERSION) {
-    return {
-      ok: false,
-      message: `This query was saved by a newer Floe (format ${json.version}). Update Floe to open it.`,
-    };
+    return refused(`This query was saved by a newer Floe (format ${json.version}). Update Floe to open it.`);
   }
   if (isTooDeep(json)) return damaged(`An expression is more than ${MAX_EXPRESSION_DEPTH} deep`);
   const current = UPGRADES.slice(json.version - 1).reduce<object>((older, upgrade) => upgrade(older), json);
@@ -92,7 +89,7 @@ export function restoreDocumentText(text: string): Restored {
   try {
     json = JSON.parse(text);
   } catch {
-    return { ok: false, message: "This is not a saved Floe query, or it is cut off: it is not valid JSON." };
+    return refused("This is not a saved Floe query, or it is cut off: it is not valid JSON.");
   }
   return restoreDocument(json);
 }
@@ -110,8 +107,12 @@ function countValues(json: string): number {
   return count;
 }
 
+export function refused(message: string): Restored {
+  return { ok: false, message };
+}
+
 function damaged(reason: string): Restored {
-  return { ok: false, message: `This saved query cannot be opened. ${reason}.` };
+  return refused(`This saved query cannot be opened. ${reason}.`);
 }
 
 /** Checked without recursion, before the schema recurses. Steps and expressions have a `kind`, and lists have `items`. */

@@ -120,29 +120,24 @@ export function compileAggregateInput(
   return (rowSet, { ids, count }) => {
     const wanted = trueBits(condition(rowSet), rowSet.length);
     const rows = rowsWhere(wanted, rowSet.length);
-    return [
-      takeFrom(
-        values(rowSet, () => wanted),
-        rows,
-      ),
-      { ids: gather(ids, rows), count },
-    ];
+    const all = values(rowSet, () => wanted);
+    return [takeFrom(all, rows), { ids: gather(ids, rows), count }];
   };
 }
 
 export function compileSortKeys(keys: BoundSortKey[], context: CompileContext): (rowSet: RowSet) => SortColumn[] {
-  const evaluators = keys.map(({ expr }) => compile(expr, context));
+  const evaluate = compileColumns(keys, context);
   return (rowSet) =>
-    keys.map(({ descending, nullsLast }, index) => ({
-      column: broadcast(evaluators[index](rowSet), rowSet.length),
-      descending,
-      nullsLast,
+    evaluate(rowSet).map((column, index) => ({
+      column,
+      descending: keys[index].descending,
+      nullsLast: keys[index].nullsLast,
     }));
 }
 
 /** Gives full-length columns, with scalars broadcast. */
-export function compileColumns(exprs: BoundExpr[], context: CompileContext): (rowSet: RowSet) => Column[] {
-  const evaluators = exprs.map((expr) => compile(expr, context));
+export function compileColumns(exprs: { expr: BoundExpr }[], context: CompileContext): (rowSet: RowSet) => Column[] {
+  const evaluators = exprs.map(({ expr }) => compile(expr, context));
   return (rowSet) => evaluators.map((evaluate) => broadcast(evaluate(rowSet), rowSet.length));
 }
 
@@ -164,11 +159,10 @@ function compileOver(
   { input, keys, orderBy }: Extract<BoundExpr, { kind: "over" }>,
   context: CompileContext,
 ): Evaluator {
-  const [evaluate, keyColumns, sortKeys] = [
-    compile(input, context),
-    compileColumns(keys, context),
-    compileSortKeys(orderBy, context),
-  ];
+  const evaluate = compile(input, context);
+  const partition = keys.map((expr) => ({ expr }));
+  const keyColumns = compileColumns(partition, context);
+  const sortKeys = compileSortKeys(orderBy, context);
   return (rowSet) => {
     const outer = rowSet.groups === null ? [] : [idColumn(rowSet.groups.ids)];
     const groups = groupRows([...outer, ...keyColumns(rowSet)], rowSet.length);

@@ -42,19 +42,13 @@ export function isDecomposable(operation: Aggregate): boolean {
 
 /** Works out the arithmetic over the aggregates. */
 function outputs(operation: Aggregate, context: CompileContext, keys: Column[], results: Batch): Batch {
-  const finish = compileColumns(
-    operation.aggregates.map(({ expr }) => expr),
-    { ...context, given: reductionsOf(operation).given },
-  );
+  const finish = compileColumns(operation.aggregates, { ...context, given: reductionsOf(operation).given });
   return { length: results.length, columns: [...keys, ...finish(rowSetOf(results))] };
 }
 
 export function blockingAggregate(operation: Aggregate, operator: Operator, input: Batch): Batch {
   const context = contextOf(operator);
-  const keys = compileColumns(
-    operation.keys.map(({ expr }) => expr),
-    context,
-  )(rowSetOf(input));
+  const keys = compileColumns(operation.keys, context)(rowSetOf(input));
   const groups = groupRows(keys, input.length);
   const rowSet = { ...rowSetOf(input), groups };
   const columns = reductionsOf(operation).calls.map((call) =>
@@ -63,12 +57,8 @@ export function blockingAggregate(operation: Aggregate, operator: Operator, inpu
     ),
   );
   const firsts = firstRows(groups);
-  return outputs(
-    operation,
-    context,
-    keys.map((key) => compact(take(key, firsts))),
-    { length: groups.count, columns },
-  );
+  const groupKeys = keys.map((key) => compact(take(key, firsts)));
+  return outputs(operation, context, groupKeys, { length: groups.count, columns });
 }
 
 function accumulatorsFor(calls: BoundCall[]): Accumulator[] {
@@ -77,7 +67,6 @@ function accumulatorsFor(calls: BoundCall[]): Accumulator[] {
 
 /** An aggregate worked out in parts. A partial has the keys, then the state of each accumulator; a key may repeat in it. */
 export class GroupTable {
-  private readonly operation: Aggregate;
   private readonly context: CompileContext;
   private readonly calls: BoundCall[];
   private readonly accumulators: Accumulator[];
@@ -85,8 +74,11 @@ export class GroupTable {
   private readonly grouper: Grouper;
   count: number;
 
-  constructor(operation: Aggregate, operator: Operator, expectedGroups = 0) {
-    this.operation = operation;
+  constructor(
+    private readonly operation: Aggregate,
+    operator: Operator,
+    expectedGroups = 0,
+  ) {
     this.context = contextOf(operator);
     this.calls = reductionsOf(operation).calls;
     this.accumulators = accumulatorsFor(this.calls);
@@ -99,10 +91,7 @@ export class GroupTable {
    * `feed` aggregates a batch of input rows. `spread` turns one into a partial without grouping, a row for each row.
    */
   compile(): { feed(batch: Batch, allocator?: Allocator): void; spread(batch: Batch, allocator?: Allocator): Batch } {
-    const keysOf = compileColumns(
-      this.operation.keys.map(({ expr }) => expr),
-      this.context,
-    );
+    const keysOf = compileColumns(this.operation.keys, this.context);
     const feeds = this.calls.map((call) => compileAggregateInput(call, this.context));
     return {
       feed: (batch, allocator) => {

@@ -6,7 +6,7 @@ import type { Batch } from "../table/batch";
 import { type Column, valueAt } from "../table/column";
 import { rowRange, take, takeOrNull } from "../table/take";
 import { compileColumns, rowSetOf } from "./evaluate";
-import { choose } from "./kernels/choose";
+import { chooseWhere } from "./kernels/choose";
 import { bitsWhere, describeValue, isSet, validityOf } from "./kernels/kernel";
 import { Grouper } from "./keys/grouper";
 import { groupRows, groupSizes, type Members, membersOf } from "./keys/groups";
@@ -34,10 +34,8 @@ export function checkSize(rows: number, { schema, origins }: Operator, step: str
 }
 
 function compileKeys(join: Join, operator: Operator, side: Side): (batch: Batch) => Column[] {
-  const evaluate = compileColumns(
-    join.keys.map((key) => key[side]),
-    contextOf(operator, side === "left" ? 0 : 1),
-  );
+  const keys = join.keys.map((key) => ({ expr: key[side] }));
+  const evaluate = compileColumns(keys, contextOf(operator, side === "left" ? 0 : 1));
   return (batch) => evaluate(rowSetOf(batch));
 }
 
@@ -129,12 +127,7 @@ function assemble(
   const columns = join.outputs.map((output) => {
     if (output.left === null) return fromRight(output.right ?? "");
     if (output.right === null || leftRows === null) return fromLeft(output.left);
-    return choose(
-      bitsWhere(length, (row) => leftRows[row] >= 0),
-      fromLeft(output.left),
-      fromRight(output.right),
-      length,
-    );
+    return chooseWhere(fromLeft(output.left), fromRight(output.right), length, (row) => leftRows[row] >= 0);
   });
   return { length, columns };
 }
@@ -160,10 +153,8 @@ export function probeTransform(join: Join, operator: Operator, right: Batch): Tr
 function withUnmatched({ probe, built }: Pairs, builtRows: number): Pairs {
   const matched = new Uint8Array(builtRows);
   for (const row of built) if (row >= 0) matched[row] = 1;
-  const rest = rowsWhere(
-    bitsWhere(builtRows, (row) => matched[row] === 0),
-    builtRows,
-  );
+  const unmatched = bitsWhere(builtRows, (row) => matched[row] === 0);
+  const rest = rowsWhere(unmatched, builtRows);
   const all = {
     probe: new Int32Array(built.length + rest.length).fill(-1),
     built: new Int32Array(built.length + rest.length),

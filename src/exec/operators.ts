@@ -103,11 +103,8 @@ export function createReducer(operator: Operator): Reducer {
 export function mergePartials(operator: Operator, partials: Batch[]): Batch {
   const { operation } = operator;
   if (operation.kind === "aggregate") {
-    const table = new GroupTable(
-      operation,
-      operator,
-      partials.reduce((most, { length }) => Math.max(most, length), 0),
-    );
+    const largest = partials.reduce((most, { length }) => Math.max(most, length), 0);
+    const table = new GroupTable(operation, operator, largest);
     for (const partial of partials) table.merge(partial);
     return table.result();
   }
@@ -160,6 +157,7 @@ export function runBlocking(operator: Operator, inputs: Batch[]): Batch {
 
 /** An expression's value for each row of a small table: how the optimizer reaches the kernels. */
 export function evaluateValues(expr: BoundExpr, input: Table): Value[] {
-  const [column] = compileColumns([expr], { schema: input.schema, node: undefined })(rowSetOf(concatBatches(input)));
+  const evaluate = compileColumns([{ expr }], { schema: input.schema, node: undefined });
+  const [column] = evaluate(rowSetOf(concatBatches(input)));
   return valuesOf(column);
 }

@@ -81,24 +81,13 @@ export function unique({ subset, keep }: OperationOf<"unique">, operator: Operat
 }
 
 export function reverse(input: Batch): Batch {
-  return takeRows(
-    input,
-    new Int32Array(input.length).map((_, row) => input.length - 1 - row),
-  );
+  const rows = new Int32Array(input.length).map((_, row) => input.length - 1 - row);
+  return takeRows(input, rows);
 }
 
 export function withRowIndex({ offset }: OperationOf<"rowIndex">, { length, columns }: Batch): Batch {
-  return {
-    length,
-    columns: [
-      numberColumn(
-        INT64,
-        new Float64Array(length).map((_, row) => offset + row),
-        null,
-      ),
-      ...columns,
-    ],
-  };
+  const numbers = new Float64Array(length).map((_, row) => offset + row);
+  return { length, columns: [numberColumn(INT64, numbers, null), ...columns] };
 }
 
 export function unpivot({ on, index }: OperationOf<"unpivot">, operator: Operator, input: Batch): Batch {

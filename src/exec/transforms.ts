@@ -41,10 +41,7 @@ export function filterTransform(predicate: BoundExpr, operator: Operator): Trans
 /** For `select` and `withColumns`: a column that no expression makes is the input's. */
 export function projectionTransform(exprs: NamedExpr[], operator: Operator): Transform {
   const context = contextOf(operator);
-  const evaluate = compileColumns(
-    exprs.map(({ expr }) => expr),
-    context,
-  );
+  const evaluate = compileColumns(exprs, context);
   const made = new Map(exprs.map(({ name }, index) => [name, index]));
   const sources = operator.schema.map(({ name }) => made.get(name) ?? ~positionOf(context.schema, name));
   return (batch, allocator) => {

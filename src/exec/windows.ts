@@ -4,13 +4,13 @@ import type { BoundCall } from "../plan/plan";
 import { columnFromValues } from "../table/build";
 import { type Column, isValid, numberColumn, wideValues } from "../table/column";
 import { takeOrNull } from "../table/take";
-import { typeName, type Value, integerValue } from "../table/types";
+import { integerValue, isInt64, typeName, type Value } from "../table/types";
 import { idColumn } from "./aggregates/holistic";
 import { statistic } from "./aggregates/sums";
 import { subtract } from "./kernels/arithmetic";
-import { choose } from "./kernels/choose";
+import { chooseWhere } from "./kernels/choose";
 import { beats, comparator } from "./kernels/compare";
-import { areSafe, bitsWhere, floatsOf, isInt64, mapNumbers, numberType, overflow } from "./kernels/kernel";
+import { areSafe, floatsOf, mapNumbers, numberType, overflow } from "./kernels/kernel";
 import { type Groups, membersOf } from "./keys/groups";
 import { sortedRows } from "./sort/order";
 
@@ -93,12 +93,7 @@ function shiftedRows(groups: Groups, by: number): Int32Array {
 
 const shift: WindowKernel = ([input, filler], groups, { options }) => {
   const sources = shiftedRows(groups, Number(options.n));
-  return choose(
-    bitsWhere(input.length, (row) => sources[row] >= 0),
-    takeOrNull(input, sources),
-    filler,
-    input.length,
-  );
+  return chooseWhere(takeOrNull(input, sources), filler, input.length, (row) => sources[row] >= 0);
 };
 
 const diff: WindowKernel = ([input], groups, call) =>
@@ -198,11 +193,8 @@ const rolling: WindowKernel = ([input], groups, { fn, type, options }) => {
   const sums = weights === null ? windowSums(values, groups, frame) : weightedSums(values, groups, frame, weights);
   if (fn === "rolling_sum") return statistic(numberType(type), sums, isFull);
   const divisors = weights === null ? counts : weightedSums(present, groups, frame, weights);
-  return statistic(
-    numberType(type),
-    mapNumbers(sums, (sum, row) => sum / divisors[row]),
-    isFull,
-  );
+  const means = mapNumbers(sums, (sum, row) => sum / divisors[row]);
+  return statistic(numberType(type), means, isFull);
 };
 
 export const WINDOW_KERNELS: Record<WindowName, WindowKernel> = {

@@ -96,6 +96,11 @@ export function columnsIn(exprs: BoundExpr[], names = new Set<string>()): Set<st
   return names;
 }
 
+export function textOption({ options }: BoundCall, name: string): string {
+  const value = options[name];
+  return typeof value === "string" ? value : "";
+}
+
 export function isCall(expr: BoundExpr, fn: FunctionName): boolean {
   return expr.kind === "call" && expr.fn === fn;
 }

@@ -60,23 +60,35 @@ export function call(fn: FunctionName, args: Expr[], options: Record<string, Opt
   return { kind: "call", fn, args, options };
 }
 
-export function operandsOf(expr: Expr): Expr[] {
+export function mapOperands(expr: Expr, change: (operand: Expr) => Expr): Expr {
   switch (expr.kind) {
+    case "alias":
+    case "affix":
+      return { ...expr, input: change(expr.input) };
+    case "when": {
+      const branches = expr.branches.map(({ condition, value }) => ({
+        condition: change(condition),
+        value: change(value),
+      }));
+      return { kind: "when", branches, otherwise: expr.otherwise && change(expr.otherwise) };
+    }
+    case "over":
+      return { ...expr, input: change(expr.input), keys: expr.keys.map(change), orderBy: expr.orderBy?.map(change) };
+    case "call":
+      return { ...expr, args: expr.args.map(change) };
     case "column":
     case "columns":
     case "all":
     case "literal":
-      return [];
-    case "alias":
-    case "affix":
-      return [expr.input];
-    case "when": {
-      const operands = expr.branches.flatMap(({ condition, value }) => [condition, value]);
-      return expr.otherwise ? [...operands, expr.otherwise] : operands;
-    }
-    case "over":
-      return [expr.input, ...expr.keys, ...(expr.orderBy ?? [])];
-    case "call":
-      return expr.args;
+      return expr;
   }
+}
+
+export function operandsOf(expr: Expr): Expr[] {
+  const found: Expr[] = [];
+  mapOperands(expr, (operand) => {
+    found.push(operand);
+    return operand;
+  });
+  return found;
 }

@@ -1,11 +1,11 @@
 import { DEFAULT_FORMAT, type FormatName } from "../formats/options";
 import { formatDuration, formatFloat } from "../table/format";
 import { NULL, typeName } from "../table/types";
-import type { Call, Expr, Literal, OptionValue } from "./expr";
+import { type Call, col, type Expr, type Literal, type OptionValue } from "./expr";
 import { FUNCTIONS, optionParameters } from "./functions";
 import { dataTypeOption } from "./functions/signatures";
 import { literalValue } from "./literal";
-import type { ExplodeOptions, JoinKind, Step } from "./step";
+import type { ExplodeOptions, JoinKind, SomeStep, Step, StepKind, StepOf } from "./step";
 
 // Labels in the words of Polars' `show_graph`.
 
@@ -140,9 +140,10 @@ export function sliceLabel(offset: number, length: number | null): string {
   return `SLICE offset: ${offset}; len: ${length ?? "all"}`;
 }
 
-export function joinLabel(how: JoinKind, left: Expr[], right: Expr[]): string {
+export function joinLabel(how: JoinKind, keys: { left: Expr; right: Expr }[]): string {
   const title = `JOIN ${how.toUpperCase()}`;
-  return how === "cross" ? title : `${title}\nleft: ${listLabel(left)};\nright: ${listLabel(right)}`;
+  const side = (name: "left" | "right"): string => `${name}: ${listLabel(keys.map((key) => key[name]))}`;
+  return how === "cross" ? title : `${title}\n${side("left")};\n${side("right")}`;
 }
 
 export function unpivotLabel(on: string[], index: string[], variable: string, value: string): string {
@@ -161,84 +162,59 @@ export interface LabelContext {
   paths?: string[];
 }
 
-const EVERY_COLUMN: Expr = { kind: "all", exclude: [] };
+function columnsLabel(names: string[] | null): string {
+  if (names === null) return exprLabel({ kind: "all", exclude: [] });
+  return exprLabel(names.length === 1 ? col(names[0]) : { kind: "columns", names });
+}
+
+function widthsLabel(_step: Step, { inputWidth, outputWidth }: LabelContext): string {
+  return `π ${outputWidth ?? "?"}/${inputWidth ?? "?"}`;
+}
+
+const STEP_LABELS: { [Kind in StepKind]: (step: StepOf<Kind>, context: LabelContext) => string } = {
+  scan: ({ format, sources }, { paths, outputWidth }) =>
+    scanTitle(format ?? DEFAULT_FORMAT, paths?.length ? paths : sources) +
+    (outputWidth === undefined ? "" : `\nπ */${outputWidth};`),
+  table: ({ columns }) => `TABLE\nπ */${columns.length}`,
+  filter: ({ predicate }) => `FILTER BY ${predicate === null ? "…" : exprLabel(predicate)}`,
+  dropNulls: ({ subset }) => `FILTER BY ${columnsLabel(subset)}.is_not_null()`,
+  unique: ({ subset }) => (subset === null ? "DISTINCT" : `DISTINCT BY ${subset.join(", ")}`),
+  sort: ({ keys }) => `SORT BY ${listLabel(keys.map((key) => key.expr))}`,
+  topK: ({ end, count, keys }) => `${end.toUpperCase()} ${count} BY ${listLabel(keys.map((key) => key.expr))}`,
+  limit: ({ count }) => sliceLabel(0, count),
+  tail: ({ count }) => sliceLabel(-count, count),
+  slice: ({ offset, length }) => sliceLabel(offset, length),
+  reverse: () => "REVERSE",
+  select: widthsLabel,
+  drop: widthsLabel,
+  rename: widthsLabel,
+  withColumns: ({ exprs }) => `WITH COLUMNS ${listLabel(exprs)}`,
+  cast: ({ columns, strict }) => {
+    const method = strict ? "strict_cast" : "cast";
+    const casts = columns.map(({ name, type }) => `${columnsLabel(name === null ? null : [name])}.${method}(${type})`);
+    return `WITH COLUMNS [${casts.join(", ")}]`;
+  },
+  fillNull: ({ value, strategy }) => {
+    const filler = value ? listLabel([value]) : strategy ? `strategy=${quoted(strategy)}` : "…";
+    return `WITH COLUMNS [all().fill_null(${filler})]`;
+  },
+  rowIndex: ({ name, offset }) => `ROW INDEX name: ${name}, offset: ${offset}`,
+  groupBy: ({ keys, aggregates }) => aggregateLabel(keys, aggregates),
+  summarize: ({ fn, quantile }) =>
+    `AGG [all().${fn}(${fn === "quantile" && quantile !== null ? `[${quantile}]` : ""})]`,
+  pivot: ({ on, index, values, aggregate }) => {
+    const names = (list: string[] | null): string => (list === null ? "*" : `[${list.join(", ")}]`);
+    const cells = `values: ${names(values)}${aggregate === null ? "" : `.${aggregate}()`}`;
+    return `PIVOT on: ${names(on)};\nindex: ${names(index)};\n${cells}`;
+  },
+  unpivot: ({ on, index, variableName, valueName }) => unpivotLabel(on ?? ["*"], index, variableName, valueName),
+  explode: explodeLabel,
+  join: ({ how, keys }) => joinLabel(how, keys),
+  concat: () => "UNION",
+};
 
 /** The label of a step as written. */
-export function stepLabel(step: Step, { inputWidth, outputWidth, paths }: LabelContext = {}): string {
-  const widths = `π ${outputWidth ?? "?"}/${inputWidth ?? "?"}`;
-  const columns = (names: string[] | null): string =>
-    exprLabel(
-      names === null
-        ? EVERY_COLUMN
-        : names.length === 1
-          ? { kind: "column", name: names[0] }
-          : { kind: "columns", names },
-    );
-  switch (step.kind) {
-    case "scan":
-      return (
-        scanTitle(step.format ?? DEFAULT_FORMAT, paths?.length ? paths : step.sources) +
-        (outputWidth === undefined ? "" : `\nπ */${outputWidth};`)
-      );
-    case "table":
-      return `TABLE\nπ */${step.columns.length}`;
-    case "filter":
-      return `FILTER BY ${step.predicate === null ? "…" : exprLabel(step.predicate)}`;
-    case "dropNulls":
-      return `FILTER BY ${columns(step.subset)}.is_not_null()`;
-    case "unique":
-      return step.subset === null ? "DISTINCT" : `DISTINCT BY ${step.subset.join(", ")}`;
-    case "sort":
-      return `SORT BY ${listLabel(step.keys.map((key) => key.expr))}`;
-    case "topK":
-      return `${step.end.toUpperCase()} ${step.count} BY ${listLabel(step.keys.map((key) => key.expr))}`;
-    case "limit":
-      return sliceLabel(0, step.count);
-    case "tail":
-      return sliceLabel(-step.count, step.count);
-    case "slice":
-      return sliceLabel(step.offset, step.length);
-    case "reverse":
-      return "REVERSE";
-    case "select":
-    case "drop":
-    case "rename":
-      return widths;
-    case "withColumns":
-      return `WITH COLUMNS ${listLabel(step.exprs)}`;
-    case "cast": {
-      const method = step.strict ? "strict_cast" : "cast";
-      const casts = step.columns.map(
-        ({ name, type }) => `${columns(name === null ? null : [name])}.${method}(${type})`,
-      );
-      return `WITH COLUMNS [${casts.join(", ")}]`;
-    }
-    case "fillNull": {
-      const filler = step.value ? listLabel([step.value]) : step.strategy ? `strategy=${quoted(step.strategy)}` : "…";
-      return `WITH COLUMNS [all().fill_null(${filler})]`;
-    }
-    case "rowIndex":
-      return `ROW INDEX name: ${step.name}, offset: ${step.offset}`;
-    case "groupBy":
-      return aggregateLabel(step.keys, step.aggregates);
-    case "summarize":
-      return `AGG [all().${step.fn}(${step.fn === "quantile" && step.quantile !== null ? `[${step.quantile}]` : ""})]`;
-    case "pivot": {
-      const names = (list: string[] | null): string => (list === null ? "*" : `[${list.join(", ")}]`);
-      const values = `values: ${names(step.values)}${step.aggregate === null ? "" : `.${step.aggregate}()`}`;
-      return `PIVOT on: ${names(step.on)};\nindex: ${names(step.index)};\n${values}`;
-    }
-    case "unpivot":
-      return unpivotLabel(step.on ?? ["*"], step.index, step.variableName, step.valueName);
-    case "explode":
-      return explodeLabel(step);
-    case "join":
-      return joinLabel(
-        step.how,
-        step.keys.map((key) => key.left),
-        step.keys.map((key) => key.right),
-      );
-    case "concat":
-      return "UNION";
-  }
+export function stepLabel<Kind extends StepKind>(step: SomeStep<Kind>, context: LabelContext = {}): string {
+  const kind: Kind = step.kind;
+  return STEP_LABELS[kind](step, context);
 }

@@ -2,10 +2,9 @@ import { daysFromCivil, isRealDate, joinDatetime, MICROS_PER_SECOND } from "../t
 import { formatDate, formatDatetime, formatTime, formatValue } from "../table/format";
 import {
   type DataType,
-  INT64_MAX,
-  INT64_MIN,
   integerOf,
   integerValue,
+  isInt64,
   itemsOf,
   listOf,
   MAX_TYPE_DEPTH,
@@ -15,7 +14,7 @@ import {
   typeNamed,
   type Value,
 } from "../table/types";
-import type { Literal } from "./expr";
+import type { Literal, OptionValue } from "./expr";
 
 const ISO = /^([+-]?\d{4,6})-(\d\d?)-(\d\d?)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?Z?)?$/;
 
@@ -41,7 +40,7 @@ export function parseIsoTime(text: string): number | undefined {
 export function parseInt64(text: string): number | bigint | undefined {
   if (!/^[+-]?\d+$/.test(text)) return undefined;
   const whole = BigInt(text);
-  return whole < INT64_MIN || whole > INT64_MAX ? undefined : integerValue(whole);
+  return isInt64(whole) ? integerValue(whole) : undefined;
 }
 
 /** The type that holds both, if they differ only where one is Null, as the types of `[]` and `[1]` do. */
@@ -95,6 +94,11 @@ export function literalValue(literal: Literal): Value | undefined {
       return items.every((item) => item !== undefined) ? items : undefined;
     }
   }
+}
+
+/** The values of an option that is a list of literals. */
+export function listOption(list: OptionValue): Value[] {
+  return Array.isArray(list) ? list.map((item) => literalValue(item) ?? null) : [];
 }
 
 export function toLiteral(value: Value, type: DataType): Literal {

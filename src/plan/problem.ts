@@ -16,11 +16,8 @@ export interface Problem {
 }
 
 export class QueryError extends Error {
-  readonly problem: Problem;
-
-  constructor(problem: Problem) {
+  constructor(readonly problem: Problem) {
     super(problem.message);
-    this.problem = problem;
   }
 }
 

@@ -99,3 +99,11 @@ export type Step =
 
 export type StepKind = Step["kind"];
 export type StepOf<Kind extends StepKind> = Extract<Step, { kind: Kind }>;
+
+/** A step whose kind a generic function can infer, so as to pass it to that kind's entry in a table. */
+export type SomeStep<Kind extends StepKind> = StepOf<Kind> & { kind: Kind };
+
+/** The order whose first rows a top or bottom step keeps. */
+export function topKOrder({ end, keys }: StepOf<"topK">): SortKey[] {
+  return keys.map(({ expr, reverse }) => ({ expr, descending: (end === "top") !== reverse, nullsLast: true }));
+}

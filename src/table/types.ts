@@ -168,6 +168,10 @@ export interface Field {
 
 export type Schema = Field[];
 
+export function namesOf(fields: readonly { name: string }[]): string[] {
+  return fields.map(({ name }) => name);
+}
+
 /** A field as JSON holds it, in documents and in the command's output. */
 export interface NamedField {
   name: string;
@@ -184,6 +188,10 @@ export function resolveSchema(fields: NamedField[]): Schema {
 
 export const INT64_MAX = 2n ** 63n - 1n;
 export const INT64_MIN = -(2n ** 63n);
+
+export function isInt64(whole: bigint): boolean {
+  return whole >= INT64_MIN && whole <= INT64_MAX;
+}
 
 /** The `Value` form of a 64-bit integer. */
 export function integerValue(whole: bigint): number | bigint {

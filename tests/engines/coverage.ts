@@ -1,4 +1,4 @@
-import { stepExpressions } from "../../src/code/expressions";
+import { stepExpressions } from "../../src/code/step-traits";
 import { type Expr, operandsOf } from "../../src/plan/expr";
 import { FUNCTION_NAMES, optionParameters } from "../../src/plan/functions";
 import type { Query } from "../../src/plan/query";

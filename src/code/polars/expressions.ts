@@ -1,8 +1,9 @@
 import { typeOfExpr } from "../../plan/bind";
 import { expand } from "../../plan/binder/expand";
-import { type Call, call, type Expr, lit, type Literal, operandsOf } from "../../plan/expr";
+import { call, type Call, type Expr, lit, type Literal, mapOperands, operandsOf } from "../../plan/expr";
 import { type FunctionName, FUNCTIONS, isComparison } from "../../plan/functions";
 import { isDateLike } from "../../plan/functions/signatures";
+import { PUNCTUATION } from "../../plan/functions/text";
 import { conversionOf } from "../../plan/functions/type-rules";
 import { parseIso, toLiteral } from "../../plan/literal";
 import { CLOCK_LIMITS, joinDatetime, NANOS_PER_MICRO } from "../../table/calendar";
@@ -18,7 +19,6 @@ import {
   typeName,
   typeNamed,
 } from "../../table/types";
-import { mapOperands } from "../expressions";
 
 // Rewrites expressions as little as possible so that Polars gives Floe's answer.
 
@@ -74,7 +74,7 @@ function takesDollarsAsText(pattern: Expr, value: Expr): boolean {
   const [source, replacement] = [pattern, value].map((expr) =>
     expr.kind === "literal" && expr.literal.type === "String" ? expr.literal.value : "$",
   );
-  return !/[!-/:-@[-`{-~]/.test(source) && replacement.includes("$");
+  return !PUNCTUATION.test(source) && replacement.includes("$");
 }
 
 function integer(value: number): Expr {

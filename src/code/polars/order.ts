@@ -1,7 +1,7 @@
 import type { Expr } from "../../plan/expr";
 import type { NodeId, QueryNode } from "../../plan/query";
 import type { Step } from "../../plan/step";
-import { hasTrait } from "./step-traits";
+import { hasTrait } from "../step-traits";
 
 // Polars' optimizer drops a `maintain_order` that it thinks nothing can observe, and is wrong in two cases. Collecting
 // the frame at the right place stops it.

@@ -2,12 +2,11 @@ import { typeOfExpr } from "../../plan/bind";
 import { call, col, type Expr, operandsOf } from "../../plan/expr";
 import { isComparison } from "../../plan/functions";
 import { isDateLike } from "../../plan/functions/signatures";
-import type { Step, StepOf } from "../../plan/step";
+import { type Step, type StepOf, topKOrder } from "../../plan/step";
 import { isNested, NULL, type Schema, typeNamed } from "../../table/types";
-import { stepExpressions } from "../expressions";
+import { hasTrait, stepExpressions } from "../step-traits";
 import type { MethodStep } from "../write/steps";
 import { faithfulExprs, givesFineTimes, textToDate, toWholeMicros, withoutAliases } from "./expressions";
-import { hasTrait } from "./step-traits";
 
 /** What is known round a step. A schema that is not known is empty. */
 export interface Surroundings {
@@ -105,15 +104,9 @@ export function faithfulSteps(step: MethodStep, around: Surroundings): MethodSte
       return [{ ...step, keep: step.keep === "any" ? "first" : step.keep }];
     case "sort":
       return [{ ...step, keys: step.keys.flatMap((key) => used(key.expr).map((expr) => ({ ...key, expr }))) }];
-    case "topK": {
+    case "topK":
       // Polars' top_k breaks ties at random and returns its rows in no set order.
-      const keys = step.keys.map(({ expr, reverse }) => ({
-        expr,
-        descending: (step.end === "top") !== reverse,
-        nullsLast: true,
-      }));
-      return [...faithfulSteps({ kind: "sort", keys }, around), { kind: "limit", count: step.count }];
-    }
+      return [...faithfulSteps({ kind: "sort", keys: topKOrder(step) }, around), { kind: "limit", count: step.count }];
     case "select":
     case "withColumns":
       return [{ ...step, exprs: step.exprs.flatMap(kept) }];
@@ -138,10 +131,8 @@ export function faithfulSteps(step: MethodStep, around: Surroundings): MethodSte
       return [step, ...(around.widen ? wideningCells(step, around) : []), ...inMicros(step.aggregate)];
     case "join": {
       const keys = step.keys.flatMap(({ left, right }) => {
-        const [lefts, rights] = [
-          faithfulExprs(withoutAliases(left), schema, true),
-          faithfulExprs(withoutAliases(right), rightSchema, true),
-        ];
+        const lefts = faithfulExprs(withoutAliases(left), schema, true);
+        const rights = faithfulExprs(withoutAliases(right), rightSchema, true);
         return lefts.length === rights.length
           ? lefts.map((key, index) => ({ left: key, right: rights[index] }))
           : [{ left, right }];

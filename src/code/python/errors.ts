@@ -14,11 +14,11 @@ export interface CodeError extends Span {
 }
 
 export class ParseError extends Error {
-  readonly span: Span;
-
-  constructor(span: Span, message: string) {
+  constructor(
+    readonly span: Span,
+    message: string,
+  ) {
     super(message);
-    this.span = span;
   }
 }
 

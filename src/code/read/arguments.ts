@@ -116,3 +116,8 @@ export class Arguments {
     fail(value, `In ${this.invocation.callee}, Floe supports only ${choices}. ${hint}`.trim());
   }
 }
+
+/** The argument of a function that takes just one. */
+export function onlyArgument(invocation: Invocation, name: string): Value {
+  return new Arguments(invocation, name).need(name);
+}

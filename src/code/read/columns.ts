@@ -76,9 +76,6 @@ export function predicates({ rest, extra }: Arguments): Expr[] {
 export function allOf(conditions: Expr[]): Expr | null {
   if (conditions.length <= 1) return conditions[0] ?? null;
   const cut = conditions.length <= 16 ? conditions.length - 1 : conditions.length >> 1;
-  const halves = [allOf(conditions.slice(0, cut)), allOf(conditions.slice(cut))];
-  return call(
-    "and",
-    halves.filter((half) => half !== null),
-  );
+  const halves = [conditions.slice(0, cut), conditions.slice(cut)].flatMap((half) => allOf(half) ?? []);
+  return call("and", halves);
 }

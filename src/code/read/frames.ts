@@ -138,7 +138,7 @@ export function directiveKeywords(graph: Graph, { keywords }: Invocation, names:
   return keywords.filter(({ name, at }) => names.includes(name) && graph.directiveAt(at)).map(({ name }) => name);
 }
 
-export function concat(graph: Graph, invocation: Invocation): Frame {
+export function concat(invocation: Invocation, graph: Graph): Frame {
   const { span } = invocation;
   const own = directiveKeywords(graph, invocation, ["off", "file_column"]);
   const given = new Arguments(invocation, "items * how rechunk parallel strict", own);

@@ -4,7 +4,7 @@ import type { OptionParameter } from "../../plan/functions/definition";
 import { literalType } from "../../plan/literal";
 import { NULL, typeName } from "../../table/types";
 import { fail, suggest } from "../python/errors";
-import { Arguments, type Invocation } from "./arguments";
+import { Arguments, type Invocation, onlyArgument } from "./arguments";
 import { ALL, allOf, asColumnNames, asExpr, asExprs, exprValue, predicates, selectColumns } from "./columns";
 import { synonyms } from "./synonyms";
 import {
@@ -98,7 +98,7 @@ function startBranch(branches: Branch[], invocation: Invocation): Value {
 }
 
 export function endBranch({ branches, condition }: Value & { kind: "when" }, invocation: Invocation): Value {
-  const value = asExpr(new Arguments(invocation, "statement").need("statement"));
+  const value = asExpr(onlyArgument(invocation, "statement"));
   const expr: Expr = { kind: "when", branches: [...branches, { condition, value }], otherwise: null };
   return { ...exprValue(expr, invocation.span), endsInThen: true };
 }
@@ -131,16 +131,12 @@ function over(input: Expr, invocation: Invocation): Expr {
 function replace(input: Expr, invocation: Invocation): Expr {
   const [mapping, ...others] = invocation.positional;
   if (mapping?.kind !== "dict" || others.length > 0) return callFunction("replace", [input], invocation);
-  const side = (index: number): Value =>
-    listValue(
-      mapping.entries.map((entry) => entry[index]),
-      mapping,
-    );
-  return callFunction("replace", [input], { ...invocation, positional: [side(0), side(1)] });
+  const sides = [0, 1].map((side) => mapping.entries.map((entry) => entry[side]));
+  return callFunction("replace", [input], { ...invocation, positional: sides.map((side) => listValue(side, mapping)) });
 }
 
 function onlyText(invocation: Invocation, name: string): string {
-  return asText(new Arguments(invocation, name).need(name));
+  return asText(onlyArgument(invocation, name));
 }
 
 type Method = (input: Expr, invocation: Invocation) => Expr;
@@ -213,7 +209,7 @@ export function checkExpressionMethod(receiver: Value & { kind: "expr" }, path: 
 export function callExpressionMethod({ expr }: Value & { kind: "expr" }, path: string, invocation: Invocation): Value {
   if (expr.kind === "when" && path === "when") return startBranch(expr.branches, invocation);
   if (expr.kind === "when" && path === "otherwise") {
-    const otherwise = asExpr(new Arguments(invocation, "statement").need("statement"));
+    const otherwise = asExpr(onlyArgument(invocation, "statement"));
     return exprValue({ ...expr, otherwise }, invocation.span);
   }
   const name = METHODS.get(path);
@@ -223,21 +219,11 @@ export function callExpressionMethod({ expr }: Value & { kind: "expr" }, path: s
   return fail(invocation.span, `${path} is a group of methods, such as ${example}().`);
 }
 
+/** The aggregates that both `pl` and `group_by(...)` offer by name. */
+export const STATISTICS: FunctionName[] = ["sum", "mean", "min", "max", "median", "n_unique"];
+
 /** `pl.sum("a")` and the like: those that take many columns, and those that take one and then arguments. */
-const SHORT_FORMS: FunctionName[] = [
-  "sum",
-  "mean",
-  "min",
-  "max",
-  "median",
-  "n_unique",
-  "first",
-  "last",
-  "count",
-  "any",
-  "all",
-  "cum_sum",
-];
+const SHORT_FORMS: FunctionName[] = [...STATISTICS, "first", "last", "count", "any", "all", "cum_sum"];
 const SHORT_FORMS_OF_ONE: FunctionName[] = ["std", "var", "quantile"];
 
 export const EXPRESSION_ROOTS: string[] = [

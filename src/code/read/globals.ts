@@ -2,7 +2,7 @@ import { alias, col, lit } from "../../plan/expr";
 import { MAX_TYPE_DEPTH, parseTypeName } from "../../table/types";
 import { fail, type Span, suggest } from "../python/errors";
 import { SCAN_FUNCTIONS } from "../scan-functions";
-import { Arguments, type Invocation } from "./arguments";
+import { Arguments, type Invocation, onlyArgument } from "./arguments";
 import { exprValue } from "./columns";
 import { collectAll, concat } from "./frames";
 import { callExpressionRoot, EXPRESSION_ROOTS } from "./functions";
@@ -14,6 +14,7 @@ import {
   asDataType,
   asFloat,
   asInteger,
+  asLiteral,
   asText,
   constant,
   displayPath,
@@ -79,12 +80,8 @@ export function resolveGlobal(dotted: string, at: Span): Value {
     fail(at, `Floe cannot use ${path}. It knows polars, glob.glob, and date, datetime, time and timedelta.`);
   if (member !== undefined && !members.includes(member)) {
     const way = OTHER_WAYS.get(member);
-    const hint = way
-      ? ` Use ${way}.`
-      : suggest(
-          member,
-          members.map((name) => displayPath(`${module}.${name}`)),
-        );
+    const known = members.map((name) => displayPath(`${module}.${name}`));
+    const hint = way ? ` Use ${way}.` : suggest(member, known);
     fail(at, `Floe has no ${displayPath(path)}.${hint}`);
   }
   if (module === "polars" && member === "col" && rest.length === 1) return exprValue(col(rest[0]), at);
@@ -118,22 +115,16 @@ function sorted(invocation: Invocation): Value {
   return listValue(items.toSorted(order), invocation.span);
 }
 
-function zip(graph: Graph, invocation: Invocation): Value {
+function zip(invocation: Invocation, graph: Graph): Value {
   const given = new Arguments(invocation, "*iterables strict");
   const lists = given.rest.map(iterate);
   const perFile = lists.some((items) => items.some(standsForEachFile));
   const aligned = perFile ? lists.map((items) => eachFile(items, invocation.span)) : lists;
   const length = lists.length === 0 ? 0 : Math.min(...aligned.map((items) => items.length));
   graph.spend(length * lists.length, invocation.span);
-  const row = (index: number): Value =>
-    listValue(
-      aligned.map((items) => items[index]),
-      invocation.span,
-    );
-  return listValue(
-    Array.from({ length }, (_, index) => row(index)),
-    invocation.span,
-  );
+  const rows = Array.from({ length }, (_, index) => aligned.map((items) => items[index]));
+  const tuples = rows.map((row) => listValue(row, invocation.span));
+  return listValue(tuples, invocation.span);
 }
 
 /** A list with one item a file, as the single item that stands for them all. */
@@ -144,7 +135,7 @@ export function eachFile(items: Value[], at: Span): Value[] {
   return [{ kind: "path", ...spanning(at), ...joinPaths(items) }];
 }
 
-function range(graph: Graph, invocation: Invocation): Value {
+function range(invocation: Invocation, graph: Graph): Value {
   const given = new Arguments(invocation, "start stop step");
   const first = asInteger(given.need("start"));
   const stop = given.optional("stop", asInteger);
@@ -153,10 +144,8 @@ function range(graph: Graph, invocation: Invocation): Value {
   const [start, end] = stop === null ? [0, first] : [first, stop];
   const length = Math.max(Math.ceil((end - start) / step), 0);
   graph.spend(length * 4, invocation.span);
-  return listValue(
-    Array.from({ length }, (_, index) => constant(BigInt(start + index * step), invocation.span)),
-    invocation.span,
-  );
+  const numbers = Array.from({ length }, (_, index) => constant(BigInt(start + index * step), invocation.span));
+  return listValue(numbers, invocation.span);
 }
 
 function float(value: Value): number {
@@ -175,53 +164,48 @@ function typeWithUnit(path: string, invocation: Invocation): Value {
 }
 
 function listType(invocation: Invocation): Value {
-  const item = new Arguments(invocation, "inner").need("inner");
+  const item = onlyArgument(invocation, "inner");
   const type = parseTypeName(`List(${asDataType(item)})`);
   if (!type) fail(item, `Lists can be nested ${MAX_TYPE_DEPTH} deep, and this is deeper.`);
   return { kind: "dataType", ...spanning(invocation.span), type, item };
 }
 
+function list(invocation: Invocation): Value {
+  return listValue([...(new Arguments(invocation, "iterable").optional("iterable", iterate) ?? [])], invocation.span);
+}
+
+/** `pl.datetime` and `pl.duration` give expressions, whose columns are named after them. */
+function namedMoment(name: string, moment: Value): Value {
+  return exprValue(alias(lit(asLiteral(moment)), name), moment);
+}
+
+const POLARS_DURATION = "* weeks days hours minutes seconds milliseconds microseconds time_unit";
+const TIMEDELTA = "days seconds microseconds milliseconds minutes hours weeks";
+
+const CALLABLE: Record<string, (invocation: Invocation, graph: Graph) => Value> = {
+  "polars.DataFrame": typedTable,
+  "polars.LazyFrame": typedTable,
+  "polars.concat": concat,
+  "polars.collect_all": collectAll,
+  "polars.explain_all": collectAll,
+  "polars.datetime": (invocation) => namedMoment("datetime", makeDate("Datetime", invocation)),
+  "polars.duration": (invocation) => namedMoment("duration", makeDuration(invocation, POLARS_DURATION)),
+  "polars.List": listType,
+  "datetime.date": (invocation) => makeDate("Date", invocation),
+  "datetime.datetime": (invocation) => makeDate("Datetime", invocation),
+  "datetime.time": makeTime,
+  "datetime.timedelta": (invocation) => makeDuration(invocation, TIMEDELTA),
+  "glob.glob": glob,
+  "glob.iglob": glob,
+  "builtins.sorted": sorted,
+  "builtins.list": list,
+  "builtins.zip": zip,
+  "builtins.range": range,
+  "builtins.float": (invocation) => constant(float(onlyArgument(invocation, "x")), invocation.span),
+};
+
 export function callGlobal(graph: Graph, path: string, invocation: Invocation): Value {
-  const { span } = invocation;
-  switch (path) {
-    case "polars.DataFrame":
-    case "polars.LazyFrame":
-      return typedTable(graph, invocation);
-    case "polars.concat":
-      return concat(graph, invocation);
-    case "polars.collect_all":
-    case "polars.explain_all":
-      return collectAll(invocation);
-    case "polars.datetime":
-      return exprValue(alias(lit(makeDate("Datetime", invocation).literal), "datetime"), span);
-    case "polars.duration": {
-      const signature = "* weeks days hours minutes seconds milliseconds microseconds time_unit";
-      return exprValue(alias(lit(makeDuration(invocation, signature).literal), "duration"), span);
-    }
-    case "datetime.date":
-      return makeDate("Date", invocation);
-    case "datetime.datetime":
-      return makeDate("Datetime", invocation);
-    case "datetime.time":
-      return makeTime(invocation);
-    case "polars.List":
-      return listType(invocation);
-    case "datetime.timedelta":
-      return makeDuration(invocation, "days seconds microseconds milliseconds minutes hours weeks");
-    case "glob.glob":
-    case "glob.iglob":
-      return glob(invocation);
-    case "builtins.sorted":
-      return sorted(invocation);
-    case "builtins.list":
-      return listValue([...(new Arguments(invocation, "iterable").optional("iterable", iterate) ?? [])], span);
-    case "builtins.zip":
-      return zip(graph, invocation);
-    case "builtins.range":
-      return range(graph, invocation);
-    case "builtins.float":
-      return constant(float(new Arguments(invocation, "x").need("x")), span);
-  }
+  if (Object.hasOwn(CALLABLE, path)) return CALLABLE[path](invocation, graph);
   if (path.startsWith("polars.") && TYPES_BY_PATH.has(path)) return typeWithUnit(path, invocation);
   const made = path.startsWith("polars.") ? callExpressionRoot(path.slice(7), invocation) : null;
   const hint = TYPES_BY_PATH.has(path)
@@ -229,5 +213,5 @@ export function callGlobal(graph: Graph, path: string, invocation: Invocation): 
     : path === "glob"
       ? " Write glob.glob(...)."
       : "";
-  return made ?? fail(span, `Floe cannot call ${displayPath(path)}.${hint}`);
+  return made ?? fail(invocation.span, `Floe cannot call ${displayPath(path)}.${hint}`);
 }

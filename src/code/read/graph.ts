@@ -2,10 +2,10 @@ import { type Expr, type Literal, MAX_EXPRESSION_DEPTH, operandsOf } from "../..
 import { MAX_NODES, type NodeId, type QueryNode } from "../../plan/query";
 import type { Step } from "../../plan/step";
 import { isIncomplete } from "../../plan/steps";
-import { stepExpressions } from "../expressions";
 import { foldIntoScan } from "../fold";
 import { fail, type Span } from "../python/errors";
 import type { Directive } from "../python/prepare";
+import { stepExpressions } from "../step-traits";
 import { countNestedItems, type Frame, spanning, type Value } from "./value";
 
 const MAX_EXPRESSION_SIZE = 100_000;

@@ -198,12 +198,8 @@ export class Interpreter {
         entries.push([term.key ? this.evaluate(term.key) : value, value]);
       }),
     );
-    return term.key
-      ? dictValue(entries, term)
-      : listValue(
-          entries.map(([, value]) => value),
-          term,
-        );
+    const values = entries.map(([, value]) => value);
+    return term.key ? dictValue(entries, term) : listValue(values, term);
   }
 
   private follow(value: Value, trailer: Trailer): Value {

@@ -1,6 +1,6 @@
 import { fail, type Span, suggest } from "../python/errors";
 import type { Name } from "../python/syntax";
-import { Arguments, type Invocation } from "./arguments";
+import { Arguments, type Invocation, onlyArgument } from "./arguments";
 import { callFrameMethod, callGroupMethod, checkFrameMethod } from "./frames";
 import { callExpressionMethod, checkExpressionMethod, endBranch, EXPRESSION_METHODS } from "./functions";
 import type { Graph } from "./graph";
@@ -10,6 +10,7 @@ import {
   asText,
   constant,
   describe,
+  type Entry,
   expected,
   isText,
   listValue,
@@ -48,7 +49,7 @@ export function member(value: Value, at: Name): Value {
 }
 
 function append(graph: Graph, items: Value[], invocation: Invocation): void {
-  const item = new Arguments(invocation, "object").need("object");
+  const item = onlyArgument(invocation, "object");
   if (graph.inFileLoop && (!standsForEachFile(item) || item.kind === "list" || items.some(standsForEachFile))) {
     fail(item, "In a loop over files, append one frame that comes from the loop's file, to a list of its own.");
   }
@@ -59,11 +60,9 @@ function callDictMethod(dict: Value & { kind: "dict" }, name: string, invocation
   const { span } = invocation;
   const given = new Arguments(invocation, name === "get" ? "key default" : "");
   if (name !== "get") {
-    const pick = (pair: Value[]): Value => (name === "items" ? listValue(pair, span) : pair[name === "keys" ? 0 : 1]);
-    return listValue(
-      dict.entries.map((entry) => pick([...entry])),
-      span,
-    );
+    const pick = (pair: Entry): Value =>
+      name === "items" ? listValue([...pair], span) : pair[name === "keys" ? 0 : 1];
+    return listValue(dict.entries.map(pick), span);
   }
   const key = given.need("key");
   if (key.kind !== "path") return lookUp(dict, key) ?? given.get("default") ?? constant(null, span);
@@ -88,7 +87,7 @@ export function callMethod(graph: Graph, { receiver, path }: Method, invocation:
     case "grouped":
       return callGroupMethod(graph, receiver, path, invocation);
     case "pathColumn":
-      return { ...receiver, name: asText(new Arguments(invocation, "name").need("name")) };
+      return { ...receiver, name: asText(onlyArgument(invocation, "name")) };
     case "dict":
       graph.spend(receiver.entries.length, invocation.span);
       return callDictMethod(receiver, path, invocation);

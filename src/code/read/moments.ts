@@ -8,7 +8,7 @@ import {
   timeFromParts,
 } from "../../table/calendar";
 import { formatDate, formatDatetime, formatTime } from "../../table/format";
-import { INT64_MAX, INT64_MIN, integerOf } from "../../table/types";
+import { integerOf, isInt64 } from "../../table/types";
 import { fail, type Span } from "../python/errors";
 import { Arguments, type Invocation } from "./arguments";
 import { asCount, asFloat, asInteger, spanning, type Value } from "./value";
@@ -29,7 +29,7 @@ const UNITS = {
 };
 
 function moment(type: Moment["literal"]["type"], micros: bigint, at: Span): Moment {
-  if (micros < INT64_MIN || micros > INT64_MAX) fail(at, "This span of time is too long.");
+  if (!isInt64(micros)) fail(at, "This span of time is too long.");
   const value =
     type === "Duration"
       ? String(micros)

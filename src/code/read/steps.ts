@@ -7,7 +7,7 @@ import { fail } from "../python/errors";
 import { JOIN_VALIDATIONS } from "../vocabulary";
 import { Arguments, type Invocation } from "./arguments";
 import { ALL, allOf, asColumnName, asColumnNames, asExpr, asExprs, namedExprs, predicates } from "./columns";
-import { callFunction } from "./functions";
+import { callFunction, STATISTICS } from "./functions";
 import {
   asBoolean,
   asChoice,
@@ -29,6 +29,13 @@ export interface StepSyntax {
   /** Polars' parameters, in its order. */
   signature: string;
   read(given: Arguments): Step;
+}
+
+/** Methods by their names. */
+type Methods = Record<string, StepSyntax>;
+
+function method(name: string, signature: string, read: StepSyntax["read"]): Methods {
+  return { [name]: { signature, read } };
 }
 
 function flagsFor(given: Arguments, name: string, count: number): boolean[] {
@@ -128,39 +135,23 @@ function readJoin(given: Arguments): Step {
 }
 
 /** The methods that write each step. `globals.ts` and `frames.ts` read the steps that are not one method. */
-const SYNTAXES: Record<Exclude<StepKind, "scan" | "table" | "concat" | "groupBy">, Record<string, StepSyntax>> = {
-  filter: {
-    filter: { signature: "*predicates **", read: (given) => ({ kind: "filter", predicate: allOf(predicates(given)) }) },
-  },
-  dropNulls: {
-    drop_nulls: {
-      signature: "subset",
-      read: (given) => ({ kind: "dropNulls", subset: given.optional("subset", asColumnNames) }),
-    },
-  },
-  unique: {
-    unique: {
-      signature: "subset * keep maintain_order",
-      read: (given) => ({
-        kind: "unique",
-        subset: given.optional("subset", asColumnNames),
-        keep: given.optional("keep", (value) => asChoice(value, ["any", "first", "last", "none"])) ?? "any",
-      }),
-    },
-  },
-  sort: {
-    sort: {
-      signature: "by *more_by descending nulls_last maintain_order multithreaded",
-      read: (given) => {
-        const exprs = [...exprsIn(given, "by"), ...asExprs(given.rest)];
-        const [descending, nullsLast] = ["descending", "nulls_last"].map((name) => flagsFor(given, name, exprs.length));
-        return {
-          kind: "sort",
-          keys: exprs.map((expr, at) => ({ expr, descending: descending[at], nullsLast: nullsLast[at] })),
-        };
-      },
-    },
-  },
+const SYNTAXES: Record<Exclude<StepKind, "scan" | "table" | "concat" | "groupBy">, Methods> = {
+  filter: method("filter", "*predicates **", (given) => ({ kind: "filter", predicate: allOf(predicates(given)) })),
+  dropNulls: method("drop_nulls", "subset", (given) => ({
+    kind: "dropNulls",
+    subset: given.optional("subset", asColumnNames),
+  })),
+  unique: method("unique", "subset * keep maintain_order", (given) => ({
+    kind: "unique",
+    subset: given.optional("subset", asColumnNames),
+    keep: given.optional("keep", (value) => asChoice(value, ["any", "first", "last", "none"])) ?? "any",
+  })),
+  sort: method("sort", "by *more_by descending nulls_last maintain_order multithreaded", (given) => {
+    const exprs = [...exprsIn(given, "by"), ...asExprs(given.rest)];
+    const [descending, nullsLast] = ["descending", "nulls_last"].map((name) => flagsFor(given, name, exprs.length));
+    const keys = exprs.map((expr, at) => ({ expr, descending: descending[at], nullsLast: nullsLast[at] }));
+    return { kind: "sort", keys };
+  }),
   topK: { top_k: topK("top"), bottom_k: topK("bottom") },
   limit: {
     head: counted("limit"),
@@ -168,138 +159,85 @@ const SYNTAXES: Record<Exclude<StepKind, "scan" | "table" | "concat" | "groupBy"
     first: { signature: "", read: () => ({ kind: "limit", count: 1 }) },
   },
   tail: { tail: counted("tail"), last: { signature: "", read: () => ({ kind: "tail", count: 1 }) } },
-  slice: {
-    slice: {
-      signature: "offset length",
-      read: (given) => ({
-        kind: "slice",
-        offset: asInteger(given.need("offset")),
-        length: given.optional("length", asCount),
-      }),
-    },
-  },
-  reverse: { reverse: { signature: "", read: () => ({ kind: "reverse" }) } },
-  select: { select: { signature: "*exprs **", read: (given) => ({ kind: "select", exprs: namedExprs(given) }) } },
-  withColumns: {
-    with_columns: { signature: "*exprs **", read: (given) => ({ kind: "withColumns", exprs: namedExprs(given) }) },
-  },
-  drop: {
-    drop: {
-      signature: "*columns strict",
-      read: (given) => ({
-        kind: "drop",
-        columns: given.rest.flatMap(asColumnNames),
-        strict: given.flag("strict", true),
-      }),
-    },
-  },
-  rename: {
-    rename: {
-      signature: "mapping * strict",
-      read: (given) => ({
-        kind: "rename",
-        names: asEntries(given.need("mapping")).map(([from, to]) => ({ from: asText(from), to: asText(to) })),
-        strict: given.flag("strict", true),
-      }),
-    },
-  },
-  cast: { cast: { signature: "dtypes * strict", read: readCast } },
-  fillNull: {
-    fill_null: {
-      signature: "value strategy limit * matches_supertype",
-      read: (given) => {
-        given.only("matches_supertype", ["True"]);
-        return {
-          kind: "fillNull",
-          value: given.optional("value", (value) => asExpr(value, "literal")),
-          strategy: given.optional("strategy", (value) => asChoice(value, FILL_STRATEGIES)),
-          limit: given.optional("limit", asCount),
-        };
-      },
-    },
-  },
-  rowIndex: {
-    with_row_index: {
-      signature: "name offset",
-      read: (given) => ({
-        kind: "rowIndex",
-        name: given.optional("name", asText) ?? "index",
-        offset: given.optional("offset", asCount) ?? 0,
-      }),
-    },
-  },
+  slice: method("slice", "offset length", (given) => ({
+    kind: "slice",
+    offset: asInteger(given.need("offset")),
+    length: given.optional("length", asCount),
+  })),
+  reverse: method("reverse", "", () => ({ kind: "reverse" })),
+  select: method("select", "*exprs **", (given) => ({ kind: "select", exprs: namedExprs(given) })),
+  withColumns: method("with_columns", "*exprs **", (given) => ({ kind: "withColumns", exprs: namedExprs(given) })),
+  drop: method("drop", "*columns strict", (given) => ({
+    kind: "drop",
+    columns: given.rest.flatMap(asColumnNames),
+    strict: given.flag("strict", true),
+  })),
+  rename: method("rename", "mapping * strict", (given) => ({
+    kind: "rename",
+    names: asEntries(given.need("mapping")).map(([from, to]) => ({ from: asText(from), to: asText(to) })),
+    strict: given.flag("strict", true),
+  })),
+  cast: method("cast", "dtypes * strict", readCast),
+  fillNull: method("fill_null", "value strategy limit * matches_supertype", (given) => {
+    given.only("matches_supertype", ["True"]);
+    return {
+      kind: "fillNull",
+      value: given.optional("value", (value) => asExpr(value, "literal")),
+      strategy: given.optional("strategy", (value) => asChoice(value, FILL_STRATEGIES)),
+      limit: given.optional("limit", asCount),
+    };
+  }),
+  rowIndex: method("with_row_index", "name offset", (given) => ({
+    kind: "rowIndex",
+    name: given.optional("name", asText) ?? "index",
+    offset: given.optional("offset", asCount) ?? 0,
+  })),
   summarize: {
     ...Object.fromEntries(SUMMARIES.map((fn) => [fn, summary(fn)])),
-    quantile: {
-      signature: "quantile interpolation",
-      read: (given) => {
-        const interpolation = given.optional("interpolation", (value) => asChoice(value, INTERPOLATIONS)) ?? "nearest";
-        const options: Record<string, string> = interpolation === "nearest" ? {} : { interpolation };
-        return { kind: "summarize", fn: "quantile", quantile: given.optional("quantile", asFloat), options };
-      },
-    },
+    ...method("quantile", "quantile interpolation", (given) => {
+      const interpolation = given.optional("interpolation", (value) => asChoice(value, INTERPOLATIONS)) ?? "nearest";
+      const options: Record<string, string> = interpolation === "nearest" ? {} : { interpolation };
+      return { kind: "summarize", fn: "quantile", quantile: given.optional("quantile", asFloat), options };
+    }),
   },
-  pivot: {
-    pivot: {
-      signature: "on on_columns * index values aggregate_function maintain_order sort_columns separator column_naming",
-      read: readPivot,
-    },
-  },
-  unpivot: {
-    unpivot: {
-      signature: "on * index variable_name value_name streamable",
-      read: (given) => ({
-        kind: "unpivot",
-        on: given.optional("on", asColumnNames),
-        index: given.optional("index", asColumnNames) ?? [],
-        variableName: given.optional("variable_name", asText) ?? "variable",
-        valueName: given.optional("value_name", asText) ?? "value",
-      }),
-    },
-  },
-  explode: {
-    explode: {
-      signature: "columns *more_columns empty_as_null keep_nulls",
-      read: (given) => ({
-        kind: "explode",
-        columns: [given.need("columns"), ...given.rest].flatMap(asColumnNames),
-        emptyAsNull: given.flag("empty_as_null", false),
-        keepNulls: given.flag("keep_nulls", true),
-      }),
-    },
-  },
-  join: {
-    join: {
-      signature:
-        "other on how * left_on right_on suffix validate nulls_equal coalesce maintain_order build_side allow_parallel force_parallel",
-      read: readJoin,
-    },
-  },
+  pivot: method(
+    "pivot",
+    "on on_columns * index values aggregate_function maintain_order sort_columns separator column_naming",
+    readPivot,
+  ),
+  unpivot: method("unpivot", "on * index variable_name value_name streamable", (given) => ({
+    kind: "unpivot",
+    on: given.optional("on", asColumnNames),
+    index: given.optional("index", asColumnNames) ?? [],
+    variableName: given.optional("variable_name", asText) ?? "variable",
+    valueName: given.optional("value_name", asText) ?? "value",
+  })),
+  explode: method("explode", "columns *more_columns empty_as_null keep_nulls", (given) => ({
+    kind: "explode",
+    columns: [given.need("columns"), ...given.rest].flatMap(asColumnNames),
+    emptyAsNull: given.flag("empty_as_null", false),
+    keepNulls: given.flag("keep_nulls", true),
+  })),
+  join: method(
+    "join",
+    "other on how * left_on right_on suffix validate nulls_equal coalesce maintain_order build_side allow_parallel force_parallel",
+    readJoin,
+  ),
 };
 
 export const STEP_METHODS = new Map(Object.values(SYNTAXES).flatMap((methods) => Object.entries(methods)));
 
-const OF_EVERY_COLUMN: FunctionName[] = [
-  "sum",
-  "mean",
-  "min",
-  "max",
-  "median",
-  "n_unique",
-  "quantile",
-  "first",
-  "last",
-];
+const OF_EVERY_COLUMN: FunctionName[] = [...STATISTICS, "quantile", "first", "last"];
 
 export const GROUP_METHODS: string[] = ["agg", "len", "count", ...OF_EVERY_COLUMN];
 
 /** The aggregates that a method of `group_by(...)` stands for. */
-export function groupAggregates(method: string, invocation: Invocation): Expr[] {
-  const name = OF_EVERY_COLUMN.find((known) => known === method);
+export function groupAggregates(path: string, invocation: Invocation): Expr[] {
+  const name = OF_EVERY_COLUMN.find((known) => known === path);
   if (name) return [callFunction(name, [ALL], invocation)];
-  if (method === "agg") return namedExprs(new Arguments(invocation, "*aggs **"));
-  const given = new Arguments(invocation, method === "len" ? "name" : "");
-  const label = method === "len" ? given.optional("name", asText) : "count";
+  if (path === "agg") return namedExprs(new Arguments(invocation, "*aggs **"));
+  const given = new Arguments(invocation, path === "len" ? "name" : "");
+  const label = path === "len" ? given.optional("name", asText) : "count";
   return [label === null ? call("pl.len", []) : alias(call("pl.len", []), label)];
 }
 

@@ -1,9 +1,9 @@
 import { call, type Expr } from "../../plan/expr";
 import { type FunctionName, TEXT_PARSERS } from "../../plan/functions";
 import { fail } from "../python/errors";
-import { Arguments, type Invocation } from "./arguments";
+import { Arguments, type Invocation, onlyArgument } from "./arguments";
 import { asExpr } from "./columns";
-import { asDataType, constant, type Value } from "./value";
+import { asDataType, constant } from "./value";
 
 // Methods that Polars defines as another way to write something that Floe has.
 
@@ -26,8 +26,7 @@ const OPERATORS: Record<string, FunctionName> = {
 };
 
 function operator(name: FunctionName): Method {
-  return (input, invocation) =>
-    call(name, [input, asExpr(new Arguments(invocation, "other").need("other"), "literal")]);
+  return (input, invocation) => call(name, [input, asExpr(onlyArgument(invocation, "other"), "literal")]);
 }
 
 function chained(name: FunctionName): Method {
@@ -41,12 +40,8 @@ export function synonyms(callFunction: CallFunction): Record<string, Method> {
     (input, invocation) => {
       const { span } = invocation;
       const limit = new Arguments(invocation, "limit").get("limit") ?? constant(null, span);
-      const keywords = Object.entries<Value>({ strategy: constant(strategy, span), limit }).map(([name, value]) => ({
-        name,
-        at: span,
-        value,
-      }));
-      return callFunction("fill_null", [input], { ...invocation, positional: [], keywords });
+      const positional = [constant(null, span), constant(strategy, span), limit];
+      return callFunction("fill_null", [input], { ...invocation, positional, keywords: [] });
     };
   return {
     ...Object.fromEntries(Object.entries(OPERATORS).map(([path, name]) => [path, operator(name)])),

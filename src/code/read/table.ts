@@ -50,7 +50,7 @@ function typeOf(values: Value[]): DataType {
 }
 
 /** `pl.DataFrame` and `pl.LazyFrame`. With no arguments at all it is a socket with no wire. */
-export function typedTable(graph: Graph, invocation: Invocation): Frame {
+export function typedTable(invocation: Invocation, graph: Graph): Frame {
   const signature = "data schema * schema_overrides strict orient infer_schema_length nan_to_null height";
   const given = new Arguments(invocation, signature, directiveKeywords(graph, invocation, ["off"]));
   given.only("orient", ["None", '"col"'], "Give a dict of lists.");

@@ -1,10 +1,10 @@
 import type { Expr, Literal } from "../../plan/expr";
-import { typeOfLiterals } from "../../plan/literal";
+import { toLiteral, typeOfLiterals } from "../../plan/literal";
 import type { NodeId } from "../../plan/query";
 import {
   type DataType,
-  INT64_MAX,
-  INT64_MIN,
+  FLOAT64,
+  isInt64,
   MAX_TYPE_DEPTH,
   TYPE_KINDS,
   type TypeKind,
@@ -171,11 +171,6 @@ export function asEntries(value: Value): Entry[] {
   return value.kind === "dict" ? value.entries : expected(value, "a dict, such as {...: ...},");
 }
 
-function floatLiteral(value: number): Literal {
-  if (Number.isFinite(value)) return { type: "Float64", value };
-  return { type: "Float64", value: Number.isNaN(value) ? "NaN" : value > 0 ? "inf" : "-inf" };
-}
-
 /** Counts the items of nested lists, once for each use, since variables can reuse one list many times. */
 export function countNestedItems(value: Value, limit: number): number {
   let count = 0;
@@ -205,8 +200,8 @@ export function asLiteral(value: Value): Literal {
   if (plain === null) return { type: "Null" };
   if (typeof plain === "boolean") return { type: "Boolean", value: plain };
   if (typeof plain === "string") return { type: "String", value: plain };
-  if (typeof plain === "number") return floatLiteral(plain);
-  if (plain < INT64_MIN || plain > INT64_MAX) fail(value, "This number does not fit Int64. Add .0 to make it a float.");
+  if (typeof plain === "number") return toLiteral(plain, FLOAT64);
+  if (!isInt64(plain)) fail(value, "This number does not fit Int64. Add .0 to make it a float.");
   return { type: "Int64", value: String(plain) };
 }
 

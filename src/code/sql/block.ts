@@ -31,16 +31,14 @@ export function selectList(items: Item[]): string[] {
 
 /** One SELECT, over as many subqueries as it takes to work out the values that it needs first. */
 export class Block {
-  readonly names: Names;
-  private readonly source: Source;
   private readonly layers: Item[][] = [];
   private readonly hoisted = new Map<Sql, Sql>();
   private readonly depths = new Map<Sql, number>();
 
-  constructor(source: Source, names: Names) {
-    this.source = source;
-    this.names = names;
-  }
+  constructor(
+    private readonly source: Source,
+    readonly names: Names,
+  ) {}
 
   get isFlat(): boolean {
     return this.layers.length === 0;

@@ -1,5 +1,11 @@
 import { isReduction, isScalar } from "../../plan/bound";
-import { type AggregateName, type FunctionName, isAggregateName, isWindowName } from "../../plan/functions";
+import {
+  type AggregateName,
+  type FunctionName,
+  isAggregateName,
+  isComparison,
+  isWindowName,
+} from "../../plan/functions";
 import type { BoundCall, BoundExpr, BoundSortKey } from "../../plan/plan";
 import { isNested, NULL } from "../../table/types";
 import { literal, untypedInteger } from "./dialect";
@@ -10,27 +16,13 @@ import { type Groups, guarded, type Scope } from "./scope";
 import { cases, type OrderKey, over, refusal, type Sql, when } from "./syntax";
 
 /**
- * In these functions an integer literal takes the 64 bits of the other operand. Elsewhere it is written with a cast.
+ * In these functions, and in comparisons, an integer literal takes the 64 bits of the other operand. Elsewhere it is
+ * written with a cast.
  */
-const WIDENING = new Set<FunctionName>([
-  "add",
-  "subtract",
-  "multiply",
-  "floorDivide",
-  "modulo",
-  "equal",
-  "notEqual",
-  "less",
-  "lessEqual",
-  "greater",
-  "greaterEqual",
-  "is_between",
-  "fill_null",
-  "clip",
-]);
+const WIDENING = new Set<FunctionName>(["add", "subtract", "multiply", "floorDivide", "modulo", "fill_null", "clip"]);
 
 function writeArguments({ fn, args }: BoundCall, scope: Scope): Sql[] {
-  const isWidened = WIDENING.has(fn) && args.some(({ kind }) => kind !== "literal");
+  const isWidened = (WIDENING.has(fn) || isComparison(fn)) && args.some(({ kind }) => kind !== "literal");
   return args.map((arg) =>
     isWidened && arg.kind === "literal" && arg.type.kind === "Int64" && typeof arg.value === "number"
       ? untypedInteger(arg.value)

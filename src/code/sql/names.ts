@@ -6,14 +6,11 @@ export const FILE = "_file";
 
 /** The names within one statement. The result's columns get their real names back at its end. */
 export class Names {
-  readonly dialect: Dialect;
   private readonly inner = new Map<string, string>();
   private readonly taken = new Set<string>();
   private readonly counts = new Map<string, number>();
 
-  constructor(dialect: Dialect) {
-    this.dialect = dialect;
-  }
+  constructor(readonly dialect: Dialect) {}
 
   /** A column's own name, unless that is unfit or an engine would take it for another's by ignoring letter case. */
   spelling(name: string): string {

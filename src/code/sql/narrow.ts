@@ -19,7 +19,6 @@ function absorbPick(plan: Plan): Plan {
   return { ...input, operation: { kind: "select", exprs }, schema: plan.schema };
 }
 
-/** The same steps, without the columns that would be read and carried for nothing. */
 function countFallible(root: Plan): number {
   return readersFirst(root).flatMap(({ operation }) => expressionsOf(operation).filter(mayFail)).length;
 }

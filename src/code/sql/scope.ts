@@ -48,11 +48,6 @@ export function positionIn({ order, partition, block, dialect }: Scope): Sql {
   return keys.length === 1 ? keys[0] : dialect.tuple(keys);
 }
 
-export function textOption({ options }: BoundCall, name: string): string {
-  const value = options[name];
-  return typeof value === "string" ? value : "";
-}
-
 /** An argument's value if it is a number written out. */
 export function knownNumber({ args }: BoundCall, index: number): number | undefined {
   const arg = args.at(index);

@@ -15,7 +15,7 @@ export function isKeywordName(name: string): boolean {
   return /^[A-Za-z_]\w*$/.test(name) && !RESERVED.has(name) && name !== "self" && name !== "print";
 }
 
-function words(text: string): string {
+export function words(text: string): string {
   const plain = text.normalize("NFKD").toLowerCase().replace(/\p{M}/gu, "");
   const parts = plain.split(/[^a-z\d]+/).filter((part) => /^[a-z]/.test(part));
   return parts.slice(0, 3).join("_").slice(0, 24);
@@ -26,51 +26,6 @@ export function subjectOf(source: Step): string {
   if (source.kind !== "scan") return source.kind === "table" ? "table" : "rows";
   const folders = (source.sources[0] ?? "").replace(/(\.[a-z]{2,4}){1,2}$/i, "").split("/");
   return folders.map(words).findLast((name) => name !== "") ?? "data";
-}
-
-export function describeStep(step: Step, subject: string): string {
-  switch (step.kind) {
-    case "groupBy": {
-      const key = step.keys[0];
-      const name = key?.kind === "column" || key?.kind === "alias" ? words(key.name) : "";
-      return name === "" ? `${subject}_groups` : `${subject}_by_${name}`;
-    }
-    case "filter":
-    case "dropNulls":
-      return `filtered_${subject}`;
-    case "sort":
-      return `sorted_${subject}`;
-    case "topK":
-      return `${step.end}_${subject}`;
-    case "unique":
-      return `unique_${subject}`;
-    case "join":
-      return `joined_${subject}`;
-    case "concat":
-      return `all_${subject}`;
-    case "summarize":
-      return `${subject}_${step.fn}`;
-    case "pivot":
-      return `wide_${subject}`;
-    case "unpivot":
-      return `long_${subject}`;
-    case "explode":
-      return `exploded_${subject}`;
-    case "scan":
-    case "table":
-    case "limit":
-    case "tail":
-    case "slice":
-    case "reverse":
-    case "select":
-    case "withColumns":
-    case "drop":
-    case "rename":
-    case "cast":
-    case "fillNull":
-    case "rowIndex":
-      return subject;
-  }
 }
 
 /** Hands out each variable name once. */

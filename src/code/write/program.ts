@@ -3,8 +3,9 @@ import type { ScanStep, StepOf } from "../../plan/step";
 import { isIncomplete } from "../../plan/steps";
 import { foldIntoScan } from "../fold";
 import { apply, directive, chain, type Code, comprehension, invoke, joined, list, statement } from "../python/layout";
+import { describeStep } from "../step-traits";
 import { quote } from "./literals";
-import { describeStep, nameGiver, subjectOf } from "./names";
+import { nameGiver, subjectOf } from "./names";
 import { forEachPath, type WrittenScan } from "./scan";
 import { keywords, type MethodStep, writeTable } from "./steps";
 
@@ -114,7 +115,7 @@ class Assignment {
     if (step.kind === "table") return writeTable(step, offSwitch(node));
     if (step.kind === "concat") {
       const links = this.spelling.afterConcat?.(step, node) ?? [];
-      return links.length === 0 ? this.concat(step, place) : chain(this.concat(step, place), ...links);
+      return chain(this.concat(step, place), ...links);
     }
     const [input, other] = inputs;
     const receiver = input && !input.name ? this.value(input) : this.reference(input);

@@ -1,16 +1,22 @@
 import { typeOfLiterals } from "../../plan/literal";
 import type { JoinStep, PivotStep, Step, StepOf } from "../../plan/step";
 import { NULL, typeName } from "../../table/types";
-import { apply, type Code, dict, invoke, joined, keyword, list, oneLine } from "../python/layout";
+import { apply, type Code, dict, joined, keyword, list, oneLine } from "../python/layout";
 import { writeArgument, writeColumn, writeColumns, writeExpr, writeNamed } from "./expression";
 import { columnName, columnNames, pythonBoolean, pythonValue, quote, textDict, typeCode } from "./literals";
 
 /** The steps that are methods of a frame. */
 export type MethodStep = Exclude<Step, { kind: "scan" | "table" | "concat" }>;
 
+type Keywords = Record<string, Code | null | false | undefined>;
+
 /** The keyword arguments whose values are not null or false. */
-export function keywords(values: Record<string, Code | null | false | undefined>): Code[] {
+export function keywords(values: Keywords): Code[] {
   return Object.entries(values).flatMap(([name, value]) => (value ? [keyword(name, value)] : []));
+}
+
+function method(name: string, positional: Code[], named: Keywords = {}): Code {
+  return apply(`.${name}`, [...positional, ...keywords(named)]);
 }
 
 function unless(value: string, usual: string): string | false {
@@ -39,32 +45,26 @@ function writeJoin(step: JoinStep, other: string, isExport: boolean): Code {
   const isSame = left && right && oneLine(left) === oneLine(right);
   const order =
     step.how === "right" ? "right_left" : step.how === "semi" || step.how === "anti" ? "left" : "left_right";
-  return apply(".join", [
-    other,
-    ...keywords({
-      ...(isSame ? { on: left } : { left_on: left, right_on: right }),
-      how: unless(step.how, "inner"),
-      suffix: unless(step.suffix, "_right"),
-      validate: unless(step.validate, "m:m"),
-      nulls_equal: step.nullsEqual && "True",
-      coalesce: step.coalesce !== null && pythonBoolean(step.coalesce),
-      maintain_order: isExport && quote(order),
-    }),
-  ]);
+  return method("join", [other], {
+    ...(isSame ? { on: left } : { left_on: left, right_on: right }),
+    how: unless(step.how, "inner"),
+    suffix: unless(step.suffix, "_right"),
+    validate: unless(step.validate, "m:m"),
+    nulls_equal: step.nullsEqual && "True",
+    coalesce: step.coalesce !== null && pythonBoolean(step.coalesce),
+    maintain_order: isExport && quote(order),
+  });
 }
 
 function writePivot(step: PivotStep): Code[] {
-  const pivot = apply(".pivot", [
-    columnNames(step.on),
-    ...keywords({
-      on_columns: step.onColumns && list(step.onColumns.map(pythonValue)),
-      index: step.index && columnNames(step.index),
-      values: step.values && columnNames(step.values),
-      aggregate_function: step.aggregate && quote(step.aggregate),
-      sort_columns: step.sortColumns && "True",
-      separator: unless(step.separator, "_"),
-    }),
-  ]);
+  const pivot = method("pivot", [columnNames(step.on)], {
+    on_columns: step.onColumns && list(step.onColumns.map(pythonValue)),
+    index: step.index && columnNames(step.index),
+    values: step.values && columnNames(step.values),
+    aggregate_function: step.aggregate && quote(step.aggregate),
+    sort_columns: step.sortColumns && "True",
+    separator: unless(step.separator, "_"),
+  });
   return [".collect()", pivot, ".lazy()"];
 }
 
@@ -73,7 +73,7 @@ function writeCast({ columns, strict }: StepOf<"cast">): Code {
     joined(`${name === null ? "pl.all()" : columnName(name)}: `, typeCode(type)),
   );
   const dtypes = columns.length === 1 && columns[0].name === null ? typeCode(columns[0].type) : dict(entries);
-  return apply(".cast", [dtypes, ...keywords({ strict: !strict && "False" })]);
+  return method("cast", [dtypes], { strict: !strict && "False" });
 }
 
 /**
@@ -84,104 +84,81 @@ export function writeStep(step: MethodStep, other: string, isExport: boolean): C
   const ordered = { maintain_order: isExport && "True" };
   switch (step.kind) {
     case "filter":
-      return [apply(".filter", step.predicate ? [writeExpr(step.predicate)] : [])];
+      return [method("filter", step.predicate ? [writeExpr(step.predicate)] : [])];
     case "dropNulls":
-      return [apply(".drop_nulls", step.subset ? [columnNames(step.subset)] : [])];
-    case "unique":
-      return [
-        apply(
-          ".unique",
-          keywords({ subset: step.subset && columnNames(step.subset), keep: unless(step.keep, "any"), ...ordered }),
-        ),
-      ];
+      return [method("drop_nulls", step.subset ? [columnNames(step.subset)] : [])];
+    case "unique": {
+      const subset = step.subset && columnNames(step.subset);
+      return [method("unique", [], { subset, keep: unless(step.keep, "any"), ...ordered })];
+    }
     case "sort": {
+      const by = step.keys.map(({ expr }) => writeColumn(expr));
       const descending = flags(step.keys.map((key) => key.descending));
-      const options = keywords({ descending, nulls_last: flags(step.keys.map((key) => key.nullsLast)), ...ordered });
-      return [apply(".sort", [...step.keys.map(({ expr }) => writeColumn(expr)), ...options])];
+      return [method("sort", by, { descending, nulls_last: flags(step.keys.map((key) => key.nullsLast)), ...ordered })];
     }
     case "topK": {
       const by = writeColumns(step.keys.map(({ expr }) => expr));
-      return [
-        apply(`.${step.end}_k`, [
-          String(step.count),
-          ...keywords({ by, reverse: flags(step.keys.map((key) => key.reverse)) }),
-        ]),
-      ];
+      const reverse = flags(step.keys.map((key) => key.reverse));
+      return [method(`${step.end}_k`, [String(step.count)], { by, reverse })];
     }
     case "limit":
-      return [invoke(".head", String(step.count))];
+      return [method("head", [String(step.count)])];
     case "tail":
-      return [invoke(".tail", String(step.count))];
+      return [method("tail", [String(step.count)])];
     case "slice":
-      return [apply(".slice", [step.offset, ...(step.length === null ? [] : [step.length])].map(String))];
+      return [method("slice", [step.offset, ...(step.length === null ? [] : [step.length])].map(String))];
     case "reverse":
       return [".reverse()"];
     case "select":
-      return [apply(".select", writeNamed(step.exprs))];
+      return [method("select", writeNamed(step.exprs))];
     case "withColumns":
-      return [apply(".with_columns", writeNamed(step.exprs))];
+      return [method("with_columns", writeNamed(step.exprs))];
     case "drop":
-      return [apply(".drop", [...step.columns.map(columnName), ...keywords({ strict: !step.strict && "False" })])];
-    case "rename":
-      return [
-        apply(".rename", [
-          textDict(step.names.map(({ from, to }) => [from, quote(to)])),
-          ...keywords({ strict: !step.strict && "False" }),
-        ]),
-      ];
+      return [method("drop", step.columns.map(columnName), { strict: !step.strict && "False" })];
+    case "rename": {
+      const mapping = textDict(step.names.map(({ from, to }) => [from, quote(to)]));
+      return [method("rename", [mapping], { strict: !step.strict && "False" })];
+    }
     case "cast":
       return [writeCast(step)];
     case "fillNull": {
       const isNull = step.value?.kind === "literal" && step.value.literal.type === "Null";
       const value = step.value ? [isNull ? writeExpr(step.value) : writeArgument(step.value, "literal")] : [];
-      const options = keywords({
-        strategy: step.strategy && quote(step.strategy),
-        limit: step.limit !== null && String(step.limit),
-      });
-      return [apply(".fill_null", [...value, ...options])];
+      const limit = step.limit !== null && String(step.limit);
+      return [method("fill_null", value, { strategy: step.strategy && quote(step.strategy), limit })];
     }
-    case "rowIndex":
-      return [
-        apply(".with_row_index", [
-          ...(step.name === "index" ? [] : [quote(step.name)]),
-          ...keywords({ offset: step.offset !== 0 && String(step.offset) }),
-        ]),
-      ];
+    case "rowIndex": {
+      const name = step.name === "index" ? [] : [quote(step.name)];
+      return [method("with_row_index", name, { offset: step.offset !== 0 && String(step.offset) })];
+    }
     case "groupBy":
-      return [
-        apply(".group_by", [...step.keys.map(writeColumn), ...keywords(ordered)]),
-        apply(".agg", writeNamed(step.aggregates)),
-      ];
+      return [method("group_by", step.keys.map(writeColumn), ordered), method("agg", writeNamed(step.aggregates))];
     case "summarize": {
       const { ddof, interpolation } = step.options;
-      const options = keywords({
+      const options = {
         ddof: typeof ddof === "number" && String(ddof),
         interpolation: typeof interpolation === "string" && quote(interpolation),
-      });
+      };
       return [
-        apply(`.${step.fn}`, [
-          ...(step.fn === "quantile" && step.quantile !== null ? [String(step.quantile)] : []),
-          ...options,
-        ]),
+        method(step.fn, step.fn === "quantile" && step.quantile !== null ? [String(step.quantile)] : [], options),
       ];
     }
     case "pivot":
       return writePivot(step);
     case "unpivot": {
-      const options = keywords({
+      const unpivot = method("unpivot", step.on ? [columnNames(step.on)] : [], {
         index: step.index.length > 0 && columnNames(step.index),
         variable_name: unless(step.variableName, "variable"),
         value_name: unless(step.valueName, "value"),
       });
-      const unpivot = apply(".unpivot", [...(step.on ? [columnNames(step.on)] : []), ...options]);
       // Polars 2 interleaves the rows of a lazy unpivot.
       return isExport ? [".collect()", unpivot, ".lazy()"] : [unpivot];
     }
     case "explode": {
       // Polars 1 keeps an empty list as a null unless it is told otherwise.
       const emptyAsNull = (step.emptyAsNull || isExport) && pythonBoolean(step.emptyAsNull);
-      const options = keywords({ empty_as_null: emptyAsNull, keep_nulls: !step.keepNulls && "False" });
-      return [apply(".explode", [columnNames(step.columns), ...options])];
+      const options = { empty_as_null: emptyAsNull, keep_nulls: !step.keepNulls && "False" };
+      return [method("explode", [columnNames(step.columns)], options)];
     }
     case "join":
       return [writeJoin(step, other, isExport)];

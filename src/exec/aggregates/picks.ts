@@ -1,11 +1,11 @@
 import { isInArena } from "../../table/allocator";
 import { intersectValidity } from "../../table/bitmap";
-import { booleanColumn, type Column, isValid } from "../../table/column";
+import { type Column, isValid } from "../../table/column";
 import { concatColumns } from "../../table/concat";
 import { gather, compact, take, takeOrNull } from "../../table/take";
 import type { DataType } from "../../table/types";
 import { beats } from "../kernels/compare";
-import { bitsOf, bitsWhere, floatsOf, invert } from "../kernels/kernel";
+import { bitsOf, bitsWhere, booleansWhere, floatsOf, invert } from "../kernels/kernel";
 import type { Groups } from "../keys/groups";
 import { rowsWhere } from "../selection";
 import type { Accumulator } from "./accumulator";
@@ -42,13 +42,11 @@ export class Pick implements Accumulator {
   readonly stateWidth = 2;
   private held: { values: Column; ids: Int32Array }[] = [];
   private rows = 0;
-  private readonly type: DataType;
-  private readonly choose: Chooser;
 
-  constructor(type: DataType, choose: Chooser) {
-    this.type = type;
-    this.choose = choose;
-  }
+  constructor(
+    private readonly type: DataType,
+    private readonly choose: Chooser,
+  ) {}
 
   add(values: Column, { ids, count }: Groups): void {
     this.held.push({ values: compact(values), ids: isInArena(ids) ? ids.slice() : ids });
@@ -66,10 +64,8 @@ export class Pick implements Accumulator {
   }
 
   state(count: number): Column[] {
-    const values = concatColumns(
-      this.type,
-      this.held.map((part) => part.values),
-    );
+    const parts = this.held.map((part) => part.values);
+    const values = concatColumns(this.type, parts);
     const ids = new Int32Array(this.rows);
     let at = 0;
     for (const part of this.held) {
@@ -78,14 +74,7 @@ export class Pick implements Accumulator {
     }
     const chosen = new Int32Array(count).fill(-1);
     this.choose(values, ids, chosen);
-    return [
-      compact(takeOrNull(values, chosen)),
-      booleanColumn(
-        count,
-        bitsWhere(count, (group) => chosen[group] >= 0),
-        null,
-      ),
-    ];
+    return [compact(takeOrNull(values, chosen)), booleansWhere(count, null, (group) => chosen[group] >= 0)];
   }
 
   result(count: number): Column {
@@ -98,13 +87,11 @@ export class Search implements Accumulator {
   readonly stateWidth = 2;
   private readonly found = new Count("values");
   private readonly nulls = new Count("nulls");
-  private readonly sought: boolean;
-  private readonly ignoreNulls: boolean;
 
-  constructor(sought: boolean, ignoreNulls: boolean) {
-    this.sought = sought;
-    this.ignoreNulls = ignoreNulls;
-  }
+  constructor(
+    private readonly sought: boolean,
+    private readonly ignoreNulls: boolean,
+  ) {}
 
   add(values: Column, groups: Groups): void {
     const hits = this.sought ? bitsOf(values) : invert(bitsOf(values));
@@ -124,10 +111,6 @@ export class Search implements Accumulator {
   result(count: number): Column {
     const [found, nulls] = this.state(count).map(floatsOf);
     const known = this.ignoreNulls ? null : bitsWhere(count, (group) => found[group] > 0 || nulls[group] === 0);
-    return booleanColumn(
-      count,
-      bitsWhere(count, (group) => found[group] > 0 === this.sought),
-      known,
-    );
+    return booleansWhere(count, known, (group) => found[group] > 0 === this.sought);
   }
 }

@@ -3,8 +3,8 @@ import { columnFromValues } from "../../table/build";
 import { type Column, numberColumn, type NumberType } from "../../table/column";
 import { constantColumn } from "../../table/constant";
 import { compact } from "../../table/take";
-import { FLOAT64, INT64, NULL, integerValue } from "../../table/types";
-import { bitsWhere, floatsOf, isInt64, isSet, overflow, integersFrom } from "../kernels/kernel";
+import { FLOAT64, INT64, integerValue, isInt64, NULL } from "../../table/types";
+import { bitsWhere, floatsOf, isSet, overflow, integersFrom } from "../kernels/kernel";
 import type { Groups } from "../keys/groups";
 import { type Accumulator, grown } from "./accumulator";
 
@@ -60,11 +60,8 @@ function addIntegers(
 export class Count implements Accumulator {
   readonly stateWidth = 1;
   private counts: Float64Array = new Float64Array(0);
-  private readonly counted: "rows" | "values" | "nulls";
 
-  constructor(counted: "rows" | "values" | "nulls") {
-    this.counted = counted;
-  }
+  constructor(private readonly counted: "rows" | "values" | "nulls") {}
 
   add({ validity }: Column, { ids, count }: Groups): void {
     const counts = (this.counts = grown(this.counts, count));
@@ -129,11 +126,8 @@ export class IntegerSum implements Accumulator {
   private low: Float64Array = new Float64Array(0);
   /** In units of 2^32; empty until some sum passes 2^53. */
   private high: Float64Array = new Float64Array(0);
-  private readonly type: NumberType;
 
-  constructor(type: NumberType) {
-    this.type = type;
-  }
+  constructor(private readonly type: NumberType) {}
 
   add(column: Column, { ids, count }: Groups): void {
     const low = (this.low = grown(this.low, count));
@@ -183,10 +177,8 @@ export class Mean implements Accumulator {
   readonly stateWidth: number;
   private readonly sum: Accumulator;
   private readonly count = new Count("values");
-  private readonly type: NumberType;
 
-  constructor(type: NumberType) {
-    this.type = type;
+  constructor(private readonly type: NumberType) {
     // A temporal mean is truncated to microseconds. It is summed exactly, or batch boundaries could change its last
     // digit.
     this.sum = type.kind === "Float64" ? new FloatSum() : new IntegerSum(INT64);
@@ -211,11 +203,8 @@ export class Mean implements Accumulator {
     const [counts, sums, high] = this.state(count).map(floatsOf);
     const total = (group: number): number =>
       this.type.kind === "Float64" ? sums[group] : high[group] * WORD + sums[group];
-    return statistic(
-      this.type,
-      counts.map((size, group) => total(group) / (size || 1)),
-      (group) => counts[group] > 0,
-    );
+    const means = counts.map((size, group) => total(group) / (size || 1));
+    return statistic(this.type, means, (group) => counts[group] > 0);
   }
 }
 
@@ -223,15 +212,12 @@ export class Mean implements Accumulator {
 export class Variance implements Accumulator {
   readonly stateWidth = 3;
   private parts: Float64Array[] = [0, 0, 0].map(() => new Float64Array(0));
-  private readonly type: NumberType;
-  private readonly ddof: number;
-  private readonly root: boolean;
 
-  constructor(type: NumberType, ddof: number, root: boolean) {
-    this.type = type;
-    this.ddof = ddof;
-    this.root = root;
-  }
+  constructor(
+    private readonly type: NumberType,
+    private readonly ddof: number,
+    private readonly root: boolean,
+  ) {}
 
   add(column: Column, { ids, count }: Groups): void {
     const [counts, means, squares] = this.grow(count);

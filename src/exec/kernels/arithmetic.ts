@@ -1,23 +1,23 @@
 import { isConstant, isScalar } from "../../plan/bound";
 import type { BoundCall } from "../../plan/plan";
 import { HEAP, type Allocator } from "../../table/allocator";
-import { intersectValidity } from "../../table/bitmap";
 import { joinDatetime, MICROS_PER_DAY } from "../../table/calendar";
 import { type Column, numberColumn } from "../../table/column";
 import { DATE, DATETIME, DURATION, FLOAT64, INT64, type TypeOf } from "../../table/types";
 import {
   areSafe,
-  bitsWhere,
   floatsOf,
-  mapNumbers,
+  integersFrom,
   type Kernel,
   type KernelMaker,
+  mapColumn,
   mapIntegers,
+  mapNumbers,
   maskOf,
+  nullUnless,
   numberType,
   validityOf,
   ValueError,
-  integersFrom,
 } from "./kernel";
 import { concatText } from "./text";
 
@@ -99,13 +99,7 @@ function nullWhereZero(kernel: Kernel): Kernel {
     const divisors = floatsOf(args[1]);
     if (!divisors.includes(0)) return result;
     const mask = maskOf(args[1]);
-    return {
-      ...result,
-      validity: intersectValidity(
-        result.validity,
-        bitsWhere(length, (row) => divisors[row & mask] !== 0),
-      ),
-    };
+    return nullUnless(result, (row) => divisors[row & mask] !== 0);
   };
 }
 
@@ -125,11 +119,7 @@ export function microsToDays(column: Column): Column {
       floorQuotientOf(micros, BigInt(MICROS_PER_DAY)),
     );
   }
-  return numberColumn(
-    DATE,
-    mapNumbers(floatsOf(column), (micros) => Math.floor(micros / MICROS_PER_DAY)),
-    column.validity,
-  );
+  return mapColumn(column, DATE, (micros) => Math.floor(micros / MICROS_PER_DAY));
 }
 
 /** Sums with a Date are worked in microseconds. */
@@ -138,10 +128,8 @@ function additive(symbol: string, loop: Loop, exact: (a: bigint, b: bigint) => b
     if (call.type.kind === "Float64") return floatKernel(loop);
     const kernel = integerKernel(call.type.kind === "Date" ? { ...call, type: DATETIME } : call, symbol, loop, exact);
     return (args, length) => {
-      const result = kernel(
-        args.map((arg) => (arg.type.kind === "Date" ? daysToMicros(arg, DATETIME) : arg)),
-        length,
-      );
+      const inMicros = args.map((arg) => (arg.type.kind === "Date" ? daysToMicros(arg, DATETIME) : arg));
+      const result = kernel(inMicros, length);
       return call.type.kind === "Date" ? microsToDays(result) : result;
     };
   };
@@ -167,11 +155,7 @@ function quotients({ args: [dividend, divisor] }: BoundCall): (args: Column[], l
   const isSummary = isScalar(dividend);
   return ([a, b], length) => {
     if (isSummary && length === 1) return run(divideLoop, [a, b], length);
-    const inverse = numberColumn(
-      FLOAT64,
-      mapNumbers(floatsOf(b), (value) => 1 / value),
-      null,
-    );
+    const inverse = mapColumn(b, FLOAT64, (value) => 1 / value);
     return run(multiplyLoop, [a, inverse], length);
   };
 }

@@ -3,16 +3,7 @@ import { castText, parseInt64 } from "../../plan/literal";
 import { emptyBitmap, intersectValidity, setBit } from "../../table/bitmap";
 import { columnFromValues } from "../../table/build";
 import { MAX_DAYS, MICROS_PER_DAY, NANOS_PER_MICRO } from "../../table/calendar";
-import {
-  booleanColumn,
-  type Column,
-  entryAt,
-  isValid,
-  listColumn,
-  numberColumn,
-  textColumn,
-  valueAt,
-} from "../../table/column";
+import { type Column, entryAt, isValid, listColumn, numberColumn, textColumn, valueAt } from "../../table/column";
 import { constantColumn } from "../../table/constant";
 import { packLists } from "../../table/take";
 import { type DataType, DATETIME, FLOAT64, itemType, STRING, TIME, typeName } from "../../table/types";
@@ -21,18 +12,21 @@ import { timeOfDay } from "./dates";
 import { perEntry, perValue } from "./entries";
 import {
   bitsWhere,
+  booleansWhere,
   describeValue,
   firstLost,
   floatsOf,
+  integersFrom,
   isSet,
   type Kernel,
   type KernelMaker,
   listsOf,
+  mapColumn,
   mapNumbers,
+  nullUnless,
   numberType,
   textOf,
   ValueError,
-  integersFrom,
 } from "./kernel";
 import { parsersFor, readDates } from "./parse-dates";
 import { buildText } from "./text";
@@ -81,13 +75,8 @@ function parseNumbers(type: DataType): Kernel {
       setBit(validity, row);
     }
     if (wide.size === 0) return numberColumn(numberType(type), values, validity);
-    return {
-      ...columnFromValues(
-        type,
-        Array.from(values, (value, row) => wide.get(row) ?? value),
-      ),
-      validity,
-    };
+    const exact = Array.from(values, (value, row) => wide.get(row) ?? value);
+    return { ...columnFromValues(type, exact), validity };
   });
 }
 
@@ -108,14 +97,7 @@ function toInteger(input: Column, to: DataType): Column {
   const integers = input.layout === "wide" ? { ...input, type } : integersFrom(type, floatsOf(input), input.validity);
   if (to.kind !== "Date") return integers;
   const days = floatsOf(integers);
-  return numberColumn(
-    to,
-    days,
-    intersectValidity(
-      integers.validity,
-      bitsWhere(days.length, (row) => Math.abs(days[row]) <= MAX_DAYS),
-    ),
-  );
+  return nullUnless(numberColumn(to, days, integers.validity), (row) => Math.abs(days[row]) <= MAX_DAYS);
 }
 
 function parseDates(to: DataType, implicit: boolean): Kernel {
@@ -132,11 +114,7 @@ function parseDates(to: DataType, implicit: boolean): Kernel {
 
 const nonZero: Kernel = ([input], length) => {
   const values = floatsOf(input);
-  return booleanColumn(
-    length,
-    bitsWhere(length, (row) => values[row] !== 0),
-    input.validity,
-  );
+  return booleansWhere(length, input.validity, (row) => values[row] !== 0);
 };
 
 const fromNanoseconds: Kernel = ([input], length) => {
@@ -180,12 +158,7 @@ export function lenientCast(from: DataType, to: DataType, implicit = false): Ker
     case "timeOnly":
       return timeOfDay;
     case "toNanoseconds":
-      return ([input]) =>
-        numberColumn(
-          numberType(to),
-          mapNumbers(floatsOf(input), (micros) => micros * NANOS_PER_MICRO),
-          input.validity,
-        );
+      return ([input]) => mapColumn(input, numberType(to), (micros) => micros * NANOS_PER_MICRO);
     case "fromNanoseconds":
       return fromNanoseconds;
     case "eachItem":

@@ -2,7 +2,7 @@ import { type Bitmap, emptyBitmap, fullBitmap } from "../../table/bitmap";
 import { booleanColumn, type Column, numberColumn } from "../../table/column";
 import { concatColumns } from "../../table/concat";
 import { compact, take } from "../../table/take";
-import { bitsOf, broadcast, maskOf, spreadValidity } from "./kernel";
+import { bitsOf, bitsWhere, broadcast, maskOf, spreadValidity } from "./kernel";
 
 function chooseBits(picks: Bitmap, a: Bitmap, b: Bitmap, length: number): Bitmap {
   const bits = emptyBitmap(length);
@@ -33,6 +33,10 @@ export function choose(picks: Bitmap, a: Column, b: Column, length: number): Col
   const rows = new Int32Array(length);
   for (let i = 0; i < length; i++) rows[i] = (picks[i >> 3] >> (i & 7)) & 1 ? i & aMask : a.length + (i & bMask);
   return take(concatColumns(a.type, [compact(a), compact(b)]), rows);
+}
+
+export function chooseWhere(a: Column, b: Column, length: number, test: (row: number) => boolean): Column {
+  return choose(bitsWhere(length, test), a, b, length);
 }
 
 /** `input`, with `filler` in its gaps. */

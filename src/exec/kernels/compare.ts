@@ -9,7 +9,7 @@ import {
 } from "../../table/column";
 import { keyColumn } from "../keys/row-encoding";
 import { perEntry } from "./entries";
-import { bitsOf, bitsWhere, floatsOf, invert, type Kernel, maskOf, textOf, validityOf } from "./kernel";
+import { bitsOf, booleansWhere, floatsOf, invert, type Kernel, maskOf, textOf, validityOf } from "./kernel";
 
 /** Negative when row `i` of one column comes before row `j` of another, and zero when they are equal. */
 export type Comparator = (i: number, j: number) => number;
@@ -115,11 +115,7 @@ function comparison(loop: typeof lessBits, holds: (order: number) => boolean): K
       return booleanColumn(length, loop(floatsOf(a), aMask, floatsOf(b), bMask, length), validity);
     }
     const compare = comparator(a, b);
-    return booleanColumn(
-      length,
-      bitsWhere(length, (row) => holds(compare(row & aMask, row & bMask))),
-      validity,
-    );
+    return booleansWhere(length, validity, (row) => holds(compare(row & aMask, row & bMask)));
   });
 }
 
@@ -144,12 +140,13 @@ const equalTexts = perEntry((args, length) => {
 export const equal: Kernel = (args, length) =>
   (args[0].type.kind === "String" ? equalTexts : equalValues)(args, length);
 
-const less = comparison(lessBits, (order) => order < 0);
+export const less = comparison(lessBits, (order) => order < 0);
 export const strictlyLess = comparison(strictlyLessBits, (order) => order < 0);
 
-export function lessThan(a: Column, b: Column, length: number): Column {
-  return less([a, b], length);
-}
+export const notEqual: Kernel = (args, length) => opposite(equal(args, length));
+export const greater: Kernel = ([a, b], length) => less([b, a], length);
+export const lessEqual: Kernel = (args, length) => opposite(greater(args, length));
+export const greaterEqual: Kernel = (args, length) => opposite(less(args, length));
 
 export function opposite(column: Column): Column {
   return booleanColumn(column.length, invert(bitsOf(column)), column.validity);

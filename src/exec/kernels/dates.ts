@@ -17,8 +17,9 @@ import {
   isSet,
   type Kernel,
   type KernelMaker,
-  mapNumbers,
+  mapColumn,
   mapIntegers,
+  mapNumbers,
   maskOf,
   numberType,
   validityOf,
@@ -42,9 +43,11 @@ export function isoWeek(days: number): { year: number; week: number } {
   return { year, week: Math.floor((thursday - daysFromCivil(year, 1, 1)) / 7) + 1 };
 }
 
-export function datesOf(input: Column): Column {
+function datesOf(input: Column): Column {
   return input.type.kind === "Date" ? input : microsToDays(input);
 }
+
+export const dateOnly: Kernel = ([input]) => datesOf(input);
 
 const MEMO_SIZE = 4096;
 
@@ -76,8 +79,7 @@ function mapTimes(input: Column, type: NumberType, read: (time: number) => numbe
   const day = BigInt(MICROS_PER_DAY);
   const micros =
     input.layout === "wide" ? mapIntegers([input], input.length, INT64, "%", (whole) => whole % day) : input;
-  const values = mapNumbers(floatsOf(micros), (value) => read(value - floorTo(value, MICROS_PER_DAY)));
-  return numberColumn(type, values, input.validity);
+  return mapColumn(micros, type, (value) => read(value - floorTo(value, MICROS_PER_DAY)));
 }
 
 export const timeOfDay: Kernel = ([input]) => mapTimes(input, TIME, (time) => time);
@@ -98,18 +100,9 @@ export const second: KernelMaker = (call) =>
 export function totalOf(unit: number): KernelMaker {
   return ({ options }) =>
     ([input], length) => {
-      if (options.fractional)
-        return numberColumn(
-          FLOAT64,
-          mapNumbers(floatsOf(input), (micros) => micros / unit),
-          input.validity,
-        );
+      if (options.fractional) return mapColumn(input, FLOAT64, (micros) => micros / unit);
       if (input.layout === "wide") return mapIntegers([input], length, INT64, "/", (micros) => micros / BigInt(unit));
-      return numberColumn(
-        INT64,
-        mapNumbers(floatsOf(input), (micros) => Math.trunc(micros / unit) + 0),
-        input.validity,
-      );
+      return mapColumn(input, INT64, (micros) => Math.trunc(micros / unit) + 0);
     };
 }
 
@@ -152,13 +145,8 @@ export const makeTime: KernelMaker = () => (args, length) => {
 function truncateMicros(input: Column, step: number): Column {
   const values = input.layout === "number" ? mapNumbers(input.values, (micros) => floorTo(micros, step)) : null;
   if (values !== null && areSafe(values)) return numberColumn(DATETIME, values, input.validity);
-  return mapIntegers(
-    [input],
-    input.length,
-    DATETIME,
-    "truncate",
-    (micros) => floorQuotientOf(micros, BigInt(step)) * BigInt(step),
-  );
+  const size = BigInt(step);
+  return mapIntegers([input], input.length, DATETIME, "truncate", (micros) => floorQuotientOf(micros, size) * size);
 }
 
 export const truncate: KernelMaker = ({ type, options: { every } }) => {

@@ -1,21 +1,10 @@
+import { textOption } from "../../plan/bound";
 import type { RowFunctionName } from "../../plan/functions";
 import { civilFromDays, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../table/calendar";
 import { add, divide, floorDivide, modulo, multiply, power, subtract } from "./arithmetic";
 import { cast } from "./cast";
-import { equal, lessThan, opposite } from "./compare";
-import {
-  datePart,
-  datesOf,
-  isoWeek,
-  makeDate,
-  makeTime,
-  second,
-  timeOfDay,
-  timePart,
-  totalOf,
-  truncate,
-  weekdayOf,
-} from "./dates";
+import { equal, greater, greaterEqual, less, lessEqual, notEqual } from "./compare";
+import * as dates from "./dates";
 import type { KernelMaker } from "./kernel";
 import * as logic from "./logic";
 import { abs, clip, exp, log, negate, round, rounding, sqrt } from "./numbers";
@@ -34,23 +23,11 @@ export const ROW_KERNELS: Record<RowFunctionName, KernelMaker> = {
   modulo,
   power,
   equal: () => equal,
-  notEqual: () => (args, length) => opposite(equal(args, length)),
-  less:
-    () =>
-    ([a, b], length) =>
-      lessThan(a, b, length),
-  lessEqual:
-    () =>
-    ([a, b], length) =>
-      opposite(lessThan(b, a, length)),
-  greater:
-    () =>
-    ([a, b], length) =>
-      lessThan(b, a, length),
-  greaterEqual:
-    () =>
-    ([a, b], length) =>
-      opposite(lessThan(a, b, length)),
+  notEqual: () => notEqual,
+  less: () => less,
+  lessEqual: () => lessEqual,
+  greater: () => greater,
+  greaterEqual: () => greaterEqual,
   and: logic.and,
   or: logic.or,
   not: logic.not,
@@ -98,27 +75,23 @@ export const ROW_KERNELS: Record<RowFunctionName, KernelMaker> = {
   "str.to_date": toDate,
   "str.to_time": toDate,
   "str.to_datetime": toDate,
-  "pl.concat_str": ({ options: { separator, ignore_nulls } }) =>
-    concatText(typeof separator === "string" ? separator : "", ignore_nulls === true),
+  "pl.concat_str": (call) => concatText(textOption(call, "separator"), call.options.ignore_nulls === true),
 
-  "pl.date": makeDate,
-  "pl.time": makeTime,
-  "dt.year": datePart((days) => civilFromDays(days).year),
-  "dt.quarter": datePart((days) => Math.ceil(civilFromDays(days).month / 3)),
-  "dt.month": datePart((days) => civilFromDays(days).month),
-  "dt.week": datePart((days) => isoWeek(days).week),
-  "dt.day": datePart((days) => civilFromDays(days).day),
-  "dt.weekday": datePart(weekdayOf),
-  "dt.hour": timePart((time) => Math.floor(time / (3600 * MICROS_PER_SECOND))),
-  "dt.minute": timePart((time) => Math.floor(time / (60 * MICROS_PER_SECOND)) % 60),
-  "dt.second": second,
-  "dt.date":
-    () =>
-    ([input]) =>
-      datesOf(input),
-  "dt.time": () => timeOfDay,
-  "dt.truncate": truncate,
+  "pl.date": dates.makeDate,
+  "pl.time": dates.makeTime,
+  "dt.year": dates.datePart((days) => civilFromDays(days).year),
+  "dt.quarter": dates.datePart((days) => Math.ceil(civilFromDays(days).month / 3)),
+  "dt.month": dates.datePart((days) => civilFromDays(days).month),
+  "dt.week": dates.datePart((days) => dates.isoWeek(days).week),
+  "dt.day": dates.datePart((days) => civilFromDays(days).day),
+  "dt.weekday": dates.datePart(dates.weekdayOf),
+  "dt.hour": dates.timePart((time) => Math.floor(time / (3600 * MICROS_PER_SECOND))),
+  "dt.minute": dates.timePart((time) => Math.floor(time / (60 * MICROS_PER_SECOND)) % 60),
+  "dt.second": dates.second,
+  "dt.date": () => dates.dateOnly,
+  "dt.time": () => dates.timeOfDay,
+  "dt.truncate": dates.truncate,
   "dt.strftime": strftime,
-  "dt.total_days": totalOf(MICROS_PER_DAY),
-  "dt.total_seconds": totalOf(MICROS_PER_SECOND),
+  "dt.total_days": dates.totalOf(MICROS_PER_DAY),
+  "dt.total_seconds": dates.totalOf(MICROS_PER_SECOND),
 };

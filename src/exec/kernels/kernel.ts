@@ -4,6 +4,7 @@ import { type Bitmap, emptyBitmap, getBit, intersectValidity, setBit } from "../
 import { columnFromValues } from "../../table/build";
 import {
   type BooleanColumn,
+  booleanColumn,
   type Column,
   isValid,
   type ListColumn,
@@ -17,16 +18,7 @@ import {
 import { constantColumn } from "../../table/constant";
 import { formatValue } from "../../table/format";
 import { take } from "../../table/take";
-import {
-  type DataType,
-  INT64_MAX,
-  INT64_MIN,
-  integerOf,
-  isHeldAs,
-  typeName,
-  type Value,
-  integerValue,
-} from "../../table/types";
+import { type DataType, integerOf, integerValue, isHeldAs, isInt64, typeName, type Value } from "../../table/types";
 
 /** Each argument has `length` rows, or one row that stands for them all. */
 export type Kernel = (args: Column[], length: number, allocator?: Allocator) => Column;
@@ -34,20 +26,16 @@ export type KernelMaker = (call: BoundCall) => Kernel;
 
 /** A value that a kernel cannot work on. The evaluator adds the column and the step. */
 export class ValueError extends Error {
-  readonly advice: string;
-
-  constructor(what: string, advice: string) {
+  constructor(
+    what: string,
+    readonly advice: string,
+  ) {
     super(what);
-    this.advice = advice;
   }
 }
 
 export function overflow(sum: string): ValueError {
   return new ValueError(`Int64 overflow at ${sum}`, "cast to Float64 first");
-}
-
-export function isInt64(whole: bigint): boolean {
-  return whole >= INT64_MIN && whole <= INT64_MAX;
 }
 
 const MAX_DESCRIBED = 80;
@@ -89,6 +77,15 @@ export function bitsWhere(length: number, test: (row: number) => boolean): Bitma
   return bits;
 }
 
+export function booleansWhere(length: number, validity: Bitmap | null, test: (row: number) => boolean): Column {
+  return booleanColumn(length, bitsWhere(length, test), validity);
+}
+
+/** The column with null wherever `test` fails. */
+export function nullUnless(column: Column, test: (row: number) => boolean): Column {
+  return { ...column, validity: intersectValidity(column.validity, bitsWhere(column.length, test)) };
+}
+
 export function invert(bits: Bitmap): Bitmap {
   const inverse = new Uint8Array(bits.length);
   for (let i = 0; i < bits.length; i++) inverse[i] = ~bits[i];
@@ -119,6 +116,11 @@ export function mapNumbers(values: Float64Array, change: (value: number, row: nu
   const changed = new Float64Array(values.length);
   for (let row = 0; row < values.length; row++) changed[row] = change(values[row], row);
   return changed;
+}
+
+/** A column of `type` with each value changed. Nulls stay null. */
+export function mapColumn(input: Column, type: NumberType, change: (value: number) => number): Column {
+  return numberColumn(type, mapNumbers(floatsOf(input), change), input.validity);
 }
 
 export function bitsOf(column: Column, length = column.length): Bitmap {

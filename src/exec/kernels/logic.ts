@@ -1,18 +1,17 @@
-import type { OptionValue } from "../../plan/expr";
 import { TYPE_RULES } from "../../plan/functions/type-rules";
-import { literalValue } from "../../plan/literal";
+import { listOption } from "../../plan/literal";
 import { emptyBitmap, fullBitmap } from "../../table/bitmap";
 import { columnFromValues } from "../../table/build";
 import { booleanColumn, type Column, isValid } from "../../table/column";
 import { take } from "../../table/take";
-import type { DataType } from "../../table/types";
 import { Grouper } from "../keys/grouper";
 import { add, bitwise } from "./arithmetic";
-import { choose, fillGaps } from "./choose";
-import { beats, lessThan, opposite } from "./compare";
+import { choose, chooseWhere, fillGaps } from "./choose";
+import { beats, less, lessEqual, opposite } from "./compare";
 import {
   bitsOf,
   bitsWhere,
+  booleansWhere,
   broadcast,
   floatsOf,
   invert,
@@ -63,26 +62,21 @@ export const isNan: Kernel = ([input], length) => {
 export const fillNan: Kernel = ([input, filler], length) =>
   choose(trueBits(isNan([input], input.length), length), filler, input, length);
 
-export const coalesce: Kernel = (args, length) =>
-  broadcast(
-    args.reduce((filled, filler) => fillGaps(filled, filler, length)),
-    length,
-  );
+export const coalesce: Kernel = (args, length) => {
+  const filled = args.reduce((input, filler) => fillGaps(input, filler, length));
+  return broadcast(filled, length);
+};
 
 export const isBetween: KernelMaker = ({ options: { closed } }) => {
   const ordered = (a: Column, b: Column, orEqual: boolean, rows: number): Column => {
     const length = a.length === 1 && b.length === 1 ? 1 : rows;
-    return orEqual ? opposite(lessThan(b, a, length)) : lessThan(a, b, length);
+    return (orEqual ? lessEqual : less)([a, b], length);
   };
   return ([input, lower, upper], length) => {
     const above = ordered(lower, input, closed === "both" || closed === "left", length);
     return both([above, ordered(input, upper, closed === "both" || closed === "right", length)], length);
   };
 };
-
-function literalsColumn(type: DataType, list: OptionValue): Column {
-  return columnFromValues(type, Array.isArray(list) ? list.map((literal) => literalValue(literal) ?? null) : []);
-}
 
 /** Gives each row's place among the different values of a list, or -1. */
 function finder(list: Column): (input: Column) => Int32Array {
@@ -93,33 +87,21 @@ function finder(list: Column): (input: Column) => Int32Array {
 }
 
 export const isIn: KernelMaker = ({ args, options }) => {
-  const find = finder(literalsColumn(args[0].type, options.other));
+  const find = finder(columnFromValues(args[0].type, listOption(options.other)));
   return ([input], length) => {
     const places = find(input);
-    return booleanColumn(
-      length,
-      bitsWhere(length, (row) => places[row] >= 0),
-      options.nulls_equal ? null : input.validity,
-    );
+    return booleansWhere(length, options.nulls_equal ? null : input.validity, (row) => places[row] >= 0);
   };
 };
 
 export const replace: KernelMaker = ({ type, options }) => {
-  const find = finder(literalsColumn(type, options.old));
-  const fresh = literalsColumn(type, options.new);
+  const find = finder(columnFromValues(type, listOption(options.old)));
+  const fresh = columnFromValues(type, listOption(options.new));
   return ([input], length) => {
     if (fresh.length === 0) return input;
     const places = find(input);
-    const replaced = take(
-      fresh,
-      places.map((place) => Math.max(place, 0)),
-    );
-    return choose(
-      bitsWhere(length, (row) => places[row] >= 0),
-      replaced,
-      input,
-      length,
-    );
+    const rows = places.map((place) => Math.max(place, 0));
+    return chooseWhere(take(fresh, rows), input, length, (row) => places[row] >= 0);
   };
 };
 
@@ -133,17 +115,14 @@ export const sumHorizontal: KernelMaker = (call) => {
 };
 
 export function extremeHorizontal(sign: number): Kernel {
-  return (args, length) =>
-    args.slice(1).reduce(
-      (best, rival) => {
-        const wins = beats(rival, best, sign);
-        const mask = maskOf(rival);
-        const picks = bitsWhere(
-          length,
-          (row) => isValid(rival, row & mask) && (!isValid(best, row) || wins(row & mask, row)),
-        );
-        return choose(picks, rival, best, length);
-      },
-      broadcast(args[0], length),
-    );
+  return ([first, ...rivals], length) => {
+    const better = (best: Column, rival: Column): Column => {
+      const wins = beats(rival, best, sign);
+      const mask = maskOf(rival);
+      const isBetter = (row: number): boolean =>
+        isValid(rival, row & mask) && (!isValid(best, row) || wins(row & mask, row));
+      return chooseWhere(rival, best, length, isBetter);
+    };
+    return rivals.reduce(better, broadcast(first, length));
+  };
 }

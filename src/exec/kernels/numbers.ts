@@ -4,10 +4,11 @@ import { choose } from "./choose";
 import { strictlyLess } from "./compare";
 import {
   floatsOf,
-  mapNumbers,
   type Kernel,
   type KernelMaker,
+  mapColumn,
   mapIntegers,
+  mapNumbers,
   maskOf,
   numberType,
   trueBits,
@@ -15,7 +16,7 @@ import {
 } from "./kernel";
 
 function mapFloats(change: (value: number) => number): Kernel {
-  return ([input]) => numberColumn(FLOAT64, mapNumbers(floatsOf(input), change), input.validity);
+  return ([input]) => mapColumn(input, FLOAT64, change);
 }
 
 function signed(name: string, change: (value: number) => number, exact: (whole: bigint) => bigint): KernelMaker {
@@ -24,11 +25,7 @@ function signed(name: string, change: (value: number) => number, exact: (whole: 
     return ([input], length) =>
       input.layout === "wide"
         ? mapIntegers([input], length, type, name, exact)
-        : numberColumn(
-            numberType(type),
-            mapNumbers(floatsOf(input), (value) => change(value) + 0),
-            input.validity,
-          );
+        : mapColumn(input, numberType(type), (value) => change(value) + 0);
   };
 }
 

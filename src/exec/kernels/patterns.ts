@@ -1,3 +1,4 @@
+import { PUNCTUATION, SPECIAL } from "../../plan/functions/text";
 import type { BoundCall } from "../../plan/plan";
 import { emptyBitmap, setBit } from "../../table/bitmap";
 import { booleanColumn } from "../../table/column";
@@ -7,9 +8,6 @@ import { fillTemplate, Pattern } from "./regex";
 import { buildText, findText, stringsOf } from "./text";
 
 const MAX_PATTERNS_KEPT = 256;
-const SPECIAL = /[\\^$.|?*+()[\]{}]/;
-/** Polars takes a pattern with no punctuation as plain text, and then its replacement too. */
-const PUNCTUATION = /[!-/:-@[-`{-~]/;
 
 export function usesRegex({ fn, args, options }: BoundCall): boolean {
   if (fn === "str.extract") return true;

@@ -94,12 +94,10 @@ export interface Match {
 
 export class Pattern {
   private readonly compiled: RE2JS;
-  private readonly source: string;
   private readonly hasBoundary: boolean;
 
-  constructor(source: string) {
+  constructor(private readonly source: string) {
     if (engine === undefined) throw new Error("The regular expression engine has not been loaded.");
-    this.source = source;
     this.hasBoundary = /\\[bB<>]/.test(source);
     try {
       this.compiled = engine.compile(translate(source));

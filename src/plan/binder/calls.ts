@@ -147,15 +147,12 @@ export function bindCall(fn: FunctionName, given: BoundExpr[], written: Options 
   if (!isAggregateName(fn) && given.some((arg) => isCall(arg, "filter"))) {
     return liftFilter(given, (args) => bindCall(fn, args, written));
   }
-  const definition = FUNCTIONS[fn];
   const options = withDefaults(fn, written);
   checkOptions(fn, options);
   checkArity(fn, given.length);
   const args = isComparison(fn) ? readDates(given) : given;
-  const signature = definition.resolve(
-    args.map((arg) => arg.type),
-    options,
-  );
+  const types = args.map((arg) => arg.type);
+  const signature = FUNCTIONS[fn].resolve(types, options);
   if (typeof signature === "string") throw typeError(`${subject(titleOf(fn), args)}: ${signature}`);
   const cast = (arg: BoundExpr, type: DataType): BoundExpr =>
     arg.kind === "call" && arg.fn === "filter"

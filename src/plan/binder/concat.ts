@@ -1,4 +1,4 @@
-import { type DataType, type Schema, STRING } from "../../table/types";
+import { type DataType, namesOf, type Schema, STRING } from "../../table/types";
 import { columnOf, constant, positionOf, sameSchema, schemaOf } from "../bound";
 import { describeType, supertype } from "../functions/signatures";
 import { mergeTypes } from "../literal";
@@ -16,7 +16,6 @@ export interface ConcatInput {
 }
 
 function stackedSchema(how: ConcatKind, parts: ConcatInput[]): Schema {
-  const names = (schema: Schema): string[] => schema.map(({ name }) => name);
   const first = parts[0].plan.schema;
   const types = new Map<string, DataType>();
   const seen = new Set<Schema>();
@@ -27,7 +26,7 @@ function stackedSchema(how: ConcatKind, parts: ConcatInput[]): Schema {
     const title = path ?? `input ${index + 1}`;
     const sameNames = schema.length === first.length && schema.every(({ name }, at) => name === first[at].name);
     if (how.startsWith("vertical") && !sameNames) {
-      const columns = `${title} has the columns ${listed(names(schema))}, and the first has ${listed(names(first))}`;
+      const columns = `${title} has the columns ${listed(namesOf(schema))}, and the first has ${listed(namesOf(first))}`;
       throw queryError(`${columns}; stack them by name, with how="diagonal"`);
     }
     for (const { name, type } of schema) {

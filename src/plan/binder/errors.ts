@@ -56,6 +56,11 @@ export function fieldNamed(schema: Schema, name: string): Field {
   throw queryError(`no column ${shown(name)}; ${near === undefined ? others : `did you mean ${shown(near)}?`}`);
 }
 
+/** Each of the named columns once, or all of them for null. */
+export function fieldsOf(schema: Schema, names: string[] | null): Schema {
+  return names === null ? schema : [...new Set(names)].map((name) => fieldNamed(schema, name));
+}
+
 export function checkNames(fields: { name: string }[], advice = "give one another name, with alias"): void {
   if (fields.length > MAX_COLUMNS) {
     throw queryError(`this would give ${fields.length} columns, and the limit is ${MAX_COLUMNS}; choose fewer`);

@@ -13,12 +13,8 @@ import { bindExprs } from "./expressions";
 type Join = OperationOf<"join">;
 
 function bindSide(step: JoinStep, side: "left" | "right", schema: Schema): NamedExpr[] {
-  const outcome = attempt(() =>
-    bindExprs(
-      step.keys.map((key) => key[side]),
-      schema,
-    ),
-  );
+  const keys = step.keys.map((key) => key[side]);
+  const outcome = attempt(() => bindExprs(keys, schema));
   if (outcome.ok) return outcome.value;
   throw new QueryError({ ...outcome.problem, message: `in the ${side} table, ${outcome.problem.message}` });
 }

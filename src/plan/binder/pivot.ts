@@ -10,7 +10,7 @@ import type { NodeId } from "../query";
 import type { PivotStep } from "../step";
 import { bindCall } from "./calls";
 import { valueAs } from "./coerce";
-import { fieldNamed, listed, MAX_COLUMNS, queryError, shown, typeError } from "./errors";
+import { fieldsOf, listed, MAX_COLUMNS, queryError, shown, typeError } from "./errors";
 import { above, aggregatePlan, selectPlan } from "./nodes";
 
 export interface ValuesRequest {
@@ -54,15 +54,14 @@ function matches(row: Value[], keys: BoundExpr[]): BoundExpr {
 
 /** A pivot is two aggregates: the first works out each cell, and the second lays the cells of an index in one row. */
 export function bindPivot(step: PivotStep, input: Plan, node: NodeId, sources: Sources): Plan | ValuesRequest {
-  const fields = (names: string[]): Schema => [...new Set(names)].map((name) => fieldNamed(input.schema, name));
   const taken = new Set([...step.on, ...(step.index ?? []), ...(step.values ?? [])]);
   const others = input.schema.filter(({ name }) => !taken.has(name));
-  const on = fields(step.on);
+  const on = fieldsOf(input.schema, step.on);
   const nested = on.find(({ type }) => isNested(type));
   if (nested)
     throw typeError(`a pivot cannot name its columns after the lists in ${shown(nested.name)}; explode it first`);
-  const index = step.index === null ? others : fields(step.index);
-  const values = step.values === null ? others : fields(step.values);
+  const index = step.index === null ? others : fieldsOf(input.schema, step.index);
+  const values = step.values === null ? others : fieldsOf(input.schema, step.values);
   if (values.length === 0) throw queryError("no column is left for the pivot's values; choose one");
 
   const keys = [...index, ...on.filter((field) => !index.includes(field))].map(keptColumn);
@@ -102,11 +101,6 @@ export function bindPivot(step: PivotStep, input: Plan, node: NodeId, sources: S
     })),
   );
   const cellPlan = aggregatePlan(input, node, keys, cells);
-  return aggregatePlan(
-    cellPlan,
-    node,
-    index.map(keptColumn),
-    columns,
-    "rename the index column, or replace that value first",
-  );
+  const advice = "rename the index column, or replace that value first";
+  return aggregatePlan(cellPlan, node, index.map(keptColumn), columns, advice);
 }

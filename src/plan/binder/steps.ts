@@ -5,6 +5,7 @@ import {
   isNested,
   isNumeric,
   itemType,
+  namesOf,
   NULL,
   resolveSchema,
   sameType,
@@ -18,10 +19,10 @@ import { FUNCTIONS, withDefaults } from "../functions";
 import { commonType, describeType, mismatch } from "../functions/signatures";
 import type { BoundSortKey, NamedExpr, Plan } from "../plan";
 import type { NodeId } from "../query";
-import type { SortKey, Step, StepOf } from "../step";
+import { type SortKey, type Step, type StepOf, topKOrder } from "../step";
 import { bindCall } from "./calls";
 import { valueAs } from "./coerce";
-import { checkCount, checkNames, fieldNamed, listed, queryError, shown, typeError } from "./errors";
+import { checkCount, checkNames, fieldNamed, fieldsOf, listed, queryError, shown, typeError } from "./errors";
 import { expand, outputName } from "./expand";
 import { asCondition, bindExprs, bindOne } from "./expressions";
 import { bindJoin } from "./join";
@@ -29,10 +30,6 @@ import { above, aggregatePlan, selectPlan, withColumnsPlan } from "./nodes";
 
 /** The steps whose plan follows from their inputs' columns alone. */
 export type PlainStep = Exclude<Step, { kind: "scan" | "concat" | "pivot" }>;
-
-function fieldsOf(schema: Schema, names: string[] | null): Schema {
-  return names === null ? schema : [...new Set(names)].map((name) => fieldNamed(schema, name));
-}
 
 function bindTable({ columns }: StepOf<"table">, node: NodeId): Plan {
   checkNames(columns, "rename one");
@@ -51,11 +48,7 @@ function bindSortKeys(keys: SortKey[], schema: Schema): BoundSortKey[] {
 }
 
 function bindRename({ names, strict }: StepOf<"rename">, input: Plan, node: NodeId): Plan {
-  if (strict)
-    fieldsOf(
-      input.schema,
-      names.map(({ from }) => from),
-    );
+  if (strict) for (const { from } of names) fieldNamed(input.schema, from);
   const renames = new Map(names.map(({ from, to }) => [from, to]));
   const exprs = input.schema.map((field) => ({ name: renames.get(field.name) ?? field.name, expr: columnOf(field) }));
   return selectPlan(input, node, exprs, "choose another name");
@@ -105,12 +98,9 @@ function bindSummarize({ fn, quantile, options }: StepOf<"summarize">, input: Pl
   const rest = fn === "quantile" ? [constant(FLOAT64, quantile)] : [];
   const aggregates = input.schema.map((field) => {
     const args = [columnOf(field), ...rest];
-    const fits =
-      !(fn === "quantile" && field.type.kind === "Boolean") &&
-      typeof FUNCTIONS[fn].resolve(
-        args.map(({ type }) => type),
-        withDefaults(fn, options),
-      ) !== "string";
+    const types = args.map(({ type }) => type);
+    const signature = FUNCTIONS[fn].resolve(types, withDefaults(fn, options));
+    const fits = typeof signature !== "string" && !(fn === "quantile" && field.type.kind === "Boolean");
     return { name: field.name, expr: fits ? bindCall(fn, args, options) : constant(field.type, null) };
   });
   return aggregatePlan(input, node, [], aggregates);
@@ -122,12 +112,10 @@ function bindUnpivot(step: StepOf<"unpivot">, input: Plan, node: NodeId): Plan {
     step.on === null ? input.schema.filter(({ name }) => positionOf(index, name) < 0) : fieldsOf(input.schema, step.on);
   const types = on.map((field) => field.type);
   const type = commonType(types);
-  if (type === undefined)
-    throw typeError(`unpivot on ${listed(on.map(({ name }) => name))}: ${mismatch("mix", types)}`);
+  if (type === undefined) throw typeError(`unpivot on ${listed(namesOf(on))}: ${mismatch("mix", types)}`);
   const schema: Schema = [...index, { name: step.variableName, type: STRING }, { name: step.valueName, type }];
   checkNames(schema, "choose another variable_name or value_name");
-  const names = (fields: Schema): string[] => fields.map(({ name }) => name);
-  return above(input, node, { kind: "unpivot", on: names(on), index: names(index) }, schema);
+  return above(input, node, { kind: "unpivot", on: namesOf(on), index: namesOf(index) }, schema);
 }
 
 function bindExplode(step: StepOf<"explode">, input: Plan, node: NodeId): Plan {
@@ -140,7 +128,7 @@ function bindExplode(step: StepOf<"explode">, input: Plan, node: NodeId): Plan {
   const schema = input.schema.map((field) =>
     fields.includes(field) ? { ...field, type: itemType(field.type) } : field,
   );
-  return above(input, node, { ...step, columns: fields.map(({ name }) => name) }, schema);
+  return above(input, node, { ...step, columns: namesOf(fields) }, schema);
 }
 
 export function bindStep(step: PlainStep, inputs: Plan[], node: NodeId): Plan {
@@ -150,29 +138,22 @@ export function bindStep(step: PlainStep, inputs: Plan[], node: NodeId): Plan {
   switch (step.kind) {
     case "filter": {
       const conditions = bindExprs(step.predicate ? [step.predicate] : [], schema);
-      return above(input, node, {
-        kind: "filter",
-        predicate: allOf(conditions.map(({ expr }) => asCondition(expr, "filter"))),
-      });
+      const predicate = allOf(conditions.map(({ expr }) => asCondition(expr, "filter")));
+      return above(input, node, { kind: "filter", predicate });
     }
     case "dropNulls": {
       const tests = fieldsOf(schema, step.subset).map((field) => boundCall("is_not_null", BOOLEAN, [columnOf(field)]));
       return above(input, node, { kind: "filter", predicate: allOf(tests) });
     }
     case "unique": {
-      const subset = fieldsOf(schema, step.subset).map(({ name }) => name);
+      const subset = namesOf(fieldsOf(schema, step.subset));
       return above(input, node, { kind: "unique", subset, keep: step.keep === "any" ? "first" : step.keep });
     }
     case "sort":
       return above(input, node, { kind: "sort", keys: bindSortKeys(step.keys, schema), limit: null });
     case "topK": {
-      const keys = step.keys.map(({ expr, reverse }) => ({
-        expr,
-        descending: (step.end === "top") !== reverse,
-        nullsLast: true,
-      }));
       const limit = checkCount(step.count, "the number of rows");
-      return above(input, node, { kind: "sort", keys: bindSortKeys(keys, schema), limit });
+      return above(input, node, { kind: "sort", keys: bindSortKeys(topKOrder(step), schema), limit });
     }
     case "limit":
     case "tail": {
@@ -217,12 +198,8 @@ export function bindStep(step: PlainStep, inputs: Plan[], node: NodeId): Plan {
       const indexed: Schema = [{ name: step.name, type: INT64 }, ...schema];
       checkNames(indexed, "choose another name for the row number");
       if (step.offset >= 2 ** 32) throw queryError("the offset must be below 4294967296");
-      return above(
-        input,
-        node,
-        { kind: "rowIndex", name: step.name, offset: checkCount(step.offset, "the offset") },
-        indexed,
-      );
+      checkCount(step.offset, "the offset");
+      return above(input, node, { kind: "rowIndex", name: step.name, offset: step.offset }, indexed);
     }
     case "groupBy":
       return bindGroupBy(step, input, node);

@@ -53,21 +53,16 @@ export function planLabel({ operation, inputs, schema }: Plan): string {
       return "REVERSE";
     case "rowIndex":
       return `ROW INDEX name: ${operation.name}, offset: ${operation.offset}`;
-    case "unpivot":
-      return unpivotLabel(
-        operation.on,
-        operation.index,
-        schema[schema.length - 2].name,
-        schema[schema.length - 1].name,
-      );
+    case "unpivot": {
+      const [variable, value] = schema.slice(-2);
+      return unpivotLabel(operation.on, operation.index, variable.name, value.name);
+    }
     case "explode":
       return explodeLabel(operation);
-    case "join":
-      return joinLabel(
-        operation.how,
-        operation.keys.map(({ left }) => unbind(left)),
-        operation.keys.map(({ right }) => unbind(right)),
-      );
+    case "join": {
+      const keys = operation.keys.map(({ left, right }) => ({ left: unbind(left), right: unbind(right) }));
+      return joinLabel(operation.how, keys);
+    }
     case "union":
       return "UNION";
     case "cache":

@@ -11,19 +11,10 @@ function named(exprs: NamedExpr[]): string {
 }
 
 function sortLine({ keys, limit }: OperationOf<"sort">): string {
-  const flags = (title: string, values: boolean[]): string[] =>
-    values.includes(true) ? [`${title}: [${values.join(", ")}]`] : [];
-  const settings = [
-    ...(limit === null ? [] : [`slice: (0, ${limit})`]),
-    ...flags(
-      "descending",
-      keys.map((key) => key.descending),
-    ),
-    ...flags(
-      "nulls_last",
-      keys.map((key) => key.nullsLast),
-    ),
-  ];
+  const flags = (title: string, flag: "descending" | "nullsLast"): string[] =>
+    keys.some((key) => key[flag]) ? [`${title}: [${keys.map((key) => key[flag]).join(", ")}]`] : [];
+  const slice = limit === null ? [] : [`slice: (0, ${limit})`];
+  const settings = [...slice, ...flags("descending", "descending"), ...flags("nulls_last", "nullsLast")];
   return `SORT BY ${settings.length > 0 ? `[${settings.join(", ")}] ` : ""}${listLabel(keys.map(({ expr }) => unbind(expr)))}`;
 }
 
@@ -46,12 +37,8 @@ function itemsOf(plan: Plan): Item[] {
     case "filter":
       return [`FILTER ${boundLabel(operation.predicate)}`, "FROM", ...inputs];
     case "select":
-      return [
-        operation.simple
-          ? `simple π ${schema.length}/${schema.length} ${namesLabel(schema)}`
-          : `SELECT ${named(operation.exprs)}`,
-        ...inputs,
-      ];
+      if (operation.simple) return [`simple π ${schema.length}/${schema.length} ${namesLabel(schema)}`, ...inputs];
+      return [`SELECT ${named(operation.exprs)}`, ...inputs];
     case "withColumns":
       return [" WITH_COLUMNS:", ` ${named(operation.exprs)} `, ...inputs];
     case "aggregate":
@@ -74,15 +61,11 @@ function itemsOf(plan: Plan): Item[] {
     }
     case "join": {
       const title = `${operation.how.toUpperCase()} JOIN`;
-      const keys = (side: "left" | "right"): string => listLabel(operation.keys.map((key) => unbind(key[side])));
-      return [
-        `${title}:`,
-        `LEFT PLAN ON: ${keys("left")}`,
-        inputs[0],
-        `RIGHT PLAN ON: ${keys("right")}`,
-        inputs[1],
-        `END ${title}`,
+      const side = (name: "left" | "right", input: Plan): Item[] => [
+        `${name.toUpperCase()} PLAN ON: ${listLabel(operation.keys.map((key) => unbind(key[name])))}`,
+        input,
       ];
+      return [`${title}:`, ...side("left", inputs[0]), ...side("right", inputs[1]), `END ${title}`];
     }
     case "union":
       return numbered("UNION", inputs);

@@ -30,20 +30,14 @@ import {
 
 const OPERATOR = { parameters: [], scope: "row", category: "operator", width: ARGUMENT_WIDTH } as const;
 
-function binary(
-  symbol: string,
-  title: string,
-  help: string,
-  right: string,
-  mayFail: MayFail,
-  resolve: Resolve,
-): FunctionDefinition {
-  const example = `pl.col("a") ${symbol} ${right}`;
-  return { ...OPERATOR, syntax: { form: "binary", symbol }, title, help, example, mayFail, resolve };
-}
+type Definer = (symbol: string, title: string, help: string, resolve: Resolve) => FunctionDefinition;
 
-function comparison(symbol: string, title: string, help: string, resolve: Resolve): FunctionDefinition {
-  return binary(symbol, title, help, "1", NEVER_FAILS, resolve);
+/** Makes binary operators that fail alike, and whose examples have the same `right` operand. */
+function binary(mayFail: MayFail, right: string): Definer {
+  return (symbol, title, help, resolve) => {
+    const example = `pl.col("a") ${symbol} ${right}`;
+    return { ...OPERATOR, syntax: { form: "binary", symbol }, title, help, example, mayFail, resolve };
+  };
 }
 
 function unary(symbol: string, title: string, help: string, mayFail: MayFail, resolve: Resolve): FunctionDefinition {
@@ -105,66 +99,30 @@ const logical: Resolve = (types) => {
 
 export const resolveNot = overloaded(firstOf(keeping([INT64]), castingTo(BOOLEAN, [BOOLEAN, NULL])));
 
-const OTHER = 'pl.col("b")';
+const floorDivide: Resolve = (types) => arithmetic("divide", types);
+
+const ofColumns = binary(MAY_OVERFLOW, 'pl.col("b")');
+const byNumber = binary(MAY_OVERFLOW, "2");
+const remainder = binary(NEVER_FAILS, "2");
+const comparison = binary(NEVER_FAILS, "1");
+const junction = binary(NEVER_FAILS, 'pl.col("b")');
 
 export const OPERATORS = {
-  add: binary("+", "plus", "Adds numbers, joins text, or moves a date by a duration.", OTHER, MAY_OVERFLOW, add),
-  subtract: binary(
-    "-",
-    "minus",
-    "Subtracts numbers, or gives the duration between two dates or times.",
-    OTHER,
-    MAY_OVERFLOW,
-    subtract,
-  ),
-  multiply: binary("*", "times", "Multiplies numbers, or scales a duration.", OTHER, MAY_OVERFLOW, multiply),
-  divide: binary(
-    "/",
-    "divided by",
-    "Divides, giving a decimal number; by zero it gives inf or NaN.",
-    "2",
-    MAY_OVERFLOW,
-    divide,
-  ),
-  floorDivide: binary(
-    "//",
-    "whole times",
-    "Divides and rounds down; a whole zero gives null.",
-    "2",
-    MAY_OVERFLOW,
-    (types) => arithmetic("divide", types),
-  ),
-  modulo: binary(
-    "%",
-    "remainder of",
-    "The remainder, with the divisor's sign; a whole zero gives null.",
-    "2",
-    NEVER_FAILS,
-    modulo,
-  ),
-  power: binary("**", "to the power", "Raises to a power; whole numbers stay whole.", "2", MAY_OVERFLOW, resolvePower),
+  add: ofColumns("+", "plus", "Adds numbers, joins text, or moves a date by a duration.", add),
+  subtract: ofColumns("-", "minus", "Subtracts numbers, or gives the duration between two dates or times.", subtract),
+  multiply: ofColumns("*", "times", "Multiplies numbers, or scales a duration.", multiply),
+  divide: byNumber("/", "divided by", "Divides, giving a decimal number; by zero it gives inf or NaN.", divide),
+  floorDivide: byNumber("//", "whole times", "Divides and rounds down; a whole zero gives null.", floorDivide),
+  modulo: remainder("%", "remainder of", "The remainder, with the divisor's sign; a whole zero gives null.", modulo),
+  power: byNumber("**", "to the power", "Raises to a power; whole numbers stay whole.", resolvePower),
   equal: comparison("==", "is", "Whether both are the same; null if either is null.", equating),
   notEqual: comparison("!=", "is not", "Whether they differ; null if either is null.", equating),
   less: comparison("<", "is less than", "Whether the left comes before the right.", ordering),
   lessEqual: comparison("<=", "is at most", "Whether the left comes before the right or equals it.", ordering),
   greater: comparison(">", "is more than", "Whether the left comes after the right.", ordering),
   greaterEqual: comparison(">=", "is at least", "Whether the left comes after the right or equals it.", ordering),
-  and: binary(
-    "&",
-    "and",
-    "True when both are; false and null is false. Bitwise on whole numbers.",
-    OTHER,
-    NEVER_FAILS,
-    logical,
-  ),
-  or: binary(
-    "|",
-    "or",
-    "True when either is; true or null is true. Bitwise on whole numbers.",
-    OTHER,
-    NEVER_FAILS,
-    logical,
-  ),
+  and: junction("&", "and", "True when both are; false and null is false. Bitwise on whole numbers.", logical),
+  or: junction("|", "or", "True when either is; true or null is true. Bitwise on whole numbers.", logical),
   not: unary("~", "not", "Swaps true and false. Bitwise on whole numbers.", NEVER_FAILS, resolveNot),
   negate: unary("-", "negative", "Changes the sign.", MAY_OVERFLOW, overloaded(keeping([INT64, FLOAT64, DURATION]))),
 };

@@ -21,6 +21,11 @@ import { canBeText, castingTo, mismatch, overloaded, type Resolve, uniform } fro
 
 const define = definer("text", "row");
 
+/** The characters that make a pattern more than plain text. */
+export const SPECIAL = /[\\^$.|?*+()[\]{}]/;
+/** Polars takes a pattern with no punctuation as plain text, and then its replacement too. */
+export const PUNCTUATION = /[!-/:-@[-`{-~]/;
+
 function onText(output: DataType, ...rest: DataType[]): Resolve {
   return overloaded(castingTo(STRING, [STRING, NULL], output), ...rest);
 }

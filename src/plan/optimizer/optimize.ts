@@ -4,7 +4,7 @@ import { cache } from "./cache";
 import { constantFolding } from "./constant-folding";
 import { predicatePushdown } from "./predicate-pushdown";
 import { projectionPushdown } from "./projection-pushdown";
-import { type Evaluate, rewrite, type Rule, withInputs } from "./rule";
+import { type Evaluate, mapInputs, rewrite, type Rule } from "./rule";
 import { skipFiles } from "./skip-files";
 import { slicePushdown } from "./slice-pushdown";
 import { topK } from "./top-k";
@@ -59,7 +59,7 @@ function separateSources(root: Plan): Plan {
   const read = new Set<Plan>();
   const own = (input: Plan): Plan =>
     input.inputs.length === 0 && read.size === read.add(input).size ? { ...input } : input;
-  return rewrite(root, (plan) => withInputs(plan, plan.inputs.map(own)));
+  return rewrite(root, (plan) => mapInputs(plan, own));
 }
 
 export function optimize(written: Plan, settings: OptimizerSettings = {}): Plan {

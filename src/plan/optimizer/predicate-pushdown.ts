@@ -12,7 +12,7 @@ import {
 } from "../bound";
 import { boundLabel } from "../explain/unbind";
 import type { BoundExpr, OperationOf, Plan } from "../plan";
-import { inWords, memoized, type Rule, sharedPlans, withInputs, withOrigins } from "./rule";
+import { inWords, mapInputs, memoized, type Rule, sharedPlans, withOrigins } from "./rule";
 
 /** How a condition gets from a node's result to one of its inputs. */
 interface Route {
@@ -75,13 +75,7 @@ function routesOf(plan: Plan): Route[] {
     }
     case "unique": {
       const { source } = unchanged(plan, 0, (name) => operation.subset.includes(name));
-      return [
-        {
-          input: 0,
-          source: (name) => (isExactKey(source(name)) ? source(name) : undefined),
-          seesMore: operation.keep === "none",
-        },
-      ];
+      return [{ ...unchanged(plan, 0, (name) => isExactKey(source(name))), seesMore: operation.keep === "none" }];
     }
     case "unpivot":
       return [{ ...unchanged(plan, 0, (name) => operation.index.includes(name)), seesMore: operation.on.length === 0 }];
@@ -140,11 +134,7 @@ export const predicatePushdown: Rule = {
         if (conditions.length > 0) note(() => "Two filters in a row become one.");
         return push(plan.inputs[0], [...own, ...conditions]);
       }
-      if (conditions.length === 0)
-        return withInputs(
-          plan,
-          plan.inputs.map((input) => push(input, [])),
-        );
+      if (conditions.length === 0) return mapInputs(plan, (input) => push(input, []));
       if (operation.kind === "scan") {
         note(() => `The scan itself keeps only the rows where ${boundLabel(allOf(conditions))}.`);
         const predicate = allOf([...(operation.predicate ? conjunctsOf(operation.predicate) : []), ...conditions]);
@@ -167,13 +157,8 @@ export const predicatePushdown: Rule = {
           moved[route.input].push(substitute(condition, route.source));
         }
       }
-      return filtered(
-        withInputs(
-          plan,
-          plan.inputs.map((input, index) => push(input, moved[index])),
-        ),
-        staying,
-      );
+      const pushed = mapInputs(plan, (input, index) => push(input, moved[index]));
+      return filtered(pushed, staying);
     }
 
     return push(root, []);

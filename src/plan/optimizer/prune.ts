@@ -1,4 +1,4 @@
-import type { Schema } from "../../table/types";
+import { namesOf, type Schema } from "../../table/types";
 import { listed } from "../binder/errors";
 import { columnsIn, expressionsOf, keptColumn, positionOf, sameSchema } from "../bound";
 import type { NamedExpr, Operation, Plan } from "../plan";
@@ -9,10 +9,6 @@ import { inWords, readersFirst, rewrite, type RuleContext } from "./rule";
 /** Both modes drop unused pass-through columns. `formulas` also drops computed ones, and `columns` scanned ones. */
 export type Pruned = "formulas" | "columns";
 type Names = ReadonlySet<string>;
-
-function namesOf(schema: Schema): string[] {
-  return schema.map(({ name }) => name);
-}
 
 /** The node's operation without the columns that it need not make. */
 function trim({ operation, schema }: Plan, needed: Names, pruned: Pruned): Operation {
@@ -81,12 +77,8 @@ function neededOf(operation: Operation, input: number, needed: Names): Iterable<
 
 function picking(input: Plan, schema: Schema, reader: Plan): Plan {
   if (sameSchema(input.schema, schema)) return input;
-  return {
-    operation: { kind: "select", exprs: schema.map(keptColumn), simple: true },
-    inputs: [input],
-    schema,
-    origins: reader.origins,
-  };
+  const operation: Operation = { kind: "select", exprs: schema.map(keptColumn), simple: true };
+  return { operation, inputs: [input], schema, origins: reader.origins };
 }
 
 function pruneSource(plan: Plan, needed: Names, { note }: RuleContext): Plan {
@@ -111,15 +103,16 @@ function rebuild(plan: Plan, operation: Operation, needed: Names, pruned: Pruned
   const [input] = plan.inputs;
   const only = (test: (name: string, index: number) => boolean): Schema =>
     plan.schema.filter(({ name }, index) => test(name, index));
-  const making = (exprs: NamedExpr[]): Set<string> => new Set(exprs.map(({ name }) => name));
   switch (operation.kind) {
     case "select":
     case "aggregate": {
-      const made = making(operation.kind === "select" ? operation.exprs : [...operation.keys, ...operation.aggregates]);
+      const made = new Set(
+        namesOf(operation.kind === "select" ? operation.exprs : [...operation.keys, ...operation.aggregates]),
+      );
       return { ...plan, operation, schema: only((name) => made.has(name)) };
     }
     case "withColumns": {
-      const made = making(operation.exprs);
+      const made = new Set(namesOf(operation.exprs));
       const schema = plan.schema.flatMap((field) =>
         made.has(field.name) ? field : (input.schema[positionOf(input.schema, field.name)] ?? []),
       );
@@ -145,14 +138,8 @@ function rebuild(plan: Plan, operation: Operation, needed: Names, pruned: Pruned
     case "cache": {
       // These hold all their rows, so spare columns are dropped before them.
       const used = new Set(neededOf(operation, 0, needed));
-      const narrow =
-        pruned === "formulas"
-          ? input
-          : picking(
-              input,
-              input.schema.filter(({ name }) => used.has(name)),
-              plan,
-            );
+      const kept = input.schema.filter(({ name }) => used.has(name));
+      const narrow = pruned === "formulas" ? input : picking(input, kept, plan);
       return { ...plan, inputs: [narrow], schema: narrow.schema };
     }
     case "explode":

@@ -38,7 +38,9 @@ export function sharedPlans(root: Plan): Set<Plan> {
   return shared;
 }
 
-export function withInputs(plan: Plan, inputs: Plan[]): Plan {
+/** The same object when no input changes. */
+export function mapInputs(plan: Plan, change: (input: Plan, index: number) => Plan): Plan {
+  const inputs = plan.inputs.map(change);
   return inputs.every((input, index) => input === plan.inputs[index]) ? plan : { ...plan, inputs };
 }
 
@@ -57,7 +59,7 @@ export function memoized(change: (plan: Plan) => Plan): (plan: Plan) => Plan {
 
 /** Changes each node once, from the sources up. `change` gets the node on its new inputs, and the node as it was. */
 export function rewrite(root: Plan, change: (plan: Plan, original: Plan) => Plan): Plan {
-  const visit = memoized((plan): Plan => change(withInputs(plan, plan.inputs.map(visit)), plan));
+  const visit = memoized((plan): Plan => change(mapInputs(plan, visit), plan));
   return visit(root);
 }
 

@@ -1,6 +1,6 @@
 import { expressionsOf, isRowWise } from "../bound";
 import type { Plan } from "../plan";
-import { inWords, memoized, rowsInWords, type Rule, sharedPlans, withInputs, withOrigins } from "./rule";
+import { inWords, mapInputs, memoized, rowsInWords, type Rule, sharedPlans, withOrigins } from "./rule";
 
 /** A slice from the start, and the steps that asked for it. */
 interface Wanted {
@@ -21,7 +21,7 @@ export const slicePushdown: Rule = {
     const visit = memoized((plan): Plan => {
       const { operation, inputs, origins } = plan;
       if (operation.kind !== "slice" || operation.offset < 0 || operation.length === null)
-        return withInputs(plan, inputs.map(visit));
+        return mapInputs(plan, visit);
       return push(inputs[0], { offset: operation.offset, length: operation.length, origins });
     });
 

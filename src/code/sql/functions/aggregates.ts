@@ -1,8 +1,9 @@
+import { textOption } from "../../../plan/bound";
 import type { AggregateName } from "../../../plan/functions";
 import type { BoundCall } from "../../../plan/plan";
 import type { DataType } from "../../../table/types";
 import { type Dialect, float, literal } from "../dialect";
-import { type Groups, knownNumber, positionIn, type Scope, share, textOption } from "../scope";
+import { type Groups, knownNumber, positionIn, type Scope, share } from "../scope";
 import { bare, cast, fn, isNull, isPresent, op, over, type Sql, when } from "../syntax";
 import { fromFloat, NAN, toFloat, toNumber } from "./arithmetic";
 import { largest } from "./general";

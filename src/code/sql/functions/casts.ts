@@ -101,12 +101,8 @@ export function lenientCast(value: Sql, from: DataType, to: DataType, scope: Sco
 }
 
 export const writeCast: RowWriter = ([value], scope, { type: to, args: [{ type: from }], options }) => {
-  if (!castMayFail(from, to) || !options.strict) return lenientCast(value, from, to, scope, options.implicit === true);
+  const convert = (input: Sql): Sql => lenientCast(input, from, to, scope, options.implicit === true);
+  if (!castMayFail(from, to) || !options.strict) return convert(value);
   const x = share(value, scope);
-  return failOnNull(
-    lenientCast(x, from, to, scope, options.implicit === true),
-    x,
-    `cannot cast to ${typeName(to)}`,
-    scope.dialect,
-  );
+  return failOnNull(convert(x), x, `cannot cast to ${typeName(to)}`, scope.dialect);
 };

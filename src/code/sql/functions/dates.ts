@@ -1,3 +1,4 @@
+import { textOption } from "../../../plan/bound";
 import { parseInterval } from "../../../plan/functions/interval";
 import {
   CLOCK_LIMITS,
@@ -10,7 +11,7 @@ import {
 } from "../../../table/calendar";
 import { type DataType, DATE, TIME } from "../../../table/types";
 import { float, literal, sqlType } from "../dialect";
-import { knownNumber, type RowWriter, type Scope, share, textOption } from "../scope";
+import { knownNumber, type RowWriter, type Scope, share } from "../scope";
 import { cases, cast, fn, isPresent, op, refusal, type Sql } from "../syntax";
 import { floorModulo, floorQuotient, toNumber } from "./arithmetic";
 

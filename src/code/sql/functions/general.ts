@@ -1,14 +1,9 @@
-import type { OptionValue } from "../../../plan/expr";
-import { literalValue } from "../../../plan/literal";
+import { listOption } from "../../../plan/literal";
 import type { DataType, Value } from "../../../table/types";
 import { type Dialect, literal, untypedInteger } from "../dialect";
 import { isNullLiteral, knownNumber, type RowWriter, share } from "../scope";
 import { bare, cases, fn, isNull, isPresent, not, op, type Sql, when } from "../syntax";
 import { additive, NAN } from "./arithmetic";
-
-export function valuesOf(list: OptionValue): Value[] {
-  return Array.isArray(list) ? list.map((item) => literalValue(item) ?? null) : [];
-}
 
 function comparable(value: Value, type: DataType, dialect: Dialect): Sql {
   return type.kind === "Int64" && typeof value === "number" ? untypedInteger(value) : literal(value, type, dialect);
@@ -24,7 +19,7 @@ export function isOneOf(value: Sql, items: Sql[], dialect: Dialect): Sql {
 }
 
 export const isIn: RowWriter = ([value], { dialect }, { args, options }) => {
-  const values = valuesOf(options.other);
+  const values = listOption(options.other);
   // Spark's long lists are sets, in which the two zeros differ.
   const zeros = args[0].type.kind === "Float64" && values.includes(0) ? [0, -0] : [];
   const items = [...values, ...zeros].filter((item) => item !== null);
@@ -34,8 +29,8 @@ export const isIn: RowWriter = ([value], { dialect }, { args, options }) => {
 };
 
 export const replace: RowWriter = ([value], scope, { type, options }) => {
-  const [x, fresh] = [share(value, scope), valuesOf(options.new)];
-  const branches = valuesOf(options.old).map((old, index): [Sql, Sql] => [
+  const [x, fresh] = [share(value, scope), listOption(options.new)];
+  const branches = listOption(options.old).map((old, index): [Sql, Sql] => [
     old === null ? isNull(x) : op("=", x, comparable(old, type, scope.dialect)),
     literal(fresh[index], type, scope.dialect),
   ]);

@@ -1,6 +1,7 @@
+import { textOption } from "../../../plan/bound";
 import type { RowFunctionName } from "../../../plan/functions";
 import { MICROS_PER_DAY, MICROS_PER_SECOND } from "../../../table/calendar";
-import { type RowWriter, textOption } from "../scope";
+import { type RowWriter } from "../scope";
 import { cast, fn, isNull, isPresent, op } from "../syntax";
 import * as arithmetic from "./arithmetic";
 import { writeCast } from "./casts";

@@ -1,3 +1,4 @@
+import { PUNCTUATION, SPECIAL } from "../../../plan/functions/text";
 import type { BoundCall } from "../../../plan/plan";
 import { STRING } from "../../../table/types";
 import { literal } from "../dialect";
@@ -5,9 +6,6 @@ import { isNullLiteral, type RowWriter, type Scope, share } from "../scope";
 import { fn, op, refusal, type Sql, when } from "../syntax";
 import { readTemplate, type Regex, translateRegex } from "./regex";
 
-const SPECIAL = /[\\^$.|?*+()[\]{}]/;
-/** A pattern with no punctuation is plain text, and then its replacement is too. */
-const PUNCTUATION = /[!-/:-@[-`{-~]/;
 const MOST_REPLACEMENTS = 10;
 /** RE2 names a group by one digit. */
 const LAST_GROUP = 9;

@@ -1,4 +1,5 @@
-import { hoist, isNullLiteral, knownNumber, type RowWriter, type Scope, share, textOption } from "../scope";
+import { textOption } from "../../../plan/bound";
+import { hoist, isNullLiteral, knownNumber, type RowWriter, type Scope, share } from "../scope";
 import { cases, fn, isPresent, op, type Sql, when } from "../syntax";
 import { splitAtPattern } from "./patterns";
 import { WHITE_SPACE } from "./regex";

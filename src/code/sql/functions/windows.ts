@@ -1,11 +1,12 @@
 import type { WindowName } from "../../../plan/functions";
+import { listOption } from "../../../plan/literal";
 import type { BoundCall } from "../../../plan/plan";
 import { float } from "../dialect";
 import { isNullLiteral, type RowWriter, type Scope, share } from "../scope";
 import { bare, fn, isNull, isPresent, op, over, refusal, reversed, type Sql, when } from "../syntax";
 import { narrowSum } from "./aggregates";
 import { divideFloats, fromFloat, toFloat, toNumber } from "./arithmetic";
-import { largest, valuesOf } from "./general";
+import { largest } from "./general";
 
 /** Spark counts a window's rows in 32 bits. */
 const FARTHEST = 2 ** 31 - 1;
@@ -60,16 +61,13 @@ const rank: RowWriter = ([value], { block, partition, order, dialect }, { option
 };
 
 function weighted(x: Sql, before: number, scope: Scope, { fn: name, options }: BoundCall): Sql {
-  const weights = valuesOf(options.weights).map((weight) => float(Number(weight)));
+  const weights = listOption(options.weights).map((weight) => float(Number(weight)));
   if (weights.length > MOST_WEIGHTS) throw refusal(`${name} has more than ${MOST_WEIGHTS} weights; use fewer`);
   const values = weights.map((_, index) => scope.block.hoist(shifted(x, before - index, scope)));
   const sum = op("+", 0, ...values.map((value, index) => fn("coalesce", op("*", weights[index], value), 0)));
   if (name === "rolling_sum") return sum;
-  return divideFloats(
-    sum,
-    op("+", ...values.map((value, index) => when(isPresent(value), weights[index], "0"))),
-    scope,
-  );
+  const weight = op("+", ...values.map((value, index) => when(isPresent(value), weights[index], "0")));
+  return divideFloats(sum, weight, scope);
 }
 
 const rolling: RowWriter = ([value], scope, call) => {

@@ -69,10 +69,8 @@ function orderOf(how: JoinKind, left: Side, right: Side): OrderKey[] {
 
 export function writeJoin(join: Join, inputs: Relation[], { plan, names, isOrdered }: StepContext): Draft {
   const files = inputs[0].files ?? inputs[1].files;
-  const [left, right] = [
-    prepare(join, "left", inputs[0], files, names),
-    prepare(join, "right", inputs[1], files, names),
-  ];
+  const left = prepare(join, "left", inputs[0], files, names);
+  const right = prepare(join, "right", inputs[1], files, names);
   const either = (a: Sql, b: Sql): Sql => fn("coalesce", left.column(a), right.column(b));
   const items = join.outputs.map((output, index): Item => {
     const [fromLeft, fromRight] = [output.left, output.right].map((name) =>

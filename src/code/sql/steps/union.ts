@@ -77,15 +77,8 @@ export function branchesOf(union: Plan, shapeOf: (plan: Plan) => FileShape | nul
 
 /** The order is by wire, then by file, then by each input's own columns, which are null in the others' rows. */
 export function writeUnion(branches: Branch[], inputs: Relation[], { names, isOrdered }: StepContext): Draft {
-  const ifOrdered = <Kept>(needed: boolean, make: () => Kept): Kept[] => (isOrdered && needed ? [make()] : []);
-  const wires = ifOrdered(
-    branches.some(({ wire }) => wire > 0),
-    () => names.helper("input"),
-  );
-  const ranks = ifOrdered(
-    inputs.some(({ files }) => files !== null),
-    () => names.helper("rank"),
-  );
+  const wires = isOrdered && branches.some(({ wire }) => wire > 0) ? [names.helper("input")] : [];
+  const ranks = isOrdered && inputs.some(({ files }) => files !== null) ? [names.helper("rank")] : [];
   const slots = (isOrdered ? inputs : []).flatMap(({ order }, owner) =>
     order.map((key) => ({ key, owner, name: names.helper("row") })),
   );
