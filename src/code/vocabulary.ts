@@ -1,8 +1,20 @@
 import type { StepOf } from "../plan/step";
+import { MICROS_PER_DAY } from "../table/calendar";
 
 // What reading and writing code must agree on.
 
 export const JOIN_VALIDATIONS: readonly StepOf<"join">["validate"][] = ["m:m", "1:1", "1:m", "m:1"];
+
+/** The arguments of Python's `timedelta`, in microseconds. */
+export const TIMEDELTA_UNITS = {
+  weeks: 7n * BigInt(MICROS_PER_DAY),
+  days: BigInt(MICROS_PER_DAY),
+  hours: 3_600_000_000n,
+  minutes: 60_000_000n,
+  seconds: 1_000_000n,
+  milliseconds: 1000n,
+  microseconds: 1n,
+};
 
 export function isGlob(source: string): boolean {
   // In a URL, `?` starts the query string.

@@ -1,6 +1,7 @@
 import { BOOLEAN, type DataType, type Field, sameType, type Schema, type Value } from "../table/types";
 import type { OptionValue } from "./expr";
 import { type FunctionName, FUNCTIONS, isAggregateName, withDefaults } from "./functions";
+import { memoized } from "./memoized";
 import type { BoundCall, BoundExpr, NamedExpr, Operation } from "./plan";
 
 // Making, walking and classifying bound expressions.
@@ -30,16 +31,11 @@ export function schemaOf(exprs: NamedExpr[]): Schema {
   return exprs.map(({ name, expr }) => ({ name, type: expr.type }));
 }
 
-const positions = new WeakMap<Schema, Map<string, number>>();
+const positionsIn = memoized((schema: Schema) => new Map(schema.map(({ name }, index) => [name, index])));
 
 /** A column's place in a schema, or -1. */
 export function positionOf(schema: Schema, name: string): number {
-  let known = positions.get(schema);
-  if (known === undefined) {
-    known = new Map(schema.map((field, index) => [field.name, index]));
-    positions.set(schema, known);
-  }
-  return known.get(name) ?? -1;
+  return positionsIn(schema).get(name) ?? -1;
 }
 
 export function sameSchema(a: Schema, b: Schema): boolean {

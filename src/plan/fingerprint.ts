@@ -1,3 +1,4 @@
+import { memoized } from "./memoized";
 import type { Operation, Plan } from "./plan";
 
 /** JSON that tells apart the values JSON loses: big integers, NaN, the infinities and -0. */
@@ -24,17 +25,7 @@ export function digest(text: string): string {
 }
 
 /** Plans of files with equal columns share their operation and schema objects, so each is hashed only once. */
-const known = new WeakMap<object, string>();
-
-function remembered(part: object, describe: () => string): string {
-  const name = known.get(part) ?? digest(describe());
-  known.set(part, name);
-  return name;
-}
-
-function partName(part: object): string {
-  return remembered(part, () => exactJson(part));
-}
+const partName = memoized((part: object) => digest(exactJson(part)));
 
 function operationName(operation: Operation): string {
   if (operation.kind !== "scan") return partName(operation);
@@ -43,8 +34,6 @@ function operationName(operation: Operation): string {
 }
 
 /** A short name that is equal for plans that do the same to the same data, whichever steps they came from. */
-export function fingerprint(plan: Plan): string {
-  return remembered(plan, () =>
-    [operationName(plan.operation), partName(plan.schema), ...plan.inputs.map(fingerprint)].join(),
-  );
-}
+export const fingerprint = memoized((plan: Plan): string =>
+  digest([operationName(plan.operation), partName(plan.schema), ...plan.inputs.map(fingerprint)].join()),
+);

@@ -1,4 +1,5 @@
 import type { FunctionName } from "./functions";
+import { memoized } from "./memoized";
 import type { BoundExpr, NamedExpr, Plan } from "./plan";
 
 // Which columns of a result are in a unit that the files gave, such as `$`. It is only shown, and where in doubt, not.
@@ -97,23 +98,16 @@ function ownUnits({ operation, schema }: Plan, inputs: Units[]): (string | undef
   }
 }
 
-const known = new WeakMap<Plan, Units>();
 const NONE: Units = new Map();
 
-function unitsOf(plan: Plan): Units {
-  let units = known.get(plan);
-  if (units) return units;
+const unitsOf = memoized((plan: Plan): Units => {
   const inputs = plan.inputs.map(unitsOf);
   const hasAny =
     plan.operation.kind === "scan" ? plan.operation.table.units?.length : inputs.some(({ size }) => size > 0);
-  units = hasAny
-    ? new Map(
-        ownUnits(plan, inputs).flatMap((unit, index) => (unit === undefined ? [] : [[plan.schema[index].name, unit]])),
-      )
-    : NONE;
-  known.set(plan, units);
-  return units;
-}
+  if (!hasAny) return NONE;
+  const own = ownUnits(plan, inputs);
+  return new Map(own.flatMap((unit, index) => (unit === undefined ? [] : [[plan.schema[index].name, unit]])));
+});
 
 /** In the order of the plan's columns, if any of them has one. */
 export function columnUnits(plan: Plan): (string | undefined)[] | undefined {

@@ -10,6 +10,7 @@ import {
 import { formatDate, formatDatetime, formatTime } from "../../table/format";
 import { integerOf, isInt64 } from "../../table/types";
 import { fail, type Span } from "../python/errors";
+import { TIMEDELTA_UNITS } from "../vocabulary";
 import { Arguments, type Invocation } from "./arguments";
 import { asCount, asFloat, asInteger, spanning, type Value } from "./value";
 
@@ -18,15 +19,6 @@ import { asCount, asFloat, asInteger, spanning, type Value } from "./value";
 type Moment = Value & { kind: "moment" };
 
 const DAY = BigInt(MICROS_PER_DAY);
-const UNITS = {
-  weeks: 7n * DAY,
-  days: DAY,
-  hours: 3_600_000_000n,
-  minutes: 60_000_000n,
-  seconds: 1_000_000n,
-  milliseconds: 1000n,
-  microseconds: 1n,
-};
 
 function moment(type: Moment["literal"]["type"], micros: bigint, at: Span): Moment {
   if (!isInt64(micros)) fail(at, "This span of time is too long.");
@@ -67,7 +59,7 @@ export function makeDuration(invocation: Invocation, signature: string): Moment 
   const given = new Arguments(invocation, signature);
   given.only("time_unit", ["None", '"us"']);
   let micros = 0n;
-  for (const [name, size] of Object.entries(UNITS)) {
+  for (const [name, size] of Object.entries(TIMEDELTA_UNITS)) {
     micros +=
       given.optional(name, (value) =>
         value.kind === "constant" && typeof value.value === "bigint"

@@ -88,11 +88,8 @@ function numberIn(value: Value): bigint | number | null {
 export function dictValue(entries: Entry[], at: Span): Value & { kind: "dict" } {
   const identity = (key: Value): unknown =>
     key.kind === "constant" ? key.value : key.kind === "moment" ? JSON.stringify(key.literal) : key;
-  return {
-    kind: "dict",
-    ...spanning(at),
-    entries: [...new Map(entries.map((entry) => [identity(entry[0]), entry])).values()],
-  };
+  const byKey = new Map(entries.map((entry) => [identity(entry[0]), entry]));
+  return { kind: "dict", ...spanning(at), entries: [...byKey.values()] };
 }
 
 function combinePlain(graph: Graph, term: Binary, left: Value, right: Value): Value | null {

@@ -1,9 +1,8 @@
 import type { Literal } from "../../plan/expr";
-import { MICROS_PER_DAY } from "../../table/calendar";
 import { formatFloat } from "../../table/format";
 import type { TypeKind, TypeName } from "../../table/types";
 import { type Code, dict, joined, list } from "../python/layout";
-import { columnSelector } from "../vocabulary";
+import { columnSelector, TIMEDELTA_UNITS } from "../vocabulary";
 
 /** Characters that cannot be seen, that end a line, or that reorder the text round them. */
 const UNSEEN = /[\p{C}\p{Zl}\p{Zp}\u00a0]/gu;
@@ -57,13 +56,7 @@ export function momentParts(iso: string): number[] {
     .map((digits, index) => Number(index === 6 ? digits.padEnd(6, "0").slice(0, 6) : digits));
 }
 
-const DURATION_UNITS: [string, bigint][] = [
-  ["days", BigInt(MICROS_PER_DAY)],
-  ["hours", 3_600_000_000n],
-  ["minutes", 60_000_000n],
-  ["seconds", 1_000_000n],
-  ["microseconds", 1n],
-];
+const WRITTEN_UNITS = ["days", "hours", "minutes", "seconds", "microseconds"] as const;
 
 /** Digits only: a saved document is not trusted to hold a number where it should. */
 function integerIn(text: string): bigint {
@@ -72,9 +65,9 @@ function integerIn(text: string): bigint {
 
 function timedelta(micros: bigint): string {
   let rest = micros;
-  const parts = DURATION_UNITS.flatMap(([unit, size]) => {
-    const count = rest / size;
-    rest %= size;
+  const parts = WRITTEN_UNITS.flatMap((unit) => {
+    const count = rest / TIMEDELTA_UNITS[unit];
+    rest %= TIMEDELTA_UNITS[unit];
     return count === 0n ? [] : [`${unit}=${count}`];
   });
   return `timedelta(${parts.join(", ") || "0"})`;

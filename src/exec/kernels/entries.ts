@@ -26,13 +26,8 @@ export function perEntry(kernel: Kernel): Kernel {
       return kernel(args.map(plain), length);
     }
     const entries = textColumn(column.strings, null, null);
-    const result = take(
-      kernel(
-        args.map((arg) => (arg === column ? entries : plain(arg))),
-        entries.length,
-      ),
-      column.codes,
-    );
+    const inputs = args.map((arg) => (arg === column ? entries : plain(arg)));
+    const result = take(kernel(inputs, entries.length), column.codes);
     return { ...result, validity: intersectValidity(result.validity, column.validity) };
   };
 }

@@ -21,7 +21,7 @@ const hourOf = ({ seconds }: Moment): number => Math.floor(seconds / 3600);
 const clockHour = (moment: Moment): number => hourOf(moment) % 12 || 12;
 const lastTwo = (year: number): number => ((year % 100) + 100) % 100;
 
-const DATE_NUMBERS = new Map<string, NumberField>([
+const NUMBERS = new Map<string, NumberField>([
   ["Y", [({ year }) => year, 4]],
   ["C", [({ year }) => Math.floor(year / 100), 2]],
   ["y", [({ year }) => lastTwo(year), 2]],
@@ -37,9 +37,6 @@ const DATE_NUMBERS = new Map<string, NumberField>([
   ["V", [({ days }) => isoWeek(days).week, 2]],
   ["G", [({ days }) => isoWeek(days).year, 4]],
   ["g", [({ days }) => lastTwo(isoWeek(days).year), 2]],
-]);
-
-const TIME_NUMBERS = new Map<string, NumberField>([
   ["H", [hourOf, 2]],
   ["k", [hourOf, 2, " "]],
   ["I", [clockHour, 2]],
@@ -72,12 +69,8 @@ function timeWriter(code: string): Writer | undefined {
   const digits = Number(/\d/.exec(code)?.[0] ?? 0);
   return ({ micros }) => {
     const width = digits || (micros === 0 ? 0 : micros % 1000 === 0 ? 3 : 6);
-    return (
-      (width > 0 && code.startsWith(".") ? "." : "") +
-      String(micros * 1000)
-        .padStart(9, "0")
-        .slice(0, width)
-    );
+    const nanos = String(micros * 1000).padStart(9, "0");
+    return (width > 0 && code.startsWith(".") ? "." : "") + nanos.slice(0, width);
   };
 }
 
@@ -85,7 +78,7 @@ function writersFor(format: string, type: DataType): Writer[] {
   return formatPartsFor(format, type).map((part) => {
     if (part.kind === "text") return () => part.text;
     const { code, padding } = part;
-    const number = DATE_NUMBERS.get(code) ?? TIME_NUMBERS.get(code);
+    const number = NUMBERS.get(code);
     const writer = number ? numberWriter(number, padding) : (DATE_WORDS.get(code) ?? timeWriter(code));
     if (writer !== undefined && hasField(type, code)) return writer;
     throw new ValueError(`cannot write a ${type.kind} by %${code}`, "take it out of the format");

@@ -11,33 +11,24 @@ import { topK } from "./top-k";
 import { unusedColumns } from "./unused-columns";
 
 /** In the order that they run. */
-export const RULE_NAMES = [
-  "constantFolding",
-  // Runs before slices are pushed down, because a filter cannot move past a slice.
-  "predicatePushdown",
-  "skipFiles",
-  // It brings a slice down to the sort that `topK` looks for.
-  "slicePushdown",
-  "topK",
-  // Runs after the pushdowns, when it is known which scans of the same files still give the same rows.
-  "cache",
-  // Run last, because the filters' final positions decide which columns are needed where.
-  "unusedColumns",
-  "projectionPushdown",
-] as const;
-
-export type RuleName = (typeof RULE_NAMES)[number];
-
-export const RULES: Record<RuleName, Rule> = {
-  cache,
+export const RULES = {
   constantFolding,
+  // Runs before slices are pushed down, because a filter cannot move past a slice.
   predicatePushdown,
   skipFiles,
+  // It brings a slice down to the sort that `topK` looks for.
   slicePushdown,
   topK,
+  // Runs after the pushdowns, when it is known which scans of the same files still give the same rows.
+  cache,
+  // Run last, because the filters' final positions decide which columns are needed where.
   unusedColumns,
   projectionPushdown,
-};
+} satisfies Record<string, Rule>;
+
+export type RuleName = keyof typeof RULES;
+
+export const RULE_NAMES: readonly RuleName[] = Object.keys(RULES).filter((name): name is RuleName => name in RULES);
 
 export interface Firing {
   rule: RuleName;

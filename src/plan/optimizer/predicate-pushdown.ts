@@ -11,8 +11,9 @@ import {
   positionOf,
 } from "../bound";
 import { boundLabel } from "../explain/unbind";
+import { memoized } from "../memoized";
 import type { BoundExpr, OperationOf, Plan } from "../plan";
-import { inWords, mapInputs, memoized, type Rule, sharedPlans, withOrigins } from "./rule";
+import { inWords, mapInputs, type Rule, sharedPlans, withOrigins } from "./rule";
 
 /** How a condition gets from a node's result to one of its inputs. */
 interface Route {
@@ -119,7 +120,7 @@ export const predicatePushdown: Rule = {
   help: "A filter moves as near to the files as it safely can, so that later steps see fewer rows.",
   apply(root, { note }) {
     const shared = sharedPlans(root);
-    const alone = memoized((plan) => pushInto(plan, []));
+    const alone = memoized((plan: Plan) => pushInto(plan, []));
     // Conditions keep their written order, because an earlier one may rule out rows on which a later one would fail.
     const push = (plan: Plan, conditions: BoundExpr[]): Plan =>
       shared.has(plan) ? filtered(alone(plan), conditions) : pushInto(plan, conditions);

@@ -1,5 +1,6 @@
 import type { Table } from "../../table/batch";
 import type { Value } from "../../table/types";
+import { memoized } from "../memoized";
 import type { BoundExpr, Plan } from "../plan";
 import type { NodeId } from "../query";
 
@@ -48,18 +49,9 @@ export function withOrigins(plan: Plan, more: NodeId[]): Plan {
   return { ...plan, origins: [...new Set([...plan.origins, ...more])] };
 }
 
-export function memoized(change: (plan: Plan) => Plan): (plan: Plan) => Plan {
-  const done = new Map<Plan, Plan>();
-  return (plan) => {
-    const changed = done.get(plan) ?? change(plan);
-    done.set(plan, changed);
-    return changed;
-  };
-}
-
 /** Changes each node once, from the sources up. `change` gets the node on its new inputs, and the node as it was. */
 export function rewrite(root: Plan, change: (plan: Plan, original: Plan) => Plan): Plan {
-  const visit = memoized((plan): Plan => change(mapInputs(plan, visit), plan));
+  const visit = memoized((plan: Plan): Plan => change(mapInputs(plan, visit), plan));
   return visit(root);
 }
 

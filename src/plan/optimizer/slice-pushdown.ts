@@ -1,6 +1,7 @@
 import { expressionsOf, isRowWise } from "../bound";
+import { memoized } from "../memoized";
 import type { Plan } from "../plan";
-import { inWords, mapInputs, memoized, rowsInWords, type Rule, sharedPlans, withOrigins } from "./rule";
+import { inWords, mapInputs, rowsInWords, type Rule, sharedPlans, withOrigins } from "./rule";
 
 /** A slice from the start, and the steps that asked for it. */
 interface Wanted {
@@ -18,7 +19,7 @@ export const slicePushdown: Rule = {
   help: "When only the first rows are wanted, the steps before make only those, and the scan stops once it has them.",
   apply(root, { note }) {
     const shared = sharedPlans(root);
-    const visit = memoized((plan): Plan => {
+    const visit = memoized((plan: Plan): Plan => {
       const { operation, inputs, origins } = plan;
       if (operation.kind !== "slice" || operation.offset < 0 || operation.length === null)
         return mapInputs(plan, visit);

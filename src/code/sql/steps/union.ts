@@ -1,5 +1,6 @@
 import { keptColumn } from "../../../plan/bound";
 import { exactJson } from "../../../plan/fingerprint";
+import { memoized } from "../../../plan/memoized";
 import type { BoundExpr, NamedExpr, Plan } from "../../../plan/plan";
 import type { Item } from "../block";
 import { writeExpr } from "../expressions";
@@ -25,10 +26,9 @@ export interface FileShape {
 
 /** Gives the function that finds a plan's shape, which is null if it is not one file's. */
 export function shapeFinder(isPerFile: (scan: Plan) => boolean): (plan: Plan) => FileShape | null {
-  const shapes = new Map<Plan, FileShape | null>();
   const ids = new Map<unknown, number>();
   const idOf = (key: unknown): number => ids.get(key) ?? ids.set(key, ids.size).size - 1;
-  const find = (plan: Plan): FileShape | null => {
+  const shapeOf = memoized((plan: Plan): FileShape | null => {
     const { operation, inputs, schema, origins } = plan;
     if (operation.kind === "scan")
       return isPerFile(plan) ? { path: operation.paths[0], id: idOf(exactJson([origins, schema])) } : null;
@@ -37,11 +37,7 @@ export function shapeFinder(isPerFile: (scan: Plan) => boolean): (plan: Plan) =>
     if (path === undefined) return null;
     const parts = below.map((shape, index) => shape?.id ?? idOf(inputs[index]));
     return { path, id: idOf(exactJson([origins, operation, schema, parts])) };
-  };
-  const shapeOf = (plan: Plan): FileShape | null => {
-    if (!shapes.has(plan)) shapes.set(plan, find(plan));
-    return shapes.get(plan) ?? null;
-  };
+  });
   return shapeOf;
 }
 
