@@ -1,4 +1,5 @@
 import { typeOfExpr } from "../../plan/bind";
+import { attempt } from "../../plan/binder/errors";
 import { expand } from "../../plan/binder/expand";
 import { call, type Call, type Expr, lit, type Literal, mapOperands, operandsOf } from "../../plan/expr";
 import { type FunctionName, FUNCTIONS, isComparison } from "../../plan/functions";
@@ -240,11 +241,8 @@ function isMany(expr: Expr): boolean {
 }
 
 function expanded(expr: Expr, schema: Schema, hidden: ReadonlySet<string> | undefined): Expr[] | null {
-  try {
-    return expand(expr, schema, hidden);
-  } catch {
-    return null;
-  }
+  const outcome = attempt(() => expand(expr, schema, hidden));
+  return outcome.ok ? outcome.value : null;
 }
 
 /**

@@ -6,6 +6,10 @@ export interface Span {
   to: number;
 }
 
+export function spanning({ from, to }: Span): Span {
+  return { from, to };
+}
+
 /** `line` and `column` count from 1. */
 export interface CodeError extends Span {
   message: string;

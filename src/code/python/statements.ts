@@ -1,9 +1,9 @@
 import type { SyntaxNode } from "@lezer/common";
 import { parser } from "@lezer/python";
-import { fail, shorten } from "./errors";
+import { fail, shorten, spanning } from "./errors";
 import type { Prepared } from "./prepare";
 import type { Statement, Term } from "./syntax";
-import { childrenOf, spanOf, splitAt, TermReader } from "./terms";
+import { childrenOf, splitAt, TermReader } from "./terms";
 
 // Recovery would only cost time: the first fault is the one to show.
 const strictParser = parser.configure({ strict: true });
@@ -57,11 +57,11 @@ function readImport(reader: TermReader, node: SyntaxNode): Statement {
       ? { name: reader.name(alias[0]).name, path: prefix + dotted(path) }
       : { name: first, path: prefix + first };
   });
-  return { kind: "import", ...spanOf(node), names };
+  return { kind: "import", ...spanning(node), names };
 }
 
 function readStatement(reader: TermReader, node: SyntaxNode): Statement[] {
-  const span = spanOf(node);
+  const span = spanning(node);
   const children = childrenOf(node);
   switch (node.name) {
     case "StatementGroup":
@@ -90,7 +90,7 @@ function readStatement(reader: TermReader, node: SyntaxNode): Statement[] {
       if (update.name !== "UpdateOp") break;
       const operator = reader.spelling(update).slice(0, -1);
       const [left, right] = [reader.term(target), reader.terms(rest)];
-      const value: Term = { kind: "binary", ...span, operator, at: spanOf(update), left, right };
+      const value: Term = { kind: "binary", ...span, operator, at: spanning(update), left, right };
       return [{ kind: "assign", ...span, targets: [[name]], value }];
     }
     case "ForStatement": {

@@ -1,6 +1,6 @@
 import type { SyntaxNode } from "@lezer/common";
 import { SCAN_FUNCTIONS } from "../scan-functions";
-import { fail, shorten, type Span } from "./errors";
+import { fail, shorten, type Span, spanning } from "./errors";
 import { decodeNumber, decodeString } from "./literals";
 import type { Item, Loop, Name, Term, Trailer } from "./syntax";
 
@@ -13,10 +13,6 @@ const REFUSALS: Record<string, string> = {
   Slice: "Floe cannot slice with [:]. Use .head(n), .tail(n) or .slice(offset, length).",
   NamedExpression: "Floe does not read :=. Assign the name on a line of its own.",
 };
-
-export function spanOf({ from, to }: Span): Span {
-  return { from, to };
-}
 
 export function childrenOf(node: SyntaxNode): SyntaxNode[] {
   const children: SyntaxNode[] = [];
@@ -58,7 +54,7 @@ export class TermReader {
       const hint = /[“”‘’]/.test(stray) ? " Use straight quotes." : /\s/.test(stray) ? " Use a plain space." : "";
       fail(node, `Python does not allow the character ${stray} (U+${code}) here.${hint}`);
     }
-    return { ...spanOf(node), name: name.normalize("NFKC") };
+    return { ...spanning(node), name: name.normalize("NFKC") };
   }
 
   /** Terms with commas between them and no brackets round them. */
@@ -91,7 +87,7 @@ export class TermReader {
   }
 
   private convert(node: SyntaxNode): Term {
-    const span = spanOf(node);
+    const span = spanning(node);
     switch (node.name) {
       case "VariableName":
         return { kind: "name", ...this.name(node) };
@@ -128,7 +124,7 @@ export class TermReader {
         if (words.length === 0) fail(span, "This is nested too deeply: an expression can be 200 deep.");
         const operator = words.map((word) => this.spelling(word)).join(" ");
         const [left, right] = [this.term(children[0]), this.term(children[children.length - 1])];
-        return { kind: "binary", ...span, operator, at: spanOf(words[0]), left, right };
+        return { kind: "binary", ...span, operator, at: spanning(words[0]), left, right };
       }
       case "CallExpression":
       case "MemberExpression":
@@ -155,18 +151,18 @@ export class TermReader {
       if (trailer.kind !== "call" || !("name" in callee) || !SCAN_FUNCTIONS.has(callee.name)) return;
       for (const { value } of trailer.items) if (value.kind === "name") this.scanned.push(value.name);
     });
-    return { kind: "chain", ...spanOf(outermost), base, trailers };
+    return { kind: "chain", ...spanning(outermost), base, trailers };
   }
 
   private trailer(node: SyntaxNode): Trailer {
     if (node.name === "PropertyName") return { kind: "attribute", ...this.name(node) };
     const inside = childrenOf(node).slice(1, -1);
-    if (node.name === "Subscript") return { kind: "index", ...spanOf(node), index: this.terms(inside) };
+    if (node.name === "Subscript") return { kind: "index", ...spanning(node), index: this.terms(inside) };
     if (!inside.some((child) => child.name === "for")) {
-      return { kind: "call", ...spanOf(node), items: this.items(inside) };
+      return { kind: "call", ...spanning(node), items: this.items(inside) };
     }
     const value = this.comprehension(inside, node);
-    return { kind: "call", ...spanOf(node), items: [{ key: null, keyword: null, spread: "", value }] };
+    return { kind: "call", ...spanning(node), items: [{ key: null, keyword: null, spread: "", value }] };
   }
 
   private items(nodes: SyntaxNode[]): Item[] {
@@ -190,6 +186,6 @@ export class TermReader {
     const [loop, items] = this.loop(nodes.slice(forAt, ifAt), () => this.items(nodes.slice(0, forAt)));
     if (items.length !== 1 || items[0].keyword || items[0].spread) fail(span, "Put this comprehension in [ and ].");
     const condition = ifAt < nodes.length ? this.term(nodes[ifAt + 1]) : null;
-    return { kind: "comprehension", ...spanOf(span), key: items[0].key, element: items[0].value, loop, condition };
+    return { kind: "comprehension", ...spanning(span), key: items[0].key, element: items[0].value, loop, condition };
   }
 }

@@ -1,20 +1,10 @@
 import { alias, call, col, type Expr, lit } from "../../plan/expr";
 import type { TypeKind, TypeName } from "../../table/types";
-import { fail, type Span } from "../python/errors";
+import { fail, type Span, spanning } from "../python/errors";
 import { selectedColumn } from "../vocabulary";
 import type { Arguments } from "./arguments";
 import { measure } from "./graph";
-import {
-  asExactType,
-  asLiteral,
-  expected,
-  isDataType,
-  isText,
-  oneOrMany,
-  spanning,
-  TYPES_BY_PATH,
-  type Value,
-} from "./value";
+import { asExactType, asLiteral, expected, isDataType, isText, oneOrMany, TYPES_BY_PATH, type Value } from "./value";
 
 // Values as the columns and expressions that Polars takes them for.
 

@@ -1,7 +1,7 @@
-import { fail, shorten, suggest } from "../python/errors";
+import { fail, shorten, spanning, suggest } from "../python/errors";
 import type { Name } from "../python/syntax";
 import { resolveGlobal } from "./globals";
-import { spanning, type Value } from "./value";
+import { type Value } from "./value";
 
 /** A program's variables. */
 export class Environment {

@@ -1,12 +1,12 @@
 import { CONCAT_KINDS, type Step, type StepKind } from "../../plan/step";
 import { isIncomplete } from "../../plan/steps";
 import { differsByFile } from "../fold";
-import { fail, type Span, suggest } from "../python/errors";
+import { fail, type Span, spanning, suggest } from "../python/errors";
 import { Arguments, type Invocation } from "./arguments";
 import { namedExprs } from "./columns";
 import type { Graph } from "./graph";
 import { GROUP_METHODS, groupAggregates, STEP_METHODS } from "./steps";
-import { asChoice, asText, expected, type Frame, spanning, type Value } from "./value";
+import { asChoice, asText, expected, type Frame, type Value } from "./value";
 
 const OPTIMIZER =
   "engine optimizations type_coercion predicate_pushdown projection_pushdown simplify_expression slice_pushdown " +

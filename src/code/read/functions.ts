@@ -3,7 +3,7 @@ import { FUNCTION_NAMES, FUNCTIONS, type FunctionName } from "../../plan/functio
 import type { OptionParameter } from "../../plan/functions/definition";
 import { literalType } from "../../plan/literal";
 import { NULL, typeName } from "../../table/types";
-import { fail, suggest } from "../python/errors";
+import { fail, spanning, suggest } from "../python/errors";
 import { Arguments, type Invocation, onlyArgument } from "./arguments";
 import { ALL, allOf, asColumnNames, asExpr, asExprs, exprValue, predicates, selectColumns } from "./columns";
 import { synonyms } from "./synonyms";
@@ -21,7 +21,6 @@ import {
   isNone,
   listValue,
   oneOrMany,
-  spanning,
   type Value,
 } from "./value";
 

@@ -1,6 +1,6 @@
 import { alias, col, lit } from "../../plan/expr";
 import { MAX_TYPE_DEPTH, parseTypeName } from "../../table/types";
-import { fail, type Span, suggest } from "../python/errors";
+import { fail, type Span, spanning, suggest } from "../python/errors";
 import { SCAN_FUNCTIONS } from "../scan-functions";
 import { Arguments, type Invocation, onlyArgument } from "./arguments";
 import { exprValue } from "./columns";
@@ -21,7 +21,6 @@ import {
   expected,
   isText,
   listValue,
-  spanning,
   standsForEachFile,
   TYPES_BY_PATH,
   type Value,

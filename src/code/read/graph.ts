@@ -3,10 +3,10 @@ import { MAX_NODES, type NodeId, type QueryNode } from "../../plan/query";
 import type { Step } from "../../plan/step";
 import { isIncomplete } from "../../plan/steps";
 import { foldIntoScan } from "../fold";
-import { fail, type Span } from "../python/errors";
+import { fail, type Span, spanning } from "../python/errors";
 import type { Directive } from "../python/prepare";
 import { stepExpressions } from "../step-traits";
-import { countNestedItems, type Frame, spanning, type Value } from "./value";
+import { countNestedItems, type Frame, type Value } from "./value";
 
 const MAX_EXPRESSION_SIZE = 100_000;
 const MAX_WORK = 1_500_000;

@@ -1,4 +1,4 @@
-import { fail, shorten, type Span } from "../python/errors";
+import { fail, shorten, type Span, spanning } from "../python/errors";
 import type { Item, Loop, Name, Statement, Term, Trailer } from "../python/syntax";
 import { SCAN_FUNCTIONS } from "../scan-functions";
 import { Arguments, type Invocation } from "./arguments";
@@ -18,7 +18,6 @@ import {
   expected,
   isText,
   listValue,
-  spanning,
   standsForEachFile,
   type Value,
 } from "./value";

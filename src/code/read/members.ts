@@ -1,4 +1,4 @@
-import { fail, type Span, suggest } from "../python/errors";
+import { fail, type Span, spanning, suggest } from "../python/errors";
 import type { Name } from "../python/syntax";
 import { Arguments, type Invocation, onlyArgument } from "./arguments";
 import { callFrameMethod, callGroupMethod, checkFrameMethod } from "./frames";
@@ -14,7 +14,6 @@ import {
   expected,
   isText,
   listValue,
-  spanning,
   standsForEachFile,
   type Value,
 } from "./value";

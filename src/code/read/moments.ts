@@ -9,10 +9,10 @@ import {
 } from "../../table/calendar";
 import { formatDate, formatDatetime, formatTime } from "../../table/format";
 import { integerOf, isInt64 } from "../../table/types";
-import { fail, type Span } from "../python/errors";
+import { fail, type Span, spanning } from "../python/errors";
 import { TIMEDELTA_UNITS } from "../vocabulary";
 import { Arguments, type Invocation } from "./arguments";
-import { asCount, asFloat, asInteger, spanning, type Value } from "./value";
+import { asCount, asFloat, asInteger, type Value } from "./value";
 
 // Python's date, datetime, time and timedelta.
 

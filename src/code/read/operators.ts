@@ -1,11 +1,11 @@
 import { call } from "../../plan/expr";
 import { FUNCTION_NAMES, FUNCTIONS, type FunctionName } from "../../plan/functions";
-import { fail, type Span } from "../python/errors";
+import { fail, type Span, spanning } from "../python/errors";
 import type { Term } from "../python/syntax";
 import { asExpr, exprValue } from "./columns";
 import type { Graph } from "./graph";
 import { combineMoments, negateDuration } from "./moments";
-import { constant, describe, type Entry, isText, listValue, spanning, type Value } from "./value";
+import { constant, describe, type Entry, isText, listValue, type Value } from "./value";
 
 type Binary = Term & { kind: "binary" };
 

@@ -1,11 +1,11 @@
 import type { Literal } from "../../plan/expr";
 import { literalType, mergeTypes } from "../../plan/literal";
 import { type DataType, FLOAT64, includesType, NULL, type TypeName, typeName, typeNamed } from "../../table/types";
-import { fail, shorten } from "../python/errors";
+import { fail, shorten, spanning } from "../python/errors";
 import { Arguments, type Invocation } from "./arguments";
 import { directiveKeywords } from "./frames";
 import type { Graph } from "./graph";
-import { asDataType, asEntries, asLiteral, asText, expected, type Frame, spanning, type Value } from "./value";
+import { asDataType, asEntries, asLiteral, asText, expected, type Frame, type Value } from "./value";
 
 /** A dict of names and types, or a list of such pairs. */
 export function asSchema(value: Value): Map<string, TypeName> {

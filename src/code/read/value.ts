@@ -11,7 +11,7 @@ import {
   type TypeName,
   typeName,
 } from "../../table/types";
-import { fail, shorten, type Span, suggest } from "../python/errors";
+import { fail, shorten, type Span, spanning, suggest } from "../python/errors";
 
 // What a piece of code stands for. A loop over files runs once, for all of them: `path` stands for each file, a
 // per-file `frame` for each file's table, and a list that holds either for the list with one item a file.
@@ -63,10 +63,6 @@ export type Value =
          */
         | { kind: "spent" }
       ));
-
-export function spanning({ from, to }: Span): Span {
-  return { from, to };
-}
 
 export function constant(value: Constant, at: Span): Value {
   return { kind: "constant", ...spanning(at), value };

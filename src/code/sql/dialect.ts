@@ -30,8 +30,8 @@ export interface Dialect {
   fromDays(days: Sql): Sql;
   toMicros(datetime: Sql): Sql;
   fromMicros(micros: Sql): Sql;
-  /** For the types that the result has in another form than the steps do. Null marks one that the engine lacks. */
-  results: Record<"Datetime" | "Duration" | "Time", ((value: Sql) => Sql) | null>;
+  /** Turns a value into the form that the result has it in. Null marks a type that the engine lacks. */
+  results: Record<SimpleKind, ((value: Sql) => Sql) | null>;
   byteLength(text: Sql): Sql;
   trim(text: Sql, characters: Sql): Sql;
   // Patterns are in the syntax that RE2 and Java share.
@@ -86,6 +86,9 @@ function typesWith(text: string): Dialect["types"] {
   return { Int64: "BIGINT", Float64: "DOUBLE", String: text, Boolean: "BOOLEAN", Null: text, ...times };
 }
 
+const same = (value: Sql): Sql => value;
+const PLAIN_RESULTS = { Int64: same, Float64: same, String: same, Boolean: same, Date: same, Null: same };
+
 const DUCKDB: Dialect = {
   target: "duckdb",
   title: "DuckDB",
@@ -99,13 +102,14 @@ const DUCKDB: Dialect = {
   except: "EXCLUDE",
   fail: (message) => fn("error", message),
   quotient: (a, b) => op("//", a, b),
-  widen: (whole) => whole,
+  widen: same,
   toDays: (date) => op("-", date, "DATE '1970-01-01'"),
   fromDays: (days) => op("+", "DATE '1970-01-01'", cast(days, "INTEGER")),
   toMicros: (datetime) => fn("epoch_us", datetime),
   fromMicros: (micros) => fn("make_timestamp", micros),
   results: {
-    Datetime: (value) => value,
+    ...PLAIN_RESULTS,
+    Datetime: same,
     Duration: (value) => fn("to_microseconds", value),
     Time: (value) => op("+", "TIME '00:00:00'", fn("to_microseconds", value)),
   },
@@ -142,6 +146,7 @@ const SPARK: Dialect = {
   toMicros: (datetime) => fn("unix_micros", datetime),
   fromMicros: (micros) => fn("timestamp_micros", micros),
   results: {
+    ...PLAIN_RESULTS,
     Datetime: (value) => cast(value, "TIMESTAMP_NTZ"),
     Duration: (value) => op("*", value, "INTERVAL '0 00:00:00.000001' DAY TO SECOND"),
     Time: null,
@@ -218,26 +223,13 @@ export function literal(value: Value, type: DataType, dialect: Dialect): Sql {
 
 /** A value in the type that the result has it in. */
 export function present(value: Sql, type: DataType, dialect: Dialect): Sql {
-  switch (type.kind) {
-    case "Int64":
-    case "Float64":
-    case "String":
-    case "Boolean":
-    case "Date":
-    case "Null":
-      return value;
-    case "Datetime":
-    case "Duration":
-    case "Time": {
-      const convert = dialect.results[type.kind];
-      if (convert) return convert(value);
-      throw refusal(`the result has ${describeType(type)}, which ${dialect.title} lacks; cast them to text first`);
-    }
-    case "List": {
-      const item = present("_item", type.inner, dialect);
-      return item === "_item" ? value : dialect.mapList(value, dialect.lambda(["_item"], item));
-    }
+  if (type.kind === "List") {
+    const item = present("_item", type.inner, dialect);
+    return item === "_item" ? value : dialect.mapList(value, dialect.lambda(["_item"], item));
   }
+  const convert = dialect.results[type.kind];
+  if (convert) return convert(value);
+  throw refusal(`the result has ${describeType(type)}, which ${dialect.title} lacks; cast them to text first`);
 }
 
 /** Turns the null that a conversion gave for `source` into an error. */

@@ -7,11 +7,8 @@ export class Grouper {
   private readonly coders: ColumnCoder[] = [];
   /** The one at `i` numbers the pairs of an id from the columns up to `i` and an id from the next one. */
   private readonly pairs: PairCoder[] = [];
-  private readonly expectedKeys: number;
 
-  constructor(expectedKeys = 0) {
-    this.expectedKeys = expectedKeys;
-  }
+  constructor(private readonly expectedKeys = 0) {}
 
   get count(): number {
     return (this.pairs.at(-1) ?? this.coders.at(0))?.table.count ?? 1;
