@@ -78,7 +78,8 @@ function isOneRun(a: Float64Array, b: Float64Array, count: number): boolean {
     const [first, last] = [isShared.indexOf(1), isShared.lastIndexOf(1)];
     // This is more than `count` where a row repeats more often here than in the other file.
     const found = isShared.reduce((sum, one) => sum + one, 0);
-    const slack = count * (1 - LEAST_SHARE);
+    // A file may start or end with a row of its own, such as a balance.
+    const slack = count * (1 - LEAST_SHARE) + (count > 1 ? 1 : 0);
     return {
       isDense: found >= (last - first + 1) * LEAST_SHARE && count + 2 >= found * LEAST_SHARE,
       starts: first <= slack,

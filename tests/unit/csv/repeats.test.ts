@@ -80,6 +80,11 @@ describe("overlapping periods", () => {
     expect(after.report.notices).toMatchObject([{ level: "info", message: expect.stringContaining("2 rows") }]);
   });
 
+  test("a closing line does not hide them", async () => {
+    const [a, b] = [csv([...payments(0, 4), ",Carried over,7.5,EUR,"]), csv(payments(2, 9))];
+    expect((await read({ a, b })).notices).toContain("b repeats 2 rows of a");
+  });
+
   const ORDERS: Record<string, (rows: string[]) => string[]> = {
     "oldest first": (rows) => rows,
     "newest first": (rows) => rows.toReversed(),
