@@ -124,6 +124,18 @@ test("a long row stops the scan with ways on, and skipped rows are counted and s
   await expect(page.getByRole("dialog").getByRole("listitem")).toHaveText(["t.csv line 5 d,4,extra Too many fields"]);
 });
 
+});
+
+test("a total is left out, can be seen, and is put back in one click", async ({ page }) => {
+  await openWith(page, { "t.csv": "name,n\na,1\nb,2\nTotal,3\n" });
+  await expectRows(page, ["a,1", "b,2"]);
+  await form(page).getByRole("button", { name: "View skipped rows" }).click();
+  await expect(page.getByRole("dialog").getByRole("listitem")).toHaveText(["t.csv line 4 Total,3 Total"]);
+  await page.keyboard.press("Escape");
+  await form(page).getByRole("button", { name: "Put the totals back" }).click();
+  await expectRows(page, ["a,1", "b,2", "Total,3"]);
+});
+
 test("the rows, the files and the scan's views are accessible in either theme", async ({ page }) => {
   test.slow();
   await page.emulateMedia({ reducedMotion: "reduce" });
