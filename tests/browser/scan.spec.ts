@@ -124,8 +124,6 @@ test("a long row stops the scan with ways on, and skipped rows are counted and s
   await expect(page.getByRole("dialog").getByRole("listitem")).toHaveText(["t.csv line 5 d,4,extra Too many fields"]);
 });
 
-});
-
 test("a total is left out, can be seen, and is put back in one click", async ({ page }) => {
   await openWith(page, { "t.csv": "name,n\na,1\nb,2\nTotal,3\n" });
   await expectRows(page, ["a,1", "b,2"]);

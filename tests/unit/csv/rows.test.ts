@@ -53,6 +53,9 @@ const MESSY: [name: string, lines: string[]][] = [
   ],
   ["a page's footer", ["day,qty", '"Mar 4, 2024",1', '"Mar 5, 2024",2', "!Printed 3/6/2024 by Ann", "!Page 1 of 1"]],
   ["a question", ["Q1,Q2", "!Your name,How old are you?", "Ann,30", "Bo,41"]],
+  ["a label in the last column", ["cost,shop,day", "1.5,a,2024-01-15", "2.5,b,2024-01-16", "!4.0,,Total"]],
+  ["an unknown label among dates", ["day,shop,cost", "2024-01-15,a,1.5", "2024-01-16,b,2.5", "!Jumla,,4.0"]],
+  ["a total beside an empty column", ["tag,shop,qty", ",a,15", ",b,27", ",c,31", "!,,73"]],
   ["a short total", ["shop,qty,note", "A,1,x", "B,2,y", "!Total,3"]],
   [
     "subtotals on two levels",

@@ -131,13 +131,24 @@ export class RowClassifier {
     return found;
   }
 
+  /** Whether the key is empty, or is a word where other rows have a figure, as a label in an unknown language is. */
+  private lacksKey(): boolean {
+    const { keyColumn: key, figures } = this.plan;
+    if (key < 0) return false;
+    if (this.isEmpty(key)) return true;
+    return (
+      figures[0]?.index === key &&
+      !isFigure(this.bytes, this.start(key), this.end(key), figures[0].letters + SPARE_LETTERS)
+    );
+  }
+
   private asTotal(): Look | null {
     const { plan, width, fields, amountColumns } = this;
     const found = this.findLabel();
-    if (!found && (plan.keyColumn < 0 || !this.isEmpty(plan.keyColumn))) return null;
+    if (!found && !this.lacksKey()) return null;
     let [amounts, others, gaps] = [0, 0, 0];
     for (let field = 0; field < Math.max(width, fields); field++) {
-      if (field === found?.field) continue;
+      if (field === (found?.field ?? plan.keyColumn)) continue;
       const [start, end] = [this.start(field), this.end(field)];
       const mayHoldAmount = amountColumns.has(field) || field >= width;
       if (mayHoldAmount && isAmount(this.bytes, start, end)) amounts++;

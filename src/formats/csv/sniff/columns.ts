@@ -35,10 +35,11 @@ function usualRows(sample: Sample, body: SampleRecord[], width: number): SampleR
   const rows = first < 0 ? body : body.slice(first, body.findLastIndex(isRow) + 1);
   const step = Math.ceil(rows.length / JUDGED_ROWS);
   const spread = rows.filter((_, at) => at % step === 0);
+  const lead = spread.some((record) => sample.value(record, 0).length > 0) ? 0 : 1;
   const hasLabel = (record: SampleRecord): boolean =>
-    [0, 1].some((field) => {
+    [lead, lead + 1].some((field) => {
       const cell = sample.value(record, field);
-      return (field === 0 && cell.length === 0) || mayBeLabel(cell, 0, cell.length, -1);
+      return (field === lead && cell.length === 0) || mayBeLabel(cell, 0, cell.length, -1);
     });
   const plain = spread.filter((record) => !hasLabel(record));
   return plain.length > 0 ? plain : spread;
@@ -60,7 +61,7 @@ function lookAt(sample: Sample, rows: SampleRecord[], index: number): ColumnLook
   const isFigures = figures.length > 0 && filled.filter(isWord).length <= figures.length / (rows.length > 8 ? 4 : 2);
   return {
     index,
-    fill: (isFigures ? figures : filled).length / rows.length,
+    fill: (isFigures ? figures.length + filled.filter(isWord).length : filled.length) / rows.length,
     figures: isFigures ? figures.map((row) => sample.value(row, index)) : [],
   };
 }
@@ -120,11 +121,12 @@ export function surveyColumns(
   const labelCount = amounts.length > 0 ? MAX_LABEL_COLUMNS : Number(!probe);
   // A first column of figures needs no search if it is the probe, since a word in it stands out.
   const first = probe && key && key !== probe && !labelled.includes(key) ? [key] : [];
+  const others = withFigures.filter((column) => column !== probe && column !== key);
   const plan: ScreenPlan = {
     header: header?.map(headerKey) ?? null,
     figures,
     filledColumns: columns.filter(({ fill }) => fill >= 0.9).map(({ index }) => index),
-    labelColumns: [...first, ...labelled].slice(0, labelCount).map(({ index }) => index),
+    labelColumns: [...first, ...labelled, ...others].slice(0, labelCount).map(({ index }) => index),
     keyColumn: key && key.fill >= 0.9 && amounts.length > 0 && width > 1 ? key.index : -1,
     probeColumn: probe?.index ?? -1,
     // A letter here would hide the words that start with it, so dates such as "Mar 4" are each looked at.
