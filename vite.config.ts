@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import react from "@vitejs/plugin-react";
+import subsetFont from "subset-font";
 import { type Plugin, transformWithOxc, type UserConfig } from "vite";
 import { defineConfig } from "vitest/config";
 import { compileKernel } from "./build/compile-kernel.mjs";
@@ -62,6 +63,20 @@ const serviceWorker: Plugin = {
   },
 };
 
+/** The page uses only the middle of Inter's weights, and the rest is a third of the file. */
+const narrowFont: Plugin = {
+  name: "narrow-font",
+  apply: "build",
+  async generateBundle(_, bundle) {
+    const characters = String.fromCodePoint(...Array.from({ length: 0xd800 }, (_, code) => code), 0xfeff, 0xfffd);
+    for (const file of Object.values(bundle)) {
+      if (file.type !== "asset" || !/inter-.*\.woff2$/.test(file.fileName)) continue;
+      const variationAxes = { wght: { min: 400, max: 700, default: 400 } };
+      file.source = await subsetFont(Buffer.from(file.source), characters, { targetFormat: "woff2", variationAxes });
+    }
+  },
+};
+
 // Compiling the kernel is most of a short build, which the bundler would warn of each time.
 const checks = { bundlerTimings: false, moduleLevelDirective: false };
 
@@ -69,8 +84,18 @@ const page: UserConfig = {
   // The package ships its data files, but does not export them.
   resolve: { alias: { "vega-datasets/data": resolve("node_modules/vega-datasets/data") } },
   base: "./",
-  plugins: [react(), contentSecurityPolicy, serviceWorker, scanKernel()],
-  worker: { format: "es", plugins: () => [scanKernel()], rolldownOptions: { checks } },
+  plugins: [react(), contentSecurityPolicy, narrowFont, serviceWorker, scanKernel()],
+  worker: {
+    format: "es",
+    plugins: () => [scanKernel()],
+    // WebKit runs a worker's entry again when a lazy chunk imports it, so what they share is kept out of the entry.
+    rolldownOptions: {
+      checks,
+      output: {
+        codeSplitting: { groups: [{ name: "engine", tags: ["$initial"], test: (id) => !id.endsWith(".worker.ts") }] },
+      },
+    },
+  },
   build: {
     outDir: "dist/page",
     target: "es2023",

@@ -27,15 +27,20 @@ export interface Format<Own extends FormatTypes = FormatTypes> {
     options: ScanOptions,
     isPerFile: boolean,
   ): ResolvedColumn<Own["member"]>;
+  /** The wording of notices is loaded on demand, since neither a warm-up nor a preview shows any. */
+  loadNotices(): Promise<NoticeFinder<Own>>;
+  /** Throws `UnreadableFile`. */
+  readSplit(open: Opener, source: ByteSource, task: SplitTask<Own>, sink: ChunkSink): Promise<SplitResult<Own>>;
+}
+
+export interface NoticeFinder<Own extends FormatTypes = FormatTypes> {
   /** What the user should know about how these files were read. */
-  notices(
+  find(
     files: Own["metadata"][],
     columns: ResolvedColumn<Own["member"]>[],
     options: ScanOptions,
     isPerFile: boolean,
   ): Notice[];
-  /** Throws `UnreadableFile`. */
-  readSplit(open: Opener, source: ByteSource, task: SplitTask<Own>, sink: ChunkSink): Promise<SplitResult<Own>>;
 }
 
 /** A format's own types. The first six are plain data that the runtime carries between threads and never looks into. */

@@ -62,7 +62,7 @@ export class Engine implements EngineApi {
     const readers = new Pool({ spawn, size: settings.workers, cacheBytes: settings.cacheBytes, killsOnCancel: false });
     const blockingWorkers = new Pool({ spawn, size: settings.workers, cacheBytes: 0, killsOnCancel: true });
     this.registry = new FileRegistry(readers, settings.hasRealPaths);
-    this.setting = { settings, readers, blockingWorkers, catalog: new Catalog(this.registry) };
+    this.setting = { settings, readers, blockingWorkers, catalog: new Catalog(this.registry, { hasNotices: true }) };
   }
 
   listen(listener: (event: EngineEvent) => void): void {
@@ -86,7 +86,7 @@ export class Engine implements EngineApi {
     const runs: RunState[] = [];
     const session = new QuerySession(
       { revision: 0, query: leading, target, previews: new Map() },
-      { ...this.setting, catalog: new Catalog(registry), options: {} },
+      { ...this.setting, catalog: new Catalog(registry, { hasNotices: false }), options: {} },
       this.store,
       (event) => event.kind === "run" && runs.push(event.run),
     );

@@ -56,7 +56,7 @@ const CHUNK_BYTES = [512 * 1024, 8 * 1024, 128 * 1024];
 export async function warmUp(setting: Omit<RunSetting, "catalog" | "resultCache" | "options">): Promise<void> {
   const registry = new FileRegistry(setting.readers, false);
   const blob = madeUpFile();
-  const catalog = new Catalog(registry);
+  const catalog = new Catalog(registry, { hasNotices: false });
   for (const chunkBytes of CHUNK_BYTES) {
     const settings = { ...setting.settings, chunkBytes };
     const own: RunSetting = { ...setting, settings, catalog, resultCache: new ResultCache(), options: {} };

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { openOrders, ORDERS, PRODUCTS } from "./support/orders";
 import {
@@ -24,6 +24,13 @@ test("the empty page loads at most 350 kB, compressed", async ({ page, context }
   const sizes = [...paths].map((path) => gzipSync(readFileSync(`dist/page${path}`)).length);
   expect([...paths].join()).toContain("worker");
   expect(sizes.reduce((total, size) => total + size)).toBeLessThanOrEqual(350_000);
+});
+
+test("no chunk imports the worker's entry, which WebKit would run again", () => {
+  const scripts = readdirSync("dist/page/assets").filter((name) => name.endsWith(".js"));
+  const entry = scripts.find((name) => name.startsWith("engine.worker"));
+  const importers = scripts.filter((name) => readFileSync(`dist/page/assets/${name}`, "utf8").includes(`"./${entry}"`));
+  expect([entry, importers]).toEqual([expect.any(String), []]);
 });
 
 test("every example gives its rows in one click", async ({ page }) => {

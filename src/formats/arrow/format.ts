@@ -4,7 +4,6 @@ import type { Format } from "../format";
 import { widen } from "../schema/widen";
 import { ArrowFile, type ArrowTypes } from "./file";
 import { typeOfStored } from "./layout";
-import { arrowNotices } from "./notices";
 
 /** `ARROW1` and its padding start a file, and the marker of a first message starts a stream. */
 const SIGNATURES = [new TextEncoder().encode("ARROW1\0\0"), [0xff, 0xff, 0xff, 0xff]];
@@ -25,6 +24,6 @@ export const arrowFormat: Format<ArrowTypes> = {
     });
     return { name, type: widest, members: resolved };
   },
-  notices: arrowNotices,
+  loadNotices: async () => ({ find: (await import("./notices")).arrowNotices }),
   readSplit: async (...call) => (await import("./read-split")).readSplit(...call),
 };

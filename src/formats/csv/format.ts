@@ -1,15 +1,11 @@
 import type { Format } from "../format";
 import type { ScanOptions } from "../options";
-import type { Notice } from "../reading";
 import { nameKey } from "../schema/names";
-import { listed } from "../wording";
 import { CsvFile } from "./file";
 import type { CsvTypes } from "./file-scan";
-import { fileNotices } from "./notices/files";
-import { valueNotices } from "./notices/values";
 import type { CsvOptions, FileChoices } from "./options";
 import { readSplit } from "./read-split";
-import { type CsvColumn, resolveColumn } from "./schema/resolve";
+import { resolveColumn } from "./schema/resolve";
 import type { SniffRequest } from "./sniff/profile";
 import { sniff } from "./sniff/sniff";
 
@@ -68,14 +64,6 @@ function requestFor(path: string, options: ScanOptions): SniffRequest {
   };
 }
 
-function unusedChoices({ columns: choices = [] }: CsvOptions, columns: CsvColumn[]): Notice[] {
-  const names = new Set(columns.map(({ name }) => name));
-  const unused = choices.filter(({ name, type }) => type !== undefined && !names.has(name)).map(({ name }) => name);
-  if (unused.length === 0 || columns.length === 0) return [];
-  const message = `No file has a column ${listed(unused)}, so the type chosen for it is not used.`;
-  return [{ id: "unusedChoices", level: "warning", message, paths: [], remedies: [] }];
-}
-
 export const csvFormat: Format<CsvTypes> = {
   title: "a CSV file",
   // CSV has no signature. It is the default format, tried on whatever no other format recognises.
@@ -84,10 +72,6 @@ export const csvFormat: Format<CsvTypes> = {
   inspect: sniff,
   metadataOf: (file, request, profile) => new CsvFile(file, request, profile),
   resolveColumn,
-  notices: (files, columns, options, isPerFile) => [
-    ...valueNotices(columns, options, isPerFile),
-    ...fileNotices(files),
-    ...unusedChoices(options, columns),
-  ],
+  loadNotices: async () => (await import("./notices")).csvNotices,
   readSplit,
 };

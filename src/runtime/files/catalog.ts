@@ -1,4 +1,5 @@
 import { DEFAULT_FORMAT } from "../../formats/options";
+import { FORMATS } from "../../formats/registry";
 import { NO_FINDINGS, type SetFindings } from "../../formats/schema/file-set";
 import { MAX_NODES } from "../../plan/query";
 import type { ScanStep } from "../../plan/step";
@@ -17,7 +18,7 @@ interface Comparison {
   state: string | null;
 }
 
-interface Listing extends Omit<SetFacts, "findings"> {
+interface Listing extends Omit<SetFacts, "findings" | "noticeFinder"> {
   /** A file stands here once for each source that names it. */
   files: { file: StoredFile; entry: MetadataEntry }[];
   comparison: Comparison;
@@ -27,19 +28,23 @@ interface Listing extends Omit<SetFacts, "findings"> {
 /** Turns scan steps into tables, and remembers them so that editing another step costs nothing here. */
 export class Catalog {
   private readonly registry: FileRegistry;
+  private readonly hasNotices: boolean;
   private listings = new LruCache<Listing>(MAX_REMEMBERED);
   private readonly listingsByScan = new WeakMap<ResolvedScan, Listing>();
   /** These outlast listings, or a query with more scans than are remembered would compare its files for ever. */
   private comparisons = new LruCache<Comparison>(MAX_NODES * 2);
   private registryVersion = -1;
 
-  constructor(registry: FileRegistry) {
+  constructor(registry: FileRegistry, { hasNotices }: { hasNotices: boolean }) {
+    this.hasNotices = hasNotices;
     this.registry = registry;
   }
 
   /** The same object for as long as nothing new is learned of the scan's files. */
   async resolve(step: ScanStep): Promise<ResolvedScan> {
     const listing = this.listingOf(step);
+    const wantsNotices = this.hasNotices && listing.files.length > 0;
+    const noticeFinder = wantsNotices ? await FORMATS[step.format ?? DEFAULT_FORMAT].loadNotices() : null;
     const uninspected = (): Listing["files"] => listing.files.filter(({ entry }) => entry.current === null);
     for (let waiting = uninspected(); waiting.length > 0; waiting = uninspected()) {
       await Promise.all(waiting.map(({ file, entry }) => this.registry.inspect(file, entry)));
@@ -49,7 +54,10 @@ export class Catalog {
       const files = listing.files.flatMap(({ file, entry: { current } }) =>
         current ? { file, outcome: current } : [],
       );
-      listing.resolved = { version, scan: resolveScan(step, files, { ...listing, ...listing.comparison }) };
+      listing.resolved = {
+        version,
+        scan: resolveScan(step, files, { ...listing, ...listing.comparison, noticeFinder }),
+      };
       this.listingsByScan.set(listing.resolved.scan, listing);
     }
     return listing.resolved.scan;

@@ -1,7 +1,6 @@
-import type { FileMetadata, NamedMember, ResolvedColumn } from "../../formats/format";
-import { DEFAULT_FORMAT, type ScanOptions } from "../../formats/options";
+import type { FileMetadata, NamedMember, NoticeFinder, ResolvedColumn } from "../../formats/format";
+import type { ScanOptions } from "../../formats/options";
 import { type FileReading, MAX_LISTED_ROWS, SKIP_REASONS, type SkippedRows } from "../../formats/reading";
-import { FORMATS } from "../../formats/registry";
 import { driftNotices, findGap } from "../../formats/schema/drift";
 import { keptApartNotices, refusalNotices, repeatNotices, type SetFindings } from "../../formats/schema/file-set";
 import { findRenames } from "../../formats/schema/renames";
@@ -95,15 +94,17 @@ export interface SetFacts {
   /** Files that are named like the scan's, and are not in it. */
   keptApart: string[];
   findings: SetFindings;
+  /** Null leaves out the format's own notices. */
+  noticeFinder: NoticeFinder | null;
 }
 
 /** `inOrder` holds a file once for each source that names it. */
 export function reportOf(
-  { mode, options, format = DEFAULT_FORMAT }: ScanStep,
+  { mode, options }: ScanStep,
   inOrder: { metadata: FileMetadata; members: NamedMember[] }[],
   columns: ResolvedColumn[],
   refused: ScanReport["refused"],
-  { missing, keptApart, findings }: SetFacts,
+  { missing, keptApart, findings, noticeFinder }: SetFacts,
 ): ScanReport {
   const listing = inOrder.map(({ metadata }) => metadata);
   const files = [...new Set(listing)];
@@ -117,7 +118,7 @@ export function reportOf(
     ...keptApartNotices(keptApart),
     ...repeatNotices(listing, findings, options, isPerFile),
     ...driftNotices(columns, headed, likelyRenames, isPerFile),
-    ...FORMATS[format].notices(files, columns, options, isPerFile),
+    ...(noticeFinder?.find(files, columns, options, isPerFile) ?? []),
   ];
   return {
     schema: withFileColumn(

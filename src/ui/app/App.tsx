@@ -2,7 +2,7 @@ import { Tooltip } from "radix-ui";
 import { type ReactElement, useDeferredValue, useEffect, useLayoutEffect, useSyncExternalStore } from "react";
 import { Button } from "../controls/Button";
 import { Callout } from "../controls/Callout";
-import { Toaster } from "../controls/toasts";
+import { Toasts } from "../controls/toasts";
 import { useEngine, useView, useWorkspace } from "../state/hooks";
 import { usePage } from "../state/page";
 import { saveDocumentFile } from "../widgets/file-dialogs";
@@ -76,7 +76,7 @@ export function App(): ReactElement {
           {dialog === "url" && <UrlDialog />}
         </Boundary>
       </div>
-      <Toaster />
+      <Toasts />
     </Tooltip.Provider>
   );
 }

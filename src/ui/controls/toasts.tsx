@@ -1,7 +1,4 @@
-import { CircleAlert } from "lucide-react";
-import type { ReactElement } from "react";
-import { Toaster as Sonner, toast as sonner, type ToastT } from "sonner";
-import { Button, DismissButton } from "./Button";
+import { type ReactElement, useEffect, useState } from "react";
 
 interface ToastOptions {
   tone?: "info" | "error";
@@ -10,49 +7,25 @@ interface ToastOptions {
 
 export type Notify = (message: string, options?: ToastOptions) => void;
 
-const MOST_TOASTS = 3;
-const SHOWN_MILLISECONDS = { info: 4500, error: 9000 };
-const WITH_ACTION = "with-action";
+const TOAST_EVENT = "floe-toast";
+const loadToaster = (): Promise<typeof import("./Toaster")> => import("./Toaster");
 
-/** A passing message. It replaces one with the same words, and its action replaces an older one, now out of date. */
-export const toast: Notify = (message, { tone = "info", action } = {}) => {
-  const shown = sonner.getToasts().filter((other): other is ToastT => !("dismiss" in other));
-  const kept = shown
-    .filter(({ title, className }) => title !== message && !(action && className === WITH_ACTION))
-    .slice(1 - MOST_TOASTS);
-  for (const other of shown) if (!kept.includes(other)) sonner.dismiss(other.id);
-  const choose = (): void => {
-    sonner.dismiss(id);
-    action?.run();
-  };
-  const id = sonner(message, {
-    className: action && WITH_ACTION,
-    duration: SHOWN_MILLISECONDS[tone],
-    // This only turns off swiping, which would get in the way of selecting the text.
-    dismissible: false,
-    icon: tone === "error" && <CircleAlert aria-hidden />,
-    action: (
-      <>
-        {action && (
-          <Button size="small" onClick={choose}>
-            {action.label}
-          </Button>
-        )}
-        <DismissButton onClick={() => sonner.dismiss(id)} />
-      </>
-    ),
+export const toast: Notify = (message, options) => {
+  void loadToaster().then(({ showToast }) => {
+    showToast(message, options);
+    window.dispatchEvent(new Event(TOAST_EVENT));
   });
 };
 
-export function Toaster(): ReactElement {
-  return (
-    <Sonner
-      className="toaster"
-      dir="ltr"
-      position="bottom-center"
-      expand
-      hotkey={[]}
-      toastOptions={{ unstyled: true, className: "floating toast" }}
-    />
-  );
+/** Loads the library with the first toast, or on the first touch so that its live region is there before any message. */
+export function Toasts(): ReactElement | null {
+  const [module, setModule] = useState<Awaited<ReturnType<typeof loadToaster>> | null>(null);
+  useEffect(() => {
+    const listening = new AbortController();
+    const load = (): void => void loadToaster().then(setModule, () => undefined);
+    for (const type of [TOAST_EVENT, "dragenter", "pointerdown", "keydown"])
+      window.addEventListener(type, load, { once: true, capture: true, signal: listening.signal });
+    return () => listening.abort();
+  }, []);
+  return module && <module.Toaster />;
 }

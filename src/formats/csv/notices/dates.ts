@@ -2,7 +2,7 @@ import { daysFromCivil, isRealDate, MICROS_PER_DAY } from "../../../table/calend
 import { formatDate } from "../../../table/format";
 import type { ScanOptions } from "../../options";
 import type { Notice, Remedy } from "../../reading";
-import { type ColumnChoice, USUAL_LATEST_YEAR } from "../options";
+import { USUAL_LATEST_YEAR } from "../options";
 import { clockType, momentOf } from "../schema/infer-dates";
 import { choiceFor, type CsvColumn, type CsvMember } from "../schema/resolve";
 import { namesCode, namesDate, namesFuture, namesPast } from "../values/column-names";
@@ -11,6 +11,7 @@ import { type Evidence, type TypeSample, valuesIn } from "../values/evidence";
 import { ANY_DATE, DAY_FIRST, TEXT } from "../values/kind";
 import { fullYear, type Moment } from "../values/moment";
 import { asText, evidenceOf, findAll, type Finding, forColumns, groupByName, noticeOf } from "./findings";
+import { orderRemedies } from "./remedies";
 
 // Dates that could be read another way. Today's date bears on which notices show, but never on a value.
 
@@ -79,14 +80,6 @@ function asYearFirst(findings: Finding[], columns: CsvColumn[]): Remedy[] {
   );
   const fitting = findings.filter(({ name }) => formats.get(name) !== undefined);
   return fitting.length === 0 ? [] : [forColumns("Year first", fitting, (name) => ({ dateFormat: formats.get(name) }))];
-}
-
-export function orderRemedies(names: string[]): Remedy[] {
-  const remedy = (label: string, dateOrder: ColumnChoice["dateOrder"]): Remedy => ({
-    label,
-    change: { kind: "columns", choices: names.map((name) => ({ name, dateOrder })) },
-  });
-  return [remedy("Day first", "dmy"), remedy("Month first", "mdy")];
 }
 
 function orders(columns: CsvColumn[]): Notice[] {

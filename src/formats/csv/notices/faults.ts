@@ -6,8 +6,7 @@ import type { ColumnReading } from "../convert/type-sampler";
 import type { LineText, RowFault } from "../rows";
 import { CellReader } from "../values/cell";
 import { ANY_DATE, NUMBER, TEXT, TWO_WAYS } from "../values/kind";
-import { NEW_RULES } from "./old-rules";
-import { readingRemedies } from "./values";
+import { NEW_RULES, readingRemedies } from "./remedies";
 import { forFiles, place } from "./wording";
 
 /** A fault in a CSV file always has a line. */

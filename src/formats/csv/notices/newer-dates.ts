@@ -9,7 +9,7 @@ import { type TypeSample, valuesIn } from "../values/evidence";
 import { ANY_DATE, TEXT } from "../values/kind";
 import { holdsDates } from "./dates";
 import { evidenceOf, findAll, noticeOf } from "./findings";
-import { NEW_RULES } from "./old-rules";
+import { NEW_RULES } from "./remedies";
 
 // What the second edition of the rules would make of the dates of a scan that has the first.
 

@@ -1,14 +1,13 @@
 import { isNumeric } from "../../../table/types";
-import type { Notice, Remedy } from "../../reading";
+import type { Notice } from "../../reading";
 import { hasNewRules, hasOnlyCodes } from "../schema/infer-numbers";
 import type { CsvColumn } from "../schema/resolve";
 import { findSample, samplesLike, type TypeSample, valuesIn } from "../values/evidence";
 import { BARE_EXPONENT, NUMBER, TEXT } from "../values/kind";
 import { evidenceOf, findAll, noticeOf } from "./findings";
+import { NEW_RULES } from "./remedies";
 
 // What the second edition of the rules would make of the values of a scan that has the first.
-
-export const NEW_RULES: Remedy = { label: "Turn on the newer detection", change: { kind: "rules", rules: 2 } };
 
 const isAmount = ({ form }: TypeSample): boolean => form?.look === "amount" && !form.isWeak;
 const isError = ({ form }: TypeSample): boolean => form?.look === "error";

@@ -2,7 +2,6 @@ import type { TypeName } from "../../../table/types";
 import type { ScanOptions } from "../../options";
 import type { Notice, Remedy } from "../../reading";
 import { counted, quoted } from "../../wording";
-import type { ColumnChoice } from "../options";
 import { hasNewRules, markOfOtherColumns } from "../schema/infer-numbers";
 import { nullWordsOf, type CsvColumn, type CsvMember } from "../schema/resolve";
 import { namesCodes } from "../schema/value-reading";
@@ -10,29 +9,17 @@ import { findSample, MAX_SAMPLE_BYTES, naturalReadings, type TypeSample, valuesI
 import { TRUE_OR_FALSE, CODE, ANY_DATE, LARGE, NUMBER, NULL_WORD, POINT_INTEGER, TEXT } from "../values/kind";
 import { amountNotices } from "./amounts";
 import { codeNotices } from "./codes";
-import { dateNotices, hasDateLookalikes, orderRemedies } from "./dates";
+import { dateNotices, hasDateLookalikes } from "./dates";
 import { asText, distinct, findAll, type Finding, forColumns, noticeOf, nullWordsFor } from "./findings";
 import { gapNotices, hasOnlyGaps } from "./gaps";
 import { hiddenDateNotices } from "./hidden-dates";
 import { markNotices, mixesMarks } from "./marks";
 import { newerDateNotices, waitsForNewerDates } from "./newer-dates";
-import { NEW_RULES, oldRulesNotices, waitsForNewRules } from "./old-rules";
+import { oldRulesNotices, waitsForNewRules } from "./old-rules";
+import { NEW_RULES, readingRemedies } from "./remedies";
 import { hasRowNotice } from "./rows";
 import { forFiles } from "./wording";
 import { zoneNotices } from "./zones";
-
-export function readingRemedies(names: string[], cell: TypeSample): Remedy[] {
-  const remedy = (label: string, choice: Omit<ColumnChoice, "name">): Remedy => ({
-    label,
-    change: { kind: "columns", choices: names.map((name) => ({ name, ...choice })) },
-  });
-  return cell.kind & ANY_DATE
-    ? orderRemedies(names)
-    : [
-        remedy("The point marks decimals", { decimalMark: "." }),
-        remedy("The comma marks decimals", { decimalMark: "," }),
-      ];
-}
 
 function doubts(columns: CsvColumn[]): Notice[] {
   const open = findAll(columns, ({ inferred, reading }) => (reading.isOpen ? inferred.doubt : null));
