@@ -92,7 +92,7 @@ const page: UserConfig = {
     rolldownOptions: {
       checks,
       output: {
-        codeSplitting: { groups: [{ name: "engine", tags: ["$initial"], test: (id) => !id.endsWith(".worker.ts") }] },
+        codeSplitting: { groups: [{ name: "worker-shared", tags: ["$initial"], test: (id) => !id.endsWith(".worker.ts") }] },
       },
     },
   },

@@ -134,7 +134,7 @@ test.each([
   ["a = []\na.append(a)\nt.select(pl.lit(a))", "nested 32 deep"],
   ["a = [1]\nfor _ in range(30):\n    a = [a, a]\nt.select(pl.lit(a))", "too large"],
   ['t.select(c("tags").str.to_time("%H:%M%z"))', "has no zone"],
-  ['pl.scan_csv("t.csv", schema_overrides={"tags": pl.Time})', "str.to_time"],
+  ['pl.scan_csv("t.csv", schema_overrides={"tags": pl.List(pl.String)})', "str.split"],
 ])("%s is refused before any row is read", (code, message) => {
   expect(problemOf(() => bind(START + code, files)).message).toContain(message);
 });

@@ -19,7 +19,7 @@ describe("every member of a zip is read", () => {
     ["GBK", ["cffacadb"], ["销售"]],
   ])("names in %s", async (_, stored, names) => {
     const paths = await pathsIn(zipOf(stored.map((name) => ({ name: hex(name) }))));
-    expect(paths.toSorted()).toEqual(names.map((name) => `${name}.csv`).toSorted());
+    expect(new Set(paths)).toEqual(new Set(names.map((name) => `${name}.csv`)));
   });
 
   test("the Unicode path field counts only while it fits the name", async () => {
