@@ -174,6 +174,13 @@ test("a name that starts with Total stays even where it equals the sum", async (
   expect(got.rows).toHaveLength(3);
 });
 
+test("a total with an extra cell is a long row to a stored query", async () => {
+  const text = lines("shop,qty", "A,1", "B,2", ",9,Total");
+  expect((await read(text)).problem?.message).toContain("has 3 fields");
+  expect((await read(text, { longRows: "skip" })).rows).toHaveLength(2);
+  expect((await read(text, NEW)).rows).toHaveLength(3);
+});
+
 describe("one click", () => {
   const proven = lines("shop,qty", "A,1", "B,2", "Total,3");
   const doubtful = lines("shop,qty", "A,1", "B,2", "Total,9");

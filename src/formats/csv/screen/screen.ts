@@ -102,7 +102,7 @@ export class RowScreen {
     if (!look) return fit();
     const text = excerpt(bytes, start);
     const lastField: Irregular["lastField"] = [ends[base + fields - 1] + 1, ends[base + fields]];
-    const needsNoFit = look.hasExtraLabel || this.leavesOut(look, start);
+    const needsNoFit = (look.hasExtraLabel && this.plan.cutsExtraLabels) || this.leavesOut(look, start);
     if (needsNoFit) ends.fill(ends[base + fields], base + fields + 1, base + this.width + 1);
     this.irregular.set(row, { look, text, lastField, isSkipped: !needsNoFit && !fit() });
     return true;

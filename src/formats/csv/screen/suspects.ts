@@ -54,6 +54,8 @@ export interface ScreenPlan extends ScreenPolicy {
   /** Trimmed and in lower case. Null without a header. */
   header: string[] | null;
   figures: FigureColumn[];
+  /** A total that is kept loses its label if that is an extra cell. Otherwise it is a long row like any other. */
+  cutsExtraLabels: boolean;
   /** The columns that nearly every row fills. */
   filledColumns: number[];
   /** Every row from this offset on stands out. It is near the end of the file, where closing balances are. */

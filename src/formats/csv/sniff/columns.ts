@@ -134,6 +134,7 @@ export function surveyColumns(
       (byte) => byte < 0x30 || byte === 0xc2 || byte === 0xe2,
     ),
     thoroughFrom: null,
+    cutsExtraLabels: false,
     leftOutKinds: [],
     exceptions: [],
     summed: [],

@@ -121,7 +121,8 @@ export function profileTable(
     lineEnd: lineEndOf(sample.bytes, top?.end ?? 0),
     quotedEmpty: choices.quotedEmpty ?? (isNewRules && isAllQuoted ? "null" : "text"),
   };
-  const screen = plan && { ...plan, leftOutKinds: defaultKinds(choices), ...hints.screen };
+  const cutsExtraLabels = isNewRules && known.longRows === "error";
+  const screen = plan && { ...plan, cutsExtraLabels, leftOutKinds: defaultKinds(choices), ...hints.screen };
   const layout: Layout = { dialect, isGzip, width, dataStart: origin + bodyStart, dataEnd, screen };
   const text = { bytes: head.bytes.subarray(bodyStart), isLast: head.isLast };
   let sampled = splitFirstRows(layout, text, dataLine, request.rowLimit);
