@@ -92,7 +92,9 @@ const page: UserConfig = {
     rolldownOptions: {
       checks,
       output: {
-        codeSplitting: { groups: [{ name: "worker-shared", tags: ["$initial"], test: (id) => !id.endsWith(".worker.ts") }] },
+        codeSplitting: {
+          groups: [{ name: "worker-shared", tags: ["$initial"], test: (id) => !id.endsWith(".worker.ts") }],
+        },
       },
     },
   },
@@ -131,7 +133,7 @@ const command: UserConfig = {
     outDir: "dist/cli",
     target: "node20",
     rolldownOptions: {
-      input: { floe: "src/cli/main.ts", worker: "src/cli/worker.ts" },
+      input: { floe: "src/cli/main.ts", worker: "src/cli/worker.ts", decoder: "src/cli/decoder.ts" },
       checks,
     },
   },

@@ -1,12 +1,12 @@
 import { closeSync, openSync, readSync } from "node:fs";
+import { createRequire } from "node:module";
 import { parentPort } from "node:worker_threads";
-import { TextDecoder as StandardDecoder } from "@exodus/bytes/encoding.js";
 import { expose } from "comlink";
 import { loadKernels } from "../formats/kernels";
 import { CHANGED_ON_DISK, openBlob } from "../io/blob";
 import { UnreadableFile } from "../io/errors";
 import type { Location, Pieces } from "../io/source";
-import { setDecoder } from "../io/transcode";
+import { setLegacyDecoder } from "../io/transcode";
 import { PoolWorker } from "../runtime/worker/pool-worker";
 import { endpointOf } from "./endpoint";
 
@@ -41,7 +41,7 @@ async function* openFile(location: Location, start: number, end: number): Pieces
   }
 }
 
-// Node decodes only the common part of CP949, GB18030 and some others, and gives wrong letters for the rest.
-setDecoder(StandardDecoder);
+const load: (path: "./decoder.js") => { TextDecoder: typeof TextDecoder } = createRequire(import.meta.url);
+setLegacyDecoder(() => load("./decoder.js").TextDecoder);
 loadKernels();
 if (parentPort) expose(new PoolWorker(openFile), endpointOf(parentPort));

@@ -18,11 +18,16 @@ const PYTHON_NAMES = new Map([
   ["cp950", "big5"],
 ]);
 
-let Decoder: typeof TextDecoder = TextDecoder;
+let legacyDecoder = (): typeof TextDecoder => TextDecoder;
 
 /** For a host whose own `TextDecoder` lacks some of the encodings that browsers have. */
-export function setDecoder(decoder: typeof TextDecoder): void {
-  Decoder = decoder;
+export function setLegacyDecoder(load: () => typeof TextDecoder): void {
+  legacyDecoder = load;
+}
+
+function decoderOf(label: string): TextDecoder {
+  const Decoder = label.startsWith("utf") ? TextDecoder : legacyDecoder();
+  return new Decoder(label === UTF8_LOSSY ? UTF8 : label);
 }
 
 /** The name that `TextDecoder` gives an encoding. */
@@ -33,7 +38,7 @@ export function canonicalEncoding(label: string): string {
     .replace(/-lossy$/, "");
   let canonical: string;
   try {
-    canonical = new Decoder(PYTHON_NAMES.get(name) ?? name).encoding;
+    canonical = decoderOf(PYTHON_NAMES.get(name) ?? name).encoding;
   } catch {
     throw new UnreadableFile(`cannot be read as ${JSON.stringify(label)}: Floe knows no such encoding.`);
   }
@@ -42,7 +47,7 @@ export function canonicalEncoding(label: string): string {
 
 /** Decodes as a stream, so that a character that is cut off at the end is left out. */
 export function decodeAs(encoding: string, bytes: Uint8Array): string {
-  return new Decoder(encoding === UTF8_LOSSY ? UTF8 : encoding).decode(bytes, { stream: true });
+  return decoderOf(encoding).decode(bytes, { stream: true });
 }
 
 /** Turns each U+FFFD into bytes that are not UTF-8, so that the scanner reports it with its line. */
@@ -53,7 +58,7 @@ function breakReplacements(bytes: Uint8Array): void {
 }
 
 export async function* toUtf8(pieces: Pieces, encoding: string): Pieces {
-  const decoder = new Decoder(encoding === UTF8_LOSSY ? UTF8 : encoding);
+  const decoder = decoderOf(encoding);
   const encoder = new TextEncoder();
   const mayHoldReplacements = encoding.startsWith("utf");
   const encode = (text: string): Uint8Array => {

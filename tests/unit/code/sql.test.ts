@@ -58,6 +58,12 @@ const EXAMPLES = {
   "`extract`": [onText('extract("(x*)y|z")')],
   "`to_date`": [onText("to_date(strict=False)"), onText('to_date("%F", strict=False, exact=False)')],
   "a date format": [onText('to_date("%G-%V-%u")'), onText('to_date("%m-%d")')],
+  "`ignore_errors`": [
+    [
+      'pl.scan_csv("a.csv", ignore_errors=True, schema_overrides={"t": pl.Duration},\n# floe: rules=2,\n)',
+      { "a.csv": "k,t\nx,1:02:03\ny,soon\n" },
+    ],
+  ],
   "a window function": [[`${SCAN}.select(pl.sum("n").cum_sum())`, PLAIN]],
   "`split` at": [onText('split("x*", literal=False)'), onText('split("x+", literal=False, inclusive=True)')],
   "lists as a sort key": [onText('split(",").max()'), [`${SCAN}.sort(pl.col("k").str.split(","))`, PLAIN]],

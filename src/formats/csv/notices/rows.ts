@@ -3,8 +3,8 @@ import { counted, quoted } from "../../wording";
 import { type FileChoices, LATEST_RULES } from "../options";
 import type { LineText } from "../rows";
 import type { CsvMetadata } from "../schema/metadata";
+import { type Finding, leavesOut } from "../screen/findings";
 import type { Suspect } from "../screen/suspects";
-import { type Finding, leavesOut } from "../screen/verdict";
 import { type Check, forFiles, place } from "./wording";
 
 // Notices of rows that are not data.

@@ -2,8 +2,8 @@ import { MAX_LISTED_ROWS, type SkippedRows, type SkipReason } from "../../readin
 import type { LeftOutLines } from "../options";
 import type { LineText } from "../rows";
 import type { CsvMetadata } from "../schema/metadata";
+import { type Finding, PRESUMED } from "./findings";
 import { SUSPECT_KINDS } from "./suspects";
-import { type Finding, PRESUMED } from "./verdict";
 
 const REASONS: Record<Finding, SkipReason> = {
   total: "total",

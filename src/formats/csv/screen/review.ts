@@ -1,7 +1,7 @@
 import type { RowFacts } from "../rows";
 import type { CsvMetadata } from "../schema/metadata";
+import { type Findings, isAtEdge, judge, leavesOut, policyFor, PRESUMED } from "./findings";
 import { isTotalKind, type ScreenPolicy, type Suspect, withLabelColumns } from "./suspects";
-import { type Findings, isAtEdge, judge, leavesOut, policyFor, PRESUMED } from "./verdict";
 
 /** What the rows that were read say of the suspects among them. */
 export interface Review {

@@ -4,6 +4,7 @@ import type { FileChoices } from "../options";
 import { syntaxOf } from "../records";
 import { RowSplitter } from "../rows";
 import type { Layout } from "../scan";
+import { type Findings, isAtEdge, judge, leavesOut, policyFor, PRESUMED } from "../screen/findings";
 import {
   isTotalKind,
   type ScreenFacts,
@@ -13,7 +14,6 @@ import {
   type SuspectKind,
   withLabelColumns,
 } from "../screen/suspects";
-import { type Findings, isAtEdge, judge, leavesOut, policyFor, PRESUMED } from "../screen/verdict";
 
 // The rows at either end of a file show what its first pass should leave out and add up, so that one pass is enough.
 // A wrong guess here costs a second pass, and never changes the answer.

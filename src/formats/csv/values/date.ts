@@ -35,17 +35,30 @@ const MAX_PATTERN_BYTES = 120;
 const LOWER_MONTHS = MONTH_NAMES.map((name) => name.toLowerCase());
 const SHORT_MONTHS = LOWER_MONTHS.map((name) => name.slice(0, 3));
 
+const STRAY_LETTER = /[a-gi-su-z]/i;
+
 /** Whether taking a clock time to UTC changes its day. */
 export function leavesDay(time: number, offset: number): boolean {
   return Math.floor((time - offset * MICROS_PER_MINUTE) / MICROS_PER_DAY) !== Math.floor(time / MICROS_PER_DAY);
 }
 
-/** Spares most text the patterns. The shortest that fits one is `2pm`, and any other has three digits. */
+/**
+ * Spares most text the patterns, which are slow to compile and to run. But for an hour alone, as in `2pm`, what fits
+ * one has two numbers and three digits, and the only letters that stand alone between digits are `T` and `h`.
+ */
 function mayFitPattern(bytes: Uint8Array, start: number, end: number): boolean {
   if (end - start > MAX_PATTERN_BYTES) return false;
   let digits = 0;
-  for (let at = start; at < end; at++) if (isDigit(bytes[at])) digits++;
-  return digits >= 3 || (end - start <= 9 && isDigit(bytes[start]));
+  let numbers = 0;
+  for (let at = start; at < end; at++) {
+    if (!isDigit(bytes[at])) continue;
+    digits++;
+    if (at > start && isDigit(bytes[at - 1])) continue;
+    numbers++;
+    if (at - start >= 2 && isDigit(bytes[at - 2]) && STRAY_LETTER.test(String.fromCharCode(bytes[at - 1])))
+      return false;
+  }
+  return numbers >= 2 ? digits >= 3 : end - start <= 9 && isDigit(bytes[start]);
 }
 
 /** Reads dates in the spellings that people use. After a read, its fields hold the last one's parts. */

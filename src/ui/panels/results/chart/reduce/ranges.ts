@@ -16,7 +16,7 @@ const CHOSEN_PERIOD_LEEWAY = 5;
 const startOf = ({ every }: Period): Expr => milliseconds(call("dt.truncate", [X], { every }));
 
 /** The keys that occur, and if no key has two values of x, those values. */
-async function survey(job: Reduction, key: Expr, x: Expr): Promise<{ keys: number[]; values: number[] | null }> {
+async function keysOf(job: Reduction, key: Expr, x: Expr): Promise<{ keys: number[]; values: number[] | null }> {
   const ends = groupBy({ key }, { low: call("min", [x]), high: call("max", [x]) });
   const { rows } = await job.ask.together([...job.drawable, ends], MOST_PERIODS);
   const isExact = rows.every(([, low, high]) => low === high);
@@ -28,7 +28,7 @@ export async function timeScheme(job: Reduction, field: Field, most: number): Pr
   const span = job.xRange[1] - job.xRange[0];
   const shortest = field.type.kind === "Date" && (chosen === null || chosen === "hour") ? "day" : chosen;
   const fitting = periodToFit(span, chosen ? most * CHOSEN_PERIOD_LEEWAY : most, shortest);
-  const { keys, values } = await survey(job, startOf(fitting), milliseconds(X));
+  const { keys, values } = await keysOf(job, startOf(fitting), milliseconds(X));
   if (chosen && fitting.name !== shortest) job.notes.push(`There are too many ${chosen}s to draw.`);
 
   const grain = chosen === null && values ? grainOf(values) : undefined;
@@ -56,7 +56,7 @@ export async function numberScheme(job: Reduction, field: Field, most: number): 
   const axis = { kind: "number", isWhole, isClock: field.type.kind === "Time" } as const;
   const bin = Math.max(roundStep(...job.xRange, most), isWhole ? 1 : 0);
   const key = binOf(X, bin);
-  if (job.chart.kind === "line" && (job.rows <= most || (await survey(job, key, X)).values)) {
+  if (job.chart.kind === "line" && (job.rows <= most || (await keysOf(job, key, X)).values)) {
     return { axis, key: X, most: most + 2, place: Number };
   }
   const per =
