@@ -1,12 +1,14 @@
 import { dataViewOf, Hasher } from "../../io/digest";
 import { SIGNATURE_BITS, type Sketch, sketchOf } from "../schema/sketch";
+import { kernel } from "./kernel/kernel";
 import type { Rows } from "./rows";
 
 const hasher = new Hasher();
-let spare = new Int32Array(0);
 
-/** A signature takes in four words of a row, so that it costs the same for any length. This loop must stay lean. */
-function sign(view: DataView, ends: Int32Array, bases: Int32Array, width: number, signatures: Int32Array): void {
+/** A signature takes in four words of a row, so that it costs the same for any length. */
+function signPlainly({ bytes, count, ends, bases }: Rows, width: number): Int32Array {
+  const view = dataViewOf(bytes);
+  const signatures = new Int32Array(count);
   const shift = 32 - SIGNATURE_BITS;
   for (let row = 0; row < signatures.length; row++) {
     const base = bases[row];
@@ -24,16 +26,15 @@ function sign(view: DataView, ends: Int32Array, bases: Int32Array, width: number
     }
     signatures[row] = Math.imul(mixed ^ (mixed >>> 15), 0x297a2d39) >>> shift;
   }
+  return signatures;
 }
 
 /** Sketches rows by their text. */
-export function sketchRows({ bytes, count, ends, bases }: Rows, width: number): Sketch {
+export function sketchRows(rows: Rows, width: number): Sketch {
+  const { bytes, count, ends, bases } = rows;
   const view = dataViewOf(bytes);
-  if (spare.length < count) spare = new Int32Array(count * 2);
-  const signatures = spare.subarray(0, count);
-  sign(view, ends, bases, width, signatures);
   return sketchOf(
-    signatures,
+    kernel?.signRows(count, width, SIGNATURE_BITS) ?? signPlainly(rows, width),
     (row) => hasher.reset().bytes(view, ends[bases[row]] + 1, ends[bases[row] + width]).value,
   );
 }

@@ -154,9 +154,10 @@ test("a URL is refused, not fetched", () => {
 
 test("--strict exits 1 if a file is left out, and still writes the output", () => {
   writeFileSync(join(folder, "logo.png"), Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 13, 10, 26, 10, 0, 0));
-  const clean = floe("run", "in/a.csv", "--strict", "--format", "csv");
-  const loose = floe("run", "in/a.csv", "logo.png", "--format", "csv");
-  const strict = floe("run", "in/a.csv", "logo.png", "--strict", "--format", "csv");
+  writeFileSync(join(folder, "clean.csv"), "k,n\nx,1\ny,2\n");
+  const clean = floe("run", "clean.csv", "--strict", "--format", "csv");
+  const loose = floe("run", "clean.csv", "logo.png", "--format", "csv");
+  const strict = floe("run", "clean.csv", "logo.png", "--strict", "--format", "csv");
   expect([clean.status, loose.status, strict.status]).toEqual([0, 0, 1]);
   expect(strict).toMatchObject({ stdout: clean.stdout, stderr: expect.stringContaining("--strict") });
 });

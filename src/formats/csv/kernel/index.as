@@ -8,3 +8,4 @@ export { readClocks, readDates, readDatetimes } from "./dates";
 export { DIVISORS, readTemplates, TEMPLATE_BYTES } from "./templates";
 export { readBooleans } from "./booleans";
 export { copyText, encodeText, hasOddEdges, isAscii } from "./text";
+export { signRows } from "./signatures";

@@ -107,6 +107,12 @@ export class Kernel {
     return this.call("sumAmounts", this.marksAt, column, mark, from, to);
   }
 
+  /** Each row's signature for a sketch. Good only until a column is read. */
+  signRows(count: number, width: number, bits: number): Int32Array {
+    this.call("signRows", this.marksAt, count, width, bits);
+    return this.integers("CODES", count);
+  }
+
   locate(column: number, count: number, syntax: Syntax): Reading<{ starts: Int32Array; ends: Int32Array }> {
     const { quote, backslashEscapes, skipSpaces } = syntax;
     const escape = backslashEscapes ? BACKSLASH : quote;

@@ -64,6 +64,11 @@ export class RowClassifier {
   joinsRows(bytes: Uint8Array, start: number, end: number): boolean {
     const { width, syntax } = this;
     const probe = this.plan.figures.at(0);
+    // The last line of a note that runs over several is quick to tell from a row.
+    let separators = 0;
+    for (let at = end - 1; at >= start && bytes[at] !== LF && bytes[at] !== CR; at--)
+      if (bytes[at] === syntax.separator) separators++;
+    if (separators !== width - 1) return false;
     let [field, fieldStart, lines] = [0, start, 0];
     for (let at = start; at <= end; at++) {
       const byte = at === end ? LF : bytes[at];

@@ -184,13 +184,21 @@ export class RowScreen {
   }
 
   private findJoinedRows({ bytes, ends, bases, lines, count }: Rows, endLine: number): void {
-    for (let row = 0; row < count && this.facts.joinedRows === null; row++) {
-      if ((row + 1 < count ? lines[row + 1] : endLine) - lines[row] < 2) continue;
+    for (let row = 0; this.facts.joinedRows === null; row++) {
+      row = nextRowOfLines(lines, row, count - 1);
+      if (row >= count - 1 && (row >= count || endLine - lines[row] < 2)) return;
       const start = ends[bases[row]] + 1;
       if (this.classifier.joinsRows(bytes, start, ends[bases[row] + this.width]))
         this.facts.joinedRows = { line: lines[row], text: excerpt(bytes, start) };
     }
   }
+}
+
+/** The first row from `from` on that takes more than one line, or `last`. */
+function nextRowOfLines(lines: Int32Array, from: number, last: number): number {
+  let row = from;
+  while (row < last && lines[row + 1] - lines[row] < 2) row++;
+  return row;
 }
 
 function countLineEnds(bytes: Uint8Array): number {

@@ -113,7 +113,7 @@ export class Sample {
     let isTyped = this.typed.get(record.base + field);
     if (isTyped === undefined) {
       const value = this.value(record, field);
-      const kind = cellReader.read(value, 0, value.length);
+      const kind = cellReader.plainKind(value, 0, value.length);
       isTyped = kind & NULL_WORD ? null : kind !== 0;
       this.typed.set(record.base + field, isTyped);
     }

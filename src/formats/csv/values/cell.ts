@@ -119,7 +119,8 @@ export class CellReader {
     return { look: "date", kind, tag: "", variant: this.date.variant };
   }
 
-  private plainKind(bytes: Uint8Array, cellStart: number, cellEnd: number): number {
+  /** The kind under the first edition of the rules, with no look for a form. */
+  plainKind(bytes: Uint8Array, cellStart: number, cellEnd: number): number {
     let start = cellStart;
     let end = cellEnd;
     while (start < end && (bytes[start] === SPACE || bytes[start] === TAB)) start++;
