@@ -187,6 +187,7 @@ export async function compareFiles(
   const copied = new Set(copies.map(({ path }) => path));
   const hashes = new RowHashes(scan, setting);
   const originals = filled.filter(({ file }) => !copied.has(file.path));
-  const overlap = await findOverlaps(scan, originals, hashes, setting);
-  return hashes.hasErrors && mayGiveUp ? null : { copies, ranges, ...overlap };
+  const { overlaps, repeatedRows } = await findOverlaps(scan, originals, hashes, setting);
+  // Findings are compared as JSON, so the fields keep the order of `NO_FINDINGS`.
+  return hashes.hasErrors && mayGiveUp ? null : { copies, overlaps, repeatedRows, ranges };
 }

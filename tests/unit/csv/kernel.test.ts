@@ -5,6 +5,7 @@ import { ColumnConverter } from "../../../src/formats/csv/convert/converter";
 import { Kernel, kernel, loadKernel } from "../../../src/formats/csv/kernel/kernel";
 import { findMarksPlainly } from "../../../src/formats/csv/marks";
 import { RowSplitter } from "../../../src/formats/csv/rows";
+import { sketchRows } from "../../../src/formats/csv/sketch";
 import { valuesOf } from "../../../src/table/column";
 import { BOOLEAN, DATE, DATETIME, DURATION, FLOAT64, INT64, STRING, TIME } from "../../../src/table/types";
 
@@ -29,11 +30,12 @@ function bothWays(scans) {
     return scans.map(({ bytes, syntax, width, reading, isLast = true, stop = Infinity, plan = null }) => {
       const splitter = new RowSplitter(syntax, width, "truncate", plan);
       const { rows, taken } = splitter.split(bytes.slice(), isLast, stop, Infinity, 0);
+      const sketch = sketchRows(rows, width);
       const columns = Array.from({ length: width }, (_, index) => {
         const converter = new ColumnConverter(index, { ...READING, knowsNullWords: true, ...reading });
         return [valuesOf(converter.convert(rows)), converter.findings];
       });
-      return { taken, lines: [...rows.lines.subarray(0, rows.count)], facts: splitter.facts, columns };
+      return { taken, lines: [...rows.lines.subarray(0, rows.count)], facts: splitter.facts, sketch, columns };
     });
   });
 }

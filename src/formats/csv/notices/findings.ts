@@ -71,7 +71,10 @@ export function findEvery(columns: CsvColumn[], pick: (member: CsvMember) => Evi
 }
 
 export function evidenceOf({ members }: CsvColumn): Evidence {
-  return members.flatMap(({ column }) => column.evidence);
+  // With thousands of files, `flatMap` is several times slower.
+  const evidence: TypeSample[] = [];
+  for (const { column } of members) for (const sample of column.evidence) evidence.push(sample);
+  return evidence;
 }
 
 /** A name for a new column. */

@@ -48,8 +48,11 @@ function describeMember(name: string, member: CsvMember, splitInto: string | nul
   const isGrouped = (kind: number): boolean =>
     (kind & GROUPED) !== 0 &&
     (kind & TWO_WAYS && kind & COMMA_FLOAT ? (kind & (isComma ? COMMA_INTEGER : POINT_INTEGER)) !== 0 : true);
+  const { dateFormats, moments, epoch } = describeDates(member);
+  const nullWords = nullWordsOf(member).map(({ text }) => text.trim());
   return {
-    ...describeDropped(column),
+    header: column.header,
+    ownName: column.name,
     name,
     ownType: inferred.type,
     type: reading.type,
@@ -60,8 +63,10 @@ function describeMember(name: string, member: CsvMember, splitInto: string | nul
     hasThousands: values.some(({ kind }) => isGrouped(kind)),
     hasMinusSigns: values.some(({ kind }) => (kind & ANY_DATE) === 0 && (kind & MINUS_SIGN) !== 0),
     hasPadding: reading.type.kind !== "String" && findSample(column.evidence, PADDED) !== undefined,
-    ...describeDates(member),
-    nullWords: [...new Set(nullWordsOf(member).map(({ text }) => text.trim()))].filter((word) => word !== ""),
+    dateFormats,
+    moments,
+    epoch,
+    nullWords: nullWords.filter((word, at) => word !== "" && nullWords.indexOf(word) === at),
   };
 }
 

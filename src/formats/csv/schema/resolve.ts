@@ -90,22 +90,21 @@ export function resolveColumn(
     const type = chosen ?? (isPerFile ? inferred.type : null) ?? widest;
     const isText = type.kind === "String";
     const mayGetType = inferred.type === null || !(isPerFile ? isPlainText(inferred) : isTextForGood);
-    const reading: ColumnReading = {
-      ...openReading(member.file, member.column, options),
-      ...valueReadingOf(member, type),
-      ...((type.kind === "Date" || type.kind === "Datetime") && dates),
-      type,
-      mark: isText ? null : inferred.mark,
-      order: isText ? null : inferred.order,
-      dateFormat: isText ? null : (given.dateFormat ?? null),
-      isChosen: chosen !== undefined,
-      ignoresErrors: chosen !== undefined && options.ignoreErrors === true,
-      isOpen: isText && chosen === undefined && mayGetType,
-    };
-    const unit = isNumeric(type) ? onlyUnit(member.column.evidence) : undefined;
-    // Whether the cells are still being sampled has no bearing on their values.
-    const readingKey = Object.values({ ...reading, isOpen: null, unit });
-    return { ...member, unit, inferred, reading, readingKey, ownType: inferred.type, type };
+    const { file, index, column } = member;
+    // This runs for each column of each file, where spreading objects is many times slower than filling one in.
+    const reading = Object.assign(openReading(file, column, options), valueReadingOf(member, type));
+    if (type.kind === "Date" || type.kind === "Datetime") Object.assign(reading, dates);
+    reading.type = type;
+    reading.mark = isText ? null : inferred.mark;
+    reading.order = isText ? null : inferred.order;
+    reading.dateFormat = isText ? null : (given.dateFormat ?? null);
+    reading.isChosen = chosen !== undefined;
+    reading.ignoresErrors = chosen !== undefined && options.ignoreErrors === true;
+    const unit = isNumeric(type) ? onlyUnit(column.evidence) : undefined;
+    const readingKey = [Object.values(reading), unit];
+    // Whether the cells are still being sampled has no bearing on their values, so it is set after the key.
+    reading.isOpen = isText && chosen === undefined && mayGetType;
+    return { file, index, column, unit, inferred, reading, readingKey, ownType: inferred.type, type };
   });
   const column = { name: matched.name, type: widest, members: resolved };
   return given.split === undefined ? column : { ...column, derived: tagColumn(given.split, resolved, options) };

@@ -140,13 +140,8 @@ export function profileTable(
   const columns = names.map((name, i): ColumnProfile => {
     const nullValues = [...(request.nullValues ?? []), ...(columnNulls.get(nameKey(name)) ?? [])];
     const isDroppable = !header[i]?.trim() && newColumns[i] === undefined && (hasHeader || i >= filledWidth);
-    return {
-      ...sampleColumn(rows, i, nullValues, request.nullValues === undefined, choices.rules),
-      header: written[i],
-      name,
-      isDroppable,
-      nullValues,
-    };
+    const sampledColumn = sampleColumn(rows, i, nullValues, request.nullValues === undefined, choices.rules);
+    return Object.assign(sampledColumn, { header: written[i], name, isDroppable, nullValues });
   });
   const titles = isNewRules ? sample.records.slice(0, first).map((_, at) => lineTextOf(at)) : [];
   const isEmptyText = (record: SampleRecord): boolean =>

@@ -1,6 +1,7 @@
 import { COMMA, SEMICOLON } from "../../../io/ascii";
 import { type Cells, cellsOf } from "../cells";
 import { TypeSampler } from "../convert/type-sampler";
+import { kernel } from "../kernel/kernel";
 import type { Rules } from "../options";
 import type { Rows } from "../rows";
 import type { CellReader } from "../values/cell";
@@ -50,6 +51,13 @@ function mayBeName({ form }: CellReader): boolean {
   return form?.isWeak === true || form?.look === "nan";
 }
 
+type Vote = "text" | "typed" | "neither";
+
+function voteOf(kind: number, cell: CellReader): Vote {
+  if (kind === TEXT) return cell.form === null || cell.form.look === "formula" ? "text" : "neither";
+  return (kind & NULL_WORD) === 0 && naturalReadings(kind) !== 0 && !mayBeName(cell) ? "typed" : "neither";
+}
+
 function firstTextsOf({ bytes, count, starts, ends }: Cells): number[] {
   const hashes = new Set<number>();
   for (let row = 0; row < count && hashes.size < MAX_FIRST_TEXTS; row++)
@@ -66,12 +74,21 @@ export function sampleColumn(
 ): ColumnSample {
   const cells = cellsOf(rows, index, nullValues);
   const sampler = new TypeSampler(knowsNullWords, rules);
+  let templates: Int32Array | undefined;
+  const votes: (Vote | undefined)[] = [];
   let typed = 0;
   let text = 0;
   for (let row = 0; row < cells.count && text < ENOUGH_TEXT + typed; row++) {
-    const kind = cells.ends[row] > cells.starts[row] ? sampler.see(cells, row) : NULL_WORD;
-    if (kind === TEXT) text += Number(sampler.cell.form === null || sampler.cell.form.look === "formula");
-    else if ((kind & NULL_WORD) === 0 && naturalReadings(kind) !== 0 && !mayBeName(sampler.cell)) typed++;
+    if (row === ENOUGH_TEXT) templates = kernel?.findTemplates(cells.count);
+    if (cells.ends[row] <= cells.starts[row]) continue;
+    const code = templates?.[row] ?? 0;
+    let vote = votes[code];
+    if (vote === undefined) {
+      vote = voteOf(sampler.see(cells, row), sampler.cell);
+      if (code > 0 && sampler.cell.followsTemplate) votes[code] = vote;
+    }
+    if (vote === "text") text++;
+    else if (vote === "typed") typed++;
   }
   const { evidence } = sampler.findings;
   return {

@@ -49,7 +49,8 @@ export function sampleDateNumbers({ bytes, starts, ends, lines, count }: Cells):
   let first: LineText | null = null;
   let last = NaN;
   for (let row = 0; row < count; row++) {
-    const text = ends[row] > starts[row] ? decodeText(bytes, starts[row], ends[row]).trim() : "";
+    if (ends[row] <= starts[row]) continue;
+    const text = decodeText(bytes, starts[row], ends[row]).trim();
     if (/^(0+|9{8}|-1)$/.test(text)) blanks.add(text);
     else if (/\d/.test(text)) {
       const date = asDate(text);
