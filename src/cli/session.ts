@@ -8,7 +8,7 @@ import type { IncomingFile } from "../runtime/files/registry";
 import type { WorkerHandle } from "../runtime/pool/pool";
 import type { ScanReport } from "../runtime/protocol";
 import { DEFAULT_CACHE_BYTES } from "../runtime/settings";
-import { qualifiedLabel, withChoices } from "./choose";
+import { withChoices, wordsToChoose } from "./choose";
 import { endpointOf } from "./endpoint";
 import { Failure, tell } from "./failure";
 import { findFiles } from "./find-files";
@@ -76,11 +76,10 @@ export async function withEngine<Result>(
 
 export function tellNotices(reports: ScanReport[]): void {
   const notices = reports.flatMap((report) => report.notices);
-  const lines = notices.map(({ id, message, remedies }) => {
-    const isShared = (label: string): boolean =>
-      notices.some((other) => other.id !== id && other.remedies.some((remedy) => remedy.label === label));
-    return message + waysOn(remedies, (label) => qualifiedLabel(label, isShared(label) ? id : null));
-  });
+  const offered = notices.flatMap(({ remedies }) => remedies);
+  const lines = notices.map(
+    ({ id, message, remedies }) => message + waysOn(remedies, (remedy) => wordsToChoose(remedy, id, offered)),
+  );
   for (const line of new Set(lines)) tell("notice", line);
 }
 

@@ -23,14 +23,14 @@ function shellWord(text: string): string {
 }
 
 /** The page's buttons, as sentences to end a message with. `nameOf` gives the words for `--choose`. */
-export function waysOn(remedies: Remedy[] = [], nameOf = (label: string): string => label): string {
+export function waysOn(remedies: Remedy[] = [], nameOf = ({ label }: Remedy): string => label): string {
   const inCode = remedies.map(({ label, change }) => {
     if (change.kind === "rules") return ` ${label}: --rules ${change.rules}.`;
     const argument = argumentFor(change);
     return argument === null ? "" : ` ${label}: scan_csv(..., ${argument}).`;
   });
-  const flags = remedies.flatMap(({ label, change }) =>
-    change.kind === "rules" ? [] : `--choose ${shellWord(nameOf(label))}`,
+  const flags = remedies.flatMap((remedy) =>
+    remedy.change.kind === "rules" ? [] : `--choose ${shellWord(nameOf(remedy))}`,
   );
   return inCode.join("") + (flags.length > 0 ? ` You can add ${flags.join(" or ")}.` : "");
 }

@@ -49,9 +49,15 @@ export const DROP_OPTIONS: Record<FormatName, ScanOptions> = {
   ipc: {},
 };
 
+/** A column that gets another name when its file's header is read another way. */
+export interface Rename extends Merge {
+  /** Another file goes on using the old name. */
+  isCopy: boolean;
+}
+
 /** A click that changes a scan's options; see `applyRemedy`. */
 export type ReadingChange =
-  | { kind: "files"; paths: string[]; choices: FileChoices }
+  | { kind: "files"; paths: string[]; choices: FileChoices; renames?: Rename[] }
   | { kind: "columns"; choices: ColumnChoice[] }
   | { kind: "merge"; merges: Merge[] }
   | { kind: "exclude"; paths: string[] }
@@ -66,13 +72,35 @@ function replaceWhere<Item>(items: Item[] | undefined, isOld: (item: Item) => bo
   return [...(items ?? []).filter((item) => !isOld(item)), ...added];
 }
 
+/** Choices are stored by name, so they have to move with their columns. */
+function followRenames(options: ScanOptions, renames: Rename[]): ScanOptions {
+  const byOldName = new Map<string, Rename[]>();
+  for (const rename of renames) byOldName.set(rename.from, [...(byOldName.get(rename.from) ?? []), rename]);
+  const namesOf = (name: string): string[] => {
+    const own = byOldName.get(name) ?? [];
+    return [...(own.every(({ isCopy }) => isCopy) ? [name] : []), ...own.map(({ into }) => into)];
+  };
+  const { columns, merges } = options;
+  const moved = columns?.flatMap((choice) => namesOf(choice.name).map((name) => ({ ...choice, name })));
+  // A merge into a renamed column goes to its new name, unless some file still has the old one.
+  const merged = merges?.flatMap(({ from, into }) =>
+    namesOf(from).map((name) => ({ from: name, into: from === into ? name : namesOf(into)[0] })),
+  );
+  return {
+    ...options,
+    ...(moved && { columns: [...new Map(moved.map((choice) => [choice.name, choice])).values()] }),
+    ...(merged && { merges: [...new Map(merged.map((merge) => [merge.from, merge])).values()] }),
+  };
+}
+
 export function applyRemedy(options: ScanOptions, change: ReadingChange): ScanOptions {
   switch (change.kind) {
     case "files": {
       const before = new Map(options.files?.map(({ path, choices }) => [path, choices]));
       const paths = new Set(change.paths);
       const added = change.paths.map((path) => ({ path, choices: { ...before.get(path), ...change.choices } }));
-      return { ...options, files: replaceWhere(options.files, ({ path }) => paths.has(path), added) };
+      const files = replaceWhere(options.files, ({ path }) => paths.has(path), added);
+      return followRenames({ ...options, files }, change.renames ?? []);
     }
     case "columns": {
       const before = new Map(options.columns?.map((choice) => [choice.name, choice]));

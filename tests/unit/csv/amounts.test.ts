@@ -252,7 +252,7 @@ describe("gaps", () => {
     "%s is null, with a warning",
     async (error) => {
       expect(await column(csv(["1.5", error]))).toMatchObject({ values: [1.5, null], warnings: ["sheetErrors"] });
-      expect(await column(csv(["1.5", error]), [`Read "${error}" as null`])).toMatchObject({
+      expect(await column(csv(["1.5", error]), ["Keep as null"])).toMatchObject({
         values: [1.5, null],
         warnings: [],
       });

@@ -1,13 +1,13 @@
 import { isNumeric } from "../../../table/types";
 import type { ScanOptions } from "../../options";
 import type { Notice } from "../../reading";
-import { quoted } from "../../wording";
+import { listed, quoted } from "../../wording";
 import { otherUnit, samplesWithUnits, unitsIn } from "../schema/infer-numbers";
 import { choiceFor, type CsvColumn } from "../schema/resolve";
 import { PERCENT } from "../values/currencies";
 import { samplesLike, sharedReadings, valuesIn } from "../values/evidence";
 import { NUMBER, TEXT } from "../values/kind";
-import { asText, evidenceOf, findAll, type Finding, forColumns, freeName, noticeOf } from "./findings";
+import { asText, distinct, evidenceOf, findAll, type Finding, forColumns, freeName, noticeOf } from "./findings";
 import { fits } from "./marks";
 
 function reinterpreted(columns: CsvColumn[]): Notice[] {
@@ -16,10 +16,13 @@ function reinterpreted(columns: CsvColumn[]): Notice[] {
       ? samplesLike(column.evidence, "amount").at(0)
       : null,
   );
-  const hasPercent = found.some(({ member }) => unitsIn(member.column.evidence).includes(PERCENT));
-  return noticeOf("amounts", "info", found, `is read as a number${hasPercent ? ", and 12 % as 0.12" : ""}`, [
+  const percents = found.filter(({ member }) => unitsIn(member.column.evidence).includes(PERCENT));
+  const isAll = percents.length === found.length;
+  const names = listed(distinct(percents.map(({ name }) => name)));
+  const some = isAll || percents.length === 0 ? "" : ` In ${names}, 12 % is read as 0.12.`;
+  return noticeOf("amounts", "info", found, `is read as a number${isAll ? ", and 12 % as 0.12" : ""}`, [
     asText(found),
-  ]);
+  ]).map((notice) => ({ ...notice, message: notice.message + some }));
 }
 
 function mixedUnits(columns: CsvColumn[], options: ScanOptions): Notice[] {

@@ -89,7 +89,7 @@ export function gapNotices(columns: CsvColumn[], options: ScanOptions): Notice[]
   return [
     ...placeholdersAndFlags(columns, options),
     ...noticeOf("sheetErrors", "warning", errors, "is a spreadsheet's error, and is read as null", [
-      asNull(errors, options),
+      { ...asNull(errors, options), label: "Keep as null" },
       asText(errors),
     ]),
     ...noticeOf("nan", "warning", nans, "is not a number, so the column's sums and means will be NaN", [

@@ -5,6 +5,7 @@ import type { CsvTypes } from "../file-scan";
 import type { CsvOptions } from "../options";
 import type { CsvColumn } from "../schema/resolve";
 import { fileNotices } from "./files";
+import { withRenames } from "./renames";
 import { valueNotices } from "./values";
 
 function unusedChoices({ columns: choices = [] }: CsvOptions, columns: CsvColumn[]): Notice[] {
@@ -17,8 +18,7 @@ function unusedChoices({ columns: choices = [] }: CsvOptions, columns: CsvColumn
 
 export const csvNotices: NoticeFinder<CsvTypes> = {
   find: (files, columns, options, isPerFile) => [
-    ...valueNotices(columns, options, isPerFile),
-    ...fileNotices(files),
+    ...withRenames([...valueNotices(columns, options, isPerFile), ...fileNotices(files)], columns, options),
     ...unusedChoices(options, columns),
   ],
 };

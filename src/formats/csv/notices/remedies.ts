@@ -15,15 +15,19 @@ export function orderRemedies(names: string[]): Remedy[] {
   return [remedy("Day first", "dmy"), remedy("Month first", "mdy")];
 }
 
-export function readingRemedies(names: string[], cell: TypeSample): Remedy[] {
-  const remedy = (label: string, choice: Omit<ColumnChoice, "name">): Remedy => ({
+/** Where the doubtful cells show only one mark, both offers speak of that one. */
+export function markRemedies(names: string[], cells: string[]): Remedy[] {
+  const remedy = (label: string, decimalMark: ColumnChoice["decimalMark"]): Remedy => ({
     label,
-    change: { kind: "columns", choices: names.map((name) => ({ name, ...choice })) },
+    change: { kind: "columns", choices: names.map((name) => ({ name, decimalMark })) },
   });
-  return cell.kind & ANY_DATE
-    ? orderRemedies(names)
-    : [
-        remedy("The point marks decimals", { decimalMark: "." }),
-        remedy("The comma marks decimals", { decimalMark: "," }),
-      ];
+  const shows = (mark: RegExp): boolean => cells.some((text) => mark.test(text));
+  return [
+    remedy(shows(/\.\d/) ? "The point marks decimals" : "The comma marks thousands", "."),
+    remedy(shows(/,\d/) ? "The comma marks decimals" : "The point marks thousands", ","),
+  ];
+}
+
+export function readingRemedies(names: string[], cell: TypeSample): Remedy[] {
+  return cell.kind & ANY_DATE ? orderRemedies(names) : markRemedies(names, [cell.text]);
 }

@@ -1,10 +1,11 @@
 import type { TypeName } from "../../../table/types";
 import type { ScanOptions } from "../../options";
-import type { Notice, Remedy } from "../../reading";
+import type { Notice } from "../../reading";
 import { counted, quoted } from "../../wording";
 import { hasNewRules, markOfOtherColumns } from "../schema/infer-numbers";
 import { nullWordsOf, type CsvColumn, type CsvMember } from "../schema/resolve";
 import { namesCodes } from "../schema/value-reading";
+import { PLACEHOLDER } from "../screen/figures";
 import { findSample, MAX_SAMPLE_BYTES, naturalReadings, type TypeSample, valuesIn } from "../values/evidence";
 import { TRUE_OR_FALSE, CODE, ANY_DATE, LARGE, NUMBER, NULL_WORD, POINT_INTEGER, TEXT } from "../values/kind";
 import { amountNotices } from "./amounts";
@@ -16,7 +17,7 @@ import { hiddenDateNotices } from "./hidden-dates";
 import { markNotices, mixesMarks } from "./marks";
 import { newerDateNotices, waitsForNewerDates } from "./newer-dates";
 import { oldRulesNotices, waitsForNewRules } from "./old-rules";
-import { NEW_RULES, readingRemedies } from "./remedies";
+import { markRemedies, NEW_RULES } from "./remedies";
 import { hasRowNotice } from "./rows";
 import { forFiles } from "./wording";
 import { zoneNotices } from "./zones";
@@ -24,11 +25,13 @@ import { zoneNotices } from "./zones";
 function doubts(columns: CsvColumn[]): Notice[] {
   const open = findAll(columns, ({ inferred, reading }) => (reading.isOpen ? inferred.doubt : null));
   const numbers = open.filter(({ cell }) => cell.kind & NUMBER);
-  const remedies = (findings: Finding[]): Remedy[] =>
-    findings.length === 0 ? [] : readingRemedies(distinct(findings.map(({ name }) => name)), findings[0].cell);
+  const remedies = markRemedies(
+    distinct(numbers.map(({ name }) => name)),
+    numbers.map(({ cell }) => cell.text),
+  );
   return noticeOf("decimalMark", "warning", numbers, "could have decimals or thousands, so the column is text", [
     ...(numbers.every(({ member }) => !hasNewRules(member) && markOfOtherColumns(member)) ? [NEW_RULES] : []),
-    ...remedies(numbers),
+    ...remedies,
   ]);
 }
 
@@ -61,21 +64,43 @@ function isAboveValues({ line }: TypeSample, { file: { profile } }: CsvMember): 
   return line <= profile.dataLine + 1 && !profile.columns.some(({ evidence }) => evidence.some(isValue));
 }
 
+const SAYS_MISSING = /^(not|no|nicht|keine?|non|pas|sin|niet|geen|ej|ikke) \p{L}|^(below|under) (detection|limit)/iu;
+
+/** A header names each column of values once. A row with gaps has placeholders there, or one word again and again. */
+function mayBeHeader({ line }: TypeSample, { file: { profile } }: CsvMember): boolean {
+  // A data frame's index has no name.
+  const cells = profile.columns.flatMap(({ evidence, isMostlyTyped }, index) => {
+    const text = evidence.find((seen) => seen.line === line)?.text.trim() ?? "";
+    return isMostlyTyped && (index > 0 || text !== "") ? text : [];
+  });
+  const isName = (text: string): boolean => !PLACEHOLDER.test(text) && !SAYS_MISSING.test(text);
+  return cells.every(isName) && distinct(cells).length === cells.length;
+}
+
+function keepsOddRows({ file: { choices } }: CsvMember): boolean {
+  const { totals, balances, notes, repeatedHeaders, labelRows } = choices;
+  return [totals, balances, notes, repeatedHeaders, labelRows].includes("keep");
+}
+
 function isHeldBack({ members }: CsvColumn): boolean {
   return members.some(({ inferred: { obstacle } }) => obstacle !== undefined && obstacle.cause !== "gaps");
 }
 
 function widenings(columns: CsvColumn[], options: ScanOptions, isPerFile: boolean): Notice[] {
-  const culprits = columns
+  const all = columns
     .filter(({ type, members }) => type.kind === "String" && !members[0].reading.isChosen)
     .filter((column) => !isHeldBack(column) && !hasOnlyGaps(column) && !mixesMarks(column) && !waitsForNewRules(column))
     .filter((column) => !waitsForNewerDates(column, options) && !hasDateLookalikes(column))
     .flatMap(({ name, members }) =>
       (isPerFile ? members.map((member) => [member]) : [members]).flatMap((together) => {
         const culprit = findCulprit(together, options.parseDates === true);
-        return culprit && !hasRowNotice(culprit.member.file, culprit.cell.line) ? [{ name, ...culprit }] : [];
+        return culprit ? [{ name, ...culprit }] : [];
       }),
     );
+  const isInOddRow = ({ member, cell }: Finding): boolean => hasRowNotice(member.file, cell.line);
+  const culprits = all.filter((culprit) => !isInOddRow(culprit));
+  // Once such a row is kept by choice, its own notice no longer explains why a step finds text.
+  const kept = all.filter((culprit) => isInOddRow(culprit) && keepsOddRows(culprit.member));
   // Under a name such as "zip", text is what anyone expects.
   const codes = culprits.filter(
     ({ name, member, cell }) => cell.kind & CODE && !(hasNewRules(member) && namesCodes(name)),
@@ -94,6 +119,7 @@ function widenings(columns: CsvColumn[], options: ScanOptions, isPerFile: boolea
       ? [...groups.slice(0, 4), ["others", groups.slice(4).flatMap(([, found]) => found)] as const]
       : groups;
   return [
+    ...noticeOf("keptRows", "info", kept, "is in a row that is kept as data, so the column is text"),
     ...noticeOf("codes", "info", codes, "would not keep its spelling as a number, so the column is text", [
       forColumns("Read as numbers anyway", codes, (name) => ({ type: typeOf(name) })),
     ]),
@@ -114,7 +140,7 @@ function widenings(columns: CsvColumn[], options: ScanOptions, isPerFile: boolea
           findings.filter((found) => found.cell.line === cell.line).map((found) => found.member.file.path),
         );
         const isHeaded = member.file.profile.layout.dialect.hasHeader;
-        if (isHeaded)
+        if (isHeaded && mayBeHeader(cell, member))
           remedies.push(forFiles(`Use line ${cell.line} as the header`, paths, { skipLines: cell.line - 1 }));
       }
       return noticeOf(

@@ -54,11 +54,15 @@ export interface PassedOver {
   rows: LineText[];
 }
 
+/** The columns' names under each choice about the header that a notice may offer. */
+export type OtherNames = Partial<Record<"headed" | "joined" | "numbered", string[]>>;
+
 /** A file as its first rows show it. Lines count from 1. */
 export interface FileProfile {
   layout: Layout;
   dataLine: number;
   columns: ColumnProfile[];
+  otherNames: OtherNames;
   mayGroupWithPoints: boolean;
   /** The first of the lines that were taken for titles. */
   title: LineText | null;

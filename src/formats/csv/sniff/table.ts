@@ -92,9 +92,9 @@ export function profileTable(
   const isDoubtful = top !== undefined && hasHeader && choices.hasHeader === undefined && mayBeData(sample, first);
   const body = sample.records.slice(first + 1);
   const isShort = top && hasHeader && body.length > 0 && body.every((row) => row.extent === top.fields + 1);
-  const written = Array.from({ length: width }, (_, i) =>
-    top && hasHeader && i < top.fields ? sample.text(top, i) : null,
-  );
+  const cellsOf = (record?: SampleRecord): (string | null)[] =>
+    Array.from({ length: width }, (_, i) => (record && i < record.fields ? sample.text(record, i) : null));
+  const written = cellsOf(hasHeader ? top : undefined);
   const { plan, summable } = surveyColumns(
     sample,
     hasHeader ? body.filter((row) => !top || !sample.isSame(row, top)) : sample.records.slice(first),
@@ -110,7 +110,8 @@ export function profileTable(
   const dataLine = 1 + lines + (above === undefined ? 0 : hasHeader ? above.endLine : above.line);
   const labelLines = (labels?.records ?? []).map((_, at) => lineTextOf(first + 1 + at));
   const isAllQuoted = quotesEveryField(sample, first);
-  const names = uniqueNames(header.map((cell, i) => newColumns[i] ?? cell));
+  const namesFrom = (cells: (string | null)[]): string[] => uniqueNames(cells.map((cell, i) => newColumns[i] ?? cell));
+  const names = namesFrom(header);
   const filledWidth = Math.max(0, ...sample.records.slice(first).map((record) => record.extent));
 
   const dialect: Dialect = {
@@ -153,6 +154,11 @@ export function profileTable(
     layout,
     dataLine,
     columns,
+    otherNames: {
+      ...((labels || headless) && { headed: namesFrom(cellsOf(top)) }),
+      ...(labels && { joined: namesFrom(joinLabels(sample, written, labels.records)) }),
+      ...(isDoubtful && { numbered: namesFrom(cellsOf()) }),
+    },
     mayGroupWithPoints: mayGroupWithPoints(punctuation.separator, columns),
     title,
     headless,
