@@ -56,6 +56,42 @@ const MESSY: [name: string, lines: string[]][] = [
   ["a label in the last column", ["cost,shop,day", "1.5,a,2024-01-15", "2.5,b,2024-01-16", "!4.0,,Total"]],
   ["an unknown label among dates", ["day,shop,cost", "2024-01-15,a,1.5", "2024-01-16,b,2.5", "!Jumla,,4.0"]],
   ["a total beside an empty column", ["tag,shop,qty", ",a,15", ",b,27", ",c,31", "!,,73"]],
+  [
+    "a dated summary with no name",
+    ["day,ad,cost", "!2024-05-01,,66", "2024-05-01,a,11", "2024-05-01,b,22", "2024-05-01,c,33"],
+  ],
+  ["an undated sum", ["who,day,cost", "a,2024-05-01,11", "b,2024-05-02,22", "c,2024-05-03,34", "!Owed,,67"]],
+  ["a total of durations", ["task,time", "a,1:45", "b,20:30", "c,3:00", "!Total,25:15"]],
+  [
+    "subtotals by date",
+    [
+      "day,what,n",
+      "5/13/2024,a,4",
+      "5/13/2024,b,8",
+      "!5/13/2024 Total,,12",
+      "5/14/2024,a,6",
+      "5/14/2024,b,9",
+      "!5/14/2024 Total,,15",
+    ],
+  ],
+  ["statistics beside a total", ["who,n", "a,10", "b,20", "c,60", "!Total,90", "!Average,30", "!Min,10"]],
+  ["a count of records", ["day,who,n", "2024-05-01,a,10", "2024-05-02,b,20", "2024-05-03,c,7", "!Row count,,3"]],
+  ["a total that counts Max", ["who,n", "Ann,10", "Bo,20", "Max,60", "!Total,90"]],
+  ["a label in spaced letters", ["who,n", "a,10", "b,20", "!T O T A L,30"]],
+  ["a label behind marks", ["who,n", "a,10", "b,20", "!** Total **,30"]],
+  [
+    "totals marked by stars",
+    [
+      "mark,account,day,n",
+      ",71,2024-05-01,15",
+      ",71,2024-05-02,25",
+      "!*,71,,40",
+      ",72,2024-05-03,11",
+      ",72,2024-05-04,12",
+      "!*,72,,23",
+      "!**,,,63",
+    ],
+  ],
   ["a short total", ["shop,qty,note", "A,1,x", "B,2,y", "!Total,3"]],
   [
     "subtotals on two levels",
@@ -152,6 +188,8 @@ describe.each(MESSY)("%s", (_name, all) => {
 
 test.each([
   ["a name that starts with Total", ["firm,staff", "Oslo,40", "Lima,25", "Total Tools,9"]],
+  ["a phrase on a small row", ["what,n", "Saw,30", "Drill,25", "Summa cutter,1"]],
+  ["a gap in the last of three rows", ["day,what,n", "2024-05-01,a,15", "2024-05-02,b,25", "2024-05-03,,40"]],
   ["a row that equals the sum", ["firm,staff", "Oslo,40", "Lima,25", "Kyiv,65"]],
   ["numbers that add up", ["a,b", "1,2", "2,3", "3,5"]],
   ["a row with no name", ["firm,staff", "Oslo,40", ",7", "Lima,25"]],
@@ -172,6 +210,22 @@ test.each([
 test("a name that starts with Total stays even where it equals the sum", async () => {
   const got = await read(lines("firm,staff", "Oslo,40", "Lima,25", "Total Tools,65"), NEW);
   expect(got.rows).toHaveLength(3);
+});
+
+test.each([1, 2, 3, 5, 8])("a report with headings and groups of %i loses its totals", async (size) => {
+  const group = (at: number) => [
+    `Client ${at},,`,
+    ...rowsOf(size, () => ",2024-05-13,12.50"),
+    `Total for Client ${at},,${size * 12.5}`,
+  ];
+  const text = lines("name,day,cost", ...rowsOf(10, (at) => group(at).join("\n")), `TOTAL,,${size * 125}`);
+  expect((await read(text, NEW)).rows).toHaveLength(10 * (size + 1));
+  expect((await read(text)).rows).toHaveLength(10 * (size + 2) + 1);
+});
+
+test("a total whose formula failed is pointed out", async () => {
+  const got = await click(lines("who,n", "a,1", "b,2", "Total,#REF!"), "Leave out all such rows");
+  expect(got.rows).toHaveLength(2);
 });
 
 test("a total with an extra cell is a long row to a stored query", async () => {
@@ -199,7 +253,7 @@ describe("one click", () => {
 
   test.each<[string, string, ScanOptions, string, number]>([
     [proven, "Put the totals back", NEW, "shop:String qty:Int64", 3],
-    [proven, "Leave the totals out", NEW, "shop:String qty:Int64", 2],
+    [proven, "The totals are not data", NEW, "shop:String qty:Int64", 2],
     [doubtful, "Leave out all such rows", NEW, "shop:String qty:Int64", 2],
     [doubtful, "They are data", NEW, "shop:String qty:Int64", 3],
     [doubtful, "Leave out all such rows", OLD, "shop:String qty:Int64", 2],

@@ -4,6 +4,7 @@ import { type FileChoices, LATEST_RULES } from "../options";
 import type { LineText } from "../rows";
 import type { CsvMetadata } from "../schema/metadata";
 import { type Finding, leavesOut } from "../screen/findings";
+import { matchTotals } from "../screen/proof";
 import type { Suspect } from "../screen/suspects";
 import { type Check, forFiles, place } from "./wording";
 
@@ -54,7 +55,7 @@ function either(file: CsvMetadata, finding: Finding, rows: Suspect[], kind: Kind
   const tell = (paths: string[]): Told => {
     const level = isChosen ? "info" : "warning";
     if (isOut) {
-      const accept = isChosen ? [] : [choose(`Leave the ${kind.name} out`, paths, leaveOut)];
+      const accept = isChosen ? [] : [choose(`The ${kind.name} are not data`, paths, leaveOut)];
       const remedies = [choose(`Put the ${kind.name} back`, paths, "keep"), ...accept];
       return { level, message: about(path, rows, `${kind.is}, and is left out`), remedies, skipped: kind.reason };
     }
@@ -76,7 +77,10 @@ const totals: Check = (file) => {
   const isMerged = choices.totals === undefined ? isOldRules(file) : choices.totals !== "proven";
   const rows = isMerged ? found(file, "total", "doubtfulTotal") : found(file, "total");
   const isProven = review?.isWhole && rows.every((row) => review.findings.get(row) === "total");
-  const is = isProven ? "is a row of totals that equals the sum of other rows" : "looks like a row of totals";
+  const proven = rows[0]?.statistic
+    ? "is a summary of the other rows"
+    : "is a row of totals that equals the sum of other rows";
+  const is = isProven ? proven : "looks like a row of totals";
   if (isMerged && !isProven && isOldRules(file) && choices.totals === undefined) return doubtOf(file, rows);
   return either(file, "total", rows, { reason: "total", is, name: "totals", choice: "totals" });
 };
@@ -86,7 +90,13 @@ function doubtOf(file: CsvMetadata, rows: Suspect[]): ReturnType<Check> {
   const { path, choices, review, profile } = file;
   const isChecked = review?.isWhole && profile.layout.screen?.summed.length === profile.screening.summable.length;
   const isUnchecked = isOldRules(file) && !isChecked;
-  const why = isChecked ? ", but the arithmetic does not prove it, so it is" : ", and is";
+  const { screen } = review?.facts ?? {};
+  const match =
+    isChecked && screen ? matchTotals(screen.suspects, screen, profile.screening.summable).get(rows[0]) : null;
+  const doubt = match?.columns
+    ? " and equals the sum of other rows, but that may be chance"
+    : ", but the arithmetic does not prove it";
+  const why = isChecked ? `${doubt}, so it is` : ", and is";
   return {
     cause: `doubtfulTotal${choices.totals ? ":chosen" : ""}`,
     tell: (paths) => ({

@@ -1,12 +1,12 @@
-import { CR, LF, SPACE } from "../../../io/ascii";
+import { CR, isDigit, LF, SPACE } from "../../../io/ascii";
 import { decodeText } from "../../../table/column";
 import { isEmptyField, type Syntax } from "../records";
-import { countLetters, isAmount, isFigure, PLACEHOLDER } from "./figures";
-import { type Label, labelOf, NOTE_START } from "./labels";
+import { countLetters, ERROR_CELL, isAmount, isDuration, isFigure, PLACEHOLDER } from "./figures";
+import { type Label, labelOf, NOTE_START, STARS, statisticOf } from "./labels";
 import type { ScreenPlan, Suspect } from "./suspects";
-import { mayBeLabel } from "./word-filter";
+import { mayBeDressedLabel, mayBeLabel } from "./word-filter";
 
-export type Look = Pick<Suspect, "kind" | "hasPlainLabel" | "isBare" | "labelColumn"> & {
+export type Look = Pick<Suspect, "kind" | "hasPlainLabel" | "isBare" | "statistic" | "labelColumn"> & {
   /** Its one extra cell is its label. */
   hasExtraLabel: boolean;
 };
@@ -16,6 +16,7 @@ const LABEL_COLUMNS = 24;
 const MAX_LABEL_BYTES = 160;
 /** A later figure may have a few more letters than the first ones, as September has over May. */
 const SPARE_LETTERS = 6;
+const MAX_STATISTIC_BYTES = 24;
 const RULE = /^[-=+|_\s,;"]*(-{3}|={3}|--[,;|\t]--)[-=+|_\s,;"]*$/;
 const PROSE = /^[*†]|(\S+\s+){5}\S|\S\s+\S+\s+\S+[.!]$/;
 
@@ -23,6 +24,7 @@ const looksLike = (kind: Look["kind"]): Look => ({
   kind,
   hasPlainLabel: false,
   isBare: false,
+  statistic: null,
   labelColumn: -1,
   hasExtraLabel: false,
 });
@@ -33,6 +35,7 @@ export class RowClassifier {
   private readonly syntax: Syntax;
   private readonly width: number;
   private readonly amountColumns: Set<number>;
+  private readonly durationColumns: Set<number>;
   private bytes: Uint8Array = new Uint8Array(0);
   private ends: Int32Array = new Int32Array(0);
   private base = 0;
@@ -43,21 +46,36 @@ export class RowClassifier {
     this.syntax = syntax;
     this.width = width;
     this.amountColumns = new Set(plan.figures.filter((column) => column.isAmount).map(({ index }) => index));
+    this.durationColumns = new Set(plan.figures.filter((column) => column.isDuration).map(({ index }) => index));
   }
 
   classify(bytes: Uint8Array, ends: Int32Array, base: number, fields: number): Look | null {
-    this.bytes = bytes;
-    this.ends = ends;
-    this.base = base;
-    this.fields = fields;
+    this.moveTo(bytes, ends, base, fields);
     if (this.repeatsHeader()) return looksLike("header");
     const hasFigure = this.plan.figures.some(({ index, letters }) =>
       isFigure(bytes, this.start(index), this.end(index), letters + SPARE_LETTERS),
     );
     // A cell too many or too few may have pushed the amounts out of their columns.
-    const total = hasFigure || fields !== this.width ? this.asTotal() : null;
+    const total = hasFigure || fields !== this.width || this.hasError() ? this.asTotal() : null;
     if (total) return total;
     return !hasFigure || fields < this.width || this.isEmpty(1) ? this.asNote(hasFigure) : null;
+  }
+
+  /** For a row near an end of the table. It looks for what would cost too much to look for in every row. */
+  classifyAtEdge(bytes: Uint8Array, ends: Int32Array, base: number, standsOut: boolean): Look | null {
+    const { plan, width, amountColumns } = this;
+    this.moveTo(bytes, ends, base, width);
+    const isBare = plan.filledColumns.some((field) => !amountColumns.has(field) && this.isEmpty(field));
+    let lead = 0;
+    while (lead < width - 1 && this.isEmpty(lead)) lead++;
+    const look = standsOut || isBare || this.hidesLabel(lead) ? this.classify(bytes, ends, base, width) : null;
+    if (look && look.kind !== "unlabelled") return look;
+    if (!plan.figures.some(({ index }) => this.holdsAmount(index))) return look;
+    const [start, end] = [this.start(lead), this.end(lead)];
+    const isWord = end - start <= MAX_STATISTIC_BYTES && !isDigit(bytes[start]);
+    const statistic = isWord ? statisticOf(this.text(lead)) : null;
+    if (statistic) return { ...looksLike("maybeSummary"), statistic, isBare: isBare || look !== null };
+    return look ?? (isBare ? { ...looksLike("maybeSummary"), isBare } : null);
   }
 
   /** Whether each line of a record has a row's fields, as when two stray quotes have joined several rows. */
@@ -83,6 +101,44 @@ export class RowClassifier {
       lines++;
     }
     return lines > 1 && width > (probe ? 1 : 2);
+  }
+
+  private moveTo(bytes: Uint8Array, ends: Int32Array, base: number, fields: number): void {
+    this.bytes = bytes;
+    this.ends = ends;
+    this.base = base;
+    this.fields = fields;
+  }
+
+  private hidesLabel(lead: number): boolean {
+    for (let field = lead; field < Math.min(this.fields, LABEL_COLUMNS); field++) {
+      if (mayBeDressedLabel(this.bytes, this.start(field), this.end(field))) return true;
+    }
+    const canAddUp = this.plan.figures.some((column) => column.isAmount || column.isDuration);
+    return canAddUp && mayBeLabel(this.bytes, this.start(lead), this.end(lead), this.syntax.quote);
+  }
+
+  private holdsAmount(field: number): boolean {
+    const [start, end] = [this.start(field), this.end(field)];
+    if (this.amountColumns.has(field)) return isAmount(this.bytes, start, end);
+    return this.durationColumns.has(field) && isDuration(this.bytes, start, end);
+  }
+
+  private holdsError(field: number): boolean {
+    const isSummed = this.amountColumns.has(field) || this.durationColumns.has(field);
+    return isSummed && this.bytes[this.start(field)] === 0x23 && ERROR_CELL.test(this.text(field));
+  }
+
+  private hasError(): boolean {
+    return this.plan.figures.some(({ index }) => this.holdsError(index));
+  }
+
+  /** Whether stars stand in the margin, and a cell that other rows have is empty. */
+  private isStarred(): boolean {
+    const { filledColumns } = this.plan;
+    const hasStars = (field: number): boolean =>
+      field < filledColumns[0] && this.bytes[this.start(field)] === 0x2a && STARS.test(this.text(field));
+    return (hasStars(0) || hasStars(1)) && filledColumns.some((field) => this.start(field) >= this.end(field));
   }
 
   private start(field: number): number {
@@ -128,7 +184,9 @@ export class RowClassifier {
     for (let field = 0; field < this.fields; field++) {
       if (field === LABEL_COLUMNS) field = this.fields - 1;
       const [start, end] = [this.start(field), this.end(field)];
-      if (end - start > MAX_LABEL_BYTES || !mayBeLabel(this.bytes, start, end, this.syntax.quote)) continue;
+      if (end - start > MAX_LABEL_BYTES) continue;
+      if (!mayBeLabel(this.bytes, start, end, this.syntax.quote) && !mayBeDressedLabel(this.bytes, start, end))
+        continue;
       const label = labelOf(this.text(field));
       if (label === "partial" || label === "phrase") found ??= { label, field };
       else if (label) return { label, field };
@@ -150,6 +208,7 @@ export class RowClassifier {
   private asTotal(): Look | null {
     const { plan, width, fields, amountColumns } = this;
     const found = this.findLabel();
+    if (!found && fields === width && this.isStarred()) return looksLike("unlabelled");
     if (!found && !this.lacksKey()) return null;
     let [amounts, others, gaps] = [0, 0, 0];
     for (let field = 0; field < Math.max(width, fields); field++) {
@@ -157,6 +216,8 @@ export class RowClassifier {
       const [start, end] = [this.start(field), this.end(field)];
       const mayHoldAmount = amountColumns.has(field) || field >= width;
       if (mayHoldAmount && isAmount(this.bytes, start, end)) amounts++;
+      else if (found && found.label !== "balance" && this.holdsAmount(field)) amounts++;
+      else if ((found?.label === "total" || found?.label === "phrase") && this.holdsError(field)) amounts++;
       else if (
         found?.label === "total" &&
         (fields !== width || amountColumns.size === 0) &&
@@ -171,16 +232,20 @@ export class RowClassifier {
     if (!found) return fields > width && !this.isEmpty(width) ? null : looksLike("unlabelled");
     const { label, field } = found;
     const hasExtraLabel = field === width && fields === width + 1;
-    const standsOut =
-      field >= width || field === plan.probeColumn || (plan.keyColumn >= 0 && this.isEmpty(plan.keyColumn));
+    const failsProbe = field === plan.probeColumn && !isDigit(this.bytes[this.start(field)]);
+    const standsOut = field >= width || failsProbe || (plan.keyColumn >= 0 && this.isEmpty(plan.keyColumn));
     const labelColumn = standsOut ? -1 : field;
     if (label === "balance") return { ...looksLike("balance"), labelColumn, hasExtraLabel };
     const isBare = (others === 0 && gaps > 0) || field >= width || plan.figures.some(({ index }) => index === field);
     // On a statement, a dated payment to "TOTAL" is a stop for petrol.
-    const isDated = plan.figures.some(({ index, isAmount: is }) => !is && index !== field && !this.isEmpty(index));
-    const hasPlainLabel = label !== "partial";
+    const isDated = plan.figures.some(
+      (column) => !column.isAmount && !column.isDuration && column.index !== field && !this.isEmpty(column.index),
+    );
+    // A phrase to the right of the amounts in a full row is a remark.
+    const isRemark = label === "phrase" && !isBare && [...amountColumns].every((index) => index < field) && others > 0;
+    const hasPlainLabel = label !== "partial" && !isRemark;
     const kind = label === "total" && (isBare || (!isDated && (field === 0 || others < 2))) ? "total" : "maybeTotal";
-    return { kind, hasPlainLabel, isBare, labelColumn, hasExtraLabel };
+    return { ...looksLike(kind), hasPlainLabel, isBare, labelColumn, hasExtraLabel };
   }
 
   private asNote(hasFigure: boolean): Look | null {

@@ -1,4 +1,4 @@
-import { APOSTROPHE, COMMA, isDigit, MINUS, POINT, SPACE, ZERO } from "../../../io/ascii";
+import { APOSTROPHE, COLON, COMMA, isDigit, MINUS, POINT, SPACE, ZERO } from "../../../io/ascii";
 
 // Rows are judged before their columns have types, so figures are told by their look, whatever sign or unit they carry.
 
@@ -37,6 +37,28 @@ export function isAmount(bytes: Uint8Array, start: number, end: number): boolean
   }
   return points < 2 || !isDigit(bytes[last - 3]) || bytes.subarray(first, last).includes(COMMA);
 }
+
+/** Hours and minutes, perhaps with seconds. A time of day looks the same. */
+export function isDuration(bytes: Uint8Array, start: number, end: number): boolean {
+  return (
+    end - start <= 16 && /^[\s"]*-?\d+(:[0-5]\d){1,2}[\s"]*$/.test(String.fromCharCode(...bytes.subarray(start, end)))
+  );
+}
+
+/** The seconds in a duration, or 0 if the cell has no digit. */
+export function secondsOf(bytes: Uint8Array, start: number, end: number): number {
+  let [seconds, part, unit, sign] = [0, 0, 3600, 1];
+  for (let at = start; at < end; at++) {
+    const byte = bytes[at];
+    if (isDigit(byte)) part = part * 10 + (byte - ZERO);
+    else if (byte === MINUS) sign = -1;
+    else if (byte === COLON) [seconds, part, unit] = [seconds + part * unit, 0, unit / 60];
+  }
+  return sign * (seconds + part * unit);
+}
+
+/** What a spreadsheet writes for a formula that fails, or for a number too wide for its column. */
+export const ERROR_CELL = /^#([\p{L}\d/¡¿]+[!?]|N\/[ADV]|NV|#+)$/u;
 
 /** The amount in a cell, or 0 if it has no digit. `mark` is the decimal mark. kernel/screen.as does the same. */
 export function amountOf(bytes: Uint8Array, start: number, end: number, mark: number): number {

@@ -1,5 +1,5 @@
 import type { FileChoices } from "../options";
-import { type Match, matchTotals } from "./proof";
+import { isPlainSum, isTrueStatistic, type Match, matchTotals } from "./proof";
 import {
   isTotalKind,
   MAX_SUSPECTS,
@@ -21,6 +21,28 @@ const isOverflowing = ({ counts }: ScreenFacts, kind: SuspectKind): boolean => (
 
 export function isAtEdge({ plainRows }: Suspect, facts: ScreenFacts): boolean {
   return plainRows === 0 || plainRows === facts.plainRows;
+}
+
+/** A total that is somewhat off is still large beside the rows. Without sums there is no telling. */
+function isLarge({ amounts }: Suspect, { sums }: ScreenFacts): boolean {
+  return amounts.length === 0 || amounts.some((amount, at) => Math.abs(amount) >= Math.abs(sums[at]) / 2);
+}
+
+/** Averages, counts and the like are proved by their own arithmetic, or by a total that does not count them in. */
+function judgeStatistics(facts: ScreenFacts, summed: SummedColumn[], findings: Findings): void {
+  for (const edge of facts.plainRows > 0 ? [0, facts.plainRows] : []) {
+    const run = facts.suspects.filter(({ plainRows }) => plainRows === edge);
+    const statistics = run.filter(({ statistic }) => statistic !== null);
+    const totals = statistics.length > 0 ? run.filter((suspect) => findings.get(suspect) === "total") : [];
+    for (const suspect of statistics) {
+      const { isBare, statistic, offset } = suspect;
+      const isApart = totals.some((total) => (edge > 0 && total.offset < offset) || isPlainSum(total, facts, summed));
+      const mayBeName = statistic === "extreme" && statistics.length === 1;
+      if (isApart) findings.set(suspect, mayBeName && !isBare ? "doubtfulTotal" : "total");
+      else if (isBare && isTrueStatistic(suspect, facts)) findings.set(suspect, "total");
+      else if (isBare && !mayBeName && totals.length === 0) findings.set(suspect, "doubtfulTotal");
+    }
+  }
 }
 
 function judgeTotals(facts: ScreenFacts, summed: SummedColumn[], findings: Findings): void {
@@ -46,7 +68,12 @@ function judgeTotals(facts: ScreenFacts, summed: SummedColumn[], findings: Findi
     } else if (kind === "maybeTotal") {
       const isMarked = isBare || (hasPlainLabel && isEdge);
       isProven ||= isMarked ? match.columns > 0 || (hasProof && match.isCopy) : match.telling > 1;
-      isDoubtful ||= (isBare || hasPlainLabel) && isEdge && isRare(kind);
+      const isLone = hasPlainLabel && facts.counts[kind] === 1 && isLarge(suspect, facts);
+      isDoubtful ||= isEdge && ((isBare && isRare(kind)) || isLone);
+    } else if (kind === "maybeSummary") {
+      // The sum of just two rows is too often met by chance.
+      isProven = isEdge && isBare && match.telling > 0 && facts.plainRows > 2;
+      isDoubtful = false;
     } else {
       isProven ||= isEdge ? match.columns > 1 || match.telling > 0 : match.telling > 1 && isRare(kind);
       isDoubtful ||= isEdge && match.columns > 0;
@@ -85,6 +112,7 @@ export function judge(facts: ScreenFacts, summed: SummedColumn[], isWhole: boole
     if (suspect.kind === "rule") findings.set(suspect, "note");
   }
   judgeTotals(facts, summed, findings);
+  if (isWhole) judgeStatistics(facts, summed, findings);
   judgeNotes(facts, isWhole, findings);
   return findings;
 }
@@ -94,6 +122,7 @@ export const PRESUMED: Record<SuspectKind, Finding> = {
   total: "total",
   maybeTotal: "total",
   unlabelled: "total",
+  maybeSummary: "total",
   balance: "balance",
   header: "header",
   rule: "note",

@@ -19,7 +19,7 @@ const QUALIFIERS = words(`
   grand sub sous general général générale generale geral gral gesamt genel ara net netto gross brutto ht ttc overall
   final i alt iš kaikki celkový końcowa całkowita общий промежуточный загальний γενικό cộng keseluruhan of for the all
   amount amounts value sales revenue cost costs spend spent income expenses due paid report account period month year
-  row rows eur usd gbp chf`);
+  daily weekly monthly quarterly yearly annual row rows eur usd gbp chf`);
 
 const BALANCE_WORDS = words(`
   balance opening closing beginning ending starting previous brought carried saldo solde kontostand anfangssaldo endsaldo
@@ -34,7 +34,7 @@ const BALANCE = new RegExp(
     "(brought|carried) forward",
     "(anfangs|end|eröffnungs|schluss|abschluss|start|begin|eind|slutt?|alku|loppu)(saldo|bestand)",
     "saldovortrag|übertrag$|(alter |neuer )?kontostand|(alter|neuer|ingående|utgående|inngående) (saldo|balans)",
-    "saldo( (ini[cz]ial|final|anterior|precedent|a[ct]+ual|początkow|końcow|contabil)\\p{L}*| (am|per|zum|al|em|do dia)|$)",
+    "saldo( (ini[cz]ial|final|anterior|precedent|a[ct]+ual|pocz\\p{L}tkow|ko\\p{L}cow|contabil)\\p{L}*| (am|per|zum|al|em|do dia)|$)",
     "(ancien|nouveau) solde|solde( (initial|final|précédent|au|créditeur|débiteur|d ouverture|de clôture)|$)",
     "(počáteční|konečný) zůstatek|(nyitó|záró) ?egyenleg|(açılış|kapanış|devreden) bakiye",
     "(входящий|исходящий) остаток|остаток на (начало|конец)|期[初末]余额|期[首末]残高|([前次]月)?繰越",
@@ -63,7 +63,32 @@ function wordsIn(text: string): string[] {
   return text.toLowerCase().match(/[\p{L}\p{M}״]+|\d+/gu) ?? [];
 }
 
-export function labelOf(cell: string): Label | null {
+/** An `extreme` is as often a name, as Max is. */
+export type Statistic = "mean" | "count" | "extreme" | "other";
+
+const STATISTICS: [Statistic, RegExp][] = [
+  [
+    "mean",
+    /^(grand |overall )?(averages?|avg|mean|durchschnitt|mittelwert|moyenne|promedio|média|gemiddelde?|среднее|平均)$/,
+  ],
+  ["count", /^((grand|record|row|line|item|transaction) )?count$|^((number|no) of )?(records|rows)$|^(anzahl|aantal)$/],
+  ["extreme", /^(max|min)$/],
+  ["other", /^(grand )?(maximum|minimum|máximo|mínimo|highest|lowest|median|st(andar)?d? ?dev(iation)?)$/],
+];
+
+export function statisticOf(cell: string): Statistic | null {
+  const text = wordsIn(cell).join(" ");
+  return STATISTICS.find(([, pattern]) => pattern.test(text))?.[0] ?? null;
+}
+
+/** SAP marks a total with a star for each level. */
+export const STARS = /^\*{1,5}$/;
+
+/** Letters set apart for emphasis, as in "T O T A L". */
+const SPACED_WORD = /(?<!\S)\p{L}( \p{L}){2,}(?!\p{L})/gu;
+
+export function labelOf(written: string): Label | null {
+  const cell = written.replace(SPACED_WORD, (word) => word.replaceAll(" ", ""));
   const all = wordsIn(cell);
   if (all.length === 0) return null;
   if (BALANCE.test(all.join(" "))) return "balance";

@@ -78,15 +78,18 @@ function sweep(
     const here: Place = [plain, plus(plain, likely), plus(plain, all)];
     const closes = (from: Place): boolean =>
       here.some((to, way) => compare(suspect, from[way], to, summed, matchOf(suspect)));
-    const level = isTotalKind(suspect.kind) ? [...latest, start, latestBreak].findIndex(closes) : -1;
+    // A row with a gap is usually data, and must not drop out of the sums by repeating its neighbour.
+    const isSummary = suspect.kind === "maybeSummary";
+    const level = isTotalKind(suspect.kind) && !isSummary ? [...latest, start, latestBreak].findIndex(closes) : -1;
     if (level >= 0) {
       latest.fill(here, 0, level > LEVELS ? 1 : level + 1);
       continue;
     }
-    const isLikelyData = suspect.kind === "maybeTotal" || suspect.kind === "unlabelled";
+    const isLikelyData = suspect.kind === "maybeTotal" || suspect.kind === "unlabelled" || isSummary;
     if (isLikelyData) likely = plus(likely, asRow(suspect));
     if (isLikelyData || suspect.kind === "total" || suspect.kind === "balance") all = plus(all, asRow(suspect));
-    if (suspect.kind !== "maybeTotal" || suspect.isBare) latestBreak = [plain, plus(plain, likely), plus(plain, all)];
+    if (!isSummary && (suspect.kind !== "maybeTotal" || suspect.isBare))
+      latestBreak = [plain, plus(plain, likely), plus(plain, all)];
   }
 }
 
@@ -102,6 +105,19 @@ function matchBreakdowns(totals: Suspect[], summed: SummedColumn[], matchOf: (su
     for (const whole of run) if (matchOf(whole).columns > 0) compare(whole, zero, sum, summed, match);
     if (match.columns > 0) for (const part of parts) Object.assign(matchOf(part), match);
   }
+}
+
+/** Whether the row is the total of the rows that are not suspects, and so counts no suspect in. */
+export function isPlainSum(suspect: Suspect, end: Tally, summed: SummedColumn[]): boolean {
+  return compare(suspect, { plainRows: 0, sums: summed.map(() => 0) }, end, summed, noMatch());
+}
+
+/** Whether the row holds the count or the mean that its label promises. */
+export function isTrueStatistic({ statistic, amounts, precisions }: Suspect, { plainRows, sums }: Tally): boolean {
+  if (plainRows < 2) return false;
+  if (statistic === "count") return amounts.includes(plainRows);
+  const isMean = (amount: number, at: number): boolean => Math.abs(amount - sums[at] / plainRows) <= precisions[at] / 2;
+  return statistic === "mean" && amounts.some((amount, at) => amount !== 0 && isMean(amount, at));
 }
 
 /** Compares each suspected total with the rows above it, the rows below it, and all the others. */

@@ -36,6 +36,8 @@ export function nextPolicy(
   const isWorthProving = (suspect: Suspect): boolean =>
     isTotalKind(suspect.kind) &&
     findings.get(suspect) !== "total" &&
+    // Nor for a row with a gap: the look at its ends has had a column added up if the row is large enough for a total.
+    (suspect.kind !== "maybeSummary" || screening.isSmall || findings.has(suspect)) &&
     (suspect.kind === "total" ||
       screening.isSmall ||
       isAtEdge(suspect, screen) ||

@@ -1,10 +1,10 @@
-import { CR, isDigit, LF } from "../../../io/ascii";
+import { COLON, CR, isDigit, LF } from "../../../io/ascii";
 import { excerpt } from "../../../io/head";
 import { kernel } from "../kernel/kernel";
 import type { RecordReader, Syntax } from "../records";
 import type { Rows } from "../rows";
 import { type Look, RowClassifier } from "./classify";
-import { amountOf, isAmount, precisionOf } from "./figures";
+import { amountOf, isAmount, isDuration, precisionOf, secondsOf } from "./figures";
 import { MAX_SUSPECTS, type ScreenFacts, type ScreenPlan, type SummedColumn } from "./suspects";
 import { firstWordHash, mayBeLabel, textStart } from "./word-filter";
 
@@ -50,10 +50,18 @@ function findStandingOutPlainly({ bytes, ends, bases, count, syntax: { quote } }
   return found;
 }
 
+function valueOf(bytes: Uint8Array, start: number, end: number, mark: number): number {
+  return mark === COLON ? secondsOf(bytes, start, end) : amountOf(bytes, start, end, mark);
+}
+
+function holdsValue(bytes: Uint8Array, start: number, end: number, mark: number): boolean {
+  return mark === COLON ? isDuration(bytes, start, end) : isAmount(bytes, start, end);
+}
+
 function sumPlainly({ bytes, ends, bases }: Rows, { index, mark }: SummedColumn, from: number, to: number): number {
   let sum = 0;
   for (let row = from; row < to; row++) {
-    sum += amountOf(bytes, ends[bases[row] + index] + 1, ends[bases[row] + index + 1], mark);
+    sum += valueOf(bytes, ends[bases[row] + index] + 1, ends[bases[row] + index + 1], mark);
   }
   return sum;
 }
@@ -117,12 +125,18 @@ export class RowScreen {
     const others = [...this.irregular.keys()].filter((row) => row < count);
     const thoroughFrom = (this.plan.thoroughFrom ?? Infinity) - this.chunkOffset;
     for (let row = count - 1; row >= 0 && ends[bases[row]] >= thoroughFrom; row--) others.push(row);
-    const candidates = others.length === 0 ? standingOut : Int32Array.from(new Set([...standingOut, ...others])).sort();
+    const atEdge = this.rowsAtEdges(rows);
+    const marked = others.length + atEdge.size === 0 ? null : new Set([...standingOut, ...others]);
+    const candidates = marked ? Int32Array.from(new Set([...marked, ...atEdge])).sort() : standingOut;
     const removed: number[] = [];
     let tallied = 0;
     for (const row of candidates) {
       const known = this.irregular.get(row);
-      const look = known?.look ?? this.classifier.classify(bytes, ends, bases[row], this.width);
+      const look =
+        known?.look ??
+        (marked && atEdge.has(row)
+          ? this.classifier.classifyAtEdge(bytes, ends, bases[row], marked.has(row))
+          : this.classifier.classify(bytes, ends, bases[row], this.width));
       if (!look) continue;
       this.tally(rows, tallied, row);
       tallied = row + 1;
@@ -138,6 +152,14 @@ export class RowScreen {
     return count - removed.length;
   }
 
+  private rowsAtEdges({ ends, bases, count }: Rows): Set<number> {
+    const [top, bottom] = this.plan.edges.map((offset) => (offset ?? Infinity) - this.chunkOffset);
+    const found = new Set<number>();
+    for (let row = 0; row < count && ends[bases[row]] < top; row++) found.add(row);
+    for (let row = count - 1; row >= 0 && ends[bases[row] + this.width] >= bottom; row--) found.add(row);
+    return found;
+  }
+
   private leavesOut({ kind }: Look, start: number): boolean {
     return this.plan.leftOutKinds.includes(kind) !== this.exceptions.has(this.chunkOffset + start);
   }
@@ -145,14 +167,14 @@ export class RowScreen {
   private tally(rows: Rows, from: number, to: number): void {
     this.facts.plainRows += to - from;
     this.plan.summed.forEach((column, at) => {
-      this.facts.sums[at] +=
-        kernel?.sumAmounts(column.index, column.mark, from, to) ?? sumPlainly(rows, column, from, to);
+      const sum = column.mark === COLON ? undefined : kernel?.sumAmounts(column.index, column.mark, from, to);
+      this.facts.sums[at] += sum ?? sumPlainly(rows, column, from, to);
     });
   }
 
   private record(rows: Rows, row: number, look: Look, irregular: Irregular | undefined, isLeftOut: boolean): void {
     const { facts } = this;
-    const { kind, hasPlainLabel, isBare, labelColumn } = look;
+    const { kind, hasPlainLabel, isBare, statistic, labelColumn } = look;
     if ((facts.counts[kind] = (facts.counts[kind] ?? 0) + 1) > MAX_SUSPECTS) return;
     const { bytes, ends, bases, lines } = rows;
     const start = ends[bases[row]] + 1;
@@ -164,11 +186,12 @@ export class RowScreen {
     ]);
     // With a cell too many or too few, the amount of the last column is still the last thing in the row.
     const last = cells.at(-1);
-    if (irregular && last && !isAmount(bytes, last[1], last[2])) [last[1], last[2]] = irregular.lastField;
+    if (irregular && last && !holdsValue(...last)) [last[1], last[2]] = irregular.lastField;
     facts.suspects.push({
       kind,
       hasPlainLabel,
       isBare,
+      statistic,
       labelColumn,
       isLeftOut,
       line: lines[row],
@@ -178,8 +201,8 @@ export class RowScreen {
       followsBlank: this.afterBlanks.has(lines[row]),
       plainRows: facts.plainRows,
       sums: [...facts.sums],
-      amounts: cells.map((cell) => (isAmount(bytes, cell[1], cell[2]) ? amountOf(...cell) : NaN)),
-      precisions: cells.map((cell) => precisionOf(...cell)),
+      amounts: cells.map((cell) => (holdsValue(...cell) ? valueOf(...cell) : NaN)),
+      precisions: cells.map((cell) => (cell[3] === COLON ? 1 : precisionOf(...cell))),
     });
   }
 

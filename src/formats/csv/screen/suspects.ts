@@ -1,13 +1,16 @@
 import type { LineText } from "../rows";
+import type { Statistic } from "./labels";
 
 /**
  * What a row looks like, going by that row alone. Whether it is one takes the whole file to tell. `maybeTotal` has a
- * label that could be a name, and `unlabelled` has amounts and nothing else. `rule` is a line of dashes.
+ * label that could be a name, and `unlabelled` has amounts and nothing else. `maybeSummary` is near an
+ * end of the table, and lacks a cell that other rows have or is labelled as a statistic. `rule` is a line of dashes.
  */
 export const SUSPECT_KINDS = [
   "total",
   "maybeTotal",
   "unlabelled",
+  "maybeSummary",
   "balance",
   "header",
   "rule",
@@ -20,7 +23,7 @@ export type SuspectKind = (typeof SUSPECT_KINDS)[number];
 export const MAX_SUSPECTS = 100_000;
 
 export function isTotalKind(kind: SuspectKind): boolean {
-  return kind === "total" || kind === "maybeTotal" || kind === "unlabelled";
+  return kind === "total" || kind === "maybeTotal" || kind === "unlabelled" || kind === "maybeSummary";
 }
 
 /** A column that holds numbers, dates or times in the file's first rows. */
@@ -29,11 +32,12 @@ export interface FigureColumn {
   /** The most letters that one of them has. */
   letters: number;
   isAmount: boolean;
+  isDuration: boolean;
 }
 
 export interface SummedColumn {
   index: number;
-  /** The decimal mark, as a byte. */
+  /** The decimal mark, as a byte. A colon stands for durations, which are added up in seconds. */
   mark: number;
   /** The value of the last digit in the first rows. */
   precision: number;
@@ -60,6 +64,8 @@ export interface ScreenPlan extends ScreenPolicy {
   filledColumns: number[];
   /** Every row from this offset on stands out. It is near the end of the file, where closing balances are. */
   thoroughFrom: number | null;
+  /** Rows that start before the one offset or end after the other get a closer look, since summaries stand there. */
+  edges: [top: number, bottom: number | null];
   /** A row stands out if this column is empty, or -1. */
   keyColumn: number;
   /** A row stands out if this column does not start with a digit or one of `probeStarts`, or -1. */
@@ -83,6 +89,7 @@ export interface Suspect extends LineText, Tally {
   hasPlainLabel: boolean;
   /** It has nothing but its label and amounts, where other rows have more. */
   isBare: boolean;
+  statistic: Statistic | null;
   /** The column of its label if nothing else makes the row stand out, or -1. */
   labelColumn: number;
   /** For each summed column, its amount or NaN, and the value of that amount's last digit. */

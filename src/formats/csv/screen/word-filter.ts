@@ -1,4 +1,4 @@
-import { COLON, SPACE } from "../../../io/ascii";
+import { COLON, isDigit, SPACE } from "../../../io/ascii";
 import { LABEL_WORDS } from "./labels";
 
 // A Bloom filter of the words of labels, by which nearly every cell is passed over without being decoded.
@@ -55,4 +55,12 @@ export function textStart(bytes: Uint8Array, start: number, end: number, quote: 
 export function mayBeLabel(bytes: Uint8Array, start: number, end: number, quote: number): boolean {
   const last = end > start && (bytes[end - 1] === quote || bytes[end - 1] === COLON) ? end - 1 : end;
   return holds(firstWordHash(bytes, start, end)) || holds(lastWordHash(bytes, start, last));
+}
+
+/** Whether the text may be a label behind marks or in spaced letters, which `mayBeLabel` does not see through. */
+export function mayBeDressedLabel(bytes: Uint8Array, start: number, end: number): boolean {
+  if (end - start > 4 && bytes[start + 1] === SPACE && bytes[start + 3] === SPACE) return true;
+  let at = start;
+  while (at < end && bytes[at] < FIRST_LETTER && !isDigit(bytes[at])) at++;
+  return at > start && at < end && holds(firstWordHash(bytes, at, end));
 }

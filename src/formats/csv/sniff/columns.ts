@@ -1,8 +1,9 @@
-import { COMMA, POINT } from "../../../io/ascii";
+import { COLON, COMMA, isDigit, POINT, SPACE } from "../../../io/ascii";
 import { headerKey } from "../screen/classify";
-import { countLetters, isAmount, isFigure, PLACEHOLDER, precisionOf } from "../screen/figures";
+import { countLetters, isAmount, isDuration, isFigure, PLACEHOLDER, precisionOf } from "../screen/figures";
+import { STARS, statisticOf } from "../screen/labels";
 import type { FigureColumn, ScreenPlan, SummedColumn } from "../screen/suspects";
-import { mayBeLabel } from "../screen/word-filter";
+import { mayBeDressedLabel, mayBeLabel } from "../screen/word-filter";
 import type { Sample, SampleRecord } from "./sample";
 
 const JUDGED_ROWS = 16;
@@ -28,21 +29,76 @@ export function hasFigure(sample: Sample, record: SampleRecord): boolean {
   return false;
 }
 
-/** A few rows that show what the table's rows are like: none with a label, and no words from above or below it. */
-function usualRows(sample: Sample, body: SampleRecord[], width: number): SampleRecord[] {
+const isFilled = (sample: Sample, record: SampleRecord, field: number): boolean =>
+  sample.value(record, field).some((byte) => byte !== SPACE);
+
+/** How many empty cells a row starts with. */
+function indentOf(sample: Sample, record: SampleRecord): number {
+  let field = 0;
+  while (field < record.extent - 1 && !isFilled(sample, record, field)) field++;
+  return field;
+}
+
+function hasLabelAt(sample: Sample, record: SampleRecord, field: number): boolean {
+  const cell = sample.value(record, field);
+  if (cell[0] === 0x2a && STARS.test(sample.text(record, field).trim())) return true;
+  return mayBeLabel(cell, 0, cell.length, -1) || mayBeDressedLabel(cell, 0, cell.length);
+}
+
+function hasLabel(sample: Sample, record: SampleRecord): boolean {
+  const indent = indentOf(sample, record);
+  return hasLabelAt(sample, record, indent) || hasLabelAt(sample, record, indent + 1);
+}
+
+/** Grouped reports indent their rows below headings, so the rows of data are those with the usual indent. */
+function withUsualIndent(sample: Sample, rows: SampleRecord[]): SampleRecord[] {
+  const groups = new Map<number, SampleRecord[]>();
+  for (const row of rows) {
+    const indent = indentOf(sample, row);
+    const group = groups.get(indent) ?? [];
+    group.push(row);
+    groups.set(indent, group);
+  }
+  const most = Math.max(...[...groups.values()].map((group) => group.length));
+  const usual = [...groups].filter(([, group]) => group.length * 2 >= most).map(([indent]) => indent);
+  return groups.get(Math.min(...usual)) ?? [];
+}
+
+function spreadOf(rows: SampleRecord[]): SampleRecord[] {
+  const step = Math.ceil(rows.length / JUDGED_ROWS);
+  return rows.filter((_, at) => at % step === 0);
+}
+
+/** In a short table, a summary at either end would hide that all other rows fill a column. */
+function withoutSummaries(sample: Sample, rows: SampleRecord[], width: number): SampleRecord[] {
+  const last = rows.findLastIndex((row) => statisticOf(sample.text(row, indentOf(sample, row))) === null);
+  const kept = last > 0 ? rows.slice(0, last + 1) : rows;
+  const fields = Array.from({ length: Math.min(width, JUDGED_COLUMNS) }, (_, field) => field);
+  const hasOnlyGap = (row: SampleRecord): boolean =>
+    fields.some((field) => kept.every((other) => isFilled(sample, other, field) === (other !== row)));
+  const inner = kept.filter((row, at) => (at > 0 && at < kept.length - 1) || row.filled >= width || !hasOnlyGap(row));
+  return inner.length > 1 ? inner : kept;
+}
+
+interface RowSurvey {
+  /** A few rows that show what the table's rows are like: no labels, headings, or words from above or below it. */
+  usual: SampleRecord[];
+  /** The rows that may have a label. */
+  labelled: SampleRecord[];
+}
+
+function surveyRows(sample: Sample, body: SampleRecord[], width: number): RowSurvey {
   const isRow = (record: SampleRecord): boolean => (width === 1 || record.filled > 1) && hasFigure(sample, record);
   const first = body.slice(0, 8).findIndex(isRow);
   const rows = first < 0 ? body : body.slice(first, body.findLastIndex(isRow) + 1);
-  const step = Math.ceil(rows.length / JUDGED_ROWS);
-  const spread = rows.filter((_, at) => at % step === 0);
-  const lead = spread.some((record) => sample.value(record, 0).length > 0) ? 0 : 1;
-  const hasLabel = (record: SampleRecord): boolean =>
-    [lead, lead + 1].some((field) => {
-      const cell = sample.value(record, field);
-      return (field === lead && cell.length === 0) || mayBeLabel(cell, 0, cell.length, -1);
-    });
-  const plain = spread.filter((record) => !hasLabel(record));
-  return plain.length > 0 ? plain : spread;
+  const labelled = new Set(rows.filter((row) => hasLabel(sample, row)));
+  // Rows are sorted out before a few are picked, or the picks could all fall on the totals of groups of one size.
+  const plain = withUsualIndent(
+    sample,
+    rows.filter((row) => !labelled.has(row) && row.filled > Number(width > 2 && first >= 0)),
+  );
+  const usual = plain.length > 0 ? withoutSummaries(sample, spreadOf(plain), width) : spreadOf(rows);
+  return { usual, labelled: [...labelled] };
 }
 
 interface ColumnLook {
@@ -54,7 +110,7 @@ interface ColumnLook {
 }
 
 function lookAt(sample: Sample, rows: SampleRecord[], index: number): ColumnLook {
-  const filled = rows.filter((row) => sample.value(row, index).length > 0);
+  const filled = rows.filter((row) => isFilled(sample, row, index));
   const figures = filled.filter((row) => holdsFigure(sample, row, index));
   const isWord = (row: SampleRecord): boolean =>
     !figures.includes(row) && !PLACEHOLDER.test(sample.text(row, index).trim());
@@ -103,24 +159,37 @@ export function surveyColumns(
   width: number,
   header: string[] | null,
 ): ColumnSurvey {
-  const rows = usualRows(sample, body, width);
+  const { usual: rows, labelled: labelledRows } = surveyRows(sample, body, width);
   const columns = Array.from({ length: Math.min(width, JUDGED_COLUMNS) }, (_, index) => lookAt(sample, rows, index));
   const withFigures = columns.filter(({ figures }) => figures.length > 0);
   if (rows.length === 0 || (width === 1 && withFigures.length === 0)) return { plan: null, summable: [] };
   const amounts = withFigures.filter(({ figures }) => figures.filter(isAmountCell).length >= figures.length * 0.8);
+  const durations = withFigures.filter(({ figures }) => figures.every((cell) => isDuration(cell, 0, cell.length)));
   const figures = withFigures.map((column): FigureColumn => ({
     index: column.index,
     letters: Math.max(...column.figures.map((cell) => countLetters(cell, 0, cell.length))),
     isAmount: amounts.includes(column),
+    isDuration: durations.includes(column),
   }));
-  const probe = withFigures.find(({ fill }) => fill === 1) ?? withFigures.toSorted((a, b) => b.fill - a.fill).at(0);
+  // Stars are no word to search for, so their rows must stand out by a column that they leave empty.
+  const gapsIn = ({ index }: ColumnLook): number => labelledRows.filter((row) => !isFilled(sample, row, index)).length;
+  const full = withFigures.filter(({ fill }) => fill === 1);
+  const isStarred = labelledRows.some((row) => STARS.test(sample.text(row, indentOf(sample, row)).trim()));
+  const probe =
+    (isStarred ? full.toSorted((a, b) => gapsIn(b) - gapsIn(a)) : full).at(0) ??
+    withFigures.toSorted((a, b) => b.fill - a.fill).at(0);
   const key = columns.find(({ fill }) => fill > 0);
   // Where files were joined, a byte-order mark may hide the first name.
   const labelled = probe ? columns.filter((column) => !withFigures.includes(column)) : columns.slice(1);
   // Without amounts there are no totals, and one column serves only to find the header again.
-  const labelCount = amounts.length > 0 ? MAX_LABEL_COLUMNS : Number(!probe);
-  // A first column of figures needs no search if it is the probe, since a word in it stands out.
-  const first = probe && key && key !== probe && !labelled.includes(key) ? [key] : [];
+  const labelCount =
+    amounts.length > 0 || (durations.length > 0 && labelledRows.length > 0) ? MAX_LABEL_COLUMNS : Number(!probe);
+  // A first column of figures needs no search if it is the probe, unless labels follow figures, as in "1/15/2024 Total".
+  const needsSearch =
+    key &&
+    (key !== probe ||
+      labelledRows.some((row) => isDigit(sample.value(row, key.index)[0]) && hasLabelAt(sample, row, key.index)));
+  const first = probe && needsSearch && !labelled.includes(key) ? [key] : [];
   const others = withFigures.filter((column) => column !== probe && column !== key);
   const plan: ScreenPlan = {
     header: header?.map(headerKey) ?? null,
@@ -134,10 +203,15 @@ export function surveyColumns(
       (byte) => byte < 0x30 || byte === 0xc2 || byte === 0xe2,
     ),
     thoroughFrom: null,
+    edges: [0, null],
     cutsExtraLabels: false,
     leftOutKinds: [],
     exceptions: [],
     summed: [],
   };
-  return { plan, summable: summedColumns(amounts, sample.syntax.separator) };
+  const summed = summedColumns(amounts, sample.syntax.separator);
+  const timed = durations
+    .slice(0, MAX_SUMMED - summed.length)
+    .map(({ index }) => ({ index, mark: COLON, precision: 1 }));
+  return { plan, summable: [...summed, ...timed].toSorted((a, b) => a.index - b.index) };
 }

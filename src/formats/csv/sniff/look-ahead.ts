@@ -21,7 +21,7 @@ import {
 /** These are left out until the whole file says otherwise. */
 const LIKELY_KINDS: SuspectKind[] = ["total", "header", "rule", "note", "balance"];
 
-const THOROUGH_BYTES = 1024;
+export const THOROUGH_BYTES = 1024;
 
 export function defaultKinds(choices: FileChoices): SuspectKind[] {
   return LIKELY_KINDS.filter((kind) => leavesOut(PRESUMED[kind], choices));

@@ -8,12 +8,12 @@ import type { Dialect, FileChoices } from "../options";
 import { syntaxOf } from "../records";
 import { type LineText, type Rows, RowSplitter } from "../rows";
 import type { Layout } from "../scan";
-import type { Suspect, SuspectKind } from "../screen/suspects";
+import type { ScreenPlan, Suspect, SuspectKind } from "../screen/suspects";
 import { surveyColumns } from "./columns";
 import { hasSpacesAfterSeparators, quotesEveryField } from "./habits";
 import { findTableStart, isHeader, mayBeData } from "./header";
 import { findLabelRows, joinLabels } from "./label-rows";
-import { defaultKinds, narrowSearch, planFromHead } from "./look-ahead";
+import { defaultKinds, narrowSearch, planFromHead, THOROUGH_BYTES } from "./look-ahead";
 import type { ColumnProfile, FileProfile, SniffHints, SniffRequest } from "./profile";
 import { mostCommon, type Sample, type SampleRecord } from "./sample";
 import type { Start } from "./start";
@@ -123,7 +123,9 @@ export function profileTable(
     quotedEmpty: choices.quotedEmpty ?? (isNewRules && isAllQuoted ? "null" : "text"),
   };
   const cutsExtraLabels = isNewRules && known.longRows === "error";
-  const screen = plan && { ...plan, cutsExtraLabels, leftOutKinds: defaultKinds(choices), ...hints.screen };
+  const end = dataEnd ?? textBytes ?? (head.isLast ? origin + head.bytes.length : null);
+  const edges: ScreenPlan["edges"] = [origin + bodyStart + THOROUGH_BYTES, end === null ? null : end - THOROUGH_BYTES];
+  const screen = plan && { ...plan, edges, cutsExtraLabels, leftOutKinds: defaultKinds(choices), ...hints.screen };
   const layout: Layout = { dialect, isGzip, width, dataStart: origin + bodyStart, dataEnd, screen };
   const text = { bytes: head.bytes.subarray(bodyStart), isLast: head.isLast };
   let sampled = splitFirstRows(layout, text, dataLine, request.rowLimit);
