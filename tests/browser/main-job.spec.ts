@@ -73,7 +73,9 @@ test("exports and a product list become a chart of revenue by month and category
   ]);
 
   await showChart(page);
-  await expect(results(page).getByRole("listitem")).toHaveText(["Bags", "Tents", "null"]);
+  await expect(results(page)).toContainText("orders_2.csv is a copy of orders_1.csv");
+  const legend = results(page).getByRole("list", { name: /^Colours of/ });
+  await expect(legend.getByRole("listitem")).toHaveText(["Bags", "Tents", "null"]);
   expect(await chartValues(results(page))).toEqual([
     "Jan 2024|Bags|5",
     "Jan 2024|Tents|40",
