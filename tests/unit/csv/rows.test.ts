@@ -235,6 +235,12 @@ test("a total with an extra cell is a long row to a stored query", async () => {
   expect((await read(text, NEW)).rows).toHaveLength(3);
 });
 
+test("a line of dashes below the header has one notice", async () => {
+  const got = await read(lines("|shop|qty|", "|--------|", "|A|1|", "|B|2|", "|C|4|"), NEW);
+  expect(got.rows).toHaveLength(3);
+  expect(got.report.notices.map(({ message }) => message)).toEqual([expect.stringContaining("and is left out")]);
+});
+
 describe("one click", () => {
   const proven = lines("shop,qty", "A,1", "B,2", "Total,3");
   const doubtful = lines("shop,qty", "A,1", "B,2", "Total,9");
@@ -250,6 +256,7 @@ describe("one click", () => {
   const stray = lines("id,title,year", '1,"Night,2001', '2,Singles 12",2004', "3,Meadow,2010");
   const wrapped = lines('"name,age"', '"""Lee, Ann"",34"', '"Bo,40"');
   const OLD: ScanOptions = {};
+  const PAYMENTS = "day:Date text:String amount:Int64";
 
   test.each<[string, string, ScanOptions, string, number]>([
     [proven, "Put the totals back", NEW, "shop:String qty:Int64", 3],
@@ -257,8 +264,10 @@ describe("one click", () => {
     [doubtful, "Leave out all such rows", NEW, "shop:String qty:Int64", 2],
     [doubtful, "They are data", NEW, "shop:String qty:Int64", 3],
     [doubtful, "Leave out all such rows", OLD, "shop:String qty:Int64", 2],
-    [balances, "Leave the balances out", NEW, "day:Date text:String amount:Int64", 1],
-    [balances, "Keep the balances", NEW, "day:Date text:String amount:Int64", 3],
+    [balances, "Leave the balances out", NEW, PAYMENTS, 1],
+    [balances.replace("Closing balance", "#Saldo końcowe"), "Leave the balances out", NEW, PAYMENTS, 1],
+    [balances.replace("Closing balance", "S A L D O"), "Leave the balances out", NEW, PAYMENTS, 1],
+    [balances, "Keep the balances", NEW, PAYMENTS, 3],
     [units, "Join the labels to the names", NEW, "at:Date temp °C:Float64 wind m/s:Int64", 1],
     [units, "Read the labels as data", NEW, "at:Date temp:String wind:String", 2],
     [

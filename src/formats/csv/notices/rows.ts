@@ -143,11 +143,14 @@ const notes = simple("note", {
 });
 
 const labelRows: Check = (file) => {
-  const { path, choices, profile } = file;
+  const { path, choices, profile, review } = file;
   if (!profile.labelRows) return null;
   const { rows, isMisfit } = profile.labelRows;
   const fate = choices.labelRows ?? (isMisfit && !isOldRules(file) ? "skip" : "keep");
   const isChosen = choices.labelRows !== undefined;
+  // A line of dashes below the header is left out as a note, and has that notice.
+  const leftOut = review?.facts.screen.suspects.filter(({ isLeftOut }) => isLeftOut) ?? [];
+  if (fate === "keep" && !isChosen && rows.every(({ line }) => leftOut.some((row) => row.line === line))) return null;
   const ending = { skip: "is left out", join: "is joined to the names", keep: "is counted as a row" }[fate];
   const labels = {
     join: "Join the labels to the names",
