@@ -241,6 +241,13 @@ test("a line of dashes below the header has one notice", async () => {
   expect(got.report.notices.map(({ message }) => message)).toEqual([expect.stringContaining("and is left out")]);
 });
 
+test("subtotals with no label are still warned of once the grand total is left out", async () => {
+  const pivot = lines("label,qty", "North,70", "tea,30", "jam,40", "South,25", "tea,11", "jam,14", "Grand Total,95");
+  const { report } = await click(pivot, "Leave out all such rows");
+  const warnings = report.notices.filter(({ level }) => level === "warning");
+  expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining("reach 2 times over")]);
+});
+
 describe("one click", () => {
   const proven = lines("shop,qty", "A,1", "B,2", "Total,3");
   const doubtful = lines("shop,qty", "A,1", "B,2", "Total,9");

@@ -4,7 +4,7 @@ import { type FileChoices, LATEST_RULES } from "../options";
 import type { LineText } from "../rows";
 import type { CsvMetadata } from "../schema/metadata";
 import { type Finding, leavesOut } from "../screen/findings";
-import { matchTotals } from "../screen/proof";
+import { matchTotals, timesCounted } from "../screen/proof";
 import type { Suspect } from "../screen/suspects";
 import { type Check, forFiles, place } from "./wording";
 
@@ -116,6 +116,21 @@ const doubtfulTotals: Check = (file) => {
   return choice === "proven" || (choice === undefined && !isOldRules(file))
     ? doubtOf(file, found(file, "doubtfulTotal"))
     : null;
+};
+
+/** A compact pivot table has subtotals that look like any row. Leaving out its grand total is not enough. */
+const hiddenSubtotals: Check = (file) => {
+  const { path, choices, review, profile } = file;
+  const total = found(file, "doubtfulTotal").at(-1);
+  const areData = choices.totals === "keep" || choices.totals === "proven";
+  if (!total || !review?.isWhole || areData) return null;
+  const times = timesCounted(total, review.facts.screen, profile.layout.screen?.summed ?? []);
+  if (times === null) return null;
+  const sentence = `is a total that the other rows reach ${times} times over, so some of them are subtotals with no label. Filter those out before adding up`;
+  return {
+    cause: "hiddenSubtotals",
+    tell: () => ({ level: "warning", message: about(path, [total], sentence), remedies: [] }),
+  };
 };
 
 const simple =
@@ -250,6 +265,7 @@ export const ROW_CHECKS = [
   joinedRows,
   totals,
   doubtfulTotals,
+  hiddenSubtotals,
   balances,
   labelRows,
   headers,

@@ -112,6 +112,13 @@ export function isPlainSum(suspect: Suspect, end: Tally, summed: SummedColumn[])
   return compare(suspect, { plainRows: 0, sums: summed.map(() => 0) }, end, summed, noMatch());
 }
 
+/** How many times over the other rows add up to this total, as they do with levels of unlabelled subtotals, or null. */
+export function timesCounted(suspect: Suspect, end: Tally, summed: SummedColumn[]): number | null {
+  const isShare = (times: number): boolean =>
+    end.plainRows > times && isPlainSum(suspect, { ...end, sums: end.sums.map((sum) => sum / times) }, summed);
+  return Array.from({ length: LEVELS - 1 }, (_, level) => level + 2).find(isShare) ?? null;
+}
+
 /** Whether the row holds the count or the mean that its label promises. */
 export function isTrueStatistic({ statistic, amounts, precisions }: Suspect, { plainRows, sums }: Tally): boolean {
   if (plainRows < 2) return false;
