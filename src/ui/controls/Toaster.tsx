@@ -11,15 +11,17 @@ const WITH_ACTION = "with-action";
 /** A passing message. It replaces one with the same words, and its action replaces an older one, now out of date. */
 export const showToast: Notify = (message, { tone = "info", action } = {}) => {
   const shown = sonner.getToasts().filter((other): other is ToastT => !("dismiss" in other));
-  const kept = shown
-    .filter(({ title, className }) => title !== message && !(action && className === WITH_ACTION))
-    .slice(1 - MOST_TOASTS);
-  for (const other of shown) if (!kept.includes(other)) sonner.dismiss(other.id);
+  // It is updated in place, since dismissing a toast that has not been drawn yet can miss it.
+  const same = shown.find(({ title }) => title === message);
+  const others = shown.filter((other) => other !== same);
+  const kept = others.filter(({ className }) => !(action && className === WITH_ACTION)).slice(1 - MOST_TOASTS);
+  for (const other of others) if (!kept.includes(other)) sonner.dismiss(other.id);
   const choose = (): void => {
     sonner.dismiss(id);
     action?.run();
   };
   const id = sonner(message, {
+    ...(same && { id: same.id }),
     className: action && WITH_ACTION,
     duration: SHOWN_MILLISECONDS[tone],
     // This only turns off swiping, which would get in the way of selecting the text.

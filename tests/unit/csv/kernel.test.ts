@@ -314,6 +314,7 @@ test("the same rows stand out, and amounts add up alike", () => {
     probeColumn,
     probeStarts: [0x2d],
     thoroughFrom: null,
+    edges: [0, null],
     leftOutKinds: ["total", "header"],
     exceptions: [],
     summed: [{ index: 1, mark: 0x2e, precision: 0.01 }],
