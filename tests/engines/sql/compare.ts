@@ -11,6 +11,8 @@ import { runJobs } from "./engines";
 import { coveringSample } from "./sample";
 
 const MOST_SHARE_REFUSED = 0.05;
+/** No export could give a result of a type that the engine does not have, so these are listed but not limited. */
+const LACKS_TYPE = /^the result has .*, which Spark lacks$/;
 
 /** A case in the form that an export gives it: one table, with a column of bare nulls as text. */
 export async function asOneTable(trial: Trial): Promise<Trial> {
@@ -95,7 +97,8 @@ async function compareTarget(
   if (trials.length === 1) for (const script of scripts.values()) console.log(script);
 
   const refused = [...refusals.values()].reduce((sum, count) => sum + count, 0);
-  if (trials.length > 100 && refused > trials.length * MOST_SHARE_REFUSED)
+  const unavoidable = [...refusals].reduce((sum, [reason, count]) => sum + (LACKS_TYPE.test(reason) ? count : 0), 0);
+  if (trials.length > 100 && refused - unavoidable > trials.length * MOST_SHARE_REFUSED)
     faults.push(`too many are refused for ${title}`);
   for (const fault of [...differences, ...faults]) console.log(`FAILED ${fault}`);
   const seconds = Math.round((performance.now() - started) / 1000);
