@@ -64,6 +64,7 @@ export async function withEngine<Result>(
     memoryBytes: totalmem() / 6,
   });
   try {
+    engine.expect(loaded.query);
     const { groups } = await engine.addFiles(files);
     // A scan reads one format. Groups come in the order of the formats, so CSV wins if there is any.
     if (loaded.queryFor && groups.length > 0) loaded.query = loaded.queryFor(groups[0].format);

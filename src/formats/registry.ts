@@ -5,7 +5,7 @@ import type { Opener } from "../io/source";
 import { arrowFormat } from "./arrow/format";
 import { csvFormat } from "./csv/format";
 import type { Format, NamedSource } from "./format";
-import { DEFAULT_FORMAT, DROP_OPTIONS, FORMAT_NAMES, type FormatName } from "./options";
+import { DEFAULT_FORMAT, DROP_OPTIONS, FORMAT_NAMES, type FormatName, type ScanOptions } from "./options";
 import { refuseUnsupported } from "./unsupported";
 
 export { madeUpFile } from "./csv/made-up-file";
@@ -28,6 +28,7 @@ export async function inspectFile(
   open: Opener,
   { path, source }: NamedSource,
   wanted: InspectRequest | null,
+  firstOptions: Record<FormatName, ScanOptions> = DROP_OPTIONS,
 ): Promise<Inspected> {
   const file = await openFile(open, source);
   const format = FORMAT_NAMES.find((name) => FORMATS[name].detect(file.head.bytes)) ?? DEFAULT_FORMAT;
@@ -36,6 +37,6 @@ export async function inspectFile(
     const known = format === DEFAULT_FORMAT ? "" : `${FORMATS[format].title}, `;
     throw new UnreadableFile(`is ${known}not ${FORMATS[wanted.format].title}. Give it a scan of its own.`);
   }
-  const request = wanted ? wanted.request : FORMATS[format].requestFor(path, DROP_OPTIONS[format]);
+  const request = wanted ? wanted.request : FORMATS[format].requestFor(path, firstOptions[format]);
   return { format, stamp: stampOf(file), profile: await FORMATS[format].inspect(file, request) };
 }

@@ -97,6 +97,11 @@ export class Engine implements EngineApi {
     );
   }
 
+  /** Says which query the next files are for. */
+  expect(query: Query): void {
+    this.registry.query = query;
+  }
+
   checkFileLimit(paths: string[]): void {
     this.registry.checkFileLimit(paths);
   }
@@ -132,6 +137,7 @@ export class Engine implements EngineApi {
 
   show(revision: number, query: Query, target: NodeId | null, options: ShowOptions = {}): void {
     this.session?.cancel();
+    this.expect(query);
     const kept = this.dropPreview;
     const previews = kept && kept.key === JSON.stringify([query, target]) ? kept.rows : new Map<string, Rows>();
     this.dropPreview = null;

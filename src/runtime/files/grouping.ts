@@ -1,4 +1,4 @@
-import { DROP_OPTIONS, FORMAT_NAMES } from "../../formats/options";
+import { FORMAT_NAMES } from "../../formats/options";
 import { nameKey } from "../../formats/schema/names";
 import type { NodeId } from "../../plan/query";
 import type { AddedFiles } from "../protocol";
@@ -55,10 +55,10 @@ function areOneTable(a: Shape, b: Shape): boolean {
   return shared > 1 && [...a.families()].some((family) => b.families().has(family));
 }
 
-/** As a drop reads them. A file that cannot be read is left out. */
+/** As they were first inspected. A file that cannot be read is left out. */
 function withColumns(files: StoredFile[], registry: FileRegistry): Columned[] {
   return files.flatMap((file) => {
-    const outcome = registry.metadataOf(file, file.format, DROP_OPTIONS[file.format]).current;
+    const outcome = registry.metadataOf(file, file.format, file.firstOptions[file.format]).current;
     const columns = outcome?.ok ? outcome.value.metadata.columns.filter(({ isUsed }) => isUsed) : null;
     return columns ? [{ path: file.path, columns: columns.map(({ name }) => name) }] : [];
   });

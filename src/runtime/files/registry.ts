@@ -5,6 +5,7 @@ import { MAX_FILES } from "../../io/limits";
 import { type ByteSource, type Location, storedSize } from "../../io/source";
 import type { Outcome } from "../../plan/binding";
 import { QueryError } from "../../plan/problem";
+import type { Query } from "../../plan/query";
 import { LruCache } from "../lru-cache";
 import type { Pool } from "../pool/pool";
 import type { FileInfo } from "../protocol";
@@ -24,6 +25,8 @@ export interface StoredFile extends TaskFile {
   refusal: string | null;
   /** As detected when it was added. */
   format: FormatName;
+  /** What it was first inspected with, by format. */
+  firstOptions: Record<FormatName, ScanOptions>;
   /** Null until it has been inspected. */
   stamp: Stamp | null;
   /** Of all its bytes, once another file has had the same stamp. */
@@ -55,6 +58,8 @@ function profileOf(outcome: Outcome<Inspected>): Outcome<unknown> {
 export class FileRegistry {
   /** Counts changes to the set of files. */
   version = 0;
+  /** The query that new files are likely to be read by. */
+  query: Query | null = null;
   private readonly files = new Map<string, StoredFile>();
   private readonly pool: Pool;
   readonly hasRealPaths: boolean;
@@ -77,7 +82,16 @@ export class FileRegistry {
   /** Inspects files, and the members of those that are zips, without adding them. */
   async open(incoming: IncomingFile[]): Promise<StoredFile[]> {
     const visible = incoming.filter(({ path }) => this.isVisible(path));
-    return (await Promise.all(visible.map((file) => this.unpack(file)))).flat();
+    const files = new Map(visible.map((file) => [file.path, this.storeWhole(file)]));
+    // A file that a scan waits for is inspected under that scan's rules, or it would have to be inspected twice.
+    for (const { step } of this.query?.nodes ?? []) {
+      if (step.kind !== "scan") continue;
+      const { format = DEFAULT_FORMAT, options } = step;
+      const firstOptions = { ...DROP_OPTIONS, [format]: { ...DROP_OPTIONS[format], rules: options.rules } };
+      for (const file of step.sources.flatMap((source) => matchSource(source, files, this.hasRealPaths)))
+        file.firstOptions = firstOptions;
+    }
+    return (await Promise.all([...files.values()].map((file) => this.unpack(file)))).flat();
   }
 
   /** Adds opened files, in place of any under the same paths. */
@@ -162,7 +176,7 @@ export class FileRegistry {
       prefers: readers.get(WHOLE_FILE),
       call: (worker) => {
         if (storedSize(source) <= SMALL_FILE_BYTES) readers.set(WHOLE_FILE, worker.lane);
-        return worker.bundled.inspect([{ id, path, source }, request]);
+        return worker.bundled.inspect([{ id, path, source }, request, file.firstOptions]);
       },
     });
     if (outcome.ok) file.stamp = outcome.value.stamp;
@@ -181,6 +195,7 @@ export class FileRegistry {
       archive,
       refusal,
       format: DEFAULT_FORMAT,
+      firstOptions: DROP_OPTIONS,
       stamp: null,
       digest: null,
       metadata: new LruCache(MAX_METADATA_ENTRIES),
@@ -193,8 +208,7 @@ export class FileRegistry {
   }
 
   /** Inspects a file, or each member if it turns out to be a zip. */
-  private async unpack(incoming: IncomingFile): Promise<StoredFile[]> {
-    const file = this.storeWhole(incoming);
+  private async unpack(file: StoredFile): Promise<StoredFile[]> {
     await this.detect(file);
     const members = file.refusal === null ? null : await this.membersOf(file);
     if (!members) return [file];
@@ -220,11 +234,11 @@ export class FileRegistry {
     });
   }
 
-  /** Finds the file's format, and its metadata under the options of a drop. */
+  /** Finds the file's format, and its metadata under its first options. */
   private async detect(file: StoredFile): Promise<void> {
     const outcome = await this.inspectInPool(file, null);
     if (outcome.ok) file.format = outcome.value.format;
     else file.refusal = outcome.problem.message;
-    this.metadataOf(file, file.format, DROP_OPTIONS[file.format]).settle(profileOf(outcome));
+    this.metadataOf(file, file.format, file.firstOptions[file.format]).settle(profileOf(outcome));
   }
 }

@@ -1,5 +1,6 @@
 import { transfer } from "comlink";
 import { foldPartition, mergePartials, mergePartition, prepareOperators, runBlocking } from "../../exec/operators";
+import type { FormatName, ScanOptions } from "../../formats/options";
 import { type Inspected, inspectFile, type InspectRequest } from "../../formats/registry";
 import type { HashedRows } from "../../formats/schema/overlap";
 import type { ValueRange } from "../../formats/schema/value-range";
@@ -26,6 +27,8 @@ import {
   SMALL_FILE_BYTES,
   type TaskFile,
 } from "./tasks";
+
+type InspectCall = [file: TaskFile, request: InspectRequest | null, firstOptions?: Record<FormatName, ScanOptions>];
 
 export type ProgressListener = (ticket: number, bytesRead: number) => void;
 
@@ -70,10 +73,10 @@ export class PoolWorker {
   }
 
   /** Several in one message, since a message costs about as much as inspecting a small file. */
-  inspectAll(calls: [file: TaskFile, request: InspectRequest | null][]): Promise<Outcome<Inspected>[]> {
-    const inspect = async (file: TaskFile, request: InspectRequest | null): Promise<Inspected> =>
-      inspectFile(await this.openerOf(file), file, request);
-    return Promise.all(calls.map(([file, request]) => outcomeOf(file, () => inspect(file, request))));
+  inspectAll(calls: InspectCall[]): Promise<Outcome<Inspected>[]> {
+    const inspect = async ([file, request, firstOptions]: InspectCall): Promise<Inspected> =>
+      inspectFile(await this.openerOf(file), file, request, firstOptions);
+    return Promise.all(calls.map((call) => outcomeOf(call[0], () => inspect(call))));
   }
 
   /** For small files. Their rows are copied, not transferred. */

@@ -138,6 +138,10 @@ export class RowScreen {
           ? this.classifier.classifyAtEdge(bytes, ends, bases[row], marked.has(row))
           : this.classifier.classify(bytes, ends, bases[row], this.width));
       if (!look) continue;
+      // A row with a gap is a summary only at either end, and clean files have many further in.
+      const followsData = this.facts.plainRows > 0 || row > tallied;
+      const isNearEnd = this.chunkOffset + ends[bases[row] + this.width] >= (this.plan.edges[1] ?? Infinity);
+      if (look.kind === "maybeSummary" && look.statistic === null && followsData && !isNearEnd) continue;
       this.tally(rows, tallied, row);
       tallied = row + 1;
       const start = ends[bases[row]] + 1;
