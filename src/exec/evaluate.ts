@@ -7,6 +7,7 @@ import type { NodeId } from "../plan/query";
 import type { Allocator } from "../table/allocator";
 import type { Batch } from "../table/batch";
 import type { Bitmap } from "../table/bitmap";
+import { checkBudget, OverBudget, rowBytes, usedBytes } from "../table/budget";
 import { columnFromValues } from "../table/build";
 import type { Column } from "../table/column";
 import { constantColumn } from "../table/constant";
@@ -93,7 +94,7 @@ export function compileGuarded(
     try {
       if (!rowSet.isRetry) return evaluate(rowSet);
     } catch (error) {
-      if (!(error instanceof QueryError)) throw error;
+      if (!(error instanceof QueryError || error instanceof OverBudget)) throw error;
     }
     const rows = rowsWhere(wanted(), rowSet.length);
     if (rows.length === 0) return constantColumn(expr.type, null, 1);
@@ -138,7 +139,17 @@ export function compileSortKeys(keys: BoundSortKey[], context: CompileContext): 
 /** Gives full-length columns, with scalars broadcast. */
 export function compileColumns(exprs: { expr: BoundExpr }[], context: CompileContext): (rowSet: RowSet) => Column[] {
   const evaluators = exprs.map(({ expr }) => compile(expr, context));
-  return (rowSet) => evaluators.map((evaluate) => broadcast(evaluate(rowSet), rowSet.length));
+  const isMade = exprs.map(({ expr }) => expr.kind !== "column" && !context.given?.has(expr));
+  const madeBytes = rowBytes(exprs.filter((_, index) => isMade[index]).map(({ expr }) => expr));
+  return (rowSet) => {
+    checkBudget(rowSet.length * madeBytes);
+    let bytes = 0;
+    return evaluators.map((evaluate, index) => {
+      const column = broadcast(evaluate(rowSet), rowSet.length);
+      if (isMade[index]) checkBudget((bytes += usedBytes(column)));
+      return column;
+    });
+  };
 }
 
 function compileWhen(expr: Extract<BoundExpr, { kind: "when" }>, context: CompileContext): Evaluator {

@@ -3,6 +3,7 @@ import { exactJson } from "../plan/fingerprint";
 import type { BoundCall, BoundExpr, OperationOf, Operator } from "../plan/plan";
 import { type Allocator, withArena } from "../table/allocator";
 import type { Batch } from "../table/batch";
+import { checkBudget, rowBytes } from "../table/budget";
 import type { Column } from "../table/column";
 import { concatColumns } from "../table/concat";
 import { compact, rowRange, take } from "../table/take";
@@ -51,7 +52,9 @@ export function blockingAggregate(operation: Aggregate, operator: Operator, inpu
   const keys = compileColumns(operation.keys, context)(rowSetOf(input));
   const groups = groupRows(keys, input.length);
   const rowSet = { ...rowSetOf(input), groups };
-  const columns = reductionsOf(operation).calls.map((call) =>
+  const { calls } = reductionsOf(operation);
+  checkBudget(groups.count * rowBytes(calls));
+  const columns = calls.map((call) =>
     withErrorContext(call, context.node, () =>
       aggregate(call, ...compileAggregateInput(call, context)(rowSet, groups)),
     ),
@@ -72,6 +75,8 @@ export class GroupTable {
   private readonly accumulators: Accumulator[];
   private readonly keyParts: Column[][];
   private readonly grouper: Grouper;
+  /** About what a group takes. */
+  readonly groupBytes: number;
   count: number;
 
   constructor(
@@ -82,6 +87,8 @@ export class GroupTable {
     this.context = contextOf(operator);
     this.calls = reductionsOf(operation).calls;
     this.accumulators = accumulatorsFor(this.calls);
+    // States grow by doubling and are copied on their way out, which matters once they outnumber the input's columns.
+    this.groupBytes = rowBytes(operator.schema) * (this.calls.length > 4 * this.context.schema.length ? 4 : 1);
     this.keyParts = operation.keys.map(() => []);
     this.grouper = new Grouper(expectedGroups);
     this.count = this.keyParts.length === 0 ? 1 : 0;
@@ -146,6 +153,7 @@ export class GroupTable {
     const known = this.count;
     const ids = this.grouper.assign(keys, length, allocator);
     const groups = { ids, count: (this.count = this.grouper.count) };
+    checkBudget(groups.count * this.groupBytes);
     const firsts = firstRows(groups, known);
     if (firsts.length > 0) {
       keys.forEach((key, index) =>
@@ -165,8 +173,12 @@ export function groupReducer(operation: Aggregate, operator: Operator): Reducer 
   const input = table.compile();
   const later: Batch[] = [];
   let rows = 0;
+  let laterRows = 0;
   const push = (batch: Batch, allocator?: Allocator): void => {
-    if (rows >= TRIAL_ROWS && table.count > MOSTLY_NEW * rows) return void later.push(input.spread(batch, allocator));
+    if (rows >= TRIAL_ROWS && table.count > MOSTLY_NEW * rows) {
+      checkBudget((table.count + (laterRows += batch.length)) * table.groupBytes);
+      return void later.push(input.spread(batch, allocator));
+    }
     input.feed(batch, allocator);
     rows += batch.length;
   };

@@ -3,6 +3,7 @@ import type { OperationOf, Operator } from "../plan/plan";
 import { QueryError } from "../plan/problem";
 import type { Allocator } from "../table/allocator";
 import type { Batch } from "../table/batch";
+import { checkBudget, rowBytes } from "../table/budget";
 import { type Column, valueAt } from "../table/column";
 import { rowRange, take, takeOrNull } from "../table/take";
 import { compileColumns, rowSetOf } from "./evaluate";
@@ -16,7 +17,7 @@ import { contextOf, type Transform } from "./transforms";
 type Join = OperationOf<"join">;
 type Side = "left" | "right";
 
-/** At eight bytes a cell, a gigabyte and a half. */
+/** One batch that gives more than this is a runaway, which would take hours even if it were streamed. */
 const MAX_CELLS = 200_000_000;
 
 /**
@@ -27,8 +28,9 @@ interface Pairs {
   built: Int32Array;
 }
 
+/** Call this before making the rows. Each needs two row numbers beside its cells. */
 export function checkSize(rows: number, { schema, origins }: Operator, step: string, advice: string): void {
-  if (rows * (schema.length + 1) <= MAX_CELLS) return;
+  if (rows * (schema.length + 1) <= MAX_CELLS) return checkBudget(rows * (rowBytes(schema) + 8));
   const message = `this ${step} would give ${rows.toLocaleString("en-US")} rows or more, too many to hold; ${advice}, or export the query as DuckDB SQL or a Spark job`;
   throw new QueryError({ kind: "query", message, node: origins.at(0) });
 }

@@ -1,6 +1,7 @@
 import { positionOf } from "../plan/bound";
 import type { OperationOf, Operator } from "../plan/plan";
-import { type Batch, compactBatch, concatBatches, takeRows } from "../table/batch";
+import { type Batch, batchBytes, compactBatch, concatBatches, takeRows } from "../table/batch";
+import { checkBudget, rowBytes } from "../table/budget";
 import { columnFromValues } from "../table/build";
 import { type Column, numberColumn } from "../table/column";
 import { concatColumns } from "../table/concat";
@@ -47,6 +48,7 @@ export function topReducer(sort: OperationOf<"sort">, operator: Operator): Reduc
   const push = (batch: Batch): void => {
     batches.push(batch.length > limit ? top(batch) : batch);
     rows += Math.min(batch.length, limit);
+    checkBudget(Math.min(rows, limit) * rowBytes(operator.schema));
     if (rows < 4 * limit + 4096) return;
     batches = finish();
     rows = limit;
@@ -58,12 +60,16 @@ export function firstUniqueReducer({ subset }: OperationOf<"unique">, operator: 
   const grouper = new Grouper();
   const batches: Batch[] = [];
   let known = 0;
+  let bytes = 0;
   const push = (batch: Batch): void => {
     if (batch.length === 0) return;
     const ids = grouper.assign(columnsNamed(subset, operator, batch), batch.length);
     const rows = firstRows({ ids, count: grouper.count }, known);
     known = grouper.count;
-    if (rows.length > 0) batches.push(compactBatch(rows.length === batch.length ? batch : takeRows(batch, rows)));
+    if (rows.length === 0) return;
+    const kept = compactBatch(rows.length === batch.length ? batch : takeRows(batch, rows));
+    checkBudget((bytes += batchBytes(kept)));
+    batches.push(kept);
   };
   return { push, finish: () => [concatBatches({ schema: operator.schema, batches })] };
 }

@@ -14,10 +14,10 @@ export class LruCache<Item, Key = string> {
     return entry?.item;
   }
 
-  /** The item under `key`, made if it is not there. It counts as 1 against the budget. */
-  obtain(key: Key, make: () => Item): Item {
+  /** The item under `key`, made if it is not there. */
+  obtain(key: Key, make: () => Item, size = 1): Item {
     const item = this.entries.get(key)?.item ?? make();
-    this.set(key, item, 1);
+    this.set(key, item, size);
     return item;
   }
 

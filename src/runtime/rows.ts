@@ -7,6 +7,8 @@ import { LruCache } from "./lru-cache";
 export interface StoredRows {
   length: number;
   nullCounts: number[];
+  /** How much of the memory budget they take once loaded, from 0 to 1. */
+  share: number;
   load(): Promise<Batch[]>;
 }
 
@@ -14,6 +16,12 @@ export type Segment = Batch | StoredRows;
 
 const REMEMBERED_SEGMENTS = 6;
 const SEGMENTS_AHEAD = 2;
+
+/** A large segment counts as several, so that those in memory take half the budget at most, or are only one. */
+function weightOf(segment: Segment): number {
+  const weight = "load" in segment ? 2 * segment.share * REMEMBERED_SEGMENTS : 0;
+  return Math.max(1, Math.min(REMEMBERED_SEGMENTS, Math.ceil(weight)));
+}
 
 function nullCountsOf(segment: Segment): number[] {
   return "load" in segment ? segment.nullCounts : segment.columns.map(nullCount);
@@ -68,14 +76,15 @@ export class Rows {
     const step = Math.ceil(cells / Math.max(1, this.schema.length));
     for (const [index, segment] of this.segments.entries()) {
       const loading = this.batchesOf(segment);
+      let weight = weightOf(segment);
       for (const next of this.segments.slice(index + 1, index + 1 + SEGMENTS_AHEAD))
-        this.batchesOf(next).catch(() => undefined);
+        if ((weight += weightOf(next)) <= REMEMBERED_SEGMENTS) this.batchesOf(next).catch(() => undefined);
       const batches = await loading;
       for (let start = 0; start < rowCount(batches); start += step) yield* sliceBatches(batches, start, start + step);
     }
   }
 
   private async batchesOf(segment: Segment): Promise<Batch[]> {
-    return "columns" in segment ? [segment] : this.recent.obtain(segment, () => segment.load());
+    return "columns" in segment ? [segment] : this.recent.obtain(segment, () => segment.load(), weightOf(segment));
   }
 }

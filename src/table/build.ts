@@ -1,4 +1,5 @@
 import { type Bitmap, clearBit, emptyBitmap, fullBitmap, setBit } from "./bitmap";
+import { grownSize } from "./budget";
 import { booleanColumn, type Column, listColumn, numberColumn, type Strings, textColumn, wideColumn } from "./column";
 import { checkTextSize, MAX_TEXT_BYTES } from "./limits";
 import { type DataType, integerOf, isHeldAs, itemsOf, type Value } from "./types";
@@ -51,7 +52,7 @@ export class StringsBuilder {
     }
     if (at + size > this.bytes.length) {
       checkTextSize(at + size);
-      const bytes = new Uint8Array(Math.min(MAX_TEXT_BYTES, (at + size) * 2));
+      const bytes = new Uint8Array(Math.min(MAX_TEXT_BYTES, grownSize(at + size)));
       bytes.set(this.bytes);
       this.bytes = bytes;
     }

@@ -147,9 +147,17 @@ export function viewOf(bytes: Uint8Array): DataView {
 }
 
 /** The given entries, in that order. */
-export function takeStrings({ offsets: from, bytes: source }: Strings, entries: Int32Array): Strings {
+export function takeStrings(strings: Strings, entries: Int32Array): Strings {
   const offsets = new Int32Array(entries.length + 1);
-  const size = measureEntries(from, entries, offsets);
+  return copyStrings(strings, entries, offsets, measureEntries(strings.offsets, entries, offsets));
+}
+
+function copyStrings(
+  { offsets: from, bytes: source }: Strings,
+  entries: Int32Array,
+  offsets: Int32Array,
+  size: number,
+): Strings {
   checkTextSize(size);
   const bytes = new Uint8Array(size);
   copyEntries(viewOf(source), from, entries, viewOf(bytes), offsets);
@@ -187,9 +195,15 @@ function withoutUnused(column: Column): Column {
     case "wide":
     case "boolean":
       return column;
-    case "text":
-      if (column.codes === null || entryCount(column.strings) <= column.length) return column;
-      return textColumn(takeStrings(column.strings, column.codes), null, column.validity);
+    case "text": {
+      const { strings, codes, length, validity } = column;
+      if (codes === null || entryCount(strings) <= length) return column;
+      const offsets = new Int32Array(length + 1);
+      const size = measureEntries(strings.offsets, codes, offsets);
+      // Rows that repeat a long entry would take more on their own than the whole dictionary does.
+      if (size > strings.bytes.length + strings.offsets.byteLength) return column;
+      return textColumn(copyStrings(strings, codes, offsets, size), null, validity);
+    }
     case "list": {
       const packed = packLists(column);
       return { ...packed, items: withoutUnused(packed.items) };

@@ -1,6 +1,7 @@
 import { PUNCTUATION, SPECIAL } from "../../plan/functions/text";
 import type { BoundCall } from "../../plan/plan";
 import { emptyBitmap, setBit } from "../../table/bitmap";
+import { checkBudget } from "../../table/budget";
 import { booleanColumn } from "../../table/column";
 import { perEntry } from "./entries";
 import { type KernelMaker, ValueError } from "./kernel";
@@ -65,6 +66,7 @@ export const extract: KernelMaker = ({ options }) => {
 
 function replacePlain(text: string, part: string, value: string, limit: number): string {
   const pieces = part === "" ? ["", ...Array.from(text), ""] : text.split(part);
+  checkBudget(Math.min(pieces.length - 1, limit) * value.length);
   if (pieces.length <= limit + 1) return pieces.join(value);
   return pieces.slice(0, limit + 1).join(value) + part + pieces.slice(limit + 1).join(part);
 }
@@ -76,6 +78,7 @@ function replaceMatches(text: string, pattern: Pattern, template: string, limit:
   for (const match of pattern.matches(text)) {
     if (count++ === limit) break;
     result += text.slice(at, match.start) + fillTemplate(template, match);
+    checkBudget(result.length);
     at = match.end;
   }
   return result + text.slice(at);

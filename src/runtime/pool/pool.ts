@@ -31,6 +31,7 @@ export interface Job<Result> {
   prefers?: number;
   signal?: AbortSignal;
   onProgress?(bytesRead: number): void;
+  onHold?(bytes: number): void;
   /** It cannot be called again if its worker dies, so it fails as `lost`, and its plan is run again. */
   givesDataAway?: boolean;
   call(worker: Worker, ticket: number): Promise<Outcome<Result>>;
@@ -208,8 +209,8 @@ export class Pool {
       calls: new Map(),
     };
     handle.onDeath((reason) => lane.live === worker && this.stop(lane, reason));
-    const onProgress = (ticket: number, bytesRead: number): void =>
-      worker.calls.get(ticket)?.job.onProgress?.(bytesRead);
+    const onProgress = (ticket: number, bytes: number, kind: "read" | "held"): void =>
+      worker.calls.get(ticket)?.job[kind === "read" ? "onProgress" : "onHold"]?.(bytes);
     void worker.api.start(this.settings.cacheBytes / this.size, proxy(onProgress));
     return (lane.live = worker);
   }

@@ -5,7 +5,7 @@ import { operatorOf, type Plan } from "../../plan/plan";
 import { type Batch, bytesOf, concatBatches, rowCount, type Table } from "../../table/batch";
 import type { Span } from "../protocol";
 import { buffersOf, ownColumnsOfPart } from "../worker/pipeline";
-import { COMPUTATIONS } from "../worker/pool-worker";
+import { type COMPUTATIONS, computeWithin } from "../worker/pool-worker";
 import type { PipelineResult } from "../worker/tasks";
 import type { RunContext } from "./context";
 
@@ -26,12 +26,16 @@ function merge(
   how: Exclude<keyof typeof COMPUTATIONS, "whole">,
   plan: Plan,
   parts: Batch[],
-  { readers, signal, profile }: RunContext,
+  { readers, signal, profile, settings: { memoryBytes } }: RunContext,
   prefers?: number,
 ): Promise<Batch> {
   const operator = operatorOf(plan);
   if (rowCount(parts) <= INLINE_ROWS)
-    return profile.timed(COORDINATOR, async () => COMPUTATIONS[how](operator, parts), describing("merge", plan));
+    return profile.timed(
+      COORDINATOR,
+      async () => computeWithin(memoryBytes, how, operator, parts),
+      describing("merge", plan),
+    );
   const given = how === "partials" ? [] : buffersOf(parts.map(ownColumnsOfPart));
   return readers.run({
     weight: "heavy",
@@ -41,7 +45,7 @@ function merge(
     call: ({ api, lane }) =>
       profile.timed(
         { pool: "reader", lane },
-        () => api.compute(how, operator, transfer(parts, given)),
+        () => api.compute(how, operator, transfer(parts, given), memoryBytes),
         describing("merge", plan),
       ),
   });
@@ -136,7 +140,7 @@ export async function mergeAll(
 export async function computeWhole(
   plan: Plan,
   inputs: Table[],
-  { blockingWorkers, signal, profile }: RunContext,
+  { blockingWorkers, signal, profile, settings: { memoryBytes } }: RunContext,
 ): Promise<Batch> {
   const operator = operatorOf(plan);
   const sizes = inputs.map(({ batches }) => rowCount(batches));
@@ -145,7 +149,7 @@ export async function computeWhole(
     await prepareOperators([operator]);
     return profile.timed(
       COORDINATOR,
-      async () => COMPUTATIONS.whole(operator, inputs.map(concatBatches)),
+      async () => computeWithin(memoryBytes, "whole", operator, inputs.map(concatBatches)),
       describing("compute", plan),
     );
   }
@@ -156,7 +160,7 @@ export async function computeWhole(
       const batches = inputs.map(concatBatches);
       const copies = batches.filter((_, index) => inputs[index].batches.length > 1);
       const compute = (): ReturnType<typeof api.compute> =>
-        api.compute("whole", operator, transfer(batches, buffersOf(copies)));
+        api.compute("whole", operator, transfer(batches, buffersOf(copies)), memoryBytes);
       return profile.timed({ pool: "blocking", lane }, compute, describing("compute", plan));
     },
   });

@@ -27,6 +27,8 @@ export interface RunContext extends WorkerPools {
   isPreview: boolean;
   /** The build sides of joins, by id. */
   buildSides: Map<number, Batch>;
+  /** Is told how much a task holds while it is still running. */
+  onHold?(order: number, bytes: number): void;
 }
 
 /** Sends a worker the build sides that it lacks. Messages keep their order, so they arrive before the task. */

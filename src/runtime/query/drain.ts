@@ -4,6 +4,7 @@ import { type Batch, compactBatch, rowCount, sliceBatches } from "../../table/ba
 import type { Segment } from "../rows";
 import { BuildSides, PipelineRun } from "../worker/pipeline";
 import type { Pipeline, PipelineResult, PipelineStep } from "../worker/tasks";
+import { yieldIfBusy } from "../yield";
 import { INLINE_ROWS, PartialFolder, type TaskPartial } from "./compute";
 import { attributeErrors, type RunContext, settleAll, sendBuildSides } from "./context";
 import { MemoryMeter } from "./memory";
@@ -69,12 +70,19 @@ async function pipeBatches(batches: Batch[], tasks: Tasks, context: RunContext):
   const runTask = async (part: Batch[], order: number): Promise<PipelineResult> => {
     if (isInline) {
       const run = await PipelineRun.start(pipeline, new BuildSides());
-      for (const batch of part) run.push(batch);
+      for (const batch of part) {
+        run.push(batch);
+        await run.settle(async () => {
+          await yieldIfBusy();
+          signal.throwIfAborted();
+        });
+      }
       return run.finish(order);
     }
     return context.readers.run({
       weight: "heavy",
       signal,
+      onHold: (bytes) => context.onHold?.(order, bytes),
       call: (worker, ticket) => {
         sendBuildSides(worker, pipeline, context);
         const pieces = cutInto(part, ROWS_PER_BATCH).flat().map(compactBatch);
@@ -133,11 +141,20 @@ export async function drain(
   streams: Stream[],
   sink: Sink,
   reducing: Plan | null,
-  context: RunContext,
+  outer: RunContext,
 ): Promise<TaskOutput[]> {
   // Tasks that may drop their rows enforce their own shares. Each can overshoot by a chunk, so the total is only a backstop.
   const { memoryLimit } = sink;
   const meter = new MemoryMeter({ ...memoryLimit, bytes: memoryLimit.bytes * (memoryLimit.mayDrop ? 2 : 1) });
+  // Under a `head`, tasks may hold rows that will turn out not to be needed.
+  const context: RunContext =
+    sink.wanted < Infinity
+      ? outer
+      : {
+          ...outer,
+          signal: AbortSignal.any([outer.signal, meter.signal]),
+          onHold: (order, bytes) => meter.hold(order, bytes),
+        };
   const share = { ...memoryLimit, bytes: memoryLimit.bytes / (memoryLimit.mayDrop ? Math.max(1, streams.length) : 1) };
   // Streams number their tasks at the same time, so each gets a block of its own.
   const blockSize = Math.floor(MAX_TASK_ORDER / Math.max(1, streams.length));
@@ -155,7 +172,7 @@ export async function drain(
     const isGrouping = reducing?.operation.kind === "aggregate" && reducing.operation.keys.length > 0;
     const folder = isGrouping ? new PartialFolder(reducing, context) : null;
     const keep = async (partial: TaskPartial): Promise<void> => {
-      meter.add(partial.batches);
+      meter.add(partial.order, partial.batches);
       if (folder) meter.free(await folder.add(partial));
     };
     const tasks: Tasks = { pipeline, keep, nextOrder: () => order++ };

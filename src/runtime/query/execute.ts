@@ -11,6 +11,7 @@ import {
   rowCount,
   sliceBatches,
 } from "../../table/batch";
+import { rowBytes } from "../../table/budget";
 import type { Schema } from "../../table/types";
 import { Rows } from "../rows";
 import type { MemoryLimit, PipelineStep } from "../worker/tasks";
@@ -21,6 +22,9 @@ import { memoryLimitFor, tooLarge } from "./memory";
 
 /** The most that a cross join may produce for a preview. */
 const PREVIEW_JOIN_BYTES = 16 * 1024 * 1024;
+
+/** What a batch and its task take beside the batch's buffers. */
+const BATCH_BYTES = 4096;
 
 let lastBuildSide = 0;
 
@@ -50,7 +54,7 @@ export class Executor {
   /** The plan's rows. Those that stream from files and do not fit in memory are left there, to be read on demand. */
   async rows(plan: Plan): Promise<Rows> {
     const streams = await this.open(plan);
-    const sink = collecting(plan.schema, memoryLimitFor(plan, this.context.settings.memoryBytes / 2, true));
+    const sink = collecting(plan.schema, memoryLimitFor(plan, this.context.settings.memoryBytes, true));
     const outputs = await attributeErrors(plan, this.context, () => drain(streams, sink, null, this.context));
     return new Rows(
       plan.schema,
@@ -66,6 +70,14 @@ export class Executor {
     return outputs.flatMap(({ batches }) => batches);
   }
 
+  /** All the plan's rows, to be copied into one batch. Stacked tables may share their batches until then. */
+  private async collectWhole(plan: Plan, reader: Plan): Promise<Batch[]> {
+    const batches = await this.collect(plan, reader);
+    const { bytes, refusal } = this.memoryLimit(reader);
+    if (batches.length > 1 && bytesOf(batches) > bytes) throw new QueryError(refusal);
+    return batches;
+  }
+
   private memoryLimit(plan: Plan): MemoryLimit {
     return memoryLimitFor(plan, this.context.settings.memoryBytes);
   }
@@ -75,7 +87,7 @@ export class Executor {
     return attributeErrors(plan, this.context, async () => {
       const { operation, inputs } = plan;
       if (operation.kind === "scan") return [await this.openScan(plan, operation)];
-      if (operation.kind === "union") return (await settleAll(inputs.map((input) => this.open(input)))).flat();
+      if (operation.kind === "union") return this.union(plan);
       if (operation.kind === "cache") return [inMemory(await this.cached(plan))];
       if (operation.kind === "slice") return [inMemory(await this.slice(plan, operation))];
       const operator = operatorOf(plan);
@@ -90,6 +102,18 @@ export class Executor {
       const streams = isCrossJoin ? [await this.crossJoinInput(plan, step.buildSide)] : await this.open(inputs[0]);
       return streams.map(({ source, steps }) => ({ source, steps: [...steps, { step, plan }] }));
     });
+  }
+
+  /** Stacking a table on itself again and again doubles its batches each time, though it copies none. */
+  private async union(plan: Plan): Promise<Stream[]> {
+    const streams = (await settleAll(plan.inputs.map((input) => this.open(input)))).flat();
+    const batches = streams.reduce(
+      (sum, { source }) => sum + (source.kind === "memory" ? source.batches.length : 1),
+      0,
+    );
+    const { bytes, refusal } = this.memoryLimit(plan);
+    if (batches * BATCH_BYTES > bytes) throw new QueryError(refusal);
+    return streams;
   }
 
   private async openScan(plan: Plan, scan: ScanOperation): Promise<Stream> {
@@ -146,7 +170,7 @@ export class Executor {
 
   private async whole(plan: Plan): Promise<Batch[]> {
     const tables = await settleAll(
-      plan.inputs.map(async (input) => ({ schema: input.schema, batches: await this.collect(input, plan) })),
+      plan.inputs.map(async (input) => ({ schema: input.schema, batches: await this.collectWhole(input, plan) })),
     );
     const rowsIn = rowCount(tables.at(0)?.batches ?? []);
     return this.recorded(plan, rowsIn, async () => [await computeWhole(plan, tables, this.context)]);
@@ -157,8 +181,24 @@ export class Executor {
     const partitions = plan.operation.kind === "aggregate" ? this.context.readers.size : 1;
     const sink = { ...collecting(input.schema, this.memoryLimit(plan)), reducer, partitions };
     const streams = await this.open(input, plan.operation.kind === "sort" ? plan : null);
+    if (this.widens(plan, streams)) {
+      const batches = streams.flatMap(({ source }) => (source.kind === "memory" ? source.batches : []));
+      const table = { schema: input.schema, batches };
+      return this.recorded(plan, rowCount(batches), async () => [await computeWhole(plan, [table], this.context)]);
+    }
     const partials = await drain(streams, sink, plan, this.context);
     return this.recorded(plan, 0, async () => [await mergeAll(plan, partials, top, this.context)]);
+  }
+
+  /**
+   * Whether it is a grouping, such as a pivot, that makes far more of rows in memory than they take. Its partials would
+   * be several copies of its result, so it is better worked out whole, a column at a time.
+   */
+  private widens({ operation, schema }: Plan, [{ source, steps }, ...others]: Stream[]): boolean {
+    if (operation.kind !== "aggregate" || source.kind !== "memory" || steps.length + others.length > 0) return false;
+    const [held, made] = [bytesOf(source.batches), rowCount(source.batches) * rowBytes(schema)];
+    const { memoryBytes } = this.context.settings;
+    return operation.keys.length > 0 && made > Math.max(4 * held, memoryBytes / 16) && held <= memoryBytes;
   }
 
   /** A cross join's size is known from its inputs, so one that cannot fit is refused before it starts. */
@@ -191,7 +231,7 @@ export class Executor {
   private buildSideOf(join: Plan): Promise<number> {
     const right = join.inputs[1];
     const build = async (): Promise<number> => {
-      const batches = await this.collect(right, join);
+      const batches = await this.collectWhole(right, join);
       this.context.buildSides.set(++lastBuildSide, compactBatch(concatBatches({ schema: right.schema, batches })));
       return lastBuildSide;
     };

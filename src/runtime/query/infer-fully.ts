@@ -6,6 +6,7 @@ import { readTable } from "./read-table";
 
 const UNLIMITED: MemoryLimit = {
   bytes: Infinity,
+  budget: Infinity,
   mayDrop: false,
   refusal: { kind: "memory", message: "Type inference keeps no rows." },
 };

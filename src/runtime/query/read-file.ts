@@ -103,9 +103,10 @@ export class FileRead {
 
   private segmentsOf({ batches, checkpoints, split }: ScanResult): Segment[] {
     if (!checkpoints) return batches;
-    return checkpoints.map(({ end, rows, nullCounts }, index) => {
+    return checkpoints.map(({ end, rows, bytes, nullCounts }, index) => {
       const start = index === 0 ? split.start : checkpoints[index - 1].end;
-      return { length: rows, nullCounts, load: () => this.readAgain({ start, end, isExact: true }, rows) };
+      const share = bytes / this.context.settings.memoryBytes;
+      return { length: rows, nullCounts, share, load: () => this.readAgain({ start, end, isExact: true }, rows) };
     });
   }
 
@@ -192,6 +193,7 @@ export class FileRead {
       prefers: file.readers.get(split.start) ?? file.readers.get(WHOLE_FILE),
       signal: request.signal,
       onProgress: advance,
+      onHold: (bytes) => context.onHold?.(order, bytes),
       call: async (worker, ticket) => {
         sendBuildSides(worker, request.pipeline, context);
         const from = exactStart === undefined ? split : { ...split, start: exactStart, isExact: true };

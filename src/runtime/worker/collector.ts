@@ -1,5 +1,5 @@
-import { QueryError } from "../../plan/problem";
 import { type Batch, batchBytes, compactBatch, concatBatches, sliceBatches } from "../../table/batch";
+import { OverBudget, usedBytes } from "../../table/budget";
 import { nullCount } from "../../table/column";
 import type { Checkpoint, Pipeline } from "./tasks";
 
@@ -11,6 +11,7 @@ const CHUNKS_PER_STRETCH = 2;
 /** Gathers the rows that a task gives, up to its memory limit. */
 export class Collector {
   rows = 0;
+  bytes = 0;
   /** The batches that share no buffer with the cache, and can be handed over without a copy. */
   readonly owned: Batch[] = [];
   private readonly pipeline: Pipeline;
@@ -19,7 +20,6 @@ export class Collector {
   private joined: Batch[] = [];
   private pending: Batch[] = [];
   private pendingBytes = 0;
-  private bytes = 0;
 
   constructor(pipeline: Pipeline) {
     this.pipeline = pipeline;
@@ -32,7 +32,7 @@ export class Collector {
   /** Records where in the file the next chunk ends. */
   reach(end: number): void {
     if (this.chunks++ % CHUNKS_PER_STRETCH === 0) {
-      this.stretches.push({ end, rows: 0, nullCounts: this.pipeline.schema.map(() => 0) });
+      this.stretches.push({ end, rows: 0, bytes: 0, nullCounts: this.pipeline.schema.map(() => 0) });
     }
     this.stretches[this.stretches.length - 1].end = end;
   }
@@ -44,7 +44,12 @@ export class Collector {
     this.rows += kept.length;
     if (stretch) {
       stretch.rows += kept.length;
-      kept.columns.forEach((column, index) => (stretch.nullCounts[index] += nullCount(column)));
+      kept.columns.forEach((column, index) => {
+        stretch.nullCounts[index] += nullCount(column);
+        stretch.bytes += usedBytes(column);
+      });
+      // A stretch is read again as a whole, so it has to fit.
+      if (stretch.bytes > memoryLimit.budget) throw new OverBudget(stretch.bytes);
     }
     if (this.checkpoints) return;
     const compacted = compactBatch(kept);
@@ -52,7 +57,7 @@ export class Collector {
     this.pendingBytes += batchBytes(compacted);
     this.bytes += batchBytes(compacted);
     if (this.bytes > memoryLimit.bytes) {
-      if (!stretch) throw new QueryError(memoryLimit.refusal);
+      if (!stretch) throw new OverBudget(this.bytes);
       this.owned.length = 0;
       this.joined = [];
       this.pending = [];

@@ -1,20 +1,39 @@
 import { createProbe, createReducer, createTransform, partitionPartial, prepareOperators } from "../../exec/operators";
 import { exactJson } from "../../plan/fingerprint";
 import type { Operator } from "../../plan/plan";
-import { type Problem, problemOf } from "../../plan/problem";
+import { type Problem, problemOf, QueryError } from "../../plan/problem";
 import { type Allocator, HEAP, withArena } from "../../table/allocator";
-import { type Batch, batchBytes, compactBatch, pickColumns, rowCount } from "../../table/batch";
+import { type Batch, batchBytes, compactBatch, pickColumns, rowCount, sliceBatches } from "../../table/batch";
+import { checkBudget, OverBudget, rowBytes, withBudget } from "../../table/budget";
 import { hasDictionary, viewsOf } from "../../table/column";
+import { tooLarge, withinBudget } from "../query/memory";
 import { Collector } from "./collector";
 import type { Pipeline, PipelineResult, PipelineStep, StepCost } from "./tasks";
 
 /** From this many groups on, partials are merged in parallel. */
 const MANY_GROUPS = 32_768;
+/** A step that would make more than this share of the budget from one batch is given fewer rows at a time. */
+const BATCH_SHARE = 1 / 32;
+const MAX_BATCH_BYTES = 32 * 1024 * 1024;
+/** A step whose output is this many times its input is the reason that the rows after it do not fit. */
+const MULTIPLIES = 8;
+
+/** What is left of a batch that goes through `step`, and those after it, `rows` at a time. */
+interface Remainder {
+  step: number;
+  batch: Batch;
+  start: number;
+  rows: number;
+}
 
 type Transform = (batch: Batch, allocator: Allocator) => Batch;
 
 export function noCost(): StepCost {
   return { rowsIn: 0, rowsOut: 0, bytesIn: 0, bytesOut: 0, ms: 0 };
+}
+
+function multiplies({ rowsIn, rowsOut, bytesIn, bytesOut }: StepCost): boolean {
+  return rowsOut > MULTIPLIES * rowsIn || bytesOut > MULTIPLIES * Math.max(1, bytesIn);
 }
 
 export function buffersOf(batches: Batch[]): ArrayBuffer[] {
@@ -65,6 +84,8 @@ export class PipelineRun {
   readonly collector: Collector;
   private readonly pipeline: Pipeline;
   private readonly costs: StepCost[];
+  private readonly rowBytes: number[];
+  private readonly remainders: Remainder[] = [];
   private transforms: Transform[] = [];
   private reducer: ReturnType<typeof createReducer> | null = null;
   private problem: Problem | null = null;
@@ -73,6 +94,7 @@ export class PipelineRun {
     this.pipeline = pipeline;
     this.collector = new Collector(pipeline);
     this.costs = Array.from({ length: pipeline.steps.length + 1 }, noCost);
+    this.rowBytes = pipeline.steps.map((step) => (step.kind === "pick" ? 0 : rowBytes(step.operator.schema)));
   }
 
   static async start(pipeline: Pipeline, buildSides: BuildSides): Promise<PipelineRun> {
@@ -93,22 +115,72 @@ export class PipelineRun {
     return this.collector.rows >= this.pipeline.wanted;
   }
 
+  /** Records where in the file the next batch ends. */
+  reach(end: number): void {
+    while (this.resume());
+    this.collector.reach(end);
+  }
+
   push(input: Batch): void {
+    while (this.resume());
+    this.enter(0, input);
+  }
+
+  /** Works through what `push` had to cut into pieces. It may be long, so `pause` comes between the pieces. */
+  async settle(pause: () => Promise<void>): Promise<void> {
+    do await pause();
+    while (this.resume());
+  }
+
+  /** Runs the next piece, if there is one. */
+  private resume(): boolean {
+    const remainder = this.remainders.at(-1);
+    if (!remainder || this.problem || this.isSatisfied) return false;
+    const [piece] = sliceBatches([remainder.batch], remainder.start, (remainder.start += remainder.rows));
+    if (remainder.start >= remainder.batch.length) this.remainders.pop();
+    this.enter(remainder.step, piece);
+    return true;
+  }
+
+  private enter(step: number, input: Batch): void {
     if (this.isSatisfied) return;
     this.guard(() =>
-      this.reducer?.acceptsArena ? withArena((arena) => this.run(input, arena)) : this.run(input, HEAP),
+      this.reducer?.acceptsArena ? withArena((arena) => this.run(step, input, arena)) : this.run(step, input, HEAP),
     );
   }
 
-  private run(input: Batch, allocator: Allocator): void {
+  /** Null if the batch would give too much at once, and has been put aside to go in pieces. */
+  private transform(index: number, batch: Batch, allocator: Allocator): Batch | null {
+    const { steps, memoryLimit } = this.pipeline;
+    const step = steps[index];
+    const work = (): Batch => {
+      checkBudget(batch.length * this.rowBytes[index]);
+      return this.transforms[index](batch, allocator);
+    };
+    if (step.kind === "pick") return work();
+    if (batch.length === 1) return withinBudget(step.operator, memoryLimit.budget, work);
+    const limit = Math.min(MAX_BATCH_BYTES, memoryLimit.budget * BATCH_SHARE);
+    try {
+      return withBudget(limit, work);
+    } catch (error) {
+      if (!(error instanceof OverBudget)) throw error;
+      const rows = Math.ceil(batch.length * (limit / error.bytes / 2));
+      this.remainders.push({ step: index, batch: compactBatch(batch), start: 0, rows });
+      return null;
+    }
+  }
+
+  private run(first: number, input: Batch, allocator: Allocator): void {
     let batch = input;
-    for (const [index, transform] of this.transforms.entries()) {
+    for (let index = first; index < this.transforms.length; index++) {
       if (batch.length === 0) return;
       const cost = this.costs[index];
       const start = performance.now();
+      const output = this.transform(index, batch, allocator);
+      if (!output) return;
       cost.rowsIn += batch.length;
       cost.bytesIn += batchBytes(batch);
-      batch = transform(batch, allocator);
+      batch = output;
       cost.rowsOut += batch.length;
       cost.bytesOut += batchBytes(batch);
       cost.ms += performance.now() - start;
@@ -120,6 +192,7 @@ export class PipelineRun {
     const { reducer: operator, partitions } = this.pipeline;
     let batches: Batch[] = [];
     let isPartitioned = false;
+    while (this.resume());
     this.guard(() => {
       if (!this.reducer || !operator) {
         batches = this.collector.finish();
@@ -151,14 +224,28 @@ export class PipelineRun {
   }
 
   private sink(batch: Batch, allocator: Allocator): void {
-    if (this.reducer) {
+    const { reducer } = this;
+    const { reducer: operator, memoryLimit } = this.pipeline;
+    if (reducer && operator) {
       const cost = this.costs[this.transforms.length];
       const start = performance.now();
-      this.reducer.push(batch, allocator);
+      withinBudget(operator, memoryLimit.budget, () => reducer.push(batch, allocator));
       cost.rowsIn += batch.length;
       cost.ms += performance.now() - start;
       return;
     }
-    this.collector.add(batch);
+    try {
+      this.collector.add(batch);
+    } catch (error) {
+      throw error instanceof OverBudget ? new QueryError(this.refusal()) : error;
+    }
+  }
+
+  /** Names the step that multiplied the rows, if one did, and else the one that would hold them. */
+  private refusal(): Problem {
+    const { steps, memoryLimit } = this.pipeline;
+    const step = steps.findLast((_, at) => multiplies(this.costs[at]));
+    if (!step || step.kind === "pick") return memoryLimit.refusal;
+    return tooLarge(step.operator, memoryLimit.mayDrop ? memoryLimit.budget : memoryLimit.bytes);
   }
 }

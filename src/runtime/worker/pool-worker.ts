@@ -15,6 +15,7 @@ import type { Operator } from "../../plan/plan";
 import { problemOf } from "../../plan/problem";
 import { type Batch, compactBatch } from "../../table/batch";
 import { LruCache } from "../lru-cache";
+import { withinBudget } from "../query/memory";
 import { yieldIfBusy } from "../yield";
 import type { CompareTask } from "./compare-task";
 import { buffersOf, BuildSides, PipelineRun } from "./pipeline";
@@ -30,7 +31,8 @@ import {
 
 type InspectCall = [file: TaskFile, request: InspectRequest | null, firstOptions?: Record<FormatName, ScanOptions>];
 
-export type ProgressListener = (ticket: number, bytesRead: number) => void;
+/** Tells how much a task has read of its file, or how much it holds of its rows. */
+export type ProgressListener = (ticket: number, bytes: number, kind: "read" | "held") => void;
 
 /** The ways to turn whole inputs into one batch. */
 export const COMPUTATIONS = {
@@ -40,7 +42,18 @@ export const COMPUTATIONS = {
   fold: foldPartition,
 };
 
+export function computeWithin(
+  budget: number,
+  how: keyof typeof COMPUTATIONS,
+  operator: Operator,
+  inputs: Batch[],
+): Batch {
+  return withinBudget(operator, budget, () => COMPUTATIONS[how](operator, inputs));
+}
+
 const PROGRESS_MS = 120;
+/** A task reports what it holds each time that has grown by this share of its limit. */
+const HELD_SHARE = 1 / 32;
 
 /** Faults travel as data, since Comlink keeps only an error's message. */
 async function outcomeOf<Result>(file: TaskFile | null, work: () => Promise<Result>): Promise<Outcome<Result>> {
@@ -133,16 +146,21 @@ export class PoolWorker {
     return this.runPipeline(ticket, null, pipeline, async (run, pause) => {
       for (const batch of batches) {
         run.push(batch);
-        await pause();
+        await run.settle(pause);
       }
       return run.finish(order);
     });
   }
 
-  async compute(how: keyof typeof COMPUTATIONS, operator: Operator, inputs: Batch[]): Promise<Outcome<Batch>> {
+  async compute(
+    how: keyof typeof COMPUTATIONS,
+    operator: Operator,
+    inputs: Batch[],
+    budget: number,
+  ): Promise<Outcome<Batch>> {
     const outcome = await outcomeOf(null, async () => {
       await prepareOperators([operator]);
-      return compactBatch(COMPUTATIONS[how](operator, inputs));
+      return compactBatch(computeWithin(budget, how, operator, inputs));
     });
     return transfer(outcome, outcome.ok ? buffersOf([outcome.value]) : []);
   }
@@ -166,16 +184,19 @@ export class PoolWorker {
     work: (run: PipelineRun, pause: () => Promise<void>) => Promise<Result>,
   ): Promise<Outcome<Result>> {
     const controller = new AbortController();
-    const pause = async (): Promise<void> => {
-      await yieldIfBusy();
-      controller.signal.throwIfAborted();
-    };
     let owned: Batch[] = [];
     this.running.set(ticket, controller);
     const outcome = await outcomeOf(file, async () => {
       const run = await PipelineRun.start(pipeline, this.buildSides);
       owned = run.collector.owned;
-      return work(run, pause);
+      let told = 0;
+      return work(run, async () => {
+        const { bytes, mayDrop } = pipeline.memoryLimit;
+        if (!mayDrop && run.collector.bytes > told + bytes * HELD_SHARE)
+          this.onProgress?.(ticket, (told = run.collector.bytes), "held");
+        await yieldIfBusy();
+        controller.signal.throwIfAborted();
+      });
     });
     this.running.delete(ticket);
     return transfer(outcome, buffersOf(owned));
@@ -195,7 +216,7 @@ export class PoolWorker {
       read += piece.length;
       if (performance.now() - toldAt > PROGRESS_MS) {
         toldAt = performance.now();
-        this.onProgress?.(ticket, read);
+        this.onProgress?.(ticket, read, "read");
       }
       yield piece;
     }

@@ -4,6 +4,7 @@ import type { Opener } from "../../io/source";
 import { batchBytes } from "../../table/batch";
 import { byteSize, type Column } from "../../table/column";
 import { constantColumn } from "../../table/constant";
+import { typeName } from "../../table/types";
 import type { LruCache } from "../lru-cache";
 import { noCost, type PipelineRun } from "./pipeline";
 import type { ScanResult, ScanTask } from "./tasks";
@@ -27,7 +28,7 @@ export interface ScanContext {
   open: Opener;
   cache: LruCache<CachedSplit>;
   /** Lets messages in, and throws if the task has been cancelled. */
-  pause(): Promise<void>;
+  pause: () => Promise<void>;
 }
 
 // Beside its buffers, a column is a few small objects.
@@ -60,19 +61,25 @@ export async function runScanTask(task: ScanTask, run: PipelineRun, context: Sca
       const { length } = chunk;
       const at = chunks.push(chunk) - 1;
       fresh.forEach((column, index) => column && (missing[index].chunks[at] = column));
-      const columns = task.output.map((source) =>
-        typeof source === "number" ? slots[source].chunks[at] : constantColumn(source.type, source.constant, length),
-      );
+      // A file may lack thousands of the table's columns, so those of one type share their nulls.
+      const nulls = new Map<string, Column>();
+      const columns = task.output.map((source) => {
+        if (typeof source === "number") return slots[source].chunks[at];
+        if (source.constant !== null) return constantColumn(source.type, source.constant, length);
+        const column = nulls.get(typeName(source.type)) ?? constantColumn(source.type, null, length);
+        nulls.set(typeName(source.type), column);
+        return column;
+      });
       scanCost.rowsOut += length;
       scanCost.bytesOut += batchBytes({ length, columns });
       isKept &&= scanCost.bytesOut <= context.cache.budget / 2;
       if (!isKept) for (const slot of missing) slot.chunks = [];
-      run.collector.reach(chunk.end);
+      run.reach(chunk.end);
       // After a value that did not fit, the query fails or runs again with a wider type, so these rows are of no use.
       if (!hasErrors && !hasCachedErrors) run.push({ length, columns });
     },
     async goOn() {
-      await context.pause();
+      await run.settle(context.pause);
       return !(task.stopsEarly && run.isSatisfied);
     },
   };
@@ -91,6 +98,7 @@ export async function runScanTask(task: ScanTask, run: PipelineRun, context: Sca
     result = await FORMATS[task.format].readSplit(context.open, task.file.source, lacking, sink);
     scanCost.ms = result.ms;
   }
+  await run.settle(context.pause);
   let nextRead = 0;
   const columns = slots.map(({ hit, chunks: own }) => hit ?? { chunks: own, result: result.columns[nextRead++] });
   if (cacheKey !== null && !isFromCache && isKept && result.isWhole) {

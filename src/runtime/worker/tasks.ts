@@ -23,6 +23,8 @@ export type PipelineStep =
 /** How much a task may collect. */
 export interface MemoryLimit {
   bytes: number;
+  /** The most that any one step may hold. */
+  budget: number;
   /** Past the limit, the task drops its rows and keeps checkpoints for reading them again. Otherwise it fails. */
   mayDrop: boolean;
   refusal: Problem;
@@ -33,6 +35,7 @@ export interface Checkpoint {
   /** The position at which the next stretch starts. */
   end: number;
   rows: number;
+  bytes: number;
   nullCounts: number[];
 }
 
