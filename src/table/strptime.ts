@@ -117,12 +117,12 @@ function textReader(text: string): Reader {
 }
 
 /** `runsOn` says that another number follows with no mark between, as in `%Y%m%d`. */
-function numberReader(slot: number, width: number, runsOn: boolean): Reader {
+function numberReader(slot: number, width: number, runsOn: boolean, isLast: boolean): Reader {
   return (bytes, from, end, fields, exact) => {
     let at = skipSpaces(bytes, from, end);
-    // Within other text, a dash before a run of digits is no minus: `report-20240105`.
-    const mayHaveSign = slot === YEAR ? exact || !runsOn : slot === EPOCH && exact;
-    const sign = at < end && mayHaveSign && (bytes[at] === PLUS || bytes[at] === MINUS) ? bytes[at++] : 0;
+    // Within other text, a dash before a run of digits is no minus: `report-20240105`, `report-2024`.
+    const mayHaveSign = slot === YEAR ? exact || !(runsOn || isLast) : slot === EPOCH && exact;
+    const sign = at < end && mayHaveSign && ((bytes[at] === PLUS && !runsOn) || bytes[at] === MINUS) ? bytes[at++] : 0;
     const first = at;
     const last = Math.min(end, at + (sign === 0 || runsOn ? width : Math.max(width, 5)));
     let value = 0;
@@ -168,7 +168,9 @@ const readOffset: Reader = (bytes, from, end, fields) => {
     at + 2 <= end && isDigit(bytes[at]) && isDigit(bytes[at + 1])
       ? (bytes[at++] - ZERO) * 10 + bytes[at++] - ZERO
       : NaN;
-  const sign = bytes[at++];
+  const isTypographic = bytes[at] === 0xe2 && bytes[at + 1] === 0x88 && bytes[at + 2] === 0x92;
+  const sign = isTypographic ? MINUS : bytes[at];
+  at += isTypographic ? 3 : 1;
   const hours = pair();
   if (at < end && bytes[at] === COLON) at++;
   const minutes = hours * 60 + (pair() || 0);
@@ -198,7 +200,13 @@ function dayInWeek(fields: Float64Array, year: number): number {
 
 function fieldReader(code: string, next: FormatPart | undefined): Reader | undefined {
   const number = NUMBER_FIELDS.get(code);
-  if (number) return numberReader(number[0], number[1], next?.kind === "field" && NUMBER_FIELDS.has(next.code));
+  if (number)
+    return numberReader(
+      number[0],
+      number[1],
+      next?.kind === "field" && NUMBER_FIELDS.has(next.code),
+      next === undefined,
+    );
   if (code.endsWith("f")) return fractionReader(code.startsWith("."), Number(/\d/.exec(code)?.[0] ?? 0));
   if (code.endsWith("z")) return readOffset;
   if (code === "Z") return skipWord;

@@ -17,6 +17,7 @@ import { arrowCases } from "./arrow";
 import { awkwardCases } from "./awkward";
 import { layOut, runInFloe, type Trial } from "./cases";
 import { uncovered } from "./coverage";
+import { patternCases } from "./generate/patterns";
 import { generateCases } from "./generate/queries";
 import { polars } from "./polars/engine";
 import { rareCases } from "./rare";
@@ -61,9 +62,14 @@ function weaknesses(trials: Trial[]): string[] {
 const starting = Promise.all([polars("polars==1.44.2"), polars("polars>=2,<3")]);
 const sqlEngines = installSqlEngines();
 const random = generateCases(Number(flags.seed), Number(flags.count));
-const cases = [...random, ...rareCases(), ...awkwardCases(), ...arrowCases(), ...archiveCases()].filter(
-  ({ name }) => flags.only === undefined || new RegExp(`^(${flags.only})$`).test(name),
-);
+const cases = [
+  ...random,
+  ...patternCases(Number(flags.seed), 150),
+  ...rareCases(),
+  ...awkwardCases(),
+  ...arrowCases(),
+  ...archiveCases(),
+].filter(({ name }) => flags.only === undefined || new RegExp(`^(${flags.only})$`).test(name));
 if (cases.length === 0) throw new Error(`No case is called ${flags.only}.`);
 const trials: Trial[] = [];
 for (const one of cases) trials.push(await runInFloe(one));

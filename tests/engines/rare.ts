@@ -20,6 +20,8 @@ const QUERIES = {
   "an overflow in a sum that nothing uses":
     'rows.group_by("k").agg(total=(pl.col("k") * 0 + 9223372036854775807).sum()).select("k")',
   "the largest list": 'rows.group_by("k").agg(pl.col("s").str.split("").max())',
+  "offsets in every spelling":
+    'pl.LazyFrame({"s": ["Z", "+02", "−02:00", "-0530", ""]}).select(s="2024-01-05T23:30:00" + pl.col("s")).select(pl.col("s").str.to_datetime("%FT%T%z", strict=False), d=pl.col("s").str.to_date("%+", strict=False))',
   "a made date as a join key":
     'rows.join(rows, left_on=pl.date(2024, "k", 1), right_on=pl.date(2024, "k", 1).alias("d"))',
 };

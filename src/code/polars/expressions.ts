@@ -42,6 +42,13 @@ export function changesUnitOrZone(format: string): boolean {
   return /%[:#]*z|%\+|%\.?[39]f/.test(format);
 }
 
+/** Floe reads `Z` and `+02` wherever a format has an offset, which Polars does only for `%#z`. */
+function withAnyOffset(format: string): string {
+  return format.replace(/%(?::*z|.)/gs, (code) =>
+    code === "%+" ? "%Y-%m-%dT%H:%M:%S%.f%#z" : code.endsWith("z") ? "%#z" : code,
+  );
+}
+
 function isoAsDate(literal: Literal, type: DataType): Literal {
   const parts = literal.type === "String" ? parseIso(literal.value) : undefined;
   if (!parts) return literal;
@@ -184,8 +191,10 @@ class Rewriter {
     ) {
       return textToDate(args[0], typeNamed(options.dtype), options.strict !== false);
     }
-    if (fn === "str.to_datetime" && typeof options.format === "string" && changesUnitOrZone(options.format))
-      return castTo(expr, DATETIME);
+    if ((fn === "str.to_date" || fn === "str.to_datetime") && typeof options.format === "string") {
+      const reading = { ...expr, options: { ...options, format: withAnyOffset(options.format) } };
+      return fn === "str.to_datetime" && changesUnitOrZone(options.format) ? castTo(reading, DATETIME) : reading;
+    }
     // Polars 1.44 takes this for false in a filter, even of a null.
     if (fn === "is_in" && Array.isArray(options.other) && options.other.length === 0 && !options.nulls_equal) {
       return call("notEqual", [args[0], args[0]]);

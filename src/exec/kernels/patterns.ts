@@ -3,9 +3,10 @@ import type { BoundCall } from "../../plan/plan";
 import { emptyBitmap, setBit } from "../../table/bitmap";
 import { checkBudget } from "../../table/budget";
 import { booleanColumn } from "../../table/column";
+import type { Pattern } from "../regex/pattern";
 import { perEntry } from "./entries";
 import { type KernelMaker, ValueError } from "./kernel";
-import { fillTemplate, Pattern } from "./regex";
+import { compilePattern, fillTemplate } from "./regex";
 import { buildText, findText, stringsOf } from "./text";
 
 const MAX_PATTERNS_KEPT = 256;
@@ -24,7 +25,7 @@ export function patternCache(): (source: string) => Pattern {
     let pattern = known.get(source);
     if (pattern === undefined) {
       if (known.size === MAX_PATTERNS_KEPT) known.clear();
-      pattern = new Pattern(source);
+      pattern = compilePattern(source);
       known.set(source, pattern);
     }
     return pattern;

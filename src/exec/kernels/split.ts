@@ -2,10 +2,10 @@ import { emptyBitmap, setBit } from "../../table/bitmap";
 import { StringsBuilder } from "../../table/build";
 import { type Column, listColumn, textColumn } from "../../table/column";
 import { checkItemCount } from "../../table/limits";
+import type { Pattern } from "../regex/pattern";
 import { perEntry } from "./entries";
 import { isSet, type KernelMaker, maskOf, textOf, validityOf, ValueError } from "./kernel";
 import { patternCache } from "./patterns";
-import { Pattern } from "./regex";
 import { skipCharacters, stringsOf } from "./text";
 
 /** Gives the pieces of one row to the builder, or returns false if the row is null. */

@@ -49,7 +49,7 @@ const NUMBERS = new Map<string, [Field, width: number]>([
 
 const SPACE = String.raw`\s\x0B\x85\pZ`;
 const SPACES = `[${SPACE}]*`;
-const ZONE = String.raw`[+-]\d\d:?(?:\d\d)?`;
+const ZONE = String.raw`[+−-]\d\d:?(?:\d\d)?`;
 
 function namePattern(field: Field, names: string[], isWhole: boolean): string {
   const spellings = [...(isWhole ? names : []), ...names.map((name) => name.slice(0, 3))];
@@ -194,7 +194,7 @@ export function readMoment(text: Sql, pattern: MomentPattern, type: DataType, sc
     const part = (start: number): Sql =>
       fn("coalesce", tryCast(`substr(replace(${offset}, ':', ''), ${start}, 2)`, "BIGINT"), 0);
     checks.push(`${part(2)} * 60 + ${part(4)} < 1440`);
-    seconds.push(`${when(`left(${offset}, 1) = '-'`, "60", "-60")} * (${part(2)} * 60 + ${part(4)})`);
+    seconds.push(`${when(`left(${offset}, 1) = '+'`, "-60", "60")} * (${part(2)} * 60 + ${part(4)})`);
   }
   const [fraction, nanos] = [found("fraction"), number("nanos")];
   const micros = [

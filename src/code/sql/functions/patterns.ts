@@ -16,6 +16,12 @@ function writtenOut(call: BoundCall, index: number, role: string): string {
   throw refusal(`${call.fn} takes its ${role} from a column; write the ${role} out as text`);
 }
 
+/** Refuses a use of these groups' text, if the target would give them other text than Floe does. */
+function checkGroups(groups: Regex["groups"], { dialect }: Scope): void {
+  if (dialect.target === "spark" && groups.some(({ differsInJava }) => differsInJava))
+    throw refusal("Java reads a repeated part otherwise if it holds a group or can be empty; write it another way");
+}
+
 export const contains: RowWriter = ([text, part], { dialect }, call) => {
   const pattern = call.options.literal || isNullLiteral(call, 1) ? "" : writtenOut(call, 1, "pattern");
   if (!SPECIAL.test(pattern)) return fn("contains", text, part);
@@ -24,21 +30,24 @@ export const contains: RowWriter = ([text, part], { dialect }, call) => {
 
 export const extract: RowWriter = ([value], scope, call) => {
   const { dialect } = scope;
-  const { source, groups, hasOptionalParts } = translateRegex(writtenOut(call, 1, "pattern"), dialect.target);
+  const { source, groups } = translateRegex(writtenOut(call, 1, "pattern"), dialect.target);
   const index = Number(call.options.group_index);
   if (index < 0 || index >= groups.length) return literal(null, STRING, dialect);
+  checkGroups([groups[index]], scope);
   const found = (text: Sql): Sql => fn("regexp_extract", text, dialect.text(source), index);
   // Both engines give empty text for no match, and for a group that the match passed by.
   if (!groups[index].canBeEmpty) return fn("nullif", found(value), "''");
-  if (index > 0 && hasOptionalParts)
+  if (groups[index].canBePassedBy)
     throw refusal("str.extract cannot tell a group that is empty from one that was passed by; use + in it for *");
   const x = share(value, scope);
   return when(dialect.matches(x, source), found(x));
 };
 
-export const splitAtPattern: RowWriter = ([text], { dialect }, call) => {
+export const splitAtPattern: RowWriter = ([text], scope, call) => {
+  const { dialect } = scope;
   const { source, groups } = translateRegex(writtenOut(call, 1, "pattern"), dialect.target);
   if (groups[0].canBeEmpty) throw refusal("str.split has a pattern that can match no characters; use + in it for *");
+  checkGroups([groups[0]], scope);
   if (call.options.inclusive) throw refusal("str.split can keep only a plain separator; use literal=True");
   return fn(dialect.target === "duckdb" ? "string_split_regex" : "split", text, dialect.text(source));
 };
@@ -57,6 +66,10 @@ function replaceMatches(text: Sql, regex: Regex, template: (string | number)[], 
   const { dialect } = scope;
   if (dialect.target === "duckdb" && template.some((part) => typeof part === "number" && part > LAST_GROUP))
     throw refusal(`a replacement names a group past the ${LAST_GROUP}th; use fewer groups`);
+  checkGroups(
+    regex.groups.filter((_, index) => index === 0 || template.includes(index)),
+    scope,
+  );
   if (limit === Infinity) {
     if (dialect.target === "spark" && regex.groups[0].canBeEmpty)
       throw refusal("Java finds other matches of a pattern that can match no characters; use + in it for *");

@@ -1,130 +1,121 @@
 import { RE2JS } from "re2js";
+import { type CharSet, complement, difference } from "../../../plan/regex/char-set";
+import { parseRegex } from "../../../plan/regex/parse";
+import { printRegex, printRuns, printSet, re2Assertion } from "../../../plan/regex/print";
+import { type Assertion, canBeEmpty, nodesOf, type RegexNode, type RegexTree } from "../../../plan/regex/tree";
+import { membersOf } from "../../../plan/regex/unicode";
 import type { SqlTarget } from "../dialect";
 import { refusal } from "../syntax";
 
 // Floe's regular expressions are Rust's. DuckDB runs RE2, whose short classes know only ASCII, and Spark runs Java's.
 
-const WORD = String.raw`\pL\pM\p{Nd}\p{Nl}\p{Pc}\x{200c}\x{200d}\x{24b6}-\x{24e9}`;
-const SPACE = String.raw`\t-\r\x{85}\pZ`;
-const CLASSES = new Map(Object.entries({ "\\w": WORD, "\\s": SPACE }));
-export const WHITE_SPACE = `[${SPACE}]`;
+export const WHITE_SPACE = String.raw`[\t-\r\x{85}\pZ]`;
 
-const POSIX = new Map(
-  Object.entries({
-    alnum: "0-9A-Za-z",
-    alpha: "A-Za-z",
-    blank: String.raw`\t `,
-    digit: "0-9",
-    lower: "a-z",
-    punct: String.raw`!-/:-@\[-\x60{-~`,
-    space: String.raw`\t-\r `,
-    upper: "A-Z",
-    word: "0-9A-Za-z_",
-    xdigit: "0-9A-Fa-f",
-  }),
-);
-
-const TOKENS =
-  /\\[xuUpP]\{[\w=]+\}|\\[pP].|\\u\w{4}|\\U\w{8}|\\.|\[:\^?\w+:\]|\[\^?\]?|\(\?P?<\w+>|\(\?[a-zA-Z-]*[:)]|./gsu;
+/** The general categories that both engines know, each before its parts. */
+const CATEGORIES = "L M N P S Z Lu Ll Lt Lm Lo Mn Mc Nd Nl No Pc Pd Ps Pe Po Sm Sc Sk So Zs Cf".split(" ");
+/** A set with more edges than this is easier to read by its categories. */
+const MOST_EDGES_LISTED = 12;
 
 export interface Regex {
   /** The pattern in the target engine's syntax. */
   source: string;
-  /** Each group's name, or an empty text, and whether it can match no characters. The first is the whole match. */
-  groups: { name: string; canBeEmpty: boolean }[];
-  /** Whether a match can leave a group unmatched. */
-  hasOptionalParts: boolean;
+  /** The first is the whole match. A group without a name has an empty one. */
+  groups: { name: string; canBeEmpty: boolean; canBePassedBy: boolean; differsInJava: boolean }[];
 }
 
 function unsupported(pattern: string, what: string): Error {
   return refusal(`the regular expression "${pattern}" has ${what}; write it another way`);
 }
 
-function tokensOf(pattern: string): string[] {
-  const verbose = /^\(\?([a-zA-Z]*)x([a-zA-Z]*)\)/.exec(pattern);
-  if (!verbose) return pattern.match(TOKENS) ?? [];
-  const flags = verbose[1] + verbose[2];
-  return tokensOf((flags && `(?${flags})`) + pattern.slice(verbose[0].length).replace(/(\\.)|#.*|\s/gu, "$1"));
-}
-
-/** A token in the syntax that RE2 and Java share, or undefined where they share none. */
-function portable(token: string, inClass: boolean): string | undefined {
-  if (token === "\\d" || token === "\\D") return `\\${token === "\\d" ? "p" : "P"}{Nd}`;
-  const body = CLASSES.get(token.toLowerCase());
-  if (body !== undefined) {
-    const isOpposite = token !== token.toLowerCase();
-    return inClass ? (isOpposite ? undefined : body) : `[${isOpposite ? "^" : ""}${body}]`;
-  }
-  if (/^\\[uU]./.test(token)) return `\\x{${token.replace(/^..|[{}]/g, "")}}`;
-  if (token === "\\v") return "\\x0b";
-  if (token.startsWith("[:")) return inClass ? POSIX.get(token.slice(2, -2)) : undefined;
-  if (/^\\[<>]$|^\(\?.*U.*[:)]$/.test(token)) return undefined;
-  return /^\(\?P?</.test(token) && !inClass ? "(" : token;
-}
-
-/** `(?U)` has made Java's short classes Unicode's, and `(?d)` has left it one kind of line end. */
-function forJava(token: string, inClass: boolean, isMultiline: boolean): string | undefined {
-  if (/^\\[dsw]$/i.test(token)) return token;
-  if (token === "$" && !inClass && !isMultiline) return "\\z";
-  return portable(token, inClass)?.replace(/^(\\p\{)(?=\w{3,}\})/i, "$1Is");
-}
-
-/** RE2 has the scripts, and the general categories by their short names. */
-function isInRe2(property: string): boolean {
-  const name = property.slice(3, -1);
-  try {
-    return name.length <= 2 || new RegExp(`\\p{Script=${name}}`, "u").unicode;
-  } catch {
-    return false;
-  }
-}
-
-function canBeEmpty(tokens: string[]): boolean {
-  // Assertions such as `^` and `\b` are assumed to hold.
-  return RE2JS.compile(tokens.map((token) => (/^\\[bB]$/.test(token) ? "(?:)" : token)).join("")).matches("");
-}
-
-export function translateRegex(pattern: string, target: SqlTarget): Regex {
-  const tokens = tokensOf(pattern);
-  const flagged = (letter: string): number[] =>
-    tokens.flatMap((token, index) => (/^\(\?[a-z-]+[:)]$/.test(token) && token.includes(letter) ? [index] : []));
-  const isMultiline = flagged("m").length > 0;
-  if (target === "spark" && flagged("m").some((index) => index > 0 || /[-:]/.test(tokens[index])))
-    throw unsupported(pattern, "the flag m for only a part of it");
-  const [forRe2, written]: string[][] = [[], []];
-  const spans = [{ name: "", start: 0, end: tokens.length }];
-  const open: (typeof spans)[number][] = [];
-  let [inClass, hasOptionalParts] = [false, false];
-  for (const [index, token] of tokens.entries()) {
-    const opensClass = /^\[\^?\]?$/.test(token);
-    if (inClass && (opensClass || (token === "&" && tokens[index + 1] === "&")))
-      throw unsupported(pattern, "a class within a class");
-    if (target === "duckdb" && /^\\[bB]$/.test(token))
-      throw unsupported(pattern, `${token}, which in DuckDB knows only ASCII letters`);
-    const spelled = target === "spark" ? forJava(token, inClass, isMultiline) : portable(token, inClass);
-    if (spelled === undefined) throw unsupported(pattern, inClass ? `${token} within a class` : token);
-    written.push(spelled);
-    const isProperty = /^\\p\{/i.test(token);
-    if (target === "duckdb" && isProperty && !isInRe2(token)) throw unsupported(pattern, `${token}, which RE2 lacks`);
-    forRe2.push(isProperty ? "\\pL" : (portable(token, inClass) ?? token));
-    if (opensClass || token === "]") inClass = opensClass;
-    if (inClass) continue;
-    if (token.startsWith("(") && !token.endsWith(")")) {
-      const span = { name: /<(\w+)>/.exec(token)?.[1] ?? "", start: index, end: index };
-      open.push(span);
-      if (!token.endsWith(":")) spans.push(span);
+/** What goes between square brackets: the categories that lie wholly in the set, then the rest. */
+function byCategory(set: CharSet): string {
+  let [names, rest] = ["", set];
+  for (const category of CATEGORIES) {
+    const members = membersOf(`\\p{${category}}`);
+    for (const [letter, part] of [["P", complement(members)] as const, ["p", members] as const]) {
+      const left = difference(rest, part);
+      if (left.length < rest.length && difference(part, set).length === 0)
+        [names, rest] = [`${names}\\${letter}{${category}}`, left];
     }
-    const closed = token === ")" ? open.pop() : undefined;
-    if (closed) closed.end = index + 1;
-    hasOptionalParts ||= token === "|" || (token === ")" && /^[?*{]$/.test(tokens.at(index + 1) ?? ""));
   }
+  return names + printRuns(rest);
+}
+
+function printLegibly(set: CharSet): string {
+  if (set.length <= MOST_EDGES_LISTED) return printSet(set);
+  const [plain, negated] = [`[${byCategory(set)}]`, `[^${byCategory(complement(set))}]`];
+  return negated.length < plain.length ? negated : plain;
+}
+
+function duckdbAssertion(assertion: Assertion): string | undefined {
+  // RE2 finds `\B` between the bytes of one character.
+  if (assertion.kind === "word" && (assertion.isUnicode || assertion.edge === "inside")) return undefined;
+  return re2Assertion(assertion);
+}
+
+function javaAssertion(assertion: Assertion): string | undefined {
+  if (assertion.kind === "text") return assertion.edge === "start" ? "^" : "\\z";
+  if (assertion.kind === "line")
+    return assertion.isCrlf
+      ? undefined
+      : assertion.edge === "start"
+        ? String.raw`(?:^|(?<=\n))`
+        : String.raw`(?=\n|\z)`;
+  if (!assertion.isUnicode) return undefined;
+  const spellings = {
+    boundary: String.raw`\b`,
+    inside: String.raw`\B`,
+    start: String.raw`\b(?=\w)`,
+    end: String.raw`\b(?!\w)`,
+    startHalf: String.raw`(?:\b(?=\w)|\B(?!\w))`,
+    endHalf: String.raw`(?!\w)`,
+  };
+  // Java also tries the place between the halves of a surrogate pair, where it sees no word on either side.
+  const needsWord = ["boundary", "start", "end"].includes(assertion.edge);
+  return `(?U:${spellings[assertion.edge]})${needsWord ? "" : String.raw`(?![\x{dc00}-\x{dfff}])`}`;
+}
+
+function groupsOf({ root, names }: RegexTree): Regex["groups"] {
+  const nodes = nodesOf(root);
+  const isOptional = (node: RegexNode): boolean => node.kind === "choice" || (node.kind === "repeat" && node.min === 0);
+  const optional = new Set(nodes.filter(isOptional).flatMap(nodesOf));
+  // Java ends a loop at a round that matches nothing, and can leave a group as a round that it gave up had set it.
+  const rounds = nodes.flatMap((node) => (node.kind === "repeat" && node.max > 1 ? [node.body] : []));
+  const unsure = new Set(rounds.flatMap((body) => nodesOf(body).slice(canBeEmpty(body) ? 0 : 1)));
+  const mayPreferEmpty = (node: RegexNode): boolean =>
+    node.kind === "choice" || (node.kind === "repeat" && !node.isGreedy);
+  const endsElsewhere = rounds.filter(canBeEmpty).flatMap(nodesOf).some(mayPreferEmpty);
+  return [root, ...nodes.filter(({ kind }) => kind === "group")].map((node, index) => ({
+    name: names[index],
+    canBeEmpty: canBeEmpty(node),
+    canBePassedBy: index > 0 && optional.has(node),
+    differsInJava: endsElsewhere || (index > 0 && unsure.has(node)),
+  }));
+}
+
+function reading<Result>(pattern: string, read: () => Result): Result {
   try {
-    const groups = spans.map(({ name, start, end }) => ({ name, canBeEmpty: canBeEmpty(forRe2.slice(start, end)) }));
-    return { source: (target === "spark" ? "(?Ud)" : "") + written.join(""), groups, hasOptionalParts };
+    return read();
   } catch (error) {
     const reason = error instanceof Error ? error.message.replace(/^error parsing regexp: |: `.*$/gs, "") : "";
     throw unsupported(pattern, `a fault (${reason})`);
   }
+}
+
+export function translateRegex(pattern: string, target: SqlTarget): Regex {
+  const tree = reading(pattern, () => parseRegex(pattern));
+  const source = printRegex(tree.root, {
+    set: printLegibly,
+    assertion(assertion, spelling) {
+      const written = target === "duckdb" ? duckdbAssertion(assertion) : javaAssertion(assertion);
+      if (written !== undefined) return written;
+      if (assertion.kind !== "word") throw unsupported(pattern, `${spelling} under the flag R`);
+      const reason = assertion.isUnicode ? ", and DuckDB knows only ASCII words" : " without the flag u";
+      throw unsupported(pattern, spelling + reason);
+    },
+  });
+  if (target === "duckdb") reading(pattern, () => RE2JS.compile(source));
+  return { source, groups: groupsOf(tree) };
 }
 
 /** Reads `$1`, `${1}`, `$name` and `$$`. A group that does not exist is empty. */
