@@ -19,8 +19,12 @@ export function samplePlaces(rowCount: number): number[] {
 }
 
 function inOrder({ rowCount, rows }: Answer): Cell[][] {
-  const key = (row: Cell[]) => JSON.stringify(row.filter((cell) => typeof cell !== "number"));
-  return rowCount > WHOLE_ANSWER_ROWS ? rows : rows.toSorted((a, b) => (key(a) < key(b) ? -1 : 1));
+  // A group's keys come first, so the last digits of its sums never decide its place.
+  const compare = (a: Cell[], b: Cell[]) => {
+    const at = a.findIndex((cell, column) => cell !== b[column]);
+    return at < 0 ? 0 : a[at] === null || (b[at] !== null && a[at] < b[at]) ? -1 : 1;
+  };
+  return rowCount > WHOLE_ANSWER_ROWS ? rows : rows.toSorted(compare);
 }
 
 /** How the answers differ, or null. Groups may come in any order, and floats may differ by one part in a billion. */

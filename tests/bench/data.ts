@@ -2,6 +2,8 @@ import { execFileSync } from "node:child_process";
 import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import Papa from "papaparse";
+import { writeGroups, writeJoins } from "./public/db-benchmark";
+import { writeOrders } from "./public/orders";
 
 const ROOT = resolve(process.env.FLOE_BENCH_DATA ?? ".cache/bench");
 
@@ -64,6 +66,9 @@ const SETS = {
   quoted: reshaped(400_000, (row) => row, { quotes: (value) => value !== "" }),
   "long-text": reshaped(50_000, (row, index) => (index ? row.with(8, PROSE.slice(index % 90)) : row)),
   semicolons: reshaped(500_000, (row) => row.with(6, row[6].replace(".", ",")), { delimiter: ";" }),
+  groups: writeGroups,
+  joins: writeJoins,
+  orders: writeOrders,
 };
 
 export type DataSet = keyof typeof SETS;

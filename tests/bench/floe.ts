@@ -8,7 +8,7 @@ import { type Case, edited, filesOf } from "./cases";
 declare const probe;
 
 /** Time for the page to start and warm its workers. No engine's start is measured. */
-const SETTLE_MS = 1500;
+export const SETTLE_MS = 1500;
 const AFTERMATH_MS = 1000;
 
 export async function serveFloe() {
@@ -77,7 +77,7 @@ export async function edit(page: Page, code: string) {
   }, code);
 }
 
-async function answerOf(page: Page, run): Promise<Answer> {
+export async function answerOf(page: Page, run): Promise<Answer> {
   const answer: Answer = { rowCount: 0, rows: [] };
   for (const { id, name, rowCount } of run.tables) {
     const windows =

@@ -1,4 +1,4 @@
-// npm run bench -- [CASE...] [--runs N] [--peers duckdb,duckdb-best,polars,floor]
+// npm run bench -- [own | public | CASE...] [--runs N] [--peers duckdb,duckdb-best,polars,floor]
 import { parseArgs } from "node:util";
 import { chromium } from "@playwright/test";
 import { chromiumLaunchOptions } from "../setup/chromium.mjs";
@@ -6,6 +6,7 @@ import { type Answer, differenceOf, type Timed } from "./answer";
 import { type Case, CASES } from "./cases";
 import { serveFloe, timeFloe } from "./floe";
 import { hasPolars, servePeers, timeDuckDb, timeFloor, timePolars } from "./peers";
+import { measurePublic, PUBLIC_NAMES } from "./public/measure";
 import { median, printHead, printRow } from "./report";
 
 const { values, positionals } = parseArgs({
@@ -15,8 +16,11 @@ const { values, positionals } = parseArgs({
     peers: { type: "string", default: "duckdb,duckdb-best,polars,floor" },
   },
 });
-const unknown = positionals.find((name) => !CASES.some((test) => test.name === name));
-if (unknown) throw new Error(`There is no case ${unknown}. The cases: ${CASES.map(({ name }) => name).join(", ")}.`);
+const SUITES = { own: CASES.map(({ name }) => name), public: PUBLIC_NAMES };
+const known = Object.values(SUITES).flat();
+const chosen = positionals.length === 0 ? known : positionals.flatMap((name) => SUITES[name] ?? name);
+const unknown = chosen.find((name) => !known.includes(name));
+if (unknown) throw new Error(`There is no case ${unknown}. Name own, public, or some of: ${known.join(", ")}.`);
 
 const [floe, peerPage, browser] = await Promise.all([
   serveFloe(),
@@ -69,9 +73,13 @@ async function measure(test: Case): Promise<string[]> {
 
 try {
   const header = ["case", "floe", ...peers, "times as fast", "target", "first rows, ms", "longest task, ms"];
-  printHead(browser, `Seconds, median of ${values.runs}.`, header);
-  for (const test of CASES)
-    if (positionals.length === 0 || positionals.includes(test.name)) printRow(await measure(test));
+  const own = CASES.filter(({ name }) => chosen.includes(name));
+  if (own.length > 0) printHead(browser, `Seconds, median of ${values.runs}.`, header);
+  for (const test of own) printRow(await measure(test));
+  const names = PUBLIC_NAMES.filter((name) => chosen.includes(name));
+  if (own.length > 0 && names.length > 0) console.log();
+  const addresses = { floe: floe.address, duckdb: peers.includes("duckdb") ? peerPage.address : null };
+  if (names.length > 0) await measurePublic(browser, addresses, names, Number(values.runs));
 } finally {
   floe.close();
   await Promise.all([peerPage.close(), browser.close()]);

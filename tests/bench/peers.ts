@@ -27,17 +27,17 @@ export async function servePeers() {
 
 const PATIENCE_MS = 90_000;
 
-async function withFiles(
+export async function withFiles<Result>(
   browser: Browser,
   address: string,
-  test: Case,
-  work: (page: Page) => Promise<Timed>,
-): Promise<Timed> {
+  files: string[],
+  work: (page: Page) => Promise<Result>,
+): Promise<Result> {
   const page = await browser.newPage();
   const patience = new AbortController();
   try {
     await page.goto(address);
-    await page.locator("input").setInputFiles(filesOf(test));
+    await page.locator("input").setInputFiles(files);
     const givingUp = setTimeout(PATIENCE_MS, null, { signal: patience.signal }).then(() => {
       throw new Error(`No answer in ${PATIENCE_MS / 1000} s.`);
     });
@@ -49,14 +49,14 @@ async function withFiles(
 }
 
 export function timeFloor(browser: Browser, address: string, test: Case): Promise<Timed> {
-  return withFiles(browser, address, test, (page) => page.evaluate("peers.timeFloor()"));
+  return withFiles(browser, address, filesOf(test), (page) => page.evaluate("peers.timeFloor()"));
 }
 
 export function timeDuckDb(browser: Browser, address: string, test: Case, isAtBest: boolean): Promise<Timed> {
   const files = `[${salesFiles(test.data)
     .map((path) => `'${basename(path)}'`)
     .join(", ")}]`;
-  return withFiles(browser, address, test, async (page) => {
+  return withFiles(browser, address, filesOf(test), async (page) => {
     const query = (sql: string, registers = false) =>
       page.evaluate(`peers.time(${JSON.stringify(sql.replace("$FILES", files))}, ${registers})`);
     await page.evaluate(`peers.startDuckDb(${isAtBest})`);
