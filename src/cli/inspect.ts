@@ -5,8 +5,9 @@ import { toDot, toExplainText } from "../plan/explain";
 import type { FullAnalysis } from "../runtime/protocol";
 import { describeSchema } from "../table/types";
 import { Failure, tell, UsageError } from "./failure";
+import { isStandardInput } from "./find-files";
 import { loadDataFiles, type LoadedQuery, type ReadingFlags } from "./load-query";
-import { describeProblem, refuseUrls, tellNotices, withEngine } from "./session";
+import { describeProblem, refuseUrls, sourcesOf, tellNotices, withEngine } from "./session";
 
 /** Reads the files through, so that what is printed holds for their last rows too. */
 async function analyseFully(loaded: LoadedQuery): Promise<FullAnalysis> {
@@ -36,6 +37,8 @@ async function sqlScript(loaded: LoadedQuery, target: SqlTarget): Promise<string
 }
 
 export async function exportScript(loaded: LoadedQuery, target: string | undefined): Promise<string> {
+  if (sourcesOf(loaded).flat().some(isStandardInput))
+    throw new Failure("An exported script cannot read standard input. Save it as a file, and name that.");
   const sqlTarget = SQL_TARGETS.find((known) => known === target);
   if (sqlTarget) return sqlScript(loaded, sqlTarget);
   if (target !== "polars") throw new UsageError("floe export takes --to polars, duckdb or spark.");

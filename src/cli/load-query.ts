@@ -8,7 +8,7 @@ import type { NodeId, Query } from "../plan/query";
 import { scanOfDrop } from "../plan/scan-step";
 import { STEPS } from "../plan/steps";
 import { Failure, UsageError } from "./failure";
-import { asSource } from "./find-files";
+import { asSource, existingPath } from "./paths";
 
 export interface LoadedQuery {
   query: Query;
@@ -18,6 +18,8 @@ export interface LoadedQuery {
   data?: EmbeddedFile[];
   /** The labels given to `--choose`. */
   choices?: string[];
+  /** The file given to `--output`. */
+  output?: string;
   /** Where a node is, in the terms that the query was given in; empty when that would say nothing. */
   placeOf(node: NodeId): string;
 }
@@ -30,7 +32,7 @@ function stepName(query: Query, id: NodeId): string {
 
 function readText(path: string): string {
   try {
-    return readFileSync(path, "utf8").replace(/^\ufeff/, "");
+    return readFileSync(existingPath(path), "utf8").replace(/^\ufeff/, "");
   } catch {
     throw new Failure(`${path} cannot be read. Check its name and folder.`);
   }

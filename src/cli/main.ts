@@ -6,15 +6,18 @@ import { QueryError } from "../plan/problem";
 import { Failure, tell, UsageError } from "./failure";
 import { explain, exportScript, sniff } from "./inspect";
 import { loadQuery, type ReadingFlags } from "./load-query";
+import { outputPath } from "./paths";
 import { chooseFormat, run } from "./run";
 import { serve } from "./serve";
+import { writeOutput } from "./write-output";
 
 const HELP = `Floe ${version}: queries over folders of CSV and Arrow files.
 
   floe [--port N]                  serve the page on this machine
   floe run QUERY                   run a .floe.json or Polars .py query
   floe run -e CODE                 run Polars code
-  floe run FILE...                 read data files, or folders of them, into one table
+  floe run FILE...                 read data files, or folders of them, into one table.
+                                   Here and in a scan, - is standard input
       --format table|csv|spreadsheet|json|arrow|parquet
       -o, --output FILE            write there; its extension gives the format.
                                    A .zip holds a file for each table, in --format
@@ -74,12 +77,8 @@ const COMMANDS: Record<string, Command> = {
     options: ["eval", "format", "output", "strict", "rules", "choose"],
     perform: (values, paths) => {
       const format = chooseFormat(values.format, values.output);
-      return run(
-        loadQuery(values.eval, paths, readingFlags(values, LATEST_RULES)),
-        format,
-        values.output,
-        values.strict,
-      );
+      const loaded = loadQuery(values.eval, paths, readingFlags(values, LATEST_RULES));
+      return run({ ...loaded, output: values.output && outputPath(values.output) }, format, values.strict);
     },
   },
   explain: {
@@ -114,13 +113,17 @@ async function main(): Promise<string | number> {
   return command.perform(values, paths);
 }
 
-main().then(
-  (result) => (typeof result === "string" ? process.stdout.write(result) : (process.exitCode = result)),
-  (error: unknown) => {
+// A write that fails is dealt with where it is made. Unheard, its event would end the command with a stack trace.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
+
+main()
+  .then(async (result) =>
+    typeof result === "string" ? writeOutput([result], undefined) : void (process.exitCode = result),
+  )
+  .catch((error: unknown) => {
     const message = error instanceof Error ? error.message : String(error);
     const isExpected = error instanceof Failure || error instanceof UsageError || error instanceof QueryError;
     tell("error", isExpected ? message : `Floe failed unexpectedly: ${message}`);
     if (error instanceof UsageError) process.stderr.write("See floe --help.\n");
     process.exitCode = error instanceof UsageError ? 2 : 1;
-  },
-);
+  });

@@ -72,13 +72,9 @@ async function render(
 }
 
 /** Gives the exit status. In per-file mode the good files are written even if some fail. */
-export function run(
-  loaded: LoadedQuery,
-  format: Format,
-  output: string | undefined,
-  isStrict = false,
-): Promise<number> {
+export function run(loaded: LoadedQuery, format: Format, isStrict = false): Promise<number> {
   refuseUrls(loaded);
+  const { output } = loaded;
   return withEngine(loaded, async (engine, isSample) => {
     const outcome = await engine.run(loaded.query);
     const status = await report(outcome, loaded, format, output);

@@ -4,14 +4,14 @@ import { contentOf } from "../document/embedded";
 import { isUrl } from "../document/saved";
 import type { Problem } from "../plan/problem";
 import { Engine } from "../runtime/engine";
-import type { IncomingFile } from "../runtime/files/registry";
+import type { Located } from "../runtime/files/sources";
 import type { WorkerHandle } from "../runtime/pool/pool";
 import type { ScanReport } from "../runtime/protocol";
 import { DEFAULT_CACHE_BYTES } from "../runtime/settings";
 import { withChoices, wordsToChoose } from "./choose";
 import { endpointOf } from "./endpoint";
 import { Failure, tell } from "./failure";
-import { findFiles } from "./find-files";
+import { findFiles, type Found } from "./find-files";
 import type { LoadedQuery } from "./load-query";
 import { waysOn } from "./ways-on";
 
@@ -29,23 +29,29 @@ function spawn(): WorkerHandle {
   };
 }
 
-export function refuseUrls({ query }: LoadedQuery): void {
-  const url = query.nodes.flatMap(({ step }) => (step.kind === "scan" ? step.sources : [])).find(isUrl);
+/** The sources of each scan. */
+export function sourcesOf({ query }: LoadedQuery): string[][] {
+  return query.nodes.flatMap(({ step }) => (step.kind === "scan" ? [step.sources] : []));
+}
+
+export function refuseUrls(loaded: LoadedQuery): void {
+  const url = sourcesOf(loaded).flat().find(isUrl);
   if (url === undefined) return;
   throw new Failure(`${url} is a web address, and floe fetches nothing. Download the file and name that instead.`);
 }
 
 /** The files on disk that the query's scans name or, if any are not there, those that it carries. */
-function filesFor({ query, data }: LoadedQuery): { files: IncomingFile[]; isOnDisk: boolean } {
-  const sources = query.nodes.flatMap(({ step }) => (step.kind === "scan" ? step.sources : []));
-  const found = sources.map(findFiles);
-  const absent = sources.find((_, index) => found[index].length === 0);
-  if (absent === undefined || !data?.length) {
-    return { files: [...new Map(found.flat().map((file) => [file.path, file])).values()], isOnDisk: true };
-  }
+async function filesFor(loaded: LoadedQuery): Promise<Pick<Found, "files"> & Partial<Found>> {
+  const { data, output } = loaded;
+  const found = await findFiles(sourcesOf(loaded), output);
+  const readable = new Set(found.files.flatMap(({ path, refusal }) => (refusal ? [] : path)));
+  const isAbsent = ({ paths, archives }: Located): boolean =>
+    ![...paths, ...archives].some((path) => readable.has(path));
+  const absent = [...found.located].find(([, located]) => isAbsent(located))?.[0];
+  if (absent === undefined || !data?.length) return found;
   const sample = data.some(({ isSample }) => isSample) ? " It is only a sample: the first rows of the files." : "";
   tell("notice", `No file here matches ${absent}, so the data saved in the query is used.${sample}`);
-  return { files: data.map((file) => ({ path: file.path, blob: contentOf(file) })), isOnDisk: false };
+  return { files: data.map((file) => ({ path: file.path, blob: contentOf(file) })) };
 }
 
 /** Gives `work` an engine that has the query's files, and says whether those are only a sample. */
@@ -53,12 +59,12 @@ export async function withEngine<Result>(
   loaded: LoadedQuery,
   work: (engine: Engine, isSample: boolean) => Promise<Result>,
 ): Promise<Result> {
-  const { files, isOnDisk } = filesFor(loaded);
+  const { files, located } = await filesFor(loaded);
   const workers = Math.min(16, availableParallelism());
   const engine = new Engine({
     spawn,
     workers,
-    hasRealPaths: isOnDisk,
+    locations: located,
     previews: false,
     cacheBytes: DEFAULT_CACHE_BYTES,
     memoryBytes: totalmem() / 6,
@@ -69,7 +75,7 @@ export async function withEngine<Result>(
     // A scan reads one format. Groups come in the order of the formats, so CSV wins if there is any.
     if (loaded.queryFor && groups.length > 0) loaded.query = loaded.queryFor(groups[0].format);
     loaded.query = await withChoices(engine, loaded.query, loaded.choices ?? []);
-    return await work(engine, !isOnDisk && loaded.data?.some(({ isSample }) => isSample) === true);
+    return await work(engine, !located && loaded.data?.some(({ isSample }) => isSample) === true);
   } finally {
     engine.close();
   }

@@ -25,7 +25,7 @@ function openDescriptor(path: string): number {
 
 async function* openFile(location: Location, start: number, end: number): Pieces {
   if (location instanceof Blob) return yield* openBlob(location, start, end);
-  const descriptor = openDescriptor(location.diskPath);
+  const descriptor = location.descriptor ?? openDescriptor(location.diskPath);
   try {
     // An inspection usually stops after the first piece, so that one is small.
     let buffer = new Uint8Array(Math.min(end - start, FIRST_PIECE_BYTES));
@@ -37,7 +37,7 @@ async function* openFile(location: Location, start: number, end: number): Pieces
       if (buffer.length === FIRST_PIECE_BYTES) buffer = new Uint8Array(Math.min(end - position, PIECE_BYTES));
     }
   } finally {
-    closeSync(descriptor);
+    if (location.descriptor === undefined) closeSync(descriptor);
   }
 }
 

@@ -41,10 +41,18 @@ async function writeFile(pieces: Output, path: string): Promise<void> {
   }
 }
 
+/** Waits for each write, so that a fault in the last one is heard too. */
+async function print(pieces: Output): Promise<void> {
+  for await (const piece of pieces)
+    await new Promise<void>((resolve, reject) =>
+      process.stdout.write(piece, (error) => (error ? reject(error) : resolve())),
+    );
+}
+
 /** To the file, or else to standard output. */
 export async function writeOutput(pieces: Output, path: string | undefined): Promise<void> {
   try {
-    await (path === undefined ? pipeline(pieces, process.stdout, { end: false }) : writeFile(pieces, path));
+    await (path === undefined ? print(pieces) : writeFile(pieces, path));
   } catch (error) {
     if (error instanceof QueryError) throw error;
     // A reader such as `head` may close the pipe early.

@@ -121,6 +121,8 @@ export interface ScanReading {
   files: FileReading[];
   /** Files that match but cannot be read at all. */
   refused: { path: string; message: string }[];
+  /** Paths that match and are left unread on purpose: the command's own output, or a second way into a folder. */
+  passedOver?: string[];
   notices: Notice[];
   likelyRenames: LikelyRename[];
   skipped: SkippedRows;

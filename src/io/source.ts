@@ -4,6 +4,8 @@ export type Pieces = AsyncGenerator<Uint8Array, void, void>;
 /** A file on disk, for hosts that have paths. */
 export interface DiskFile {
   diskPath: string;
+  /** Set if the host keeps it open, in which case it may have no name. */
+  descriptor?: number;
   size: number;
 }
 

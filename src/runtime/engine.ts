@@ -61,7 +61,7 @@ export class Engine implements EngineApi {
     const spawn = (): ReturnType<EngineSettings["spawn"]> => settings.spawn();
     const readers = new Pool({ spawn, size: settings.workers, cacheBytes: settings.cacheBytes, killsOnCancel: false });
     const blockingWorkers = new Pool({ spawn, size: settings.workers, cacheBytes: 0, killsOnCancel: true });
-    this.registry = new FileRegistry(readers, settings.hasRealPaths);
+    this.registry = new FileRegistry(readers, settings.locations ?? null);
     this.setting = { settings, readers, blockingWorkers, catalog: new Catalog(this.registry, { hasNotices: true }) };
   }
 

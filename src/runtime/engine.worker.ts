@@ -27,7 +27,6 @@ if (self.name === POOL_WORKER) {
   const engine = new Engine({
     spawn,
     workers: Math.min(MAX_WORKERS, cores),
-    hasRealPaths: false,
     previews: true,
     cacheBytes: DEFAULT_CACHE_BYTES,
     memoryBytes: MEMORY_BYTES,

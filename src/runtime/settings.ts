@@ -1,11 +1,12 @@
+import type { Located } from "./files/sources";
 import type { WorkerHandle } from "./pool/pool";
 
 /** What a host gives the engine. */
 export interface EngineSettings {
   spawn(): WorkerHandle;
   workers: number;
-  /** False in a browser, where a file's folders are mostly unknown. */
-  hasRealPaths: boolean;
+  /** What the query's sources name on disk. Left out in a browser, where a file's folders are mostly unknown. */
+  locations?: ReadonlyMap<string, Located>;
   /** Whether to show rows from the start of the data while the rest is read. */
   previews: boolean;
   /** For parsed columns, over all workers. */

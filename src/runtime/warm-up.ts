@@ -54,7 +54,7 @@ const CHUNK_BYTES = [512 * 1024, 8 * 1024, 128 * 1024];
 
 /** Runs the kernels on made-up rows while the page is empty, so that they are compiled by the time real files come. */
 export async function warmUp(setting: Omit<RunSetting, "catalog" | "resultCache" | "options">): Promise<void> {
-  const registry = new FileRegistry(setting.readers, false);
+  const registry = new FileRegistry(setting.readers, null);
   const blob = madeUpFile();
   const catalog = new Catalog(registry, { hasNotices: false });
   for (const chunkBytes of CHUNK_BYTES) {

@@ -20,7 +20,6 @@ export async function startEngine(files: Files, settings: Partial<EngineSettings
   const defaults = {
     spawn: () => spawnInProcess(),
     workers: 2,
-    hasRealPaths: false,
     previews: false,
     cacheBytes: 1 << 28,
     memoryBytes: 1 << 30,

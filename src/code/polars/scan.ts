@@ -52,7 +52,11 @@ export function reusableSources(
   reading: ScanReading,
   files: FileReading[],
 ): string[] | null {
-  const isAll = files.length === reading.files.length && reading.refused.length === 0 && !options.excluded?.length;
+  const isAll =
+    files.length === reading.files.length &&
+    reading.refused.length === 0 &&
+    !reading.passedOver &&
+    !options.excluded?.length;
   if (!isAll || files.some(({ packing }) => packing === "zip") || sources.some((source) => source.includes("[")))
     return null;
   const paths = files.map(({ path }) => path);

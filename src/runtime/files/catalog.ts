@@ -9,6 +9,7 @@ import type { MetadataEntry } from "./metadata-entry";
 import type { FileRegistry, StoredFile } from "./registry";
 import { type ResolvedScan, resolveScan } from "./scan";
 import type { SetFacts } from "./scan-report";
+import { differInExtension } from "./sources";
 
 const MAX_REMEMBERED = 32;
 
@@ -95,11 +96,18 @@ export class Catalog {
   }
 
   private findFiles({ sources, options, format = DEFAULT_FORMAT }: ScanStep, comparison: Comparison): Listing {
-    const matches = sources.map((source) => this.registry.match(source));
+    const found = sources.map((source) => this.registry.find(source));
+    const matches = found.map(({ files }) => files);
     const excluded = new Set(options.excluded);
     const matched = matches.flat().filter(({ path }) => !excluded.has(path));
     const read = options.repeatedRows === "once" ? [...new Set(matched)] : matched;
+    // What a folder's scan cannot open is told of anyway, and its name says nothing of its kind.
+    const kinds = found.map(({ files, isFolder }) =>
+      isFolder ? files.flatMap(({ path, archive }) => (excluded.has(path) || archive === path ? [] : path)) : [],
+    );
     return {
+      mixed: kinds.map(differInExtension).find((pair) => pair !== null) ?? null,
+      passedOver: found.flatMap(({ passedOver }) => passedOver),
       files: read.map((file) => ({ file, entry: this.registry.metadataOf(file, format, options) })),
       missing: sources.filter((_, i) => matches[i].length === 0),
       keptApart: keptApartFrom(read, this.registry).filter((path) => !options.unrelated?.includes(path)),

@@ -48,6 +48,15 @@ export function isGlob(source: string): boolean {
   return /[*?[]/.test(source);
 }
 
+function escapeGlob(text: string): string {
+  return text.replace(/[*?[]/g, "[$&]");
+}
+
+/** The glob for every file below a folder. */
+export function folderGlob(folder: string): string {
+  return `${escapeGlob(folder.replace(/(?<!\/)\/+$/, ""))}/**/*`;
+}
+
 /** By code point, as Polars and Python's `sorted` order paths. */
 export function comparePaths(a: string, b: string): number {
   let at = 0;
@@ -73,11 +82,10 @@ export function sourcesFor(paths: string[], others: string[]): string[] {
   const tidyHead = head.replace(/\d[\d_.-]*$/, "").replace(/(^|\/)\p{L}$/u, "$1");
   const extension = /\.[^./]+(\.gz)?$/i.exec(tail)?.[0] ?? "";
   const folder = head.slice(0, head.lastIndexOf("/") + 1);
-  const escape = (text: string): string => text.replace(/[*?[]/g, "[$&]");
   const patterns = [
-    `${escape(tidyHead)}*${escape(extension)}`,
-    `${escape(head)}*${escape(tail)}`,
-    `${escape(folder)}**/*${escape(extension)}`,
+    `${escapeGlob(tidyHead)}*${escapeGlob(extension)}`,
+    `${escapeGlob(head)}*${escapeGlob(tail)}`,
+    `${escapeGlob(folder)}**/*${escapeGlob(extension)}`,
   ];
   const fitting = patterns.find((pattern) => {
     const matches = pathMatcher(pattern);

@@ -26,7 +26,7 @@ export function filesToPreview<File extends Named>(query: Query, dropped: File[]
   const visible = dropped.filter(({ path }) => !isHidden(path));
   const files = new Map(visible.map((file) => [file.path, file]));
   const leading = query.nodes.flatMap(({ step }) =>
-    step.kind === "scan" ? leadingFiles(step, (source) => matchSource(source, files, false)) : [],
+    step.kind === "scan" ? leadingFiles(step, (source) => matchSource(source, files, null).files) : [],
   );
   return [...new Set([...leading, ...visible.filter(isNamedZip).slice(0, 1)])];
 }

@@ -12,11 +12,13 @@ import type { FileInfo } from "../protocol";
 import { SMALL_FILE_BYTES, type TaskFile } from "../worker/tasks";
 import { comparePaths } from "./glob";
 import { MetadataEntry } from "./metadata-entry";
-import { isHidden, isNamedZip, matchSource } from "./sources";
+import { isHidden, isNamedZip, type Locations, matchSource, type SourceMatch } from "./sources";
 
 export interface IncomingFile {
   path: string;
   blob: Location;
+  /** Set if the host already knows that it cannot be read, as with a dangling link. */
+  refusal?: string;
 }
 
 export interface StoredFile extends TaskFile {
@@ -62,11 +64,15 @@ export class FileRegistry {
   query: Query | null = null;
   private readonly files = new Map<string, StoredFile>();
   private readonly pool: Pool;
-  readonly hasRealPaths: boolean;
+  private readonly locations: Locations;
 
-  constructor(pool: Pool, hasRealPaths: boolean) {
+  constructor(pool: Pool, locations: Locations) {
     this.pool = pool;
-    this.hasRealPaths = hasRealPaths;
+    this.locations = locations;
+  }
+
+  get hasRealPaths(): boolean {
+    return this.locations !== null;
   }
 
   get all(): StoredFile[] {
@@ -88,7 +94,7 @@ export class FileRegistry {
       if (step.kind !== "scan") continue;
       const { format = DEFAULT_FORMAT, options } = step;
       const firstOptions = { ...DROP_OPTIONS, [format]: { ...DROP_OPTIONS[format], rules: options.rules } };
-      for (const file of step.sources.flatMap((source) => matchSource(source, files, this.hasRealPaths)))
+      for (const file of step.sources.flatMap((source) => matchSource(source, files, this.locations).files))
         file.firstOptions = firstOptions;
     }
     return (await Promise.all([...files.values()].map((file) => this.unpack(file)))).flat();
@@ -109,7 +115,7 @@ export class FileRegistry {
       return (isNamedZip(file) ? await this.membersOf(file) : null) ?? [file];
     });
     const files = (await Promise.all(listing)).flat();
-    const wider = new FileRegistry(this.pool, this.hasRealPaths);
+    const wider = new FileRegistry(this.pool, this.locations);
     wider.admit(this.all);
     wider.admit(files);
     return wider;
@@ -145,7 +151,15 @@ export class FileRegistry {
   }
 
   match(source: string): StoredFile[] {
-    return matchSource(source, this.files, this.hasRealPaths);
+    return this.find(source).files;
+  }
+
+  /** As in Polars, a folder does not stand for its empty files, such as the `_SUCCESS` that Spark writes. */
+  find(source: string): SourceMatch<StoredFile> & { passedOver: string[] } {
+    const { files, isFolder } = matchSource(source, this.files, this.locations);
+    const isKept = (file: StoredFile): boolean =>
+      !isFolder || file.refusal !== null || (file.source.member ?? file.source.location).size > 0;
+    return { files: files.filter(isKept), isFolder, passedOver: this.locations?.get(source)?.passedOver ?? [] };
   }
 
   get(path: string): StoredFile | undefined {
@@ -203,12 +217,14 @@ export class FileRegistry {
     };
   }
 
-  private storeWhole({ path, blob }: IncomingFile): StoredFile {
-    return this.store(path, { location: blob, member: null }, null, null);
+  private storeWhole({ path, blob, refusal }: IncomingFile): StoredFile {
+    // Like a broken zip, a refused file is its own archive, and so is never opened.
+    return this.store(path, { location: blob, member: null }, refusal ? path : null, refusal ?? null);
   }
 
   /** Inspects a file, or each member if it turns out to be a zip. */
   private async unpack(file: StoredFile): Promise<StoredFile[]> {
+    if (file.refusal !== null) return [file];
     await this.detect(file);
     const members = file.refusal === null ? null : await this.membersOf(file);
     if (!members) return [file];

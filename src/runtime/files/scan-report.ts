@@ -1,5 +1,5 @@
 import type { FileMetadata, NamedMember, NoticeFinder, ResolvedColumn } from "../../formats/format";
-import type { ScanOptions } from "../../formats/options";
+import { DEFAULT_FORMAT, type ScanOptions } from "../../formats/options";
 import { type FileReading, MAX_LISTED_ROWS, SKIP_REASONS, type SkippedRows } from "../../formats/reading";
 import { driftNotices, findGap } from "../../formats/schema/drift";
 import { keptApartNotices, refusalNotices, repeatNotices, type SetFindings } from "../../formats/schema/file-set";
@@ -33,6 +33,7 @@ export function findProblem(
   columns: ResolvedColumn[],
   files: FileMetadata[],
   report: ScanReport,
+  { mixed }: SetFacts,
 ): Problem | null {
   const { options } = step;
   const headed = files.filter(hasColumns);
@@ -41,6 +42,11 @@ export function findProblem(
     return { kind: "missingFiles", message: `Not downloaded: ${listed(report.missing)}.` };
   }
   if (report.missing.length > 0) return { kind: "missingFiles", message: `No file matches ${listed(report.missing)}.` };
+  if (mixed) {
+    return query(
+      `The folder holds files of different kinds, such as ${mixed[0]} and ${mixed[1]}. Say which to read with a glob, as in folder/**/*.${step.format ?? DEFAULT_FORMAT}.`,
+    );
+  }
   if (report.files.length === 0) {
     const [first] = report.refused;
     return first ? { kind: "file", ...first } : query("Every file that matches has been left out of this scan.");
@@ -93,6 +99,9 @@ export interface SetFacts {
   missing: string[];
   /** Files that are named like the scan's, and are not in it. */
   keptApart: string[];
+  /** Two files with different extensions, in a source that is a folder. */
+  mixed: [string, string] | null;
+  passedOver: string[];
   findings: SetFindings;
   /** Null leaves out the format's own notices. */
   noticeFinder: NoticeFinder | null;
@@ -104,7 +113,7 @@ export function reportOf(
   inOrder: { metadata: FileMetadata; members: NamedMember[] }[],
   columns: ResolvedColumn[],
   refused: ScanReport["refused"],
-  { missing, keptApart, findings, noticeFinder }: SetFacts,
+  { missing, passedOver, keptApart, findings, noticeFinder }: SetFacts,
 ): ScanReport {
   const listing = inOrder.map(({ metadata }) => metadata);
   const files = [...new Set(listing)];
@@ -131,6 +140,7 @@ export function reportOf(
     })),
     refused,
     missing,
+    ...(passedOver.length > 0 && { passedOver }),
     notices: notices.sort((a, b) => Number(b.level === "warning") - Number(a.level === "warning")),
     likelyRenames,
     skipped: skippedRows(files),

@@ -98,7 +98,7 @@ export function resolveScan(
   }
   for (const { members } of byMetadata.values()) members.sort((a, b) => a.member.index - b.member.index);
   const report = reportOf(step, readable, columns, refused, facts);
-  const problem = findProblem(step, columns, [...byMetadata.keys()], report);
+  const problem = findProblem(step, columns, [...byMetadata.keys()], report, facts);
   const once = countingOnce(step, report);
   const known = { report, format, files: [...byMetadata.values()], columns, countsOnce: once !== null };
   if (problem) return { ...known, tables: { ok: false, problem }, configs: [] };

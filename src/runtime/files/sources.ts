@@ -1,4 +1,4 @@
-import { comparePaths, pathMatcher } from "./glob";
+import { comparePaths, folderGlob, pathMatcher } from "./glob";
 
 // Which files a scan reads, going by their names alone.
 
@@ -16,24 +16,83 @@ export function isNamedZip({ path }: Named): boolean {
   return /\.zip$/i.test(path);
 }
 
-/**
- * The files that a scan's source names, in name order. Naming a zip names its members. Without real paths, as in a
- * browser, a source that matches nothing may match by file name alone.
- */
+/** What a host with a disk has found for a source. */
+export interface Located {
+  /** The source as a glob of the paths, with its `~`, its backslashes or its folder spelled out. */
+  pattern: string;
+  isFolder: boolean;
+  paths: ReadonlySet<string>;
+  /** The zips that the pattern looks into. */
+  archives: ReadonlySet<string>;
+  /** What the pattern matches, and is left unread on purpose. */
+  passedOver: string[];
+}
+
+/** By source. Null where the files' folders are mostly unknown, as in a browser. */
+export type Locations = ReadonlyMap<string, Located> | null;
+
+export interface SourceMatch<File> {
+  /** In name order. */
+  files: File[];
+  isFolder: boolean;
+}
+
+/** A browser seldom knows a file's folders, so the pattern may lie deeper, or only its last name may be known. */
+function looserPatterns(pattern: string): string[] {
+  return [pattern, `**/${pattern.replace(/^\.\//, "")}`, pattern.slice(pattern.lastIndexOf("/") + 1)];
+}
+
+/** Deeper than folders are ever dropped. It bounds the work that a source can ask for. */
+const MAX_KNOWN_FOLDERS = 16;
+
+/** The path, then less and less of its end: a dropped folder does not know those above it. */
+function endsOf(path: string): string[] {
+  const names = path
+    .split("/")
+    .filter((name) => name !== "" && name !== ".")
+    .slice(-MAX_KNOWN_FOLDERS);
+  return names.map((_, first) => names.slice(first).join("/"));
+}
+
+/** The patterns to try in a browser if the source names a folder. */
+function folderPatterns(source: string): string[] {
+  if (/^\.\/?$/.test(source)) return ["**/*"];
+  const [whole, ...ends] = endsOf(source).map(folderGlob);
+  return whole ? [whole, `**/${whole}`, ...ends] : [];
+}
+
+/** The files that a scan's source names. Naming a zip names its members. */
 export function matchSource<File extends Named>(
   source: string,
   files: ReadonlyMap<string, File>,
-  hasRealPaths: boolean,
-): File[] {
-  const exact = files.get(source);
-  if (exact) return [exact];
-  const matching = (pattern: string): File[] => {
+  locations: Locations,
+): SourceMatch<File> {
+  const located = locations?.get(source);
+  const exact = files.get(located?.pattern ?? source);
+  if (exact) return { files: [exact], isFolder: false };
+  const where = (test: (file: File) => boolean): File[] =>
+    [...files.values()].filter(test).sort((a, b) => comparePaths(a.path, b.path));
+  if (located) {
+    const { pattern, paths, archives, isFolder } = located;
+    const matches = pathMatcher(pattern);
+    const isNamed = ({ path, archive }: File): boolean =>
+      paths.has(archive ?? path) || (archives.has(archive ?? "") && matches(path));
+    return { files: where(isNamed), isFolder };
+  }
+  const slashed = source.replaceAll("\\", "/");
+  const patterns = locations ? [source] : [...looserPatterns(source), ...looserPatterns(slashed), ...endsOf(slashed)];
+  for (const pattern of new Set([...patterns, ...(locations ? [] : folderPatterns(slashed))])) {
     const matches = pathMatcher(pattern);
     const isMatch = (path?: string | null): boolean => typeof path === "string" && (path === source || matches(path));
-    return [...files.values()].filter(({ path, archive }) => isMatch(path) || isMatch(archive));
-  };
-  let found = matching(source);
-  if (found.length === 0 && !hasRealPaths) found = matching(`**/${source.replace(/^\.\//, "")}`);
-  if (found.length === 0 && !hasRealPaths) found = matching(source.slice(source.lastIndexOf("/") + 1));
-  return found.sort((a, b) => comparePaths(a.path, b.path));
+    const found = where(({ path, archive }) => isMatch(path) || isMatch(archive));
+    if (found.length > 0) return { files: found, isFolder: !patterns.includes(pattern) };
+  }
+  return { files: [], isFolder: false };
+}
+
+/** Two of a folder's files that differ in their extension, if there are any. Compression makes no difference. */
+export function differInExtension(paths: string[]): [string, string] | null {
+  const extensionOf = (path: string): string => /\.[^./]*$/.exec(path.toLowerCase().replace(/\.gz$/, ""))?.[0] ?? "";
+  const other = paths.find((path) => extensionOf(path) !== extensionOf(paths[0]));
+  return other === undefined ? null : [paths[0], other];
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { pathMatcher, sourcesFor } from "../../../src/runtime/files/glob";
+import { runQuery, scanQuery } from "../../support/engine";
 
 test.each([
   ["*.csv", "a.csv", true],
@@ -19,3 +20,34 @@ test.each([
   [["[x]/a/1.csv", "[x]/b/1.csv"], [], ["[[]x]/*/1.csv"]],
   [["a.csv", "b.csv"], ["c.csv"], ["a.csv", "b.csv"]],
 ])("sources for %j beside %j", (paths, others, sources) => expect(sourcesFor(paths, others)).toEqual(sources));
+
+const DROPPED = {
+  "top/data/a.csv": "n\n1\n",
+  "top/data/2024/b.csv": "n\n2\n",
+  "top/data/_SUCCESS": "",
+  "top/data/.hidden.csv": "n\n9\n",
+  "top/data.csv": "n\n3\n",
+  "top/mixed/a.csv": "n\n4\n",
+  "top/mixed/notes.txt": "n\n5\n",
+};
+
+test.each([
+  ["top/data", [2, 1]],
+  ["data/", [2, 1]],
+  ["./data/2024", [2]],
+  ["~/Downloads/top", null],
+  ["top\\data\\*.csv", [1]],
+  ["C:\\Users\\me\\top\\data.csv", [3]],
+  ["~/top/data/*.csv", [1]],
+  ["mixed", null],
+])("in the page, %s reads %j", async (source, numbers) => {
+  const { tables, problem } = await runQuery(scanQuery({}, "oneTable", [source]), DROPPED);
+  if (numbers) expect(tables[0].rows.flat()).toEqual(numbers);
+  else expect(problem?.message).toMatch(/different kinds, such as .*\.csv and top\/mixed\/notes\.txt/);
+});
+
+test("in the page, a folder is found though those above it are unknown", async () => {
+  const files = { "data/a.csv": "n\n1\n", "other/a.csv": "n\n2\n" };
+  const { tables } = await runQuery(scanQuery({}, "oneTable", ["C:\\Users\\me\\data"]), files);
+  expect(tables[0].rows).toEqual([[1]]);
+});
