@@ -20,6 +20,9 @@ type Side = "left" | "right";
 /** One batch that gives more than this is a runaway, which would take hours even if it were streamed. */
 const MAX_CELLS = 200_000_000;
 
+/** A build side is usually probed by many more rows than it has, which pays for a sparser direct table. */
+const MANY_LOOKUPS = 1 << 19;
+
 /**
  * The probe and build rows of each result row. -1 means no match, and a null `probe` means every row once, in order.
  */
@@ -61,7 +64,7 @@ function buildIndex(
   side: Side,
   built: Batch,
 ): [Members, (probe: Batch, allocator?: Allocator) => Int32Array] {
-  const grouper = new Grouper(built.length);
+  const grouper = new Grouper(built.length, Math.min(MANY_LOOKUPS, 64 * built.length));
   const ids = grouper.assign(compileKeys(join, operator, side)(built), built.length);
   grouper.freeze();
   const probeKeys = compileKeys(join, operator, side === "left" ? "right" : "left");

@@ -10,6 +10,9 @@ import {
   type TextColumn,
   type WideColumn,
 } from "../../table/column";
+import { take, viewOf } from "../../table/take";
+import type { DataType } from "../../table/types";
+import { floatsOf } from "../kernels/kernel";
 import { KeyTable } from "./key-table";
 import { keyColumn } from "./row-encoding";
 import { floatWords, NULL_WORD, textWords, WIDE_WORD } from "./words";
@@ -40,68 +43,118 @@ function copyBooleanIds(known: Int32Array, values: Bitmap, validity: Bitmap, ids
   return ids.length;
 }
 
-function copyPairIds(known: Int32Array, shift: number, ids: Int32Array, seconds: Int32Array, first: number): number {
-  for (let row = first; row < ids.length; row++) {
-    const id = known[((ids[row] + 1) << shift) + seconds[row] + 1];
-    if (id === UNSEEN) return row;
-    ids[row] = id;
-  }
-  return ids.length;
+/** Codes from here up name values that were numbered in a table. Those below are integers, less the column's base. */
+export const OTHER = 2 ** 30;
+const MAX_OFFSET = 2 ** 28;
+
+/** The codes that a column has had: `span` of them from `least` up, and `others` from `OTHER` up. */
+export interface CodeRange {
+  least: number;
+  span: number;
+  others: number;
 }
 
-/** Up to this many possible pairs of ids, a direct array is used as a cache in front of the hash table. */
-const MAX_DIRECT_PAIRS = 1 << 16;
-
-/** Numbers pairs of ids. */
-export class PairCoder {
-  readonly table = new KeyTable();
-  private direct = new Int32Array(0);
-  private shift = 0;
-
-  /** Writes over `firsts`. The ids are below the given counts, or -1. */
-  assign(firsts: Int32Array, firstCount: number, seconds: Int32Array, secondCount: number): void {
-    const { table } = this;
-    const shift = 32 - Math.clz32(secondCount);
-    const size = 2 ** (32 - Math.clz32(firstCount) + shift);
-    if (size > MAX_DIRECT_PAIRS || (size > this.direct.length && size > 16 * firsts.length)) {
-      return this.hashAll(firsts, seconds);
-    }
-    if (size !== this.direct.length || shift !== this.shift)
-      [this.direct, this.shift] = [new Int32Array(size).fill(UNSEEN), shift];
-    const { direct } = this;
-    for (let row = 0; (row = copyPairIds(direct, shift, firsts, seconds, row)) < firsts.length;) {
-      direct[((firsts[row] + 1) << shift) + seconds[row] + 1] = table.idOfPair(firsts[row], seconds[row]);
+/** Codes integers by their distance from `base`, and widens `bounds` to them. Gives how many rows got `OTHER` instead. */
+function offsetIntegers(
+  values: Float64Array,
+  validity: Bitmap,
+  base: number,
+  codes: Int32Array,
+  bounds: Int32Array,
+): number {
+  let least = bounds[0];
+  let most = bounds[1];
+  let others = 0;
+  for (let row = 0; row < codes.length; row++) {
+    const offset = values[row] - base;
+    if (Math.abs(offset) < MAX_OFFSET && ((validity[row >> 3] >> (row & 7)) & 1) === 1) {
+      const code = offset | 0;
+      codes[row] = code;
+      if (code < least) least = code;
+      if (code > most) most = code;
+    } else {
+      codes[row] = OTHER;
+      others++;
     }
   }
-
-  private hashAll(firsts: Int32Array, seconds: Int32Array): void {
-    for (let row = 0; row < firsts.length; row++) firsts[row] = this.table.idOfPair(firsts[row], seconds[row]);
-  }
+  bounds[0] = least;
+  bounds[1] = most;
+  return others;
 }
 
-/** Numbers the values of one key column. */
+function listOthers(codes: Int32Array, rows: Int32Array): Int32Array {
+  for (let row = 0, at = 0; at < rows.length; row++) if (codes[row] === OTHER) rows[at++] = row;
+  return rows;
+}
+
+/** Gives the values of one key column 32-bit codes, which are equal when the values are. */
 export class ColumnCoder {
-  readonly table = new KeyTable();
+  /** Whether its codes count up from 0 in first-seen order. Otherwise they are integers near the first one, unhashed. */
+  readonly givesIds: boolean;
+  private readonly table = new KeyTable();
   private wideTable: KeyTable | null = null;
   /** The ids of a dictionary's entries, and last of null, so that each is hashed once. */
   private dictionary: Strings | null = null;
+  private lastStrings: Strings | null = null;
   private entryIds = new Int32Array(0);
   private readonly booleanIds = new Int32Array(4).fill(UNSEEN);
+  private base: number | null = null;
+  private readonly bounds = Int32Array.of(MAX_OFFSET, -MAX_OFFSET);
 
-  assign(values: Column, allocator: Allocator): Int32Array {
-    const column = keyColumn(values);
-    const ids = allocator.integers(column.length);
-    if (column.layout === "boolean") this.assignBooleans(column, ids);
-    else if (column.layout !== "text") this.assignNumbers(column, ids);
-    else if (column.codes === null) this.table.assign(textWords(column, allocator), ids, column.strings);
-    else this.assignCoded(column, column.codes, ids);
-    return ids;
+  constructor({ kind }: DataType, expectedValues = 0) {
+    this.givesIds = kind !== "Int64" && kind !== "Date";
+    if (this.givesIds) this.table.reserve(expectedValues);
   }
 
-  private assignNumbers(column: NumberColumn | WideColumn, ids: Int32Array): void {
-    const words = floatWords(column);
+  get range(): CodeRange {
+    const { count } = this.table;
+    if (this.givesIds) return { least: 0, span: count, others: 0 };
+    const [least, most] = this.bounds;
+    return least > most ? { least: 0, span: 0, others: count } : { least, span: most - least + 1, others: count };
+  }
+
+  /** From now on a value that has not been seen gets a code that no seen value has. If it gives ids, that is -1. */
+  freeze(): void {
+    this.table.frozen = true;
+  }
+
+  encode(values: Column, allocator: Allocator): Int32Array {
+    const column = keyColumn(values);
+    const codes = allocator.integers(column.length);
+    if (column.layout === "boolean") this.assignBooleans(column, codes);
+    else if (column.layout === "text") this.assignText(column, codes, allocator);
+    else if (this.givesIds) this.assignNumbers(column, codes, allocator);
+    else this.encodeIntegers(column, codes, allocator);
+    return codes;
+  }
+
+  private encodeIntegers(column: NumberColumn | WideColumn, codes: Int32Array, allocator: Allocator): void {
+    const values = floatsOf(column);
+    // The base keeps well within 2^53, so that no value near it has been rounded.
+    this.base ??= values.find((value, row) => isValid(column, row) && Math.abs(value) < 2 ** 52) ?? 0;
+    const validity = validityBits(column.validity, codes.length);
+    const count = offsetIntegers(values, validity, this.base, codes, this.bounds);
+    if (count === 0) return;
+    const rows = listOthers(codes, allocator.integers(count));
+    const others = count === codes.length ? column : take(column, rows, allocator);
+    const ids = allocator.integers(count);
+    if (others.layout === "number" || others.layout === "wide") this.assignNumbers(others, ids, allocator);
+    for (let i = 0; i < count; i++) codes[rows[i]] = OTHER + ids[i];
+  }
+
+  private assignNumbers(column: NumberColumn | WideColumn, ids: Int32Array, allocator: Allocator): void {
+    const words = floatWords(column, allocator);
     if (column.layout === "wide") this.nameWideValues(column, words);
     this.table.assign(words, ids, null);
+  }
+
+  private assignText(column: TextColumn, ids: Int32Array, allocator: Allocator): void {
+    const { strings, codes } = column;
+    // A join's build side brings one large dictionary with every batch, so it counts as repeating when it comes again.
+    const isRepeating = strings === this.lastStrings || entryCount(strings) <= ids.length / 2;
+    this.lastStrings = strings;
+    if (codes !== null && isRepeating) return this.assignCoded(column, codes, ids);
+    this.table.assign(textWords(column, allocator), ids, column);
   }
 
   private assignBooleans({ values, validity }: BooleanColumn, ids: Int32Array): void {
@@ -119,13 +172,14 @@ export class ColumnCoder {
       this.entryIds = new Int32Array(nullCode + 1).fill(UNSEEN);
     }
     const { entryIds } = this;
+    const view = viewOf(strings.bytes);
     const valid = validityBits(validity, ids.length);
     for (let row = 0; (row = copyEntryIds(entryIds, codes, valid, ids, row)) < ids.length;) {
       const code = getBit(valid, row) === 1 ? codes[row] : nullCode;
       entryIds[code] =
         code === nullCode
           ? this.table.idOfPair(0, NULL_WORD)
-          : this.table.idOfText(strings.bytes, strings.offsets[code], strings.offsets[code + 1]);
+          : this.table.idOfText(view, strings.offsets[code], strings.offsets[code + 1]);
     }
   }
 

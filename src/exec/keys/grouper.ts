@@ -1,38 +1,89 @@
 import { HEAP, type Allocator } from "../../table/allocator";
 import type { Column } from "../../table/column";
-import { ColumnCoder, PairCoder } from "./coders";
+import { type CodeRange, ColumnCoder } from "./coders";
+import { digitCount, DirectTable } from "./direct-table";
+import { TupleTable } from "./tuple-table";
 
-/** Numbers the different rows of some key columns in first-seen order, over any number of batches. Null is a value. */
+/** A direct table may have this many slots for each row that it serves, within these bounds. */
+const SLOTS_PER_ROW = 8;
+const [FEW_SLOTS, MAX_SLOTS] = [1 << 10, 1 << 25];
+
+function covers(held: CodeRange, { least, span, others }: CodeRange): boolean {
+  return others <= held.others && (span === 0 || (least >= held.least && least + span <= held.least + held.span));
+}
+
+/** A range that has grown gets half as much again, so that a rising key is laid out only a few times. */
+function withHeadroom(held: CodeRange, { least, span, others }: CodeRange): CodeRange {
+  if (held.span === 0) return { least, span, others: others > held.others ? others + (others >> 1) : held.others };
+  const [end, heldEnd] = [least + span, held.least + held.span];
+  const start = least < held.least ? least - (span >> 1) : held.least;
+  return {
+    least: start,
+    span: (end > heldEnd ? end + (span >> 1) : heldEnd) - start,
+    others: others > held.others ? others + (others >> 1) : held.others,
+  };
+}
+
+function slotCount(ranges: CodeRange[]): number {
+  return ranges.reduce((size, range) => size * digitCount(range), 1);
+}
+
+/**
+ * Numbers the different rows of some key columns in first-seen order, over any number of batches. Null is a value.
+ * Each column is turned into 32-bit codes, and one table numbers the rows of codes: a direct one while their ranges
+ * are small, and otherwise a hash table.
+ */
 export class Grouper {
-  private readonly coders: ColumnCoder[] = [];
-  /** The one at `i` numbers the pairs of an id from the columns up to `i` and an id from the next one. */
-  private readonly pairs: PairCoder[] = [];
+  private coders: ColumnCoder[] = [];
+  private table: DirectTable | TupleTable | null = null;
+  private rows = 0;
+  private isFrozen = false;
 
-  constructor(private readonly expectedKeys = 0) {}
+  /** `expectedLookups` are the rows that will be looked up once it is frozen. */
+  constructor(
+    private readonly expectedKeys = 0,
+    private readonly expectedLookups = 0,
+  ) {}
 
   get count(): number {
-    return (this.pairs.at(-1) ?? this.coders.at(0))?.table.count ?? 1;
+    return this.table?.count ?? this.coders.at(0)?.range.span ?? 1;
   }
 
   /** From now on a row that has not been seen gets -1. */
   freeze(): void {
-    for (const { table } of [...this.coders, ...this.pairs]) table.frozen = true;
+    this.isFrozen = true;
+    for (const coder of this.coders) coder.freeze();
   }
 
   /** With no columns, all rows are one group. */
   assign(columns: Column[], length: number, allocator: Allocator = HEAP): Int32Array {
     if (columns.length === 0) return allocator.integers(length).fill(0);
     if (this.coders.length === 0) {
-      for (const _ of columns) this.coders.push(new ColumnCoder());
-      for (const _ of columns.slice(1)) this.pairs.push(new PairCoder());
-      (this.pairs.at(-1) ?? this.coders[0]).table.reserve(this.expectedKeys);
+      const expectedKeys = columns.length === 1 ? this.expectedKeys : 0;
+      this.coders = columns.map(({ type }) => new ColumnCoder(type, expectedKeys));
     }
-    const ids = this.coders[0].assign(columns[0], allocator);
-    this.pairs.forEach((pair, index) => {
-      const [before, next] = [this.pairs[index - 1] ?? this.coders[0], this.coders[index + 1]];
-      const nextIds = next.assign(columns[index + 1], allocator);
-      pair.assign(ids, before.table.count, nextIds, next.table.count);
-    });
-    return ids;
+    const codes = columns.map((column, index) => this.coders[index].encode(column, allocator));
+    if (codes.length === 1 && this.coders[0].givesIds) return codes[0];
+    this.rows += length;
+    const table = this.isFrozen && this.table ? this.table : (this.table = this.fittingTable());
+    return table.assign(codes, !this.isFrozen, allocator);
+  }
+
+  private fittingTable(): DirectTable | TupleTable {
+    const { table } = this;
+    const needed = this.coders.map(({ range }) => range);
+    if (table instanceof DirectTable && table.ranges.every((range, at) => covers(range, needed[at]))) return table;
+    const ranges =
+      table instanceof DirectTable ? table.ranges.map((held, at) => withHeadroom(held, needed[at])) : needed;
+    const served = Math.max(this.rows, this.expectedKeys) + this.expectedLookups;
+    const limit = Math.min(MAX_SLOTS, Math.max(FEW_SLOTS, SLOTS_PER_ROW * served));
+    // Going back to a direct table takes a margin, or a rising key would change tables with every batch.
+    const isDense = slotCount(ranges) * (table instanceof TupleTable ? 2 : 1) <= limit;
+    if (table instanceof TupleTable && !isDense) return table;
+    const next = isDense
+      ? new DirectTable(ranges)
+      : new TupleTable(ranges.length, Math.max(this.expectedKeys, table?.count ?? 0));
+    if (table) next.assign(table.codes(), true, HEAP);
+    return next;
   }
 }

@@ -1,7 +1,9 @@
 import { prefaulted } from "../../table/allocator";
-import { StringsBuilder } from "../../table/build";
-import type { Strings } from "../../table/column";
-import { hashBytes, highWord, LONG_WORD, lowWord, mix, SHORT_TEXT } from "./words";
+import { grownSize } from "../../table/budget";
+import type { TextColumn } from "../../table/column";
+import { checkTextSize } from "../../table/limits";
+import { viewOf } from "../../table/take";
+import { hashLongText, highWord, LONG_WORD, lowWord, mix, SHORT_TEXT } from "./words";
 
 /** A slot is the key's two words, then its id plus one; zero there marks it empty. */
 const SLOT = 3;
@@ -34,8 +36,9 @@ export class KeyTable {
   frozen = false;
   private slots = new Int32Array(FIRST_CAPACITY * SLOT);
   private mask = FIRST_CAPACITY - 1;
-  /** A long text's slot holds its hash, and the complement of its entry here. */
-  private longTexts: StringsBuilder | null = null;
+  /** Each long text's length, then its words. Its slot holds its hash, and the complement of its place here. */
+  private longTexts = new Int32Array(0);
+  private longWords = 0;
 
   idOfPair(low: number, high: number): number {
     const { slots, mask } = this;
@@ -47,22 +50,26 @@ export class KeyTable {
     }
   }
 
-  idOfText(bytes: Uint8Array, start: number, end: number): number {
-    if (end - start > SHORT_TEXT) return this.idOfLongText(bytes, start, end);
-    return this.idOfPair(lowWord(bytes, start, end), highWord(bytes, start, end));
+  idOfText(view: DataView, start: number, end: number): number {
+    if (end - start > SHORT_TEXT) return this.idOfLongText(view, start, end, hashLongText(view, start, end));
+    return this.idOfPair(lowWord(view, start, end), highWord(view, start, end));
   }
 
-  /** Numbers keys of two words each. One that ends in `LONG_WORD` stands for its row's entry of `texts`. */
-  assign(words: Int32Array, ids: Int32Array, texts: Strings | null): void {
+  /** Numbers keys of two words each. One that ends in `LONG_WORD` stands for its row of `texts`. */
+  assign(words: Int32Array, ids: Int32Array, texts: TextColumn | null): void {
+    const view = texts && viewOf(texts.strings.bytes);
     for (let first = 0; first < ids.length; first += RUN) {
       const last = Math.min(ids.length, first + RUN);
       firstLook(this.slots, words, ids, first, last);
       for (let row = first; row < last; row++) {
         if (ids[row] >= 0) continue;
-        ids[row] =
-          texts && words[2 * row + 1] === LONG_WORD
-            ? this.idOfLongText(texts.bytes, texts.offsets[row], texts.offsets[row + 1])
-            : this.idOfPair(words[2 * row], words[2 * row + 1]);
+        if (texts === null || view === null || words[2 * row + 1] !== LONG_WORD) {
+          ids[row] = this.idOfPair(words[2 * row], words[2 * row + 1]);
+          continue;
+        }
+        const entry = texts.codes === null ? row : texts.codes[row];
+        const { offsets } = texts.strings;
+        ids[row] = this.idOfLongText(view, offsets[entry], offsets[entry + 1], words[2 * row]);
       }
     }
   }
@@ -74,26 +81,36 @@ export class KeyTable {
     if (capacity > this.mask + 1) this.resize(capacity);
   }
 
-  private idOfLongText(bytes: Uint8Array, start: number, end: number): number {
-    const { slots, mask } = this;
-    const texts = (this.longTexts ??= new StringsBuilder());
-    const hash = hashBytes(bytes, start, end);
-    for (let slot = mix(hash, 0) & mask; ; slot = (slot + 1) & mask) {
+  private idOfLongText(view: DataView, start: number, end: number, hash: number): number {
+    const { slots, mask, longTexts } = this;
+    for (let slot = mix(hash, LONG_WORD) & mask; ; slot = (slot + 1) & mask) {
       const at = slot * SLOT;
-      if (slots[at + 2] === 0) {
-        if (this.frozen) return -1;
-        texts.pushBytes(bytes, start, end);
-        return this.insert(at, hash, ~(texts.count - 1));
-      }
+      if (slots[at + 2] === 0) return this.frozen ? -1 : this.insert(at, hash, ~this.keepText(view, start, end));
       if (slots[at] !== hash || slots[at + 1] >= 0) continue;
-      const entry = ~slots[at + 1];
-      const known = texts.bytes;
-      let other = texts.offsets[entry];
-      if (texts.offsets[entry + 1] - other !== end - start) continue;
+      let known = ~slots[at + 1];
+      if (longTexts[known++] !== end - start) continue;
+      // The last word is left out. It goes into the hash unmixed, so it is equal if the hash and the others are.
       let own = start;
-      while (own < end && bytes[own] === known[other++]) own++;
-      if (own === end) return slots[at + 2] - 1;
+      while (own < end - 4 && longTexts[known++] === view.getInt32(own, true)) own += 4;
+      if (own >= end - 4) return slots[at + 2] - 1;
     }
+  }
+
+  private keepText(view: DataView, start: number, end: number): number {
+    const place = this.longWords;
+    const needed = place + 1 + ((end - start) >> 2);
+    if (needed > this.longTexts.length) {
+      checkTextSize(4 * needed);
+      const larger = new Int32Array(grownSize(4 * needed) >>> 2);
+      larger.set(this.longTexts);
+      this.longTexts = larger;
+    }
+    const { longTexts } = this;
+    let at = place;
+    longTexts[at++] = end - start;
+    for (let own = start; own < end - 4; own += 4) longTexts[at++] = view.getInt32(own, true);
+    this.longWords = at;
+    return place;
   }
 
   private insert(at: number, low: number, high: number): number {
@@ -109,12 +126,12 @@ export class KeyTable {
     const old = this.slots;
     const slots = prefaulted(new Int32Array(capacity * SLOT));
     const mask = capacity - 1;
-    const hasTexts = this.longTexts !== null;
+    const hasTexts = this.longWords > 0;
     for (let from = 0; from < old.length; from += SLOT) {
       if (old[from + 2] === 0) continue;
       const low = old[from];
       const high = old[from + 1];
-      let slot = mix(low, hasTexts && high < 0 ? 0 : high) & mask;
+      let slot = mix(low, hasTexts && high < 0 ? LONG_WORD : high) & mask;
       while (slots[slot * SLOT + 2] !== 0) slot = (slot + 1) & mask;
       slots[slot * SLOT] = low;
       slots[slot * SLOT + 1] = high;

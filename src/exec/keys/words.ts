@@ -1,15 +1,15 @@
-import type { Allocator } from "../../table/allocator";
+import { type Allocator, HEAP, withArena } from "../../table/allocator";
 import type { Bitmap } from "../../table/bitmap";
 import {
   type BooleanColumn,
   type Column,
+  entryCount,
   type NumberColumn,
-  type Strings,
   type TextColumn,
   textColumn,
   type WideColumn,
 } from "../../table/column";
-import { takeStrings, viewOf } from "../../table/take";
+import { viewOf } from "../../table/take";
 import { floatsOf } from "../kernels/kernel";
 import { keyColumn } from "./row-encoding";
 
@@ -30,28 +30,48 @@ export function mix(low: number, high: number): number {
 }
 
 /** The first four bytes of a short text, the first lowest. */
-export function lowWord(bytes: Uint8Array, start: number, end: number): number {
+export function lowWord(view: DataView, start: number, end: number): number {
   let word = 0;
-  for (let at = Math.min(end, start + 4) - 1; at >= start; at--) word = (word << 8) | bytes[at];
+  for (let at = Math.min(end, start + 4) - 1; at >= start; at--) word = (word << 8) | view.getUint8(at);
   return word;
 }
 
 /** The other bytes of a short text, under its length. */
-export function highWord(bytes: Uint8Array, start: number, end: number): number {
-  return lowWord(bytes, start + 4, end) | ((end - start) << 24);
+export function highWord(view: DataView, start: number, end: number): number {
+  return lowWord(view, start + 4, end) | ((end - start) << 24);
 }
 
-// Indexed by a text's length. The last entry is for long texts.
-const LOW_MASKS = Int32Array.of(0, 0xff, 0xffff, 0xffffff, -1, -1, -1, -1, 0);
-const HIGH_MASKS = Int32Array.of(0, 0, 0, 0, 0, 0xff, 0xffff, 0xffffff, 0);
-const LENGTH_WORDS = LOW_MASKS.map((_, length) => (length > SHORT_TEXT ? LONG_WORD : length << 24));
+/** Takes four bytes at a time. The last word ends with the text, and may overlap the one before it. */
+export function hashLongText(view: DataView, start: number, end: number): number {
+  let hash = end - start;
+  for (let at = start; at < end - 4; at += 4) {
+    hash = Math.imul(hash ^ view.getInt32(at, true), 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  return hash ^ view.getInt32(end - 4, true);
+}
 
-function packTexts(view: DataView, offsets: Int32Array, count: number, words: Int32Array): void {
-  for (let entry = 0; entry < count; entry++) {
+// Indexed by a text's length.
+const LOW_MASKS = Int32Array.of(0, 0xff, 0xffff, 0xffffff, -1, -1, -1, -1);
+const HIGH_MASKS = Int32Array.of(0, 0, 0, 0, 0, 0xff, 0xffff, 0xffffff);
+
+function packTexts(view: DataView, offsets: Int32Array, codes: Int32Array | null, words: Int32Array): void {
+  const lastWhole = view.byteLength - 8;
+  for (let row = 0; 2 * row < words.length; row++) {
+    const entry = codes === null ? row : codes[row];
     const start = offsets[entry];
-    const length = Math.min(offsets[entry + 1] - start, SHORT_TEXT + 1);
-    words[2 * entry] = view.getInt32(start, true) & LOW_MASKS[length];
-    words[2 * entry + 1] = (view.getInt32(start + 4, true) & HIGH_MASKS[length]) | LENGTH_WORDS[length];
+    const end = offsets[entry + 1];
+    const length = end - start;
+    if (length > SHORT_TEXT) {
+      words[2 * row] = hashLongText(view, start, end);
+      words[2 * row + 1] = LONG_WORD;
+    } else if (start <= lastWhole) {
+      words[2 * row] = view.getInt32(start, true) & LOW_MASKS[length];
+      words[2 * row + 1] = (view.getInt32(start + 4, true) & HIGH_MASKS[length]) | (length << 24);
+    } else {
+      words[2 * row] = lowWord(view, start, end);
+      words[2 * row + 1] = highWord(view, start, end);
+    }
   }
 }
 
@@ -63,65 +83,54 @@ function packNulls(validity: Bitmap, words: Int32Array): void {
   }
 }
 
-/** Two words for each entry of a column without codes. The second of a long text's is `LONG_WORD`. */
-export function textWords(
-  { strings: { offsets, bytes }, length, validity }: TextColumn,
-  allocator: Allocator,
-): Int32Array {
+/** Two words a row: a short text's bytes and length, or a long one's hash and `LONG_WORD`. */
+export function textWords({ strings, codes, length, validity }: TextColumn, allocator: Allocator): Int32Array {
   const words = allocator.integers(2 * length);
-  let whole = length;
-  // The last few are too near the end to be read eight bytes at a time.
-  for (; whole > 0 && offsets[whole - 1] > bytes.length - 8; whole--) {
-    words[2 * whole - 2] = lowWord(bytes, offsets[whole - 1], offsets[whole]);
-    words[2 * whole - 1] = highWord(bytes, offsets[whole - 1], offsets[whole]);
-  }
-  packTexts(viewOf(bytes), offsets, whole, words);
+  packTexts(viewOf(strings.bytes), strings.offsets, codes, words);
   if (validity !== null) packNulls(validity, words);
   return words;
 }
 
-export function hashBytes(bytes: Uint8Array, start: number, end: number): number {
-  let hash = 0x811c9dc5 | 0;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
-  return hash;
-}
-
-/** Two words a row: the bits of the value as a float, with one zero and one NaN. A whole number past 2^53 is rounded. */
-export function floatWords(column: NumberColumn | WideColumn | BooleanColumn): Int32Array {
-  const source = floatsOf(column);
-  const floats = new Float64Array(source.length);
-  const words = new Int32Array(floats.buffer);
+function packFloats(source: Float64Array, floats: Float64Array, words: Int32Array): void {
   for (let row = 0; row < source.length; row++) {
     const value = source[row];
     if (value === value) floats[row] = value + 0;
-    else words[2 * row + 1] = NAN_WORD;
+    else {
+      words[2 * row] = 0;
+      words[2 * row + 1] = NAN_WORD;
+    }
   }
+}
+
+/** Two words a row: the bits of the value as a float, with one zero and one NaN. A whole number past 2^53 is rounded. */
+export function floatWords(column: NumberColumn | WideColumn | BooleanColumn, allocator: Allocator = HEAP): Int32Array {
+  const floats = allocator.floats(column.length);
+  const words = new Int32Array(floats.buffer, floats.byteOffset, 2 * floats.length);
+  packFloats(floatsOf(column), floats, words);
   if (column.validity !== null) packNulls(column.validity, words);
   return words;
 }
 
-function hashLongTexts({ offsets, bytes }: Strings, words: Int32Array): void {
-  for (let row = 0; 2 * row < words.length; row++) {
-    if (words[2 * row + 1] === LONG_WORD) words[2 * row] = hashBytes(bytes, offsets[row], offsets[row + 1]);
-  }
-}
-
 function mixInto(hashes: Int32Array, words: Int32Array): void {
-  for (let row = 0; row < hashes.length; row++) hashes[row] = mix(mix(words[2 * row], words[2 * row + 1]), hashes[row]);
+  for (let row = 0; row < hashes.length; row++) hashes[row] = mix(words[2 * row] ^ hashes[row], words[2 * row + 1]);
 }
 
-/** A hash of each row that is the same in every worker, whatever the columns' layouts. */
-export function hashRows(columns: Column[], length: number, allocator: Allocator): Int32Array {
-  const hashes = allocator.integers(length).fill(0);
+function mixEntriesInto(hashes: Int32Array, words: Int32Array, codes: Int32Array): void {
+  for (let row = 0; row < hashes.length; row++)
+    hashes[row] = mix(words[2 * codes[row]] ^ hashes[row], words[2 * codes[row] + 1]);
+}
+
+/** A hash of each row that is the same in every worker, whatever the columns' layouts. Each seed gives another. */
+export function hashRows(columns: Column[], length: number, allocator: Allocator, seed = 0): Int32Array {
+  const hashes = allocator.integers(length).fill(mix(seed, 1));
   for (const column of columns.map(keyColumn)) {
-    if (column.layout !== "text") {
-      mixInto(hashes, floatWords(column));
-      continue;
-    }
-    const strings = column.codes === null ? column.strings : takeStrings(column.strings, column.codes);
-    const words = textWords(textColumn(strings, null, column.validity), allocator);
-    hashLongTexts(strings, words);
-    mixInto(hashes, words);
+    withArena((arena) => {
+      if (column.layout !== "text") return mixInto(hashes, floatWords(column, arena));
+      const { strings, codes, validity } = column;
+      if (codes === null || validity !== null || entryCount(strings) > length / 2)
+        return mixInto(hashes, textWords(column, arena));
+      mixEntriesInto(hashes, textWords(textColumn(strings, null, null), arena), codes);
+    });
   }
   return hashes;
 }
