@@ -14,6 +14,7 @@ import {
 import { readItem, writeItems } from "../../../src/ui/panels/inspector/model/item";
 import { suggestKeys } from "../../../src/ui/panels/inspector/model/join-keys";
 import { parseLiteral, typesLike } from "../../../src/ui/panels/inspector/model/operand";
+import { pastedCells } from "../../../src/ui/panels/inspector/model/pasted-cells";
 import { cellOf, pasteBlock, tableFault, withNewColumn } from "../../../src/ui/panels/inspector/model/table-draft";
 
 function parse(code) {
@@ -137,6 +138,25 @@ test("cells pasted into a typed-in table grow it, and codes keep their zeros", (
   expect(columns.map(({ type, cells }) => `${type} ${cells.length}`)).toEqual(["String 2", "Float64 2", "Date 2"]);
   expect(tableFault(columns)).toBeNull();
   expect(tableFault([{ name: "n", type: "Int64", cells: [cellOf("x", "Int64")] }])).toMatch(/“x” in row 1 of n/);
+});
+
+// Rows are written here with | between cells, and / between rows.
+test.each([
+  ["a quote that never closes", 'a\t"big\nb\t2\nc\t3', 'a|"big/b|2/c|3'],
+  ["a quoted word in a cell", '"Big" box\t1\nb\t2', '"Big" box|1/b|2'],
+  ["a cell that is a quotation", '"Hello"\t1\nb\t2', '"Hello"|1/b|2'],
+  ["inches", 'a\t5"\nb\t6"', 'a|5"/b|6"'],
+  ["a stray quote, and inches further down", '"big\t1\nb\t2\n5"\t3', '"big|1/b|2/5"|3'],
+  ["the same in other columns", 'a\t"big\n5"\t2\nc\t3', 'a|"big/5"|2/c|3'],
+  ["ditto marks", 'a\t1\n"\t2\n"\t3', 'a|1/"|2/"|3'],
+  ["ditto marks in one column", 'a\n"\n"\nb', 'a/"/"/b'],
+  ["a line break in a cell", 'a\t"x\r\ny"\tb', "a|x\ny|b"],
+  ["a line break and quotes in a cell", '"say ""hi""\nagain"\t1\r\nb\t2', 'say "hi"\nagain|1/b|2'],
+  ["a tab and a line break in a cell", 'a\t"x\ty\nz"\nb\t2', "a|x\ty\nz/b|2"],
+  ["a line break beside stray quotes", '"x\ny"\t1\n"big\t2\n5"\t3', 'x\ny|1/"big|2/5"|3'],
+  ["empty cells and old line ends", "\ta\r\t\rb\t", "|a/|/b|"],
+])("pasted cells with %s", (_, text, rows) => {
+  expect(pastedCells(text)).toEqual(rows.split("/").map((row) => row.split("|")));
 });
 
 test("a search puts the exact name first", () => {
