@@ -116,6 +116,7 @@ const page: UserConfig = {
               priority: 2,
             },
             { name: "canvas", test: /panels[\\/]canvas[\\/]Canvas\.tsx/, priority: 1 },
+            { name: "restore", test: /document[\\/]restore\.ts/, priority: 0.5 },
             { name: "forms", test: /(inspector[\\/]Inspector|canvas[\\/]StepMenu|app[\\/]Palette)\.tsx/ },
           ],
         },

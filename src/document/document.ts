@@ -1,5 +1,6 @@
 import type { NodeId, Query } from "../plan/query";
 import type { Chart } from "./chart";
+import { type Drafts, draftsAfter } from "./drafts";
 import { readersOf } from "./graph";
 
 export const DOCUMENT_VERSION = 1;
@@ -20,20 +21,27 @@ export interface FloeDocument {
   positions: Record<NodeId, Position>;
   /** Charts that were changed by hand. The others follow from their node's columns. */
   charts?: Record<NodeId, Chart>;
+  drafts?: Drafts;
 }
 
 export function newDocument(query: Query = { nodes: [], output: null }, title = DEFAULT_TITLE): FloeDocument {
   return { version: DOCUMENT_VERSION, title, query, positions: {} };
 }
 
-/** The document with another query, keeping the positions and charts of the nodes that remain. */
+/** The document with another query, keeping the positions and charts of the nodes that remain, and the drafts that still hold. */
 export function withQuery(document: FloeDocument, query: Query): FloeDocument {
   if (query === document.query) return document;
   const ids = new Set(query.nodes.map(({ id }) => id));
   const kept = <Entry>(record: Record<NodeId, Entry>): Record<NodeId, Entry> =>
     Object.fromEntries(Object.entries(record).filter(([id]) => ids.has(id)));
-  const { positions, charts } = document;
-  return { ...document, query, positions: kept(positions), ...(charts && { charts: kept(charts) }) };
+  const { positions, charts, drafts } = document;
+  return {
+    ...document,
+    query,
+    positions: kept(positions),
+    ...(charts && { charts: kept(charts) }),
+    ...(drafts && { drafts: draftsAfter(drafts, document.query, query) }),
+  };
 }
 
 const ROOM_FOR_A_NODE = 120;

@@ -45,6 +45,12 @@ function fitsDefinition({ fn, args, options }: Call): boolean {
   );
 }
 
+export const functionName = v.picklist(FUNCTION_NAMES, ({ received }) => `There is no function ${received}`);
+export const callOptions = v.record(
+  v.string(),
+  v.union([v.null(), v.boolean(), v.number(), v.string(), v.array(literal)]),
+);
+
 export const expr: v.GenericSchema<Expr> = v.lazy(() => anyExpr);
 export const exprs = v.array(expr);
 
@@ -75,9 +81,9 @@ const anyExpr: v.GenericSchema<Expr> = v.pipe(
     }),
     v.strictObject({
       kind: v.literal("call"),
-      fn: v.picklist(FUNCTION_NAMES, ({ received }) => `There is no function ${received}`),
+      fn: functionName,
       args: exprs,
-      options: v.record(v.string(), v.union([v.null(), v.boolean(), v.number(), v.string(), v.array(literal)])),
+      options: callOptions,
     }),
   ]),
   v.check((found) => found.kind !== "call" || fitsDefinition(found), "The arguments do not fit the function"),

@@ -77,7 +77,7 @@ function stepOf<const Kind extends StepKind, const Entries extends v.ObjectEntri
   return v.strictObject({ kind: v.literal(kind), ...entries });
 }
 
-const STEP_SCHEMAS = {
+export const STEP_SCHEMAS = {
   scan: stepOf("scan", {
     sources: names,
     mode: v.picklist(["oneTable", "perFile"]),

@@ -1,5 +1,6 @@
 import * as v from "valibot";
-import { restoreDocumentText } from "./restore";
+import type { Drafts } from "./drafts";
+import { type Restored, restoreDocumentText } from "./restore";
 import type { SavedDocument } from "./saved";
 
 /** A query as the browser keeps it. A later release may add fields; what these mean never changes. */
@@ -16,6 +17,10 @@ export interface StoredQuery {
   origins: string[];
   /** A `SavedDocument` as JSON. */
   text: string;
+  /** Its `Drafts` as JSON. They are kept apart from `text`, which a tab on an older release must be able to open. */
+  drafts?: string;
+  /** Names the session that made the last edit. That session may write again without knowing the revision. */
+  writer?: string;
 }
 
 /** Copies of all the files that some queries read. Each file's bytes are kept under `[id, its index]`. */
@@ -38,12 +43,30 @@ const storedQuery: v.GenericSchema<StoredQuery> = v.object({
   summary: v.string(),
   origins: v.array(v.string()),
   text: v.string(),
+  drafts: v.optional(v.string()),
+  writer: v.optional(v.string()),
 });
+
+const formDraft = v.custom<object>((draft) => typeof draft === "object" && draft !== null);
+const draftsText: v.GenericSchema<string, Drafts> = v.pipe(
+  v.string(),
+  v.parseJson(),
+  v.object({ forms: v.record(v.string(), formDraft), code: v.optional(v.string()) }),
+);
+
+/** Drafts that cannot be read are left out, since the query works without them. */
+export function restoreWithDrafts({ text, drafts }: Pick<StoredQuery, "text" | "drafts">): Restored {
+  const restored = restoreDocumentText(text);
+  const parsed = v.safeParse(draftsText, drafts);
+  return restored.ok && parsed.success
+    ? { ok: true, document: { ...restored.document, drafts: parsed.output } }
+    : restored;
+}
 
 export function restoreStored(
   record: unknown,
 ): { ok: true; record: StoredQuery; document: SavedDocument } | { ok: false; message: string } {
   if (!v.is(storedQuery, record)) return { ok: false, message: "This query is no longer kept in this browser." };
-  const restored = restoreDocumentText(record.text);
+  const restored = restoreWithDrafts(record);
   return restored.ok ? { ...restored, record } : restored;
 }

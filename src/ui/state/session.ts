@@ -24,6 +24,8 @@ export interface FileEdit {
 export interface Session {
   /** The query's key in the browser's storage. */
   key: string;
+  /** Tells this session's writes from those of another tab. */
+  writer: string;
   /** What this tab last read from storage or wrote there. */
   stored: { revision: number; document: FloeDocument } | null;
   /** A link that restores the whole session. While the document is still this one, nothing needs to be stored. */
@@ -43,6 +45,7 @@ export function randomKey(): string {
 export function newSession({ query, scans }: SavedDocument = newDocument(), files: SessionFile[] = []): Session {
   return {
     key: randomKey(),
+    writer: randomKey(),
     stored: null,
     address: null,
     scans: new ScanMemory(query, scans),

@@ -3,7 +3,7 @@ import type { ViewState } from "./view";
 import type { WorkspaceState } from "./workspace";
 const MOST_PATHS = 1000;
 
-/** The open query as a link, a file or storage carries it, without data. */
+/** The open query as a link, a file or storage carries it, without data or drafts. */
 export function snapshotOf(
   { document, selection, session }: WorkspaceState,
   { tab, results }: ViewState,
@@ -16,8 +16,9 @@ export function snapshotOf(
     .flatMap(([, { paths }]) => paths.map((path) => session.files.get(path)?.example))
     .find((name) => name !== undefined);
 
+  const { drafts: _drafts, ...finished } = document;
   return {
-    ...document,
+    ...finished,
     scans: Object.fromEntries(scans),
     view: { tab, results, node: selection.at(-1) ?? null },
     ...(example !== undefined && { example }),

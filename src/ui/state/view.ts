@@ -35,8 +35,8 @@ export interface ViewState {
   banners: Banner[];
   dialog: "palette" | "script" | "duckdb" | "spark" | "shortcuts" | "share" | "queries" | "url" | null;
   stepMenu: { placement: Placement; anchor: DOMRect } | null;
-  /** The code as the user typed it. It is shown in place of the printed code while the query is still `query`. */
-  draft: { text: string; query: Query } | null;
+  /** Code that has just been typed, and joins the document after a pause if the query is then still `query`. */
+  typedCode: { text: string; query: Query } | null;
   /** The node whose form takes the focus as soon as it is drawn. */
   formToFocus: NodeId | null;
   /** Counts requests to bring the whole graph into view. */
@@ -53,7 +53,7 @@ export function createView(): View {
     banners: [],
     dialog: null,
     stepMenu: null,
-    draft: null,
+    typedCode: null,
     formToFocus: null,
     fits: 0,
   }));

@@ -2,6 +2,7 @@ import { temporal } from "zundo";
 import { createStore } from "zustand";
 import type { Chart } from "../../document/chart";
 import { type FloeDocument, newDocument, type Position, withQuery, withRoomFor } from "../../document/document";
+import { type Drafts, NO_DRAFTS, withFormDraft } from "../../document/drafts";
 import * as edits from "../../document/edits";
 import { findNode } from "../../document/graph";
 import { MAX_NODES, type NodeId, type Query } from "../../plan/query";
@@ -30,6 +31,8 @@ interface EditOptions {
   select?: NodeId[];
   /** A change of files that has just been made, and is undone with this edit. */
   files?: FileEdit;
+  /** The edit is saved, but is no step of undo. */
+  skipsHistory?: boolean;
 }
 
 const UNDO_LIMIT = 200;
@@ -62,6 +65,10 @@ export class Workspace {
     return this.document.query;
   }
 
+  get drafts(): Drafts {
+    return this.document.drafts ?? NO_DRAFTS;
+  }
+
   get session(): Session {
     return this.getState().session;
   }
@@ -90,8 +97,11 @@ export class Workspace {
     this.commit(query === this.query && options?.files ? this.document : withQuery(this.document, query), options);
   }
 
-  setGraph(query: Query, positions: FloeDocument["positions"], options?: EditOptions): void {
-    this.commit({ ...this.document, query, positions }, options);
+  /** Takes the text of the Code view, with the graph that it describes if that is a new one. */
+  setCode(code: string | undefined, graph?: Pick<FloeDocument, "query" | "positions">, options?: EditOptions): void {
+    if (!graph && code === this.drafts.code) return;
+    const document = graph ? { ...withQuery(this.document, graph.query), positions: graph.positions } : this.document;
+    this.commit({ ...document, drafts: { ...(document.drafts ?? NO_DRAFTS), code } }, options);
   }
 
   setTitle(title: string): void {
@@ -114,11 +124,20 @@ export class Workspace {
     return this.commitAdded(edits.insertAfter(this.query, after, step));
   }
 
-  /** Keystrokes in one text field are undone together. */
-  updateStep(id: NodeId, step: Step): void {
+  /** Keystrokes in one text field are undone together. `draft` is all that the step's form holds, finished or not. */
+  updateStep(id: NodeId, step: Step, draft?: object): void {
     const field = this.focusedField();
-    const query = edits.changeNode(this.query, id, (node) => ({ ...node, step }));
-    this.setQuery(query, { coalesce: field ? [id, field] : undefined });
+    const isSame = draft !== undefined && findNode(this.query, id)?.step === step;
+    const query = isSame ? this.query : edits.changeNode(this.query, id, (node) => ({ ...node, step }));
+    const document = withQuery(this.document, query);
+    this.commit(draft ? { ...document, drafts: withFormDraft(document.drafts ?? NO_DRAFTS, id, draft) } : document, {
+      coalesce: field ? [id, field] : undefined,
+    });
+  }
+
+  /** Holds text that a field will apply later. Only applying it is a step of undo. */
+  holdDraft(id: NodeId, draft: object): void {
+    this.commit({ ...this.document, drafts: withFormDraft(this.drafts, id, draft) }, { skipsHistory: true });
   }
 
   removeSteps(ids: NodeId[], files?: FileEdit): void {
@@ -184,7 +203,7 @@ export class Workspace {
     this.history.getState().redo();
   }
 
-  private commit(document: FloeDocument, { coalesce: key, select, files }: EditOptions = {}): void {
+  private commit(document: FloeDocument, { coalesce: key, select, files, skipsHistory }: EditOptions = {}): void {
     if (document.query.nodes.length > MAX_NODES) {
       return this.toast(`A query can have at most ${MAX_NODES} steps.`, { tone: "error" });
     }
@@ -193,7 +212,7 @@ export class Workspace {
       last && time - last.time < COALESCE_MILLISECONDS && key?.every((part, at) => part === last.key[at]);
     this.lastEdit = key ? { key, time } : null;
     const selection = (select ?? this.getState().selection).filter((id) => findNode(document.query, id));
-    if (continues) this.history.getState().pause();
+    if (continues || skipsHistory) this.history.getState().pause();
     const { fileEdits } = this.getState();
     this.store.setState({ document, selection, fileEdits: files ? [...fileEdits, files] : fileEdits });
     this.history.getState().resume();

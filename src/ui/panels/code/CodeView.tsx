@@ -55,13 +55,24 @@ const WHOLE_EDITS = ["input.paste", "input.drop", "undo", "redo"];
 export function CodeView(): ReactElement {
   const page = usePage();
   const query = useWorkspace(({ document }) => document.query);
-  const draft = useView((view) => view.draft);
+  const draft = useWorkspace(({ document }) => document.drafts?.code);
+  const typed = useView((view) => view.typedCode);
   const analysis = usePaced((state) => state.analysis);
   const run = usePaced((state) => state.run);
   const sync = codeSyncOf(page);
   const extensions = useMemo(() => extensionsOf(page), [page]);
   const view = useRef<EditorView>(null);
-  useEffect(() => () => sync.leave(), [sync]);
+  useEffect(() => {
+    // A page that is hidden or closing may never see the end of the pause after a keystroke.
+    const listening = new AbortController();
+    for (const type of ["visibilitychange", "pagehide"]) {
+      window.addEventListener(type, () => sync.flush(), { signal: listening.signal });
+    }
+    return () => {
+      listening.abort();
+      sync.leave();
+    };
+  }, [sync]);
   useEffect(() => {
     // With no query yet, the user has come to paste one.
     if (page.workspace.query.nodes.length > 0 || !view.current) return;
@@ -69,7 +80,7 @@ export function CodeView(): ReactElement {
     view.current.focus();
   }, [page]);
 
-  const text = draft?.query === query ? draft.text : sync.print(query);
+  const text = typed?.query === query ? typed.text : (draft ?? sync.print(query));
   const settled = useDeferredValue(text);
   const parsed = useMemo(() => sync.parse(settled), [sync, settled]);
   const faults = useMemo((): Fault[] => {

@@ -15,6 +15,8 @@ class CodeSync {
    * step that is cut out and put back keeps its place.
    */
   private start: FloeDocument | null = null;
+  /** The query as typing last left it. Any other has been edited elsewhere. */
+  private latest: Query | null = null;
   private timer: ReturnType<typeof setTimeout> | undefined;
   // Printing and parsing are cached because an edit needs them to start the run, and the view again during it.
   private readonly prints = new WeakMap<Query, string>();
@@ -40,9 +42,9 @@ class CodeSync {
   type(text: string, isWhole: boolean): void {
     if (isWhole) this.flush();
     const { document } = this.workspace;
-    if (this.view.getState().draft?.query !== document.query) this.start = null;
-    this.start ??= document;
-    this.view.setState({ draft: { text, query: document.query } });
+    if (this.start === null || this.latest !== document.query) this.start = document;
+    this.latest = document.query;
+    this.view.setState({ typedCode: { text, query: document.query } });
     clearTimeout(this.timer);
     this.timer = isWhole ? undefined : setTimeout(() => this.flush(), PAUSE_MILLISECONDS);
     if (isWhole) this.apply(undefined);
@@ -64,16 +66,24 @@ class CodeSync {
 
   private apply(coalesce: string[] | undefined): void {
     const { start, workspace, view } = this;
-    const { draft } = view.getState();
-    if (start === null || draft?.query !== workspace.query) return;
-    const parsed = this.parse(draft.text);
-    if (!parsed.ok) return;
+    const { typedCode } = view.getState();
+    if (start !== null && typedCode?.query === workspace.query) {
+      const { text } = typedCode;
+      const graph = this.graphOf(text, start);
+      const code = text === this.print(graph?.query ?? workspace.query) ? undefined : text;
+      workspace.setCode(code, graph, { coalesce, select: graph && [] });
+      this.latest = workspace.query;
+    }
+    view.setState({ typedCode: null });
+  }
+
+  /** Undefined if the text has an error, or describes the graph as it is. */
+  private graphOf(text: string, start: FloeDocument): FloeDocument | undefined {
+    const parsed = this.parse(text);
+    if (!parsed.ok) return undefined;
     const printed = this.print(parsed.query);
-    if (printed === this.print(draft.query)) return;
-    const { query, positions } =
-      printed === this.print(start.query) ? start : withQuery(start, reconcile(start.query, parsed.query).query);
-    workspace.setGraph(query, positions, { coalesce, select: [] });
-    view.setState({ draft: { text: draft.text, query: workspace.query } });
+    if (printed === this.print(this.workspace.query)) return undefined;
+    return printed === this.print(start.query) ? start : withQuery(start, reconcile(start.query, parsed.query).query);
   }
 }
 

@@ -1,7 +1,9 @@
 import { createContext, useContext, useState } from "react";
+import * as v from "valibot";
 import type { NodeId, QueryNode } from "../../../plan/query";
 import type { Step, StepKind, StepOf } from "../../../plan/step";
 import type { Schema } from "../../../table/types";
+import { useWorkspace } from "../../state/hooks";
 import { perPage, usePage } from "../../state/page";
 
 export interface FormProps<Kind extends StepKind> {
@@ -18,26 +20,34 @@ export function useInputSchema(): Schema {
 }
 
 /**
- * Makes a hook that holds a form's draft of its step. A draft may have unfinished rows, which the step leaves out.
- * Drafts are kept by step object, so they survive selecting another node, and an undo.
+ * Makes a hook that holds a form's draft of its step. A draft may have unfinished parts, for which the step keeps what
+ * last worked. Drafts are part of the document, so they survive selecting another node, an undo and a reload. `shape`
+ * checks one that comes from storage, and one that does not fit gives way to the step as it is.
  */
-export function draftHook<Edited extends Step, Draft>(
+export function draftHook<Edited extends Step, Draft extends object>(
+  shape: v.GenericSchema<unknown, NoInfer<Draft>>,
   read: (step: Edited, schema: Schema) => Draft,
   write: (draft: Draft, step: Edited) => Edited,
-): (props: { step: Edited; onChange: (step: Edited) => void }) => [Draft, (draft: Draft) => void] {
-  const draftsOf = perPage(() => new WeakMap<Edited, Draft>());
-  return function useDraft({ step, onChange }) {
-    const drafts = draftsOf(usePage());
+): (props: { node: QueryNode; step: Edited }) => [Draft, (draft: Draft) => void] {
+  const checkedOf = perPage(() => new WeakMap<object, Draft>());
+  return function useDraft({ node: { id }, step }) {
+    const page = usePage();
+    const checked = checkedOf(page);
     const schema = useInputSchema();
-    const [held, hold] = useState(() => ({ step, draft: drafts.get(step) ?? read(step, schema) }));
-    const current = held.step === step ? held : { step, draft: drafts.get(step) ?? read(step, schema) };
+    const stored = useWorkspace(({ document }) => document.drafts?.forms[id]);
+    const take = (): { step: Edited; stored: object | undefined; draft: Draft } => {
+      const known = stored && checked.get(stored);
+      if (known) return { step, stored, draft: known };
+      const parsed = v.safeParse(shape, stored);
+      return { step, stored, draft: parsed.success ? parsed.output : read(step, schema) };
+    };
+    const [held, hold] = useState(take);
+    const current = held.step === step && held.stored === stored ? held : take();
     if (current !== held) hold(current);
     const change = (draft: Draft): void => {
       const written = write(draft, step);
-      const next = JSON.stringify(written) === JSON.stringify(step) ? step : written;
-      drafts.set(next, draft);
-      hold({ step: next, draft });
-      if (next !== step) onChange(next);
+      checked.set(draft, draft);
+      page.workspace.updateStep(id, JSON.stringify(written) === JSON.stringify(step) ? step : written, draft);
     };
     return [current.draft, change];
   };

@@ -4,6 +4,7 @@ import { toast } from "../../controls/toasts";
 import { type PageState, usePage } from "../../state/page";
 import { listCopies } from "../../state/storage/copies";
 import { listQueries } from "../../state/storage/queries";
+import { recoverBackups } from "../../state/storage/recover";
 import { saveAll } from "../../state/storage/save";
 
 interface Stored {
@@ -15,6 +16,7 @@ interface Stored {
 async function readStored(page: PageState): Promise<Stored> {
   try {
     await saveAll(page);
+    await recoverBackups(page);
     return { queries: await listQueries(page), copies: await listCopies(page), isBlocked: false };
   } catch {
     return { queries: [], copies: [], isBlocked: true };

@@ -4,7 +4,7 @@ import { wireOverload } from "../../../document/graph";
 import type { PageState } from "../page";
 import { replaceDocument } from "./open";
 
-/** Opens pasted or linked code as a new query. Code with an error changes nothing, and is shown in the Code view. */
+/** Opens pasted or linked code as a new query. Code with an error leaves the graph alone, and is shown in the Code view. */
 export function openCode(page: PageState, code: string, hash?: string): void {
   const text = code.replace(/\r\n?/g, "\n");
   const parsed = parseProgram(text);
@@ -12,5 +12,8 @@ export function openCode(page: PageState, code: string, hash?: string): void {
   if (overload) page.host.toast(`${overload}.`, { tone: "error" });
   else if (parsed.ok && parsed.query.nodes.length > 0) replaceDocument(page, newDocument(parsed.query), { hash });
   else if (parsed.ok) page.host.toast("There is no query in that code.", { tone: "error" });
-  else page.view.setState({ tab: "code", draft: { text, query: page.workspace.query } });
+  else {
+    page.workspace.setCode(text);
+    page.view.setState({ tab: "code" });
+  }
 }

@@ -1,7 +1,8 @@
 import type { PageState } from "../page";
 import { showBanner } from "../view";
 import { watch } from "../watch";
-import { backUpUnsaved, noteChange, unsavedOf } from "./unsaved";
+import { backUpUnsaved } from "./back-up";
+import { noteChange, unsavedOf } from "./unsaved";
 
 /** The longest that a save waits for a run to end. */
 const MAX_DELAY_MILLISECONDS = 1000;
@@ -12,9 +13,12 @@ export function startAutosave(page: PageState): void {
   let waiting: ReturnType<typeof setTimeout> | undefined;
   let filesAtSave = engine.getState().files;
 
+  let isClosing = false;
+
   function onChange(): void {
     noteChange(page);
     if (unsavedOf(page).size === 0) return;
+    if (isClosing || document.hidden) backUpUnsaved(page);
     // Stored copies of files that have just been replaced must be released at once.
     const hasNewFiles = workspace.session.stored !== null && engine.getState().files !== filesAtSave;
     if (activity.isIdle() || hasNewFiles || document.hidden) save();
@@ -38,6 +42,14 @@ export function startAutosave(page: PageState): void {
   watch(view, "results", onChange);
   watch(engine, "analysis", onChange);
   activity.subscribe(() => waiting !== undefined && activity.isIdle() && save());
-  document.addEventListener("visibilitychange", () => waiting !== undefined && save());
-  window.addEventListener("pagehide", () => backUpUnsaved(page));
+  // A phone may end a hidden page with no further event.
+  document.addEventListener("visibilitychange", () => {
+    if (document.hidden) backUpUnsaved(page);
+    if (waiting !== undefined) save();
+  });
+  window.addEventListener("pagehide", () => {
+    isClosing = true;
+    backUpUnsaved(page);
+  });
+  window.addEventListener("pageshow", () => void (isClosing = false));
 }

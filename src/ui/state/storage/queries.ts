@@ -6,15 +6,17 @@ import type { PageState } from "../page";
 import { randomKey } from "../session";
 import { releaseCopies, shareCopies } from "./copies";
 import { database } from "./database";
+import { textsOf } from "./unsaved";
 
-export function describe(document: SavedDocument): Pick<StoredQuery, "title" | "summary" | "text"> {
+export function describe(document: SavedDocument): Pick<StoredQuery, "title" | "summary" | "text" | "drafts"> {
   const sources = scansOf(document.query).flatMap(({ step }) => step.sources);
   const summary = plural(document.query.nodes.length, "step") + (sources.length > 0 ? ` · ${nameList(sources)}` : "");
-  return { title: document.title, summary, text: JSON.stringify(document) };
+  return { title: document.title, summary, ...textsOf(document) };
 }
 
-export interface Draft {
+export interface Write {
   key: string;
+  writer: string;
   /** The revision that it was made from; 0 if it is new. */
   revision: number;
   /** False if only the view or what is known of the files has changed. */
@@ -23,16 +25,17 @@ export interface Draft {
   document: SavedDocument;
 }
 
-/** Gives the revision written, or null if another tab has written since the draft's. */
+/** Gives the revision written, or null if another tab has written since the one that this was made from. */
 export async function writeQuery(
   page: PageState,
-  { key, revision, isEdit, origins, document }: Draft,
+  { key, writer, revision, isEdit, origins, document }: Write,
 ): Promise<number | null> {
   const { store, done } = (await database(page)).transaction("queries", "readwrite");
   const write = async (): Promise<number | null> => {
     const before = await store.get(key);
-    if (before ? before.revision !== revision : !isEdit) return null;
-    const stamp = before && !isEdit ? before : { revision: revision + 1, editedAt: Date.now() };
+    if (before ? before.revision !== revision && before.writer !== writer : !isEdit) return null;
+    const stamp =
+      before && !isEdit ? before : { revision: (before?.revision ?? revision) + 1, editedAt: Date.now(), writer };
     await store.put({ ...stamp, key, origins, ...describe(document) });
     return stamp.revision;
   };
@@ -55,12 +58,12 @@ export async function readQuery(
 
 export async function renameQuery(page: PageState, key: string, title: string): Promise<void> {
   const { record, document } = await readQuery(page, key);
-  await writeQuery(page, { ...record, isEdit: true, document: { ...document, title } });
+  await writeQuery(page, { ...record, writer: randomKey(), isEdit: true, document: { ...document, title } });
 }
 
 export async function duplicateQuery(page: PageState, key: string): Promise<void> {
   const { record, document } = await readQuery(page, key);
-  const copy = { ...record, key: randomKey(), revision: 0, isEdit: true };
+  const copy = { ...record, key: randomKey(), writer: randomKey(), revision: 0, isEdit: true };
   await writeQuery(page, { ...copy, document: { ...document, title: `${document.title} (copy)` } });
   await shareCopies(page, key, copy.key);
 }

@@ -5,9 +5,11 @@ import { type PageState, perPage } from "../page";
 import { writePreference } from "../preferences";
 import { randomKey, type Session } from "../session";
 import { clearBanner, showBanner } from "../view";
+import { removeBackup } from "./back-up";
 import { keepFiles } from "./keep-files";
 import { writeQuery } from "./queries";
 import { unsavedOf } from "./unsaved";
+
 /** The write under way, and the last failure that the user was told of. */
 const writerOf = perPage((): { saving: Promise<void> | null; failure: string | null } => ({
   saving: null,
@@ -26,7 +28,9 @@ async function drain(page: PageState): Promise<void> {
     while (unsaved.size > 0) {
       const [[session, state]] = unsaved;
       await save(page, session, state.edited, state.saved);
-      if (unsaved.get(session) === state) unsaved.delete(session);
+      if (unsaved.get(session) !== state) continue;
+      unsaved.delete(session);
+      removeBackup(session.writer);
     }
     writer.failure = null;
     clearBanner(page.view, "storage");
@@ -44,10 +48,11 @@ function describeFailure(error: unknown): string {
 }
 
 async function save(page: PageState, session: Session, edited: FloeDocument, saved: SavedDocument): Promise<void> {
-  const { key, stored, origins } = session;
+  const { key, writer, stored, origins } = session;
   const isEdit = stored?.document !== edited;
   const revision = await writeQuery(page, {
     key,
+    writer,
     revision: stored?.revision ?? 0,
     isEdit,
     origins: [...origins],

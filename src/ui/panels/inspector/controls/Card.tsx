@@ -22,8 +22,10 @@ export function entryOf<Item>(noun: string, items: Item[], index: number, onChan
 
 interface CardProps {
   entry: Entry;
-  /** It has been started but is not filled in, so the step leaves it out. */
+  /** It has been started but is not filled in. */
   isUnused?: boolean;
+  /** What the step uses meanwhile, if anything. */
+  kept?: string;
   /** At the start of the card's foot. */
   tools?: ReactNode;
   onFormula?: () => void;
@@ -31,11 +33,20 @@ interface CardProps {
   children: ReactNode;
 }
 
-export function Card({ entry, isUnused, tools, onFormula, onSimple, children }: CardProps): ReactElement {
+export function Card({ entry, isUnused, kept, tools, onFormula, onSimple, children }: CardProps): ReactElement {
   return (
-    <div className="vstack form-card" role="group" aria-label={entry.label} data-unused={isUnused}>
+    <div
+      className="vstack form-card"
+      role="group"
+      aria-label={entry.label}
+      data-unused={isUnused === true || kept !== undefined}
+    >
       {children}
-      {isUnused && <p className="field-hint">Not used until it is filled in.</p>}
+      {kept !== undefined ? (
+        <KeptNote kept={kept} />
+      ) : (
+        isUnused && <p className="field-hint">Not used until it is filled in.</p>
+      )}
       <div className="form-card-foot">
         <div>{tools}</div>
         {onFormula && <IconButton size="small" icon={SquareFunction} label="Edit as a formula" onClick={onFormula} />}
@@ -43,6 +54,15 @@ export function Card({ entry, isUnused, tools, onFormula, onSimple, children }: 
         <EntryButtons entry={entry} />
       </div>
     </div>
+  );
+}
+
+/** Says that the rows rest on something other than what the form shows. */
+export function KeptNote({ kept }: { kept: string }): ReactElement {
+  return (
+    <p className="kept-note" role="status">
+      Until this is finished, the step still uses <code>{kept}</code>
+    </p>
   );
 }
 

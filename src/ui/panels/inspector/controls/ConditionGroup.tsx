@@ -1,4 +1,5 @@
 import { Fragment, type ReactElement } from "react";
+import { exprLabel } from "../../../../plan/labels";
 import { binder } from "../../../controls/bind";
 import type { PickerItem } from "../../../controls/Picker";
 import { Segmented } from "../../../controls/Segmented";
@@ -17,6 +18,7 @@ import {
   writeCondition,
 } from "../model/condition";
 import { freshFormula } from "../model/formula";
+import { keeping } from "../model/kept";
 import { typesLike } from "../model/operand";
 import { actionItems, CalculateButton } from "./Actions";
 import { AddRow, Card, type Entry, EntryButtons, entryOf } from "./Card";
@@ -30,6 +32,15 @@ const JOINERS: { value: Group["joiner"]; label: string }[] = [
   { value: "or", label: "Any of these" },
 ];
 
+function isStarted(condition: Condition): boolean {
+  return condition.kind !== "comparison" || condition.subject.column !== null || condition.kept !== undefined;
+}
+
+/** A group keeps nothing of its own, since each of its conditions does. */
+function edited(before: Condition, after: Condition): Condition {
+  return before.kind === "group" || after.kind === "group" ? after : keeping(before, after, writeCondition);
+}
+
 interface ConditionGroupProps {
   group: Group;
   onChange: (group: Group) => void;
@@ -42,7 +53,7 @@ export function ConditionGroup({ group, onChange, isNested }: ConditionGroupProp
   const setConditions = (changed: Condition[]): void => onChange({ ...group, conditions: changed });
   const adder = (text: string, condition: Condition): { text: string; add: () => void } => ({
     text,
-    add: () => setConditions([...conditions.filter((other) => other !== BLANK_COMPARISON), condition]),
+    add: () => setConditions([...conditions.filter(isStarted), condition]),
   });
   const inner: Group = { kind: "group", joiner: joiner === "and" ? "or" : "and", conditions: [BLANK_COMPARISON] };
   const adders = [adder("Condition", BLANK_COMPARISON), adder("Group", inner), adder("Formula", freshFormula())];
@@ -59,7 +70,7 @@ export function ConditionGroup({ group, onChange, isNested }: ConditionGroupProp
               ...entryOf(condition.kind === "group" ? "Group" : "Condition", conditions, index, setConditions),
               onMoveUp: undefined,
             }}
-            onChange={(changed) => setConditions(conditions.with(index, changed))}
+            onChange={(changed) => setConditions(conditions.with(index, edited(condition, changed)))}
           />
         </Fragment>
       ))}
@@ -89,7 +100,12 @@ function ConditionCard({ condition, entry, onChange }: ConditionCardProps<Condit
   }
   const simple = condition.expr ? readCondition(condition.expr) : condition.text ? condition : BLANK_COMPARISON;
   return (
-    <Card entry={entry} onSimple={simple.kind === "formula" ? undefined : () => onChange(simple)}>
+    <Card
+      entry={entry}
+      isUnused={condition.expr === null && Boolean(condition.text)}
+      kept={condition.kept && exprLabel(condition.kept)}
+      onSimple={simple.kind === "formula" ? undefined : () => onChange(simple)}
+    >
       <FormulaField formula={condition} onChange={onChange} />
     </Card>
   );
@@ -99,7 +115,7 @@ function ComparisonCard({ condition, entry, onChange }: ConditionCardProps<Compa
   const schema = useInputSchema();
   const { subject, test, operands } = condition;
   const type = typeOfChain(subject, schema);
-  const isStarted = subject.column !== null;
+  const hasColumn = subject.column !== null;
   const written = writeCondition(condition);
   const setSubject = (changed: Chain): void =>
     onChange(withSubject(condition, changed, [type, typeOfChain(changed, schema)]));
@@ -114,12 +130,13 @@ function ComparisonCard({ condition, entry, onChange }: ConditionCardProps<Compa
   return (
     <Card
       entry={entry}
-      isUnused={isStarted && written === null}
-      tools={isStarted && <CalculateButton items={calculations} />}
+      isUnused={hasColumn && written === null}
+      kept={condition.kept && exprLabel(condition.kept)}
+      tools={hasColumn && <CalculateButton items={calculations} />}
       onFormula={() => onChange(freshFormula(written ?? values.valuesOf))}
     >
       <ChainFields chain={subject} onChange={setSubject} />
-      {isStarted && (
+      {hasColumn && (
         <div className={test.takes === 1 ? "test-row" : "field"}>
           <Select label="Test" choices={tests} {...bind("test")} />
           {test.takes === "list" ? (

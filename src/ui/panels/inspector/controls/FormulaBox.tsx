@@ -84,7 +84,7 @@ export function FormulaBox({ text, expr, schema, takesFocus, onChange }: Formula
       />
       {faults.map(({ message }) => (
         <p key={message} className="form-complaint" role="status">
-          {message} <span className="muted">The formula is not used until then.</span>
+          {message}
         </p>
       ))}
       <div className="formula-help">

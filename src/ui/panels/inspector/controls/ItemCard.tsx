@@ -1,4 +1,5 @@
 import type { ReactElement, ReactNode } from "react";
+import { exprLabel } from "../../../../plan/labels";
 import type { Schema } from "../../../../table/types";
 import { TextInput } from "../../../controls/Input";
 import type { PickerItem } from "../../../controls/Picker";
@@ -6,6 +7,7 @@ import { useInputSchema } from "../form";
 import { type Action, BLANK_CHAIN, newAction, typeOfChain } from "../model/chain";
 import { freshFormula } from "../model/formula";
 import { BLANK_SUMMARY, type Body, type Item, readBody, type Role, unusedName, writeBody } from "../model/item";
+import { keeping } from "../model/kept";
 import { Labelled } from "./ActionFields";
 import { actionItems, CalculateButton } from "./Actions";
 import { Card, type Entry } from "./Card";
@@ -60,7 +62,8 @@ function datePartOf(body: Body): string | undefined {
 
 function isStarted(body: Body): boolean {
   if (body.kind === "summary") return body.of.column !== null;
-  return body.kind === "cases" || (body.kind === "chain" && body.column !== null);
+  if (body.kind === "formula") return Boolean(body.text);
+  return body.kind === "cases" || body.column !== null;
 }
 
 function canCalculate(body: Body): boolean {
@@ -69,7 +72,8 @@ function canCalculate(body: Body): boolean {
 }
 
 /** One column, key or summary of a step, in whichever form shows it. */
-export function ItemCard({ item, role, entry, onChange, ownName, children }: ItemCardProps): ReactElement {
+export function ItemCard({ item, role, entry, onChange: setItem, ownName, children }: ItemCardProps): ReactElement {
+  const onChange = (changed: Item): void => setItem(keeping(item, changed, (some) => writeBody(some.body)));
   const schema = useInputSchema();
   const { name, body } = item;
   const setBody = (changed: Body): void => {
@@ -101,6 +105,7 @@ export function ItemCard({ item, role, entry, onChange, ownName, children }: Ite
     <Card
       entry={entry}
       isUnused={expr === null && isStarted(body)}
+      kept={item.kept && exprLabel(item.kept)}
       tools={
         <>
           {canCalculate(body) && <CalculateButton items={calculations} />}

@@ -5,6 +5,7 @@ import { type DataType, sameType } from "../../../../table/types";
 import { lookOf } from "../../../controls/type-looks";
 import { BLANK_CHAIN, type Chain, readChain, writeChain } from "./chain";
 import { type Formula, formulaOf } from "./formula";
+import type { Keeps } from "./kept";
 import { allOf, NO_OPERAND, type Operand, readOperand, typedOperand, typesLike } from "./operand";
 
 export interface Test {
@@ -49,7 +50,7 @@ export const TESTS: Test[] = [
 ];
 
 /** It keeps both operands and a list whatever its test, so that trying another test loses nothing. */
-export interface Comparison {
+export interface Comparison extends Keeps<Expr> {
   kind: "comparison";
   subject: Chain;
   test: Test;
@@ -145,10 +146,12 @@ function writeComparison({ subject, test, operands, list }: Comparison): Expr | 
   return negated ? call("not", [plain]) : plain;
 }
 
-/** A group is made of those of its conditions that are filled in. */
+/** Null until it is filled in. A group is made of those of its conditions that are, or once were. */
 export function writeCondition(condition: Condition): Expr | null {
   if (condition.kind === "formula") return condition.expr;
   if (condition.kind === "comparison") return writeComparison(condition);
-  const parts = condition.conditions.map(writeCondition).filter((part) => part !== null);
+  const parts = condition.conditions.flatMap(
+    (part) => writeCondition(part) ?? (part.kind === "group" ? null : part.kept) ?? [],
+  );
   return parts.length === 0 ? null : parts.reduce((left, right) => call(condition.joiner, [left, right]));
 }

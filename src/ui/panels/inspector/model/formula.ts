@@ -1,7 +1,8 @@
 import type { Expr } from "../../../../plan/expr";
+import type { Keeps } from "./kept";
 
 /** Any expression at all, as Polars code. `text` is null until the user types; `expr` is null while it is not valid. */
-export interface Formula {
+export interface Formula extends Keeps<Expr> {
   kind: "formula";
   text: string | null;
   expr: Expr | null;

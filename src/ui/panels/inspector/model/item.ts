@@ -12,6 +12,7 @@ import {
 } from "./chain";
 import { type Group, readGroup, writeCondition } from "./condition";
 import { type Formula, formulaOf } from "./formula";
+import type { Keeps } from "./kept";
 import { allOf, NO_OPERAND, type Operand, readOperand } from "./operand";
 
 /** Many rows made into one value: the sum of a chain, say, then rounded. `pl.len` ignores `of`. */
@@ -32,7 +33,7 @@ export interface Cases {
 export type Body = Chain | Summary | Cases | Formula;
 
 /** One column of a step's result. With an empty name it takes the one that Polars would give it. */
-export interface Item {
+export interface Item extends Keeps<Expr> {
   name: string;
   body: Body;
 }
@@ -130,7 +131,7 @@ export function unusedName(wanted: string, taken: Iterable<string>): string {
 }
 
 export interface Written {
-  /** Null until the item is filled in. */
+  /** Null until the item has first been filled in. */
   expr: Expr | null;
   name: string | null;
 }
@@ -138,8 +139,8 @@ export interface Written {
 /** The items of one step. An unnamed item whose default name is taken gets another, such as `qty_mean` after `qty`. */
 export function writeItems(items: Item[]): Written[] {
   const taken = new Set(items.map(({ name }) => name));
-  return items.map(({ name: chosen, body }) => {
-    const expr = writeBody(body);
+  return items.map(({ name: chosen, body, kept = null }) => {
+    const expr = writeBody(body) ?? kept;
     if (expr === null) return { expr, name: null };
     if (chosen !== "") return { expr: alias(expr.kind === "alias" ? expr.input : expr, chosen), name: chosen };
     const own = ownName(expr);

@@ -70,7 +70,7 @@ function guessType(texts: string[]): TypeName {
 
 /** Pastes a block of cells at one of them, growing the table to hold it. An empty column takes the block's type. */
 export function pasteBlock(columns: DraftColumn[], block: string[][], top: number, left: number): DraftColumn[] {
-  const width = Math.max(...block.map((row) => row.length));
+  const width = block.reduce((most, row) => Math.max(most, row.length), 0);
   let grown = columns;
   while (grown.length < left + width) grown = withNewColumn(grown);
   const height = Math.max(grown[0].cells.length, top + block.length);

@@ -1,6 +1,10 @@
 import { ArrowRight } from "lucide-react";
-import type { ReactElement } from "react";
+import { Fragment, type ReactElement } from "react";
+import * as v from "valibot";
+import { dataType, expr } from "../../../../document/expr-schema";
+import type { Expr } from "../../../../plan/expr";
 import { canCast, FILL_STRATEGIES } from "../../../../plan/functions/general";
+import { exprLabel } from "../../../../plan/labels";
 import type { StepOf } from "../../../../plan/step";
 import { NULL, type TypeName, typeNamed } from "../../../../table/types";
 import { binder } from "../../../controls/bind";
@@ -9,7 +13,7 @@ import { Field } from "../../../controls/Field";
 import { NumberInput, TextInput } from "../../../controls/Input";
 import { type Choice, Select } from "../../../controls/Select";
 import { TYPE_CHOICES, typeTitle } from "../../../controls/type-looks";
-import { AddRow, EntryButtons, entryOf, MoreOptions } from "../controls/Card";
+import { AddRow, EntryButtons, entryOf, KeptNote, MoreOptions } from "../controls/Card";
 import { ColumnPicker, ColumnsPicker } from "../controls/ColumnPicker";
 import { FormulaField } from "../controls/FormulaField";
 import { OperandInput } from "../controls/OperandInput";
@@ -17,7 +21,9 @@ import { VALUE_TITLES } from "../controls/words";
 import { draftHook, type FormProps, useInputSchema } from "../form";
 import { typeOfColumn } from "../model/chain";
 import { type Formula, formulaOf } from "../model/formula";
+import { keeping, type Keeps } from "../model/kept";
 import { ANY_TYPE, NO_OPERAND, type Operand, readOperand } from "../model/operand";
+import { formulaShape, operandShape } from "../model/shapes";
 
 // Steps that tidy columns: drop, rename, cast, fill and number.
 
@@ -43,16 +49,35 @@ export function DropForm({ step, onChange }: FormProps<"drop">): ReactElement {
   );
 }
 
-const BLANK_RENAME: { from: string | null; to: string } = { from: null, to: "" };
+interface Renaming extends Keeps<{ from: string; to: string }> {
+  from: string | null;
+  to: string;
+}
+
+const BLANK_RENAME: Renaming = { from: null, to: "" };
+
+function writeRenaming({ from, to }: Renaming): { from: string; to: string } | null {
+  return from === null || to === "" ? null : { from, to };
+}
 
 const useRenameDraft = draftHook(
-  ({ names, strict }: StepOf<"rename">): { strict: boolean; rows: (typeof BLANK_RENAME)[] } => ({
+  v.object({
+    strict: v.boolean(),
+    rows: v.array(
+      v.object({
+        from: v.nullable(v.string()),
+        to: v.string(),
+        kept: v.optional(v.object({ from: v.string(), to: v.string() })),
+      }),
+    ),
+  }),
+  ({ names, strict }: StepOf<"rename">): { strict: boolean; rows: Renaming[] } => ({
     strict,
     rows: names.length === 0 ? [BLANK_RENAME] : names,
   }),
   ({ rows, strict }, step) => ({
     ...step,
-    names: rows.flatMap(({ from, to }) => (from === null || to === "" ? [] : [{ from, to }])),
+    names: rows.flatMap((row) => writeRenaming(row) ?? row.kept ?? []),
     strict,
   }),
 );
@@ -61,26 +86,31 @@ export function RenameForm(props: FormProps<"rename">): ReactElement {
   const [draft, setDraft] = useRenameDraft(props);
   const { rows } = draft;
   const setRows = (changed: typeof rows): void => setDraft({ ...draft, rows: changed });
+  const change = (index: number, part: Partial<Renaming>): void =>
+    setRows(rows.with(index, keeping(rows[index], { ...rows[index], ...part }, writeRenaming)));
   return (
     <>
       <Field title="Rename">
         {rows.map((row, index) => (
-          <div key={index} className="form-row form-pair" role="group" aria-label={`Rename ${index + 1}`}>
-            <ColumnPicker
-              label="Column"
-              placeholder="column…"
-              value={row.from}
-              onChange={(from) => setRows(rows.with(index, { ...row, from }))}
-            />
-            <ArrowRight className="muted" aria-hidden />
-            <TextInput
-              label="New name"
-              placeholder="new name"
-              value={row.to}
-              onChange={(to) => setRows(rows.with(index, { ...row, to }))}
-            />
-            <EntryButtons entry={{ ...entryOf("Rename", rows, index, setRows), onMoveUp: undefined }} />
-          </div>
+          <Fragment key={index}>
+            <div className="form-row form-pair" role="group" aria-label={`Rename ${index + 1}`}>
+              <ColumnPicker
+                label="Column"
+                placeholder="column…"
+                value={row.from}
+                onChange={(from) => change(index, { from })}
+              />
+              <ArrowRight className="muted" aria-hidden />
+              <TextInput
+                label="New name"
+                placeholder="new name"
+                value={row.to}
+                onChange={(to) => change(index, { to })}
+              />
+              <EntryButtons entry={{ ...entryOf("Rename", rows, index, setRows), onMoveUp: undefined }} />
+            </div>
+            {row.kept && <KeptNote kept={`${row.kept.from} → ${row.kept.to}`} />}
+          </Fragment>
         ))}
         <AddRow adders={[{ text: "Column", add: () => setRows([...rows, BLANK_RENAME]) }]} />
       </Field>
@@ -93,6 +123,10 @@ export function RenameForm(props: FormProps<"rename">): ReactElement {
 const BLANK_CAST: { name?: string | null; type?: TypeName } = {};
 
 const useCastDraft = draftHook(
+  v.object({
+    strict: v.boolean(),
+    rows: v.array(v.object({ name: v.nullish(v.string()), type: v.optional(dataType) })),
+  }),
   ({ columns, strict }: StepOf<"cast">): { strict: boolean; rows: (typeof BLANK_CAST)[] } => ({
     strict,
     rows: columns.length === 0 ? [BLANK_CAST] : columns,
@@ -153,19 +187,27 @@ const FILLERS: Choice<string | null>[] = [
   ...FILL_STRATEGIES.map((value) => ({ value, label: VALUE_TITLES.get(value) ?? value })),
 ];
 
+interface Filling extends Keeps<Expr> {
+  filler: Operand | Formula;
+  strategy: string | null;
+  limit: number | null;
+}
+
 const useFillNullDraft = draftHook(
-  ({
-    value,
-    strategy,
-    limit,
-  }: StepOf<"fillNull">): { filler: Operand | Formula; strategy: string | null; limit: number | null } => ({
+  v.object({
+    filler: v.union([formulaShape, operandShape]),
+    strategy: v.nullable(v.string()),
+    limit: v.nullable(v.number()),
+    kept: v.optional(expr),
+  }),
+  ({ value, strategy, limit }: StepOf<"fillNull">): Filling => ({
     filler: value === null ? NO_OPERAND : (readOperand(value) ?? formulaOf(value)),
     strategy,
     limit,
   }),
-  ({ filler, strategy, limit }, step) => ({
+  ({ filler, strategy, limit, kept = null }, step) => ({
     ...step,
-    value: strategy === null ? filler.expr : null,
+    value: strategy === null ? (filler.expr ?? kept) : null,
     strategy,
     limit: strategy === "forward" || strategy === "backward" ? limit : null,
   }),
@@ -174,7 +216,8 @@ const useFillNullDraft = draftHook(
 export function FillNullForm(props: FormProps<"fillNull">): ReactElement {
   const [draft, setDraft] = useFillNullDraft(props);
   const { filler, strategy } = draft;
-  const setFiller = (changed: Operand | Formula): void => setDraft({ ...draft, filler: changed });
+  const setFiller = (changed: Operand | Formula): void =>
+    setDraft(keeping(draft, { ...draft, filler: changed }, (some) => some.filler.expr));
   const bind = binder(draft, setDraft);
   return (
     <>
@@ -192,6 +235,7 @@ export function FillNullForm(props: FormProps<"fillNull">): ReactElement {
               onChange={setFiller}
             />
           ))}
+        {strategy === null && draft.kept && <KeptNote kept={exprLabel(draft.kept)} />}
       </Field>
       {(strategy === "forward" || strategy === "backward") && (
         <Field title="For at most this many rows in a run">

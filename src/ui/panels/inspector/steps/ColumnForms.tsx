@@ -1,4 +1,5 @@
 import { type ReactElement, useState } from "react";
+import * as v from "valibot";
 import type { Expr } from "../../../../plan/expr";
 import type { StepOf } from "../../../../plan/step";
 import type { Schema } from "../../../../table/types";
@@ -14,6 +15,7 @@ import { draftHook, type FormProps, useInputSchema } from "../form";
 import { BLANK_CHAIN, typeOfColumn } from "../model/chain";
 import { freshFormula } from "../model/formula";
 import { BLANK_CASES, type Body, filledIn, type Item, readItem, unusedName, writeItems } from "../model/item";
+import { itemShape } from "../model/shapes";
 
 // Select and With columns: both are a list of expressions.
 
@@ -35,6 +37,7 @@ function NewColumnRow({ onAdd }: { onAdd: (body: Body) => void }): ReactElement 
 }
 
 const useWithColumnsDraft = draftHook(
+  v.array(itemShape),
   ({ exprs }: StepOf<"withColumns">, schema) =>
     exprs.length === 0 ? [newColumn(BLANK_CHAIN, [], schema)] : exprs.map((expr) => readItem(expr, "column")),
   (draft, step) => ({ ...step, exprs: filledIn(writeItems(draft)) }),
@@ -45,7 +48,7 @@ export function WithColumnsForm(props: FormProps<"withColumns">): ReactElement {
   const [items, setItems] = useWithColumnsDraft(props);
   const written = writeItems(items);
   // An untouched card is replaced by the kind that the user asks for.
-  const started = items.filter(({ body }) => body !== BLANK_CHAIN);
+  const started = items.filter(({ body, kept }) => kept !== undefined || body.kind !== "chain" || body.column !== null);
   return (
     <Field title="New columns" hint={items.length > 1 && "To build on one of these, add another step after this one."}>
       {items.map((item, index) => (
@@ -82,6 +85,7 @@ function asItem(selected: Selected): Item {
 }
 
 const useSelectDraft = draftHook(
+  v.array(v.union([v.string(), itemShape])),
   ({ exprs }: StepOf<"select">) => exprs.flatMap(readSelected),
   (draft, step) => ({ ...step, exprs: filledIn(writeItems(draft.map(asItem))) }),
 );

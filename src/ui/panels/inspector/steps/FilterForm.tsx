@@ -4,8 +4,10 @@ import { Field } from "../../../controls/Field";
 import { ConditionGroup } from "../controls/ConditionGroup";
 import { draftHook, type FormProps } from "../form";
 import { readGroup, writeCondition } from "../model/condition";
+import { groupShape } from "../model/shapes";
 
 const useFilterDraft = draftHook(
+  groupShape,
   ({ predicate }: StepOf<"filter">) => readGroup(predicate),
   (draft, step) => ({ ...step, predicate: writeCondition(draft) }),
 );

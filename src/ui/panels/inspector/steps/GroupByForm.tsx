@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import * as v from "valibot";
 import type { StepOf } from "../../../../plan/step";
 import { Button } from "../../../controls/Button";
 import { Field } from "../../../controls/Field";
@@ -9,10 +10,12 @@ import { draftHook, type FormProps } from "../form";
 import { BLANK_CHAIN } from "../model/chain";
 import { freshFormula } from "../model/formula";
 import { BLANK_SUMMARY, filledIn, type Item, readItem, writeItems } from "../model/item";
+import { itemShape } from "../model/shapes";
 
 const BLANK_KEY: Item = { name: "", body: BLANK_CHAIN };
 
 const useGroupByDraft = draftHook(
+  v.object({ keys: v.array(itemShape), summaries: v.array(itemShape) }),
   (step: StepOf<"groupBy">) => ({
     keys: step.keys.length === 0 ? [BLANK_KEY] : step.keys.map((key) => readItem(key, "key")),
     summaries: step.aggregates.map((aggregate) => readItem(aggregate, "summary")),

@@ -1,4 +1,6 @@
 import type { ReactElement } from "react";
+import * as v from "valibot";
+import { STEP_SCHEMAS } from "../../../../document/step-schema";
 import type { JoinKind, JoinStep } from "../../../../plan/step";
 import { binder } from "../../../controls/bind";
 import { Checkbox } from "../../../controls/Checkbox";
@@ -10,7 +12,7 @@ import { InputPicker } from "../controls/InputPicker";
 import { draftHook, type FormProps } from "../form";
 import { BLANK_CHAIN } from "../model/chain";
 import { JoinMatches, KeySuggestions } from "./JoinAdvice";
-import { BLANK_PAIR, KeyCard, type Pair, readPairs, writePair } from "./JoinKey";
+import { BLANK_PAIR, KeyCard, type Pair, pairShape, readPairs, writePair } from "./JoinKey";
 
 const KINDS: Choice<JoinKind>[] = [
   { value: "left", label: "Every row of the first (left)" },
@@ -36,8 +38,12 @@ const COALESCING: Choice<boolean | null>[] = [
 ];
 
 const useJoinDraft = draftHook(
+  v.object({ ...STEP_SCHEMAS.join.entries, keys: v.array(pairShape) }),
   (step: JoinStep) => ({ ...step, keys: readPairs(step) }),
-  (changed) => ({ ...changed, keys: changed.how === "cross" ? [] : changed.keys.flatMap(writePair) }),
+  (changed) => ({
+    ...changed,
+    keys: changed.how === "cross" ? [] : changed.keys.flatMap((pair) => writePair(pair) ?? pair.kept ?? []),
+  }),
 );
 
 export function JoinForm(props: FormProps<"join">): ReactElement {

@@ -1,5 +1,8 @@
 import { Equal } from "lucide-react";
 import type { ReactElement } from "react";
+import * as v from "valibot";
+import { STEP_SCHEMAS } from "../../../../document/step-schema";
+import { exprLabel } from "../../../../plan/labels";
 import type { NodeId } from "../../../../plan/query";
 import type { JoinStep } from "../../../../plan/step";
 import type { PickerItem } from "../../../controls/Picker";
@@ -12,9 +15,19 @@ import { InputContext, useInputSchema } from "../form";
 import { BLANK_CHAIN, type Chain, readChain, typeOfChain } from "../model/chain";
 import { type Formula, formulaOf } from "../model/formula";
 import { writeBody } from "../model/item";
+import { keeping, type Keeps } from "../model/kept";
+import { chainShape, formulaShape } from "../model/shapes";
 
 type Side = Chain | Formula;
-export type Pair = Record<"left" | "right", Side>;
+type JoinKey = JoinStep["keys"][number];
+export type Pair = Record<"left" | "right", Side> & Keeps<JoinKey>;
+
+const sideShape = v.union([chainShape, formulaShape]);
+export const pairShape = v.object({
+  left: sideShape,
+  right: sideShape,
+  kept: v.optional(STEP_SCHEMAS.join.entries.keys.item),
+});
 
 export const BLANK_PAIR: Pair = { left: BLANK_CHAIN, right: BLANK_CHAIN };
 const SIDES = ["left", "right"] as const;
@@ -29,9 +42,9 @@ export function readPairs({ keys }: JoinStep): Pair[] {
   }));
 }
 
-export function writePair(pair: Pair): JoinStep["keys"] {
+export function writePair(pair: Pair): JoinKey | null {
   const [left, right] = [writeBody(pair.left), writeBody(pair.right)];
-  return left && right ? [{ left, right }] : [];
+  return left && right && { left, right };
 }
 
 function fitsHalfWidth(side: Side): boolean {
@@ -45,7 +58,8 @@ interface KeyCardProps {
   onChange: (pair: Pair) => void;
 }
 
-export function KeyCard({ pair, second, entry, onChange }: KeyCardProps): ReactElement {
+export function KeyCard({ pair, second, entry, onChange: setPair }: KeyCardProps): ReactElement {
+  const onChange = (changed: Pair): void => setPair(keeping(pair, changed, writePair));
   const schemas = { left: useInputSchema(), right: useSchema(second) };
   const canCalculate = [pair.left, pair.right].some((side) => side.kind === "chain" && side.column !== null);
   const calculations = (): PickerItem[] =>
@@ -70,7 +84,8 @@ export function KeyCard({ pair, second, entry, onChange }: KeyCardProps): ReactE
   return (
     <Card
       entry={entry}
-      isUnused={pair !== BLANK_PAIR && writePair(pair).length === 0}
+      isUnused={(canCalculate || areFormulas) && writePair(pair) === null}
+      kept={pair.kept && `${exprLabel(pair.kept.left)} = ${exprLabel(pair.kept.right)}`}
       tools={canCalculate && <CalculateButton items={calculations} />}
       onFormula={areFormulas ? undefined : toFormulas}
       onSimple={areFormulas && left && right ? () => onChange({ left, right }) : undefined}

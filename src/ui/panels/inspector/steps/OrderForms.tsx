@@ -1,4 +1,6 @@
 import type { ReactElement, ReactNode } from "react";
+import * as v from "valibot";
+import { STEP_SCHEMAS } from "../../../../document/step-schema";
 import type { Expr } from "../../../../plan/expr";
 import type { StepOf } from "../../../../plan/step";
 import { type DataType, NULL } from "../../../../table/types";
@@ -12,20 +14,23 @@ import { AddRow, entryOf } from "../controls/Card";
 import { ItemCard } from "../controls/ItemCard";
 import { draftHook, type FormProps, useInputSchema } from "../form";
 import { BLANK_CHAIN, typeOfChain } from "../model/chain";
-import { type Body, readBody, writeBody } from "../model/item";
+import { type Item, readBody, writeBody } from "../model/item";
+import { itemShape } from "../model/shapes";
 
 // Sort and Top rows: both are a list of keys, each with settings of its own.
 
-type Key<Settings> = { body: Body; settings: Settings };
+type Key<Settings> = { item: Item; settings: Settings };
+
+const BLANK_KEY: Item = { name: "", body: BLANK_CHAIN };
 
 function readKeys<Settings>(keys: (Settings & { expr: Expr })[], blank: Settings): Key<Settings>[] {
-  if (keys.length === 0) return [{ body: BLANK_CHAIN, settings: blank }];
-  return keys.map((key) => ({ body: readBody(key.expr, "key"), settings: key }));
+  if (keys.length === 0) return [{ item: BLANK_KEY, settings: blank }];
+  return keys.map((key) => ({ item: { name: "", body: readBody(key.expr, "key") }, settings: key }));
 }
 
 function writeKeys<Settings>(keys: Key<Settings>[]): (Settings & { expr: Expr })[] {
-  return keys.flatMap(({ body, settings }) => {
-    const expr = writeBody(body);
+  return keys.flatMap(({ item, settings }) => {
+    const expr = writeBody(item.body) ?? item.kept;
     return expr ? [{ ...settings, expr }] : [];
   });
 }
@@ -42,22 +47,22 @@ function KeyList<Settings>({ title, keys, blank, onChange, children }: KeyListPr
   const schema = useInputSchema();
   return (
     <Field title={title} hint={keys.length > 1 && "Each key settles the ties of the one above."}>
-      {keys.map(({ body, settings }, index) => (
+      {keys.map(({ item, settings }, index) => (
         <ItemCard
           key={index}
-          item={{ name: "", body }}
+          item={item}
           role="key"
           entry={entryOf("Key", keys, index, onChange)}
-          onChange={(item) => onChange(keys.with(index, { body: item.body, settings }))}
+          onChange={(changed) => onChange(keys.with(index, { item: changed, settings }))}
         >
           {children(
             settings,
-            (changed) => onChange(keys.with(index, { body, settings: changed })),
-            body.kind === "chain" ? typeOfChain(body, schema) : undefined,
+            (changed) => onChange(keys.with(index, { item, settings: changed })),
+            item.body.kind === "chain" ? typeOfChain(item.body, schema) : undefined,
           )}
         </ItemCard>
       ))}
-      <AddRow adders={[{ text: "Key", add: () => onChange([...keys, { body: BLANK_CHAIN, settings: blank }]) }]} />
+      <AddRow adders={[{ text: "Key", add: () => onChange([...keys, { item: BLANK_KEY, settings: blank }]) }]} />
     </Field>
   );
 }
@@ -65,6 +70,7 @@ function KeyList<Settings>({ title, keys, blank, onChange, children }: KeyListPr
 const ASCENDING = { descending: false, nullsLast: false };
 
 const useSortDraft = draftHook(
+  v.array(v.object({ item: itemShape, settings: v.object({ descending: v.boolean(), nullsLast: v.boolean() }) })),
   (step: StepOf<"sort">) => readKeys(step.keys, ASCENDING),
   (draft, step) => ({ ...step, keys: writeKeys(draft) }),
 );
@@ -96,6 +102,10 @@ export function SortForm(props: FormProps<"sort">): ReactElement {
 const FORWARD = { reverse: false };
 
 const useTopKDraft = draftHook(
+  v.object({
+    ...STEP_SCHEMAS.topK.entries,
+    keys: v.array(v.object({ item: itemShape, settings: v.object({ reverse: v.boolean() }) })),
+  }),
   (step: StepOf<"topK">) => ({ ...step, keys: readKeys(step.keys, FORWARD) }),
   (changed) => ({ ...changed, keys: writeKeys(changed.keys) }),
 );

@@ -14,6 +14,8 @@ import { TYPE_CHOICES, typeTitle } from "../../../controls/type-looks";
 import { AddButton } from "../controls/Card";
 import { draftHook, type FormProps } from "../form";
 import { without } from "../model/lists";
+import { pastedCells } from "../model/pasted-cells";
+import { tableShape } from "../model/shapes";
 import {
   cellOf,
   type DraftColumn,
@@ -28,6 +30,7 @@ import {
 const ROWS_A_PAGE = 100;
 
 const useTableDraft = draftHook(
+  tableShape,
   (step: StepOf<"table">) => (step.columns.length === 0 ? withNewColumn(withNewColumn([])) : readTable(step)),
   (draft, step) => (tableFault(draft) === null ? writeTable(draft) : step),
 );
@@ -73,12 +76,11 @@ function TableEditor({
   };
   const removeRow = (row: number): void =>
     onChange(columns.map((column) => ({ ...column, cells: without(column.cells, row) })));
-  const paste = async (event: ClipboardEvent, row: number, index: number): Promise<void> => {
-    const text = event.clipboardData.getData("text/plain").replace(/\r?\n$/, "");
-    if (!/[\t\n]/.test(text)) return;
+  const paste = (event: ClipboardEvent, row: number, index: number): void => {
+    const text = event.clipboardData.getData("text/plain").replace(/(\r\n|\r|\n)$/, "");
+    if (!/[\t\r\n]/.test(text)) return;
     event.preventDefault();
-    const { default: papa } = await import("papaparse");
-    onChange(pasteBlock(columns, papa.parse<string[]>(text, { delimiter: "\t" }).data, row, index));
+    onChange(pasteBlock(columns, pastedCells(text), row, index));
   };
   const walk = ({ key, currentTarget }: KeyboardEvent, row: number, index: number): void => {
     const next = row + Number(key === "Enter" || key === "ArrowDown") - Number(key === "ArrowUp");
@@ -129,7 +131,7 @@ function TableEditor({
                       placeholder={cells[row].literal?.type === "Null" ? "null" : ""}
                       aria-invalid={cells[row].literal === null}
                       onChange={(text) => change(index, { cells: cells.with(row, cellOf(text, type)) })}
-                      onPaste={(event) => void paste(event, row, index)}
+                      onPaste={(event) => paste(event, row, index)}
                       onKeyDown={(event) => walk(event, row, index)}
                     />
                   </td>
