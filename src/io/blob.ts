@@ -11,12 +11,10 @@ export const CHANGED_ON_DISK = "was changed, moved or deleted after it was added
 /** Chromium collects a stream that only a waiting read refers to, and that read then never ends. */
 const openStreams = new Set<ReadableStream<Uint8Array>>();
 
-function reusingReader(stream: ReadableStream<Uint8Array>): ReadableStreamBYOBReader | null {
-  try {
-    return stream.getReader({ mode: "byob" });
-  } catch {
-    return null;
-  }
+/** WebKit reads a blob's stream as fast as it can, whether or not anyone takes the bytes, so memory fills with the file. */
+function canStream(): boolean {
+  const agent = typeof navigator === "undefined" ? "" : navigator.userAgent;
+  return typeof ReadableStreamBYOBReader !== "undefined" && !(/AppleWebKit/.test(agent) && !/Chrome\//.test(agent));
 }
 
 /** Reads small files in one call, which is much cheaper than one call each. Gives null for any that changed on disk. */
@@ -32,10 +30,42 @@ async function readTogether(blobs: Blob[]): Promise<(Uint8Array | null)[]> {
 
 const readShort = bundling(READS_AT_ONCE, readTogether);
 
-/** Reading into a reused buffer is about twice as fast as the default reader, which some browsers are left with. */
+/** Reading into a reused buffer is about twice as fast as reading slices. */
+async function* streamed(blob: Blob): Pieces {
+  const stream = blob.stream();
+  const reader = stream.getReader({ mode: "byob" });
+  let buffer = new ArrayBuffer(Math.min(blob.size, PIECE_BYTES));
+  openStreams.add(stream);
+  try {
+    // Counting bytes, since a reusing reader that waits for `done` can hang on small files.
+    for (let left = blob.size; left > 0;) {
+      const result = await reader.read(new Uint8Array(buffer)).catch(() => undefined);
+      if (!result || result.done) throw new UnreadableFile(CHANGED_ON_DISK);
+      left -= result.value.length;
+      buffer = result.value.buffer;
+      yield result.value;
+    }
+  } finally {
+    openStreams.delete(stream);
+    reader.cancel().catch(() => undefined);
+  }
+}
+
+/** Each slice is read while the one before it is in use. */
+async function* sliced(blob: Blob): Pieces {
+  const read = (at: number): Promise<(Uint8Array | null)[]> => readTogether([blob.slice(at, at + PIECE_BYTES)]);
+  let next = read(0);
+  for (let at = 0; at < blob.size; at += PIECE_BYTES) {
+    const [bytes] = await next;
+    if (!bytes) throw new UnreadableFile(CHANGED_ON_DISK);
+    if (at + PIECE_BYTES < blob.size) next = read(at + PIECE_BYTES);
+    yield bytes;
+  }
+}
+
 export async function* openBlob(location: Location, start: number, end: number): Pieces {
   if (!(location instanceof Blob)) throw new UnreadableFile("is not a file that was added to this page.");
-  let left = end - start;
+  const left = end - start;
   // A file that was deleted before its size was first asked for claims to be empty, and only a read shows otherwise.
   if (location.size === 0 && !(await readTogether([location]))[0]) throw new UnreadableFile(CHANGED_ON_DISK);
   if (left <= 0) return;
@@ -45,22 +75,6 @@ export async function* openBlob(location: Location, start: number, end: number):
     if (bytes?.length !== left) throw new UnreadableFile(CHANGED_ON_DISK);
     return yield bytes;
   }
-  const stream = blob.stream();
-  const reusing = reusingReader(stream);
-  const plain = reusing ? null : stream.getReader();
-  let buffer = new ArrayBuffer(reusing ? Math.min(left, PIECE_BYTES) : 0);
-  openStreams.add(stream);
-  try {
-    // Counting bytes, since a reusing reader that waits for `done` can hang on small files.
-    while (left > 0) {
-      const result = await (reusing?.read(new Uint8Array(buffer)) ?? plain?.read())?.catch(() => undefined);
-      if (!result || result.done) throw new UnreadableFile(CHANGED_ON_DISK);
-      left -= result.value.length;
-      buffer = result.value.buffer;
-      yield result.value;
-    }
-  } finally {
-    openStreams.delete(stream);
-    (reusing ?? plain)?.cancel().catch(() => undefined);
-  }
+  if (blob.size !== left) throw new UnreadableFile(CHANGED_ON_DISK);
+  yield* canStream() ? streamed(blob) : sliced(blob);
 }
