@@ -100,7 +100,8 @@ const page: UserConfig = {
   },
   build: {
     outDir: "dist/page",
-    target: "es2023",
+    // The oldest browsers that public/check-browser.js lets in.
+    target: ["chrome120", "firefox125", "safari17.4"],
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 900,
     rolldownOptions: {

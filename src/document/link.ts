@@ -9,8 +9,8 @@ const PACKING = 1;
 
 /** Some mail and chat programs cut links that are longer. */
 export const SAFE_LINK_LENGTH = 8000;
-/** The longest address that browsers will open. */
-export const MAX_LINK_LENGTH = 2_000_000;
+/** Firefox opens no address past 1,048,576 characters. This leaves room for the part before the payload. */
+export const MAX_LINK_LENGTH = 1_000_000;
 /**
  * The limit on a link's JSON, embedded data aside. A few kilobytes could otherwise inflate to labels that take minutes
  * to draw.

@@ -164,3 +164,15 @@ test("axe finds no serious fault in either theme", async ({ page }) => {
   await expect(page.getByRole("textbox", { name: "Script" })).toBeVisible();
   await expectAccessibleInBothThemes(page);
 });
+
+for (const feature of ["URL.canParse", "AbortSignal.any", "Intl.Segmenter"]) {
+  test(`a browser without ${feature} is told which versions work, and keeps the link`, async ({ page }) => {
+    await page.addInitScript(`delete ${feature}`);
+    await page.goto("./#example=five");
+    await expect(page.getByRole("alert")).toContainText("Chrome or Edge 120, Firefox 125, Safari 17.4");
+    await expect(page.getByRole("main")).toBeHidden();
+    await page.getByRole("button", { name: "Try it anyway" }).click();
+    await expect(page.getByRole("main")).toBeVisible();
+    await expect(page).toHaveURL(/#example=five$/);
+  });
+}

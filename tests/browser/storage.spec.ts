@@ -154,7 +154,7 @@ test.describe(() => {
     release.fileOf = (path) => (/^assets.*(?<!\.next)\.js$/.test(path) ? "gone" : path.replace(".next.js", ".js"));
     const newer = await context.newPage();
     await newer.goto(address);
-    await expect(newer.locator("script")).toHaveAttribute("src", /\.next\.js$/);
+    await expect(newer.locator("script[type=module]")).toHaveAttribute("src", /\.next\.js$/);
     await announced;
     await newer.close();
     await page.getByRole("tab", { name: "Code" }).click();
@@ -163,7 +163,7 @@ test.describe(() => {
 
     host.close();
     await page.reload();
-    await expect(page.locator("script")).toHaveAttribute("src", /\.next\.js$/);
+    await expect(page.locator("script[type=module]")).toHaveAttribute("src", /\.next\.js$/);
     await expectRows(page, ["1"]);
     await page.goto(`${address}#example=five`);
     await expectRows(page, ["null,5,5", "ham,5,10", "spam,5,15"]);

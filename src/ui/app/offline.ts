@@ -8,7 +8,8 @@ export async function prepareOffline({ activity }: PageState): Promise<void> {
   await activity.idleFor(IDLE_MILLISECONDS);
   try {
     const workers = navigator.serviceWorker;
-    const tellRelease = (): void => workers.controller?.postMessage(document.querySelector("script")?.src);
+    const tellRelease = (): void =>
+      workers.controller?.postMessage(document.querySelector<HTMLScriptElement>("script[type=module]")?.src);
     workers.addEventListener("controllerchange", tellRelease);
     workers.onmessage = ({ data }) => {
       if (data !== "outdated") return;
