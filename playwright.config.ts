@@ -6,8 +6,6 @@ const port = Number(process.env.FLOE_TEST_PORT ?? 4871);
 export default defineConfig({
   testDir: "tests/browser",
   workers: 2,
-  // On a loaded machine a click can land while the page moves. A test that needs its second try is named as flaky.
-  retries: 1,
   timeout: 90_000,
   expect: { timeout: 15_000 },
   forbidOnly: Boolean(process.env.CI),

@@ -22,7 +22,7 @@ const SUITES = [
   {
     args: ["node_modules/@playwright/test/cli.js", "test", "--reporter=list,json"],
     report: browserReport,
-    count: ({ stats }) => [stats.expected + stats.flaky, stats.unexpected],
+    count: ({ stats }) => [stats.expected, stats.unexpected],
   },
 ];
 
