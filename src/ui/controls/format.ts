@@ -27,3 +27,8 @@ export function formatBytes(bytes: number): string {
 export function formatSeconds(seconds: number): string {
   return seconds < 0.1 ? `${Math.max(1, Math.round(seconds * 1000))} ms` : `${seconds.toFixed(1)} s`;
 }
+
+/** A percentage is read as a fraction, so its sign alone would mislead. */
+export function unitLabel(unit: string): string {
+  return unit === "%" ? "1 = 100 %" : unit;
+}

@@ -15,7 +15,15 @@ export interface ChartSource {
   query: Query;
   target: NodeId;
   perFile: boolean;
-  tables: Pick<ResultTable, "name" | "schema" | "rowCount" | "nullCounts" | "problem">[];
+  tables: Pick<ResultTable, "name" | "schema" | "rowCount" | "nullCounts" | "problem" | "units">[];
+}
+
+/** The unit of a column's numbers, if every table that has the column agrees on one. */
+export function unitOf({ tables }: ChartSource, column: string): string | undefined {
+  const units = tables.flatMap(({ schema, units: own }) =>
+    schema.flatMap(({ name }, at) => (name === column ? [own?.[at]] : [])),
+  );
+  return units.every((unit) => unit === units[0]) ? units[0] : undefined;
 }
 
 /** Every column that any of the tables has, in a type that holds it for all. */

@@ -99,7 +99,16 @@ const LoadedGrid = memo(function LoadedGrid({ loaded, units, viewRef, label, too
     (focus.row === HEADER_ROW || (focus.row >= rows.firstRow && focus.row < rows.endRow)) &&
     grid.drawn.some(({ place }) => place === focus.column);
   const { drawn, pinnedCount, gutter, skippedWidth } = grid;
-  const shared = { drawn, pinnedCount, gutter, skippedWidth, selection, activeId, hasTools: tools !== undefined };
+  const shared = {
+    drawn,
+    pinnedCount,
+    gutter,
+    skippedWidth,
+    selection,
+    activeId,
+    units,
+    hasTools: tools !== undefined,
+  };
 
   return (
     <>
@@ -124,7 +133,6 @@ const LoadedGrid = memo(function LoadedGrid({ loaded, units, viewRef, label, too
                 headers={grid.table.getHeaderGroups()[0]?.headers}
                 resizing={grid.table.state.columnResizing.isResizingColumn}
                 nullCounts={nullCounts}
-                units={units}
                 renderProfile={tools?.renderProfile}
               />
             </div>

@@ -3,7 +3,7 @@ import { ChevronDown, Pin } from "lucide-react";
 import { type CSSProperties, Fragment, memo, type ReactNode } from "react";
 import { formatValue } from "../../../../table/format";
 import { type DataType, shortTypeName, type Value } from "../../../../table/types";
-import { formatCompact, formatCount, plural } from "../../../controls/format";
+import { formatCompact, formatCount, plural, unitLabel } from "../../../controls/format";
 import { lookOf } from "../../../controls/type-looks";
 import { cellText } from "./cell-text";
 import { boundsOf, contains, HEADER_ROW, type Selection } from "./selection";
@@ -18,6 +18,8 @@ interface RowsProps extends Columns {
   /** The id that the focused cell takes. */
   activeId: string;
   hasTools: boolean;
+  /** By position in the schema. */
+  units: (string | undefined)[] | undefined;
 }
 
 interface HeaderProps extends RowsProps {
@@ -25,7 +27,6 @@ interface HeaderProps extends RowsProps {
   /** The id of the column whose edge is being dragged. */
   resizing: string | false;
   nullCounts: number[];
-  units: (string | undefined)[] | undefined;
   renderProfile: GridTools["renderProfile"] | undefined;
 }
 
@@ -55,7 +56,7 @@ function Unit({ unit }: { unit: string | undefined }): ReactNode {
   if (unit === undefined) return null;
   return (
     <>
-      <span title={`The files write these numbers with ${unit}`}>{unit === "%" ? "1 = 100 %" : unit}</span>{" "}
+      <span title={`The files write these numbers with ${unit}`}>{unitLabel(unit)}</span>{" "}
     </>
   );
 }
@@ -126,16 +127,16 @@ function kindOf(value: Value | undefined): string | undefined {
 }
 
 export const BodyRows = memo(function BodyRows(props: RowsProps & { rows: Row<GridFeatures, GridRow>[] }): ReactNode {
-  const { rows, selection, activeId, hasTools, ...grid } = props;
+  const { rows, selection, activeId, hasTools, units, ...grid } = props;
   const styles = stylesOf(grid);
   return rows.map(({ id, original: { index, values } }) => (
     <div key={id} role="row" aria-rowindex={index + 2} className="grid-row">
       {hasTools && (
         <div aria-hidden className="grid-gutter" data-number={formatCount(index + 1)} style={{ width: grid.gutter }} />
       )}
-      {grid.drawn.map(({ id: columnId, field: { type }, place, width }, drawnAt) => {
+      {grid.drawn.map(({ id: columnId, field: { type }, index: column, place, width }, drawnAt) => {
         const value = values[drawnAt];
-        const text = value === undefined ? "" : cellText(value, type);
+        const text = value === undefined ? "" : cellText(value, type, units?.[column]);
         const { selected, active } = stateOf(selection, index, place);
         return (
           <Fragment key={columnId}>

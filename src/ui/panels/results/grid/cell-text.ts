@@ -23,12 +23,18 @@ function shortList(items: Value[], inner: DataType): string {
   return `[${text}]`;
 }
 
-/** What a cell shows, on one line. */
-export function cellText(value: Value, type: DataType): string {
+/** Money has at least two decimals. Any further ones stay, since a rate or a mean may need them. */
+function shortAmount(value: number, unit: string | undefined): string {
+  const text = shortFloat(value);
+  return unit !== undefined && unit !== "%" && /\.\d$/.test(text) ? `${text}0` : text;
+}
+
+/** What a cell shows, on one line. `unit` is the one that the files gave its column. */
+export function cellText(value: Value, type: DataType, unit?: string): string {
   if (Array.isArray(value)) return shortList(value, itemType(type));
   if (typeof value === "string") {
     const start = value.length > MAX_CELL_CHARACTERS ? `${value.slice(0, MAX_CELL_CHARACTERS)}…` : value;
     return start.replace(/\r\n|[\r\n]/g, "↵");
   }
-  return type.kind === "Float64" && typeof value === "number" ? shortFloat(value) : formatValue(value, type);
+  return type.kind === "Float64" && typeof value === "number" ? shortAmount(value, unit) : formatValue(value, type);
 }

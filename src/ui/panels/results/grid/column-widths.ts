@@ -32,7 +32,7 @@ export function fitWidths(cache: RowCache, columns: number[], before?: Map<strin
     const { name, type } = cache.table.schema[column];
     let longest = "";
     for (let row = 0; row < TILE_ROWS; row++) {
-      const text = cellText(cache.value(row, column) ?? null, type);
+      const text = cellText(cache.value(row, column) ?? null, type, cache.table.units?.[column]);
       if (text.length > longest.length) longest = text;
     }
     const needed = lookOf(type).cell === "text" ? textWidth(longest) : longest.length * DIGIT_WIDTH;

@@ -1,11 +1,11 @@
 import type { Chart } from "../../../../../document/chart";
 import { call, type Expr } from "../../../../../plan/expr";
 import type { Field, Schema } from "../../../../../table/types";
-import { plural } from "../../../../controls/format";
+import { plural, unitLabel } from "../../../../controls/format";
 import { typeTitle } from "../../../../controls/type-looks";
 import type { ChartData, Panel } from "../chart-data";
 import { fitsX, isAmount, isDrawable, isMoment, isNumberLike } from "../choose";
-import { type Ask, type ChartSource, columnsOf, isOrdered, sideQueries } from "../source";
+import { type Ask, type ChartSource, columnsOf, isOrdered, sideQueries, unitOf } from "../source";
 import { categoryBands, type Coloring, coloring, NO_COLORING } from "./categories";
 import { numberScheme, timeScheme } from "./ranges";
 import type { Reduction, XScheme } from "./reduction";
@@ -53,7 +53,10 @@ function fieldsOf({ kind, x, y, color }: Chart, schema: Schema): Fields {
   };
 }
 
-const axisTitle = ({ name, type }: Field): string => (type.kind === "Duration" ? `${name} (seconds)` : name);
+function axisTitle({ name, type }: Field, source: ChartSource): string {
+  const unit = type.kind === "Duration" ? "seconds" : unitOf(source, name);
+  return unit === undefined ? name : `${name} (${unitLabel(unit)})`;
+}
 
 /** Counts the rows that can be drawn, and finds their ranges. */
 async function begin(
@@ -152,7 +155,7 @@ export async function reduceChart(chart: Chart, source: ChartSource, run: Ask): 
   };
   const scheme = kind === "scatter" ? null : await schemeOf();
   const colors = color ? await coloring(job, color) : NO_COLORING;
-  const xTitle = hasBands ? x.name : axisTitle(x);
+  const xTitle = hasBands ? x.name : axisTitle(x, source);
   const shared = {
     kind,
     xTitle,
@@ -169,7 +172,7 @@ export async function reduceChart(chart: Chart, source: ChartSource, run: Ask): 
     return {
       ...shared,
       ...drawn,
-      yTitle: axisTitle(up),
+      yTitle: axisTitle(up, source),
       title: `${up.name} against ${x.name}${color ? `, by ${color.name}` : ""}`,
     };
   }
@@ -183,7 +186,7 @@ export async function reduceChart(chart: Chart, source: ChartSource, run: Ask): 
     const each = [scheme.per ?? x.name, ...(color && color !== x ? [color.name] : [])].join(" and ");
     job.notes.unshift(`Summarizes ${plural(rows, "row")} as ${what} for each ${each}.`);
   }
-  const yTitle = !y ? "Rows" : rows > marks ? `${summary} of ${axisTitle(y)}` : axisTitle(y);
+  const yTitle = !y ? "Rows" : rows > marks ? `${summary} of ${axisTitle(y, source)}` : axisTitle(y, source);
   const by = [...new Set([x.name, color?.name ?? x.name])].join(" and ");
   return {
     ...shared,
