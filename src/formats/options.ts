@@ -73,7 +73,7 @@ function replaceWhere<Item>(items: Item[] | undefined, isOld: (item: Item) => bo
 }
 
 /** Choices are stored by name, so they have to move with their columns. */
-function followRenames(options: ScanOptions, renames: Rename[]): ScanOptions {
+export function followRenames(options: ScanOptions, renames: Rename[]): ScanOptions {
   const byOldName = new Map<string, Rename[]>();
   for (const rename of renames) byOldName.set(rename.from, [...(byOldName.get(rename.from) ?? []), rename]);
   const namesOf = (name: string): string[] => {

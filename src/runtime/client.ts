@@ -29,6 +29,8 @@ export interface EngineState {
   files: FileInfo[];
   /** Dropped files are still being opened. */
   adding: boolean;
+  /** How far that is, for a drop of many. */
+  opening: { done: number; total: number } | null;
   /** Counts calls to `show`. An analysis or run with a lower revision is stale. */
   revision: number;
   analysis: Analysis;
@@ -39,6 +41,7 @@ export interface EngineState {
 }
 
 const FILES_A_MESSAGE = 32;
+const FILES_A_REPORT = 8 * FILES_A_MESSAGE;
 /** A smaller drop has its final rows about as soon as it would have a preview. */
 const LARGE_DROP = { files: 16, bytes: 4 * 1024 * 1024 };
 
@@ -58,6 +61,7 @@ async function measured(files: DroppedFile[]): Promise<DroppedFile[]> {
 const IDLE: EngineState = {
   files: [],
   adding: false,
+  opening: null,
   revision: 0,
   analysis: { revision: 0, nodes: {}, scans: {} },
   run: {
@@ -146,7 +150,7 @@ export class EngineClient {
       onAdded(added);
       if (this.state.revision === revision) this.showAgain();
     } finally {
-      this.update({ adding: --this.drops > 0 });
+      this.update({ adding: --this.drops > 0, opening: null });
     }
   }
 
@@ -217,6 +221,7 @@ export class EngineClient {
     await this.engine.checkFileLimit(files.map(({ path }) => path));
     let sent = 0;
     for (; files.length - sent > FILES_A_MESSAGE && areWanted(); sent += FILES_A_MESSAGE) {
+      if (sent % FILES_A_REPORT === 0) this.update({ opening: { done: sent, total: files.length } });
       await this.engine.stageFiles(ticket, await measured(files.slice(sent, sent + FILES_A_MESSAGE)));
     }
     return this.engine.addFiles(await measured(files.slice(sent, sent + FILES_A_MESSAGE)), ticket);
@@ -263,5 +268,3 @@ export function hasRows({ tables }: RunState): boolean {
 export function isSettled({ adding, revision, run }: EngineState): boolean {
   return !adding && run.revision === revision && run.state !== "running";
 }
-
-export { familyOf } from "./files/leading";

@@ -22,5 +22,10 @@ export function createPageState(engine: Engine, host: Host): PageState {
 
   const page: PageState = { engine, host, workspace, view, rules, files, drops, activity };
   watch(workspace, "document", () => updateAddress(page));
+  watch(workspace, "session", (now, before) => {
+    const { tab, results } = view.getState();
+    before.leftAt = { tab, results };
+    if (now.leftAt) view.setState(now.leftAt);
+  });
   return page;
 }

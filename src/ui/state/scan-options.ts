@@ -3,6 +3,7 @@ import type { ColumnChoice, FileChoices } from "../../formats/csv/options";
 import { applyRemedy, type ReadingChange, type ScanOptions } from "../../formats/options";
 import type { NodeId } from "../../plan/query";
 import { includeFiles } from "./files/include-files";
+import { moveChoicesAfterEdit } from "./follow-renames";
 import type { PageState } from "./page";
 
 export function changeOptions(
@@ -30,8 +31,28 @@ export function changed<Choices extends object>(before: Choices, change: Partial
   return after;
 }
 
+/** These read the same columns under other names. Another separator or table has other columns altogether. */
+const NAMING_OPTIONS: (keyof ScanOptions)[] = [
+  "hasHeader",
+  "labelRows",
+  "skipLines",
+  "skipRows",
+  "commentPrefix",
+  "encoding",
+  "quote",
+  "escape",
+  "skipSpaces",
+  "rules",
+  "newColumns",
+];
+
+function mayRename(change: ScanOptions): boolean {
+  return NAMING_OPTIONS.some((option) => option in change);
+}
+
 export function setOptions(page: PageState, scan: NodeId, change: ScanOptions): void {
   changeOptions(page, scan, (options) => changed(options, change));
+  if (mayRename(change)) void moveChoicesAfterEdit(page, scan, "newColumns" in change);
 }
 
 export function setFileChoices(page: PageState, scan: NodeId, path: string, change: FileChoices): void {
@@ -40,6 +61,7 @@ export function setFileChoices(page: PageState, scan: NodeId, path: string, chan
     const others = options.files?.filter((file) => file.path !== path) ?? [];
     return changed(options, { files: Object.keys(choices).length === 0 ? others : [...others, { path, choices }] });
   });
+  if (mayRename(change)) void moveChoicesAfterEdit(page, scan, false);
 }
 
 export function setColumnChoice(page: PageState, scan: NodeId, name: string, change: Partial<ColumnChoice>): void {

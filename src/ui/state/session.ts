@@ -2,6 +2,7 @@ import { type FloeDocument, newDocument } from "../../document/document";
 import type { SavedDocument } from "../../document/saved";
 import { ScanMemory } from "../../document/scan-memory";
 import type { DroppedFile } from "../../runtime/protocol";
+import type { ViewState } from "./view";
 
 export interface SessionFile extends DroppedFile {
   /** Only the first rows of the file that it is named after. */
@@ -30,6 +31,8 @@ export interface Session {
   stored: { revision: number; document: FloeDocument } | null;
   /** A link that restores the whole session. While the document is still this one, nothing needs to be stored. */
   address: { hash: string; document: FloeDocument } | null;
+  /** The views that were open when another query took its place. */
+  leftAt?: Pick<ViewState, "tab" | "results">;
   scans: ScanMemory;
   /** By path. */
   files: Map<string, SessionFile>;

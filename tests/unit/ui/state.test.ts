@@ -252,6 +252,16 @@ describe("sessions", () => {
     expect(await rows()).toEqual(JAN_ROWS);
   });
 
+  test("going back and forth brings each one's views along", async () => {
+    const { page, workspace, view } = await withJan();
+    const theirs = { ...newDocument(workspace.query), view: { tab: "plan", results: "chart", node: null } };
+    replaceDocument(page, theirs);
+    workspace.undo();
+    expect(view.getState()).toMatchObject({ tab: "build", results: "table" });
+    workspace.redo();
+    expect(view.getState()).toMatchObject({ tab: "plan", results: "chart" });
+  });
+
   test("files still on their way when another query opens stay with the first", async () => {
     const { page, engine, workspace, files } = await withJan();
     const { session } = workspace;

@@ -1,12 +1,13 @@
 import { CircleAlert, File, FileQuestion, Files, X } from "lucide-react";
 import type { ReactElement, ReactNode } from "react";
+import { memoized } from "../../../plan/memoized";
 import { scanOfDrop } from "../../../plan/scan-step";
-import type { FileInfo, FileProgress } from "../../../runtime/protocol";
+import type { FileInfo, FileProgress, ResultTable } from "../../../runtime/protocol";
 import { Button } from "../../controls/Button";
 import { FileName } from "../../controls/FileName";
-import { formatBytes, formatCompact, plural } from "../../controls/format";
+import { formatBytes, formatCompact, formatCount, plural } from "../../controls/format";
 import { ProgressBar, shareRead } from "../../controls/ProgressBar";
-import { nameList, type ScanNode } from "../../state/files/placement";
+import { nameList, type ScanNode, sourcesInUse } from "../../state/files/placement";
 import { removeFromScan } from "../../state/files/remove-files";
 import { useWorkspace } from "../../state/hooks";
 import { usePage } from "../../state/page";
@@ -57,6 +58,17 @@ function ScanButton({
 
 const useIsRunning = (): boolean => usePaced(({ run }) => run.state === "running");
 
+const failuresOf = memoized(
+  (tables: ResultTable[]) => new Map(tables.flatMap(({ name, problem }) => (problem ? [[name, problem.message]] : []))),
+);
+
+const NO_FAILURES: ReadonlyMap<string, string> = new Map();
+
+/** By path, why a per-file query failed. A file can be read well and still fail a step. */
+function useFailures(): ReadonlyMap<string, string> {
+  return usePaced(({ run }) => (run.perFile && run.state === "done" ? failuresOf(run.tables) : NO_FAILURES));
+}
+
 function rowsIn(files: FileInfo[], progress: ReadonlyMap<string, FileProgress>): number | null {
   let sum = 0;
   for (const { path, refusal } of files) {
@@ -74,8 +86,12 @@ function ScanLine({ scan, files, bytes }: EntryOf<"scan">): ReactElement {
   const progress = usePaced((state) => state.progress);
   const isReading = useIsRunning() && files.some(({ path }) => progress.has(path));
   const rows = rowsIn(files, progress);
-  const name = nameList(scan.step.sources);
+  const name = nameList(sourcesInUse(scan.step));
   const facts = [plural(files.length, "file"), formatBytes(bytes), ...(rows === null ? [] : [compactRows(rows)])];
+  const failures = useFailures();
+  const failed = files.filter(
+    ({ path, refusal }) => refusal !== null || failures.has(path) || progress.get(path)?.problem,
+  ).length;
   const paths = (): string[] => files.map(({ path }) => path);
   return (
     <div className="file-line" data-head>
@@ -83,7 +99,10 @@ function ScanLine({ scan, files, bytes }: EntryOf<"scan">): ReactElement {
         <Files aria-hidden />
         <span className="file-text">
           <FileName path={name} />
-          <small className="truncate">{facts.join(" · ")}</small>
+          <small className="truncate">
+            {failed > 0 && <span className="file-failed-count">{formatCount(failed)} failed · </span>}
+            {facts.join(" · ")}
+          </small>
         </span>
       </ScanButton>
       <Remove name={name} onClick={() => removeFromScan(page, scan, paths())} />
@@ -96,7 +115,8 @@ function ScanFileLine({ scan, file: { path, size, refusal }, isAlone }: EntryOf<
   const page = usePage();
   const progress = usePaced((state) => state.progress.get(path));
   const isReading = useIsRunning() && progress !== undefined && progress.read < 1;
-  const error = refusal ?? progress?.problem?.message;
+  const failure = useFailures().get(path);
+  const error = refusal ?? progress?.problem?.message ?? failure;
   const rows = progress?.rows ?? null;
   const facts = [formatBytes(size), ...(rows === null ? [] : [compactRows(rows)])].join(" · ");
   const Icon = error ? CircleAlert : File;

@@ -6,6 +6,7 @@ import { useSchema, useWorkspace } from "../../state/hooks";
 import { usePage } from "../../state/page";
 import { usePaced } from "../../state/use-paced";
 import { targetOf } from "../../state/workspace";
+import { OpeningCount } from "../../widgets/OpeningCount";
 import { fileEntries } from "./file-entries";
 import { FileLine } from "./FileLine";
 
@@ -22,7 +23,18 @@ function FileList(): ReactElement {
   const entries = isPlacing ? all.filter((entry) => "scan" in entry) : all;
 
   if (entries.length === 0) {
-    return <p className="files-note">{isPlacing ? "Opening…" : "Drop files or a folder anywhere, or paste cells."}</p>;
+    return (
+      <p className="files-note">
+        {isPlacing ? (
+          <>
+            Opening…
+            <OpeningCount />
+          </>
+        ) : (
+          "Drop files or a folder anywhere, or paste cells."
+        )}
+      </p>
+    );
   }
   return (
     <VirtualList label="Files" items={entries} itemHeight={26} className="files-list">

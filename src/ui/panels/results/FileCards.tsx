@@ -1,6 +1,6 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { Maximize2 } from "lucide-react";
-import { memo, type ReactElement, useLayoutEffect, useState } from "react";
+import { memo, type ReactElement, type UIEvent, useLayoutEffect, useRef, useState } from "react";
 import type { ResultTable } from "../../../runtime/protocol";
 import { FileName } from "../../controls/FileName";
 import { ProgressBar } from "../../controls/ProgressBar";
@@ -78,14 +78,24 @@ function cardSize(tables: ResultTable[], space: number): { width: number; height
   };
 }
 
+/** During a run most cards have no rows yet. They keep the size that they had, so that nothing moves. */
+function useCardSize(tables: ResultTable[], space: number): { width: number; height: number } {
+  const size = cardSize(tables, space);
+  const [settled, setSettled] = useState<typeof size | null>(null);
+  if (tables.some(({ state }) => state === "waiting" || state === "partial")) return settled ?? size;
+  if (settled?.width !== size.width || settled.height !== size.height) setSettled(size);
+  return size;
+}
+
 /** A result for each file, side by side. Only the lines of cards in view are drawn. */
 export function FileCards({ tables, ...shared }: Omit<CardProps, "table"> & { tables: ResultTable[] }): ReactElement {
   const [scroller, setScroller] = useState<HTMLElement | null>(null);
   const space = useClientSize(scroller);
-  const { width, height } = cardSize(tables, space.height);
+  const { width, height } = useCardSize(tables, space.height);
   const perLine = Math.max(1, Math.floor((space.width - GAP) / (width + GAP)));
+  const lines = space.width === 0 ? 0 : Math.ceil(tables.length / perLine);
   const virtualizer = useVirtualizer({
-    count: space.width === 0 ? 0 : Math.ceil(tables.length / perLine),
+    count: lines,
     getScrollElement: () => scroller,
     estimateSize: () => height,
     gap: GAP,
@@ -95,12 +105,22 @@ export function FileCards({ tables, ...shared }: Omit<CardProps, "table"> & { ta
     useFlushSync: false,
   });
   useLayoutEffect(() => virtualizer.measure(), [virtualizer, height]);
+  // If the cards do change size, or regroup into other lines, the first in view stays in view.
+  const top = useRef({ card: 0, share: 0 });
+  useLayoutEffect(() => {
+    const { card, share } = top.current;
+    scroller?.scrollTo({ top: (Math.floor(card / perLine) + share) * (height + GAP) });
+  }, [scroller, perLine, height]);
+  const noteTop = ({ currentTarget }: UIEvent): void => {
+    const line = currentTarget.scrollTop / (height + GAP);
+    top.current = { card: Math.floor(line) * perLine, share: line % 1 };
+  };
   useBusyWhile(scroller === null);
   const columns = `repeat(${Math.min(perLine, tables.length)}, minmax(0, ${1.5 * width}px))`;
 
   return (
-    <div ref={setScroller} className="cards">
-      <div style={{ height: virtualizer.getTotalSize() }}>
+    <div ref={setScroller} className="cards" onScroll={noteTop}>
+      <div style={{ height: lines * (height + GAP) + GAP }}>
         {virtualizer.getVirtualItems().map(({ index, start }) => (
           <div key={index} className="cards-line" style={{ top: start, height, gridTemplateColumns: columns }}>
             {tables.slice(index * perLine, (index + 1) * perLine).map((table) => (

@@ -5,7 +5,7 @@ import { Button } from "../../controls/Button";
 import { FileName } from "../../controls/FileName";
 import { plural } from "../../controls/format";
 import { Popover } from "../../controls/Popover";
-import { nameList, scansOf } from "../../state/files/placement";
+import { nameList, scansOf, sourcesInUse } from "../../state/files/placement";
 import { useWorkspace } from "../../state/hooks";
 import { usePaced } from "../../state/use-paced";
 import { Notices } from "../../widgets/Notices";
@@ -21,7 +21,7 @@ export function NoticesButton({ nodes }: { nodes: Set<NodeId> }): ReactElement |
       const { notices } = report;
       const offers = Number("comment" in report.skipped.counts);
       const warns = offers > 0 || notices.some(({ level }) => level === "warning");
-      return { id, name: nameList(step.sources), report, count: notices.length + offers, warns };
+      return { id, name: nameList(sourcesInUse(step)), report, count: notices.length + offers, warns };
     })
     .filter(({ count }) => count > 0);
   if (scans.length === 0) return null;

@@ -6,6 +6,7 @@ import { ProgressBar, shareRead } from "../../controls/ProgressBar";
 import { useWorkspace } from "../../state/hooks";
 import { usePaced } from "../../state/use-paced";
 import { targetOf } from "../../state/workspace";
+import { OpeningCount } from "../../widgets/OpeningCount";
 import { Spinner } from "../../widgets/Spinner";
 import { AreRowsDrawn } from "./busy";
 import { DownloadMenu } from "./download/DownloadMenu";
@@ -56,6 +57,9 @@ function Status({ run, pending }: Pick<ResultsBarProps, "run" | "pending">): Rea
         <span className="results-pending">
           <Spinner />
           {pending ?? "Updating"}
+          <span aria-hidden className="results-opening">
+            <OpeningCount />
+          </span>
         </span>
       )}
     </span>

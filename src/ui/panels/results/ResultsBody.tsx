@@ -26,7 +26,7 @@ function useShownRun(run: RunState, isDropping: boolean): RunState {
 }
 
 function pendingNote(run: RunState, isStale: boolean, isDropping: boolean): string {
-  if (isStale && hasRows(run)) return "Out of date · updating";
+  if (isStale && hasRows(run)) return isDropping ? "Out of date · opening files" : "Out of date · updating";
   if (isDropping) return hasRows(run) ? "Partial · opening files" : "Opening files";
   return hasRows(run) && !run.perFile ? "Partial · reading the rest" : "Running";
 }

@@ -30,10 +30,12 @@ async function preview({ engine, view, host }: PageState, files: DroppedFile[]):
 
 /** Must be called during the drop event, since the browser empties `transfer` afterwards. */
 export function addDrop(page: PageState, transfer: DataTransfer): Promise<void> {
-  return addFiles(
-    page,
-    droppedFiles(transfer, (first) => void preview(page, first)),
-  );
+  const { found } = page.drops;
+  const files = droppedFiles(transfer, {
+    onFirst: (first) => void preview(page, first),
+    onFound: (count) => found.setState((before) => before + count),
+  });
+  return addFiles(page, files).finally(() => found.setState(0));
 }
 
 /** Gives files to the engine and shows their rows. A saved query among them is opened first. */

@@ -13,9 +13,14 @@ export function pickedFiles({ files }: { files: FileList | null }): DroppedFile[
 const isFolder = (entry: FileSystemEntry): entry is FileSystemDirectoryEntry => entry.isDirectory;
 const isFile = (entry: FileSystemEntry): entry is FileSystemFileEntry => entry.isFile;
 
-type OnFirst = (files: DroppedFile[]) => void;
+interface Listener {
+  /** Is given the loose files at once, and the first of each folder's as they are found. */
+  onFirst: (files: DroppedFile[]) => void;
+  /** Is told of each further few files in a folder. */
+  onFound: (count: number) => void;
+}
 
-async function filesUnder(entry: FileSystemEntry, onFirst: OnFirst): Promise<DroppedFile[]> {
+async function filesUnder(entry: FileSystemEntry, listener: Listener): Promise<DroppedFile[]> {
   if (isFile(entry)) {
     const blob = await new Promise<File>((resolve, reject) => entry.file(resolve, reject));
     return [{ path: entry.fullPath.replace(/^\//, ""), blob }];
@@ -30,17 +35,15 @@ async function filesUnder(entry: FileSystemEntry, onFirst: OnFirst): Promise<Dro
     const visible = entries.filter(({ name }) => !name.startsWith("."));
     for (let start = 0; start < visible.length; start += ENTRIES_AT_ONCE) {
       const some = visible.slice(start, start + ENTRIES_AT_ONCE);
-      found.push((await Promise.all(some.map((child) => filesUnder(child, onFirst)))).flat());
-      if (found.length === 1) onFirst(found[0]);
+      found.push((await Promise.all(some.map((child) => filesUnder(child, listener)))).flat());
+      if (found.length === 1) listener.onFirst(found[0]);
+      listener.onFound(some.filter(isFile).length);
     }
   }
 }
 
-/**
- * The files of a drop, with those in its folders. Call it during the event: the browser empties `transfer` after.
- * `onFirst` is given the loose files at once, and the first of each folder's as they are found.
- */
-export async function droppedFiles(transfer: DataTransfer, onFirst: OnFirst): Promise<DroppedFile[]> {
+/** The files of a drop, with those in its folders. Call it during the event: the browser empties `transfer` after. */
+export async function droppedFiles(transfer: DataTransfer, listener: Listener): Promise<DroppedFile[]> {
   const blobs = [...transfer.files];
   const items = [...transfer.items].filter(({ kind }) => kind === "file");
   const loose: DroppedFile[] = [];
@@ -49,11 +52,11 @@ export async function droppedFiles(transfer: DataTransfer, onFirst: OnFirst): Pr
     // be folders.
     const mayBeFolder = blobs.length <= MOST_ENTRIES_ASKED || blob.type === "";
     const entry = mayBeFolder ? items[index]?.webkitGetAsEntry() : null;
-    if (entry && isFolder(entry)) return filesUnder(entry, onFirst);
+    if (entry && isFolder(entry)) return filesUnder(entry, listener);
     loose.push({ path: blob.name, blob });
     return loose.slice(-1);
   });
-  onFirst(loose);
+  listener.onFirst(loose);
   return (await Promise.all(found)).flat();
 }
 

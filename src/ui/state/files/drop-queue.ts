@@ -4,6 +4,8 @@ import { createStore } from "zustand";
 export class DropQueue {
   /** Counts drops from their first moment, before the engine hears of them, until their files have a scan. */
   readonly count = createStore<number>(() => 0);
+  /** How many files have been found so far in dropped folders that are still being listed. */
+  readonly found = createStore<number>(() => 0);
   private lastOpening: Promise<void> = Promise.resolve();
   private lastDrop: Promise<void> = Promise.resolve();
 

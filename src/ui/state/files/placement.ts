@@ -116,6 +116,12 @@ export function placeFiles(before: Query, { added, known = [], scans, waiting, i
   return { query, changes: [...changes, ...reincluded] };
 }
 
+/** A scan's sources, without those that name a file that it leaves out. */
+export function sourcesInUse({ sources, options }: ScanStep): string[] {
+  const excluded = new Set(options.excluded);
+  return sources.filter((source) => !excluded.has(source));
+}
+
 /** `sales_*.csv`, or `a.csv and 2 more`. */
 export function nameList(names: string[]): string {
   if (names.length === 0) return "No files";

@@ -39,7 +39,11 @@ export class SessionFiles {
   }
 
   /** It can be undone once the edit that it gives has been committed to the workspace. */
-  async add(files: SessionFile[], onAdded: (added: AddedFiles) => void = () => undefined): Promise<FileEdit> {
+  async add(
+    files: SessionFile[],
+    onAdded: (added: AddedFiles) => void = () => undefined,
+    isRestoring = false,
+  ): Promise<FileEdit> {
     const { session } = this.workspace;
     const before = new Map(session.files);
     for (const file of files) session.files.set(file.path, file);
@@ -51,6 +55,7 @@ export class SessionFiles {
       throw error;
     }
     const now = this.workspace.session;
+    if (isRestoring && now === session) this.removeMembersAgain(files);
     // If they were undone meanwhile, or another query was opened, they leave the engine and any that they overwrote
     // go back in.
     const unwanted = lackedBy(now, files).filter(({ path }) => now !== session || !now.files.has(path));
@@ -81,6 +86,23 @@ export class SessionFiles {
     if (paths.length > 0) this.engine.removeFiles(paths);
   }
 
+  /** An archive comes back whole, so the members that the remaining edits removed from it must go again. */
+  private removeMembersAgain(archives: SessionFile[]): void {
+    const { session, fileEdits } = this.workspace.getState();
+    const restored = new Set(archives);
+    const gone = new Map<string, SessionFile>();
+    for (const { added, removed, displaced } of fileEdits) {
+      const again = new Set(added);
+      for (const [path, archive] of gone) if (again.has(archive)) gone.delete(path);
+      for (const path of removed) {
+        const archive = fileOf(session, path);
+        if (archive && archive.path !== path && restored.has(archive) && displaced.includes(archive))
+          gone.set(path, archive);
+      }
+    }
+    if (gone.size > 0) this.engine.removeFiles([...gone.keys()]);
+  }
+
   private undo(edit: FileEdit): void {
     const restored = new Set(edit.displaced.map(({ path }) => path));
     this.undone.add(edit);
@@ -96,7 +118,7 @@ export class SessionFiles {
   private swap(gone: SessionFile[], fresh: SessionFile[]): void {
     if (gone.length > 0) this.engine.removeFiles(gone.map(({ path }) => path));
     if (fresh.length === 0) return;
-    this.add(fresh).catch((error: unknown) =>
+    this.add(fresh, undefined, true).catch((error: unknown) =>
       this.toast(`The files were not added. ${String(error)}`, { tone: "error" }),
     );
   }

@@ -4,22 +4,39 @@ import { watch } from "../watch";
 import { nameList } from "./placement";
 
 const IDLE_MILLISECONDS = 1500;
-/** A check costs about a millisecond a file. Waiting this long a file between checks keeps that a small share. */
+/**
+ * A check costs about a millisecond a file. Waiting this long a file between checks after edits keeps that a small
+ * share. Files mostly change while the user is in another window, so coming back never waits.
+ */
 const WAIT_MILLISECONDS_PER_FILE = 20;
+const LONGEST_WAIT_MILLISECONDS = 30_000;
 
 /**
  * Checks for files that have changed on disk, after each edit and when the user comes back from another window. A run
  * cannot notice that, since it never goes to the disk while its columns are cached.
  */
 export function watchForChangedFiles({ engine, view, activity }: PageState): void {
+  let timer: ReturnType<typeof setTimeout> | undefined;
   let isDue = false;
+  let lastCheck = Promise.resolve();
   let checkedAt = performance.now();
 
-  async function check(): Promise<void> {
+  function checkSoon(): void {
+    clearTimeout(timer);
+    timer = undefined;
     if (isDue) return;
     isDue = true;
-    const wait = checkedAt + engine.getState().files.length * WAIT_MILLISECONDS_PER_FILE - performance.now();
-    await new Promise((resolve) => setTimeout(resolve, wait));
+    // A check that is under way may have passed the file already, so another follows it.
+    lastCheck = lastCheck.then(check, check);
+  }
+
+  function checkLater(): void {
+    const { length } = engine.getState().files;
+    const wait = Math.min(length * WAIT_MILLISECONDS_PER_FILE, LONGEST_WAIT_MILLISECONDS);
+    if (length > 0) timer ??= setTimeout(checkSoon, checkedAt + wait - performance.now());
+  }
+
+  async function check(): Promise<void> {
     await activity.idleFor(IDLE_MILLISECONDS);
     isDue = false;
     checkedAt = performance.now();
@@ -31,12 +48,11 @@ export function watchForChangedFiles({ engine, view, activity }: PageState): voi
     showBanner(view, { topic: "files", tone: "warning", message });
   }
 
-  const checkAnyFiles = (): unknown => engine.getState().files.length > 0 && check();
   watch(engine, "files", () => {
     clearBanner(view, "files");
     checkedAt = performance.now();
-    checkAnyFiles();
+    checkLater();
   });
-  watch(engine, "revision", checkAnyFiles);
-  window.addEventListener("focus", () => void check());
+  watch(engine, "revision", checkLater);
+  window.addEventListener("focus", checkSoon);
 }

@@ -1,7 +1,7 @@
 import type { SavedDocument } from "../../../document/saved";
 import { restoreStored, type StoredQuery } from "../../../document/stored";
 import { plural } from "../../controls/format";
-import { nameList, scansOf } from "../files/placement";
+import { nameList, scansOf, sourcesInUse } from "../files/placement";
 import type { PageState } from "../page";
 import { randomKey } from "../session";
 import { releaseCopies, shareCopies } from "./copies";
@@ -9,7 +9,7 @@ import { database } from "./database";
 import { textsOf } from "./unsaved";
 
 export function describe(document: SavedDocument): Pick<StoredQuery, "title" | "summary" | "text" | "drafts"> {
-  const sources = scansOf(document.query).flatMap(({ step }) => step.sources);
+  const sources = scansOf(document.query).flatMap(({ step }) => sourcesInUse(step));
   const summary = plural(document.query.nodes.length, "step") + (sources.length > 0 ? ` · ${nameList(sources)}` : "");
   return { title: document.title, summary, ...textsOf(document) };
 }

@@ -5,12 +5,13 @@ import type { NodeId, Query, QueryNode } from "../../../../plan/query";
 import { STEPS } from "../../../../plan/steps";
 import { Picker, type PickerItem } from "../../../controls/Picker";
 import { STEP_MENU_ENTRIES } from "../../../controls/step-menu-entries";
+import { sourcesInUse } from "../../../state/files/placement";
 import { useWorkspace } from "../../../state/hooks";
 import { usePage } from "../../../state/page";
 
 /** The sources of the scan that is reached by following each node's first input. */
 function sourceName(query: Query, node: QueryNode): string {
-  if (node.step.kind === "scan") return node.step.sources.join(", ") || STEPS.scan.title;
+  if (node.step.kind === "scan") return sourcesInUse(node.step).join(", ") || STEPS.scan.title;
   const input = findNode(query, node.inputs.at(0) ?? null);
   return input ? sourceName(query, input) : STEPS[node.step.kind].title;
 }
