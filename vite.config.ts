@@ -135,14 +135,26 @@ const command: UserConfig = {
     outDir: "dist/cli",
     target: "node20",
     rolldownOptions: {
-      input: { floe: "src/cli/main.ts", worker: "src/cli/worker.ts", decoder: "src/cli/decoder.ts" },
+      input: { floe: "src/cli/floe.ts", worker: "src/cli/worker.ts" },
+      // Beside the entries, since the command finds its worker and the page by its own address.
+      output: { chunkFileNames: "[name]-[hash].js" },
       checks,
     },
   },
 };
 
+/** A worker loads this in the middle of its work, and only CommonJS can be loaded so in every Node. */
+const decoder: UserConfig = {
+  ...command,
+  build: {
+    ...command.build,
+    emptyOutDir: false,
+    rolldownOptions: { input: "src/cli/decoder.ts", output: { format: "cjs", entryFileNames: "decoder.cjs" }, checks },
+  },
+};
+
 export default defineConfig(({ mode }) => ({
-  ...(mode === "command" ? command : page),
+  ...(mode === "command" ? command : mode === "decoder" ? decoder : page),
   logLevel: "warn",
   test: { include: ["tests/unit/**/*.test.ts"], setupFiles: ["tests/setup/load-kernel.ts"], testTimeout: 60_000 },
 }));

@@ -1,6 +1,7 @@
 // Runs `npm ci` unless every direct dependency is already there at its locked version.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
+import "./check-node.mjs";
 
 const read = (path) => JSON.parse(readFileSync(path, "utf8"));
 const { packages } = read("package-lock.json");

@@ -5,10 +5,12 @@ import { expose } from "comlink";
 import { loadKernels } from "../formats/kernels";
 import { CHANGED_ON_DISK, openBlob } from "../io/blob";
 import { UnreadableFile } from "../io/errors";
+import { setInflater } from "../io/gunzip";
 import type { Location, Pieces } from "../io/source";
 import { setLegacyDecoder } from "../io/transcode";
 import { PoolWorker } from "../runtime/worker/pool-worker";
 import { endpointOf } from "./endpoint";
+import { gunzipWhole } from "./gunzip";
 
 const FIRST_PIECE_BYTES = 64 * 1024;
 const PIECE_BYTES = 1024 * 1024;
@@ -41,7 +43,8 @@ async function* openFile(location: Location, start: number, end: number): Pieces
   }
 }
 
-const load: (path: "./decoder.js") => { TextDecoder: typeof TextDecoder } = createRequire(import.meta.url);
-setLegacyDecoder(() => load("./decoder.js").TextDecoder);
+const load: (path: "./decoder.cjs") => { TextDecoder: typeof TextDecoder } = createRequire(import.meta.url);
+setLegacyDecoder(() => load("./decoder.cjs").TextDecoder);
+setInflater(gunzipWhole);
 loadKernels();
 if (parentPort) expose(new PoolWorker(openFile), endpointOf(parentPort));

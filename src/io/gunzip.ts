@@ -101,10 +101,17 @@ async function* gunzipMembers(pieces: Pieces): Pieces {
   if (next.value < ending.length - written) throw new UnreadableFile(DAMAGED);
 }
 
+let inflate = gunzipNatively;
+
+/** For a host whose own `DecompressionStream` may pass over the end of its input. */
+export function setInflater(inflater: (pieces: Pieces) => Pieces): void {
+  inflate = inflater;
+}
+
 export async function* gunzip(open: () => Pieces): Pieces {
   let delivered = 0;
   try {
-    for await (const piece of gunzipNatively(open())) {
+    for await (const piece of inflate(open())) {
       delivered += piece.length;
       yield piece;
     }

@@ -104,7 +104,7 @@ function entriesOf({ directory, count }: Directory): ZipEntry[] {
   const files = entries
     .map(({ name, ...entry }) => ({
       ...entry,
-      name: (isUnicode(name) ? decodeAs(UTF8, name) : decodeLegacy(name)).replaceAll("\\", "/"),
+      name: isUnicode(name) ? decodeAs(UTF8, name).replaceAll("\\", "/") : decodeLegacy(name),
     }))
     .filter(({ name, member }) => !name.endsWith("/") || member.size > 0);
   const names = distinctNames(files.map(({ name }) => name));

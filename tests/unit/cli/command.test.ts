@@ -3,9 +3,11 @@ import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { gzipSync } from "node:zlib";
 import { tableFromIPC } from "apache-arrow";
 import { strFromU8, unzipSync } from "fflate";
 import { afterAll, expect, test } from "vitest";
+import { zipOf } from "../../support/zip";
 
 // These run the built command, on real worker threads.
 const COMMAND = resolve("dist/cli/floe.js");
@@ -172,4 +174,44 @@ test("a way on is taken with the words that the message gives", () => {
     status: 0,
     stderr: expect.stringContaining("changes nothing"),
   });
+});
+
+test.each([
+  ["cp949", "8c63b9e6", "똠방"],
+  ["gb18030", "9534b235a2e38139ee39", "𠮷€㐀"],
+])("all of %s is decoded", (encoding, bytes, text) => {
+  writeFileSync(join(folder, "legacy.txt"), Buffer.from(`6b0a${bytes}0a`, "hex"));
+  const code = `pl.read_csv("legacy.txt", encoding="${encoding}")`;
+  expect(floe("run", "-e", code, "--format", "csv")).toMatchObject({ stdout: `k\n${text}\n`, stderr: "" });
+});
+
+test("so is a zip's name in CP949", () => {
+  writeFileSync(join(folder, "korean.zip"), zipOf([{ name: Buffer.from("b8c5c3e28c63b9e6", "hex") }]));
+  expect(JSON.parse(floe("sniff", "korean.zip").stdout).path).toBe("korean.zip/매출똠방");
+});
+
+test("zeros may end a gzip file, but hide no member after them", () => {
+  const read = (...parts: Uint8Array[]) => {
+    writeFileSync(join(folder, "padded.gz"), Buffer.concat([gzipSync("n\n1\n"), ...parts]));
+    return floe("run", "padded.gz", "--format", "csv");
+  };
+  const more = gzipSync("2\n");
+  expect(read(more, Buffer.alloc(512))).toMatchObject({ status: 0, stdout: "n\n1\n2\n" });
+  for (const zeros of [1, 3_000_000])
+    expect(read(Buffer.alloc(zeros), more)).toMatchObject({ status: 1, stderr: expect.stringContaining("damaged") });
+});
+
+test.each([
+  [COMMAND, "18.20.8", "Floe needs Node 20.3 or later, and this is Node 18.20.8"],
+  [COMMAND, "20.2.0", "Floe needs Node 20.3 or later"],
+  [COMMAND, "20.3.0", null],
+  ["build/check-node.mjs", "20.18.3", "Building Floe needs Node ^20.19.0 || >=22.12.0"],
+  ["build/check-node.mjs", "21.7.3", "this is Node 21.7.3"],
+  ["build/check-node.mjs", "22.11.0", "this is Node 22.11.0"],
+  ["build/check-node.mjs", "26.0.0", null],
+])("%s on Node %s", (script, version, message) => {
+  const disguise = `data:text/javascript,Object.defineProperty(process.versions, "node", { value: "${version}" })`;
+  expect(spawnSync(process.execPath, ["--import", disguise, script, "--version"], { encoding: "utf8" })).toMatchObject(
+    message ? { status: 1, stderr: expect.stringContaining(message) } : { status: 0, stderr: "" },
+  );
 });

@@ -14,6 +14,11 @@ describe("every member of a zip is read", () => {
   test.each([
     ["CP437", ["4d84727a", "477294e165", "996c"], ["März", "Größe", "Öl"]],
     ["Shift JIS, where a name may end in the byte of a backslash", ["94848fe3", "94848fe3955c"], ["売上", "売上表"]],
+    ["CP437, with a letter that stands alone", ["8274822f85", "4d84727a"], ["été/à", "März"]],
+    ["CP850", ["53c66f205061756c6f", "9d7273746564"], ["São Paulo", "Ørsted"]],
+    ["Shift JIS, with half-width kana", ["c3deb0c0", "835c83748367"], ["ﾃﾞｰﾀ", "ソフト"]],
+    ["Shift JIS, with a circled number", ["94848fe38740", "945c"], ["売上①", "能"]],
+    ["Big5", ["be50b0e2b3f8aaed", "a55c"], ["銷售報表", "功"]],
     ["EUC-KR", ["b8c5c3e2"], ["매출"]],
     ["CP866", ["8fe0aea4a0a6a8"], ["Продажи"]],
     ["GBK", ["cffacadb"], ["销售"]],
