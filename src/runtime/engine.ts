@@ -1,4 +1,5 @@
-import type { OutputFormat } from "../formats/options";
+import { DEFAULT_FORMAT, type OutputFormat } from "../formats/options";
+import { FORMATS } from "../formats/registry";
 import type { NodeId, Query } from "../plan/query";
 import { rowsOf } from "../table/batch";
 import type { Value } from "../table/types";
@@ -80,7 +81,7 @@ export class Engine implements EngineApi {
   }
 
   async previewDrop(files: IncomingFile[], query: Query, target: NodeId): Promise<RunState | null> {
-    this.warming.abort();
+    this.getReadyForFiles();
     const registry = await this.registry.with(files);
     const leading = onLeadingFiles(query, (source) => registry.match(source));
     const runs: RunState[] = [];
@@ -107,7 +108,7 @@ export class Engine implements EngineApi {
   }
 
   async stageFiles(ticket: number, files: IncomingFile[]): Promise<void> {
-    this.warming.abort();
+    this.getReadyForFiles();
     const batches = this.staged.get(ticket) ?? [];
     this.staged.set(ticket, [...batches, this.registry.open(files)]);
     // One batch for each worker, plus one, keeps them busy without making a query's tasks wait long.
@@ -117,7 +118,7 @@ export class Engine implements EngineApi {
   async addFiles(files: IncomingFile[], ticket = 0): Promise<AddedFiles> {
     const staged = this.staged.get(ticket) ?? [];
     this.staged.delete(ticket);
-    this.warming.abort();
+    this.getReadyForFiles();
     const added = await this.registry.add(files, staged);
     this.announceFiles();
     return {
@@ -249,6 +250,14 @@ export class Engine implements EngineApi {
     this.session?.cancel();
     this.setting.readers.close();
     this.setting.blockingWorkers.close();
+  }
+
+  /** What a first result needs besides its rows is fetched while the files are opened. */
+  private getReadyForFiles(): void {
+    if (this.warming.signal.aborted) return;
+    this.warming.abort();
+    // A fetch that fails here fails again where it is needed, and is reported there.
+    void Promise.allSettled([FORMATS[DEFAULT_FORMAT].loadNotices(), import("./files/compare")]);
   }
 
   private quietRun(query: Query, signal = new AbortController().signal, options: ShowOptions = {}): QueryRun {

@@ -96,7 +96,16 @@ export function entryCount(strings: Strings): number {
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
+/** Up to this length, building ASCII text by hand is several times as fast as a call to the decoder. */
+const SHORT_TEXT_BYTES = 12;
+
 export function decodeText(bytes: Uint8Array, start: number, end: number): string {
+  if (end - start <= SHORT_TEXT_BYTES) {
+    let text = "";
+    let at = start;
+    for (; at < end && bytes[at] < 0x80; at++) text += String.fromCharCode(bytes[at]);
+    if (at === end) return text;
+  }
   return decoder.decode(bytes.subarray(start, end));
 }
 

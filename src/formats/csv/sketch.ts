@@ -1,5 +1,5 @@
 import { dataViewOf, Hasher } from "../../io/digest";
-import { SIGNATURE_BITS, type Sketch, sketchOf } from "../schema/sketch";
+import { SIGNATURE_BITS, type Sketch, sketchOf, withSample } from "../schema/sketch";
 import { kernel } from "./kernel/kernel";
 import type { Rows } from "./rows";
 
@@ -34,7 +34,7 @@ export function sketchRows(rows: Rows, width: number): Sketch {
   const { bytes, count, ends, bases } = rows;
   const view = dataViewOf(bytes);
   return sketchOf(
-    kernel?.signRows(count, width, SIGNATURE_BITS) ?? signPlainly(rows, width),
+    kernel?.signRows(count, width) ?? withSample(signPlainly(rows, width)),
     (row) => hasher.reset().bytes(view, ends[bases[row]] + 1, ends[bases[row] + width]).value,
   );
 }

@@ -1,6 +1,6 @@
 import { dataViewOf, Hasher } from "../../io/digest";
 import { type Column, isValid, valueAt } from "../../table/column";
-import { SIGNATURE_BITS, type Sketch, sketchOf } from "./sketch";
+import { SIGNATURE_BITS, type Sketch, sketchOf, withSample } from "./sketch";
 
 const hasher = new Hasher();
 const scratch = new DataView(new ArrayBuffer(8));
@@ -48,5 +48,5 @@ export function sketchColumns(columns: Column[], length: number): Sketch {
   const signatureAt = rowHasher([telling]);
   const signatures = new Int32Array(length);
   for (let row = 0; row < length; row++) signatures[row] = signatureAt(row) >>> (32 - SIGNATURE_BITS);
-  return sketchOf(signatures, rowHasher(columns));
+  return sketchOf(withSample(signatures), rowHasher(columns));
 }

@@ -8,20 +8,24 @@ export type Sketch = number[];
 
 /** A row's number is its signature, which is cheap and has this many bits, and then 32 bits of its hash. */
 export const SIGNATURE_BITS = 21;
-const SAMPLED_SIGNATURES = (1 << SIGNATURE_BITS) >> 7;
+export const SAMPLED_SIGNATURES = (1 << SIGNATURE_BITS) >> 7;
 const HASHES = 2 ** 32;
 const SAMPLED = SAMPLED_SIGNATURES * HASHES;
 
-/** The first sampled row from `from` on, or the number of rows. */
-function nextSampled(signatures: Int32Array, from: number): number {
-  const limit = SAMPLED_SIGNATURES;
-  let row = from;
-  while (row < signatures.length && signatures[row] >= limit) row++;
-  return row;
+export interface SignedRows {
+  signatures: Int32Array;
+  /** The rows whose signature is below `SAMPLED_SIGNATURES`. */
+  sampled: Iterable<number> & { length: number };
+}
+
+export function withSample(signatures: Int32Array): SignedRows {
+  const sampled: number[] = [];
+  for (let row = 0; row < signatures.length; row++) if (signatures[row] < SAMPLED_SIGNATURES) sampled.push(row);
+  return { signatures, sampled };
 }
 
 /** Sketches a run of rows. `hashAt` is called for few of them. */
-export function sketchOf(signatures: Int32Array, hashAt: (row: number) => number): Sketch {
+export function sketchOf({ signatures, sampled }: SignedRows, hashAt: (row: number) => number): Sketch {
   const count = signatures.length;
   const numberAt = (row: number): number => signatures[row] * HASHES + (hashAt(row) >>> 0);
   const edge = (from: number, step: number): Sketch => {
@@ -34,10 +38,9 @@ export function sketchOf(signatures: Int32Array, hashAt: (row: number) => number
     return kept;
   };
   const [sketch, end] = [edge(0, 1), edge(count - 1, -1)];
-  let row = nextSampled(signatures, 0);
   // With no sampled row between them, both ends have reached the same least row.
-  if (row === count) end.pop();
-  for (; row < count; row = nextSampled(signatures, row + 1)) sketch.push(numberAt(row));
+  if (sampled.length === 0) end.pop();
+  for (const row of sampled) sketch.push(numberAt(row));
   return sketch.concat(end.reverse());
 }
 
@@ -48,7 +51,7 @@ export function joinSketches(parts: Sketch[]): Sketch {
   for (const part of parts) for (const number of part) numbers.push(number);
   const signatures = new Int32Array(numbers.length);
   for (let at = 0; at < numbers.length; at++) signatures[at] = numbers[at] / HASHES;
-  return sketchOf(signatures, (row) => numbers[row]);
+  return sketchOf(withSample(signatures), (row) => numbers[row]);
 }
 
 /** The numbers that occur more than once in `lists`. */

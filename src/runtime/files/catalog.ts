@@ -1,9 +1,9 @@
 import { DEFAULT_FORMAT } from "../../formats/options";
 import { FORMATS } from "../../formats/registry";
 import { NO_FINDINGS, type SetFindings } from "../../formats/schema/file-set";
-import { MAX_NODES } from "../../plan/query";
 import type { ScanStep } from "../../plan/step";
 import { LruCache } from "../lru-cache";
+import { isSameData } from "../same-data";
 import { keptApartFrom } from "./grouping";
 import type { MetadataEntry } from "./metadata-entry";
 import type { FileRegistry, StoredFile } from "./registry";
@@ -13,16 +13,11 @@ import { differInExtension } from "./sources";
 
 const MAX_REMEMBERED = 32;
 
-interface Comparison {
-  findings: SetFindings;
-  /** What was known of the files when they were compared. */
-  state: string | null;
-}
-
-interface Listing extends Omit<SetFacts, "findings" | "noticeFinder"> {
+interface Listing extends Omit<SetFacts, "noticeFinder"> {
   /** A file stands here once for each source that names it. */
   files: { file: StoredFile; entry: MetadataEntry }[];
-  comparison: Comparison;
+  /** What was known of the files when they were compared. */
+  comparedState: string | null;
   resolved: { version: string; scan: ResolvedScan } | null;
 }
 
@@ -32,8 +27,8 @@ export class Catalog {
   private readonly hasNotices: boolean;
   private listings = new LruCache<Listing>(MAX_REMEMBERED);
   private readonly listingsByScan = new WeakMap<ResolvedScan, Listing>();
-  /** These outlast listings, or a query with more scans than are remembered would compare its files for ever. */
-  private comparisons = new LruCache<Comparison>(MAX_NODES * 2);
+  /** A query keeps the listings of all its scans, or one with more than are remembered would start over for ever. */
+  private listingsByStep = new WeakMap<ScanStep, Listing>();
   private registryVersion = -1;
 
   constructor(registry: FileRegistry, { hasNotices }: { hasNotices: boolean }) {
@@ -57,7 +52,7 @@ export class Catalog {
       );
       listing.resolved = {
         version,
-        scan: resolveScan(step, files, { ...listing, ...listing.comparison, noticeFinder }),
+        scan: resolveScan(step, files, { ...listing, noticeFinder }),
       };
       this.listingsByScan.set(listing.resolved.scan, listing);
     }
@@ -74,12 +69,12 @@ export class Catalog {
     const sketched = scan.files.filter(({ inspected }) => inspected.sketch).length;
     const counted = scan.files.filter(({ metadata }) => metadata.rowCount !== null).length;
     const state = [sketched, counted, ...scan.configs.map(({ table }) => table.key)].join();
-    if (listing.comparison.state === state) return false;
+    if (listing.comparedState === state) return false;
     const findings = await compare();
     if (!findings) return true;
-    listing.comparison.state = state;
-    if (JSON.stringify(findings) === JSON.stringify(listing.comparison.findings)) return false;
-    listing.comparison.findings = findings;
+    listing.comparedState = state;
+    if (isSameData(findings, listing.findings)) return false;
+    listing.findings = findings;
     listing.resolved = null;
     return true;
   }
@@ -87,15 +82,16 @@ export class Catalog {
   private listingOf(step: ScanStep): Listing {
     if (this.registryVersion !== this.registry.version) {
       this.listings = new LruCache(MAX_REMEMBERED);
-      this.comparisons = new LruCache(MAX_NODES * 2);
+      this.listingsByStep = new WeakMap();
     }
     this.registryVersion = this.registry.version;
-    const key = JSON.stringify(step);
-    const comparison = this.comparisons.obtain(key, () => ({ findings: NO_FINDINGS, state: null }));
-    return this.listings.obtain(key, () => this.findFiles(step, comparison));
+    const listing =
+      this.listingsByStep.get(step) ?? this.listings.obtain(JSON.stringify(step), () => this.findFiles(step));
+    this.listingsByStep.set(step, listing);
+    return listing;
   }
 
-  private findFiles({ sources, options, format = DEFAULT_FORMAT }: ScanStep, comparison: Comparison): Listing {
+  private findFiles({ sources, options, format = DEFAULT_FORMAT }: ScanStep): Listing {
     const found = sources.map((source) => this.registry.find(source));
     const matches = found.map(({ files }) => files);
     const excluded = new Set(options.excluded);
@@ -111,7 +107,8 @@ export class Catalog {
       files: read.map((file) => ({ file, entry: this.registry.metadataOf(file, format, options) })),
       missing: sources.filter((_, i) => matches[i].length === 0),
       keptApart: keptApartFrom(read, this.registry).filter((path) => !options.unrelated?.includes(path)),
-      comparison,
+      findings: NO_FINDINGS,
+      comparedState: null,
       resolved: null,
     };
   }

@@ -188,6 +188,5 @@ export async function compareFiles(
   const hashes = new RowHashes(scan, setting);
   const originals = filled.filter(({ file }) => !copied.has(file.path));
   const { overlaps, repeatedRows } = await findOverlaps(scan, originals, hashes, setting);
-  // Findings are compared as JSON, so the fields keep the order of `NO_FINDINGS`.
   return hashes.hasErrors && mayGiveUp ? null : { copies, overlaps, repeatedRows, ranges };
 }

@@ -2,6 +2,7 @@ import type { FileMetadata } from "../../formats/format";
 import { FORMATS, type InspectRequest } from "../../formats/registry";
 import type { Sketch } from "../../formats/schema/sketch";
 import type { Outcome } from "../../plan/binding";
+import { digest } from "../../plan/fingerprint";
 import type { TaskFile } from "../worker/tasks";
 
 /** A file's metadata from one inspection, and what the runtime has learned by reading the file with it. */
@@ -9,6 +10,8 @@ export interface InspectedFile {
   metadata: FileMetadata;
   /** Counts the file's inspections. */
   generation: number;
+  /** A digest of its layout. With the file's id, it says which rows a split has. */
+  layoutKey: string;
   /** By a split's planned start, where its first row truly starts. */
   splitStarts: Map<number, number>;
   hasBeenRead: boolean;
@@ -57,7 +60,15 @@ export class MetadataEntry {
       return;
     }
     const metadata = FORMATS[format].metadataOf(this.file, request, profile.value);
-    const value = { metadata, generation, splitStarts: new Map(), hasBeenRead: false, isFullyInferred: false };
+    const layoutKey = digest(JSON.stringify(metadata.layout));
+    const value = {
+      metadata,
+      generation,
+      layoutKey,
+      splitStarts: new Map(),
+      hasBeenRead: false,
+      isFullyInferred: false,
+    };
     this.latest = { ok: true, value };
   }
 }

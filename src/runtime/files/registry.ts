@@ -87,17 +87,24 @@ export class FileRegistry {
 
   /** Inspects files, and the members of those that are zips, without adding them. */
   async open(incoming: IncomingFile[]): Promise<StoredFile[]> {
-    const visible = incoming.filter(({ path }) => this.isVisible(path));
-    const files = new Map(visible.map((file) => [file.path, this.storeWhole(file)]));
-    // A file that a scan waits for is inspected under that scan's rules, or it would have to be inspected twice.
+    const files = incoming.filter(({ path }) => this.isVisible(path)).map((file) => this.storeWhole(file));
+    this.setFirstOptions(files);
+    return (await Promise.all(files.map((file) => this.unpack(file)))).flat();
+  }
+
+  /**
+   * A file that a scan waits for is inspected under that scan's rules, or it would have to be inspected twice. The scan's
+   * other options are not taken, since a wrong one must not get the file refused, or sorted into another table.
+   */
+  private setFirstOptions(files: StoredFile[]): void {
+    const byPath = new Map(files.map((file) => [file.path, file]));
     for (const { step } of this.query?.nodes ?? []) {
       if (step.kind !== "scan") continue;
       const { format = DEFAULT_FORMAT, options } = step;
       const firstOptions = { ...DROP_OPTIONS, [format]: { ...DROP_OPTIONS[format], rules: options.rules } };
-      for (const file of step.sources.flatMap((source) => matchSource(source, files, this.locations).files))
+      for (const file of step.sources.flatMap((source) => matchSource(source, byPath, this.locations).files))
         file.firstOptions = firstOptions;
     }
-    return (await Promise.all([...files.values()].map((file) => this.unpack(file)))).flat();
   }
 
   /** Adds opened files, in place of any under the same paths. */
@@ -228,6 +235,7 @@ export class FileRegistry {
     await this.detect(file);
     const members = file.refusal === null ? null : await this.membersOf(file);
     if (!members) return [file];
+    this.setFirstOptions(members);
     await Promise.all(members.flatMap((member) => (member.refusal === null ? [this.detect(member)] : [])));
     return members;
   }

@@ -45,10 +45,10 @@ export interface ResolvedScan {
 
 /** Everything that bears on a table's rows. */
 function identityOf(files: FileScanConfig[], schema: Schema, { rowLimit }: ScanOptions): string {
-  const parts = files.map(({ file, inspected, metadata, members }) => [
+  const parts = files.map(({ file, inspected, members }) => [
     file.id,
     inspected.generation,
-    metadata.layout,
+    inspected.layoutKey,
     members.map(({ name, member }) => [name, member.index, member.readingKey]),
   ]);
   return JSON.stringify([parts, schema, rowLimit]);

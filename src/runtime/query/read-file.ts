@@ -168,7 +168,7 @@ export class FileRead {
     // A scan many times the cache's size would push out its own columns before they could be used.
     const isTooLarge = table.scanBytes >= this.context.settings.cacheBytes * 4;
     if (this.context.isPreview || maxRows < Infinity || isTooLarge) return null;
-    return JSON.stringify([this.config.file.id, this.config.metadata.layout, start, end]);
+    return JSON.stringify([this.config.file.id, this.config.inspected.layoutKey, start, end]);
   }
 
   /** Where rows may be dropped, each task may keep as large a share of the limit as it has of the scan's bytes. */

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { gzipSync, strToU8, zipSync } from "fflate";
 import { describe, expect, test, vi } from "vitest";
 import { applyRemedy, type ScanOptions } from "../../../src/formats/options";
-import { joinSketches, sketchOf } from "../../../src/formats/schema/sketch";
+import { joinSketches, sketchOf, withSample } from "../../../src/formats/schema/sketch";
 import { PoolWorker } from "../../../src/runtime/worker/pool-worker";
 import { type Files, runQuery, scanQuery } from "../../support/engine";
 import { encoded, read } from "../../support/reading";
@@ -169,10 +169,7 @@ describe("overlapping periods", () => {
 test("a sketch is the same wherever its rows were cut", () => {
   const signature = fc.oneof(fc.nat(2 ** 21 - 1), fc.constantFrom(2 ** 20, 2 ** 19));
   const sketch = (rows: [number, number][]) =>
-    sketchOf(
-      Int32Array.from(rows, ([own]) => own),
-      (row) => rows[row][1],
-    );
+    sketchOf(withSample(Int32Array.from(rows, ([own]) => own)), (row) => rows[row][1]);
   const property = fc.property(fc.array(fc.array(fc.tuple(fc.noBias(signature), fc.nat(9)))), (parts) => {
     expect(joinSketches(parts.map(sketch))).toEqual(sketch(parts.flat()));
   });

@@ -2,13 +2,13 @@ import { decodeText } from "../../../table/column";
 import type { EpochName } from "../../../table/epochs";
 import type { DataType } from "../../../table/types";
 import type { Cells } from "../cells";
-import { kernel, MAX_TEMPLATES } from "../kernel/kernel";
+import { kernel } from "../kernel/kernel";
 import type { Rules, Region } from "../options";
 import type { LineText } from "../rows";
 import { CellReader } from "../values/cell";
 import { MAX_SAMPLE_BYTES, sampleKey, type TypeSample } from "../values/evidence";
 import type { Form } from "../values/form";
-import { type DateOrder, type DecimalMark, EVERY_READING, NULL_WORD, type Side, TEXT } from "../values/kind";
+import { ANY_DATE, type DateOrder, type DecimalMark, EVERY_READING, NULL_WORD, type Side, TEXT } from "../values/kind";
 
 /** What few columns need. */
 export interface ValueReading {
@@ -60,7 +60,8 @@ export interface ColumnFindings {
 }
 
 /** Most text shows itself within this many cells, and is not worth the making of templates. */
-const FIRST_CELLS = 16;
+const FIRST_CELLS = 9;
+const ISO_DATE_BYTES = 10;
 
 function lineText({ bytes, starts, ends, lines }: Cells, row: number): LineText {
   return {
@@ -104,17 +105,30 @@ export class TypeSampler {
 
   /** Sees cells until one is text, after which no other could change the column's type. */
   sample(cells: Cells): void {
-    let templates: Int32Array | undefined;
-    let isSeen: Uint8Array | undefined;
-    for (let row = 0; row < cells.count && !this.hasSeenText; row++) {
+    if (!this.hasSeenText) this.poll(cells, () => !this.hasSeenText, Boolean);
+  }
+
+  /**
+   * Sees each cell that may be of a new kind, and has `judge` say what to make of it. `take` is then given that answer
+   * for this cell and for all that are like it, until it gives false.
+   */
+  poll<Answer>(cells: Cells, judge: (kind: number) => Answer, take: (answer: Answer) => boolean): void {
+    let groups: Int32Array | undefined;
+    const answers: (Answer | undefined)[] = [];
+    let isDates = false;
+    for (let row = 0; row < cells.count; row++) {
       if (row === FIRST_CELLS) {
-        templates = kernel?.findTemplates(cells.count);
-        isSeen = new Uint8Array(MAX_TEMPLATES + 1);
+        isDates = (this.cell.kind & EVERY_READING) === ANY_DATE && this.cell.end - this.cell.start === ISO_DATE_BYTES;
+        groups = isDates ? kernel?.findIsoDates(cells.count) : kernel?.findTemplates(cells.count);
       }
-      const code = templates?.[row] ?? 0;
-      if (cells.ends[row] <= cells.starts[row] || isSeen?.[code]) continue;
-      this.see(cells, row);
-      if (isSeen && code > 0 && this.cell.followsTemplate) isSeen[code] = 1;
+      if (cells.ends[row] <= cells.starts[row]) continue;
+      const group = groups?.[row] ?? 0;
+      let answer = answers[group];
+      if (answer === undefined) {
+        answer = judge(this.see(cells, row));
+        if (group > 0 && (isDates || this.cell.followsTemplate)) answers[group] = answer;
+      }
+      if (!take(answer)) return;
     }
   }
 

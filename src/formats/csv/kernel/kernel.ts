@@ -1,7 +1,8 @@
-import { BACKSLASH, LF, SPACE } from "../../../io/ascii";
+import { BACKSLASH, LF, SPACE, ZERO } from "../../../io/ascii";
 import type { Bitmap } from "../../../table/bitmap";
 import { daysFromCivil } from "../../../table/calendar";
 import { entryCount, type Strings } from "../../../table/column";
+import { SAMPLED_SIGNATURES, SIGNATURE_BITS, type SignedRows } from "../../schema/sketch";
 import { MAX_CHUNK_ROWS } from "../limits";
 import { type Marks, markSlots } from "../marks";
 import type { Cursor, Syntax } from "../records";
@@ -12,8 +13,6 @@ const PAGE_BYTES = 65_536;
 const SLACK = 64;
 /** As in text.as. */
 const DICTIONARY_BYTES = 1024 * 96;
-/** As in templates.as. */
-export const MAX_TEMPLATES = 255;
 const FIRST_YEAR = 1900;
 const MONTHS = 200 * 12;
 
@@ -37,6 +36,7 @@ export interface Text {
 export class Kernel {
   private readonly exports: WebAssembly.Exports;
   private readonly memory: WebAssembly.Memory;
+  private readonly addresses = new Map<string, number>();
   private cursor = new Int32Array(0);
   private marksAt = 0;
   private lastMark = 0;
@@ -46,6 +46,8 @@ export class Kernel {
   /** Throws where WebAssembly or its SIMD is not to be had. */
   constructor(code: Uint8Array<ArrayBuffer>) {
     this.exports = new WebAssembly.Instance(new WebAssembly.Module(code)).exports;
+    for (const [name, value] of Object.entries(this.exports))
+      if (value instanceof WebAssembly.Global) this.addresses.set(name, Number(value.value));
     const { memory } = this.exports;
     if (!(memory instanceof WebAssembly.Memory)) throw new TypeError("The kernel has no memory.");
     this.memory = memory;
@@ -88,9 +90,11 @@ export class Kernel {
 
   /** The rows that may not be data. The list is good only until a column is located. */
   findStandingOut(count: number, { quote }: Syntax, watch: Watch): Int32Array {
-    const { labelColumns, keyColumn, probeColumn, isUsualStart, headerHash } = watch;
+    const { labelColumns, keyColumn, probeColumn, probeStarts, headerHash } = watch;
     this.integers("LABEL_COLUMNS", labelColumns.length).set(labelColumns);
-    new Uint8Array(this.memory.buffer, this.addressOf("USUAL_STARTS")).set(isUsualStart);
+    const usualStarts = new Uint8Array(this.memory.buffer, this.addressOf("USUAL_STARTS"), 256);
+    usualStarts.fill(0).fill(1, ZERO, ZERO + 10);
+    for (const byte of probeStarts) usualStarts[byte] = 1;
     return this.oddRows(
       "findStandingOut",
       this.marksAt,
@@ -107,10 +111,10 @@ export class Kernel {
     return this.call("sumAmounts", this.marksAt, column, mark, from, to);
   }
 
-  /** Each row's signature for a sketch. Good only until a column is read. */
-  signRows(count: number, width: number, bits: number): Int32Array {
-    this.call("signRows", this.marksAt, count, width, bits);
-    return this.integers("CODES", count);
+  /** Good only until a column is read. */
+  signRows(count: number, width: number): SignedRows {
+    const sampled = this.oddRows("signRows", this.marksAt, count, width, SIGNATURE_BITS, SAMPLED_SIGNATURES);
+    return { signatures: this.integers("CODES", count), sampled };
   }
 
   locate(column: number, count: number, syntax: Syntax): Reading<{ starts: Int32Array; ends: Int32Array }> {
@@ -166,6 +170,14 @@ export class Kernel {
     return this.integers("CODES", count);
   }
 
+  /** 1 for each cell that is a plain ISO date, since those are all of one kind, and 0 for any other. */
+  findIsoDates(count: number): Int32Array {
+    const odd = this.oddRows("readDates", count);
+    const codes = this.integers("CODES", count).fill(1);
+    for (const row of odd) codes[row] = 0;
+    return codes;
+  }
+
   /** False if no cell starts as a formula does, or has a space at either end. Each is looked for only if asked. */
   hasOddEdges(count: number, formulas: boolean, spaces: boolean): boolean {
     return this.call("hasOddEdges", count, Number(formulas), Number(spaces)) !== 0;
@@ -218,9 +230,9 @@ export class Kernel {
   }
 
   private addressOf(name: string): number {
-    const address = this.exports[name];
-    if (!(address instanceof WebAssembly.Global)) throw new TypeError(`The kernel has no ${name}.`);
-    return Number(address.value);
+    const address = this.addresses.get(name);
+    if (address === undefined) throw new TypeError(`The kernel has no ${name}.`);
+    return address;
   }
 
   private call(name: string, ...args: number[]): number {

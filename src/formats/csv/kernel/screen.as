@@ -24,13 +24,14 @@ function hashOf(word: u64): u32 {
 }
 
 @inline
-function hasBit(bit: u32): bool {
-  return ((load<u8>(WORD_FILTER + (bit >> 3)) >> (<u8>bit & 7)) & 1) != 0;
+function bitAt(bit: u32): i32 {
+  return <i32>load<u8>(WORD_FILTER + (bit >> 3)) >> (bit & 7);
 }
 
+/** In its lowest bit. No branch depends on a cell, since none could be predicted. */
 @inline
-function holds(hash: u32): bool {
-  return hasBit(hash >> 16) && hasBit(hash & 0xffff);
+function holds(hash: u32): i32 {
+  return bitAt(hash >> 16) & bitAt(hash & 0xffff);
 }
 
 @inline
@@ -70,16 +71,14 @@ export function findStandingOut(
       const head = load<u64>(start, BYTES);
       const headBytes = min(<i32>(ctz(nonLetters(head)) >> 3), max(0, end - start));
       const hash = hashOf(head & select<u64>(-1, ((<u64>1) << (headBytes << 3)) - 1, headBytes == 8));
-      if (holds(hash) || hash == headerHash) standsOut = 1;
-      // A cell of one short word has no other at its end.
-      if (headBytes == end - start) continue;
-      const closing = byteAt(end - 1);
+      standsOut |= holds(hash) | i32(hash == headerHash);
+      const closing = <i32>load<u8>(end, BYTES - 1);
       const last = end - (i32(end > start) & (i32(closing == quote) | i32(closing == COLON)));
       const tail = load<u64>(last, BYTES - 8);
       const tailBytes = min(<i32>(clz(nonLetters(tail)) >> 3), last - start);
-      if (tailBytes > 0 && holds(hashOf(tail >> (64 - (tailBytes << 3))))) standsOut = 1;
+      standsOut |= i32(tailBytes > 0) & holds(hashOf(tail >> (64 - (tailBytes << 3))));
     }
-    if (standsOut) set(ODD, found++, row);
+    if (standsOut & 1) set(ODD, found++, row);
   }
   return found;
 }

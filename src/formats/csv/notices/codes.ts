@@ -27,7 +27,8 @@ function findTwins(name: string, members: CsvMember[]): (Finding & { twin: TypeS
 
 function twins(columns: CsvColumn[]): Notice[] {
   // Two programs may well write one measurement differently, so files are compared only under a name that says code.
-  const found = columns.flatMap(({ name, members }) =>
+  const twinned = columns.filter((column) => samplesLike(evidenceOf(column), "twin").length > 0);
+  const found = twinned.flatMap(({ name, members }) =>
     namesCodes(name) ? findTwins(name, members) : members.flatMap((member) => findTwins(name, [member])),
   );
   const tell = `is read as the same number as ${quoted(found.at(0)?.twin.text ?? "")}, though they may be different codes`;

@@ -2,6 +2,7 @@ import type { ScanOptions } from "../../options";
 import type { Notice, Remedy } from "../../reading";
 import { listed, quoted } from "../../wording";
 import type { ColumnChoice } from "../options";
+import { pooledEvidence } from "../schema/metadata";
 import type { CsvColumn, CsvMember } from "../schema/resolve";
 import type { Evidence, TypeSample } from "../values/evidence";
 import { place } from "./wording";
@@ -65,15 +66,20 @@ export function nullWordsFor(name: string, findings: Finding[], { columns }: Sca
 
 /** Every sample that `pick` gives, where `findAll` takes one for each file. */
 export function findEvery(columns: CsvColumn[], pick: (member: CsvMember) => Evidence): Finding[] {
-  return columns.flatMap(({ name, members }) =>
-    members.flatMap((member) => pick(member).map((cell) => ({ name, member, cell }))),
-  );
+  const findings: Finding[] = [];
+  for (const { name, members } of columns) {
+    for (const member of members) for (const cell of pick(member)) findings.push({ name, member, cell });
+  }
+  return findings;
 }
 
+const evidenceByMembers = new WeakMap<CsvMember[], Evidence>();
+
+/** Most notices ask for it, and a column can have thousands of files. */
 export function evidenceOf({ members }: CsvColumn): Evidence {
-  // With thousands of files, `flatMap` is several times slower.
-  const evidence: TypeSample[] = [];
-  for (const { column } of members) for (const sample of column.evidence) evidence.push(sample);
+  if (members.length === 1) return members[0].column.evidence;
+  const evidence = evidenceByMembers.get(members) ?? pooledEvidence(members);
+  evidenceByMembers.set(members, evidence);
   return evidence;
 }
 

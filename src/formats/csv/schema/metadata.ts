@@ -3,6 +3,7 @@ import type { FileChoices } from "../options";
 import type { RowFacts } from "../rows";
 import type { Review } from "../screen/review";
 import type { ColumnProfile, FileProfile } from "../sniff/profile";
+import type { Evidence, TypeSample } from "../values/evidence";
 
 /** All that has been learned of a CSV file under one set of choices. Lines count from 1. */
 export interface CsvMetadata {
@@ -22,4 +23,18 @@ export interface CsvMetadata {
 export interface Member {
   file: CsvMetadata;
   column: ColumnProfile;
+}
+
+/** The samples of all the files, without the plain ones whose kind an earlier file has shown. */
+export function pooledEvidence(members: Member[]): Evidence {
+  const plainKinds = new Set<number>();
+  const pooled: TypeSample[] = [];
+  for (const { column } of members) {
+    for (const sample of column.evidence) {
+      if (!sample.form && plainKinds.has(sample.kind)) continue;
+      if (!sample.form) plainKinds.add(sample.kind);
+      pooled.push(sample);
+    }
+  }
+  return pooled;
 }

@@ -6,7 +6,7 @@ import { type Evidence, samplesLike, type TypeSample, valuesIn } from "../values
 import { NUMBER, type Side, TENTHS, ZERO_ENDED } from "../values/kind";
 import { underEitherMark } from "../values/number";
 import { hasNewRules } from "./infer-numbers";
-import type { Member } from "./metadata";
+import { type Member, pooledEvidence } from "./metadata";
 
 const MEASURE =
   /price|amount|cost|total|sum|fee|pay|balance|debit|credit|rate|tax|sales|revenue|spend|salary|discount|weight|hours|temp|preis|betrag|kosten|saldo|prix|montant|precio|import[eo]|pre[çz]z?o|valor|bedrag|prijs|pris|bel[oø]p|cena|kwota|\p{Sc}|%/iu;
@@ -46,7 +46,7 @@ export function valueReadings(
   members: Member[],
   choice: ColumnChoice,
 ): (member: Member, type: DataType) => ValueReading {
-  const all = members.flatMap(({ column }) => column.evidence);
+  const all = pooledEvidence(members);
   const negativeSide = choice.negative ?? negativeSideOf(all);
   const mayBeCodes = choice.type === undefined && !MEASURE.test(choice.name);
   const mixesOverFiles = mayBeCodes && namesCodes(choice.name) && mixesDecimals(all);

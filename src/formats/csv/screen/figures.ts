@@ -1,4 +1,5 @@
 import { APOSTROPHE, COLON, COMMA, isDigit, MINUS, POINT, SPACE, ZERO } from "../../../io/ascii";
+import { decodeText } from "../../../table/column";
 
 // Rows are judged before their columns have types, so figures are told by their look, whatever sign or unit they carry.
 
@@ -15,6 +16,13 @@ export function countLetters(bytes: Uint8Array, start: number, end: number): num
   return letters;
 }
 
+/** How many runs of digits the cell has. */
+export function countNumbers(bytes: Uint8Array, start: number, end: number): number {
+  let numbers = 0;
+  for (let at = start; at < end; at++) if (isDigit(bytes[at]) && (at === start || !isDigit(bytes[at - 1]))) numbers++;
+  return numbers;
+}
+
 /** Whether the cell has a digit, and no more letters than this. */
 export function isFigure(bytes: Uint8Array, start: number, end: number, letters: number): boolean {
   let at = start;
@@ -25,7 +33,8 @@ export function isFigure(bytes: Uint8Array, start: number, end: number, letters:
 /** One number, with at most a short unit beside it. Dates, times and codes such as `A12` are not. */
 export function isAmount(bytes: Uint8Array, start: number, end: number): boolean {
   if (!isFigure(bytes, start, end, 3)) return false;
-  let [first, last] = [start, end - 1];
+  let first = start;
+  let last = end - 1;
   while (!isDigit(bytes[first])) first++;
   while (!isDigit(bytes[last])) last--;
   if (first > start && isLetter(bytes[first - 1]) && countLetters(bytes, start, first) < 3) return false;
@@ -40,9 +49,7 @@ export function isAmount(bytes: Uint8Array, start: number, end: number): boolean
 
 /** Hours and minutes, perhaps with seconds. A time of day looks the same. */
 export function isDuration(bytes: Uint8Array, start: number, end: number): boolean {
-  return (
-    end - start <= 16 && /^[\s"]*-?\d+(:[0-5]\d){1,2}[\s"]*$/.test(String.fromCharCode(...bytes.subarray(start, end)))
-  );
+  return end - start <= 16 && /^[\s"]*-?\d+(:[0-5]\d){1,2}[\s"]*$/.test(decodeText(bytes, start, end));
 }
 
 /** The seconds in a duration, or 0 if the cell has no digit. */

@@ -107,6 +107,9 @@ function judgeNotes(facts: ScreenFacts, isWhole: boolean, findings: Findings): v
 /** `isWhole` says that the facts reach the end of the table. */
 export function judge(facts: ScreenFacts, summed: SummedColumn[], isWhole: boolean): Findings {
   const findings: Findings = new Map();
+  // Clean files have rows with a gap near their ends, and nothing else.
+  const isGap = ({ kind, statistic }: Suspect): boolean => kind === "maybeSummary" && statistic === null;
+  if (facts.suspects.every((suspect) => isGap(suspect) && !isAtEdge(suspect, facts))) return findings;
   for (const suspect of facts.suspects) {
     if (suspect.kind === "header" || suspect.kind === "balance") findings.set(suspect, suspect.kind);
     if (suspect.kind === "rule") findings.set(suspect, "note");

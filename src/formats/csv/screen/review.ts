@@ -37,7 +37,7 @@ export function nextPolicy(
     isTotalKind(suspect.kind) &&
     findings.get(suspect) !== "total" &&
     // Nor for a row with a gap: the look at its ends has had a column added up if the row is large enough for a total.
-    (suspect.kind !== "maybeSummary" || screening.isSmall || findings.has(suspect)) &&
+    (suspect.kind !== "maybeSummary" || (screening.isSmall && isAtEdge(suspect, screen)) || findings.has(suspect)) &&
     (suspect.kind === "total" ||
       screening.isSmall ||
       isAtEdge(suspect, screen) ||

@@ -19,23 +19,21 @@ interface Irregular {
 }
 
 /** What makes a row stand out, in the form that the kernel takes too. */
-export interface Watch extends Pick<ScreenPlan, "labelColumns" | "keyColumn" | "probeColumn"> {
-  /** For each byte, whether the probe column may start with it. */
-  isUsualStart: Uint8Array;
+export interface Watch extends Pick<ScreenPlan, "labelColumns" | "keyColumn" | "probeColumn" | "probeStarts"> {
   /** The hash of the header's first word. Only a table without a probe column needs it to find its header again. */
   headerHash: number;
 }
 
 function watchOf({ labelColumns, keyColumn, probeColumn, probeStarts, header }: ScreenPlan): Watch {
-  const isUsualStart = new Uint8Array(256).fill(1, 0x30, 0x3a);
-  for (const byte of probeStarts) isUsualStart[byte] = 1;
-  const word = new TextEncoder().encode(probeColumn < 0 ? (header?.[labelColumns[0]] ?? "") : "");
-  const headerHash = word.length > 0 && !isDigit(word[0]) ? firstWordHash(word, 0, word.length) : 0;
-  return { labelColumns, keyColumn, probeColumn, isUsualStart, headerHash };
+  const name = probeColumn < 0 ? header?.[labelColumns[0]] : null;
+  const word = name ? new TextEncoder().encode(name) : null;
+  const headerHash = word && !isDigit(word[0]) ? firstWordHash(word, 0, word.length) : 0;
+  return { labelColumns, keyColumn, probeColumn, probeStarts, headerHash };
 }
 
 function findStandingOutPlainly({ bytes, ends, bases, count, syntax: { quote } }: Rows, watch: Watch): number[] {
-  const { labelColumns, keyColumn, probeColumn, isUsualStart, headerHash } = watch;
+  const { labelColumns, keyColumn, probeColumn, probeStarts, headerHash } = watch;
+  const isUsualStart = (byte: number): boolean => isDigit(byte) || probeStarts.includes(byte);
   const found: number[] = [];
   for (let row = 0; row < count; row++) {
     const endOf = (column: number): number => ends[bases[row] + column + 1];
@@ -44,7 +42,7 @@ function findStandingOutPlainly({ bytes, ends, bases, count, syntax: { quote } }
     const hasLabel = (column: number): boolean =>
       mayBeLabel(bytes, startOf(column), endOf(column), quote) ||
       firstWordHash(bytes, startOf(column), endOf(column)) === headerHash;
-    const failsProbe = probeColumn >= 0 && (isEmpty(probeColumn) || !isUsualStart[bytes[startOf(probeColumn)]]);
+    const failsProbe = probeColumn >= 0 && (isEmpty(probeColumn) || !isUsualStart(bytes[startOf(probeColumn)]));
     if (failsProbe || (keyColumn >= 0 && isEmpty(keyColumn)) || labelColumns.some(hasLabel)) found.push(row);
   }
   return found;

@@ -1,6 +1,15 @@
 import { COLON, COMMA, isDigit, POINT, SPACE } from "../../../io/ascii";
+import { decodeText } from "../../../table/column";
 import { headerKey } from "../screen/classify";
-import { countLetters, isAmount, isDuration, isFigure, PLACEHOLDER, precisionOf } from "../screen/figures";
+import {
+  countLetters,
+  countNumbers,
+  isAmount,
+  isDuration,
+  isFigure,
+  PLACEHOLDER,
+  precisionOf,
+} from "../screen/figures";
 import { STARS, statisticOf } from "../screen/labels";
 import type { FigureColumn, ScreenPlan, SummedColumn } from "../screen/suspects";
 import { mayBeDressedLabel, mayBeLabel } from "../screen/word-filter";
@@ -13,15 +22,19 @@ const MAX_LABEL_COLUMNS = 6;
 
 const isAmountCell = (cell: Uint8Array): boolean => isAmount(cell, 0, cell.length);
 
+/** Dates and times in spellings that only the later rules read. */
+const WRITTEN_MOMENT =
+  /^(?=.*\b(19|20)\d\d\b)(\p{L}+\.? \d\d?,? \d{4}|\d\d?\.?[ -]\p{L}+\.?[ -]\d{4}|\d{4}-\d\d-\d\d)|^\d\d?:\d\d/u;
+
 /** A number, date or time. */
 export function holdsFigure(sample: Sample, record: SampleRecord, field: number): boolean {
-  const cell = sample.raw(record, field);
-  if (!isFigure(cell, 0, cell.length, 20)) return false;
-  if (isFigure(cell, 0, cell.length, 0) || isAmountCell(cell) || sample.isTyped(record, field)) return true;
-  // Dates and times in spellings that only the later rules read.
-  return /^(?=.*\b(19|20)\d\d\b)(\p{L}+\.? \d\d?,? \d{4}|\d\d?\.?[ -]\p{L}+\.?[ -]\d{4}|\d{4}-\d\d-\d\d)|^\d\d?:\d\d/u.test(
-    sample.text(record, field),
-  );
+  const { bytes } = sample;
+  const start = sample.rawStart(record, field);
+  const end = sample.rawEnd(record, field);
+  if (isFigure(bytes, start, end, 0)) return true;
+  if (!isFigure(bytes, start, end, 20)) return false;
+  if (isAmount(bytes, start, end) || sample.isTyped(record, field)) return true;
+  return countNumbers(bytes, start, end) > 1 && WRITTEN_MOMENT.test(sample.text(record, field));
 }
 
 export function hasFigure(sample: Sample, record: SampleRecord): boolean {
@@ -29,8 +42,13 @@ export function hasFigure(sample: Sample, record: SampleRecord): boolean {
   return false;
 }
 
+function hasText(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] !== SPACE) return true;
+  return false;
+}
+
 const isFilled = (sample: Sample, record: SampleRecord, field: number): boolean =>
-  sample.value(record, field).some((byte) => byte !== SPACE);
+  sample.inspect(record, field, hasText);
 
 /** How many empty cells a row starts with. */
 function indentOf(sample: Sample, record: SampleRecord): number {
@@ -39,11 +57,13 @@ function indentOf(sample: Sample, record: SampleRecord): number {
   return field;
 }
 
-function hasLabelAt(sample: Sample, record: SampleRecord, field: number): boolean {
-  const cell = sample.value(record, field);
-  if (cell[0] === 0x2a && STARS.test(sample.text(record, field).trim())) return true;
-  return mayBeLabel(cell, 0, cell.length, -1) || mayBeDressedLabel(cell, 0, cell.length);
+function mayHoldLabel(bytes: Uint8Array, start: number, end: number): boolean {
+  if (start < end && bytes[start] === 0x2a && STARS.test(decodeText(bytes, start, end).trim())) return true;
+  return mayBeLabel(bytes, start, end, -1) || mayBeDressedLabel(bytes, start, end);
 }
+
+const hasLabelAt = (sample: Sample, record: SampleRecord, field: number): boolean =>
+  sample.inspect(record, field, mayHoldLabel);
 
 function hasLabel(sample: Sample, record: SampleRecord): boolean {
   const indent = indentOf(sample, record);
@@ -73,9 +93,13 @@ function spreadOf(rows: SampleRecord[]): SampleRecord[] {
 function withoutSummaries(sample: Sample, rows: SampleRecord[], width: number): SampleRecord[] {
   const last = rows.findLastIndex((row) => statisticOf(sample.text(row, indentOf(sample, row))) === null);
   const kept = last > 0 ? rows.slice(0, last + 1) : rows;
-  const fields = Array.from({ length: Math.min(width, JUDGED_COLUMNS) }, (_, field) => field);
-  const hasOnlyGap = (row: SampleRecord): boolean =>
-    fields.some((field) => kept.every((other) => isFilled(sample, other, field) === (other !== row)));
+  const hasOnlyGap = (row: SampleRecord): boolean => {
+    for (let field = 0; field < Math.min(width, JUDGED_COLUMNS); field++) {
+      if (!isFilled(sample, row, field) && kept.every((other) => other === row || isFilled(sample, other, field)))
+        return true;
+    }
+    return false;
+  };
   const inner = kept.filter((row, at) => (at > 0 && at < kept.length - 1) || row.filled >= width || !hasOnlyGap(row));
   return inner.length > 1 ? inner : kept;
 }
@@ -110,14 +134,16 @@ interface ColumnLook {
 }
 
 function lookAt(sample: Sample, rows: SampleRecord[], index: number): ColumnLook {
-  const filled = rows.filter((row) => isFilled(sample, row, index));
-  const figures = filled.filter((row) => holdsFigure(sample, row, index));
-  const isWord = (row: SampleRecord): boolean =>
-    !figures.includes(row) && !PLACEHOLDER.test(sample.text(row, index).trim());
-  const isFigures = figures.length > 0 && filled.filter(isWord).length <= figures.length / (rows.length > 8 ? 4 : 2);
+  const figures: SampleRecord[] = [];
+  const others: SampleRecord[] = [];
+  for (const row of rows)
+    if (isFilled(sample, row, index)) (holdsFigure(sample, row, index) ? figures : others).push(row);
+  const isWord = (row: SampleRecord): boolean => !PLACEHOLDER.test(sample.text(row, index).trim());
+  const words = figures.length > 0 ? others.filter(isWord).length : others.length;
+  const isFigures = figures.length > 0 && words <= figures.length / (rows.length > 8 ? 4 : 2);
   return {
     index,
-    fill: (isFigures ? figures.length + filled.filter(isWord).length : filled.length) / rows.length,
+    fill: (figures.length + (isFigures ? words : others.length)) / rows.length,
     figures: isFigures ? figures.map((row) => sample.value(row, index)) : [],
   };
 }

@@ -6,11 +6,19 @@ const BODY_RECORDS = 12;
 
 /** For each column of the sample's last rows, whether it mostly holds numbers, dates or booleans. */
 function typedColumns(sample: Sample, after: number, width: number): boolean[] {
-  const body = sample.records.slice(after + 1).slice(-BODY_RECORDS);
-  return Array.from({ length: width }, (_, field) => {
-    const votes = body.map((record) => sample.isTyped(record, field)).filter((vote) => vote !== null);
-    return votes.length > 0 && votes.filter(Boolean).length >= votes.length * 0.6;
-  });
+  const body = sample.records.slice(Math.max(after + 1, sample.records.length - BODY_RECORDS));
+  const columns: boolean[] = [];
+  for (let field = 0; field < width; field++) {
+    let votes = 0;
+    let typed = 0;
+    for (const record of body) {
+      const vote = sample.isTyped(record, field);
+      if (vote !== null) votes++;
+      if (vote === true) typed++;
+    }
+    columns.push(votes > 0 && typed >= votes * 0.6);
+  }
+  return columns;
 }
 
 /** `country,2019,2020`: years that count up or down in even steps, over values that do not do the same. */
@@ -100,7 +108,7 @@ export function mayBeData(sample: Sample, index: number): boolean {
 }
 
 function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
+  return Int32Array.from(values).sort()[values.length >> 1];
 }
 
 /** The index of the record that starts the table, below any titles and comments. */

@@ -34,12 +34,18 @@ function rawFields(sample: Sample, records: SampleRecord[]): Uint8Array[] {
 }
 
 function suspicionOf(sample: Sample, record: SampleRecord): number {
+  const { bytes, syntax } = sample;
   let worst = 0;
   for (let field = 0; field < record.fields; field++) {
-    const raw = sample.raw(record, field);
-    if (isQuoted(raw, sample.syntax.quote) || sample.isTyped(record, field) !== false) continue;
-    // Prose puts a space after its commas and semicolons.
-    raw.forEach((byte, at) => (worst = Math.max(worst, SUSPICION[byte] / (raw[at + 1] === SPACE ? 2 : 1))));
+    const end = sample.rawEnd(record, field);
+    let own = 0;
+    for (let at = sample.rawStart(record, field); at < end; at++) {
+      const weight = SUSPICION[bytes[at]];
+      // Prose puts a space after its commas and semicolons.
+      if (weight > own) own = Math.max(own, at + 1 < end && bytes[at + 1] === SPACE ? weight / 2 : weight);
+    }
+    if (own > worst && !isQuoted(sample.raw(record, field), syntax.quote) && sample.isTyped(record, field) === false)
+      worst = own;
   }
   return worst;
 }
@@ -62,9 +68,10 @@ function scoreOf(sample: Sample): number {
 
 /** A name over lines such as `12,5` or `Lee, Ann` is one column whose commas are part of its values. */
 function isOneColumn({ sample, punctuation }: Trial, { rules }: FileChoices): boolean {
-  const cellReader = new CellReader(true, rules);
-  const [first, ...rest] = sample.records;
+  const first = sample.records.at(0);
   if (punctuation.separator !== "," || !first || first.fields > 1 || sample.bytes[first.start] === HASH) return false;
+  const cellReader = new CellReader(true, rules);
+  const rest = sample.records.slice(1);
   if (rest.length === 0 || rest[0].line !== first.endLine) return false;
   return rest.every((record) => {
     const commasInProse = rawFields(sample, [record]).every((raw, field) => field === 0 || raw[0] === SPACE);
@@ -101,7 +108,7 @@ function trialWith(bytes: Uint8Array, isLast: boolean, separator: string, choice
   });
   const { quote = '"', escape = "double", skipSpaces = false, commentPrefix = null } = choices;
   let best = attempt({ separator, quote, escape, skipSpaces, commentPrefix });
-  if (choices.quote === undefined && bytes.includes(APOSTROPHE)) {
+  if (choices.quote === undefined && bytes.subarray(0, best.sample.all.at(-1)?.end).includes(APOSTROPHE)) {
     const single = attempt({ ...best.punctuation, quote: "'" });
     const countQuoted = ({ sample }: Trial): number =>
       rawFields(sample, sample.records).filter((raw) => isQuoted(raw, sample.syntax.quote)).length;

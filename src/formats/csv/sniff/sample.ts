@@ -3,7 +3,7 @@ import { decodeText } from "../../../table/column";
 import { closingQuote, unescape } from "../cells";
 import { COMMENT, isEmptyField, NEEDS_MORE, RecordReader, type Syntax, UNCLOSED_QUOTE } from "../records";
 import { CellReader } from "../values/cell";
-import { NULL_WORD } from "../values/kind";
+import { NULL_WORD, TEXT } from "../values/kind";
 
 /** One record of a trial parse, however many fields it has. */
 export interface SampleRecord {
@@ -21,6 +21,12 @@ export interface SampleRecord {
 }
 
 const cellReader = new CellReader();
+const TYPED_ANSWERS = [null, null, false, true];
+
+function typedAnswerOf(bytes: Uint8Array, start: number, end: number): number {
+  const kind = cellReader.plainKind(bytes, start, end);
+  return kind & NULL_WORD ? 1 : kind === TEXT ? 2 : 3;
+}
 
 /** The first records of some text, read with one syntax. */
 export class Sample {
@@ -34,8 +40,8 @@ export class Sample {
   /** Set if the records end at a quote that never closes. */
   readonly unclosedLine: number | null = null;
   private readonly ends: Int32Array;
-  /** By place in `ends`, since the header and the separator are both judged by the same few rows. */
-  private readonly typed = new Map<number, boolean | null>();
+  /** By place in `ends`, an index into `TYPED_ANSWERS`, or 0 until asked. The same few rows are judged again and again. */
+  private readonly typed: Uint8Array;
 
   constructor(bytes: Uint8Array, isLast: boolean, syntax: Syntax, maxRecords: number) {
     const reader = new RecordReader(bytes, isLast, syntax);
@@ -71,15 +77,38 @@ export class Sample {
     this.bareQuotes = reader.bareQuotes;
     this.backslashQuotes = reader.backslashQuotes;
     this.ends = reader.ends.slice(reader.spare, base);
+    this.typed = new Uint8Array(this.ends.length);
+  }
+
+  /** Where the field starts in `bytes`, at its opening quote if it has one. */
+  rawStart(record: SampleRecord, field: number): number {
+    if (field >= record.fields) return 0;
+    let start = this.ends[record.base + field] + 1;
+    const end = this.ends[record.base + field + 1];
+    if (this.syntax.skipSpaces) while (start < end && this.bytes[start] === SPACE) start++;
+    return start;
+  }
+
+  rawEnd(record: SampleRecord, field: number): number {
+    return field >= record.fields ? 0 : this.ends[record.base + field + 1];
+  }
+
+  /** Calls `look` on the field's value. Unlike `value`, it makes no array for a field without quotes. */
+  inspect<Result>(
+    record: SampleRecord,
+    field: number,
+    look: (bytes: Uint8Array, start: number, end: number) => Result,
+  ): Result {
+    const start = this.rawStart(record, field);
+    const end = this.rawEnd(record, field);
+    if (start >= end || this.bytes[start] !== this.syntax.quote) return look(this.bytes, start, end);
+    const value = this.value(record, field);
+    return look(value, 0, value.length);
   }
 
   /** The field as written, quotes and all. */
   raw(record: SampleRecord, field: number): Uint8Array {
-    if (field >= record.fields) return this.bytes.subarray(0, 0);
-    let start = this.ends[record.base + field] + 1;
-    const end = this.ends[record.base + field + 1];
-    if (this.syntax.skipSpaces) while (start < end && this.bytes[start] === SPACE) start++;
-    return this.bytes.subarray(start, end);
+    return this.bytes.subarray(this.rawStart(record, field), this.rawEnd(record, field));
   }
 
   value(record: SampleRecord, field: number): Uint8Array {
@@ -91,8 +120,7 @@ export class Sample {
   }
 
   text(record: SampleRecord, field: number): string {
-    const value = this.value(record, field);
-    return decodeText(value, 0, value.length);
+    return this.inspect(record, field, decodeText);
   }
 
   /** Whether two records have the same cells, but for padding and a byte-order mark. */
@@ -110,14 +138,7 @@ export class Sample {
   /** Whether the cell is a number, date or boolean; null if it holds no value. */
   isTyped(record: SampleRecord, field: number): boolean | null {
     if (field >= record.fields) return null;
-    let isTyped = this.typed.get(record.base + field);
-    if (isTyped === undefined) {
-      const value = this.value(record, field);
-      const kind = cellReader.plainKind(value, 0, value.length);
-      isTyped = kind & NULL_WORD ? null : kind !== 0;
-      this.typed.set(record.base + field, isTyped);
-    }
-    return isTyped;
+    return TYPED_ANSWERS[(this.typed[record.base + field] ||= this.inspect(record, field, typedAnswerOf))];
   }
 
   /** Whether a cell that starts with this byte has it as the first of its trimmed text. */

@@ -1,7 +1,6 @@
 import { COMMA, SEMICOLON } from "../../../io/ascii";
 import { type Cells, cellsOf } from "../cells";
 import { TypeSampler } from "../convert/type-sampler";
-import { kernel } from "../kernel/kernel";
 import type { Rules } from "../options";
 import type { Rows } from "../rows";
 import type { CellReader } from "../values/cell";
@@ -74,29 +73,21 @@ export function sampleColumn(
 ): ColumnSample {
   const cells = cellsOf(rows, index, nullValues);
   const sampler = new TypeSampler(knowsNullWords, rules);
-  let templates: Int32Array | undefined;
-  const votes: (Vote | undefined)[] = [];
   let typed = 0;
   let text = 0;
-  for (let row = 0; row < cells.count && text < ENOUGH_TEXT + typed; row++) {
-    if (row === ENOUGH_TEXT) templates = kernel?.findTemplates(cells.count);
-    if (cells.ends[row] <= cells.starts[row]) continue;
-    const code = templates?.[row] ?? 0;
-    let vote = votes[code];
-    if (vote === undefined) {
-      vote = voteOf(sampler.see(cells, row), sampler.cell);
-      if (code > 0 && sampler.cell.followsTemplate) votes[code] = vote;
-    }
+  const count = (vote: Vote): boolean => {
     if (vote === "text") text++;
     else if (vote === "typed") typed++;
-  }
+    return text < ENOUGH_TEXT + typed;
+  };
+  sampler.poll(cells, (kind) => voteOf(kind, sampler.cell), count);
   const { evidence } = sampler.findings;
   return {
     evidence,
     isMostlyTyped: typed > 0 && typed >= text,
     firstTexts: sampler.hasSeenText ? firstTextsOf(cells) : [],
     firstMark: markOf(evidence, rows.syntax.separator),
-    dateNumbers: sampleDateNumbers(cells),
+    dateNumbers: evidence.some(({ kind }) => kind & NUMBER) ? sampleDateNumbers(cells) : null,
   };
 }
 

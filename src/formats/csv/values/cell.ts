@@ -33,8 +33,8 @@ export class CellReader {
   end = 0;
   form: Form | null = null;
   amount: Amount | null = null;
+  kind = TEXT;
   private bytes: Uint8Array = new Uint8Array(0);
-  private kind = TEXT;
   private readonly knowsNullWords: boolean;
   private readonly rules: Rules;
 
@@ -45,7 +45,7 @@ export class CellReader {
 
   /** Whether every cell that differs from this one only in its digits is of its kind. See kernel/templates.as. */
   get followsTemplate(): boolean {
-    if (this.form?.look === "placeholder") return true;
+    if (this.form?.look === "placeholder" || (this.kind & EVERY_READING) === TRUE_OR_FALSE) return true;
     const kind = this.amount?.kind ?? this.kind;
     if (!(kind & NUMBER) || kind & (NULL_WORD | LETTERS)) return false;
     // Four groups of digits are an IP address or not, depending on their values.

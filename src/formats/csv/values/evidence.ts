@@ -23,6 +23,9 @@ export type Evidence = readonly TypeSample[];
 
 /** The two together; `known` itself when `found` adds no kind and no earlier line. */
 export function mergeEvidence(known: Evidence, found: Evidence): Evidence {
+  const isKnown = ({ kind, form, line }: TypeSample): boolean =>
+    !form && known.some((sample) => sample.kind === kind && !sample.form && sample.line <= line);
+  if (found.every(isKnown)) return known;
   const byKey = new Map(known.map((sample) => [sampleKey(sample.kind, sample.form), sample]));
   const added = found.filter(({ kind, form, line }) => line < (byKey.get(sampleKey(kind, form))?.line ?? Infinity));
   if (added.length === 0) return known;
@@ -30,12 +33,17 @@ export function mergeEvidence(known: Evidence, found: Evidence): Evidence {
   return [...byKey.values()].sort((a, b) => a.line - b.line);
 }
 
+// These run many times for each column of each file, so they make no array where most columns need none.
+const NONE: Evidence = [];
+const hasForm = ({ form }: TypeSample): boolean => form !== undefined;
+const isValue = ({ kind }: TypeSample): boolean => (kind & NULL_WORD) === 0;
+
 export function samplesLike(evidence: Evidence, ...looks: Form["look"][]): Evidence {
-  return evidence.filter(({ form }) => form !== undefined && looks.includes(form.look));
+  return evidence.some(hasForm) ? evidence.filter(({ form }) => form !== undefined && looks.includes(form.look)) : NONE;
 }
 
 export function valuesIn(evidence: Evidence): Evidence {
-  return evidence.filter(({ kind }) => (kind & NULL_WORD) === 0);
+  return evidence.every(isValue) ? evidence : evidence.filter(isValue);
 }
 
 /** The readings that a cell fits when its type is left to be detected. */
