@@ -13,6 +13,7 @@ export function sequenceLength(bytes: Uint8Array, at: number, end: number): numb
 
 export function isUtf8(bytes: Uint8Array, start: number, end: number): boolean {
   for (let at = start; at < end;) {
+    while (at + 4 < end && ((bytes[at] | bytes[at + 1] | bytes[at + 2] | bytes[at + 3]) & 0x80) === 0) at += 4;
     const length = bytes[at] < 0x80 ? 1 : sequenceLength(bytes, at, end);
     if (length === 0) return false;
     at += length;

@@ -22,7 +22,8 @@ import type {
   FullAnalysis,
   WindowRange,
 } from "./protocol";
-import { keepUnchanged } from "./same-data";
+import { tileRange } from "./protocol";
+import { isSameData, keepUnchanged } from "./same-data";
 import { yieldIfBusy } from "./yield";
 
 export interface EngineState {
@@ -91,6 +92,7 @@ export class EngineClient {
   private lastAdding: Promise<unknown> = Promise.resolve();
   private tickets = 0;
   private lastRun = IDLE.run;
+  private firstTile: { table: number; range: WindowRange; rows: Promise<Value[][] | null> } | null = null;
   private previewing: Promise<void> | null = null;
 
   constructor() {
@@ -173,7 +175,10 @@ export class EngineClient {
     return this.engine.inspect(parts);
   }
 
-  readonly window = (table: number, range: WindowRange): Promise<Value[][] | null> => this.engine.window(table, range);
+  readonly window = (table: number, range: WindowRange): Promise<Value[][] | null> =>
+    this.firstTile?.table === table && isSameData(this.firstTile.range, range)
+      ? this.firstTile.rows
+      : this.engine.window(table, range);
 
   /** The first `maxRows` rows of the query's output: one answer, or one a file. Null if aborted. */
   ask(query: Query, maxRows: number, signal?: AbortSignal): Promise<Answer[] | null> {
@@ -254,7 +259,18 @@ export class EngineClient {
     this.update({ analysis: isOfSameFiles ? keepUnchanged(this.state.analysis, analysis) : analysis });
   }
 
+  /** A new table's first rows are asked for before the page is drawn, which would otherwise hold up the request. */
+  private fetchFirstTile({ tables }: RunState): void {
+    const table = tables.at(0);
+    if (!table || table.rowCount === 0 || table.isOnDemand || table.id === this.firstTile?.table) return;
+    const range = tileRange(table, 0, 0);
+    this.firstTile = { table: table.id, range, rows: this.engine.window(table.id, range) };
+    // The grid that takes these rows reports a fault.
+    this.firstTile.rows.catch(() => undefined);
+  }
+
   private update(change: Partial<EngineState>): void {
+    if (change.run) this.fetchFirstTile(change.run);
     this.state = { ...this.state, ...change };
     for (const listener of this.listeners) listener();
   }

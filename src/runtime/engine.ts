@@ -81,7 +81,7 @@ export class Engine implements EngineApi {
   }
 
   async previewDrop(files: IncomingFile[], query: Query, target: NodeId): Promise<RunState | null> {
-    this.getReadyForFiles();
+    this.warming.abort();
     const registry = await this.registry.with(files);
     const leading = onLeadingFiles(query, (source) => registry.match(source));
     const runs: RunState[] = [];
@@ -252,12 +252,11 @@ export class Engine implements EngineApi {
     this.setting.blockingWorkers.close();
   }
 
-  /** What a first result needs besides its rows is fetched while the files are opened. */
+  /** The code for notices is fetched while the first files are opened. */
   private getReadyForFiles(): void {
-    if (this.warming.signal.aborted) return;
     this.warming.abort();
     // A fetch that fails here fails again where it is needed, and is reported there.
-    void Promise.allSettled([FORMATS[DEFAULT_FORMAT].loadNotices(), import("./files/compare")]);
+    void FORMATS[DEFAULT_FORMAT].loadNotices().catch(() => undefined);
   }
 
   private quietRun(query: Query, signal = new AbortController().signal, options: ShowOptions = {}): QueryRun {

@@ -113,6 +113,19 @@ export interface WindowRange {
   columnEnd: number;
 }
 
+/** The grid asks for rows in tiles of this size. */
+export const TILE_ROWS = 100;
+export const TILE_COLUMNS = 32;
+
+export function tileRange({ rowCount, schema }: ResultTable, rowStart: number, columnStart: number): WindowRange {
+  return {
+    rowStart,
+    rowEnd: Math.min(rowStart + TILE_ROWS, rowCount),
+    columnStart,
+    columnEnd: Math.min(columnStart + TILE_COLUMNS, schema.length),
+  };
+}
+
 /** A small result, whole. */
 export interface Answer {
   name: string;

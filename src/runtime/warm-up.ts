@@ -49,22 +49,25 @@ function queries(): Query[] {
   ];
 }
 
-/** Large chunks get the loops compiled. Small ones do so for the code round them, which takes hundreds of calls. */
-const CHUNK_BYTES = [512 * 1024, 8 * 1024, 128 * 1024];
+const SMALL_FILES = 96;
+const SMALL_FILE_ROWS = 360;
 
 /** Runs the kernels on made-up rows while the page is empty, so that they are compiled by the time real files come. */
 export async function warmUp(setting: Omit<RunSetting, "catalog" | "resultCache" | "options">): Promise<void> {
-  const registry = new FileRegistry(setting.readers, null);
-  const blob = madeUpFile();
-  const catalog = new Catalog(registry, { hasNotices: false });
-  for (const chunkBytes of CHUNK_BYTES) {
-    const settings = { ...setting.settings, chunkBytes };
-    const own: RunSetting = { ...setting, settings, catalog, resultCache: new ResultCache(), options: {} };
-    // The files are added again, so that they are parsed again.
-    await registry.add(Array.from({ length: setting.readers.size }, (_, index) => ({ path: String(index), blob })));
-    for (const query of queries()) {
+  const run = async (blobs: Blob[], some: Query[]): Promise<void> => {
+    const registry = new FileRegistry(setting.readers, null);
+    const catalog = new Catalog(registry, { hasNotices: false });
+    await registry.add(blobs.map((blob, index) => ({ path: String(index), blob })));
+    for (const query of some) {
+      const own: RunSetting = { ...setting, catalog, resultCache: new ResultCache(), options: {} };
       const outcome = await new QueryRun(query, own, null).to(query.output ?? "");
       if (outcome.state === "failed" || !outcome.parts[0].result?.ok) throw new Error("A warm-up query failed.");
     }
-  }
+  };
+  // Large files get the loops compiled. Many small ones do so for the code round them, which takes hundreds of calls.
+  const large = Array<Blob>(setting.readers.size).fill(madeUpFile(0, 1500, 20));
+  await run(large, queries());
+  const small = Array.from({ length: SMALL_FILES }, (_, at) => madeUpFile(at * SMALL_FILE_ROWS, SMALL_FILE_ROWS, 1));
+  await run(small, queries().slice(0, 1));
+  await run(large, queries());
 }

@@ -108,7 +108,7 @@ export function mayBeData(sample: Sample, index: number): boolean {
 }
 
 function median(values: number[]): number {
-  return Int32Array.from(values).sort()[values.length >> 1];
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
 /** The index of the record that starts the table, below any titles and comments. */

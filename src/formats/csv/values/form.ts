@@ -1,6 +1,7 @@
 import { DOUBLE_QUOTE, HASH, isDigit, isLetter, SPACE, TAB } from "../../../io/ascii";
 import { decodeText } from "../../../table/column";
 import { type Amount, readAmount, readFlagged } from "./amount";
+import { isUnit } from "./currencies";
 import { EVERY_READING, NULL_WORD, type Side, TEXT } from "./kind";
 
 /** What more there is to say of a cell than its kind does. */
@@ -70,16 +71,21 @@ export function spaceBefore(bytes: Uint8Array, end: number): number {
 /** The tag of text with more than one space round it. With just one, its tag is the hash of the rest. */
 export const WIDE_PADDING = "wide";
 
-/** FNV-1a. */
+/** FNV-1a, cut to a size that the JavaScript engine holds without allocating. */
 export function hashOfText(bytes: Uint8Array, start: number, end: number): number {
   let hash = 0x811c9dc5 | 0;
   for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
-  return hash;
+  return hash >> 2;
 }
 
 /** Most text is told from the forms by its bytes, which spares decoding it. */
 function mayHaveForm(bytes: Uint8Array, start: number, end: number): boolean {
   if (end - start > MAX_FORM_BYTES) return false;
+  let word = start;
+  while (word < end && isLetter(bytes[word])) word++;
+  // A word in front of a number must be a unit, which rules out ids such as `P8831` at once.
+  const number = bytes[word] === SPACE ? word + 1 : word;
+  if (word > start && number < end && isDigit(bytes[number]) && !isUnit(decodeText(bytes, start, word))) return false;
   let letters = 0;
   let hasOthers = false;
   for (let at = start; at < end; at++) {

@@ -1,8 +1,9 @@
+import { TILE_ROWS } from "../../../../runtime/protocol";
 import type { Field } from "../../../../table/types";
 import { formatCount } from "../../../controls/format";
 import { lookOf } from "../../../controls/type-looks";
 import { cellText } from "./cell-text";
-import { type RowCache, TILE_ROWS } from "./row-cache";
+import type { RowCache } from "./row-cache";
 
 export const MIN_COLUMN_WIDTH = 56;
 export const MAX_COLUMN_WIDTH = 1200;

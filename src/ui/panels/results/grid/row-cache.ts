@@ -1,4 +1,4 @@
-import type { ResultTable, WindowRange } from "../../../../runtime/protocol";
+import { type ResultTable, TILE_COLUMNS, TILE_ROWS, tileRange, type WindowRange } from "../../../../runtime/protocol";
 import type { Value } from "../../../../table/types";
 
 export type FetchWindow = (table: number, range: WindowRange) => Promise<Value[][] | null>;
@@ -10,21 +10,10 @@ export interface Viewport {
   columns: number[];
 }
 
-export const TILE_ROWS = 100;
-export const TILE_COLUMNS = 32;
 const MAX_TILES = 48;
 
 function tileKey(row: number, column: number): string {
   return `${Math.floor(row / TILE_ROWS)}:${Math.floor(column / TILE_COLUMNS)}`;
-}
-
-function tileRange({ rowCount, schema }: ResultTable, rowStart: number, columnStart: number): WindowRange {
-  return {
-    rowStart,
-    rowEnd: Math.min(rowStart + TILE_ROWS, rowCount),
-    columnStart,
-    columnEnd: Math.min(columnStart + TILE_COLUMNS, schema.length),
-  };
 }
 
 /** A small LRU cache of one result table's tiles. */

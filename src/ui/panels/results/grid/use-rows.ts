@@ -1,9 +1,9 @@
 import { type RefObject, startTransition, useEffect, useEffectEvent, useReducer, useRef, useState } from "react";
 import { flushSync } from "react-dom";
-import type { ResultTable } from "../../../../runtime/protocol";
+import { type ResultTable, TILE_COLUMNS, TILE_ROWS } from "../../../../runtime/protocol";
 import type { Size } from "../../../controls/use-client-size";
 import { fitWidths } from "./column-widths";
-import { type FetchWindow, RowCache, TILE_COLUMNS, TILE_ROWS, type Viewport } from "./row-cache";
+import { type FetchWindow, RowCache, type Viewport } from "./row-cache";
 
 /** A table whose visible rows have been fetched. */
 export interface LoadedTable {
