@@ -97,7 +97,7 @@ export interface FileMetadata<Own extends FormatTypes = FormatTypes> {
 export interface FileScan<Own extends FormatTypes = FormatTypes> {
   /** Where the first split starts. */
   readonly start: number;
-  /** The columns that a task should examine without keeping their values: all, or the ones that are not used. */
+  /** The columns that a task should examine without keeping their values: all, or those that later cells may yet change. */
   columnsToSample(all: boolean): ColumnRequest<Own>[];
   /** False if the rest of the file cannot be read. */
   add(result: SplitResult<Own>): boolean;

@@ -81,12 +81,14 @@ export const SKIP_REASONS = [
   "header",
   "note",
   "table",
+  "repeat",
 ] as const;
 export type SkipReason = (typeof SKIP_REASONS)[number];
 
 export interface SkippedRow {
   reason: SkipReason;
   path: string;
+  /** For a repeat, its number among the file's rows, since those are compared by their values. */
   line: number;
   text: string;
 }

@@ -88,9 +88,10 @@ export class CsvScan implements FileScan<CsvTypes> {
     this.facts = { ...noRowFacts(), lines: file.profile.dataLine };
   }
 
-  /** A column that is left out is still sampled, since a value further down would bring it back. */
+  /** A value further down can bring back a column that is left out, or settle a doubt that a notice tells of. */
   columnsToSample(all: boolean): ColumnRequest<CsvTypes>[] {
-    const used = new Set(all ? [] : this.members.map(({ member }) => member.index));
+    const settled = this.members.filter(({ member }) => !all && !(member.reading.isOpen && member.inferred.doubt));
+    const used = new Set(settled.map(({ member }) => member.index));
     return this.file.profile.columns.flatMap((column, index) =>
       used.has(index) ? [] : { index, reading: openReading(this.file, column, this.options), wantsValues: false },
     );

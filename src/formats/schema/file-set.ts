@@ -1,6 +1,6 @@
 import type { FileMetadata } from "../format";
 import type { CommonOptions } from "../options";
-import type { Notice, Remedy } from "../reading";
+import type { Notice, Remedy, SkippedRow } from "../reading";
 import { andOthers, counted } from "../wording";
 import type { Overlap } from "./overlap";
 import type { ValueRange } from "./value-range";
@@ -14,11 +14,13 @@ export interface SetFindings {
   overlaps: Overlap[];
   /** How many rows counting once leaves out. Null if they are too many to compare, and then `overlaps` are likely ones. */
   repeatedRows: number | null;
+  /** The first of those rows, once they are left out. */
+  repeats: SkippedRow[];
   /** By name, for the columns that look renamed. Null for one that has shown no value. */
   ranges: [name: string, range: ValueRange | null][];
 }
 
-export const NO_FINDINGS: SetFindings = { copies: [], overlaps: [], repeatedRows: 0, ranges: [] };
+export const NO_FINDINGS: SetFindings = { copies: [], overlaps: [], repeatedRows: 0, repeats: [], ranges: [] };
 
 const COUNT_ONCE: Remedy = { label: "Count them once", change: { kind: "repeatedRows", repeatedRows: "once" } };
 const KEEP: Remedy = { label: "Keep the repeats", change: { kind: "repeatedRows", repeatedRows: "keep" } };
@@ -89,6 +91,7 @@ function countedOnce(findings: SetFindings): Notice | null {
     message: `${rows} that an earlier file has too ${repeatedRows === 1 ? "is" : "are"} left out, as you chose.${example}`,
     paths: [...pathsOf(findings), ...copies.map(({ path }) => path)],
     remedies: [KEEP],
+    skipped: findings.repeats.length > 0 ? "repeat" : undefined,
   };
 }
 

@@ -40,14 +40,15 @@ export function bitsPerRow(columns: Column[], length: number): number {
   return bits / rows || 0;
 }
 
-function holds(sorted: Float64Array, hash: number): boolean {
+/** The first place whose hash is not below this one. */
+function placeOf(sorted: Float64Array, hash: number): number {
   let [low, high] = [0, sorted.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (sorted[middle] < hash) low = middle + 1;
     else high = middle;
   }
-  return sorted[low] === hash;
+  return low;
 }
 
 function distinctCount(sorted: Float64Array): number {
@@ -74,7 +75,7 @@ function countShared(a: Float64Array, b: Float64Array): { count: number; distinc
 function isOneRun(a: Float64Array, b: Float64Array, count: number): boolean {
   const [inA, inB] = [a, b].map((own, side) => {
     const other = (side === 0 ? b : a).toSorted();
-    const isShared = Uint8Array.from(own, (hash) => Number(holds(other, hash)));
+    const isShared = Uint8Array.from(own, (hash) => Number(other[placeOf(other, hash)] === hash));
     const [first, last] = [isShared.indexOf(1), isShared.lastIndexOf(1)];
     // This is more than `count` where a row repeats more often here than in the other file.
     const found = isShared.reduce((sum, one) => sum + one, 0);
@@ -121,17 +122,37 @@ export function overlapOf(a: HashedRows, b: HashedRows): number {
   return isOverlap ? count : 0;
 }
 
-/** How many rows go if each is counted as often as the one file that has it most. */
-export function countRepeats(files: HashedRows[]): number {
-  const all = new Float64Array(files.reduce((sum, { hashes }) => sum + hashes.length, 0));
-  let at = 0;
-  for (const { hashes } of files) {
-    // A row's second and third time in one file get hashes of their own.
-    const sorted = hashes.toSorted();
-    for (let row = 0, nth = 0; row < sorted.length; row++) {
-      nth = sorted[row] === sorted[row - 1] ? nth + 1 : 0;
-      all[at++] = sorted[row] - nth;
+/** Gives a row's second and third time in one file hashes of their own. They stay in row order. */
+function numbered(hashes: Float64Array): Float64Array {
+  const sorted = hashes.toSorted();
+  if (distinctCount(sorted) === sorted.length) return hashes;
+  const times = new Uint32Array(sorted.length);
+  return hashes.map((hash) => hash - times[placeOf(sorted, hash)]++);
+}
+
+export interface Repeats {
+  count: number;
+  /** For each file, the places of its rows that are among the first repeats. */
+  firstRows: number[][];
+}
+
+/** The rows that go if each is counted as often as the one file that has it most. Up to `listed` are named. */
+export function findRepeats(files: HashedRows[], listed: number): Repeats {
+  const lists = files.map(({ hashes }) => numbered(hashes));
+  const all = new Float64Array(lists.reduce((sum, { length }) => sum + length, 0));
+  lists.reduce((at, list) => (all.set(list, at), at + list.length), 0);
+  const count = all.length - distinctCount(all.sort());
+  const isSeen = new Uint8Array(all.length);
+  let wanted = Math.min(count, listed);
+  const firstRows = lists.map((list) => {
+    const rows: number[] = [];
+    for (let row = 0; row < list.length && rows.length < wanted; row++) {
+      const place = placeOf(all, list[row]);
+      if (isSeen[place]) rows.push(row);
+      isSeen[place] = 1;
     }
-  }
-  return all.length - distinctCount(all.sort());
+    wanted -= rows.length;
+    return rows;
+  });
+  return { count, firstRows };
 }

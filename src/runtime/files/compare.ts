@@ -1,6 +1,7 @@
 import type { Split } from "../../formats/format";
+import { MAX_LISTED_ROWS, type SkippedRow } from "../../formats/reading";
 import type { SetFindings } from "../../formats/schema/file-set";
-import { countRepeats, type HashedRows, type Overlap, overlapOf } from "../../formats/schema/overlap";
+import { findRepeats, type HashedRows, type Overlap, overlapOf } from "../../formats/schema/overlap";
 import { renameCandidates } from "../../formats/schema/renames";
 import { suspectPairs } from "../../formats/schema/sketch";
 import type { ValueRange } from "../../formats/schema/value-range";
@@ -121,6 +122,20 @@ class RowHashes {
     );
   }
 
+  /** The rows at these places, as their compared values. */
+  async quote(config: FileScanConfig, rows: number[]): Promise<SkippedRow[]> {
+    if (rows.length === 0) return [];
+    const { readers, signal } = this.setting;
+    const task = taskFor(this.scan, config, this.names, config.metadata.splits(1)[0], Math.max(...rows) + 1);
+    const outcome = await readers.attempt({
+      ...placementOf(config.file),
+      signal,
+      call: ({ api }) => api.quoteRows(task, rows),
+    });
+    const { path } = config.file;
+    return outcome.ok ? outcome.value.map((text, at) => ({ reason: "repeat", path, line: rows[at] + 1, text })) : [];
+  }
+
   private async read(config: FileScanConfig): Promise<HashedRows> {
     const { readers, signal } = this.setting;
     const task = taskFor(this.scan, config, this.names, config.metadata.splits(1)[0], Infinity);
@@ -141,7 +156,7 @@ async function findOverlaps(
   files: FileScanConfig[],
   hashes: RowHashes,
   { settings }: Setting,
-): Promise<Pick<SetFindings, "overlaps" | "repeatedRows">> {
+): Promise<Pick<SetFindings, "overlaps" | "repeatedRows" | "repeats">> {
   const bytes = files.reduce((sum, { file }) => sum + (file.stamp?.size ?? storedSize(file.source) * 4), 0);
   const isSmall = files.length > 1 && files.length <= SMALL_SET.files && bytes <= SMALL_SET.bytes;
   const sketches = isSmall
@@ -154,7 +169,7 @@ async function findOverlaps(
     settings.memoryBytes;
   const suspects = [...new Set(pairs.flat())];
   if (!fitsInMemory(suspects))
-    return { overlaps: pairs.map((pair) => ({ paths: pathsOf(pair), count: 0 })), repeatedRows: null };
+    return { overlaps: pairs.map((pair) => ({ paths: pathsOf(pair), count: 0 })), repeatedRows: null, repeats: [] };
 
   await hashes.of(suspects);
   const overlaps: Overlap[] = [];
@@ -168,7 +183,10 @@ async function findOverlaps(
   }
   // Once rows are being left out, the count covers every one of them, from whatever file.
   const counted = scan.countsOnce ? scan.files : [...overlapping];
-  return { overlaps, repeatedRows: fitsInMemory(counted) ? countRepeats(await hashes.of(counted)) : null };
+  if (!fitsInMemory(counted)) return { overlaps, repeatedRows: null, repeats: [] };
+  const { count, firstRows } = findRepeats(await hashes.of(counted), scan.countsOnce ? MAX_LISTED_ROWS : 0);
+  const repeats = await Promise.all(counted.map((file, at) => hashes.quote(file, firstRows[at])));
+  return { overlaps, repeatedRows: count, repeats: repeats.flat() };
 }
 
 /** Null if a value did not fit its inferred type and `mayGiveUp` is set, since its row could not be told from others. */
@@ -187,6 +205,6 @@ export async function compareFiles(
   const copied = new Set(copies.map(({ path }) => path));
   const hashes = new RowHashes(scan, setting);
   const originals = filled.filter(({ file }) => !copied.has(file.path));
-  const { overlaps, repeatedRows } = await findOverlaps(scan, originals, hashes, setting);
-  return hashes.hasErrors && mayGiveUp ? null : { copies, overlaps, repeatedRows, ranges };
+  const overlapping = await findOverlaps(scan, originals, hashes, setting);
+  return hashes.hasErrors && mayGiveUp ? null : { copies, ranges, ...overlapping };
 }

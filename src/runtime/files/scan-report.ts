@@ -79,9 +79,11 @@ export function findProblem(
   );
 }
 
-function skippedRows(files: FileMetadata[]): SkippedRows {
-  const all: SkippedRows = { count: 0, counts: {}, rows: [] };
+function skippedRows(files: FileMetadata[], { repeats, repeatedRows }: SetFindings): SkippedRows {
+  const repeat = repeats.length > 0 ? (repeatedRows ?? 0) : 0;
+  const all: SkippedRows = { count: repeat, counts: repeat > 0 ? { repeat } : {}, rows: [...repeats] };
   for (const { count, counts, rows } of files.map((file) => file.skippedRows())) {
+    if (count === 0) continue;
     const listedRows = { ...all.counts };
     all.count += count;
     all.rows.push(
@@ -143,6 +145,6 @@ export function reportOf(
     ...(passedOver.length > 0 && { passedOver }),
     notices: notices.sort((a, b) => Number(b.level === "warning") - Number(a.level === "warning")),
     likelyRenames,
-    skipped: skippedRows(files),
+    skipped: skippedRows(files, findings),
   };
 }

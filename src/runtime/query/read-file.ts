@@ -152,7 +152,7 @@ export class FileRead {
       format: table.table.format,
       layout: metadata.layout,
       split,
-      columns: [...columns, ...sampled],
+      columns: [...columns, ...sampled.filter(({ index }) => !columns.some((wanted) => wanted.index === index))],
       output,
       chunkBytes: this.context.settings.chunkBytes,
       maxRows,

@@ -5,7 +5,8 @@ import { bitsPerRow, type HashedRows } from "../../formats/schema/overlap";
 import { rowHasher } from "../../formats/schema/row-hashes";
 import { rangeOf, type ValueRange } from "../../formats/schema/value-range";
 import type { Opener } from "../../io/source";
-import { type Column, valueAt } from "../../table/column";
+import { type Column, isValid, valueAt } from "../../table/column";
+import { formatValue } from "../../table/format";
 import { yieldIfBusy } from "../yield";
 import type { TaskFile } from "./tasks";
 
@@ -17,6 +18,8 @@ export interface CompareTask extends Omit<SplitTask, "columns"> {
   /** Null for one that the file lacks. */
   columns: (ColumnRequest | null)[];
 }
+
+const MAX_QUOTED_CHARACTERS = 300;
 
 /** Says whether some value did not fit its type. */
 async function readChunks(
@@ -74,6 +77,25 @@ export async function hashRows(
     );
   });
   return { hashes: joined(hashes), dates: dates.map(joined), bits, hasErrors };
+}
+
+/** The values of the rows at these places, which are in order, as one text a row. */
+export async function quoteRows(open: Opener, task: CompareTask, rows: number[]): Promise<string[]> {
+  const texts: string[] = [];
+  let first = 0;
+  await readChunks(open, task, (columns, length) => {
+    const textOf = (row: number, column: Column | null): string =>
+      column && isValid(column, row) ? formatValue(valueAt(column, row), column.type) : "";
+    for (const row of rows.filter((place) => place >= first && place < first + length))
+      texts.push(
+        columns
+          .map((column) => textOf(row - first, column))
+          .join(", ")
+          .slice(0, MAX_QUOTED_CHARACTERS),
+      );
+    first += length;
+  });
+  return texts;
 }
 
 export async function measureColumns(open: Opener, task: CompareTask): Promise<(ValueRange | null)[]> {

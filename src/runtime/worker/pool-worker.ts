@@ -129,6 +129,12 @@ export class PoolWorker {
     );
   }
 
+  quoteRows(task: CompareTask, rows: number[]): Promise<Outcome<string[]>> {
+    return outcomeOf(task.file, async () =>
+      (await import("./compare-task")).quoteRows(await this.openerOf(task.file), task, rows),
+    );
+  }
+
   measureColumns(task: CompareTask): Promise<Outcome<(ValueRange | null)[]>> {
     return outcomeOf(task.file, async () =>
       (await import("./compare-task")).measureColumns(await this.openerOf(task.file), task),

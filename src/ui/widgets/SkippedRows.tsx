@@ -20,6 +20,7 @@ const WHY: Record<SkipReason, string> = {
   header: "Header again",
   note: "Note or rule",
   table: "Another table",
+  repeat: "In an earlier file",
 };
 
 interface SkippedProps {
@@ -43,7 +44,10 @@ export function ViewSkippedRows({ report: { skipped }, reason }: SkippedProps): 
           <VirtualList label="Skipped rows" items={rows} itemHeight={28} className="skipped-rows">
             {({ path, line, text }) => (
               <div className="skipped-row">
-                <FileName path={path} /> <span className="muted figures">line {formatCount(line)}</span>{" "}
+                <FileName path={path} />{" "}
+                <span className="muted figures">
+                  {reason === "repeat" ? "row" : "line"} {formatCount(line)}
+                </span>{" "}
                 <code>{text}</code> <span className="muted">{WHY[reason]}</span>
               </div>
             )}

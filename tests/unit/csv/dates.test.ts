@@ -1,5 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { applyRemedy, DROP_OPTIONS, type ScanOptions } from "../../../src/formats/options";
+import { col } from "../../../src/plan/expr";
+import { runQuery, scanQuery } from "../../support/engine";
 import { read } from "../../support/reading";
 
 const DROP = DROP_OPTIONS.csv;
@@ -278,4 +280,12 @@ describe("two-digit years", () => {
     expect(await column("Sort code", [...cells, "40-47-84"])).toMatchObject({ type: "String", ids: [] });
     expect((await column("Sort code", ["01-02-03", "04-05-06"])).ids).toEqual([]);
   });
+});
+
+test("a late value settles the day and month of a column that the query does not read", async () => {
+  const text = `day,qty\n${"03/04/2024,1\n".repeat(3000)}25/04/2024,1\n`;
+  const { nodes } = scanQuery(DROP);
+  const select = { id: "qty", step: { kind: "select" as const, exprs: [col("qty")] }, inputs: [nodes[0].id] };
+  const { analysis } = await runQuery({ nodes: [...nodes, select], output: "qty" }, { "a.csv": text });
+  expect(analysis.scans.scan.notices).toEqual([]);
 });

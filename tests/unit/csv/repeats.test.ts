@@ -4,6 +4,7 @@ import { gzipSync, strToU8, zipSync } from "fflate";
 import { describe, expect, test, vi } from "vitest";
 import { applyRemedy, type ScanOptions } from "../../../src/formats/options";
 import { joinSketches, sketchOf, withSample } from "../../../src/formats/schema/sketch";
+import { STEPS } from "../../../src/plan/steps";
 import { PoolWorker } from "../../../src/runtime/worker/pool-worker";
 import { type Files, runQuery, scanQuery } from "../../support/engine";
 import { encoded, read } from "../../support/reading";
@@ -174,4 +175,24 @@ test("a sketch is the same wherever its rows were cut", () => {
     expect(joinSketches(parts.map(sketch))).toEqual(sketch(parts.flat()));
   });
   fc.assert(property, { seed: 3, numRuns: 500 });
+});
+
+test("rows that are counted once are listed, each repeat of a row by itself", async () => {
+  const [first, twice] = [payments(0, 30), payment(30)];
+  const { after } = await remedied({
+    a: csv([...first, twice]),
+    b: csv([...first.slice(27), twice, twice, payment(31)]),
+  });
+  const { notices, skipped } = after.report;
+  expect([after.rows.length, notices[0].skipped, skipped.counts]).toEqual([33, "repeat", { repeat: 4 }]);
+  expect(skipped.rows.map(({ path, line }) => path + line)).toEqual(["b1", "b2", "b3", "b4"]);
+  expect(skipped.rows[3].text).toBe(twice.replaceAll(",", ", "));
+});
+
+test("a query of many scans that read the same files in different ways ends", async () => {
+  const scans = Array.from({ length: 40 }, (_, at) => ({ ...scanQuery({ rowLimit: at + 1 }).nodes[0], id: `s${at}` }));
+  const concat = { id: "all", step: STEPS.concat.create(), inputs: scans.map(({ id }) => id) };
+  const files = { a: csv(payments(0, 30)), b: csv(payments(30, 60)) };
+  const { tables } = await runQuery({ nodes: [...scans, concat], output: "all" }, files, { infersFully: true });
+  expect(tables[0].rowCount).toBe((40 * 41) / 2);
 });

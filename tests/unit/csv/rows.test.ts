@@ -37,6 +37,70 @@ const MESSY: [name: string, lines: string[]][] = [
   ["an extra cell", ["shop,qty", "A,1", "B,2", "!,3,Total"]],
   ["an amount pushed right", ["shop,qty", "A,1", "B,2", "!Total,,3"]],
   ["an amount pulled left", ["day,what,qty", "2024-01-15,a,1", "2024-01-16,b,2", "!Total,3"]],
+  [
+    "an invoice's tax",
+    [
+      "item,qty,price,sum",
+      "a,2,10.00,20.00",
+      "b,1,5.50,5.50",
+      "!,,Subtotal,25.50",
+      "!,,VAT 20%,5.10",
+      "!,,Total,30.60",
+    ],
+  ],
+  [
+    "shipping below a subtotal",
+    ["item,qty,price,sum", "a,2,10.00,20.00", "b,1,5.50,5.50", "!,,Subtotal,25.50", "!,,Shipping,4.00"],
+  ],
+  [
+    "figures below a line of dashes",
+    [
+      "id,day,payee,amount",
+      "71,2024-01-15,a,35.50",
+      "72,2024-01-16,b,120.00",
+      "!----------",
+      "!Spent:2 payments,155.50 EUR",
+      "!Records:,2,,",
+    ],
+  ],
+  [
+    "a pivot table's subtotals",
+    ["label,qty", "!North,70", "tea,30", "jam,40", "!South,25", "tea,11", "jam,14", "!Grand Total,95"],
+  ],
+  [
+    "a pivot table's subtotals below their rows, with a share and a row of zeros",
+    [
+      "label,qty,mean",
+      "tea,30,1.5",
+      "jam,40,2.5",
+      "!North,70,2.1",
+      "ham,0,0",
+      "tea,25,4.5",
+      "!South,25,4.5",
+      "!Grand Total,95,2.7",
+    ],
+  ],
+  [
+    "a pivot table's two levels of subtotals",
+    [
+      "label,2023,2024",
+      "!North,70,9",
+      "!Oslo,30,4",
+      "tea,12,1",
+      "jam,18,3",
+      "!Bodø,40,5",
+      "tea,40,5",
+      "!South,25,8",
+      "!Rome,25,8",
+      "tea,11,6",
+      "jam,14,2",
+      "!Grand Total,95,17",
+    ],
+  ],
+  [
+    "a blank row where all is quoted",
+    ['"day","what","amount"', '"2024-01-15","tea","1.5"', '!"","",""', '"2024-01-16","jam","2.5"'],
+  ],
   ["a phrase for a label", ["what,cost", "Rent,500", "Food,120", "!Total spent on the trip,620"]],
   [
     "totals by category",
@@ -241,8 +305,16 @@ test("a line of dashes below the header has one notice", async () => {
   expect(got.report.notices.map(({ message }) => message)).toEqual([expect.stringContaining("and is left out")]);
 });
 
-test("subtotals with no label are still warned of once the grand total is left out", async () => {
-  const pivot = lines("label,qty", "North,70", "tea,30", "jam,40", "South,25", "tea,11", "jam,14", "Grand Total,95");
+test("a last row with a gap that equals the only two others is warned of", async () => {
+  const got = await read(
+    lines("day,what,amount", "2024-01-15,tea,12.50", "2024-01-16,jam,30.25", "2024-01-31,,42.75"),
+    NEW,
+  );
+  expect([got.rows.length, got.notices]).toEqual([3, expect.stringContaining("may be chance")]);
+});
+
+test("subtotals that stand apart from their rows are still warned of once the grand total is left out", async () => {
+  const pivot = lines("label,qty", "North,70", "South,25", "tea,41", "jam,54", "Grand Total,95");
   const { report } = await click(pivot, "Leave out all such rows");
   const warnings = report.notices.filter(({ level }) => level === "warning");
   expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining("reach 2 times over")]);

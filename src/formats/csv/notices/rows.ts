@@ -118,7 +118,7 @@ const doubtfulTotals: Check = (file) => {
     : null;
 };
 
-/** A compact pivot table has subtotals that look like any row. Leaving out its grand total is not enough. */
+/** Where a pivot table's subtotals could not be sorted out by their sums, leaving out its grand total is not enough. */
 const hiddenSubtotals: Check = (file) => {
   const { path, choices, review, profile } = file;
   const total = found(file, "doubtfulTotal").at(-1);
@@ -150,12 +150,17 @@ const headers = simple("header", {
   name: "repeated headers",
   choice: "repeatedHeaders",
 });
-const notes = simple("note", {
-  reason: "note",
-  is: "looks like a note below the table or a line of dashes",
-  name: "notes",
-  choice: "notes",
-});
+
+const notes: Check = (file) => {
+  const rows = found(file, "note");
+  const areBlank = rows.every(({ text }) => /^["'\s,;|]*$/.test(text));
+  const is = areBlank ? "has no values" : "looks like a note below the table or a line of dashes";
+  const told = either(file, "note", rows, { reason: "note", is, name: areBlank ? "rows" : "notes", choice: "notes" });
+  // Blank rows change no sum, and are left out without a word where they have no quotes.
+  return told && areBlank
+    ? { cause: `blank:${told.cause}`, tell: (paths) => ({ ...told.tell(paths), level: "info" }) }
+    : told;
+};
 
 const labelRows: Check = (file) => {
   const { path, choices, profile, review } = file;

@@ -18,6 +18,7 @@ const MAX_LABEL_BYTES = 160;
 const SPARE_LETTERS = 6;
 const MAX_STATISTIC_BYTES = 24;
 const RULE = /^[-=+|_\s,;"]*(-{3}|={3}|--[,;|\t]--)[-=+|_\s,;"]*$/;
+const CAPTION = /^[^\d:：]*\p{L}\s?[:：]/u;
 const PROSE = /^[*†]|(\S+\s+){5}\S|\S\s+\S+\s+\S+[.!]$/;
 
 const looksLike = (kind: Look["kind"]): Look => ({
@@ -28,6 +29,9 @@ const looksLike = (kind: Look["kind"]): Look => ({
   labelColumn: -1,
   hasExtraLabel: false,
 });
+
+/** A row that only the arithmetic has shown to be a subtotal. */
+export const SUBTOTAL: Look = { ...looksLike("total"), isBare: true };
 
 /** Says what one record looks like, if not data. It decodes a cell only when the bytes give it a reason to. */
 export class RowClassifier {
@@ -58,6 +62,7 @@ export class RowClassifier {
     // A cell too many or too few may have pushed the amounts out of their columns.
     const total = hasFigure || fields !== this.width || this.hasError() ? this.asTotal() : null;
     if (total) return total;
+    if (hasFigure && this.isCaption()) return looksLike("maybeNote");
     return !hasFigure || fields < this.width || this.isEmpty(1) ? this.asNote(hasFigure) : null;
   }
 
@@ -205,6 +210,14 @@ export class RowClassifier {
     );
   }
 
+  /** Whether it is a few cells behind a caption, such as "Records:,3", in a table whose rows have many more. */
+  private isCaption(): boolean {
+    const { filledColumns } = this.plan;
+    if (filledColumns.length < 3 || !this.isEmpty(filledColumns[filledColumns.length - 1])) return false;
+    const filled = filledColumns.filter((field) => !this.isEmpty(field)).length;
+    return filled * 2 <= filledColumns.length + 1 && CAPTION.test(this.text(0));
+  }
+
   private asTotal(): Look | null {
     const { plan, width, fields, amountColumns } = this;
     const found = this.findLabel();
@@ -261,6 +274,7 @@ export class RowClassifier {
     const isAlone = filled === 1 && !this.isEmpty(0);
     const first = bytes[this.start(0)];
     const mayBeRule = first === 0x2d || first === 0x3d || first === 0x2b;
+    if (filled === 0 && fields === width && width > 1 && this.syntax.quotedEmptyIsNull) return looksLike("rule");
     if (fields === width && !isWordy && !isAlone && !mayBeRule) return null;
     const line = decodeText(bytes, this.ends[this.base] + 1, this.ends[this.base + fields]);
     if (RULE.test(line)) return looksLike("rule");

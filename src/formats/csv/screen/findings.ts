@@ -28,6 +28,8 @@ function isLarge({ amounts }: Suspect, { sums }: ScreenFacts): boolean {
   return amounts.length === 0 || amounts.some((amount, at) => Math.abs(amount) >= Math.abs(sums[at]) / 2);
 }
 
+const isRound = (amount: number): boolean => Number.isNaN(amount) || Number(amount.toPrecision(2)) === amount;
+
 /** Averages, counts and the like are proved by their own arithmetic, or by a total that does not count them in. */
 function judgeStatistics(facts: ScreenFacts, summed: SummedColumn[], findings: Findings): void {
   for (const edge of facts.plainRows > 0 ? [0, facts.plainRows] : []) {
@@ -71,9 +73,10 @@ function judgeTotals(facts: ScreenFacts, summed: SummedColumn[], findings: Findi
       const isLone = hasPlainLabel && facts.counts[kind] === 1 && isLarge(suspect, facts);
       isDoubtful ||= isEdge && ((isBare && isRare(kind)) || isLone);
     } else if (kind === "maybeSummary") {
-      // The sum of just two rows is too often met by chance.
-      isProven = isEdge && isBare && match.telling > 0 && facts.plainRows > 2;
-      isDoubtful = false;
+      // The sum of just two rows is too often met by chance, above all among round numbers.
+      const isSum = isEdge && isBare && match.telling > 0;
+      isProven = isSum && facts.plainRows > 2;
+      isDoubtful = isSum && (match.telling > 1 || !suspect.amounts.every(isRound));
     } else {
       isProven ||= isEdge ? match.columns > 1 || match.telling > 0 : match.telling > 1 && isRare(kind);
       isDoubtful ||= isEdge && match.columns > 0;
@@ -87,20 +90,23 @@ function judgeNotes(facts: ScreenFacts, isWhole: boolean, findings: Findings): v
   const { suspects } = facts;
   if (isOverflowing(facts, "note") || isOverflowing(facts, "maybeNote")) return;
   const isNoteKind = ({ kind }: Suspect): boolean => kind === "note" || kind === "maybeNote";
+  // Tax and shipping stand below an invoice's subtotal with nothing but an amount.
+  const mayBeFooter = (suspect: Suspect): boolean => suspect.kind === "unlabelled" && !findings.has(suspect);
   const closing = new Set<Suspect>();
   let rowsAtEnd = isWhole ? facts.plainRows : -1;
   for (const suspect of suspects.toReversed()) {
     if (suspect.kind === "header") rowsAtEnd = suspect.plainRows;
     else if (suspect.plainRows !== rowsAtEnd || rowsAtEnd === 0) continue;
-    else if (isNoteKind(suspect) || findings.has(suspect)) closing.add(suspect);
+    else if (isNoteKind(suspect) || mayBeFooter(suspect) || findings.has(suspect)) closing.add(suspect);
     else rowsAtEnd = -1;
   }
   // A short last row may be data. It is a note once a blank line, a total or a plain note has ended the table.
   let endedAt = -1;
   for (const suspect of suspects) {
     if (!closing.has(suspect)) continue;
-    if (suspect.followsBlank || suspect.kind !== "maybeNote") endedAt = suspect.plainRows;
-    if (isNoteKind(suspect) && endedAt === suspect.plainRows) findings.set(suspect, "note");
+    const isFooter = mayBeFooter(suspect);
+    if (!isFooter && (suspect.followsBlank || suspect.kind !== "maybeNote")) endedAt = suspect.plainRows;
+    if ((isNoteKind(suspect) || isFooter) && endedAt === suspect.plainRows) findings.set(suspect, "note");
   }
 }
 
@@ -164,6 +170,7 @@ export function policyFor(
     leftOutKinds: [],
     exceptions: [],
     summed: before.summed,
+    ...(before.subtotals && { subtotals: before.subtotals }),
   };
   for (const kind of SUSPECT_KINDS) {
     const own = facts.suspects.filter((suspect) => suspect.kind === kind);

@@ -29,8 +29,11 @@ export function skippedRowsOf({ path, facts, choices, profile, review }: CsvMeta
   for (const kind of suspects.length > 0 ? SUSPECT_KINDS : []) {
     const own = suspects.filter((suspect) => suspect.kind === kind);
     const rows = own.filter(({ isLeftOut }) => isLeftOut);
+    const footers = rows.filter((row) => review?.findings.get(row) === "note");
     const unlisted = profile.layout.screen?.leftOutKinds.includes(kind) ? (counts[kind] ?? 0) - own.length : 0;
-    add(REASONS[PRESUMED[kind]], rows, rows.length + unlisted);
+    const others = rows.filter((row) => review?.findings.get(row) !== "note");
+    add("note", footers);
+    add(REASONS[PRESUMED[kind]], others, others.length + unlisted);
   }
   skipped.rows.sort((a, b) => a.line - b.line);
   return skipped;

@@ -31,7 +31,7 @@ function plus(tally: Tally, other: Tally, sign = 1): Tally {
 const asRow = ({ amounts }: Suspect): Tally => ({ plainRows: 1, sums: amounts.map((amount) => amount || 0) });
 
 /** Each figure may have been rounded. That excuses only a small share of the sum, and less among whole numbers. */
-function isClose(amount: number, precision: number, sum: number, rows: number, column: SummedColumn): boolean {
+export function isClose(amount: number, precision: number, sum: number, rows: number, column: SummedColumn): boolean {
   const rounding = (precision + column.precision * Math.min(rows, 2 * Math.sqrt(rows))) / 2;
   const share = Math.min(precision, column.precision) < 1 ? 0.02 : 0.001;
   return Math.abs(amount - sum) <= Math.min(rounding, share * Math.abs(amount)) + 1e-6 + 1e-12 * Math.abs(sum);

@@ -1,6 +1,7 @@
 import type { RowFacts } from "../rows";
 import type { CsvMetadata } from "../schema/metadata";
 import { type Findings, isAtEdge, judge, leavesOut, policyFor, PRESUMED } from "./findings";
+import { findSubtotals, hiddenLevels, MAX_LEDGER_ROWS } from "./subtotals";
 import { isTotalKind, type ScreenPolicy, type Suspect, withLabelColumns } from "./suspects";
 
 /** What the rows that were read say of the suspects among them. */
@@ -27,7 +28,7 @@ export function nextPolicy(
 ): ScreenPolicy | null {
   const { layout, screening } = profile;
   if (!layout.screen) return null;
-  const { leftOutKinds, exceptions, summed } = layout.screen;
+  const { leftOutKinds, exceptions, summed, keepsLedger, subtotals } = layout.screen;
   const labelColumns = withLabelColumns(
     layout.screen.labelColumns,
     screen.suspects.filter((suspect) => findings.has(suspect)),
@@ -43,10 +44,14 @@ export function nextPolicy(
       isAtEdge(suspect, screen) ||
       ((suspect.isBare || suspect.kind === "unlabelled") && !screening.ordinaryKinds.includes(suspect.kind)));
   const wantsProof = (choices.rules ?? 1) >= 2 || choices.totals !== undefined;
-  if (wantsProof && labelColumns.length > layout.screen.labelColumns.length)
-    return { labelColumns, leftOutKinds, exceptions, summed: screening.summable };
-  if (wantsProof && summed.length < screening.summable.length && screen.suspects.some(isWorthProving))
-    return { labelColumns, leftOutKinds, exceptions, summed: screening.summable };
+  const proving = { labelColumns, leftOutKinds, exceptions, summed: screening.summable, subtotals };
+  if (wantsProof && labelColumns.length > layout.screen.labelColumns.length) return proving;
+  if (wantsProof && summed.length < screening.summable.length && screen.suspects.some(isWorthProving)) return proving;
+  const doubted = screen.suspects.filter((suspect) => findings.get(suspect) === "doubtfulTotal");
+  const mayBePivot = leavesOut("total", choices) && !subtotals && screen.plainRows <= MAX_LEDGER_ROWS;
+  const levels = mayBePivot ? hiddenLevels(doubted, screen, summed) : null;
+  if (levels !== null && !keepsLedger) return { ...proving, keepsLedger: true };
+  if (levels !== null) return { ...proving, subtotals: findSubtotals(screen.ledger, levels, summed) };
   const isRight = screen.suspects.every((suspect) => suspect.isLeftOut === leavesOut(findings.get(suspect), choices));
   return isRight ? null : policyFor(screen, findings, choices, layout.screen);
 }

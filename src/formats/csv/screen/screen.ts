@@ -3,7 +3,7 @@ import { excerpt } from "../../../io/head";
 import { kernel } from "../kernel/kernel";
 import type { RecordReader, Syntax } from "../records";
 import type { Rows } from "../rows";
-import { type Look, RowClassifier } from "./classify";
+import { type Look, RowClassifier, SUBTOTAL } from "./classify";
 import { amountOf, isAmount, isDuration, precisionOf, secondsOf } from "./figures";
 import { MAX_SUSPECTS, type ScreenFacts, type ScreenPlan, type SummedColumn } from "./suspects";
 import { firstWordHash, mayBeLabel, textStart } from "./word-filter";
@@ -72,6 +72,7 @@ export class RowScreen {
   private readonly classifier: RowClassifier;
   private readonly watch: Watch;
   private readonly exceptions: Set<number>;
+  private readonly subtotals: Set<number>;
   /** Of the chunk in hand: suspects by row, and the lines that follow a blank one. */
   private readonly irregular = new Map<number, Irregular>();
   private readonly afterBlanks = new Set<number>();
@@ -84,6 +85,7 @@ export class RowScreen {
     this.classifier = new RowClassifier(plan, syntax, width);
     this.watch = watchOf(plan);
     this.exceptions = new Set(plan.exceptions);
+    this.subtotals = new Set(plan.subtotals);
     facts.sums = plan.summed.map(() => 0);
   }
 
@@ -123,6 +125,8 @@ export class RowScreen {
     const others = [...this.irregular.keys()].filter((row) => row < count);
     const thoroughFrom = (this.plan.thoroughFrom ?? Infinity) - this.chunkOffset;
     for (let row = count - 1; row >= 0 && ends[bases[row]] >= thoroughFrom; row--) others.push(row);
+    const subtotals = this.subtotalRows(rows);
+    for (const row of subtotals) others.push(row);
     const atEdge = this.rowsAtEdges(rows);
     const marked = others.length + atEdge.size === 0 ? null : new Set([...standingOut, ...others]);
     const candidates = marked ? Int32Array.from(new Set([...marked, ...atEdge])).sort() : standingOut;
@@ -131,7 +135,7 @@ export class RowScreen {
     for (const row of candidates) {
       const known = this.irregular.get(row);
       const look =
-        known?.look ??
+        (subtotals.has(row) ? SUBTOTAL : known?.look) ??
         (marked && atEdge.has(row)
           ? this.classifier.classifyAtEdge(bytes, ends, bases[row], marked.has(row))
           : this.classifier.classify(bytes, ends, bases[row], this.width));
@@ -154,6 +158,13 @@ export class RowScreen {
     return count - removed.length;
   }
 
+  private subtotalRows({ ends, bases, count }: Rows): Set<number> {
+    const found = new Set<number>();
+    for (let row = 0; row < count && this.subtotals.size > 0; row++)
+      if (this.subtotals.has(this.chunkOffset + ends[bases[row]] + 1)) found.add(row);
+    return found;
+  }
+
   private rowsAtEdges({ ends, bases, count }: Rows): Set<number> {
     const [top, bottom] = this.plan.edges.map((offset) => (offset ?? Infinity) - this.chunkOffset);
     const found = new Set<number>();
@@ -168,6 +179,10 @@ export class RowScreen {
 
   private tally(rows: Rows, from: number, to: number): void {
     this.facts.plainRows += to - from;
+    for (let row = from; row < to && this.plan.keepsLedger; row++) {
+      const amounts = this.plan.summed.map((column) => sumPlainly(rows, column, row, row + 1));
+      this.facts.ledger.push({ offset: this.chunkOffset + rows.ends[rows.bases[row]] + 1, amounts });
+    }
     this.plan.summed.forEach((column, at) => {
       const sum = column.mark === COLON ? undefined : kernel?.sumAmounts(column.index, column.mark, from, to);
       this.facts.sums[at] += sum ?? sumPlainly(rows, column, from, to);

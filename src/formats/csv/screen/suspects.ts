@@ -51,6 +51,10 @@ export interface ScreenPolicy {
   /** The offsets of rows that are treated the other way than their kind. */
   exceptions: number[];
   summed: SummedColumn[];
+  /** Has every row's amounts noted, to find subtotals that have no label. */
+  keepsLedger?: boolean;
+  /** The offsets of those that were found. It is empty if the search found none. */
+  subtotals?: number[];
 }
 
 /** How a scan looks for rows that are not data. It follows from the file's first rows. */
@@ -97,7 +101,14 @@ export interface Suspect extends LineText, Tally {
   precisions: number[];
 }
 
+export interface LedgerRow {
+  offset: number;
+  amounts: number[];
+}
+
 export interface ScreenFacts extends Tally {
+  /** The rows that are not suspects, if the policy asks for them. */
+  ledger: LedgerRow[];
   /** In order, up to `MAX_SUSPECTS` of a kind. */
   suspects: Suspect[];
   counts: Partial<Record<SuspectKind, number>>;
@@ -113,7 +124,7 @@ export function withLabelColumns(known: number[], suspects: Suspect[]): number[]
 }
 
 export function noScreenFacts(): ScreenFacts {
-  return { plainRows: 0, sums: [], suspects: [], counts: {}, blankEnd: -1, joinedRows: null };
+  return { plainRows: 0, sums: [], ledger: [], suspects: [], counts: {}, blankEnd: -1, joinedRows: null };
 }
 
 export function addSums(a: number[], b: number[]): number[] {
@@ -136,6 +147,7 @@ export function extendScreenFacts(before: ScreenFacts, next: ScreenFacts, lines:
   return {
     plainRows: before.plainRows + next.plainRows,
     sums: addSums(before.sums, next.sums),
+    ledger: before.ledger.concat(next.ledger),
     suspects: before.suspects.concat(added),
     counts,
     blankEnd: next.blankEnd < 0 ? before.blankEnd : next.blankEnd + lines,
