@@ -12,5 +12,5 @@ function isInstalled(name) {
 }
 
 if (!Object.keys(packages[""].devDependencies).every(isInstalled)) {
-  process.exit(spawnSync("npm ci --include=dev", { stdio: "inherit", shell: true }).status ?? 1);
+  process.exit(spawnSync("npm ci --include=dev", { stdio: "inherit", shell: true }).status === 0 ? 0 : 1);
 }

@@ -2,6 +2,7 @@
 // dependencies builds nothing, as `npm start` and `npm test` do that.
 import { spawnSync } from "node:child_process";
 import { existsSync, realpathSync } from "node:fs";
+import "./check-node.mjs";
 
 const { npm_command: command, npm_config_global: isGlobal, INIT_CWD: calledFrom = "." } = process.env;
 const isCalledHere = realpathSync(calledFrom).startsWith(realpathSync("."));
@@ -13,5 +14,5 @@ const steps = [...(existsSync("node_modules/vite") ? [] : ["npm ci --include=dev
 for (const step of steps) {
   // `npm pack` prints the tarball's name on standard output, which is left to it.
   const { status } = spawnSync(step, { stdio: ["ignore", 2, 2], shell: true, env });
-  if (status !== 0) process.exit(status ?? 1);
+  if (status !== 0) process.exit(1);
 }
