@@ -1,4 +1,5 @@
 import { type Batch, pickColumns, rowCount, sliceBatches } from "../table/batch";
+import { spelledOutBytes } from "../table/budget";
 import { nullCount } from "../table/column";
 import type { Schema } from "../table/types";
 import { LruCache } from "./lru-cache";
@@ -16,11 +17,21 @@ export type Segment = Batch | StoredRows;
 
 const REMEMBERED_SEGMENTS = 6;
 const SEGMENTS_AHEAD = 2;
+const MAX_STREAMED_TEXT_BYTES = 32 * 1024 * 1024;
 
 /** A large segment counts as several, so that those in memory take half the budget at most, or are only one. */
 function weightOf(segment: Segment): number {
   const weight = "load" in segment ? 2 * segment.share * REMEMBERED_SEGMENTS : 0;
   return Math.max(1, Math.min(REMEMBERED_SEGMENTS, Math.ceil(weight)));
+}
+
+/** Rows may share one long text, which a writer spells out for each of them. */
+function* withLittleText(batch: Batch): Generator<Batch> {
+  const bytes = batch.columns.reduce((sum, column) => sum + spelledOutBytes(column), 0);
+  if (bytes <= MAX_STREAMED_TEXT_BYTES || batch.length === 1) return yield batch;
+  const step = Math.ceil(batch.length * (MAX_STREAMED_TEXT_BYTES / bytes / 2));
+  for (let start = 0; start < batch.length; start += step)
+    yield* withLittleText(sliceBatches([batch], start, start + step)[0]);
 }
 
 function nullCountsOf(segment: Segment): number[] {
@@ -80,7 +91,8 @@ export class Rows {
       for (const next of this.segments.slice(index + 1, index + 1 + SEGMENTS_AHEAD))
         if ((weight += weightOf(next)) <= REMEMBERED_SEGMENTS) this.batchesOf(next).catch(() => undefined);
       const batches = await loading;
-      for (let start = 0; start < rowCount(batches); start += step) yield* sliceBatches(batches, start, start + step);
+      for (let start = 0; start < rowCount(batches); start += step)
+        for (const batch of sliceBatches(batches, start, start + step)) yield* withLittleText(batch);
     }
   }
 

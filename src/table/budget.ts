@@ -45,3 +45,17 @@ export function usedBytes(column: Column): number {
   if (column.layout !== "text" || entryCount(column.strings) <= column.length) return byteSize(column);
   return column.length * (CELL_BYTES.text + column.strings.bytes.length / entryCount(column.strings));
 }
+
+/** The bytes of a column's text once each row has its own copy, as in a file. */
+export function spelledOutBytes(column: Column): number {
+  if (column.layout === "list") return spelledOutBytes(column.items);
+  if (column.layout !== "text") return 0;
+  const {
+    codes,
+    strings: { offsets },
+  } = column;
+  if (codes === null) return offsets[column.length];
+  let bytes = 0;
+  for (let row = 0; row < codes.length; row++) bytes += offsets[codes[row] + 1] - offsets[codes[row]];
+  return bytes;
+}

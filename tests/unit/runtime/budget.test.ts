@@ -1,7 +1,10 @@
 import { expect, test } from "vitest";
 import { parseProgram } from "../../../src/code/parse";
 import { openBlob } from "../../../src/io/blob";
+import { Rows } from "../../../src/runtime/rows";
 import { PoolWorker } from "../../../src/runtime/worker/pool-worker";
+import { constantColumn } from "../../../src/table/constant";
+import { STRING } from "../../../src/table/types";
 import { runQuery, spawnInProcess, startEngine } from "../../support/engine";
 
 const range = (count: number) => Array.from({ length: count }, (_, i) => i);
@@ -118,4 +121,15 @@ test("tasks that each fit are stopped while they run, once they pass the budget 
   engine.close();
   expect(outcome).toMatchObject({ parts: [{ result: { problem: { kind: "memory" } } }] });
   expect(ended).not.toContain(true);
+});
+
+test("rows that share a long text reach a writer a few at a time", async () => {
+  const rows = new Rows(
+    [{ name: "s", type: STRING }],
+    [{ length: 5000, columns: [constantColumn(STRING, "x".repeat(100_000), 5000)] }],
+  );
+  const lengths = [];
+  for await (const { length } of rows.stream(1_000_000)) lengths.push(length);
+  expect(lengths.reduce((sum, length) => sum + length)).toBe(5000);
+  expect(Math.max(...lengths) * 100_000).toBeLessThanOrEqual(32 * 2 ** 20);
 });
