@@ -26,7 +26,7 @@ function weightOf(segment: Segment): number {
 }
 
 /** Rows may share one long text, which a writer spells out for each of them. */
-function* withLittleText(batch: Batch): Generator<Batch> {
+function* withLittleText(batch: Batch): Generator<Batch, void, void> {
   const bytes = batch.columns.reduce((sum, column) => sum + spelledOutBytes(column), 0);
   if (bytes <= MAX_STREAMED_TEXT_BYTES || batch.length === 1) return yield batch;
   const step = Math.ceil(batch.length * (MAX_STREAMED_TEXT_BYTES / bytes / 2));
