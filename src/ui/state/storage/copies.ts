@@ -1,7 +1,7 @@
 import type { StoredFiles } from "../../../document/stored";
 import { type PageState, perPage } from "../page";
 import { type SessionFile, randomKey } from "../session";
-import { database } from "./database";
+import { type Copy, database } from "./database";
 
 /** For one query's files, and for all copies together. */
 export const BUDGET = { bytes: 100_000_000, files: 2000, allBytes: 400_000_000 };
@@ -119,10 +119,20 @@ export async function copyFiles(
 async function copyBatch(page: PageState, id: string, files: SessionFile[], start: number): Promise<boolean> {
   // The bytes are copied into a Blob, since a browser may store only a File's path and lose it when the file changes.
   const blobs = await Promise.all(files.map(({ blob }) => new Response(blob.stream()).blob()));
+  try {
+    return await putCopies(page, id, blobs, start);
+  } catch (error) {
+    if (error instanceof DOMException && error.name === "QuotaExceededError") throw error;
+    // Safari's private windows refuse to store a Blob, but take its bytes.
+    return putCopies(page, id, await Promise.all(blobs.map((blob) => blob.arrayBuffer())), start);
+  }
+}
+
+async function putCopies(page: PageState, id: string, copies: Copy[], start: number): Promise<boolean> {
   const transaction = (await database(page)).transaction(["fileSets", "copies"], "readwrite");
   const write = async (): Promise<boolean> => {
     if ((await transaction.objectStore("fileSets").count(id)) === 0) return false;
-    await Promise.all(blobs.map((blob, index) => transaction.objectStore("copies").put(blob, [id, start + index])));
+    await Promise.all(copies.map((copy, index) => transaction.objectStore("copies").put(copy, [id, start + index])));
     return true;
   };
   return (await Promise.all([write(), transaction.done]))[0];
@@ -135,7 +145,8 @@ export async function readCopies(page: PageState, key: string): Promise<SessionF
   if (!set?.isComplete) return [];
   const blobs: Blob[] = [];
   for (let start = 0; start < set.files.length; start += FILES_AT_ONCE) {
-    blobs.push(...(await stores.getAll("copies", rangeOf(set.id, start, start + FILES_AT_ONCE))));
+    const copies = await stores.getAll("copies", rangeOf(set.id, start, start + FILES_AT_ONCE));
+    blobs.push(...copies.map((copy) => (copy instanceof Blob ? copy : new Blob([copy]))));
   }
   if (blobs.length < set.files.length) return [];
   const files = set.files.map((file, index) => ({ ...file, blob: blobs[index] }));

@@ -2,10 +2,12 @@ import { type DBSchema, type IDBPDatabase, openDB } from "idb";
 import type { StoredFiles, StoredQuery } from "../../../document/stored";
 import { type PageState, perPage } from "../page";
 
+export type Copy = Blob | ArrayBuffer;
+
 interface Stores extends DBSchema {
   queries: { key: string; value: StoredQuery };
   fileSets: { key: string; value: StoredFiles; indexes: { queries: string } };
-  copies: { key: [set: string, index: number]; value: Blob };
+  copies: { key: [set: string, index: number]; value: Copy };
 }
 
 export type Database = IDBPDatabase<Stores>;
