@@ -125,8 +125,8 @@ export const CHECKS: Record<string, (open: Open) => Promise<void>> = {
     const user = await open("#example=five");
     await user.expectRows(["null 5 5", "ham 5 10", "spam 5 15"]);
     await user.click('[aria-label="Results"] [role="radio"]', "Chart");
-    await user.see('[aria-label="Results"] figure', "spam");
+    await user.see('[aria-label="Results"] [role="figure"]', "spam");
     await user.click('[role="tab"]', "Plan");
-    await user.see('[role="tabpanel"]', "AGG");
+    await user.see('[role="tabpanel"][data-state="active"]', "No rule changed this plan");
   },
 };

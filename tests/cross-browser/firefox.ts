@@ -6,7 +6,7 @@ import type { Driver } from "./driver";
 
 const findFirefox = () => process.env.FLOE_FIREFOX ?? onPath("firefox-esr") ?? onPath("firefox");
 
-export function installFirefox() {
+function installFirefox() {
   if (!findFirefox()) {
     installSystemPackage({ "apt-get": "firefox-esr", dnf: "firefox", apk: "firefox-esr", pacman: "firefox" });
   }

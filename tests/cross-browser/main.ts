@@ -26,6 +26,7 @@ async function runCheck(driver: Driver, name: string, check: (open: Open) => Pro
   try {
     await check(async (hash = "") => {
       await tab?.close();
+      tab = undefined;
       tab = await driver.open();
       await tab.goto(floe.address + hash);
       return new User(tab, folder);
@@ -34,7 +35,9 @@ async function runCheck(driver: Driver, name: string, check: (open: Open) => Pro
     console.log(`ok: ${name}`);
   } catch (error) {
     fail(name, error);
-    console.log(`The page said: ${await tab?.evaluate("document.body.innerText.slice(0, 2000)").catch(String)}`);
+    console.log(
+      `The page said: ${await tab?.evaluate("document.body.innerText.slice(0, 2000)").then(JSON.stringify, String)}`,
+    );
   }
   await tab?.close();
 }

@@ -8,7 +8,7 @@ import { type Driver, type Tab, until } from "./driver";
 const PROGRAMS = { WebKitWebDriver: "webkit2gtk-driver", "xvfb-run": "xvfb", xauth: "xauth" };
 const ENTER = "\uE007";
 
-export function installWebKit() {
+function installWebKit() {
   for (const [program, name] of Object.entries(PROGRAMS)) {
     if (!onPath(program)) installSystemPackage(name);
     if (!onPath(program)) throw new Error(`Could not get ${program}. On Debian it is in the package ${name}.`);
@@ -40,9 +40,9 @@ const CATCH_DOWNLOAD = `{
   };
 }`;
 
-type Send = (path: string, body?: object, method?: string) => Promise<unknown>;
+type Send = (path: string, body?: object) => Promise<unknown>;
 
-function tabOf(send: Send): Tab {
+function tabOf(send: Send, close: Tab["close"]): Tab {
   const evaluate = (source: string) => send("/execute/sync", { script: `return ${source}`, args: [] });
   const act = async (source: object) => void (await send("/actions", { actions: [source] }));
   return {
@@ -79,41 +79,52 @@ function tabOf(send: Send): Tab {
         return caught ? { name: caught.name, bytes: Buffer.from(caught.base64, "base64") } : undefined;
       };
     },
-    close: async () => void (await send("", undefined, "DELETE")),
+    close,
   };
 }
 
-/** WebKitGTK, which is Safari's engine, over WebDriver on a virtual screen. It has one tab open at a time. */
-export async function startWebKit(): Promise<Driver> {
-  installWebKit();
+/** The driver can wait for ever on a session that follows another, so each tab has a driver and a screen of its own. */
+async function open(folder: string): Promise<Tab> {
   const port = await freePort();
   const driver = spawn("xvfb-run", ["-a", "-s", "-screen 0 1920x1200x24", "WebKitWebDriver", `--port=${port}`], {
     // A process group of its own, so that the screen and the browser end with it.
     detached: true,
     stdio: "ignore",
     // There is no graphics card, and drawing without one is quicker than imitating one.
-    env: { ...process.env, WEBKIT_DISABLE_COMPOSITING_MODE: "1" },
+    env: { ...process.env, TMPDIR: folder, WEBKIT_DISABLE_COMPOSITING_MODE: "1" },
   });
+  const ended = once(driver, "exit");
   const stop = () => void (driver.exitCode === null && !driver.signalCode && process.kill(-driver.pid));
   process.once("exit", stop);
+  const close = async () => {
+    process.off("exit", stop);
+    stop();
+    await ended;
+  };
 
-  const send: Send = async (path, body, method = body ? "POST" : "GET") => {
-    const response = await fetch(`http://127.0.0.1:${port}${path}`, { method, body: JSON.stringify(body) });
+  const send: Send = async (path, body) => {
+    const request = { method: body ? "POST" : "GET", body: JSON.stringify(body), signal: AbortSignal.timeout(60_000) };
+    const response = await fetch(`http://127.0.0.1:${port}${path}`, request).catch((error) => {
+      throw new Error(`${path}: ${String(error)}`);
+    });
     const { value } = await response.json();
-    if (!response.ok) throw new Error(`${method} ${path}: ${value.error}. ${value.message}`);
+    if (!response.ok) throw new Error(`${path}: ${value.error}. ${value.message}`);
     return value;
   };
-  await until("WebKitWebDriver to start", () => send("/status").catch(() => null));
-  return {
-    async open() {
-      const { sessionId } = await send("/session", { capabilities: {} });
-      const inSession: Send = (path, ...rest) => send(`/session/${sessionId}${path}`, ...rest);
-      await inSession("/window/rect", { width: 1700, height: 1000 });
-      return tabOf(inSession);
-    },
-    async close() {
-      stop();
-      await once(driver, "exit");
-    },
-  };
+  try {
+    await until("WebKitWebDriver to start", () => send("/status").catch(() => null));
+    const { sessionId } = await send("/session", { capabilities: {} });
+    const inSession: Send = (path, body) => send(`/session/${sessionId}${path}`, body);
+    await inSession("/window/rect", { width: 1700, height: 1000 });
+    return tabOf(inSession, close);
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+/** WebKitGTK, which is Safari's engine, over WebDriver on a virtual screen. */
+export async function startWebKit(folder: string): Promise<Driver> {
+  installWebKit();
+  return { open: () => open(folder), close: async () => {} };
 }
