@@ -18,9 +18,29 @@ const STEPS = '.select("id").filter(pl.col("id") > 2).head(2)';
 const outlet = (step: Locator) => step.locator(".react-flow__handle.source");
 const click = (step: Locator) => step.click({ position: { x: 150, y: 14 } });
 
-async function drag(page: Page, from: Locator, to: Locator) {
-  await from.hover();
+/**
+ * Presses the mouse on a part of the graph. The graph is drawn after the rows, unseen until its nodes are measured, and
+ * then laid out again. A bare `mouse.down` checks nothing, so it would miss what moved after the pointer got there.
+ */
+async function grab(page: Page, part: Locator) {
+  await expect(part).toBeVisible();
+  await expect(results(page)).toHaveAttribute("aria-busy", "false");
+  await page.evaluate(async () => {
+    const nodes = () => [...document.querySelectorAll<HTMLElement>(".react-flow__node")];
+    const places = () => JSON.stringify(nodes().map((one) => one.getBoundingClientRect()));
+    for (let before = ""; before !== places() || nodes().some(({ style }) => style.opacity === "0");) {
+      before = places();
+      // React has no render left once the page is idle, and what it drew is measured in the frames after that.
+      await new Promise((resolve) => requestIdleCallback(resolve));
+      for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+    }
+  });
+  await part.hover();
   await page.mouse.down();
+}
+
+async function drag(page: Page, from: Locator, to: Locator) {
+  await grab(page, from);
   await to.hover({ force: true });
   await to.hover({ force: true });
   await page.mouse.up();
@@ -109,8 +129,7 @@ test("undo takes back typing at once, then a move, then a step, and redo brings 
   const place = () => node(page, "Limit").evaluate((element) => element.style.transform);
   await expect(node(page, "Limit")).toContainText("5 rows");
   const before = await place();
-  await node(page, "Limit").hover();
-  await page.mouse.down();
+  await grab(page, node(page, "Limit"));
   await page.mouse.move(500, 200, { steps: 4 });
   await page.mouse.up();
   const moved = await place();
@@ -145,8 +164,7 @@ test("a copied step is pasted as a branch, which can be made the result", async 
 
 test("a wire let go on the open canvas starts a branch", async ({ page }) => {
   await openOrders(page, STEPS);
-  await outlet(node(page, "Select")).hover();
-  await page.mouse.down();
+  await grab(page, outlet(node(page, "Select")));
   await page.mouse.move(330, 200, { steps: 4 });
   await page.mouse.up();
   await pick(page, "Reverse");

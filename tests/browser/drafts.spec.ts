@@ -168,3 +168,25 @@ test("the first release's backup of an edit is taken up after a reload", async (
   await page.reload();
   await expect(page).toHaveTitle("Quantity by city · Floe");
 });
+
+test("a stored record with drafts opens, and a draft that cannot be read gives way to its step", async ({ page }) => {
+  await open(page, TWO);
+  const record = JSON.parse(readFileSync("tests/fixtures/documents/version-1-with-drafts.stored.json", "utf8"));
+  const reopen = async (stored: object) => {
+    await page.evaluate(async (query) => {
+      const request = indexedDB.open("floe");
+      await new Promise((resolve) => (request.onsuccess = resolve));
+      const transaction = request.result.transaction("queries", "readwrite");
+      transaction.objectStore("queries").put(query);
+      await new Promise((resolve) => (transaction.oncomplete = resolve));
+      history.replaceState({ query: query.key }, "");
+    }, stored);
+    await page.reload();
+  };
+  await reopen(record);
+  await expect(field(page, "Formula")).toHaveText('~(pl.col("qty") > 4) + ');
+  await expect(field(page, "Value")).toHaveValue("");
+  await expect(form(page).locator(".kept-note")).toHaveCount(2);
+  await reopen({ ...record, key: "other", drafts: record.drafts.replace("is more than", "is beyond") });
+  await expect(field(page, "Value")).toHaveValue("1");
+});
