@@ -8,7 +8,7 @@ const findFirefox = () => process.env.FLOE_FIREFOX ?? onPath("firefox-esr") ?? o
 
 function installFirefox() {
   if (!findFirefox()) {
-    installSystemPackage({ "apt-get": "firefox-esr", dnf: "firefox", apk: "firefox-esr", pacman: "firefox" });
+    installSystemPackage({ "apt-get": "firefox-esr", dnf: "firefox", apk: "firefox-esr", pacman: "firefox" }, true);
   }
   if (!findFirefox()) throw new Error("Could not get Firefox. Install it, or set FLOE_FIREFOX to its path.");
 }

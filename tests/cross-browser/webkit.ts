@@ -10,7 +10,7 @@ const ENTER = "\uE007";
 
 function installWebKit() {
   for (const [program, name] of Object.entries(PROGRAMS)) {
-    if (!onPath(program)) installSystemPackage(name);
+    if (!onPath(program)) installSystemPackage(name, true);
     if (!onPath(program)) throw new Error(`Could not get ${program}. On Debian it is in the package ${name}.`);
   }
 }

@@ -15,15 +15,16 @@ export function onPath(name) {
   return folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
 }
 
-/** `names` is the package's name, or its name under each manager. */
-export function installSystemPackage(names) {
+/** `names` is the package's name, or its name under each manager. `isLean` leaves out what apt only recommends. */
+export function installSystemPackage(names, isLean = false) {
   const manager = Object.keys(PACKAGE_MANAGERS).find(onPath);
   if (!manager) return;
   const name = typeof names === "string" ? names : names[manager];
   console.log(`Installing ${name} with ${manager}.`);
   const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
   const commands = PACKAGE_MANAGERS[manager];
-  for (const args of commands.with(-1, [...commands.at(-1), name])) {
+  const options = isLean && manager === "apt-get" ? ["--no-install-recommends"] : [];
+  for (const args of commands.with(-1, [...commands.at(-1), ...options, name])) {
     const [command, ...rest] = [...(process.getuid?.() === 0 ? [] : ["sudo"]), manager, ...args];
     spawnSync(command, rest, { stdio: "inherit", env });
   }
