@@ -42,7 +42,7 @@ test("a bank export with a title, currency signs and a totals row gives spend by
   await dropFiles(page, { "statement.csv": BANK_EXPORT });
   await expect(results(page)).toContainText("5 rows × 3 columns");
   await sumByMonth(page, "Date", "Amount");
-  await expectRows(page, ["2024-01-01,1294.5", "2024-02-01,1345.25"]);
+  await expectRows(page, ["2024-01-01,1294.50", "2024-02-01,1345.25"]);
   await expect(results(page).getByRole("group", { name: "Notices that bear on these figures" })).toContainText(
     "line 9",
   );
