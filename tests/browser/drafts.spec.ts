@@ -117,6 +117,14 @@ test("a scan's field that waits for Enter survives a reload unapplied", async ({
   await expect(page.locator(".grid-heading-name").last()).toHaveText("origin");
 });
 
+test("a scan whose names are cleared keeps its files", async ({ page }) => {
+  await open(page, "");
+  await field(page, "File names or patterns").fill("");
+  await expect(form(page).locator(".kept-note")).toContainText("orders.csv");
+  await page.reload();
+  await expect(node(page, "Read files")).toContainText("5 rows");
+});
+
 test("code survives a reload as it was typed, with an error or just before it is applied", async ({ page }) => {
   await open(page, TWO);
   await page.getByRole("tab", { name: "Code" }).click();

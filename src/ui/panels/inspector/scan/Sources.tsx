@@ -12,6 +12,7 @@ import { nameList } from "../../../state/files/placement";
 import { usePage } from "../../../state/page";
 import { setOptions } from "../../../state/scan-options";
 import { pickFilesForScan } from "../../../widgets/file-dialogs";
+import { KeptNote } from "../controls/Card";
 
 /** A text box of thousands of lines is slow to lay out, so past this many it is shown only on request. */
 const MOST_LINES_UNASKED = 300;
@@ -29,7 +30,9 @@ export function Sources(props: { scan: NodeId; step: ScanStep; report: ScanRepor
     setDraft(text);
     const kept = new Set(step.sources);
     const lines = text.split("\n").map((line) => (kept.has(line) ? line : line.trim()));
-    page.workspace.updateStep(scan, { ...step, sources: lines.filter((line) => line !== "") });
+    const sources = lines.filter((line) => line !== "");
+    // An emptied box is about to be typed in, so the scan keeps its files meanwhile.
+    if (sources.length > 0) page.workspace.updateStep(scan, { ...step, sources });
   }
 
   return (
@@ -49,6 +52,7 @@ export function Sources(props: { scan: NodeId; step: ScanStep; report: ScanRepor
           onBlur={() => setDraft(null)}
         />
       )}
+      {draft?.trim() === "" && step.sources.length > 0 && <KeptNote kept={nameList(step.sources)} />}
       <p className="field-hint">One name a line; * stands for any text.</p>
       {report && report.missing.length > 0 && (
         <p className="scan-missing">No file matches {nameList(report.missing)}.</p>
