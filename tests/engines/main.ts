@@ -1,5 +1,6 @@
 // Runs random queries, and scans of awkward files, in Floe and as exported scripts in other engines.
 //   --seed N, --count N   other random queries
+//   --folders N           that many random folders
 //   --only PATTERN        the cases with such a name, and the script if there is just one
 //   --spark N             that many queries more on Spark, beyond its sample
 //   --record              also saves Polars' answers for the unit test that replays them
@@ -17,8 +18,10 @@ import { arrowCases } from "./arrow";
 import { awkwardCases } from "./awkward";
 import { layOut, runInFloe, type Trial } from "./cases";
 import { uncovered } from "./coverage";
+import { folderCases } from "./generate/folders";
 import { patternCases } from "./generate/patterns";
 import { generateCases } from "./generate/queries";
+import { pathCases } from "./paths";
 import { polars } from "./polars/engine";
 import { rareCases } from "./rare";
 import { writeRecording } from "./recording";
@@ -31,6 +34,7 @@ const { values: flags } = parseArgs({
   options: {
     seed: { type: "string", default: "1" },
     count: { type: "string", default: "1200" },
+    folders: { type: "string", default: "120" },
     only: { type: "string" },
     spark: { type: "string", default: "0" },
     record: { type: "boolean", default: false },
@@ -65,7 +69,7 @@ const random = generateCases(Number(flags.seed), Number(flags.count));
 const cases = [
   ...random,
   ...patternCases(Number(flags.seed), 150),
-  ...rareCases(),
+  ...folderCases(Number(flags.seed), Number(flags.folders)), ...pathCases(), ...rareCases(),
   ...awkwardCases(),
   ...arrowCases(),
   ...archiveCases(),

@@ -4,10 +4,11 @@ import { sameType, typeName } from "../../table/types";
 import { apply, chain, type Code, invoke, joined, list, statement } from "../python/layout";
 import { isGlob } from "../vocabulary";
 import { columnName, quote, typeCode } from "../write/literals";
-import { forEachPath, writePaths, type WrittenScan } from "../write/scan";
+import { forEachPath, type WrittenScan } from "../write/scan";
 import { keywords } from "../write/steps";
 import { READ_BYTES } from "./helpers";
-import { type Preamble, reusableSources } from "./scan";
+import { pathsOf } from "./paths";
+import type { Preamble } from "./scan";
 
 /** Notices about values that a cast in Polars would not give as Floe does. */
 const NOT_EXPORTED = ["binary", "widened"];
@@ -54,7 +55,7 @@ export function exportArrowScan(step: ScanStep, reading: ScanReading, preamble: 
     if (mayDiffer && NOT_EXPORTED.includes(id)) preamble.warnings.push(message);
 
   const names = files.map(({ path }) => path);
-  const sources = reusableSources(step, reading, files);
+  const found = pathsOf(step, reading, files, preamble.functions);
   const noGlob = keywords({ glob: names.some(isGlob) && "False" });
   const limit = options.rowLimit === undefined ? [] : [`.head(${options.rowLimit})`];
   const alike = new Map<string, ArrowFileReading[]>();
@@ -64,11 +65,10 @@ export function exportArrowScan(step: ScanStep, reading: ScanReading, preamble: 
 
   // Polars scans many files at once only if they store the same types.
   const isUniform = others.length === 0 && !first.columns.some(({ isConverted, name }) => isConverted || name === null);
-  const isOneScan = files.length === 1 || (isUniform && !first.isStream && first.packing === "none");
-  if (mode === "oneTable" && isOneScan && options.fileColumn === undefined) {
-    const given = sources && isUniform && !first.isStream && first.packing === "none" ? sources : names;
-    const source = given.length === 1 ? quote(given[0]) : list(given.map(quote));
-    return { frame: chain(readLike(first, source, given === names ? noGlob : [], preamble), ...limit) };
+  const takesMany = isUniform && !first.isStream && first.packing === "none";
+  if (mode === "oneTable" && (takesMany || files.length === 1) && options.fileColumn === undefined) {
+    const { source, isLiteral } = takesMany ? found.all() : { source: quote(names[0]), isLiteral: isGlob(names[0]) };
+    return { frame: chain(readLike(first, source, keywords({ glob: isLiteral && "False" }), preamble), ...limit) };
   }
 
   let each = readLike(first, "path", noGlob, preamble);
@@ -86,7 +86,7 @@ export function exportArrowScan(step: ScanStep, reading: ScanReading, preamble: 
       ? []
       : [invoke(".with_columns", `pl.lit(path).alias(${quote(options.fileColumn)})`)];
   const frame = chain(each, ...label);
-  const paths = sources ? writePaths(sources) : list(names.map(quote));
+  const paths = found.each();
   if (mode === "perFile") return { frame: chain(frame, ...limit), paths };
   const order =
     others.length > 0

@@ -78,6 +78,9 @@ export function mergeOddities(a: ScanConfig["oddities"], b: ScanConfig["oddities
     longRows: a.longRows || b.longRows,
     bareQuotes: a.bareQuotes || b.bareQuotes,
     mixedLineEnds: a.mixedLineEnds || b.mixedLineEnds,
+    mixedFeeds: a.mixedFeeds || b.mixedFeeds,
+    brokenFirstRow: a.brokenFirstRow || b.brokenFirstRow,
+    hugeRows: a.hugeRows || b.hugeRows,
     straySpaces: a.straySpaces || b.straySpaces,
   };
 }

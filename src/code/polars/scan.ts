@@ -2,7 +2,6 @@ import {
   type CsvColumnReading,
   type CsvFileReading,
   csvFilesOf,
-  type FileReading,
   type ScanReading,
 } from "../../formats/reading";
 import type { ScanStep } from "../../plan/step";
@@ -12,10 +11,11 @@ import { momentRefusal } from "../moment-patterns";
 import { apply, chain, type Code, invoke, joined, keyword, list, statement } from "../python/layout";
 import { isGlob } from "../vocabulary";
 import { columnName, quote, textDict, typeCode } from "../write/literals";
-import { forEachPath, writePaths, type WrittenScan } from "../write/scan";
+import { forEachPath, type WrittenScan } from "../write/scan";
 import { keywords } from "../write/steps";
 import { READ_BYTES, READ_ROWS, READ_TEXT, UNQUOTE_LINES, WITHOUT_LINES } from "./helpers";
 import { READ_MICROS } from "./moments";
+import { pathsOf } from "./paths";
 import { readConfig } from "./read";
 import {
   columnKey,
@@ -37,32 +37,6 @@ export interface Preamble {
 
 /** Polars 2 takes the columns of a scan from this many of its first files. */
 const FILES_SAMPLED = 10;
-
-function globPattern(glob: string): RegExp {
-  const wildcards = new Map(Object.entries({ "**/": "(?:.*/)?", "*": "[^/]*", "?": "[^/]" }));
-  return new RegExp(
-    `^${glob.replace(/\*\*\/|[^\w/]/g, (part) => wildcards.get(part) ?? part.replace(/[\\^$.+()[\]{}|]/, "\\$&"))}$`,
-    "s",
-  );
-}
-
-/** The scan's own names and globs, if Python and Polars would find just these files by them, in this order. */
-export function reusableSources(
-  { sources, options }: ScanStep,
-  reading: ScanReading,
-  files: FileReading[],
-): string[] | null {
-  const isAll =
-    files.length === reading.files.length &&
-    reading.refused.length === 0 &&
-    !reading.passedOver &&
-    !options.excluded?.length;
-  if (!isAll || files.some(({ packing }) => packing === "zip") || sources.some((source) => source.includes("[")))
-    return null;
-  const paths = files.map(({ path }) => path);
-  const found = sources.flatMap((source) => paths.filter((path) => globPattern(source).test(path)).sort());
-  return found.length === paths.length && found.every((path, index) => path === paths[index]) ? sources : null;
-}
 
 /** One config for files that differ only in which columns they have, which Polars matches by name. */
 function asOneScan(configs: ScanConfig[], files: CsvFileReading[]): ScanConfig | null {
@@ -132,29 +106,28 @@ export function exportCsvScan(step: ScanStep, reading: ScanReading, preamble: Pr
     preamble.functions.add(`raise SystemExit(${quote(reason)})`);
   }
   if (configs.some(({ columns }) => columns.some(({ moments }) => moments))) preamble.functions.add(READ_MICROS);
-  const sources = reusableSources(step, reading, files);
-  const names = files.map(({ path }) => path);
-  const noGlob = keywords({ glob: !sources && names.some(isGlob) && "False" });
+  const found = pathsOf(step, reading, files, preamble.functions);
   const limit = options.rowLimit === undefined ? [] : [`.head(${options.rowLimit})`];
 
   const single = mode === "oneTable" ? asOneScan(configs, files) : null;
   if (single) {
-    const given = sources ?? names;
+    const { source, isLiteral } = found.all();
     const extra = keywords({
       missing_columns: configs.length > 1 && '"insert"',
       include_file_paths: options.fileColumn !== undefined && quote(options.fileColumn),
+      glob: isLiteral && "False",
     });
-    const source = given.length === 1 ? quote(given[0]) : list(given.map(quote));
-    return { frame: chain(readConfig(single, source, options, [...extra, ...noGlob]), ...limit) };
+    return { frame: chain(readConfig(single, source, options, extra), ...limit) };
   }
 
-  const paths = sources ? writePaths(sources) : list(names.map(quote));
+  const paths = found.each();
+  const noGlob = keywords({ glob: files.some(({ path }) => isGlob(path)) && "False" });
   const label =
     options.fileColumn === undefined
       ? []
       : [invoke(".with_columns", `pl.lit(path).alias(${quote(options.fileColumn)})`)];
   const frame = chain(
-    readEachFile(step, reading.schema, configs, keywords({ glob: names.some(isGlob) && "False" }), preamble),
+    readEachFile(step, reading.schema, configs, noGlob, preamble),
     ...label,
   );
   if (mode === "perFile") return { frame: chain(frame, ...limit), paths };

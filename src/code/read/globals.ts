@@ -28,7 +28,7 @@ import {
 
 // What Polars' module, Python's built-ins and a few standard modules offer.
 
-const BUILT_IN = ["print", "sorted", "list", "zip", "range", "int", "float", "str", "bool"];
+const BUILT_IN = ["print", "sorted", "filter", "list", "zip", "range", "int", "float", "str", "bool"];
 
 /** Names that need no import. */
 export const PRELUDE: [name: string, path: string][] = [
@@ -38,6 +38,9 @@ export const PRELUDE: [name: string, path: string][] = [
   ...["date", "datetime", "time", "timedelta"].map((name): [string, string] => [name, `datetime.${name}`]),
   ...BUILT_IN.map((name): [string, string] => [name, `builtins.${name}`]),
 ];
+
+/** The one name of `os` that Floe knows. Exports use it to keep folders out of a glob's matches. */
+const IS_FILE = "os.path.isfile";
 
 const MATH = new Map(Object.entries({ pi: Math.PI, e: Math.E, inf: Infinity, nan: NaN }));
 const POLARS_TYPES = [...TYPES_BY_PATH.keys()]
@@ -74,6 +77,7 @@ export function resolveGlobal(dotted: string, at: Span): Value {
   // With no import, `datetime` may be meant as the class or as the module.
   const path = dotted.replace(/^datetime\.datetime\.(date|datetime|time|timedelta)$/, "datetime.$1");
   const [module, member, ...rest] = path.split(".");
+  if (IS_FILE.startsWith(`${path}.`) || path === IS_FILE) return { kind: "global", ...spanning(at), path };
   const members = MEMBERS.get(module);
   if (!members)
     fail(at, `Floe cannot use ${path}. It knows polars, glob.glob, and date, datetime, time and timedelta.`);
@@ -99,6 +103,14 @@ function glob(invocation: Invocation): Value {
   const pattern = asText(given.need("pathname"));
   const sources = [given.flag("recursive", false) ? pattern : pattern.replace(/\*+/g, "*")];
   return listValue([{ kind: "path", ...spanning(invocation.span), sources, excluded: [] }], invocation.span);
+}
+
+function filter(invocation: Invocation): Value {
+  const given = new Arguments(invocation, "function iterable");
+  const [test, items] = [given.need("function"), iterate(given.need("iterable"))];
+  if (test.kind !== "global" || test.path !== IS_FILE || items.some(({ kind }) => kind !== "path"))
+    fail(invocation.span, "Floe knows only filter(os.path.isfile, glob.glob(...)). To filter rows, use .filter(...).");
+  return listValue([...items], invocation.span);
 }
 
 function sorted(invocation: Invocation): Value {
@@ -197,6 +209,7 @@ const CALLABLE: Record<string, (invocation: Invocation, graph: Graph) => Value> 
   "glob.glob": glob,
   "glob.iglob": glob,
   "builtins.sorted": sorted,
+  "builtins.filter": filter,
   "builtins.list": list,
   "builtins.zip": zip,
   "builtins.range": range,

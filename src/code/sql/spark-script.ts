@@ -1,3 +1,4 @@
+import { HIDDEN } from "../globs";
 import { apply, list, statement } from "../python/layout";
 import { escapeUnseen, quote } from "../write/literals";
 import { ROWS_A_FILE } from "./scan/reader";
@@ -38,8 +39,33 @@ SETTINGS = {
     "spark.sql.legacy.codingErrorAction": "true",
 }`;
 
-const FINDING = String.raw`def escape(path):
+const FINDING = String.raw`HIDDEN = r"${HIDDEN}"
+
+
+def escape(path):
     return re.sub(r"[][{}*?\\]", r"\\\g<0>", path)
+
+
+def match_files(system, Path, pattern):
+    """Hadoop's globs have no ** for any folders."""
+    head, stars, tail = re.sub(r"(?<=/)[*][*]/", "\0", pattern, count=1).partition("\0")
+    if not stars:
+        return [match.getPath() for match in system.globStatus(Path(pattern)) or [] if match.isFile()]
+    found = match_files(system, Path, head + tail)
+    for inner in system.globStatus(Path(head + "[^.]*")) or []:
+        if inner.isDirectory():
+            found += match_files(system, Path, escape(inner.getPath().toString()) + "/**/" + tail)
+    return found
+
+
+def visible_files(system, Path, pattern):
+    """Leaves out what is hidden below the folders that the pattern spells out."""
+    found = [path for path in match_files(system, Path, pattern) if path.getName()[0] not in "._"]
+    wild = re.match(r"((?:(?:\\.|[^\\*?[{/])*/)*)(?:\\.|[^\\*?[{/])*[*?[{]", pattern)
+    if not wild:
+        return found
+    folder = system.makeQualified(Path(re.sub(r"\\(.)", r"\1", wild[1]) or ".")).toString()
+    return [path for path in found if not re.search(HIDDEN, path.toString().removeprefix(folder))]
 
 
 def find_files(spark, source, location, is_for_all):
@@ -54,8 +80,7 @@ def find_files(spark, source, location, is_for_all):
     is_replaced = not is_folder and (source is INPUTS[0] or not is_for_all)
     paths = {}
     for pattern in [location] if is_replaced else [escape(base) + own for own in source.patterns]:
-        matches = [match.getPath() for match in system.globStatus(Path(pattern)) or [] if match.isFile()]
-        matches = [(m.toString(), m.toUri().toString()) for m in matches if m.getName()[0] not in "._"]
+        matches = [(m.toString(), m.toUri().toString()) for m in visible_files(system, Path, pattern)]
         if not matches:
             raise SystemExit(f"No file matches {pattern}")
         paths.update(sorted(matches))

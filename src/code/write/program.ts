@@ -171,7 +171,7 @@ export function writeProgram(query: Query, spelling: Spelling): WrittenProgram {
   return { statements, output: output?.name ? { name: output.name, paths: output.paths } : null };
 }
 
-const MODULES = ["glob", "gzip", "re", "zipfile"];
+const MODULES = ["glob", "gzip", "os", "re", "zipfile"];
 const DATE_NAMES = ["date", "datetime", "time", "timedelta"];
 
 /** The whole file: the imports that `blocks` need, then the blocks with blank lines between. */

@@ -167,7 +167,7 @@ function scanArguments(settings: Setting[], files: ScanOptions["files"] = []): C
 }
 
 /** The list of the paths that these names and globs stand for. */
-export function writePaths(sources: string[]): Code {
+function writePaths(sources: string[]): Code {
   const expand = (source: string): Code =>
     invoke("sorted", apply("glob.glob", [quote(source), ...keywords({ recursive: source.includes("**") && "True" })]));
   if (sources.length === 1 && isGlob(sources[0])) return expand(sources[0]);

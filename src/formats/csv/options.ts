@@ -139,6 +139,11 @@ export interface Oddities {
   bareQuotes: boolean;
   /** Some lines end in a lone CR, and others do not. */
   mixedLineEnds: boolean;
+  /** Some lines end in LF, and others in CRLF. */
+  mixedFeeds: boolean;
+  /** The header, or else the first row, has a line break within quotes. */
+  brokenFirstRow: boolean;
+  hugeRows: boolean;
   /** Spaces in a blank row, or after a closing quote. */
   straySpaces: boolean;
 }

@@ -42,6 +42,8 @@ export interface Cursor {
   /** The first free slot of `ends`, and the number of rows so far. */
   base: number;
   row: number;
+  /** How many records have ended in CRLF. */
+  pairs: number;
 }
 
 /**
@@ -54,6 +56,7 @@ export class RecordReader implements Cursor {
   mark = 1;
   base: number;
   row = 0;
+  pairs = 0;
   /** The line on which the last quoted field opened. */
   quoteLine = 0;
   /** Quotes met that neither open, close nor are escaped. */
@@ -138,6 +141,7 @@ export class RecordReader implements Cursor {
     const pair = isCarriageReturn && at + 1 < bytes.length && bytes[at + 1] === LF ? 1 : 0;
     this.position = Math.min(bytes.length, at + 1 + pair);
     this.mark = nextMark + pair;
+    this.pairs += pair;
     if (isCarriageReturn && pair === 0) this.loneReturns++;
     else if (at < bytes.length) this.lineFeeds++;
     this.line++;

@@ -1,7 +1,7 @@
 import { CR, LF } from "../../io/ascii";
 import { excerpt } from "../../io/head";
 import { MAX_LISTED_ROWS } from "../reading";
-import { MAX_CHUNK_CELLS, MAX_CHUNK_ROWS } from "./limits";
+import { HUGE_ROW_BYTES, MAX_CHUNK_CELLS, MAX_CHUNK_ROWS } from "./limits";
 import type { LongRows } from "./options";
 import { COMMENT, isEmptyField, isSpaces, NEEDS_MORE, RecordReader, type Syntax, UNCLOSED_QUOTE } from "./records";
 import { RowScreen } from "./screen/screen";
@@ -38,7 +38,9 @@ export interface RowFacts {
   hasBackslashQuotes: boolean;
   hasEmptyExtras: boolean;
   hasLoneReturns: boolean;
-  hasLineFeeds: boolean;
+  hasLoneFeeds: boolean;
+  hasCrlf: boolean;
+  hasHugeRows: boolean;
   /** In a blank row, or after a closing quote. */
   hasStraySpaces: boolean;
   firstShortRow: LineText | null;
@@ -62,7 +64,9 @@ export function noRowFacts(): RowFacts {
     hasBackslashQuotes: false,
     hasEmptyExtras: false,
     hasLoneReturns: false,
-    hasLineFeeds: false,
+    hasLoneFeeds: false,
+    hasCrlf: false,
+    hasHugeRows: false,
     hasStraySpaces: false,
     firstShortRow: null,
     longRowCount: 0,
@@ -73,6 +77,11 @@ export function noRowFacts(): RowFacts {
     screen: noScreenFacts(),
     fault: null,
   };
+}
+
+function hasHugeRow({ count, ends, bases }: Rows, width: number): boolean {
+  for (let row = 0; row < count; row++) if (ends[bases[row] + width] - ends[bases[row]] > HUGE_ROW_BYTES) return true;
+  return false;
 }
 
 /** Cuts chunks into rows of one width: skips blank rows, pads short ones, deals with long ones and screens all. */
@@ -144,7 +153,9 @@ export class RowSplitter {
     facts.rows += rows.count;
     facts.hasBareQuotes ||= reader.bareQuotes > 0;
     facts.hasLoneReturns ||= reader.loneReturns > 0;
-    facts.hasLineFeeds ||= reader.lineFeeds > 0;
+    facts.hasLoneFeeds ||= reader.lineFeeds > reader.pairs;
+    facts.hasCrlf ||= reader.pairs > 0;
+    facts.hasHugeRows ||= reader.position > HUGE_ROW_BYTES && hasHugeRow(rows, width);
     facts.hasStraySpaces ||= reader.paddedQuotes > 0;
     facts.hasBackslashQuotes ||= reader.backslashQuotes > 0;
     return { rows, taken: reader.position };

@@ -1,5 +1,6 @@
 """Runs exported scripts, given as JSON on standard input, and writes the tables that each one prints."""
 
+import faulthandler
 import json
 import math
 import os
@@ -42,6 +43,8 @@ def table(frame):
 def outcome(job):
     printed = []
     os.chdir(job["folder"])
+    # Polars can deadlock, and then no exception ends the wait.
+    faulthandler.dump_traceback_later(60, exit=True)
     try:
         exec(job["script"], {"print": printed.append})
         return {"tables": [table(item) for item in printed if isinstance(item, pl.DataFrame)]}

@@ -81,9 +81,11 @@ def on_duckdb(job):
 
 
 def on_spark(job):
-    inputs = [os.path.join(job["folder"], name) for name in job.get("inputs", [""])]
+    script = {"__name__": "query"}
+    exec(job["script"], script)
+    inputs = [os.path.join(job["folder"], name) for name in job.get("inputs", [script["FOLDER"]])]
     sys.argv = ["query.py", *inputs, job["output"], *job.get("flags", [])]
-    exec(job["script"], {"__name__": "__main__"})
+    script["main"]()
     return read_parts(job["output"])
 
 

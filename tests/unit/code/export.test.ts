@@ -29,7 +29,7 @@ import polars as pl
 
 query = (
     pl.scan_csv(
-        "*.csv",
+        "[!.~]*.csv",
         separator=",",
         has_header=True,
         schema_overrides={"k": pl.String, "n": pl.Int64, "day": pl.Date},

@@ -1,9 +1,9 @@
+import { HUGE_ROW_BYTES } from "../../../formats/csv/limits";
 import type { CsvColumnReading, CsvFileReading } from "../../../formats/reading";
-import { reusableSources } from "../../polars/scan";
 import { columnKey, mergeColumns, mergeOddities, type ScanConfig, scanConfigsFor } from "../../polars/scan-configs";
-import { isGlob } from "../../vocabulary";
 import { FILE, type Names } from "../names";
 import { fn, listed, nested, op, refusal, type Sql, when } from "../syntax";
+import { DuckdbPaths, type Globs, globsOf } from "./duckdb-paths";
 import {
   type Cells,
   encodingOf,
@@ -21,6 +21,22 @@ const NATIVE_ENCODINGS = new Map([
   ["utf-16le", ["encoding = 'utf-16'"]],
 ]);
 
+/** Room for the longest row that Floe reads. DuckDB takes a buffer of many times this, so it is asked for only at need. */
+const LONGEST_ROW = 17_000_000;
+
+function hasHugeRows({ oddities, columns }: ScanConfig): boolean {
+  // A character takes up to three bytes.
+  return oddities.hugeRows || 3 * columns.map(({ header }) => `"${header}"`).join().length > HUGE_ROW_BYTES;
+}
+
+/**
+ * DuckDB takes a file's first line break for the end of every line, even if it lies within quotes. In strict mode it
+ * then stops at any other end, or gives no rows.
+ */
+function needsAnyLineEnd({ oddities }: ScanConfig): boolean {
+  return oddities.mixedFeeds || oddities.brokenFirstRow;
+}
+
 /** The characters of the bytes from 128 on, in an encoding that has one for each byte. */
 function upperHalf(encoding: string): string | undefined {
   if (!/^(windows-|iso-8859-|koi8-|ibm866|macintosh|x-mac-)/.test(encoding)) return undefined;
@@ -30,22 +46,26 @@ function upperHalf(encoding: string): string | undefined {
 }
 
 export class DuckdbReader implements Reader {
-  readonly keepsOrder = true;
   private readonly names: Names;
-  private readonly notes: Set<string>;
+  private readonly paths: DuckdbPaths;
   /** The reads that match columns by name, and so can take in whatever files a scan's globs find. */
-  private readonly open = new WeakSet<ScanConfig>();
+  private readonly open = new WeakMap<ScanConfig, Globs>();
 
   constructor(names: Names, notes: Set<string>) {
     this.names = names;
-    this.notes = notes;
+    this.paths = new DuckdbPaths(names.dialect, notes);
   }
 
   configs(scan: Scan, files: CsvFileReading[]): ScanConfig[] {
     const configs = scanConfigsFor(files, scan.step.options);
-    const merged = this.globsOf(scan, files.length) && this.merge(configs);
-    if (merged) this.open.add(merged);
+    const globs = globsOf(scan, files.length);
+    const merged = globs && this.merge(configs);
+    if (merged) this.open.set(merged, globs);
     return merged ? [merged] : configs;
+  }
+
+  keepsOrder(config: ScanConfig): boolean {
+    return this.canSplit(config) && this.open.get(config)?.visibleFrom === undefined;
   }
 
   canSplit(config: ScanConfig): boolean {
@@ -56,26 +76,38 @@ export class DuckdbReader implements Reader {
     const { dialect } = this.names;
     const { separator, quote, hasHeader } = config.dialect;
     const slots = slotNames(config, this.names);
-    const isOpen = this.open.has(config);
+    const globs = this.open.get(config);
+    const isInOrder = isAlone && this.keepsOrder(config);
     const columns = `columns = {${slots.map((name) => `${dialect.text(name)}: 'VARCHAR'`).join(", ")}}`;
     const mark = dialect.text(quote ?? "");
+    const hasFile = needsFile || (needsOrder && !isInOrder) || globs?.visibleFrom !== undefined;
     const options = [
-      isOpen ? this.pathList(scan.step.sources) : this.namedFiles(scan, config.paths),
+      globs ? this.paths.spell(globs.patterns) : this.paths.named(scan, config.paths),
       `header = ${hasHeader}, delim = ${dialect.text(separator)}, quote = ${mark}, escape = ${mark}, allow_quoted_nulls = false`,
       // To find the names DuckDB sniffs each file, and would guess whatever is not given.
-      ...(isOpen
+      ...(globs
         ? ["union_by_name = true, all_varchar = true, comment = '', skip = 0, strict_mode = true"]
-        : ["auto_detect = false", columns]),
-      `hive_partitioning = false${needsFile || (needsOrder && !isAlone) ? `, filename = '${FILE}'` : ""}`,
+        : [`auto_detect = false${needsAnyLineEnd(config) ? ", strict_mode = false" : ""}`, columns]),
+      `hive_partitioning = false${hasFile ? `, filename = '${FILE}'` : ""}`,
       ...(NATIVE_ENCODINGS.get(encodingOf(config)) ?? []),
+      ...(hasHugeRows(config) ? [`max_line_size = ${LONGEST_ROW}`] : []),
       // DuckDB cannot pad rows in parallel if a value holds a line break.
       ...(config.oddities.shortRows ? ["null_padding = true, parallel = false"] : []),
     ];
     const number = "row_number() OVER ()";
+    const read = `read_csv${nested(options.join(",\n"))}`;
+    const cells = slots.map((name) => dialect.identifier(name));
+    if (globs?.visibleFrom !== undefined) {
+      // The cells of a hidden file must not be converted, so they are dropped a level below.
+      const numbering = needsOrder ? `, ${number} AS _line` : "";
+      const from = nested(`SELECT *${numbering}\nFROM ${read}\nWHERE ${this.paths.isVisible(FILE, globs.visibleFrom)}`);
+      return { from, cells, row: `(dense_rank() OVER (ORDER BY ${FILE}) * ${ROWS_A_FILE} + _line)`, conditions: [] };
+    }
+    const own = hasFile ? this.paths.asInFloe(FILE, config.paths) : FILE;
     return {
-      from: `read_csv${nested(options.join(",\n"))}`,
-      cells: slots.map((name) => dialect.identifier(name)),
-      row: isAlone ? number : `(${this.rankOf(scan, FILE)} * ${ROWS_A_FILE} + ${number})`,
+      from: own === FILE ? read : nested(`SELECT * REPLACE (${own} AS ${FILE})\nFROM ${read}`),
+      cells,
+      row: isAlone ? number : `(${this.paths.rankOf(scan, FILE)} * ${ROWS_A_FILE} + ${number})`,
       conditions: [],
     };
   }
@@ -92,31 +124,23 @@ export class DuckdbReader implements Reader {
     if (packed)
       throw refusal(`${packed} is gzipped, and has a layout or an encoding that read_csv does not take; unpack it`);
     const text = characters === undefined ? "content" : this.decode("content", characters);
+    const file = this.paths.asInFloe("filename", config.paths);
     const list = listed("SELECT", [
-      `filename AS ${FILE}`,
-      `${this.rankOf(scan, "filename")} AS _rank`,
+      `${file} AS ${FILE}`,
+      `${this.paths.rankOf(scan, file)} AS _rank`,
       `${text} AS _text`,
     ]);
     return nested(
-      `${list}\nFROM ${fn(characters === undefined ? "read_text" : "read_blob", this.namedFiles(scan, config.paths))}`,
+      `${list}\nFROM ${fn(characters === undefined ? "read_text" : "read_blob", this.paths.named(scan, config.paths))}`,
     );
   }
 
   list(scan: Scan, paths: string[]): string {
     const wanted = new Set(paths);
     const own = scan.reading.files.filter(({ path, columns }) => wanted.has(path) && columns.length > 0);
-    if (paths.length === scan.reading.files.length && this.configs(scan, own).some((config) => this.open.has(config)))
-      return `SELECT file AS ${FILE}, row_number() OVER () AS _rank\nFROM glob(${this.pathList(scan.step.sources)})`;
-    const list = listed("SELECT", [FILE, `${this.rankOf(scan, FILE)} AS _rank`]);
-    return `${list}\nFROM unnest(${this.textList(paths)}) AS _files(${FILE})`;
-  }
-
-  /** Whether the scan has globs that find just its files, and all of those are being read. */
-  private globsOf({ step, reading }: Scan, count: number): boolean {
-    const isAll = count === reading.files.filter(({ columns }) => columns.length > 0).length;
-    // In per-file mode an empty file has a schema of its own, so a glob cannot stand for it.
-    const isWhole = isAll && (step.mode === "oneTable" || count === reading.files.length);
-    return isWhole && step.sources.some(isGlob) && reusableSources(step, reading, reading.files) !== null;
+    const [first] = paths.length === scan.reading.files.length ? this.configs(scan, own) : [];
+    const globs = this.open.get(first);
+    return globs ? this.paths.listMatches(globs) : this.paths.listNamed(scan, paths);
   }
 
   /** One config for files that differ only in which columns they have. */
@@ -126,7 +150,7 @@ export class DuckdbReader implements Reader {
     const columns = new Map<string | null, CsvColumnReading>();
     for (const config of configs) {
       const isPlain = this.canSplit(config) && hasPlainHeader(config, this.names) && !config.oddities.shortRows;
-      if (!isPlain || layoutOf(config) !== layoutOf(configs[0])) return undefined;
+      if (!isPlain || needsAnyLineEnd(config) || layoutOf(config) !== layoutOf(configs[0])) return undefined;
       // A blank line is a row only in a file of one column.
       if (configs.length > 1 && config.columns.length === 1 && configs.some(({ oddities }) => oddities.blankRows))
         return undefined;
@@ -154,24 +178,4 @@ export class DuckdbReader implements Reader {
     return dialect.joinList(fn("list_transform", `string_split(CAST(${bytes} AS VARCHAR), '\\x')`, piece), "''");
   }
 
-  private textList(texts: string[]): Sql {
-    return `[${texts.map((text) => this.names.dialect.text(text)).join(", ")}]`;
-  }
-
-  private pathList(sources: string[]): Sql {
-    return sources.length === 1 ? this.names.dialect.text(sources[0]) : this.textList(sources);
-  }
-
-  private namedFiles({ step }: Scan, paths: string[]): Sql {
-    if (step.sources.some(isGlob))
-      this.notes.add(
-        `The files of ${step.sources.join(", ")} are listed by name, so others that come to match are not read.`,
-      );
-    return this.pathList(paths.map((path) => path.replace(/[*?[]/g, "[$&]")));
-  }
-
-  private rankOf({ reading }: Scan, path: Sql): Sql {
-    const paths = reading.files.map((file) => file.path);
-    return paths.length === 1 ? "1" : fn("list_position", this.textList(paths), path);
-  }
 }

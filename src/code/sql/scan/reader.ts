@@ -1,6 +1,7 @@
 import type { CsvFileReading, ScanReading } from "../../../formats/reading";
 import type { ScanStep } from "../../../plan/step";
 import { needsOwnSplitter, type ScanConfig } from "../../polars/scan-configs";
+import { isGlob } from "../../vocabulary";
 import type { Names } from "../names";
 import type { Sql } from "../syntax";
 
@@ -33,8 +34,8 @@ export interface Cells {
 
 /** How a target engine reads files. */
 export interface Reader {
-  /** Whether rows come in the files' order by themselves. */
-  keepsOrder: boolean;
+  /** Whether a read's rows come in the files' order by themselves. */
+  keepsOrder(config: ScanConfig): boolean;
   /** The fewest reads that cover these files. */
   configs(scan: Scan, files: CsvFileReading[]): ScanConfig[];
   /** Whether the engine's own CSV reader splits these files as Floe does. */
@@ -59,6 +60,14 @@ export function isIrregular(file: Omit<CsvFileReading, "path">): boolean {
     oddities.longRows ||
     file.leftOutLines !== null
   );
+}
+
+/** The note for a scan whose files an export cannot find by their globs. */
+export function listedByName({ step, reading }: Scan): string[] {
+  const isOpenEnded = step.sources.some((source) => isGlob(source) && !reading.files.some(({ path }) => path === source));
+  return isOpenEnded
+    ? [`The files of ${step.sources.join(", ")} are listed by name, so others that come to match are not read.`]
+    : [];
 }
 
 /** Whether a reader can go by the header's own names. */

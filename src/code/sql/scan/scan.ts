@@ -16,9 +16,9 @@ function hasColumns({ columns }: CsvFileReading): boolean {
 
 /** Whether the scan is one plain read, whose rows the engine keeps in order. */
 export function readsInOneGo(scan: Scan, reader: Reader): boolean {
-  if (!reader.keepsOrder || scan.step.mode === "perFile" || scan.step.options.rowLimit !== undefined) return false;
+  if (scan.step.mode === "perFile" || scan.step.options.rowLimit !== undefined) return false;
   const configs = reader.configs(scan, scan.reading.files.filter(hasColumns));
-  return configs.length === 1 && reader.canSplit(configs[0]);
+  return configs.length === 1 && reader.keepsOrder(configs[0]);
 }
 
 function checkFile({ path, packing, dialect, leftOutLines }: CsvFileReading): void {
@@ -81,6 +81,10 @@ export function writeScan(
   const columns = all.length > 0 ? all : ["_none"];
 
   const configs = reader.configs(scan, own.filter(hasColumns));
+  // Rows are placed by their file's name, unless one plain read gives them all in order.
+  const repeated = paths.length > wanted.size ? paths.find((path, at) => paths.indexOf(path) < at) : undefined;
+  if (repeated !== undefined && !readsInOneGo(scan, reader))
+    throw refusal(`${repeated} is matched more than once; name it once, or read it again in a scan of its own`);
   const needsFile = files !== null || plan.schema.some(({ name }) => name === options.fileColumn);
   const needsOrder = order.length > 0;
   const selects = configs.map((config) =>

@@ -1,5 +1,5 @@
 import type { CsvFileReading } from "../../../formats/reading";
-import { reusableSources } from "../../polars/scan";
+import { fixedFolder, reusableSources } from "../../globs";
 import { type ScanConfig, scanConfigsFor } from "../../polars/scan-configs";
 import { apply, type Code, joined, list, statement } from "../../python/layout";
 import { pythonBoolean, quote } from "../../write/literals";
@@ -12,6 +12,7 @@ import {
   encodingOf,
   hasPlainHeader,
   isIrregular,
+  listedByName,
   type Read,
   type Reader,
   type Scan,
@@ -59,16 +60,16 @@ export function commonFolder(paths: string[]): string {
 
 function inputOf({ step, reading }: Scan): Input {
   const sources = reusableSources(step, reading, reading.files);
-  const isReusable = sources !== null && !sources.some((source) => source.includes("**"));
-  const paths = isReusable ? sources : reading.files.map(({ path }) => path);
-  const folder = commonFolder(isReusable ? paths.map((path) => path.replace(/[*?].*/s, "")) : paths);
-  const special = isReusable ? /[\\[\]{}]/g : /[\\[\]{}*?]/g;
-  return { folder, patterns: paths.map((path) => path.slice(folder.length).replace(special, "\\$&")) };
+  const isReusable = sources !== null;
+  const paths = sources ?? reading.files.map(({ path }) => path);
+  const folder = commonFolder(isReusable ? paths.map(fixedFolder) : paths);
+  const special = isReusable ? /[\\{}]/g : /[\\[\]{}*?]/g;
+  const spell = (path: string): string => path.replace(special, "\\$&").replace(/(?<!\\)\[!/g, "[^");
+  return { folder, patterns: paths.map((path) => spell(path.slice(folder.length))) };
 }
 
 /** The script finds files when it runs, and makes a view for each read. */
 export class SparkReader implements Reader {
-  readonly keepsOrder = false;
   /** Those with the most files first, since one location given alone stands for the first. */
   readonly inputs: Input[];
   /** Python statements, in which `found` holds the files of each input. */
@@ -76,7 +77,9 @@ export class SparkReader implements Reader {
   readonly helpers = new Set<Helper>();
   private readonly names: Names;
 
-  constructor(names: Names, scans: Scan[]) {
+  constructor(names: Names, scans: Scan[], notes: Set<string>) {
+    const named = scans.filter(({ step, reading }) => !reusableSources(step, reading, reading.files));
+    for (const note of named.flatMap(listedByName)) notes.add(note);
     this.names = names;
     const inputs = scans.toSorted((a, b) => b.reading.files.length - a.reading.files.length).map(inputOf);
     this.inputs = [...new Map(inputs.map((input) => [JSON.stringify(input), input])).values()];
@@ -91,11 +94,15 @@ export class SparkReader implements Reader {
     );
   }
 
+  keepsOrder(): boolean {
+    return false;
+  }
+
   canSplit(config: ScanConfig): boolean {
     const { columns, oddities, dialect } = config;
     const hasMarkInRow = dialect.hasByteOrderMark && !dialect.hasHeader;
     // Spark passes over blank lines, which in a file of one column are nulls.
-    return !isIrregular(config) && !oddities.shortRows && columns.length > 1 && !hasMarkInRow;
+    return !isIrregular(config) && !oddities.shortRows && columns.length > 1 && !hasMarkInRow && !(oddities.mixedFeeds && dialect.lineEnd === "crlf");
   }
 
   cells({ scan, config, needsFile, needsOrder }: Read): Cells {

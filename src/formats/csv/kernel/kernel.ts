@@ -74,7 +74,7 @@ export class Kernel {
     offsets[0] = -1;
     offsets[end] = length;
     this.lastMark = end;
-    this.cursor = this.integers("CURSOR", 6).fill(0);
+    this.cursor = this.integers("CURSOR", 7).fill(0);
     return { bytes, offsets, end, bases: this.integers("BASES"), lines: this.integers("LINES") };
   }
 
@@ -86,6 +86,7 @@ export class Kernel {
     const punctuation = [separator, quote, Number(backslashEscapes), comment?.[0] ?? -1];
     this.call("passRecords", marksAt, lastMark, spareAt, ...punctuation, width, stop, rowLimit);
     [at.position, at.line, at.mark, at.base, at.row] = [cursor[0], cursor[1], cursor[2], cursor[4], cursor[5]];
+    at.pairs += cursor[6];
   }
 
   /** The rows that may not be data. The list is good only until a column is located. */

@@ -31,6 +31,7 @@ export function passRecords(
   let nextBreak = get(CURSOR, 3);
   let base = get(CURSOR, 4);
   let row = get(CURSOR, 5);
+  let pairs = 0;
   while (get(breaks, nextBreak) < min(mark, lastMark)) nextBreak++;
   for (; row < rowLimit && position < stop; row++) {
     let closing = get(breaks, nextBreak);
@@ -86,6 +87,7 @@ export function passRecords(
     set(LINES, row, line);
     if (isQuoted) base += width + 1;
     line += 1 + ownLines;
+    pairs += pair;
     position = at + 1 + pair;
     mark = closing + 1 + pair;
     nextBreak += ownBreaks + 1 + pair;
@@ -96,4 +98,5 @@ export function passRecords(
   set(CURSOR, 3, nextBreak);
   set(CURSOR, 4, base);
   set(CURSOR, 5, row);
+  set(CURSOR, 6, pairs);
 }

@@ -75,6 +75,8 @@ export function describeFile(file: CsvMetadata, packing: Packing, members: Named
   const { path, profile, facts } = file;
   const byIndex = new Map(members.filter((named) => !isTag(named)).map((named) => [named.member.index, named]));
   const tagNames = new Map(members.filter(isTag).map(({ name, member }) => [member.index, name]));
+  const ends = { cr: facts?.hasLoneReturns === true, lf: facts?.hasLoneFeeds === true, crlf: facts?.hasCrlf === true };
+  ends[profile.layout.dialect.lineEnd] = true;
   return {
     format: "csv",
     path,
@@ -91,7 +93,10 @@ export function describeFile(file: CsvMetadata, packing: Packing, members: Named
       shortRows: Boolean(facts?.firstShortRow),
       longRows: facts !== null && (facts.hasEmptyExtras || facts.longRowCount > 0),
       bareQuotes: facts?.hasBareQuotes === true,
-      mixedLineEnds: (profile.layout.dialect.lineEnd === "cr" ? facts?.hasLineFeeds : facts?.hasLoneReturns) === true,
+      mixedLineEnds: ends.cr && (ends.lf || ends.crlf),
+      mixedFeeds: ends.lf && ends.crlf,
+      brokenFirstRow: profile.hasBrokenFirstRow,
+      hugeRows: facts?.hasHugeRows === true,
       straySpaces: facts?.hasStraySpaces === true,
     },
   };

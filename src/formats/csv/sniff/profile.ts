@@ -79,6 +79,8 @@ export interface FileProfile {
   /** What it takes to plan another pass. A small file can afford one for the slightest doubt. */
   screening: { summable: SummedColumn[]; ordinaryKinds: SuspectKind[]; isSmall: boolean };
   hasQuotedLines: boolean;
+  /** The header, or else the first row, takes more than one line. */
+  hasBrokenFirstRow: boolean;
   /** Every field is in quotes, and some text is `""`. */
   hasQuotedEmpty: boolean;
   /** The header, if each row has just one value more. */

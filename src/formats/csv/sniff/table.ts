@@ -163,6 +163,7 @@ export function profileTable(
     },
     mayGroupWithPoints: mayGroupWithPoints(punctuation.separator, columns),
     title,
+    hasBrokenFirstRow: top !== undefined && top.endLine > top.line + 1,
     headless,
     doubtfulHeader: isDoubtful ? lineTextOf(first) : null,
     labelRows: labels && { rows: labelLines, isMisfit: labels.isMisfit },
