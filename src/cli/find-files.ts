@@ -97,6 +97,7 @@ export async function findFiles(scans: string[][], outputName: string | undefine
       located.set(source, {
         pattern: source,
         isFolder: false,
+        followsLinks: false,
         paths: new Set([source]),
         archives: new Set(),
         passedOver: [],
@@ -105,7 +106,7 @@ export async function findFiles(scans: string[][], outputName: string | undefine
     }
     if (source === STANDARD_INPUT) notices.add("There is a file named -, so it is read, and not standard input.");
     const found = match(source);
-    const { pattern, isFolder, repeats, archives } = found;
+    const { pattern, isFolder, followsLinks, repeats, archives } = found;
     const passedOver = [
       ...repeats.keys(),
       ...(output ? takeOutOutput(found, output, accompanied.has(source), notices) : []),
@@ -114,7 +115,7 @@ export async function findFiles(scans: string[][], outputName: string | undefine
       notices.add(`${path} is the same folder as ${first}, whose files are read once.`);
     // A zip that cannot be opened stands for its members.
     const paths = new Set([...(await add(found)), ...(archives?.faults.keys() ?? [])]);
-    located.set(source, { pattern, isFolder, paths, archives: archives ? await add(archives) : new Set(), passedOver });
+    located.set(source, { pattern, isFolder, followsLinks, paths, archives: archives ? await add(archives) : new Set(), passedOver });
   }
   for (const notice of notices) tell("notice", notice);
   return { files: [...files.values()], located };

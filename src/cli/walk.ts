@@ -9,6 +9,7 @@ export interface Walked {
   faults: Map<string, string>;
   /** By path, the folder that it is another way into. */
   repeats: Map<string, string>;
+  followsLinks: boolean;
 }
 
 const ABSENT = new Set(["ENOENT", "ENOTDIR", "ENAMETOOLONG", "EINVAL", "ERR_INVALID_ARG_VALUE"]);
@@ -44,6 +45,7 @@ class Walk implements Walked {
   readonly files = new Map<string, Stats>();
   readonly faults = new Map<string, string>();
   readonly repeats = new Map<string, string>();
+  followsLinks = false;
 
   expand(folder: string, [part, ...rest]: string[]): void {
     if (part === "**") {
@@ -111,6 +113,7 @@ class Walk implements Walked {
       }
     };
     for (const start of starts) visit(start);
+    this.followsLinks ||= starts.length > 1;
     return [...byRealPath.values()];
   }
 }

@@ -1,4 +1,4 @@
-import type { FileReading, ScanReading } from "../formats/reading";
+import type { FileReading, ResolvedSource, ScanReading } from "../formats/reading";
 import type { ScanStep } from "../plan/step";
 import { isGlob } from "./vocabulary";
 
@@ -41,20 +41,26 @@ function isPortable(glob: string): boolean {
   return !hasOddStars && !glob.replaceAll(VISIBLE, "").includes("[");
 }
 
-/** The scan's own names and globs, if they find just these files in this order once hidden ones are left out. */
-export function reusableSources(
-  { sources, options }: ScanStep,
-  reading: ScanReading,
-  files: FileReading[],
-): string[] | null {
-  const isAll = files.length === reading.files.length && reading.refused.length === 0 && !reading.passedOver && !options.excluded?.length;
-  if (!isAll || files.some(({ packing }) => packing === "zip") || !sources.every(isPortable)) return null;
+/** A folder's files share an extension, and naming it keeps the system's own files out of the glob. */
+function narrowed({ pattern, isFolder }: ResolvedSource, paths: string[]): string {
+  const own = isFolder ? paths.find((path) => path.startsWith(fixedFolder(pattern))) : undefined;
+  const extension = /\.\w+(?=\.gz$)|\.\w+$/.exec(own ?? "")?.[0];
+  return extension === undefined ? pattern : `${pattern}${extension}*`;
+}
+
+/** The scan's names and globs, if they find just these files in this order once hidden ones are left out. */
+export function reusableSources({ options }: ScanStep, reading: ScanReading, files: FileReading[]): string[] | null {
   const paths = files.map(({ path }) => path);
+  const sources = reading.sources.map((source) => narrowed(source, paths));
+  const leavesSomeOut = reading.refused.length > 0 || reading.passedOver || options.excluded?.length;
+  if (leavesSomeOut || files.length < reading.files.length) return null;
+  if (files.some(({ packing }) => packing === "zip") || !sources.every(isPortable)) return null;
   // Floe takes a file that is named just as the glob is, and no other.
   if (sources.some((source) => isGlob(source) && paths.includes(source))) return null;
   const found = sources.flatMap((source) => {
+    if (!isGlob(source)) return paths.filter((path) => path === source);
     const [matcher, start] = [matcherOf(source), fixedFolder(source).length];
-    return paths.filter((path) => (isGlob(source) ? matcher.test(path) && !IS_HIDDEN.test(path.slice(start)) : path === source));
+    return paths.filter((path) => matcher.test(path) && !IS_HIDDEN.test(path.slice(start)));
   });
   return found.length === paths.length && found.every((path, index) => path === paths[index]) ? sources : null;
 }
@@ -66,12 +72,13 @@ export function reusableSources(
 export function withVisibleNames(glob: string, paths: string[]): string | null {
   if (!isGlob(glob)) return glob;
   const folder = glob.replace(/[^/]*$/, "");
-  // A star that must match a character would lose sales1.csv from *sales*.csv.
-  const name = glob
-    .slice(folder.length)
-    .replace(/^\?/, VISIBLE)
-    .replace(/^\*(?=[._ -]|$)/, `${VISIBLE}*`);
+  const name = glob.slice(folder.length).replace(/^\?/, VISIBLE).replace(/^\*/, `${VISIBLE}*`);
   const [before, after, lower] = [matcherOf(glob), matcherOf(folder + name), matcherOf(name.toLowerCase())];
-  const isSafe = !/^[*.~]/.test(name) && !SYSTEM_FILES.some((file) => lower.test(file));
+  const isSafe = !/^[.~]/.test(name) && !SYSTEM_FILES.some((file) => lower.test(file));
   return isSafe && paths.every((path) => after.test(path) || !before.test(path)) ? folder + name : null;
+}
+
+/** Whether a likely name needs the first star to stand for nothing, as sales1.csv does in `*sales*.csv`. */
+export function needsEmptyStar(glob: string): boolean {
+  return /(^|\/)\*[^./][^/]*$/.test(glob);
 }

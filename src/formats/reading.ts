@@ -116,14 +116,24 @@ export function sureMerges(renames: LikelyRename[]): Merge[] {
   return renames.filter(({ isSure }) => isSure).map(({ from, into }) => ({ from, into }));
 }
 
+/** What one of a scan's sources turned out to mean. */
+export interface ResolvedSource {
+  /** The name or glob that found the files, with any `~`, backslashes or folder spelled out. */
+  pattern: string;
+  isFolder: boolean;
+  /** Its `**` went through a link to a folder. */
+  followsLinks: boolean;
+}
+
 /** All that is known of how one scan reads its files. */
 export interface ScanReading {
   /** The files stacked into one table, file column included. */
   schema: Schema;
+  sources: ResolvedSource[];
   files: FileReading[];
   /** Files that match but cannot be read at all. */
   refused: { path: string; message: string }[];
-  /** Paths that match and are left unread on purpose: the command's own output, or a second way into a folder. */
+  /** Paths that match and are left unread on purpose: the output, a second way into a folder, a folder's empty files. */
   passedOver?: string[];
   notices: Notice[];
   likelyRenames: LikelyRename[];

@@ -28,7 +28,7 @@ export interface Engine {
   name: string;
   export(trial: Trial): string;
   /** Runs each script with its folder as the current one. */
-  run(jobs: { folder: string; script: string }[]): Promise<Outcome[]>;
+  run(jobs: { folder: string; script: string; isAsWritten?: boolean }[]): Promise<Outcome[]>;
 }
 
 export async function runInFloe(given: Case): Promise<Trial> {

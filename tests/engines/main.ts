@@ -69,7 +69,9 @@ const random = generateCases(Number(flags.seed), Number(flags.count));
 const cases = [
   ...random,
   ...patternCases(Number(flags.seed), 150),
-  ...folderCases(Number(flags.seed), Number(flags.folders)), ...pathCases(), ...rareCases(),
+  ...folderCases(Number(flags.seed), Number(flags.folders)),
+  ...pathCases(),
+  ...rareCases(),
   ...awkwardCases(),
   ...arrowCases(),
   ...archiveCases(),

@@ -31,6 +31,11 @@ const CASES: [name: string, code: string, files: Case["files"]][] = [
   ],
   ["LF and CRLF in one file", named('"*.csv"'), { "a.csv": "k,s\r\nx,a\ny,b\r\n", "b.csv": 'k,s\nx,a\r\ny,"b"\r\n' }],
   [
+    "odd rows before and after a limit",
+    'pl.scan_csv("*.csv", n_rows=3)',
+    { "a.csv": "k,n\nx,1\n\ny,2\nz,3\nv,4\nw\n", "b.csv": "k,n\nx,1\ny\nz,3\r\n" },
+  ],
+  [
     "a row of 3 MB",
     'pl.scan_csv("*.csv").select("k", pl.col("s").str.len_chars())',
     { "a.csv": `k,s\n${"x,a\n".repeat(50)}y,"${LONG}"\nz,b\n` },

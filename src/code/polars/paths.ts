@@ -1,6 +1,6 @@
 import type { FileReading, ScanReading } from "../../formats/reading";
 import type { ScanStep } from "../../plan/step";
-import { fixedFolder, HIDDEN, isTidy, reusableSources, spansFolders, withVisibleNames } from "../globs";
+import { fixedFolder, HIDDEN, isTidy, needsEmptyStar, reusableSources, spansFolders, withVisibleNames } from "../globs";
 import { type Code, invoke, joined, list } from "../python/layout";
 import { isGlob } from "../vocabulary";
 import { quote } from "../write/literals";
@@ -32,7 +32,7 @@ export function pathsOf(step: ScanStep, reading: ScanReading, files: FileReading
       each: () => list(names.map(quote)),
       all: () => ({ source: oneOrList(names), isLiteral: names.some(isGlob) }),
     };
-  const plain = (source: string): string | null => (spansFolders(source) ? null : withVisibleNames(source, names));
+  const plain = (source: string): string | null => (spansFolders(source) || needsEmptyStar(source) ? null : withVisibleNames(source, names));
   const expand = (source: string): Code => {
     const [glob, folder] = [plain(source), fixedFolder(source)];
     if (glob !== null) return invoke("sorted", invoke("filter", "os.path.isfile", invoke("glob.glob", quote(glob))));

@@ -86,7 +86,7 @@ function planScan(
     comment_prefix: dialect.commentPrefix && quote(dialect.commentPrefix),
     encoding: dialect.encoding === "utf8-lossy" && quote(dialect.encoding),
     decimal_comma: decimalComma && "True",
-    truncate_ragged_lines: (oddities.longRows || oddities.blankRows) && "True",
+    truncate_ragged_lines: (oddities.longRows || oddities.blankRows || options.rowLimit !== undefined) && "True",
     null_values:
       options.nullValues?.length && !oddities.blankRows
         ? texts(options.nullValues)

@@ -1,9 +1,4 @@
-import {
-  type CsvColumnReading,
-  type CsvFileReading,
-  csvFilesOf,
-  type ScanReading,
-} from "../../formats/reading";
+import { type CsvColumnReading, type CsvFileReading, csvFilesOf, type ScanReading } from "../../formats/reading";
 import type { ScanStep } from "../../plan/step";
 import { type Schema, typeName } from "../../table/types";
 import { amountRefusal } from "../amount-patterns";
@@ -126,10 +121,7 @@ export function exportCsvScan(step: ScanStep, reading: ScanReading, preamble: Pr
     options.fileColumn === undefined
       ? []
       : [invoke(".with_columns", `pl.lit(path).alias(${quote(options.fileColumn)})`)];
-  const frame = chain(
-    readEachFile(step, reading.schema, configs, noGlob, preamble),
-    ...label,
-  );
+  const frame = chain(readEachFile(step, reading.schema, configs, noGlob, preamble), ...label);
   if (mode === "perFile") return { frame: chain(frame, ...limit), paths };
   const stacked = invoke("pl.concat", forEachPath(frame, paths), 'how="diagonal"');
   const order = [

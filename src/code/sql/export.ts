@@ -91,7 +91,8 @@ function writeScript(query: Query, source: SqlSource, plans: OneOrPerFile<Plan>,
   notePivots(root, steps, notes);
   const names = new Names(DIALECTS[target]);
   const scans = scansOf(root, steps, source);
-  const reader = target === "spark" ? new SparkReader(names, [...scans.values()], notes) : new DuckdbReader(names, notes);
+  const reader =
+    target === "spark" ? new SparkReader(names, [...scans.values()], notes) : new DuckdbReader(names, notes);
   const written = writeQuery(root, { names, reader, steps, scans });
   const warnings = [...notes];
   const script =

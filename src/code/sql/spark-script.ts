@@ -108,10 +108,10 @@ const HELPERS: Partial<Record<Helper, string>> = {
     return [file for file in files if file.name in names]`,
   without: `def without(files, names):
     return [file for file in files if file.name not in names]`,
-  read_csv: String.raw`def read_csv(spark, files, columns, traced, **options):
+  read_csv: String.raw`def read_csv(spark, files, columns, traced, mode="FAILFAST", **options):
     """Reads every cell as text. An empty field is null, and "" is empty text."""
     schema = StructType([StructField(name, StringType()) for name in columns])
-    reader = spark.read.schema(schema).options(multiLine=True, nullValue="\0", mode="FAILFAST", **options)
+    reader = spark.read.schema(schema).options(multiLine=True, nullValue="\0", mode=mode, **options)
     frame = reader.csv([escape(file.path) for file in files])
     frame = trace(spark, frame, files) if traced else frame
     # Among lines that end in LF, one that ends in CRLF leaves its CR in the last cell.

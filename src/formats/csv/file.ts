@@ -5,6 +5,7 @@ import type { ScanOptions } from "../options";
 import type { CsvFileReading, SkippedRows } from "../reading";
 import { CsvScan, type CsvTypes, type Learner } from "./file-scan";
 import type { FileChoices } from "./options";
+import { odditiesOf } from "./oddities";
 import type { RowFacts } from "./rows";
 import type { Layout } from "./scan";
 import { describeFile } from "./schema/describe";
@@ -132,7 +133,8 @@ export class CsvFile implements FileMetadata<CsvTypes>, Learner {
     const { review } = this;
     if (review && (review.isWhole || (review.facts.lines >= facts.lines && !facts.fault))) return review;
     const noteworthy = ({ screen }: RowFacts): number => screen.suspects.length + Number(screen.joinedRows !== null);
-    if (noteworthy(facts) > (review ? noteworthy(review.facts) : 0)) this.version++;
+    const [before, now] = [review?.facts, facts].map((known) => JSON.stringify(odditiesOf(this.profile, known)));
+    if (now !== before || noteworthy(facts) > (review ? noteworthy(review.facts) : 0)) this.version++;
     return (this.review = reviewOf(this, facts, false));
   }
 

@@ -103,6 +103,7 @@ export class Catalog {
     );
     return {
       mixed: kinds.map(differInExtension).find((pair) => pair !== null) ?? null,
+      sources: found.map(({ pattern, isFolder, followsLinks }) => ({ pattern, isFolder, followsLinks })),
       passedOver: found.flatMap(({ passedOver }) => passedOver),
       files: read.map((file) => ({ file, entry: this.registry.metadataOf(file, format, options) })),
       missing: sources.filter((_, i) => matches[i].length === 0),

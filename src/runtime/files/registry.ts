@@ -163,10 +163,12 @@ export class FileRegistry {
 
   /** As in Polars, a folder does not stand for its empty files, such as the `_SUCCESS` that Spark writes. */
   find(source: string): SourceMatch<StoredFile> & { passedOver: string[] } {
-    const { files, isFolder } = matchSource(source, this.files, this.locations);
+    const { files, ...resolved } = matchSource(source, this.files, this.locations);
     const isKept = (file: StoredFile): boolean =>
-      !isFolder || file.refusal !== null || (file.source.member ?? file.source.location).size > 0;
-    return { files: files.filter(isKept), isFolder, passedOver: this.locations?.get(source)?.passedOver ?? [] };
+      !resolved.isFolder || file.refusal !== null || (file.source.member ?? file.source.location).size > 0;
+    const empty = files.flatMap((file) => (isKept(file) ? [] : file.path));
+    const passedOver = [...(this.locations?.get(source)?.passedOver ?? []), ...empty];
+    return { ...resolved, files: files.filter(isKept), passedOver };
   }
 
   get(path: string): StoredFile | undefined {

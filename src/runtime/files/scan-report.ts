@@ -1,6 +1,6 @@
 import type { FileMetadata, NamedMember, NoticeFinder, ResolvedColumn } from "../../formats/format";
 import { DEFAULT_FORMAT, type ScanOptions } from "../../formats/options";
-import { type FileReading, MAX_LISTED_ROWS, SKIP_REASONS, type SkippedRows } from "../../formats/reading";
+import { type FileReading, MAX_LISTED_ROWS, type ResolvedSource, SKIP_REASONS, type SkippedRows } from "../../formats/reading";
 import { driftNotices, findGap } from "../../formats/schema/drift";
 import { keptApartNotices, refusalNotices, repeatNotices, type SetFindings } from "../../formats/schema/file-set";
 import { findRenames } from "../../formats/schema/renames";
@@ -103,6 +103,7 @@ export interface SetFacts {
   keptApart: string[];
   /** Two files with different extensions, in a source that is a folder. */
   mixed: [string, string] | null;
+  sources: ResolvedSource[];
   passedOver: string[];
   findings: SetFindings;
   /** Null leaves out the format's own notices. */
@@ -115,7 +116,7 @@ export function reportOf(
   inOrder: { metadata: FileMetadata; members: NamedMember[] }[],
   columns: ResolvedColumn[],
   refused: ScanReport["refused"],
-  { missing, passedOver, keptApart, findings, noticeFinder }: SetFacts,
+  { missing, sources, passedOver, keptApart, findings, noticeFinder }: SetFacts,
 ): ScanReport {
   const listing = inOrder.map(({ metadata }) => metadata);
   const files = [...new Set(listing)];
@@ -140,6 +141,7 @@ export function reportOf(
       ...share({ ...metadata.describe(members), path: "" }),
       path: metadata.path,
     })),
+    sources,
     refused,
     missing,
     ...(passedOver.length > 0 && { passedOver }),

@@ -1,3 +1,4 @@
+import type { ResolvedSource } from "../../formats/reading";
 import { comparePaths, folderGlob, pathMatcher } from "./glob";
 
 // Which files a scan reads, going by their names alone.
@@ -17,10 +18,7 @@ export function isNamedZip({ path }: Named): boolean {
 }
 
 /** What a host with a disk has found for a source. */
-export interface Located {
-  /** The source as a glob of the paths, with its `~`, its backslashes or its folder spelled out. */
-  pattern: string;
-  isFolder: boolean;
+export interface Located extends ResolvedSource {
   paths: ReadonlySet<string>;
   /** The zips that the pattern looks into. */
   archives: ReadonlySet<string>;
@@ -31,10 +29,9 @@ export interface Located {
 /** By source. Null where the files' folders are mostly unknown, as in a browser. */
 export type Locations = ReadonlyMap<string, Located> | null;
 
-export interface SourceMatch<File> {
+export interface SourceMatch<File> extends ResolvedSource {
   /** In name order. */
   files: File[];
-  isFolder: boolean;
 }
 
 /** A browser seldom knows a file's folders, so the pattern may lie deeper, or only its last name may be known. */
@@ -69,15 +66,16 @@ export function matchSource<File extends Named>(
 ): SourceMatch<File> {
   const located = locations?.get(source);
   const exact = files.get(located?.pattern ?? source);
-  if (exact) return { files: [exact], isFolder: false };
+  const plain = { pattern: source, isFolder: false, followsLinks: false };
+  if (exact) return { ...plain, files: [exact], pattern: exact.path };
   const where = (test: (file: File) => boolean): File[] =>
     [...files.values()].filter(test).sort((a, b) => comparePaths(a.path, b.path));
   if (located) {
-    const { pattern, paths, archives, isFolder } = located;
+    const { pattern, paths, archives, isFolder, followsLinks } = located;
     const matches = pathMatcher(pattern);
     const isNamed = ({ path, archive }: File): boolean =>
       paths.has(archive ?? path) || (archives.has(archive ?? "") && matches(path));
-    return { files: where(isNamed), isFolder };
+    return { files: where(isNamed), pattern, isFolder, followsLinks };
   }
   const slashed = source.replaceAll("\\", "/");
   const patterns = locations ? [source] : [...looserPatterns(source), ...looserPatterns(slashed), ...endsOf(slashed)];
@@ -85,9 +83,9 @@ export function matchSource<File extends Named>(
     const matches = pathMatcher(pattern);
     const isMatch = (path?: string | null): boolean => typeof path === "string" && (path === source || matches(path));
     const found = where(({ path, archive }) => isMatch(path) || isMatch(archive));
-    if (found.length > 0) return { files: found, isFolder: !patterns.includes(pattern) };
+    if (found.length > 0) return { ...plain, files: found, pattern, isFolder: !patterns.includes(pattern) };
   }
-  return { files: [], isFolder: false };
+  return { ...plain, files: [] };
 }
 
 /** Two of a folder's files that differ in their extension, if there are any. Compression makes no difference. */

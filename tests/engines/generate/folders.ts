@@ -15,7 +15,18 @@ const SOURCES = [
   ...["*.csv", "s*.csv", "*s*.csv", "?.csv", "s?.csv", "*", "[as]*.csv", "a/*.csv", "*.csv*"],
   ...["**/*.csv", "**/*.csv", "**/s*.csv", "**/*", "**", "a/**/*.csv", "*/*.csv", "a*/s*.csv"],
 ];
-const TEXTS = ["plain", "Zürich", "a,b;c|d", 'say "hi"', "one\nfeed", "two\r\nends", "tab\there", "c:\\x", " pad ", "#1"];
+const TEXTS = [
+  "plain",
+  "Zürich",
+  "a,b;c|d",
+  'say "hi"',
+  "one\nfeed",
+  "two\r\nends",
+  "tab\there",
+  "c:\\x",
+  " pad ",
+  "#1",
+];
 
 /** What macOS keeps beside a file on a disk of another kind. */
 export const APPLE_DOUBLE = Uint8Array.of(0, 5, 0x16, 7, 0, 2, 0, 0, 0xff, 0x22, 0x0d, 0xb0, 0, 0);
@@ -84,7 +95,9 @@ function generateFolder(random: Random): Case["files"] {
     const stem = random.pick(random.chance(0.04) ? RARE_STEMS : STEMS);
     const path = `${random.pick(FOLDERS)}${stem}.csv${layout.packing === "gzip" ? ".gz" : ""}`;
     const isEmpty = variety > 0 && layout.packing === "none" && random.chance(0.08);
-    files[path] = isEmpty ? "" : contentOf(random, layout, variety > 0 && random.chance(0.1) ? 0 : random.int(3, 6), serial);
+    files[path] = isEmpty
+      ? ""
+      : contentOf(random, layout, variety > 0 && random.chance(0.1) ? 0 : random.int(3, 6), serial);
   }
   for (const name of random.some(HIDDEN, 0, 3)) {
     const copy = contentOf(random, { ...usual, packing: "none" }, 3, 99);

@@ -12,7 +12,7 @@ export async function polars(requirement: string): Promise<Engine> {
     name: `Polars ${version.trim()}`,
     export: ({ query, context }) => exportPolars(query, context).script,
     run: async (jobs) => {
-      const running = run(python, [RUNNER], {
+      const running = run(python, ["-B", RUNNER], {
         maxBuffer: 2 ** 28,
         timeout: 300_000,
         env: { ...process.env, RUST_BACKTRACE: "0", POLARS_MAX_THREADS: "2" },

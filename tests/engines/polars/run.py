@@ -1,4 +1,4 @@
-"""Runs exported scripts, given as JSON on standard input, and writes the tables that each one prints."""
+"""Runs scripts, given as JSON on standard input, and writes the tables that each one gives."""
 
 import faulthandler
 import json
@@ -8,6 +8,7 @@ import sys
 import warnings
 
 import polars as pl
+from as_written import run_as_written
 
 
 def type_name(dtype):
@@ -46,7 +47,10 @@ def outcome(job):
     # Polars can deadlock, and then no exception ends the wait.
     faulthandler.dump_traceback_later(60, exit=True)
     try:
-        exec(job["script"], {"print": printed.append})
+        if job.get("isAsWritten"):
+            printed = run_as_written(job["script"])
+        else:
+            exec(job["script"], {"print": printed.append})
         return {"tables": [table(item) for item in printed if isinstance(item, pl.DataFrame)]}
     except BaseException as error:  # A panic in Polars is not an Exception.
         return {"error": f"{type(error).__name__}: {error}".split("\n")[0][:300]}

@@ -1,4 +1,4 @@
-import { fixedFolder, HIDDEN, isTidy, reusableSources, spansFolders, withVisibleNames } from "../../globs";
+import { fixedFolder, HIDDEN, isTidy, needsEmptyStar, reusableSources, spansFolders, withVisibleNames } from "../../globs";
 import { isGlob } from "../../vocabulary";
 import type { Dialect } from "../dialect";
 import { FILE } from "../names";
@@ -25,9 +25,12 @@ export function globsOf({ step, reading }: Scan, count: number): Globs | null {
   const sources = isWhole ? reusableSources(step, reading, reading.files) : null;
   const paths = reading.files.map(({ path }) => path);
   if (!sources?.some(isGlob) || paths.some(defeatsGlobs)) return null;
-  const guarded = sources.map((source) => withVisibleNames(source, paths));
-  const patterns = sources.map((source, index) => guarded[index] ?? source);
-  const isExact = !guarded.includes(null) && !sources.some(spansFolders);
+  // DuckDB's `**` does not follow a link to a folder.
+  if (reading.sources.some(({ followsLinks }) => followsLinks)) return null;
+  // DuckDB sniffs every match before any filter, and stops at a hidden file that is not text.
+  const patterns = sources.flatMap((source) => withVisibleNames(source, paths) ?? []);
+  if (patterns.length < sources.length) return null;
+  const isExact = !sources.some(spansFolders);
   const usesNames = !isExact || step.mode === "perFile" || step.options.fileColumn !== undefined;
   if (usesNames && !sources.every(isTidy)) return null;
   if (isExact) return { patterns };
@@ -49,8 +52,14 @@ export class DuckdbPaths {
     private readonly notes: Set<string>,
   ) {}
 
-  spell(paths: string[]): Sql {
+  private spell(paths: string[]): Sql {
     return paths.length === 1 ? this.dialect.text(paths[0]) : this.textList(paths);
+  }
+
+  matching({ reading }: Scan, { patterns }: Globs): Sql {
+    for (const { pattern } of reading.sources.filter((source) => needsEmptyStar(source.pattern)))
+      this.notes.add(`To leave out hidden files, the * that starts the names of ${pattern} needs at least one character.`);
+    return this.spell(patterns);
   }
 
   named(scan: Scan, paths: string[]): Sql {

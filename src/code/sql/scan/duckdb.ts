@@ -8,6 +8,7 @@ import {
   type Cells,
   encodingOf,
   hasPlainHeader,
+  hasRowLimit,
   isIrregular,
   type Read,
   type Reader,
@@ -58,7 +59,7 @@ export class DuckdbReader implements Reader {
 
   configs(scan: Scan, files: CsvFileReading[]): ScanConfig[] {
     const configs = scanConfigsFor(files, scan.step.options);
-    const globs = globsOf(scan, files.length);
+    const globs = hasRowLimit(scan) ? null : globsOf(scan, files.length);
     const merged = globs && this.merge(configs);
     if (merged) this.open.set(merged, globs);
     return merged ? [merged] : configs;
@@ -69,6 +70,8 @@ export class DuckdbReader implements Reader {
   }
 
   canSplit(config: ScanConfig): boolean {
+    // In UTF-16, DuckDB does not see a quote that follows the byte order mark.
+    if (encodingOf(config) !== "utf-8" && config.oddities.brokenFirstRow) return false;
     return !isIrregular(config) && NATIVE_ENCODINGS.has(encodingOf(config));
   }
 
@@ -82,17 +85,17 @@ export class DuckdbReader implements Reader {
     const mark = dialect.text(quote ?? "");
     const hasFile = needsFile || (needsOrder && !isInOrder) || globs?.visibleFrom !== undefined;
     const options = [
-      globs ? this.paths.spell(globs.patterns) : this.paths.named(scan, config.paths),
+      globs ? this.paths.matching(scan, globs) : this.paths.named(scan, config.paths),
       `header = ${hasHeader}, delim = ${dialect.text(separator)}, quote = ${mark}, escape = ${mark}, allow_quoted_nulls = false`,
       // To find the names DuckDB sniffs each file, and would guess whatever is not given.
       ...(globs
         ? ["union_by_name = true, all_varchar = true, comment = '', skip = 0, strict_mode = true"]
-        : [`auto_detect = false${needsAnyLineEnd(config) ? ", strict_mode = false" : ""}`, columns]),
+        : [`auto_detect = false${needsAnyLineEnd(config) || hasRowLimit(scan) ? ", strict_mode = false" : ""}`, columns]),
       `hive_partitioning = false${hasFile ? `, filename = '${FILE}'` : ""}`,
       ...(NATIVE_ENCODINGS.get(encodingOf(config)) ?? []),
       ...(hasHugeRows(config) ? [`max_line_size = ${LONGEST_ROW}`] : []),
       // DuckDB cannot pad rows in parallel if a value holds a line break.
-      ...(config.oddities.shortRows ? ["null_padding = true, parallel = false"] : []),
+      ...(config.oddities.shortRows || hasRowLimit(scan) ? ["null_padding = true, parallel = false"] : []),
     ];
     const number = "row_number() OVER ()";
     const read = `read_csv${nested(options.join(",\n"))}`;
@@ -177,5 +180,4 @@ export class DuckdbReader implements Reader {
     const piece = dialect.lambda(["_part", "_at"], when("_at = 1", "_part", op("||", character, "_part[3:]")));
     return dialect.joinList(fn("list_transform", `string_split(CAST(${bytes} AS VARCHAR), '\\x')`, piece), "''");
   }
-
 }

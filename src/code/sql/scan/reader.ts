@@ -62,9 +62,15 @@ export function isIrregular(file: Omit<CsvFileReading, "path">): boolean {
   );
 }
 
+/** Floe has not seen the rows past a limit, and their layout must not stop an engine that reads on. */
+export function hasRowLimit({ step }: Scan): boolean {
+  return step.options.rowLimit !== undefined;
+}
+
 /** The note for a scan whose files an export cannot find by their globs. */
 export function listedByName({ step, reading }: Scan): string[] {
-  const isOpenEnded = step.sources.some((source) => isGlob(source) && !reading.files.some(({ path }) => path === source));
+  const paths = new Set(reading.files.map(({ path }) => path));
+  const isOpenEnded = reading.sources.some(({ pattern }) => isGlob(pattern) && !paths.has(pattern));
   return isOpenEnded
     ? [`The files of ${step.sources.join(", ")} are listed by name, so others that come to match are not read.`]
     : [];

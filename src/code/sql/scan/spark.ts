@@ -11,6 +11,7 @@ import {
   type Cells,
   encodingOf,
   hasPlainHeader,
+  hasRowLimit,
   isIrregular,
   listedByName,
   type Read,
@@ -102,7 +103,13 @@ export class SparkReader implements Reader {
     const { columns, oddities, dialect } = config;
     const hasMarkInRow = dialect.hasByteOrderMark && !dialect.hasHeader;
     // Spark passes over blank lines, which in a file of one column are nulls.
-    return !isIrregular(config) && !oddities.shortRows && columns.length > 1 && !hasMarkInRow && !(oddities.mixedFeeds && dialect.lineEnd === "crlf");
+    return (
+      !isIrregular(config) &&
+      !oddities.shortRows &&
+      columns.length > 1 &&
+      !hasMarkInRow &&
+      !(oddities.mixedFeeds && dialect.lineEnd === "crlf")
+    );
   }
 
   cells({ scan, config, needsFile, needsOrder }: Read): Cells {
@@ -117,6 +124,7 @@ export class SparkReader implements Reader {
       escape: quote(mark ?? ""),
       lineSep: quote(LINE_ENDS[lineEnd]),
       encoding: quote(charset),
+      mode: hasRowLimit(scan) && quote("PERMISSIVE"),
       enforceSchema: pythonBoolean(!checksHeader),
     });
     return {

@@ -2,6 +2,7 @@ import type { Packing } from "../../../io/source";
 import { isNumeric, STRING } from "../../../table/types";
 import type { NamedMember } from "../../format";
 import type { CsvColumnReading, CsvFileReading } from "../../reading";
+import { odditiesOf } from "../oddities";
 import type { AmountSpelling } from "../options";
 import { leftOutLinesOf } from "../screen/left-out";
 import type { ColumnProfile } from "../sniff/profile";
@@ -72,11 +73,9 @@ function describeMember(name: string, member: CsvMember, splitInto: string | nul
 
 export function describeFile(file: CsvMetadata, packing: Packing, members: NamedMember<CsvMember>[]): CsvFileReading {
   const isTag = ({ member }: NamedMember<CsvMember>): boolean => member.reading.split === "tag";
-  const { path, profile, facts } = file;
+  const { path, profile, facts, review } = file;
   const byIndex = new Map(members.filter((named) => !isTag(named)).map((named) => [named.member.index, named]));
   const tagNames = new Map(members.filter(isTag).map(({ name, member }) => [member.index, name]));
-  const ends = { cr: facts?.hasLoneReturns === true, lf: facts?.hasLoneFeeds === true, crlf: facts?.hasCrlf === true };
-  ends[profile.layout.dialect.lineEnd] = true;
   return {
     format: "csv",
     path,
@@ -88,16 +87,6 @@ export function describeFile(file: CsvMetadata, packing: Packing, members: Named
     }),
     leftOutLines: leftOutLinesOf(file),
     isOneOfSeveral: profile.tables?.isApplied === true,
-    oddities: {
-      blankRows: facts?.hasBlankRows === true,
-      shortRows: Boolean(facts?.firstShortRow),
-      longRows: facts !== null && (facts.hasEmptyExtras || facts.longRowCount > 0),
-      bareQuotes: facts?.hasBareQuotes === true,
-      mixedLineEnds: ends.cr && (ends.lf || ends.crlf),
-      mixedFeeds: ends.lf && ends.crlf,
-      brokenFirstRow: profile.hasBrokenFirstRow,
-      hugeRows: facts?.hasHugeRows === true,
-      straySpaces: facts?.hasStraySpaces === true,
-    },
+    oddities: odditiesOf(profile, facts ?? review?.facts),
   };
 }
