@@ -115,7 +115,14 @@ export async function findFiles(scans: string[][], outputName: string | undefine
       notices.add(`${path} is the same folder as ${first}, whose files are read once.`);
     // A zip that cannot be opened stands for its members.
     const paths = new Set([...(await add(found)), ...(archives?.faults.keys() ?? [])]);
-    located.set(source, { pattern, isFolder, followsLinks, paths, archives: archives ? await add(archives) : new Set(), passedOver });
+    located.set(source, {
+      pattern,
+      isFolder,
+      followsLinks,
+      paths,
+      archives: archives ? await add(archives) : new Set(),
+      passedOver,
+    });
   }
   for (const notice of notices) tell("notice", notice);
   return { files: [...files.values()], located };

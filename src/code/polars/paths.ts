@@ -32,7 +32,8 @@ export function pathsOf(step: ScanStep, reading: ScanReading, files: FileReading
       each: () => list(names.map(quote)),
       all: () => ({ source: oneOrList(names), isLiteral: names.some(isGlob) }),
     };
-  const plain = (source: string): string | null => (spansFolders(source) || needsEmptyStar(source) ? null : withVisibleNames(source, names));
+  const plain = (source: string): string | null =>
+    spansFolders(source) || needsEmptyStar(source) ? null : withVisibleNames(source, names);
   const expand = (source: string): Code => {
     const [glob, folder] = [plain(source), fixedFolder(source)];
     if (glob !== null) return invoke("sorted", invoke("filter", "os.path.isfile", invoke("glob.glob", quote(glob))));

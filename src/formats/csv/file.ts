@@ -4,8 +4,8 @@ import type { FileColumn, FileFault, FileMetadata, NamedMember, NamedSource, Pla
 import type { ScanOptions } from "../options";
 import type { CsvFileReading, SkippedRows } from "../reading";
 import { CsvScan, type CsvTypes, type Learner } from "./file-scan";
-import type { FileChoices } from "./options";
 import { odditiesOf } from "./oddities";
+import type { FileChoices } from "./options";
 import type { RowFacts } from "./rows";
 import type { Layout } from "./scan";
 import { describeFile } from "./schema/describe";

@@ -1,6 +1,12 @@
 import type { FileMetadata, NamedMember, NoticeFinder, ResolvedColumn } from "../../formats/format";
 import { DEFAULT_FORMAT, type ScanOptions } from "../../formats/options";
-import { type FileReading, MAX_LISTED_ROWS, type ResolvedSource, SKIP_REASONS, type SkippedRows } from "../../formats/reading";
+import {
+  type FileReading,
+  MAX_LISTED_ROWS,
+  type ResolvedSource,
+  SKIP_REASONS,
+  type SkippedRows,
+} from "../../formats/reading";
 import { driftNotices, findGap } from "../../formats/schema/drift";
 import { keptApartNotices, refusalNotices, repeatNotices, type SetFindings } from "../../formats/schema/file-set";
 import { findRenames } from "../../formats/schema/renames";

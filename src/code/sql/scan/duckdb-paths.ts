@@ -1,4 +1,12 @@
-import { fixedFolder, HIDDEN, isTidy, needsEmptyStar, reusableSources, spansFolders, withVisibleNames } from "../../globs";
+import {
+  fixedFolder,
+  HIDDEN,
+  isTidy,
+  needsEmptyStar,
+  reusableSources,
+  spansFolders,
+  withVisibleNames,
+} from "../../globs";
 import { isGlob } from "../../vocabulary";
 import type { Dialect } from "../dialect";
 import { FILE } from "../names";
@@ -58,7 +66,9 @@ export class DuckdbPaths {
 
   matching({ reading }: Scan, { patterns }: Globs): Sql {
     for (const { pattern } of reading.sources.filter((source) => needsEmptyStar(source.pattern)))
-      this.notes.add(`To leave out hidden files, the * that starts the names of ${pattern} needs at least one character.`);
+      this.notes.add(
+        `To leave out hidden files, the * that starts the names of ${pattern} needs at least one character.`,
+      );
     return this.spell(patterns);
   }
 

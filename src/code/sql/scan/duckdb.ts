@@ -90,7 +90,10 @@ export class DuckdbReader implements Reader {
       // To find the names DuckDB sniffs each file, and would guess whatever is not given.
       ...(globs
         ? ["union_by_name = true, all_varchar = true, comment = '', skip = 0, strict_mode = true"]
-        : [`auto_detect = false${needsAnyLineEnd(config) || hasRowLimit(scan) ? ", strict_mode = false" : ""}`, columns]),
+        : [
+            `auto_detect = false${needsAnyLineEnd(config) || hasRowLimit(scan) ? ", strict_mode = false" : ""}`,
+            columns,
+          ]),
       `hive_partitioning = false${hasFile ? `, filename = '${FILE}'` : ""}`,
       ...(NATIVE_ENCODINGS.get(encodingOf(config)) ?? []),
       ...(hasHugeRows(config) ? [`max_line_size = ${LONGEST_ROW}`] : []),
