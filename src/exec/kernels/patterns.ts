@@ -2,10 +2,13 @@ import { PUNCTUATION, SPECIAL } from "../../plan/functions/text";
 import type { BoundCall } from "../../plan/plan";
 import { emptyBitmap, setBit } from "../../table/bitmap";
 import { checkBudget } from "../../table/budget";
-import { booleanColumn } from "../../table/column";
+import { booleanColumn, type Column, nullCount } from "../../table/column";
+import { constantColumn } from "../../table/constant";
+import { BOOLEAN } from "../../table/types";
 import type { Pattern } from "../regex/pattern";
 import { perEntry } from "./entries";
-import { type KernelMaker, ValueError } from "./kernel";
+import { type KernelMaker, textOf, ValueError } from "./kernel";
+import { canCapture, containsPattern, extractGroup, replacePattern } from "./pattern-bytes";
 import { compilePattern, fillTemplate } from "./regex";
 import { buildText, findText, stringsOf } from "./text";
 
@@ -32,10 +35,22 @@ export function patternCache(): (source: string) => Pattern {
   };
 }
 
+/** The text that an argument has for every row. Null if it varies or is null, or if no row of `input` needs it. */
+function constantFor(input: Column, arg: Column, length: number): string | null {
+  return input.length === length && arg.length === 1 && nullCount(input) < length ? stringsOf(arg)(0) : null;
+}
+
 export const contains: KernelMaker = (call) => {
   if (!usesRegex(call)) return findText("anywhere");
   const compile = patternCache();
   return perEntry((args, length) => {
+    const only = constantFor(args[0], args[1], length);
+    try {
+      if (only !== null) return containsPattern(textOf(args[0]), compile(only));
+    } catch (error) {
+      if (call.options.strict || !(error instanceof ValueError)) throw error;
+      return constantColumn(BOOLEAN, null, length);
+    }
     const [textAt, patternAt] = args.map(stringsOf);
     const [bits, validity] = [emptyBitmap(length), emptyBitmap(length)];
     for (let row = 0; row < length; row++) {
@@ -55,6 +70,9 @@ export const contains: KernelMaker = (call) => {
 export const extract: KernelMaker = ({ options }) => {
   const compile = patternCache();
   return perEntry((args, length) => {
+    const [input, only] = [textOf(args[0]), constantFor(args[0], args[1], length)];
+    if (only !== null && canCapture(input, compile(only)))
+      return extractGroup(input, compile(only), Number(options.group_index));
     const [textAt, patternAt] = args.map(stringsOf);
     return buildText(length, (row) => {
       const [text, source] = [textAt(row), patternAt(row)];
@@ -89,6 +107,16 @@ export const replaceText: KernelMaker = ({ fn, options }) => {
   const limit = fn === "str.replace" && Number(options.n) >= 0 ? Number(options.n) : Infinity;
   const compile = patternCache();
   return perEntry((args, length) => {
+    const input = textOf(args[0]);
+    const [only, template] = args.slice(1).map((arg) => constantFor(input, arg, length));
+    if (
+      only !== null &&
+      template !== null &&
+      !options.literal &&
+      PUNCTUATION.test(only) &&
+      canCapture(input, compile(only))
+    )
+      return replacePattern(input, compile(only), template, limit);
     const [textAt, patternAt, valueAt] = args.map(stringsOf);
     return buildText(length, (row) => {
       const [text, source, value] = [textAt(row), patternAt(row), valueAt(row)];

@@ -18,10 +18,18 @@ export function compilePattern(source: string): Pattern {
   }
 }
 
-/** Fills in `$1`, `${1}`, `$name` and `$$`. A group that does not exist is empty. */
-export function fillTemplate(template: string, match: Match): string {
-  return template.replaceAll(/\$(?:\$|\{([^}]*)\}|(\w+))/g, (_, braced?: string, bare?: string) => {
-    const key = braced ?? bare;
-    return key === undefined ? "$" : (match.group(/^\d+$/.test(key) ? Number(key) : key) ?? "");
+/** Plain text, and the groups that `$1`, `${1}` and `$name` stand for. `$$` is a dollar sign. */
+export function parseTemplate(template: string): (string | { group: number | string })[] {
+  return template.split(/(\$(?:\$|\{[^}]*\}|\w+))/).map((part, index) => {
+    if (index % 2 === 0 || part === "$$") return index % 2 === 0 ? part : "$";
+    const key = part.startsWith("${") ? part.slice(2, -1) : part.slice(1);
+    return { group: /^\d+$/.test(key) ? Number(key) : key };
   });
+}
+
+/** A group that does not exist is empty. */
+export function fillTemplate(template: string, match: Match): string {
+  return parseTemplate(template)
+    .map((part) => (typeof part === "string" ? part : (match.group(part.group) ?? "")))
+    .join("");
 }

@@ -1,10 +1,21 @@
 import { emptyBitmap, setBit } from "../../table/bitmap";
 import { StringsBuilder } from "../../table/build";
-import { booleanColumn, type Column, decodeText, entryAt, isValid, numberColumn, textColumn } from "../../table/column";
+import {
+  booleanColumn,
+  type Column,
+  decodeText,
+  entryAt,
+  isValid,
+  numberColumn,
+  type Strings,
+  textColumn,
+} from "../../table/column";
 import { checkTextSize } from "../../table/limits";
+import { takeStrings } from "../../table/take";
 import { INT64 } from "../../table/types";
 import { perEntry } from "./entries";
 import { bitsWhere, floatsOf, isSet, type Kernel, maskOf, textOf, validityOf, ValueError } from "./kernel";
+import { entriesWith } from "./search";
 
 // These kernels work on UTF-8 bytes. `perEntry` sees to it that row `i` is entry `i`.
 
@@ -60,6 +71,12 @@ export function stringsOf(column: Column): (row: number) => string | null {
 export function findText(where: "start" | "end" | "anywhere"): Kernel {
   return perEntry((args, length) => {
     const [text, part] = args.map((arg) => textOf(arg).strings);
+    if (where === "anywhere" && args[0].length === length && args[1].length === 1)
+      return booleanColumn(
+        length,
+        entriesWith(text, part.bytes.subarray(0, part.offsets[1])),
+        validityOf(args, length),
+      );
     const [textMask, partMask] = args.map(maskOf);
     const bits = bitsWhere(length, (row) => {
       const from = part.offsets[row & partMask];
@@ -78,17 +95,29 @@ export function findText(where: "start" | "end" | "anywhere"): Kernel {
   });
 }
 
+/** Flips the case of the 26 letters from `first` on, four bytes at a time. Says whether all the bytes are ASCII. */
+function flipLetters(words: Int32Array, first: number): boolean {
+  const [toFirst, pastLast] = [Math.imul(0x80 - first, 0x01010101), Math.imul(0x80 - first - 26, 0x01010101)];
+  let seen = 0;
+  for (let at = 0; at < words.length; at++) {
+    const word = words[at];
+    const low = word & 0x7f7f7f7f;
+    words[at] = word ^ (((low + toFirst) & ~(low + pastLast) & ~word & 0x80808080) >>> 2);
+    seen |= word;
+  }
+  return (seen & 0x80808080) === 0;
+}
+
 export function changeCase(upper: boolean): Kernel {
   const first = (upper ? "a" : "A").charCodeAt(0);
   const encoder = new TextEncoder();
   return perEntry(([input], length) => {
     const { strings } = textOf(input);
     const { offsets } = strings;
-    const ascii = new Uint8Array(offsets[length]);
-    for (let at = 0; at < ascii.length; at++) {
-      const byte = strings.bytes[at];
-      ascii[at] = byte >= first && byte < first + 26 ? byte ^ 0x20 : byte;
-    }
+    const words = new Int32Array(Math.ceil(offsets[length] / 4));
+    const ascii = new Uint8Array(words.buffer, 0, offsets[length]);
+    ascii.set(strings.bytes.subarray(0, ascii.length));
+    if (flipLetters(words, first)) return textColumn({ offsets: offsets.slice(), bytes: ascii }, null, input.validity);
     const builder = new StringsBuilder(length, ascii.length);
     for (let row = 0; row < length; row++) {
       let seen = 0;
@@ -135,31 +164,65 @@ function characterSet(text: string): Set<number> {
   );
 }
 
+/** Characters to strip, with a table for those of one byte. */
+class Unwanted {
+  private readonly ascii = new Uint8Array(0x80);
+  private readonly all: Set<number>;
+
+  constructor(characters: string) {
+    this.all = characterSet(characters);
+    for (const code of this.all) if (code >= 0 && code < 0x80) this.ascii[code] = 1;
+  }
+
+  /** Where the text starts without them. */
+  skip(bytes: Uint8Array, first: number, end: number): number {
+    let start = first;
+    while (start < end) {
+      const next = bytes[start] < 0x80 ? start + 1 : skipCharacters(bytes, start, end, 1);
+      if (!this.has(bytes, start, next)) break;
+      start = next;
+    }
+    return start;
+  }
+
+  /** Where the text ends without them. */
+  skipBack(bytes: Uint8Array, start: number, last: number): number {
+    let end = last;
+    while (start < end) {
+      let lead = end - 1;
+      while (lead > start && isContinuation(bytes[lead])) lead--;
+      if (!this.has(bytes, lead, end)) break;
+      end = lead;
+    }
+    return end;
+  }
+
+  private has(bytes: Uint8Array, start: number, end: number): boolean {
+    return bytes[start] < 0x80 ? this.ascii[bytes[start]] === 1 : this.all.has(packed(bytes, start, end));
+  }
+}
+
 export const stripChars = perEntry(([input, characters], length) => {
   const { offsets, bytes } = textOf(input).strings;
   const read = stringsOf(characters);
-  const shared = characters.length === 1 ? characterSet(read(0) ?? WHITE_SPACE) : null;
+  const shared = characters.length === 1 ? new Unwanted(read(0) ?? WHITE_SPACE) : null;
   const mask = maskOf(input);
-  const builder = new StringsBuilder(length);
+  const bounds = new Int32Array(2 * length + 1);
   for (let row = 0; row < length; row++) {
-    const unwanted = shared ?? characterSet(read(row) ?? WHITE_SPACE);
-    let start = offsets[row & mask];
-    let end = offsets[(row & mask) + 1];
-    while (start < end) {
-      const next = skipCharacters(bytes, start, end, 1);
-      if (!unwanted.has(packed(bytes, start, next))) break;
-      start = next;
-    }
-    while (start < end) {
-      let last = end - 1;
-      while (last > start && isContinuation(bytes[last])) last--;
-      if (!unwanted.has(packed(bytes, last, end))) break;
-      end = last;
-    }
-    builder.pushBytes(bytes, start, end);
+    const unwanted = shared ?? new Unwanted(read(row) ?? WHITE_SPACE);
+    const end = offsets[(row & mask) + 1];
+    bounds[2 * row] = unwanted.skip(bytes, offsets[row & mask], end);
+    bounds[2 * row + 1] = unwanted.skipBack(bytes, bounds[2 * row], end);
   }
-  return textColumn(builder.finish(), null, validityOf([input], length));
+  return textColumn(cutOut(bytes, bounds), null, validityOf([input], length));
 });
+
+/** The stretches of `bytes` whose starts and ends are the pairs of `bounds`. */
+function cutOut(bytes: Uint8Array, bounds: Int32Array): Strings {
+  const pairs = new Int32Array(bounds.length >> 1);
+  for (let pair = 0; pair < pairs.length; pair++) pairs[pair] = 2 * pair;
+  return takeStrings({ offsets: bounds, bytes }, pairs);
+}
 
 function lengthAt(column: Column, values: Float64Array, row: number, fallback: number): number {
   const at = row & maskOf(column);

@@ -1,7 +1,16 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
+import { textOf } from "../../../src/exec/kernels/kernel";
+import { containsPattern, extractGroup, replacePattern } from "../../../src/exec/kernels/pattern-bytes";
+import { fillTemplate } from "../../../src/exec/kernels/regex";
+import { entriesWith } from "../../../src/exec/kernels/search";
 import { Pattern } from "../../../src/exec/regex/pattern";
 import { PikeVm } from "../../../src/exec/regex/pike-vm";
 import { parseRegex } from "../../../src/plan/regex/parse";
+import { getBit } from "../../../src/table/bitmap";
+import { columnFromValues } from "../../../src/table/build";
+import { valuesOf } from "../../../src/table/column";
+import { STRING } from "../../../src/table/types";
 import { generatePattern, generateTexts } from "../../engines/generate/patterns";
 import { Random } from "../../engines/generate/random";
 
@@ -83,4 +92,48 @@ test("the two matchers find the same groups", () => {
       );
     }
   }
+});
+
+test("matching on bytes finds what matching on strings does", () => {
+  const random = new Random(2);
+  for (let run = 0; run < 600; run++) {
+    const source = generatePattern(random);
+    const pattern = new Pattern(source);
+    const texts = generateTexts(random, 8);
+    const column = textOf(columnFromValues(STRING, [...texts, null]));
+    const matches = texts.map((text) => [...pattern.matches(text)]);
+    const replaced = matches.map((found, row) =>
+      found.reduceRight(
+        (text, match) => text.slice(0, match.start) + fillTemplate("<$1$$$0>", match) + text.slice(match.end),
+        texts[row],
+      ),
+    );
+    expect(valuesOf(containsPattern(column, pattern)), source).toEqual([
+      ...matches.map(({ length }) => length > 0),
+      null,
+    ]);
+    expect(valuesOf(extractGroup(column, pattern, 1)), source).toEqual([
+      ...matches.map(([first]) => first?.group(1) ?? null),
+      null,
+    ]);
+    expect(valuesOf(replacePattern(column, pattern, "<$1$$$0>", Infinity)), source).toEqual([...replaced, null]);
+  }
+});
+
+test("a pattern with more states than are kept still matches", () => {
+  const random = new Random(3);
+  const pattern = new Pattern("a[ab]{13}$");
+  for (let run = 0; run < 20; run++) {
+    const text = Array.from({ length: 900 }, () => random.pick(["a", "b"])).join("");
+    expect(pattern.test(text)).toBe(text.at(-14) === "a");
+  }
+});
+
+test("a search of all entries at once finds a text only within one", () => {
+  const letters = (maxLength: number) => fc.string({ unit: fc.constantFrom("a", "b", "é"), maxLength });
+  const property = fc.property(fc.array(letters(6)), letters(3), (texts, part) => {
+    const bits = entriesWith(textOf(columnFromValues(STRING, texts)).strings, new TextEncoder().encode(part));
+    expect(texts.map((_, row) => getBit(bits, row) === 1)).toEqual(texts.map((text) => text.includes(part)));
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
 });
