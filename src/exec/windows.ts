@@ -5,13 +5,12 @@ import { columnFromValues } from "../table/build";
 import { type Column, isValid, numberColumn, wideValues } from "../table/column";
 import { takeOrNull } from "../table/take";
 import { integerValue, isInt64, typeName, type Value } from "../table/types";
-import { idColumn } from "./aggregates/holistic";
 import { statistic } from "./aggregates/sums";
 import { subtract } from "./kernels/arithmetic";
 import { chooseWhere } from "./kernels/choose";
 import { beats, comparator } from "./kernels/compare";
 import { areSafe, floatsOf, mapNumbers, numberType, overflow } from "./kernels/kernel";
-import { type Groups, membersOf } from "./keys/groups";
+import { type Groups, membersOf, startsOf } from "./keys/groups";
 import { sortedRows } from "./sort/order";
 
 /** The first argument has a value for every row; any other may be a single value. */
@@ -99,27 +98,37 @@ const shift: WindowKernel = ([input, filler], groups, { options }) => {
 const diff: WindowKernel = ([input], groups, call) =>
   subtract(call)([input, takeOrNull(input, shiftedRows(groups, Number(call.options.n)))], input.length);
 
-const rank: WindowKernel = ([input], { ids }, { type, options: { method, descending } }) => {
-  const keys = [
-    { column: idColumn(ids), descending: false, nullsLast: true },
-    { column: input, descending: descending === true, nullsLast: true },
-  ];
-  const order = sortedRows(keys, input.length);
-  const compare = comparator(input, input);
+function countAlong(order: Int32Array, starts: Int32Array, ranks: Float64Array): void {
+  for (let group = 0; group + 1 < starts.length; group++)
+    for (let i = starts[group], rank = 1; i < starts[group + 1]; i++) ranks[order[i]] = rank++;
+}
+
+const rank: WindowKernel = ([input], groups, { type, options: { method, descending } }) => {
+  const order = sortedRows([{ column: input, descending: descending === true, nullsLast: true }], input.length, groups);
+  const starts = startsOf(groups);
   const ranks = new Float64Array(input.length);
-  for (let start = 0, end = 1, base = 0, dense = 0; start < order.length; start = end++) {
-    const row = order[start];
-    if (ids[row] !== ids[order[base]]) [base, dense] = [start, 0];
-    if (!isValid(input, row)) continue;
-    const ties = (other: number): boolean =>
-      ids[other] === ids[row] && isValid(input, other) && compare(row, other) === 0;
-    while (method !== "ordinal" && end < order.length && ties(order[end])) end++;
-    const [least, most] = [start - base + 1, end - base];
-    dense++;
-    const shared = method === "dense" ? dense : method === "min" ? least : method === "max" ? most : (least + most) / 2;
-    for (let i = start; i < end; i++) ranks[order[i]] = shared;
+  const result = numberColumn(numberType(type), ranks, input.validity);
+  if (method === "ordinal") {
+    countAlong(order, starts, ranks);
+    return result;
   }
-  return numberColumn(numberType(type), ranks, input.validity);
+  const compare = comparator(input, input);
+  for (let group = 0; group < groups.count; group++) {
+    const [base, last] = [starts[group], starts[group + 1]];
+    for (
+      let start = base, end = base + 1, dense = 1;
+      start < last && isValid(input, order[start]);
+      start = end++, dense++
+    ) {
+      while (end < last && isValid(input, order[end]) && compare(order[start], order[end]) === 0) end++;
+      const least = start - base + 1;
+      const most = end - base;
+      const shared =
+        method === "dense" ? dense : method === "min" ? least : method === "max" ? most : (least + most) / 2;
+      for (let i = start; i < end; i++) ranks[order[i]] = shared;
+    }
+  }
+  return result;
 };
 
 interface Frame {

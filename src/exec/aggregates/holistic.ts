@@ -1,30 +1,29 @@
 import type { BoundCall } from "../../plan/plan";
-import { fullBitmap, clearBit } from "../../table/bitmap";
+import { type Bitmap, clearBit, fullBitmap, validityBits } from "../../table/bitmap";
 import { StringsBuilder } from "../../table/build";
 import { type Column, isValid, numberColumn, textColumn, valueAt } from "../../table/column";
 import { gather, takeOrNull } from "../../table/take";
 import { INT64 } from "../../table/types";
 import { describeValue, floatsOf, numberType, textOf, ValueError } from "../kernels/kernel";
 import { extendLast } from "../kernels/text";
-import { firstRows, groupRows, groupSizes, type Groups, membersOf } from "../keys/groups";
+import { firstRows, groupRows, groupSizes, type Groups, membersOf, startsOf } from "../keys/groups";
+import { select } from "../sort/select";
 import { statistic } from "./sums";
 
 // Aggregates that need all of a group's values at once.
 
 export type Holistic = (values: Column, groups: Groups) => Column;
 
-function quantileOf(sorted: Float64Array, share: number, interpolation: unknown): number {
-  const place = (sorted.length - 1) * share;
-  const [lower, upper] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
+/** `at` gives the value at a place among the `size` sorted ones, and is asked for places in rising order. */
+function quantileOf(at: (place: number) => number, size: number, share: number, interpolation: unknown): number {
+  const place = (size - 1) * share;
+  if (interpolation === "nearest") return at(Math.round(place));
+  if (interpolation === "equiprobable") return at(Math.max(0, Math.ceil(size * share) - 1));
+  const lower = at(Math.floor(place));
+  const upper = interpolation === "lower" || Number.isInteger(place) ? lower : at(Math.ceil(place));
   switch (interpolation) {
-    case "nearest":
-      return sorted[Math.round(place)];
-    case "lower":
-      return lower;
     case "higher":
       return upper;
-    case "equiprobable":
-      return sorted[Math.max(0, Math.ceil(sorted.length * share) - 1)];
     case "midpoint":
       return lower === upper ? lower : (lower + upper) / 2;
     default:
@@ -32,24 +31,44 @@ function quantileOf(sorted: Float64Array, share: number, interpolation: unknown)
   }
 }
 
+/** Puts each group's numbers together from `ends[group]` on, which it advances. NaNs are only counted. */
+function dealValues(
+  values: Float64Array,
+  validity: Bitmap,
+  ids: Int32Array,
+  dealt: Float64Array,
+  ends: Int32Array,
+  nans: Int32Array,
+): void {
+  for (let row = 0; row < ids.length; row++) {
+    if (((validity[row >> 3] >> (row & 7)) & 1) === 0) continue;
+    const value = values[row];
+    if (value === value) dealt[ends[ids[row]]++] = value;
+    else nans[ids[row]]++;
+  }
+}
+
 export function quantile({ type, args, options }: BoundCall): Holistic {
-  const share = args.at(1);
+  const given = args.at(1);
+  const share = given?.kind === "literal" ? Number(given.value) : 0.5;
   return (column, groups) => {
-    const values = floatsOf(column);
-    const { rows, starts } = membersOf(groups);
-    const scratch = new Float64Array(rows.length);
-    const results = new Float64Array(groups.count);
-    const sizes = new Int32Array(groups.count);
-    for (let group = 0; group < groups.count; group++) {
-      let size = 0;
-      for (let i = starts[group]; i < starts[group + 1]; i++)
-        if (isValid(column, rows[i])) scratch[size++] = values[rows[i]];
-      sizes[group] = size;
-      if (size === 0) continue;
-      const sorted = scratch.subarray(0, size).sort();
-      results[group] = quantileOf(sorted, share?.kind === "literal" ? Number(share.value) : 0.5, options.interpolation);
+    const { ids, count } = groups;
+    const starts = startsOf(groups);
+    const [dealt, ends, nans] = [new Float64Array(ids.length), starts.slice(0, count), new Int32Array(count)];
+    dealValues(floatsOf(column), validityBits(column.validity, ids.length), ids, dealt, ends, nans);
+    const sizeOf = (group: number): number => ends[group] - starts[group] + nans[group];
+    const results = new Float64Array(count);
+    let [group, unsettled] = [0, 0];
+    const at = (place: number): number => {
+      const [from, index] = [unsettled, starts[group] + place];
+      unsettled = index + 1;
+      return index < ends[group] ? select(dealt, from, ends[group], index) : NaN;
+    };
+    for (; group < count; group++) {
+      unsettled = starts[group];
+      if (sizeOf(group) > 0) results[group] = quantileOf(at, sizeOf(group), share, options.interpolation);
     }
-    return statistic(numberType(type), results, (group) => sizes[group] > 0);
+    return statistic(numberType(type), results, (index) => sizeOf(index) > 0);
   };
 }
 

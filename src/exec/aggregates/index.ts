@@ -1,12 +1,17 @@
 import { type AggregateName, isAggregateName } from "../../plan/functions";
 import type { BoundCall } from "../../plan/plan";
 import type { Column } from "../../table/column";
+import { type DataType, isHeldAs } from "../../table/types";
 import { numberType } from "../kernels/kernel";
 import type { Groups } from "../keys/groups";
 import type { Accumulator } from "./accumulator";
 import { countUnique, type Holistic, joinText, onlyValue, quantile } from "./holistic";
-import { atEnd, extreme, Pick, Search } from "./picks";
+import { atEnd, extreme, NumberExtreme, Pick, Search } from "./picks";
 import { Count, FloatSum, Mean, Variance, IntegerSum } from "./sums";
+
+function extremeOf(type: DataType, sign: number): Accumulator {
+  return isHeldAs(type, "number") ? new NumberExtreme(type, sign) : new Pick(type, extreme(sign));
+}
 
 const AGGREGATORS: Record<AggregateName, (call: BoundCall) => Accumulator | Holistic> = {
   "pl.len": () => new Count("rows"),
@@ -15,8 +20,8 @@ const AGGREGATORS: Record<AggregateName, (call: BoundCall) => Accumulator | Holi
   null_count: () => new Count("nulls"),
   sum: ({ type }) => (type.kind === "Float64" ? new FloatSum() : new IntegerSum(numberType(type))),
   mean: ({ type }) => new Mean(numberType(type)),
-  min: ({ type }) => new Pick(type, extreme(-1)),
-  max: ({ type }) => new Pick(type, extreme(1)),
+  min: ({ type }) => extremeOf(type, -1),
+  max: ({ type }) => extremeOf(type, 1),
   median: quantile,
   quantile,
   std: ({ type, options }) => new Variance(numberType(type), Number(options.ddof), true),

@@ -1,14 +1,14 @@
 import { isInArena } from "../../table/allocator";
-import { intersectValidity } from "../../table/bitmap";
-import { type Column, isValid } from "../../table/column";
+import { type Bitmap, intersectValidity, validityBits } from "../../table/bitmap";
+import { type Column, isValid, numberColumn, type NumberType } from "../../table/column";
 import { concatColumns } from "../../table/concat";
 import { gather, compact, take, takeOrNull } from "../../table/take";
 import type { DataType } from "../../table/types";
 import { beats } from "../kernels/compare";
 import { bitsOf, bitsWhere, booleansWhere, floatsOf, invert } from "../kernels/kernel";
-import type { Groups } from "../keys/groups";
+import { groupPerRow, type Groups } from "../keys/groups";
 import { rowsWhere } from "../selection";
-import type { Accumulator } from "./accumulator";
+import { type Accumulator, grown } from "./accumulator";
 import { Count } from "./sums";
 
 /** Sets each group's chosen row, in an array that starts as -1. */
@@ -79,6 +79,63 @@ export class Pick implements Accumulator {
 
   result(count: number): Column {
     return this.state(count)[0];
+  }
+}
+
+/** `cells` has, for each group, its best value times `sign`, and 1 once it has one. Any number beats NaN. */
+function keepBest(cells: Float64Array, ids: Int32Array, values: Float64Array, validity: Bitmap, sign: number): void {
+  for (let row = 0; row < ids.length; row++) {
+    if (((validity[row >> 3] >> (row & 7)) & 1) === 0) continue;
+    const at = 2 * ids[row];
+    const value = values[row] * sign;
+    const best = cells[at];
+    if (value > best || best !== best || cells[at + 1] === 0) {
+      cells[at] = value;
+      cells[at + 1] = 1;
+    }
+  }
+}
+
+/** The least (sign -1) or greatest (1) number of each group. Batches with integers past 2^53 go through a `Pick`. */
+export class NumberExtreme implements Accumulator {
+  readonly stateWidth = 1;
+  private cells: Float64Array = new Float64Array(0);
+  private wide: Pick | null = null;
+
+  constructor(
+    private readonly type: NumberType,
+    private readonly sign: number,
+  ) {}
+
+  add(column: Column, groups: Groups): void {
+    if (column.layout === "wide") return (this.wide ??= new Pick(this.type, extreme(this.sign))).add(column, groups);
+    const { ids, count } = groups;
+    this.cells = grown(this.cells, 2 * count);
+    keepBest(this.cells, ids, floatsOf(column), validityBits(column.validity, ids.length), this.sign);
+  }
+
+  stateOfEach(column: Column): Column[] {
+    return [compact(column)];
+  }
+
+  merge([state]: Column[], groups: Groups): void {
+    this.add(state, groups);
+  }
+
+  state(count: number): Column[] {
+    return [this.result(count)];
+  }
+
+  result(count: number): Column {
+    const [cells, values] = [grown(this.cells, 2 * count), new Float64Array(count)];
+    for (let group = 0; group < count; group++) values[group] = cells[2 * group] * this.sign;
+    const column = numberColumn(
+      this.type,
+      values,
+      bitsWhere(count, (group) => cells[2 * group + 1] === 1),
+    );
+    this.wide?.add(column, groupPerRow(count));
+    return this.wide?.result(count) ?? column;
   }
 }
 

@@ -1,4 +1,4 @@
-import { prefaulted } from "../../table/allocator";
+import { isInArena, prefaulted, withArena } from "../../table/allocator";
 import type { Column } from "../../table/column";
 import { rowRange } from "../../table/take";
 import { Grouper } from "./grouper";
@@ -25,7 +25,11 @@ export function groupPerRow(length: number): Groups {
 
 export function groupRows(keys: Column[], length: number): Groups {
   const grouper = new Grouper();
-  const ids = grouper.assign(keys, length);
+  // Only the ids outlive the call, so the codes and hashes go in scratch memory.
+  const ids = withArena((arena) => {
+    const made = grouper.assign(keys, length, arena);
+    return isInArena(made) ? made.slice() : made;
+  });
   return { ids, count: grouper.count };
 }
 
@@ -35,14 +39,21 @@ export function groupSizes({ ids, count }: Groups): Int32Array {
   return sizes;
 }
 
-export function membersOf(groups: Groups): Members {
-  const { ids, count } = groups;
-  const next = groupSizes(groups);
-  const starts = new Int32Array(count + 1);
-  for (let group = 0; group < count; group++) {
-    starts[group + 1] = starts[group] + next[group];
-    next[group] = starts[group];
+/** Where each group would start if the rows were sorted by group, and last where they end. */
+export function startsOf({ ids, count }: Groups): Int32Array {
+  const starts = groupSizes({ ids, count: count + 1 });
+  for (let group = 0, start = 0; group <= count; group++) {
+    const size = starts[group];
+    starts[group] = start;
+    start += size;
   }
+  return starts;
+}
+
+export function membersOf(groups: Groups): Members {
+  const { ids } = groups;
+  const starts = startsOf(groups);
+  const next = starts.slice();
   const rows = new Int32Array(ids.length);
   for (let row = 0; row < ids.length; row++) rows[next[ids[row]]++] = row;
   return { rows, starts };

@@ -2,6 +2,7 @@ import type { Bitmap } from "../../table/bitmap";
 import { type Column, type FlatColumn, isValid, nullCount, type WideColumn } from "../../table/column";
 import { gather, take } from "../../table/take";
 import { floatsOf, hasFloats, isSet } from "../kernels/kernel";
+import type { Groups } from "../keys/groups";
 import { keyColumn } from "../keys/row-encoding";
 import { floatWords } from "../keys/words";
 import { type Digits, radixOrder } from "./radix";
@@ -97,11 +98,13 @@ function isInOrder({ column, descending }: SortColumn): boolean {
   return true;
 }
 
-/** The rows in sorted order. Ties keep theirs. */
-export function sortedRows(keys: SortColumn[], length: number): Int32Array {
+/** The rows in sorted order, or those of one group after another. Ties keep theirs. */
+export function sortedRows(keys: SortColumn[], length: number, groups?: Groups): Int32Array {
   // Trailing keys that are already in order, such as an id, can be skipped, because the sort is stable.
   const deciding = keys.slice(0, keys.findLastIndex((key) => !isInOrder(key)) + 1);
-  return radixOrder(deciding.flatMap(digitsOf), length);
+  const leading =
+    groups && groups.count > 1 ? [{ values: new Uint32Array(groups.ids), bits: bitsFor(groups.count - 1) }] : [];
+  return radixOrder([...leading, ...deciding.flatMap(digitsOf)], length);
 }
 
 /** The rows that may be among the first `limit`, going by a rough score of the first key; ties all stay. */

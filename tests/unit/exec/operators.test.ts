@@ -137,3 +137,22 @@ describe("at sizes where other paths take over", () => {
     ).toEqual(expected);
   });
 });
+
+test.each(["nearest", "lower", "higher"])("a %s quantile is the value that a sort puts there", (interpolation) => {
+  const round = { nearest: Math.round, lower: Math.floor, higher: Math.ceil }[interpolation];
+  const makers = [
+    () => below(1e6) / 8,
+    () => below(3),
+    (row) => row,
+    (row) => Math.abs(row - 400),
+    () => (below(3) ? below(90) : NaN),
+  ];
+  for (const make of makers) {
+    const values = many(801, make);
+    const sorted = Float64Array.from(values).sort();
+    for (const share of [0, 0.333, 0.5, 0.9, 1])
+      expect(
+        rowsOf(`t.select(c("x").quantile(${share}, "${interpolation}"))`, { "x:Float64": [null, ...values] }),
+      ).toEqual([[sorted[round(800 * share)]]]);
+  }
+});
