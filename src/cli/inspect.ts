@@ -2,11 +2,12 @@ import { exportContextOf, exportPolars } from "../code/export-polars";
 import { SQL_TARGETS, type SqlTarget } from "../code/sql/dialect";
 import { exportSql } from "../code/sql/export";
 import { toDot, toExplainText } from "../plan/explain";
-import type { FullAnalysis } from "../runtime/protocol";
+import type { FullAnalysis, Inspection } from "../runtime/protocol";
 import { describeSchema } from "../table/types";
-import { Failure, tell, UsageError } from "./failure";
+import { Failure, printable, tell, UsageError } from "./failure";
 import { isStandardInput } from "./find-files";
 import { loadDataFiles, type LoadedQuery, type ReadingFlags } from "./load-query";
+import { physicalText } from "./physical-text";
 import { describeProblem, refuseUrls, sourcesOf, tellNotices, withEngine } from "./session";
 
 /** Reads the files through, so that what is printed holds for their last rows too. */
@@ -53,10 +54,9 @@ export async function exportScript(loaded: LoadedQuery, target: string | undefin
   return script;
 }
 
-export async function explain(loaded: LoadedQuery, format = "text", optimizes = true): Promise<string> {
-  if (format !== "text" && format !== "dot") throw new UsageError("floe explain takes --format text or dot.");
+async function inspectionOf(loaded: LoadedQuery, runs: boolean): Promise<Omit<Inspection, "revision">> {
   refuseUrls(loaded);
-  const { analysis, inspection } = await withEngine(loaded, (engine) => engine.explain(loaded.query, {}));
+  const { analysis, inspection } = await withEngine(loaded, (engine) => engine.explain(loaded.query, {}, runs));
   tellNotices(Object.values(analysis.scans));
   if (!inspection) {
     const output = analysis.nodes[loaded.query.output ?? ""];
@@ -64,8 +64,24 @@ export async function explain(loaded: LoadedQuery, format = "text", optimizes = 
     if (cause?.state === "error") throw new Failure(describeProblem(cause.problem, loaded));
     throw new Failure(output?.state === "blocked" ? output.reason : "The query has no result.");
   }
+  const failure = runs && !inspection.perFile ? inspection.parts[0].problem : null;
+  if (failure) throw new Failure(describeProblem(failure, loaded));
   for (const { name, problem } of inspection.parts)
     if (problem) tell("notice", describeProblem({ ...problem, path: name }, loaded));
+  return inspection;
+}
+
+export async function explainPhysical(loaded: LoadedQuery, runs = false): Promise<string> {
+  const { plans, perFile } = await inspectionOf(loaded, runs);
+  const texts = plans.map(({ name, physical }) =>
+    [...(perFile ? [name] : []), ...physicalText(physical)].map(printable).join("\n"),
+  );
+  return `${texts.join("\n\n")}\n`;
+}
+
+export async function explain(loaded: LoadedQuery, format = "text", optimizes = true): Promise<string> {
+  if (format !== "text" && format !== "dot") throw new UsageError("floe explain takes --format text or dot.");
+  const inspection = await inspectionOf(loaded, false);
   const plans = inspection.plans.map(({ written, optimized }) => (optimizes ? optimized : written));
   return `${(format === "dot" ? toDot : toExplainText)(plans, inspection.perFile).trimEnd()}\n`;
 }

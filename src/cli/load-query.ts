@@ -20,6 +20,8 @@ export interface LoadedQuery {
   choices?: string[];
   /** The file given to `--output`. */
   output?: string;
+  /** The budget given to `--memory`. */
+  memoryBytes?: number;
   /** Where a node is, in the terms that the query was given in; empty when that would say nothing. */
   placeOf(node: NodeId): string;
 }

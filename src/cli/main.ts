@@ -3,11 +3,12 @@ import { version } from "../../package.json";
 import { LATEST_RULES, RULES, type Rules } from "../formats/csv/options";
 import { QueryError } from "../plan/problem";
 import { Failure, tell, UsageError } from "./failure";
-import { explain, exportScript, sniff } from "./inspect";
+import { explain, explainPhysical, exportScript, sniff } from "./inspect";
 import { loadQuery, type ReadingFlags } from "./load-query";
 import { outputPath } from "./paths";
 import { chooseFormat, run } from "./run";
 import { serve } from "./serve";
+import { parseMemory } from "./spill";
 import { writeOutput } from "./write-output";
 
 const HELP = `Floe ${version}: queries over folders of CSV and Arrow files.
@@ -22,9 +23,14 @@ const HELP = `Floe ${version}: queries over folders of CSV and Arrow files.
                                    A .zip holds a file for each table, in --format
       --strict                     exit 1 if a file was left out or a notice bears on
                                    the figures. The output is still written
+      --memory SIZE                what a step may hold, such as 512MB. Past it, sorts,
+                                   groupings, joins and windows use the temporary folder
   floe explain QUERY               print the plan; also takes -e CODE
       --format text|dot
       --no-optimize                as written
+      --physical                   as it will run: build sides, partitions and estimates
+      --analyze                    run it too, and add the real rows, memory and spills.
+                                   Both take --memory
   floe export QUERY                print it for another engine; also takes -e CODE
       --to polars|duckdb|spark
   floe sniff FILE                  print how a file would be read, as JSON
@@ -47,6 +53,9 @@ const OPTIONS = {
   choose: { type: "string", multiple: true },
   to: { type: "string" },
   "no-optimize": { type: "boolean" },
+  physical: { type: "boolean" },
+  analyze: { type: "boolean" },
+  memory: { type: "string" },
   port: { type: "string" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
@@ -71,19 +80,32 @@ function readingFlags(values: Call["values"], defaultRules: Rules = 1): ReadingF
   return { rules, defaultRules, choices: values.choose };
 }
 
+function memoryOf({ memory }: Call["values"]): number | undefined {
+  return memory === undefined ? undefined : parseMemory(memory);
+}
+
 const COMMANDS: Record<string, Command> = {
   run: {
-    options: ["eval", "format", "output", "strict", "rules", "choose"],
+    options: ["eval", "format", "output", "strict", "memory", "rules", "choose"],
     perform: (values, paths) => {
       const format = chooseFormat(values.format, values.output);
+      const memoryBytes = memoryOf(values);
       const loaded = loadQuery(values.eval, paths, readingFlags(values, LATEST_RULES));
-      return run({ ...loaded, output: values.output && outputPath(values.output) }, format, values.strict);
+      return run({ ...loaded, memoryBytes, output: values.output && outputPath(values.output) }, format, values.strict);
     },
   },
   explain: {
-    options: ["eval", "format", "no-optimize", "rules", "choose"],
-    perform: (values, paths) =>
-      explain(loadQuery(values.eval, paths, readingFlags(values)), values.format, !values["no-optimize"]),
+    options: ["eval", "format", "no-optimize", "physical", "analyze", "memory", "rules", "choose"],
+    perform: (values, paths) => {
+      const isPhysical = values.physical || values.analyze;
+      if (isPhysical && (values["no-optimize"] || (values.format ?? "text") !== "text"))
+        throw new UsageError("The physical plan is optimized, and is printed only as text.");
+      const memoryBytes = memoryOf(values);
+      const loaded = { ...loadQuery(values.eval, paths, readingFlags(values)), memoryBytes };
+      return isPhysical
+        ? explainPhysical(loaded, values.analyze)
+        : explain(loaded, values.format, !values["no-optimize"]);
+    },
   },
   export: {
     options: ["eval", "to", "rules", "choose"],

@@ -13,9 +13,12 @@ import { endpointOf } from "./endpoint";
 import { Failure, tell } from "./failure";
 import { findFiles, type Found } from "./find-files";
 import type { LoadedQuery } from "./load-query";
+import { openSpillFile } from "./spill";
 import { waysOn } from "./ways-on";
 
 const WORKER_SCRIPT = "worker.js";
+/** About what a worker takes before it holds any rows. */
+const BYTES_PER_WORKER = 64 * 2 ** 20;
 
 function spawn(): WorkerHandle {
   const worker = new Worker(new URL(WORKER_SCRIPT, import.meta.url));
@@ -60,14 +63,16 @@ export async function withEngine<Result>(
   work: (engine: Engine, isSample: boolean) => Promise<Result>,
 ): Promise<Result> {
   const { files, located } = await filesFor(loaded);
-  const workers = Math.min(16, availableParallelism());
+  const { memoryBytes = totalmem() / 6 } = loaded;
+  const workers = Math.min(16, availableParallelism(), Math.ceil(memoryBytes / BYTES_PER_WORKER));
   const engine = new Engine({
     spawn,
     workers,
     locations: located,
     previews: false,
-    cacheBytes: DEFAULT_CACHE_BYTES,
-    memoryBytes: totalmem() / 6,
+    cacheBytes: Math.min(DEFAULT_CACHE_BYTES, memoryBytes / 4),
+    memoryBytes,
+    spill: openSpillFile,
   });
   try {
     engine.expect(loaded.query);

@@ -47,7 +47,17 @@ function outputs(operation: Aggregate, context: CompileContext, keys: Column[], 
   return { length: results.length, columns: [...keys, ...finish(rowSetOf(results))] };
 }
 
-export function blockingAggregate(operation: Aggregate, operator: Operator, input: Batch): Batch {
+function withFirsts({ length, columns }: Batch, carried: Column[], firsts: Int32Array): Batch {
+  return { length, columns: [...columns, ...carried.map((column) => take(column, firsts))] };
+}
+
+/** Each group's first value of the `carried` columns follows its results. */
+export function blockingAggregate(
+  operation: Aggregate,
+  operator: Operator,
+  input: Batch,
+  carried: Column[] = [],
+): Batch {
   const context = contextOf(operator);
   const keys = compileColumns(operation.keys, context)(rowSetOf(input));
   const groups = groupRows(keys, input.length);
@@ -61,7 +71,7 @@ export function blockingAggregate(operation: Aggregate, operator: Operator, inpu
   );
   const firsts = firstRows(groups);
   const groupKeys = keys.map((key) => compact(take(key, firsts)));
-  return outputs(operation, context, groupKeys, { length: groups.count, columns });
+  return withFirsts(outputs(operation, context, groupKeys, { length: groups.count, columns }), carried, firsts);
 }
 
 function accumulatorsFor(calls: BoundCall[]): Accumulator[] {
@@ -162,6 +172,13 @@ export class GroupTable {
     }
     return [groups, firsts];
   }
+}
+
+/** As `blockingAggregate`, for rows of partials. */
+export function mergeGroups(operation: Aggregate, operator: Operator, partials: Batch, carried: Column[]): Batch {
+  const table = new GroupTable(operation, operator, partials.length / 2);
+  const firsts = table.merge(partials);
+  return withFirsts(table.result(), carried, firsts);
 }
 
 const TRIAL_ROWS = 1 << 15;

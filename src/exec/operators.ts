@@ -24,7 +24,6 @@ import { filterTransform, projectionTransform, type Reducer, type Transform } fr
 
 // The runtime's entry point to the operators. The runtime itself handles scans, unions, slices and caches.
 
-export { foldPartition, joinPartitions, mergePartition, partitionPartial } from "./partitions";
 export type { Reducer, Transform };
 
 /**
@@ -66,10 +65,13 @@ export function executionOf({ operation }: Operator): Execution {
   }
 }
 
-/** Loads the regular expression engine if these operators use it. Await this before running them. */
-export async function prepareOperators(operators: Operator[]): Promise<void> {
-  const exprs = operators.flatMap(({ operation }) => expressionsOf(operation));
+/** Loads the regular expression engine if these use it. Await this before running them. */
+export async function prepareExpressions(exprs: BoundExpr[]): Promise<void> {
   if (exprs.some((expr) => someExpr(expr, (part) => part.kind === "call" && usesRegex(part)))) await loadRegexEngine();
+}
+
+export function prepareOperators(operators: Operator[]): Promise<void> {
+  return prepareExpressions(operators.flatMap(({ operation }) => expressionsOf(operation)));
 }
 
 function misuse({ operation }: Operator, execution: Execution): TypeError {

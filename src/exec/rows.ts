@@ -92,7 +92,8 @@ export function reverse(input: Batch): Batch {
 }
 
 export function withRowIndex({ offset }: OperationOf<"rowIndex">, { length, columns }: Batch): Batch {
-  const numbers = new Float64Array(length).map((_, row) => offset + row);
+  const numbers = new Float64Array(length);
+  for (let row = 0; row < length; row++) numbers[row] = offset + row;
   return { length, columns: [numberColumn(INT64, numbers, null), ...columns] };
 }
 

@@ -38,6 +38,11 @@ export function positionOf(schema: Schema, name: string): number {
   return positionsIn(schema).get(name) ?? -1;
 }
 
+/** A name for a hidden column, which none of the schemas has. */
+export function unusedName(wanted: string, schemas: Schema[]): string {
+  return schemas.some((schema) => positionOf(schema, wanted) >= 0) ? unusedName(`${wanted}'`, schemas) : wanted;
+}
+
 export function sameSchema(a: Schema, b: Schema): boolean {
   return (
     a === b ||

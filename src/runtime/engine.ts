@@ -27,6 +27,7 @@ import type {
 import { ResultCache } from "./query/result-cache";
 import { type Part, QueryRun, type RunResult, type RunSetting } from "./query/run";
 import { analysisOf, soundPlans } from "./query/snapshot";
+import { SpillSpace } from "./query/spill";
 import { ResultStore } from "./results";
 import type { Rows } from "./rows";
 import { QuerySession } from "./session";
@@ -63,7 +64,13 @@ export class Engine implements EngineApi {
     const readers = new Pool({ spawn, size: settings.workers, cacheBytes: settings.cacheBytes, killsOnCancel: false });
     const blockingWorkers = new Pool({ spawn, size: settings.workers, cacheBytes: 0, killsOnCancel: true });
     this.registry = new FileRegistry(readers, settings.locations ?? null);
-    this.setting = { settings, readers, blockingWorkers, catalog: new Catalog(this.registry, { hasNotices: true }) };
+    this.setting = {
+      settings,
+      readers,
+      blockingWorkers,
+      spillSpace: new SpillSpace(settings.spill),
+      catalog: new Catalog(this.registry, { hasNotices: true }),
+    };
   }
 
   listen(listener: (event: EngineEvent) => void): void {
@@ -235,12 +242,14 @@ export class Engine implements EngineApi {
     return this.quietRun(query, signal).to(query.output ?? "");
   }
 
-  /** Every plan of the query's output, without running it. */
+  /** Every plan of the query's output. It is run only if asked, and the plans then have their costs. */
   async explain(
     query: Query,
     options: ShowOptions,
+    runs = false,
   ): Promise<{ analysis: Analysis; inspection: Omit<Inspection, "revision"> | null }> {
     const run = this.quietRun(query, undefined, options);
+    if (runs) await run.to(query.output ?? "");
     const analysis = analysisOf(await run.analyse(false), 0);
     const names = run.inspect(query.output ?? "", [])?.parts.map(({ name }) => name);
     return { analysis, inspection: run.inspect(query.output ?? "", names) };
@@ -250,6 +259,7 @@ export class Engine implements EngineApi {
     this.session?.cancel();
     this.setting.readers.close();
     this.setting.blockingWorkers.close();
+    this.setting.spillSpace.close();
   }
 
   /** The code for notices is fetched while the first files are opened. */

@@ -1,8 +1,8 @@
 import { expose } from "comlink";
 import { loadKernels } from "../formats/kernels";
 import { openBlob } from "../io/blob";
+import { openPrivateSpillFile, sweepPrivateFiles } from "../io/private-files";
 import { Engine } from "./engine";
-import { sweepSpool } from "./output/spool";
 import { coordinatorSetup, PAGE_POOL_WORKER, POOL_WORKER } from "./pool/web-workers";
 import { DEFAULT_CACHE_BYTES } from "./settings";
 import { PoolWorker } from "./worker/pool-worker";
@@ -30,9 +30,10 @@ if (self.name === POOL_WORKER) {
     previews: true,
     cacheBytes: DEFAULT_CACHE_BYTES,
     memoryBytes: MEMORY_BYTES,
+    spill: openPrivateSpillFile,
   });
   expose(engine);
   // It rejects when the first files cut it short.
   engine.warmUp().catch(() => undefined);
-  void sweepSpool();
+  void sweepPrivateFiles();
 }

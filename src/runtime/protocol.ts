@@ -1,5 +1,6 @@
 import type { FormatName, OutputFormat } from "../formats/options";
 import type { FileReading, ScanReading } from "../formats/reading";
+import type { Actuals, PhysicalLine } from "../physical/describe";
 import type { OneOrPerFile, Outcome } from "../plan/binding";
 import type { Firing, RuleName } from "../plan/optimizer/optimize";
 import type { Plan } from "../plan/plan";
@@ -159,9 +160,8 @@ export interface FileCost {
 }
 
 /** Measured, never estimated. A scan's rows in are those it read, and a join's those of its left side. */
-export interface NodeCost {
+export interface NodeCost extends Actuals {
   rowsIn: number;
-  rowsOut: number;
   bytesOut: number;
   /** Summed over the workers, without waits for the disk. */
   ms: number;
@@ -191,6 +191,7 @@ export interface InspectedPlan {
   firings: Firing[];
   /** By node of `optimized`. Empty until it has run without a fault. */
   costs: Map<Plan, NodeCost>;
+  physical: PhysicalLine[];
 }
 
 export interface Inspection {

@@ -4,7 +4,7 @@ import { nullCount } from "../table/column";
 import type { Schema } from "../table/types";
 import { LruCache } from "./lru-cache";
 
-/** Rows that were counted and let go, and are read from their file again when asked for. */
+/** Rows that were counted and let go, and are read from their file or a scratch file again when asked for. */
 export interface StoredRows {
   length: number;
   nullCounts: number[];
@@ -45,7 +45,7 @@ export class Rows {
   /** Those in memory; all of them unless `isOnDemand`. */
   readonly batches: Batch[];
   readonly isOnDemand: boolean;
-  private readonly segments: Segment[];
+  readonly segments: Segment[];
   private readonly recent = new LruCache<Promise<Batch[]>, StoredRows>(REMEMBERED_SEGMENTS);
 
   constructor(schema: Schema, segments: Segment[]) {
@@ -65,21 +65,21 @@ export class Rows {
   /** Rows `start` up to `end`, of all columns or the given ones. */
   async slice(start: number, end: number, columns?: number[]): Promise<Batch[]> {
     const slices: Batch[] = [];
+    for await (const batch of this.batchesIn(start, end, columns)) slices.push(batch);
+    return slices;
+  }
+
+  /** As `slice`, a batch at a time. */
+  async *batchesIn(start: number, end: number, columns?: number[]): AsyncGenerator<Batch> {
     let first = 0;
     for (const segment of this.segments) {
       if (first < end && first + segment.length > start) {
         const batches = await this.batchesOf(segment);
-        slices.push(
-          ...sliceBatches(
-            columns ? batches.map((batch) => pickColumns(batch, columns)) : batches,
-            start - first,
-            end - first,
-          ),
-        );
+        const picked = columns ? batches.map((batch) => pickColumns(batch, columns)) : batches;
+        yield* sliceBatches(picked, start - first, end - first);
       }
       first += segment.length;
     }
-    return slices;
   }
 
   /** Every row, in batches of at most `cells` cells. */

@@ -13,7 +13,8 @@ export const HEAP: Allocator = {
   bits: emptyBitmap,
 };
 
-const ARENA_BYTES = 4 * 1024 * 1024;
+/** Enough for one partition of a blocking step. Pages that are never used cost nothing. */
+const ARENA_BYTES = 24 * 1024 * 1024;
 
 /** Every buffer that has served as an arena on this thread, and those of them that are not in use. */
 const arenaBuffers = new Set<ArrayBufferLike>();

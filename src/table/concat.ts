@@ -1,3 +1,4 @@
+import { type Allocator, HEAP } from "./allocator";
 import { appendBits, type Bitmap, emptyBitmap } from "./bitmap";
 import { columnFromValues } from "./build";
 import {
@@ -47,12 +48,12 @@ function concatStrings(pools: Strings[]): Strings {
   return { offsets, bytes };
 }
 
-function concatText(parts: TextColumn[], length: number, validity: Bitmap | null): TextColumn {
+function concatText(parts: TextColumn[], length: number, validity: Bitmap | null, allocator: Allocator): TextColumn {
   if (parts.every((part) => part.codes === null)) {
     return textColumn(concatStrings(parts.map((part) => part.strings)), null, validity);
   }
   const firstEntries = new Map<Strings, number>();
-  const codes = new Int32Array(length);
+  const codes = allocator.integers(length);
   let entries = 0;
   let at = 0;
   for (const { strings, codes: source, length: rows } of parts) {
@@ -78,7 +79,7 @@ function concatLists(inner: DataType, parts: ListColumn[], length: number, valid
 }
 
 /** Stacks columns that are all of `type`. */
-export function concatColumns(type: DataType, parts: Column[]): Column {
+export function concatColumns(type: DataType, parts: Column[], allocator: Allocator = HEAP): Column {
   if (parts.length === 0) return columnFromValues(type, []);
   if (parts.length === 1) return parts[0];
   const unexpected = parts.find((part) => !sameType(part.type, type));
@@ -89,7 +90,7 @@ export function concatColumns(type: DataType, parts: Column[]): Column {
   const validity = hasNulls ? concatBits(parts, length, (part) => part.validity) : null;
   if (isHeldAs(type, "text")) {
     const texts = parts.filter((part) => part.layout === "text");
-    return concatText(texts, length, validity);
+    return concatText(texts, length, validity, allocator);
   }
   if (isHeldAs(type, "list")) {
     const lists = parts.filter((part) => part.layout === "list");
@@ -103,7 +104,7 @@ export function concatColumns(type: DataType, parts: Column[]): Column {
   const numbers = parts.filter((part) => part.layout === "number" || part.layout === "wide");
   let at = 0;
   if (numbers.every((part) => part.layout === "number")) {
-    const values = new Float64Array(length);
+    const values = allocator.floats(length);
     for (const part of numbers) {
       values.set(part.values, at);
       at += part.length;

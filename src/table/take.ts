@@ -126,13 +126,21 @@ function measureEntries(from: Int32Array, entries: Int32Array, offsets: Int32Arr
   return size;
 }
 
-function copyEntries(reader: DataView, from: Int32Array, entries: Int32Array, writer: DataView, to: Int32Array): void {
+/** Writes the entries where the offsets `to` say, from its entry `first` on. */
+export function copyEntries(
+  reader: DataView,
+  from: Int32Array,
+  entries: Int32Array,
+  writer: DataView,
+  to: Int32Array,
+  first = 0,
+): void {
   const lastRead = reader.byteLength - 8;
   const lastWrite = writer.byteLength - 8;
   for (let i = 0; i < entries.length; i++) {
     let start = from[entries[i]];
-    let at = to[i];
-    const end = to[i + 1];
+    let at = to[first + i];
+    const end = to[first + i + 1];
     // Eight bytes at a time; any past the entry's end are written over by the next.
     for (; at < end && at <= lastWrite && start <= lastRead; at += 8, start += 8) {
       writer.setInt32(at, reader.getInt32(start, true), true);

@@ -21,9 +21,9 @@ export interface Rule {
 }
 
 /** Every node once, each after all of its readers. */
-export function readersFirst(root: Plan): Plan[] {
-  const seen = new Set<Plan>();
-  const visit = (plan: Plan): void => {
+export function readersFirst<Node extends { inputs: Node[] }>(root: Node): Node[] {
+  const seen = new Set<Node>();
+  const visit = (plan: Node): void => {
     if (seen.has(plan)) return;
     plan.inputs.forEach(visit);
     seen.add(plan);

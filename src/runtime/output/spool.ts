@@ -1,37 +1,12 @@
+import { createPrivateFile, type PrivateFile, type SyncAccess } from "../../io/private-files";
+
 // A download is gathered whole before the browser gets it, so that a cancel or a fault leaves no part of a file. A large
 // one is gathered in the browser's private file system, which keeps memory flat.
 
-const FOLDER = "downloads";
 const MOST_BYTES_IN_MEMORY = 32 * 2 ** 20;
 const BYTES_PER_WRITE = 4 * 2 ** 20;
 /** The browser does not say when it has copied a file out, so the file is kept this long. */
 const KEEP_MILLISECONDS = 15 * 60_000;
-
-/** Workers have this, but TypeScript's types for the page do not. */
-interface SyncAccess {
-  write(bytes: Uint8Array, options: { at: number }): number;
-  close(): void;
-}
-
-function hasSyncAccess(file: object): file is { createSyncAccessHandle(): Promise<SyncAccess> } {
-  return "createSyncAccessHandle" in file;
-}
-
-async function openFolder(create: boolean): Promise<FileSystemDirectoryHandle> {
-  return (await navigator.storage.getDirectory()).getDirectoryHandle(FOLDER, { create });
-}
-
-/** Deletes what tabs that have closed left behind. */
-export async function sweepSpool(): Promise<void> {
-  const folder = await openFolder(false).catch(() => null);
-  if (!folder) return;
-  for await (const name of folder.keys()) {
-    // The tab that made a file holds its lock.
-    await navigator.locks.request(name, { ifAvailable: true }, async (lock) => {
-      if (lock) await folder.removeEntry(name).catch(() => undefined);
-    });
-  }
-}
 
 class DiskFile {
   private size = 0;
@@ -40,25 +15,10 @@ class DiskFile {
   private readonly access: SyncAccess;
   readonly remove: () => void;
 
-  private constructor(handle: FileSystemFileHandle, access: SyncAccess, remove: () => void) {
+  constructor({ handle, access, remove }: PrivateFile) {
     this.handle = handle;
     this.access = access;
     this.remove = remove;
-  }
-
-  static async create(): Promise<DiskFile | null> {
-    const name = crypto.randomUUID();
-    const folder = await openFolder(true);
-    const unlock = await new Promise<() => void>((locked, refused) => {
-      navigator.locks.request(name, () => new Promise<void>(locked)).catch(refused);
-    });
-    const handle = await folder.getFileHandle(name, { create: true });
-    if (!hasSyncAccess(handle)) return null;
-    const access = await handle.createSyncAccessHandle();
-    return new DiskFile(handle, access, () => {
-      access.close();
-      void folder.removeEntry(name).then(unlock, unlock);
-    });
   }
 
   /** False once the browser allows no more. */
@@ -106,7 +66,11 @@ export async function spool(pieces: AsyncIterable<Uint8Array>): Promise<Blob> {
     for await (const block of inBlocks(pieces)) {
       waiting.push(block);
       if (file === undefined && waiting.length * BYTES_PER_WRITE <= MOST_BYTES_IN_MEMORY) continue;
-      if (file === undefined) file = await DiskFile.create().catch(() => null);
+      if (file === undefined)
+        file = await createPrivateFile().then(
+          (made) => new DiskFile(made),
+          () => null,
+        );
       for (const next of waiting.splice(0)) if (!file?.append(next)) overflow.push(new Blob([next]));
     }
     const whole = new Blob([...(file ? [await file.finish()] : []), ...overflow, ...waiting]);

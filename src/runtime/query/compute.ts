@@ -1,167 +1,107 @@
 import { transfer } from "comlink";
-import { joinPartitions, partitionPartial, prepareOperators, keepTopCandidates } from "../../exec/operators";
+import type { Job, JobResult } from "../../exec/exchange/jobs";
+import { prepareOperators } from "../../exec/operators";
+import { JOB_ROWS } from "../../physical/sizes";
 import { inWords } from "../../plan/optimizer/rule";
 import { operatorOf, type Plan } from "../../plan/plan";
-import { type Batch, bytesOf, concatBatches, rowCount, type Table } from "../../table/batch";
+import { QueryError } from "../../plan/problem";
 import type { Span } from "../protocol";
-import { buffersOf, ownColumnsOfPart } from "../worker/pipeline";
-import { type COMPUTATIONS, computeWithin } from "../worker/pool-worker";
-import type { PipelineResult } from "../worker/tasks";
+import { movableBuffers } from "../worker/pipeline";
+import { computeWithin } from "../worker/pool-worker";
 import type { RunContext } from "./context";
+import { tooLarge } from "./memory";
+import { keepAll, lengthOf, type Piece, sizeOf, type StepMemory } from "./pieces";
 
 /** Below this many rows, sending the work to a worker costs more than doing it. */
 export const INLINE_ROWS = 20_000;
+/** A job cannot stop halfway. One of more rows than this goes to a worker that can be ended. */
+const LONG_JOB_ROWS = 8 * JOB_ROWS;
 
-export interface TaskPartial extends Pick<PipelineResult, "batches" | "isPartitioned"> {
-  order: number;
+/** What a task or a job gave: rows, or a piece for each partition. */
+export interface Output {
+  pieces: Piece[];
+  isPartitioned: boolean;
 }
 
-const COORDINATOR = { pool: "coordinator", lane: 0 } as const;
-
-function describing(kind: Span["kind"], plan: Plan): () => Pick<Span, "kind" | "label"> {
-  return () => ({ kind, label: inWords(plan) });
+export function piecesOf(outputs: Output[]): Piece[] {
+  return outputs.flatMap(({ pieces }) => pieces);
 }
 
-function merge(
-  how: Exclude<keyof typeof COMPUTATIONS, "whole">,
-  plan: Plan,
-  parts: Batch[],
-  { readers, signal, profile, settings: { memoryBytes } }: RunContext,
-  prefers?: number,
-): Promise<Batch> {
+export interface JobRequest extends Pick<Job, "work" | "dealing"> {
+  inputs: { pieces: Piece[]; offsets: number[] }[];
+}
+
+/** The rows that a job may have to look at. A join can give as many as the product of its inputs. */
+function effortOf({ inputs, work }: JobRequest): number {
+  const lengths = inputs.map(({ pieces }) => lengthOf(pieces));
+  return work.kind === "whole" && lengths.length > 1
+    ? lengths.reduce((product, length) => product * Math.max(1, length), 1)
+    : lengths.reduce((sum, length) => sum + length, 0);
+}
+
+function describing({ work }: JobRequest, plan: Plan): () => Pick<Span, "kind" | "label"> {
+  const kind = "arePartials" in work && work.arePartials ? "merge" : "compute";
+  const verb = work.kind === "deal" ? "partitioning for " : work.kind === "order" ? "restoring the order after " : "";
+  return () => ({ kind, label: verb + inWords(plan) });
+}
+
+/** Runs one job of the step that `memory` belongs to, and keeps its rows there. */
+export async function compute(
+  request: JobRequest,
+  memory: StepMemory,
+  context: RunContext,
+): Promise<Output & Pick<JobResult, "dropped">> {
+  const { plan } = memory;
+  const { signal, profile, settings } = context;
+  const { inputs, work, dealing } = request;
   const operator = operatorOf(plan);
-  if (rowCount(parts) <= INLINE_ROWS)
-    return profile.timed(
-      COORDINATOR,
-      async () => computeWithin(memoryBytes, how, operator, parts),
-      describing("merge", plan),
-    );
-  const given = how === "partials" ? [] : buffersOf(parts.map(ownColumnsOfPart));
-  return readers.run({
-    weight: "heavy",
-    givesDataAway: given.length > 0,
-    prefers,
-    signal,
-    call: ({ api, lane }) =>
-      profile.timed(
-        { pool: "reader", lane },
-        () => api.compute(how, operator, transfer(parts, given), memoryBytes),
-        describing("merge", plan),
-      ),
+  if (inputs.some(({ pieces }) => sizeOf(pieces) > settings.memoryBytes && pieces.length > 1))
+    throw new QueryError(tooLarge(plan, settings.memoryBytes));
+  // Pieces are read only when a worker is free, so few of those on disk are in memory at once.
+  const load = (): [Job, ArrayBuffer[]] => {
+    const loaded = inputs.map(({ pieces, offsets }) => ({ batches: pieces.map((piece) => piece.take()), offsets }));
+    const owned = loaded.flatMap(({ batches }, input) => batches.filter((_, at) => inputs[input].pieces[at].isOwned));
+    return [{ operator, inputs: loaded, work, dealing }, movableBuffers(owned)];
+  };
+  const kept = async (
+    { batches, isPartitioned, dropped }: JobResult,
+    isOwned: boolean,
+  ): Promise<Output & { dropped: number }> => ({
+    pieces: await keepAll(memory, batches, isOwned),
+    isPartitioned,
+    dropped,
   });
-}
-
-/** Each worker merges one partition. A job that names its worker goes ahead of the reads that are still queued. */
-function mergePartitions(
-  how: "partition" | "fold",
-  plan: Plan,
-  partials: TaskPartial[],
-  context: RunContext,
-): Promise<Batch[]> {
-  const count = context.readers.size;
-  const cut = partials.flatMap(({ batches, isPartitioned, order }) =>
-    isPartitioned ? batches : partitionPartial(operatorOf(plan), batches, order, count),
-  );
-  const partsOf = (partition: number): Batch[] => cut.filter((_, index) => index % count === partition);
-  return Promise.all(
-    Array.from({ length: count }, (_, partition) => merge(how, plan, partsOf(partition), context, partition)),
-  );
-}
-
-/** Merges a grouping's partials while its files are still being read, so that memory follows its groups and not its rows. */
-export class PartialFolder {
-  private readonly plan: Plan;
-  private readonly context: RunContext;
-  private partials: TaskPartial[] = [];
-  private foldedBytes = 0;
-  private newBytes = 0;
-
-  constructor(plan: Plan, context: RunContext) {
-    this.plan = plan;
-    this.context = context;
-  }
-
-  /** Takes the next task's partial, and may move all earlier ones into it. Gives the bytes that this frees. */
-  async add(partial: TaskPartial): Promise<number> {
-    this.partials.push(partial);
-    this.newBytes += bytesOf(partial.batches);
-    if (this.newBytes < Math.max(this.foldedBytes / 2, this.context.settings.memoryBytes / 6)) return 0;
-    const folded = await mergePartitions("fold", this.plan, this.partials, this.context);
-    const before = this.foldedBytes + this.newBytes;
-    // Emptied in place, since the tasks' own results hold the same arrays.
-    for (const { batches } of this.partials) batches.length = 0;
-    partial.batches.push(...folded);
-    partial.isPartitioned = true;
-    this.partials = [partial];
-    this.foldedBytes = bytesOf(folded);
-    this.newBytes = 0;
-    return before - this.foldedBytes;
-  }
-}
-
-async function thinned(partitions: Batch[], plan: Plan, top: Plan, { profile }: RunContext): Promise<Batch[]> {
-  const operator = operatorOf(top);
-  await prepareOperators([operator]);
-  const start = performance.now();
-  const kept = partitions.map((partition) => keepTopCandidates(operator, partition));
-  const dropped = rowCount(partitions) - rowCount(kept);
-  const placeBytes = dropped * Float64Array.BYTES_PER_ELEMENT;
-  profile.add(plan, { rowsOut: dropped, bytesOut: bytesOf(partitions) - bytesOf(kept) - placeBytes });
-  profile.add(top, { rowsIn: dropped, ms: performance.now() - start });
-  return kept;
-}
-
-/**
- * Merges tasks' partials in their order. With many groups, each worker merges one partition of them; and if only the
- * top-k `top` reads them, those that it would drop are never put back in order.
- */
-export async function mergeAll(
-  plan: Plan,
-  partials: TaskPartial[],
-  top: Plan | null,
-  context: RunContext,
-): Promise<Batch> {
-  const operator = operatorOf(plan);
-  await prepareOperators([operator]);
-  if (!partials.some(({ isPartitioned }) => isPartitioned)) {
-    return merge(
-      "partials",
-      plan,
-      partials.flatMap(({ batches }) => batches),
-      context,
-    );
-  }
-  const merged = await mergePartitions("partition", plan, partials, context);
-  const kept = top ? await thinned(merged, plan, top, context) : merged;
-  return context.profile.timed(COORDINATOR, async () => joinPartitions(operator, kept), describing("merge", plan));
-}
-
-/** Runs an operator that needs all of its input at once. */
-export async function computeWhole(
-  plan: Plan,
-  inputs: Table[],
-  { blockingWorkers, signal, profile, settings: { memoryBytes } }: RunContext,
-): Promise<Batch> {
-  const operator = operatorOf(plan);
-  const sizes = inputs.map(({ batches }) => rowCount(batches));
-  // A join can give as many rows as the product of its inputs.
-  if (sizes.reduce((product, size) => product * Math.max(1, size), 1) <= INLINE_ROWS) {
+  const effort = effortOf(request);
+  if (effort <= INLINE_ROWS && work.kind === "whole") {
     await prepareOperators([operator]);
-    return profile.timed(
-      COORDINATOR,
-      async () => computeWithin(memoryBytes, "whole", operator, inputs.map(concatBatches)),
-      describing("compute", plan),
-    );
+    const run = async (): Promise<JobResult> => computeWithin(settings.memoryBytes, load()[0]);
+    return kept(await profile.timed({ pool: "coordinator", lane: 0 }, run, describing(request, plan)), false);
   }
-  return blockingWorkers.run({
+  const pool = effort > LONG_JOB_ROWS ? "blocking" : "reader";
+  const result = await (pool === "blocking" ? context.blockingWorkers : context.readers).run({
     weight: "heavy",
+    givesDataAway: true,
     signal,
-    call: ({ api, lane }) => {
-      const batches = inputs.map(concatBatches);
-      const copies = batches.filter((_, index) => inputs[index].batches.length > 1);
-      const compute = (): ReturnType<typeof api.compute> =>
-        api.compute("whole", operator, transfer(batches, buffersOf(copies)), memoryBytes);
-      return profile.timed({ pool: "blocking", lane }, compute, describing("compute", plan));
+    call: async ({ api, lane }) => {
+      const [job, buffers] = load();
+      const run = (): ReturnType<typeof api.compute> => api.compute(transfer(job, buffers), settings.memoryBytes);
+      return profile.timed({ pool, lane }, run, describing(request, plan));
     },
   });
+  return kept(result, true);
+}
+
+/** Runs a step on all of its rows, or merges all of its partials, in one job. */
+export async function computeWhole(
+  inputs: Piece[][],
+  arePartials: boolean,
+  memory: StepMemory,
+  context: RunContext,
+): Promise<Piece[]> {
+  const request: JobRequest = {
+    inputs: inputs.map((pieces) => ({ pieces, offsets: [] })),
+    work: { kind: "whole", arePartials },
+    dealing: null,
+  };
+  return (await compute(request, memory, context)).pieces;
 }

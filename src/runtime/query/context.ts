@@ -7,13 +7,15 @@ import type { EngineSettings } from "../settings";
 import type { Pipeline } from "../worker/tasks";
 import type { Profile } from "./profile";
 import type { ProgressTracker } from "./progress";
+import type { Spiller, SpillSpace } from "./spill";
 
 export interface WorkerPools {
   settings: EngineSettings;
   /** Reads files and keeps their columns. Its jobs stop at the next chunk when cancelled. */
   readers: Pool;
-  /** Sorts and the like, which cannot stop halfway and are cancelled by ending the worker. */
+  /** For long jobs, which cannot stop halfway and are cancelled by ending the worker. */
   blockingWorkers: Pool;
+  spillSpace: SpillSpace;
 }
 
 /** What one execution of a query's plans works with. */
@@ -22,6 +24,7 @@ export interface RunContext extends WorkerPools {
   /** By `ScanTable.key`: files, or a cached result. */
   tables: Map<string, TableScanConfig | Batch[]>;
   profile: Profile;
+  spiller: Spiller;
   progress: ProgressTracker | null;
   /** Reads only the start of each scan's first file. */
   isPreview: boolean;

@@ -1,47 +1,40 @@
 import type { Plan, ScanOperation } from "../../plan/plan";
 import { QueryError } from "../../plan/problem";
-import { type Batch, compactBatch, rowCount, sliceBatches } from "../../table/batch";
+import { rowCount } from "../../table/batch";
 import type { Segment } from "../rows";
-import { BuildSides, PipelineRun } from "../worker/pipeline";
 import type { Pipeline, PipelineResult, PipelineStep } from "../worker/tasks";
-import { yieldIfBusy } from "../yield";
-import { INLINE_ROWS, PartialFolder, type TaskPartial } from "./compute";
-import { attributeErrors, type RunContext, settleAll, sendBuildSides } from "./context";
-import { MemoryMeter } from "./memory";
+import type { Output } from "./compute";
+import { attributeErrors, type RunContext, settleAll } from "./context";
+import { MemoryMeter, overheadLimit } from "./memory";
+import { borrowed, keepAll, type Keeper, type Piece } from "./pieces";
+import { startPipes } from "./pipe";
 import { readTable } from "./read-table";
 
 /** Rows that have yet to be read, and the row-wise steps that they will pass through in the same task. */
 export interface Stream {
-  source: { kind: "files"; plan: Plan; scan: ScanOperation } | { kind: "memory"; batches: Batch[] };
+  source: { kind: "files"; plan: Plan; scan: ScanOperation } | { kind: "memory"; pieces: Piece[] };
   /** Each with the plan node that bears its cost. A scan's own filter and choice of columns are steps too. */
   steps: { step: PipelineStep; plan: Plan }[];
 }
 
 export type Sink = Omit<Pipeline, "steps">;
 
-export interface TaskOutput extends TaskPartial {
-  /** Its rows in order, including those that it dropped. */
-  segments: Segment[];
+export interface TaskOutput extends Output {
+  /** Stands for its rows if it dropped them. */
+  dropped: Segment[] | null;
 }
 
-type TaskResult = PipelineResult & TaskOutput;
+type TaskResult = PipelineResult & { order: number; dropped?: Segment[] | null };
 
 /** What the tasks of one stream share. */
 interface Tasks {
   pipeline: Pipeline;
-  keep(partial: TaskPartial): Promise<void>;
+  /** Is given each result whose rows are wanted, in order. */
+  keep(result: TaskResult): Promise<void>;
   nextOrder(): number;
 }
 
-const ROWS_PER_TASK = 262_144;
-const ROWS_PER_BATCH = 16_384;
-const MAX_TASK_ORDER = 2 ** 21;
-
-function cutInto(batches: Batch[], rows: number): Batch[][] {
-  return Array.from({ length: Math.ceil(rowCount(batches) / rows) }, (_, i) =>
-    sliceBatches(batches, i * rows, (i + 1) * rows),
-  );
-}
+const MAX_TASK_ORDER = 2 ** 40;
 
 function readFiles(plan: Plan, scan: ScanOperation, tasks: Tasks, context: RunContext): Promise<TaskResult[]> {
   return attributeErrors(plan, context, async () => {
@@ -59,56 +52,22 @@ function readFiles(plan: Plan, scan: ScanOperation, tasks: Tasks, context: RunCo
   });
 }
 
-async function pipeBatches(batches: Batch[], tasks: Tasks, context: RunContext): Promise<TaskResult[]> {
-  // Rows from memory have no file to be read from again.
-  const pipeline = { ...tasks.pipeline, memoryLimit: { ...tasks.pipeline.memoryLimit, mayDrop: false } };
-  const isSmall = rowCount(batches) <= INLINE_ROWS && !pipeline.steps.some(({ kind }) => kind === "probe");
-  // Looking through rows for the best few is quicker than copying them to a worker.
-  const isInline = isSmall || (pipeline.steps.length === 0 && pipeline.reducer?.operation.kind === "sort");
+async function pipePieces(pieces: Piece[], tasks: Tasks, context: RunContext): Promise<TaskResult[]> {
   const enough = new AbortController();
   const signal = AbortSignal.any([context.signal, enough.signal]);
-  const runTask = async (part: Batch[], order: number): Promise<PipelineResult> => {
-    if (isInline) {
-      const run = await PipelineRun.start(pipeline, new BuildSides());
-      for (const batch of part) {
-        run.push(batch);
-        await run.settle(async () => {
-          await yieldIfBusy();
-          signal.throwIfAborted();
-        });
-      }
-      return run.finish(order);
-    }
-    return context.readers.run({
-      weight: "heavy",
-      signal,
-      onHold: (bytes) => context.onHold?.(order, bytes),
-      call: (worker, ticket) => {
-        sendBuildSides(worker, pipeline, context);
-        const pieces = cutInto(part, ROWS_PER_BATCH).flat().map(compactBatch);
-        const describe = () => ({ kind: "compute", label: "rows in memory" }) as const;
-        return context.profile.timed(
-          { pool: "reader", lane: worker.lane },
-          () => worker.api.pipe(ticket, pieces, pipeline, order),
-          describe,
-        );
-      },
-    });
-  };
-  const running = (isInline ? [batches] : cutInto(batches, ROWS_PER_TASK)).map((part) => {
-    const order = tasks.nextOrder();
-    const result = runTask(part, order);
-    result.catch(() => undefined);
-    return { order, result };
-  });
   const results: TaskResult[] = [];
+  let rows = 0;
   try {
-    for (const { order, result: pending } of running) {
-      const result = await pending;
+    for (const { order, result: pending } of startPipes(pieces, tasks.pipeline, () => tasks.nextOrder(), {
+      ...context,
+      signal,
+    })) {
+      const result = Object.assign(await pending, { order });
       if (result.problem) throw new QueryError(result.problem);
-      const kept = { ...result, order, segments: result.batches };
-      await tasks.keep(kept);
-      results.push(kept);
+      rows += rowCount(result.batches);
+      await tasks.keep(result);
+      results.push(result);
+      if (rows >= tasks.pipeline.wanted) break;
     }
   } finally {
     enough.abort();
@@ -137,15 +96,11 @@ function recordCosts(
 }
 
 /** Runs the streams as tasks that end in `sink`, and gives each task's output in row order. */
-export async function drain(
-  streams: Stream[],
-  sink: Sink,
-  reducing: Plan | null,
-  outer: RunContext,
-): Promise<TaskOutput[]> {
+export async function drain(streams: Stream[], sink: Sink, keeper: Keeper, outer: RunContext): Promise<TaskOutput[]> {
   // Tasks that may drop their rows enforce their own shares. Each can overshoot by a chunk, so the total is only a backstop.
   const { memoryLimit } = sink;
-  const meter = new MemoryMeter({ ...memoryLimit, bytes: memoryLimit.bytes * (memoryLimit.mayDrop ? 2 : 1) });
+  const total = overheadLimit(memoryLimit.bytes * (memoryLimit.mayDrop ? 2 : 1), keeper.canSpill);
+  const meter = new MemoryMeter({ ...memoryLimit, bytes: total });
   // Under a `head`, tasks may hold rows that will turn out not to be needed.
   const context: RunContext =
     sink.wanted < Infinity
@@ -160,27 +115,34 @@ export async function drain(
   const blockSize = Math.floor(MAX_TASK_ORDER / Math.max(1, streams.length));
   const draining = streams.map(async (stream, block): Promise<TaskOutput[]> => {
     const { source, steps } = stream;
-    if (source.kind === "memory" && steps.length === 0 && !sink.reducer) {
-      return [{ batches: source.batches, segments: source.batches, isPartitioned: false, order: 0 }];
-    }
+    if (source.kind === "memory" && steps.length === 0 && !sink.reducer)
+      return [{ pieces: source.pieces, isPartitioned: false, dropped: null }];
     let order = block * blockSize;
     const pipeline = {
       ...sink,
-      memoryLimit: source.kind === "files" ? share : memoryLimit,
+      // Rows from memory have no file to be read from again.
+      memoryLimit: source.kind === "files" ? share : { ...memoryLimit, mayDrop: false },
       steps: steps.map(({ step }) => step),
     };
-    const isGrouping = reducing?.operation.kind === "aggregate" && reducing.operation.keys.length > 0;
-    const folder = isGrouping ? new PartialFolder(reducing, context) : null;
-    const keep = async (partial: TaskPartial): Promise<void> => {
-      meter.add(partial.order, partial.batches);
-      if (folder) meter.free(await folder.add(partial));
+    const mayDrop = pipeline.memoryLimit.mayDrop;
+    const outputs: TaskOutput[] = [];
+    const keep = async ({
+      order: task,
+      batches,
+      isPartitioned,
+      isOwned,
+      dropped = null,
+    }: TaskResult): Promise<void> => {
+      meter.add(task, keeper.canSpill && !mayDrop ? [] : batches);
+      const pieces = mayDrop ? batches.map(borrowed) : await keepAll(keeper, batches, isOwned);
+      outputs.push({ pieces, isPartitioned, dropped });
     };
     const tasks: Tasks = { pipeline, keep, nextOrder: () => order++ };
     const results = await (source.kind === "files"
       ? readFiles(source.plan, source.scan, tasks, context)
-      : pipeBatches(source.batches, tasks, context));
-    recordCosts(stream, results, reducing, context);
-    return results;
+      : pipePieces(source.pieces, tasks, context));
+    recordCosts(stream, results, sink.reducer && keeper.plan, context);
+    return outputs;
   });
   return (await settleAll(draining)).flat();
 }

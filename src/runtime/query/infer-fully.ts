@@ -14,7 +14,7 @@ const NO_OUTPUT: Pipeline = {
   steps: [{ kind: "pick", indices: [] }],
   schema: [],
   reducer: null,
-  partitions: 1,
+  dealing: null,
   wanted: Infinity,
   memoryLimit: UNLIMITED,
 };

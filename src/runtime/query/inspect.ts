@@ -1,4 +1,7 @@
 import { evaluateValues } from "../../exec/operators";
+import { describePhysical } from "../../physical/describe";
+import type { PhysicalPlan } from "../../physical/plan";
+import type { Resources } from "../../physical/sizes";
 import { type Firing, optimize, type RuleName } from "../../plan/optimizer/optimize";
 import { readersFirst } from "../../plan/optimizer/rule";
 import type { Plan } from "../../plan/plan";
@@ -19,30 +22,54 @@ function unionCost(inputs: (NodeCost | undefined)[]): NodeCost | undefined {
     isFused: true,
     isShared: false,
     files: [],
+    partitions: 0,
+    peakBytes: 0,
+    spilledBytes: 0,
   };
 }
 
-/** `ran` is the optimized plan that was executed, if it has been; `profile` knows its nodes. */
+/** A plan as it was run. The run's profile knows the nodes of `physical`. */
+export interface ExecutedPlan {
+  optimized: Plan;
+  physical: PhysicalPlan;
+}
+
+function costsOf(
+  root: PhysicalPlan,
+  profile: Profile,
+): { physical: Map<Plan, NodeCost>; logical: Map<Plan, NodeCost> } {
+  const [physical, logical] = [new Map<Plan, NodeCost>(), new Map<Plan, NodeCost>()];
+  for (const plan of readersFirst(root).reverse()) {
+    const inputs = plan.inputs.map((input) => physical.get(input));
+    const cost = plan.operation.kind === "union" ? unionCost(inputs) : profile.costs.get(plan);
+    if (cost) physical.set(plan, cost);
+    if (cost && plan.logical) logical.set(plan.logical, cost);
+  }
+  return { physical, logical };
+}
+
+export interface InspectSetting {
+  disabled: ReadonlySet<RuleName>;
+  profile: Profile;
+  resources: Resources;
+  /** For a plan that has not run. */
+  lower(optimized: Plan): PhysicalPlan;
+}
+
 export function inspectPlan(
   name: string,
   written: Plan,
-  ran: Plan | undefined,
-  disabled: ReadonlySet<RuleName>,
-  profile: Profile,
+  ran: ExecutedPlan | undefined,
+  setting: InspectSetting,
 ): InspectedPlan {
   const firings: Firing[] = [];
-  const optimized = optimize(written, {
-    disabled,
+  const planned = optimize(written, {
+    disabled: setting.disabled,
     evaluate: evaluateValues,
     observe: (firing) => firings.push(firing),
   });
-  const costs = new Map<Plan, NodeCost>();
-  for (const plan of ran ? readersFirst(ran).reverse() : []) {
-    const cost =
-      plan.operation.kind === "union"
-        ? unionCost(plan.inputs.map((input) => costs.get(input)))
-        : profile.costs.get(plan);
-    if (cost) costs.set(plan, cost);
-  }
-  return { name, written, optimized: ran ?? optimized, firings, costs };
+  const { optimized, physical } = ran ?? { optimized: planned, physical: setting.lower(planned) };
+  const costs = costsOf(physical, setting.profile);
+  const lines = describePhysical(physical, costs.physical, setting.resources);
+  return { name, written, optimized, firings, costs: costs.logical, physical: lines };
 }

@@ -36,6 +36,11 @@ export function memoryLimitFor(plan: Plan, budget: number, mayDrop = false): Mem
   return { bytes, budget, mayDrop, refusal: tooLarge(plan, bytes) };
 }
 
+/** Where rows can spill, a budget may be tiny, and should not refuse the small things that are in flight beside them. */
+export function overheadLimit(bytes: number, canSpill: boolean): number {
+  return canSpill ? Math.max(bytes, 64 * 2 ** 20) : bytes;
+}
+
 /** Adds up what tasks hand back, and stops the query when it passes the limit. */
 export class MemoryMeter {
   private readonly memoryLimit: MemoryLimit;
@@ -48,16 +53,13 @@ export class MemoryMeter {
     this.memoryLimit = memoryLimit;
   }
 
-  free(bytes: number): void {
-    this.bytes -= bytes;
-  }
-
   /** Stops the tasks when what they hold together passes the limit. */
   get signal(): AbortSignal {
     return this.controller.signal;
   }
 
   hold(order: number, bytes: number): void {
+    if (bytes === 0) return void this.running.delete(order);
     this.running.set(order, bytes);
     const total = [...this.running.values()].reduce((sum, held) => sum + held, this.bytes);
     if (total > this.memoryLimit.bytes) this.controller.abort(new QueryError(this.memoryLimit.refusal));

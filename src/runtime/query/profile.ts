@@ -14,7 +14,15 @@ export class Profile {
   }
 
   costOf(plan: Plan): NodeCost {
-    const cost = this.costs.get(plan) ?? { ...noCost(), isFused: false, isShared: false, files: [] };
+    const cost = this.costs.get(plan) ?? {
+      ...noCost(),
+      isFused: false,
+      isShared: false,
+      files: [],
+      partitions: 0,
+      peakBytes: 0,
+      spilledBytes: 0,
+    };
     this.costs.set(plan, cost);
     return cost;
   }

@@ -31,12 +31,19 @@ export interface ReadRequest {
 export interface FileTaskResult extends ScanResult {
   order: number;
   path: string;
-  segments: Segment[];
+  /** Stands for its rows if it dropped them. */
+  dropped: Segment[] | null;
 }
 
 /** Opening a slice costs more than reading on, so a file is cut only as far as it takes to keep every worker busy. */
-function splitCount(fileBytes: number, scanBytes: number, { workers, splitBytes }: EngineSettings): number {
-  const share = Math.min(MAX_SPLIT_BYTES, Math.max(MIN_SPLIT_BYTES, scanBytes / workers));
+function splitCount(
+  fileBytes: number,
+  scanBytes: number,
+  { workers, splitBytes, memoryBytes }: EngineSettings,
+): number {
+  // A task may hold all of its rows, and then a copy of them.
+  const fitting = Math.min(scanBytes, memoryBytes / 8) / workers;
+  const share = Math.min(MAX_SPLIT_BYTES, Math.max(MIN_SPLIT_BYTES, fitting));
   const count = Math.max(1, Math.ceil(fileBytes / (splitBytes ?? share)));
   return count > workers ? Math.ceil(count / workers) * workers : count;
 }
@@ -86,7 +93,7 @@ export class FileRead {
         inspected.hasBeenRead ||= isLast && isWhole;
         if (isLast || this.request.stopsEarly) this.throwIfFaulty();
         if (isLast) progress?.end(file.path, isWhole ? metadata.rowCount : null, null);
-        yield { ...result, order, path: file.path, segments: this.segmentsOf(result) };
+        yield { ...result, order, path: file.path, dropped: this.droppedBy(result) };
         if (isLast) return;
       }
       this.throwIfFaulty();
@@ -101,8 +108,8 @@ export class FileRead {
     if (fault) throw new QueryError({ kind: "file", ...fault });
   }
 
-  private segmentsOf({ batches, checkpoints, split }: ScanResult): Segment[] {
-    if (!checkpoints) return batches;
+  private droppedBy({ checkpoints, split }: ScanResult): Segment[] | null {
+    if (!checkpoints) return null;
     return checkpoints.map(({ end, rows, bytes, nullCounts }, index) => {
       const start = index === 0 ? split.start : checkpoints[index - 1].end;
       const share = bytes / this.context.settings.memoryBytes;
@@ -159,7 +166,6 @@ export class FileRead {
       stopsEarly,
       pipeline,
       cacheKey: null,
-      order: 0,
     };
   }
 
@@ -202,7 +208,6 @@ export class FileRead {
           ...this.taskFor(from, this.pipelineFor(split), sampled),
           cacheKey: this.cacheKeyFor(split),
           wantsSketch: request.table.hasManyFiles && !this.config.inspected.sketch && !context.isPreview,
-          order,
         };
         const outcome = await context.profile.timed(
           { pool: "reader", lane: worker.lane },
@@ -213,6 +218,7 @@ export class FileRead {
         return outcome;
       },
     });
+    context.onHold?.(order, 0);
     if (split.end < Infinity) advance(split.bytes);
     return result;
   }

@@ -62,7 +62,7 @@ export async function readTable(
           const isNeeded = !fileProblem && !stepProblem && rows < pipeline.wanted;
           rows += rowCount(result.batches);
           if (isNeeded) await wanted.keep(result);
-          results.push(isNeeded ? result : { ...result, batches: [], segments: [] });
+          results.push(isNeeded ? result : { ...result, batches: [], dropped: null });
           if (result.problem?.kind === "memory") throw new QueryError(result.problem);
           if (request.stopsEarly && rows >= pipeline.wanted) break;
         }

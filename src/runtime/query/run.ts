@@ -13,12 +13,14 @@ import { yieldIfBusy } from "../yield";
 import { releaseBuildSides, type RunContext, type WorkerPools } from "./context";
 import { Executor } from "./execute";
 import { inferTypesFully } from "./infer-fully";
-import { inspectPlan } from "./inspect";
+import { type ExecutedPlan, inspectPlan, type InspectSetting } from "./inspect";
 import { tooLarge } from "./memory";
+import { physicalPlanOf } from "./physical";
 import { Profile } from "./profile";
 import type { ProgressTracker } from "./progress";
 import type { ResultCache } from "./result-cache";
 import { type PivotValues, plansAt, type Snapshot, takeSnapshot, upstreamOf } from "./snapshot";
+import { Spiller, SpillSpace } from "./spill";
 
 /** One table of a result: the only one, or one file's. */
 export interface Part {
@@ -65,7 +67,7 @@ export class QueryRun {
   private readonly observer: RunObserver | null;
   private readonly values: PivotValues = new Map();
   /** The optimized plans that ran, by the fingerprint of the plan as written. */
-  private readonly executed = new Map<string, Plan>();
+  private readonly executed = new Map<string, ExecutedPlan>();
   private latest: Snapshot | null = null;
   private readonly results = new Map<string, Outcome<Rows>>();
 
@@ -119,7 +121,11 @@ export class QueryRun {
   /** The plan on the first rows of its files, or null if those give a fault. */
   async preview(plan: Plan, snapshot: Snapshot): Promise<Rows | null> {
     const context = { ...this.contextFor(snapshot), isPreview: true, progress: null, profile: new Profile() };
-    const result = await this.runPlan(plan, new Executor(context), context).finally(() => releaseBuildSides(context));
+    // A preview is not worth the disk.
+    context.spiller = new Spiller(new SpillSpace(undefined));
+    const result = await this.runPlan(plan, new Executor(context), context, true).finally(() =>
+      releaseBuildSides(context),
+    );
     return result.ok ? result.value : null;
   }
 
@@ -127,7 +133,13 @@ export class QueryRun {
   inspect(target: NodeId, names?: string[]): Omit<Inspection, "revision"> | null {
     const outcome = this.latest && this.partsOf(this.latest, target);
     if (outcome?.state !== "ran") return null;
-    const disabled = new Set(this.setting.options.disabledRules);
+    const context = this.contextFor(outcome.snapshot);
+    const setting: InspectSetting = {
+      disabled: new Set(this.setting.options.disabledRules),
+      profile: this.profile,
+      resources: context.settings,
+      lower: (optimized) => physicalPlanOf(optimized, context, outcome.parts.length > 1),
+    };
     const planned = outcome.parts.flatMap(({ name, plan }) => (plan.ok ? [{ name, plan: plan.value }] : []));
     const wanted = new Set(names ?? planned.slice(0, INSPECTED_PARTS).map(({ name }) => name));
     return {
@@ -139,7 +151,7 @@ export class QueryRun {
       })),
       plans: planned
         .filter(({ name }) => wanted.has(name))
-        .map(({ name, plan }) => inspectPlan(name, plan, this.executed.get(fingerprint(plan)), disabled, this.profile)),
+        .map(({ name, plan }) => inspectPlan(name, plan, this.executed.get(fingerprint(plan)), setting)),
       spans: this.profile.spans,
     };
   }
@@ -168,6 +180,7 @@ export class QueryRun {
       progress: this.observer?.progress ?? null,
       isPreview: false,
       buildSides: new Map(),
+      spiller: new Spiller(this.setting.spillSpace),
     };
   }
 
@@ -245,27 +258,36 @@ export class QueryRun {
         part.result =
           heldBytes > memoryBytes
             ? { ok: false, problem: tooLarge(plan, memoryBytes) }
-            : await this.runPlan(plan, executor, context);
+            : await this.runPlan(plan, executor, context, parts.length > 1);
         if (!part.result.ok && part.result.problem.kind === "lost")
-          part.result = await this.runPlan(plan, new Executor(context), context);
+          part.result = await this.runPlan(plan, new Executor(context), context, parts.length > 1);
         heldBytes += part.result.ok ? bytesOf(part.result.value.batches) : 0;
         this.results.set(fingerprint(plan), part.result);
         onResult();
         await yieldIfBusy();
       }
     };
-    await Promise.all(Array.from({ length: atOnce }, work)).finally(() => releaseBuildSides(context));
+    await Promise.all(Array.from({ length: atOnce }, work)).finally(() => {
+      releaseBuildSides(context);
+      context.spiller.end(parts.flatMap(({ result }) => (result?.ok ? result.value.segments : [])));
+    });
   }
 
-  private async runPlan(plan: Plan, executor: Executor, context: RunContext): Promise<Outcome<Rows>> {
+  private async runPlan(
+    plan: Plan,
+    executor: Executor,
+    context: RunContext,
+    sharesBuildSides: boolean,
+  ): Promise<Outcome<Rows>> {
     try {
       const reusing = this.setting.resultCache.reuseIn(plan, context.tables);
       const optimized = optimize(reusing, {
         evaluate: evaluateValues,
         disabled: new Set(this.setting.options.disabledRules),
       });
-      const rows = await executor.rows(optimized);
-      if (!context.isPreview) this.executed.set(fingerprint(plan), optimized);
+      const physical = physicalPlanOf(optimized, context, sharesBuildSides);
+      const rows = await executor.rows(physical);
+      if (!context.isPreview) this.executed.set(fingerprint(plan), { optimized, physical });
       return { ok: true, value: rows };
     } catch (error) {
       context.signal.throwIfAborted();

@@ -29,6 +29,11 @@ export class Collector {
     return this.bytes > this.pipeline.memoryLimit.bytes ? this.stretches : null;
   }
 
+  /** The rows so far, in the batches that they came in if they will be dealt. */
+  get batches(): Batch[] {
+    return [...this.joined, ...this.pending];
+  }
+
   /** Records where in the file the next chunk ends. */
   reach(end: number): void {
     if (this.chunks++ % CHUNKS_PER_STRETCH === 0) {
@@ -61,7 +66,7 @@ export class Collector {
       this.owned.length = 0;
       this.joined = [];
       this.pending = [];
-    } else if (this.pendingBytes >= JOINED_BYTES) {
+    } else if (this.pendingBytes >= JOINED_BYTES && !this.pipeline.dealing) {
       this.finish();
     }
   }

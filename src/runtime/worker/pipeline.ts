@@ -1,17 +1,16 @@
-import { createProbe, createReducer, createTransform, partitionPartial, prepareOperators } from "../../exec/operators";
+import { partition, prepareDealing } from "../../exec/exchange/partitioning";
+import { createProbe, createReducer, createTransform, prepareOperators } from "../../exec/operators";
 import { exactJson } from "../../plan/fingerprint";
 import type { Operator } from "../../plan/plan";
 import { type Problem, problemOf, QueryError } from "../../plan/problem";
 import { type Allocator, HEAP, withArena } from "../../table/allocator";
 import { type Batch, batchBytes, compactBatch, pickColumns, rowCount, sliceBatches } from "../../table/batch";
 import { checkBudget, OverBudget, rowBytes, withBudget } from "../../table/budget";
-import { hasDictionary, viewsOf } from "../../table/column";
+import { type Column, viewsOf } from "../../table/column";
 import { tooLarge, withinBudget } from "../query/memory";
 import { Collector } from "./collector";
 import type { Pipeline, PipelineResult, PipelineStep, StepCost } from "./tasks";
 
-/** From this many groups on, partials are merged in parallel. */
-const MANY_GROUPS = 32_768;
 /** A step that would make more than this share of the budget from one batch is given fewer rows at a time. */
 const BATCH_SHARE = 1 / 32;
 const MAX_BATCH_BYTES = 32 * 1024 * 1024;
@@ -36,14 +35,17 @@ function multiplies({ rowsIn, rowsOut, bytesIn, bytesOut }: StepCost): boolean {
   return rowsOut > MULTIPLIES * rowsIn || bytesOut > MULTIPLIES * Math.max(1, bytesIn);
 }
 
-export function buffersOf(batches: Batch[]): ArrayBuffer[] {
-  const buffers = batches.flatMap(({ columns }) => columns.flatMap(viewsOf)).map(({ buffer }) => buffer);
-  return [...new Set(buffers.filter((buffer) => buffer instanceof ArrayBuffer))];
+function dictionaryViews(column: Column): ArrayBufferView[] {
+  if (column.layout === "list") return dictionaryViews(column.items);
+  return column.layout === "text" && column.codes !== null ? [column.strings.offsets, column.strings.bytes] : [];
 }
 
-/** A partition's columns are copies that nothing else holds, apart from the strings behind a dictionary's codes. */
-export function ownColumnsOfPart({ length, columns }: Batch): Batch {
-  return { length, columns: columns.filter((column) => !hasDictionary(column)) };
+/** The buffers of batches that nothing else holds, but for dictionaries, which other batches may share. */
+export function movableBuffers(batches: Batch[]): ArrayBuffer[] {
+  const columns = batches.flatMap((batch) => batch.columns);
+  const kept = new Set(columns.flatMap(dictionaryViews));
+  const buffers = columns.flatMap(viewsOf).flatMap((view) => (kept.has(view) ? [] : view.buffer));
+  return [...new Set(buffers.filter((buffer) => buffer instanceof ArrayBuffer))];
 }
 
 /** The build sides of joins, and the hash tables built on them. */
@@ -103,6 +105,7 @@ export class PipelineRun {
       ...steps.flatMap((step) => (step.kind === "pick" ? [] : step.operator)),
       ...(reducer ? [reducer] : []),
     ]);
+    if (pipeline.dealing) await prepareDealing(pipeline.dealing.partitioning);
     const run = new PipelineRun(pipeline);
     run.guard(() => {
       run.transforms = steps.map((step) => transformOf(step, buildSides));
@@ -188,26 +191,23 @@ export class PipelineRun {
     if (batch.length > 0) this.sink(batch, allocator);
   }
 
-  finish(order: number): PipelineResult {
-    const { reducer: operator, partitions } = this.pipeline;
+  finish(): PipelineResult {
+    const { dealing } = this.pipeline;
     let batches: Batch[] = [];
     let isPartitioned = false;
     while (this.resume());
     this.guard(() => {
-      if (!this.reducer || !operator) {
-        batches = this.collector.finish();
-        return;
-      }
       const start = performance.now();
-      const pieces = this.reducer.finish();
-      isPartitioned = partitions > 1 && rowCount(pieces) >= MANY_GROUPS;
-      batches = isPartitioned ? partitionPartial(operator, pieces, order, partitions) : pieces.map(compactBatch);
-      if (isPartitioned) this.collector.owned.push(...batches.map(ownColumnsOfPart));
+      const pieces = this.reducer?.finish() ?? this.collector.batches;
+      isPartitioned = dealing !== null && rowCount(pieces) >= dealing.leastRows;
+      if (dealing && isPartitioned) this.collector.owned.push(...(batches = partition(pieces, dealing.partitioning)));
+      else batches = this.reducer ? pieces.map(compactBatch) : this.collector.finish();
       this.costs[this.transforms.length].ms += performance.now() - start;
     });
     return {
       batches: this.problem ? [] : batches,
       isPartitioned,
+      isOwned: batches.every((batch) => this.collector.owned.includes(batch)),
       checkpoints: this.collector.checkpoints,
       costs: this.costs,
       problem: this.problem,

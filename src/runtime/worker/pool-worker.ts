@@ -1,5 +1,6 @@
 import { transfer } from "comlink";
-import { foldPartition, mergePartials, mergePartition, prepareOperators, runBlocking } from "../../exec/operators";
+import { type Job, type JobResult, runJob } from "../../exec/exchange/jobs";
+import { prepareOperators } from "../../exec/operators";
 import type { FormatName, ScanOptions } from "../../formats/options";
 import { type Inspected, inspectFile, type InspectRequest } from "../../formats/registry";
 import type { HashedRows } from "../../formats/schema/overlap";
@@ -11,14 +12,13 @@ import { openFile, rawLines } from "../../io/head";
 import { type Location, type Opener, piecesOf, readAll } from "../../io/source";
 import type { ZipEntry } from "../../io/zip";
 import type { Outcome } from "../../plan/binding";
-import type { Operator } from "../../plan/plan";
 import { problemOf } from "../../plan/problem";
-import { type Batch, compactBatch } from "../../table/batch";
+import { type Batch, sliceBatches } from "../../table/batch";
 import { LruCache } from "../lru-cache";
 import { withinBudget } from "../query/memory";
 import { yieldIfBusy } from "../yield";
 import type { CompareTask } from "./compare-task";
-import { buffersOf, BuildSides, PipelineRun } from "./pipeline";
+import { BuildSides, movableBuffers, PipelineRun } from "./pipeline";
 import { type CachedSplit, runScanTask } from "./scan-task";
 import {
   type Pipeline,
@@ -34,23 +34,11 @@ type InspectCall = [file: TaskFile, request: InspectRequest | null, firstOptions
 /** Tells how much a task has read of its file, or how much it holds of its rows. */
 export type ProgressListener = (ticket: number, bytes: number, kind: "read" | "held") => void;
 
-/** The ways to turn whole inputs into one batch. */
-export const COMPUTATIONS = {
-  whole: runBlocking,
-  partials: mergePartials,
-  partition: mergePartition,
-  fold: foldPartition,
-};
-
-export function computeWithin(
-  budget: number,
-  how: keyof typeof COMPUTATIONS,
-  operator: Operator,
-  inputs: Batch[],
-): Batch {
-  return withinBudget(operator, budget, () => COMPUTATIONS[how](operator, inputs));
+export function computeWithin(budget: number, job: Job): JobResult {
+  return withinBudget(job.operator, budget, () => runJob(job));
 }
 
+const ROWS_PER_BATCH = 16_384;
 const PROGRESS_MS = 120;
 /** A task reports what it holds each time that has grown by this share of its limit. */
 const HELD_SHARE = 1 / 32;
@@ -148,27 +136,24 @@ export class PoolWorker {
     });
   }
 
-  pipe(ticket: number, batches: Batch[], pipeline: Pipeline, order: number): Promise<Outcome<PipelineResult>> {
+  pipe(ticket: number, batches: Batch[], pipeline: Pipeline): Promise<Outcome<PipelineResult>> {
     return this.runPipeline(ticket, null, pipeline, async (run, pause) => {
       for (const batch of batches) {
-        run.push(batch);
-        await run.settle(pause);
+        for (let start = 0; start < batch.length; start += ROWS_PER_BATCH) {
+          run.push(sliceBatches([batch], start, start + ROWS_PER_BATCH)[0]);
+          await run.settle(pause);
+        }
       }
-      return run.finish(order);
+      return run.finish();
     });
   }
 
-  async compute(
-    how: keyof typeof COMPUTATIONS,
-    operator: Operator,
-    inputs: Batch[],
-    budget: number,
-  ): Promise<Outcome<Batch>> {
+  async compute(job: Job, budget: number): Promise<Outcome<JobResult>> {
     const outcome = await outcomeOf(null, async () => {
-      await prepareOperators([operator]);
-      return compactBatch(computeWithin(budget, how, operator, inputs));
+      await prepareOperators([job.operator, ...(job.work.kind === "partition" && job.work.top ? [job.work.top] : [])]);
+      return computeWithin(budget, job);
     });
-    return transfer(outcome, outcome.ok ? buffersOf([outcome.value]) : []);
+    return transfer(outcome, outcome.ok ? movableBuffers(outcome.value.batches) : []);
   }
 
   hold(buildSide: number, batch: Batch): void {
@@ -198,14 +183,15 @@ export class PoolWorker {
       let told = 0;
       return work(run, async () => {
         const { bytes, mayDrop } = pipeline.memoryLimit;
-        if (!mayDrop && run.collector.bytes > told + bytes * HELD_SHARE)
+        // One that has passed its own limit has a better message to give.
+        if (!mayDrop && run.collector.bytes > told + bytes * HELD_SHARE && run.collector.bytes <= bytes)
           this.onProgress?.(ticket, (told = run.collector.bytes), "held");
         await yieldIfBusy();
         controller.signal.throwIfAborted();
       });
     });
     this.running.delete(ticket);
-    return transfer(outcome, buffersOf(owned));
+    return transfer(outcome, movableBuffers(owned));
   }
 
   private async openerOf({ id, source: { location, member } }: TaskFile): Promise<Opener> {

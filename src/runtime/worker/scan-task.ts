@@ -107,5 +107,5 @@ export async function runScanTask(task: ScanTask, run: PipelineRun, context: Sca
     context.cache.set(cacheKey, grown, sizeOf(grown));
   }
   const whole = { ...result, columns: columns.map((column) => column.result) };
-  return { ...run.finish(task.order), split: whole, isFromCache, scanCost };
+  return { ...run.finish(), split: whole, isFromCache, scanCost };
 }

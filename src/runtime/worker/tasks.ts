@@ -1,3 +1,4 @@
+import type { Job } from "../../exec/exchange/jobs";
 import type { NamedSource, SplitResult, SplitTask } from "../../formats/format";
 import type { FormatName } from "../../formats/options";
 import type { Operator } from "../../plan/plan";
@@ -46,8 +47,8 @@ export interface Pipeline {
   schema: Schema;
   /** Null collects the rows. */
   reducer: Operator | null;
-  /** A reducer's partial with many groups is cut into this many parts. */
-  partitions: number;
+  /** How its rows or its partial are dealt into partitions. */
+  dealing: Job["dealing"];
   /** Rows past this many are not collected. */
   wanted: number;
   memoryLimit: MemoryLimit;
@@ -65,6 +66,8 @@ export interface PipelineResult {
   /** Collected rows, the pieces of a partial, or those cut into partitions. */
   batches: Batch[];
   isPartitioned: boolean;
+  /** Whether the batches share no buffer with anything else. */
+  isOwned: boolean;
   /** Set if the rows were dropped. */
   checkpoints: Checkpoint[] | null;
   /** One for each step, then the reducer's. */
@@ -82,8 +85,6 @@ export interface ScanTask extends SplitTask {
   /** Whether to stop reading once the pipeline has all the rows it wants. */
   stopsEarly: boolean;
   pipeline: Pipeline;
-  /** Its place among the tasks whose partials are merged. */
-  order: number;
 }
 
 export interface ScanResult extends PipelineResult {

@@ -215,3 +215,20 @@ test.each([
     message ? { status: 1, stderr: expect.stringContaining(message) } : { status: 0, stderr: "" },
   );
 });
+
+test("--memory spills a sort to the temporary folder, and explain says so", () => {
+  const numbers = Array.from({ length: 600_000 }, (_, row) => (row * 7919) % 600_000);
+  writeFileSync(join(folder, "many.csv"), `a,b,c\n${numbers.map((n) => `${n},${n % 7},${-n}\n`).join("")}`);
+  const sort = ["-e", 'pl.scan_csv("many.csv").sort("a")', "--memory", "16MB"];
+  expect(floe("run", ...sort, "-o", "sorted.csv").status).toBe(0);
+  const expected = numbers.map((_, n) => `${n},${n % 7},${-n}\n`).join("");
+  expect(readFileSync(join(folder, "sorted.csv"), "utf8") === `a,b,c\n${expected}`).toBe(true);
+  expect(floe("explain", "--physical", ...sort).stdout).toMatch(
+    /^SORT BY .*\n\| \d+ partitions by range; estimated rows: [\d,]+\n/,
+  );
+  expect(floe("explain", "--analyze", ...sort).stdout).toMatch(/; rows: 600,000; peak memory: .*; spilled: /);
+  expect(floe("run", ...sort, "--memory", "lots")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("512MB"),
+  });
+});

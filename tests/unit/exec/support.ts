@@ -1,4 +1,6 @@
 import { parseProgram } from "../../../src/code/parse";
+import { runJob } from "../../../src/exec/exchange/jobs";
+import { partition } from "../../../src/exec/exchange/partitioning";
 import { loadRegexEngine } from "../../../src/exec/kernels/regex";
 import {
   createProbe,
@@ -6,13 +8,11 @@ import {
   createTransform,
   evaluateValues,
   executionOf,
-  joinPartitions,
   mergePartials,
-  mergePartition,
-  partitionPartial,
   runBlocking,
 } from "../../../src/exec/operators";
 import { bindQuery } from "../../../src/plan/bind";
+import { columnOf } from "../../../src/plan/bound";
 import { optimize } from "../../../src/plan/optimizer/optimize";
 import { operatorOf } from "../../../src/plan/plan";
 import { QueryError } from "../../../src/plan/problem";
@@ -138,14 +138,15 @@ function reduce(operator, batches, { partitions }) {
   }
   if (!partitions || operator.operation.kind !== "aggregate" || operator.operation.keys.length === 0)
     return mergePartials(operator, partials.flat());
-  const parts = partials.map((partial, task) => partitionPartial(operator, partial, task, partitions)).toReversed();
-  const merged = Array.from({ length: partitions }, (_, index) =>
-    mergePartition(
-      operator,
-      parts.flatMap((own) => own.filter((_, at) => at % partitions === index)),
-    ),
+  if (rowCount(partials.flat()) === 0) return mergePartials(operator, []);
+  const schema = operator.schema.slice(0, operator.operation.keys.length);
+  const keys = schema.map(columnOf);
+  const hash = { kind: "hash", count: partitions, keys, context: { schema }, seed: 0, addsPlaces: true };
+  const job = (work, batches) => runJob({ operator, inputs: [{ batches, offsets: [] }], work, dealing: null }).batches;
+  const merged = partition(partials.flat(), hash).flatMap((part) =>
+    job({ kind: "partition", arePartials: true, top: null, keepsPlaces: true }, [part]),
   );
-  return joinPartitions(operator, merged);
+  return job({ kind: "order" }, merged)[0];
 }
 
 /** With `batchRows` each operator runs as the pool would run it; without, on all rows at once. */

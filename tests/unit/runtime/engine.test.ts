@@ -5,6 +5,7 @@ import { parseProgram } from "../../../src/code/parse";
 import { openBlob } from "../../../src/io/blob";
 import { PoolWorker } from "../../../src/runtime/worker/pool-worker";
 import { runQuery, spawnInProcess, startEngine } from "../../support/engine";
+import { memorySpill } from "../../support/spill";
 
 function queryOf(code: string) {
   const parsed = parseProgram(code);
@@ -202,10 +203,13 @@ test.each([
   expect(problem).toMatchObject({ kind: "memory", node: query.output, message: expect.stringContaining(words) });
 });
 
-test("a grouping whose partials pass the budget, but whose groups do not, is merged as it goes", async () => {
+test("a grouping whose partials pass the budget, but whose groups do not, gives them all", async () => {
   const files = Object.fromEntries(Array.from({ length: 40 }, (_, i) => [`s${i + 10}.csv`, salesOf(200, 400 - i * 7)]));
   const query = queryOf(`${SCAN}.group_by("n").agg(pl.len(), pl.mean("x"), pl.first("k"), z=pl.last("note"))`);
-  const [tight, roomy] = await Promise.all([runQuery(query, files, { memoryBytes: 90_000 }), runQuery(query, files)]);
+  const [tight, roomy] = await Promise.all([
+    runQuery(query, files, { memoryBytes: 90_000, ...memorySpill() }),
+    runQuery(query, files),
+  ]);
   expect(tight.problem).toBeNull();
   expect(tight.tables).toEqual(roomy.tables);
 });

@@ -60,7 +60,7 @@ function caveatsOf(node: PlanNode, cost: NodeCost, all: PlanNode[]): string[] {
   const readers = all.reduce((count, { inputs }) => count + inputs.filter((input) => input === node).length, 0);
   return [
     kind === "union" && "A union only passes its inputs on, so it has no time of its own.",
-    kind === "join" && "Rows in are those of its left input.",
+    kind === "join" && "Rows in are those of its probe side, which the Physical view names.",
     kind !== "union" &&
       cost.isFused &&
       "Fused: it ran batch by batch, in one pass with its neighbours. Its time is its own part, summed over the workers.",

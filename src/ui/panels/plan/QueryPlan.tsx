@@ -15,6 +15,7 @@ import { Board, type PlanDrawing } from "./Board";
 import type { Unfolded } from "./graph";
 import { ImportButton } from "./ImportButton";
 import { inspectWhole, MOST_PLANS } from "./inspect";
+import { PhysicalPlan } from "./PhysicalPlan";
 import { Rules } from "./Rules";
 import { planSettingsOf } from "./settings";
 import { firedRules, SINK, stagesOf } from "./stages";
@@ -26,6 +27,7 @@ const VIEWS = [
   { value: "both", label: "Side by side" },
   { value: "last", label: "One plan" },
   { value: "text", label: "Text" },
+  { value: "physical", label: "Physical" },
 ] as const;
 
 function drawingsOf(page: PageState, inspection: Inspection, rule: RuleName | null, isText: boolean): PlanDrawing[] {
@@ -66,7 +68,11 @@ export function QueryPlan(): ReactElement {
   return (
     <section className="plan-query" aria-label="Plan" aria-busy={!isFinal}>
       <div className="plan-toolbar">
-        {inspection ? <Stepper fired={fired} shown={shown} onShow={setRule} /> : <span className="plan-stepper" />}
+        {inspection && view !== "physical" ? (
+          <Stepper fired={fired} shown={shown} onShow={setRule} />
+        ) : (
+          <span className="plan-stepper" />
+        )}
         {inspection && (
           <>
             <RunStatus isFinal={isFinal} />
@@ -87,8 +93,10 @@ export function QueryPlan(): ReactElement {
         />
       </div>
       <Scope />
-      <div role="status">{firing && <p className="plan-sentence">{firing.sentence}</p>}</div>
-      {inspection && drawings ? (
+      <div role="status">{firing && view !== "physical" && <p className="plan-sentence">{firing.sentence}</p>}</div>
+      {inspection && view === "physical" ? (
+        <PhysicalPlan inspection={inspection} />
+      ) : inspection && drawings ? (
         <Board
           drawings={drawings}
           showsLastOnly={view === "last"}

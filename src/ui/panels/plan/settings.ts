@@ -3,7 +3,7 @@ import { perPage } from "../../state/page";
 
 /** How the Plan view is arranged. It lasts while other tabs are open. */
 interface PlanSettings {
-  view: "both" | "last" | "text";
+  view: "both" | "last" | "text" | "physical";
   /** Until the user chooses, the timeline is open only in the expanded view. */
   isTimelineOpen?: boolean;
   /** The view also covers the files and the rows. */

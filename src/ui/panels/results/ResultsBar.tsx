@@ -27,7 +27,7 @@ export function Shape({ table }: { table: ResultTable }): ReactElement {
       <strong>{shapeInWords(table)}</strong>{" "}
       <span className="results-shape mono muted">{`shape: (${table.rowCount}, ${table.schema.length})`}</span>
       {table.isOnDemand && (
-        <span className="muted" title="Too large to hold in memory: rows are read from the files as you scroll.">
+        <span className="muted" title="Too large to hold in memory: rows are read from disk as you scroll.">
           read on demand
         </span>
       )}

@@ -1,0 +1,172 @@
+import type { Plan } from "../../plan/plan";
+import { QueryError } from "../../plan/problem";
+import { type Batch, batchBytes } from "../../table/batch";
+import { nullCount } from "../../table/column";
+import type { Segment } from "../rows";
+import type { RunContext } from "./context";
+import { tooLarge } from "./memory";
+import type { SpilledBatch } from "./spill";
+
+/** Rows that wait on the coordinator between two stages, in memory or on disk. */
+export interface Piece {
+  readonly length: number;
+  readonly bytes: number;
+  /** Whether nothing else holds the buffers of what `take` gives, so that they can be moved to a worker. */
+  readonly isOwned: boolean;
+  readonly isSpilled: boolean;
+  read(): Batch;
+  /** Reads it for the last time. */
+  take(): Batch;
+  segment(): Segment;
+}
+
+/** Holds what the tasks of a step hand back. */
+export interface Keeper {
+  readonly plan: Plan;
+  /** False if rows past the budget are refused. */
+  readonly canSpill: boolean;
+  keep(batch: Batch, isOwned: boolean): Promise<Piece>;
+}
+
+/** It empties `batches`, which a task's result still holds. */
+export async function keepAll(keeper: Keeper, batches: Batch[], isOwned: boolean): Promise<Piece[]> {
+  const pieces: Piece[] = [];
+  for (const batch of batches.splice(0)) pieces.push(await keeper.keep(batch, isOwned));
+  return pieces;
+}
+
+export function lengthOf(pieces: Piece[]): number {
+  return pieces.reduce((sum, { length }) => sum + length, 0);
+}
+
+export function sizeOf(pieces: Piece[]): number {
+  return pieces.reduce((sum, { bytes }) => sum + bytes, 0);
+}
+
+/** A batch that something else keeps. */
+export function borrowed(batch: Batch): Piece {
+  const read = (): Batch => batch;
+  return {
+    length: batch.length,
+    bytes: batchBytes(batch),
+    isOwned: false,
+    isSpilled: false,
+    read,
+    take: read,
+    segment: read,
+  };
+}
+
+/** The same rows, for one of several readers. */
+export function shared(piece: Piece): Piece {
+  const { length, bytes, isSpilled } = piece;
+  const read = (): Batch => piece.read();
+  return { length, bytes, isOwned: isSpilled, isSpilled, read, take: read, segment: () => piece.segment() };
+}
+
+/** Runs of pieces that follow each other, each of up to so many rows and bytes, or of one piece. */
+export function runsOf<Item extends Pick<Piece, "length" | "bytes">>(
+  items: Item[],
+  rows: number,
+  bytes: number,
+): Item[][] {
+  const runs: Item[][] = [];
+  let [heldRows, heldBytes] = [Infinity, Infinity];
+  for (const item of items) {
+    if ((heldRows += item.length) > rows || (heldBytes += item.bytes) > bytes) {
+      runs.push([]);
+      [heldRows, heldBytes] = [item.length, item.bytes];
+    }
+    runs[runs.length - 1].push(item);
+  }
+  return runs;
+}
+
+class HeldPiece implements Piece {
+  readonly length: number;
+  readonly isSpilled = false;
+
+  constructor(
+    private batch: Batch | null,
+    readonly bytes: number,
+    readonly isOwned: boolean,
+    private readonly memory: StepMemory,
+  ) {
+    this.length = batch?.length ?? 0;
+  }
+
+  read(): Batch {
+    if (this.batch === null) throw new Error("Some rows were read after they had been handed on.");
+    return this.batch;
+  }
+
+  take(): Batch {
+    const batch = this.read();
+    this.batch = null;
+    this.memory.held -= this.bytes;
+    return batch;
+  }
+
+  segment(): Segment {
+    return this.read();
+  }
+}
+
+function storedRows(spilled: SpilledBatch, length: number, nullCounts: number[], share: number): Segment {
+  return { length, nullCounts, share, load: async () => [spilled.read()] };
+}
+
+function spilledPiece(
+  spilled: SpilledBatch,
+  { length, columns }: Batch,
+  bytes: number,
+  { spiller, settings }: RunContext,
+): Piece {
+  const segment = storedRows(spilled, length, columns.map(nullCount), bytes / settings.memoryBytes);
+  spiller.publish(segment, spilled);
+  const take = (): Batch => {
+    const batch = spilled.read();
+    spiller.release(spilled);
+    return batch;
+  };
+  return { length, bytes, isOwned: true, isSpilled: true, read: () => spilled.read(), take, segment: () => segment };
+}
+
+/** What one step holds between its stages. Past half the budget it goes to disk, as the workers need the other half. */
+export class StepMemory implements Keeper {
+  held = 0;
+
+  constructor(
+    readonly plan: Plan,
+    private readonly context: RunContext,
+  ) {}
+
+  get canSpill(): boolean {
+    return this.context.spiller.canSpill;
+  }
+
+  /** For a step that needs all of its rows at once, which the disk would only delay refusing. */
+  inMemoryOnly(): Keeper {
+    return { plan: this.plan, canSpill: false, keep: async (batch, isOwned) => this.hold(batch, isOwned) };
+  }
+
+  async keep(batch: Batch, isOwned: boolean): Promise<Piece> {
+    const { context, plan } = this;
+    const { memoryBytes } = context.settings;
+    const bytes = batchBytes(batch);
+    const isOver = batch.length > 0 && this.held + bytes > memoryBytes / 2;
+    const spilled = isOver ? await context.spiller.write(batch, plan) : null;
+    if (!spilled) return this.hold(batch, isOwned);
+    context.profile.costOf(plan).spilledBytes += bytes;
+    return spilledPiece(spilled, batch, bytes, context);
+  }
+
+  private hold(batch: Batch, isOwned: boolean): Piece {
+    const { profile, settings } = this.context;
+    const bytes = batch.length === 0 ? 0 : batchBytes(batch);
+    if (this.held + bytes > settings.memoryBytes) throw new QueryError(tooLarge(this.plan, settings.memoryBytes));
+    const cost = profile.costOf(this.plan);
+    cost.peakBytes = Math.max(cost.peakBytes, (this.held += bytes));
+    return new HeldPiece(batch, bytes, isOwned, this);
+  }
+}
