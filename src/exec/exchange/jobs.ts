@@ -108,7 +108,8 @@ function placeOrder(batch: Batch, allocator: Allocator): Int32Array {
 }
 
 function perform({ operator, inputs, work }: Job, arena: Allocator): { batches: Batch[]; dropped: number } {
-  const [{ batches }] = inputs;
+  // A typed-in table has no input.
+  const batches = inputs.at(0)?.batches ?? [];
   switch (work.kind) {
     case "deal":
       return { batches, dropped: 0 };

@@ -48,6 +48,7 @@ const QUERIES = [
   't.group_by("k", "g").len().select(pl.len(), m=c("len").max())',
   't.unique(["s", "g"], keep="first")',
   't.unique("k", keep="last")',
+  'pl.LazyFrame({"k": [7, 1, 7]}).join(t, on="k").reverse()',
   't.unique(["x", "g"], keep="none")',
   't.with_columns(r=c("x").rank("dense").over("k"), p=c("n").shift().over("g", "k", order_by="x"))',
   't.filter(c("n") == c("n").max().over("s")).select("n", z=c("n").cum_sum().over("k"))',
