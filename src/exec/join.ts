@@ -1,16 +1,16 @@
 import { positionOf } from "../plan/bound";
 import type { OperationOf, Operator } from "../plan/plan";
 import { QueryError } from "../plan/problem";
-import type { Allocator } from "../table/allocator";
+import { type Allocator, HEAP, isInArena } from "../table/allocator";
 import type { Batch } from "../table/batch";
 import { checkBudget, rowBytes } from "../table/budget";
 import { type Column, valueAt } from "../table/column";
-import { rowRange, take, takeOrNull } from "../table/take";
+import { gather, rowRange, take, takeOrNull } from "../table/take";
 import { compileColumns, rowSetOf } from "./evaluate";
 import { chooseWhere } from "./kernels/choose";
 import { bitsWhere, describeValue, isSet, validityOf } from "./kernels/kernel";
 import { Grouper } from "./keys/grouper";
-import { groupRows, groupSizes, type Members, membersOf } from "./keys/groups";
+import { groupRows, groupSizes, idsIn, type Members, membersOf } from "./keys/groups";
 import { rowsWhere } from "./selection";
 import { contextOf, type Transform } from "./transforms";
 
@@ -57,36 +57,64 @@ function validate(join: Join, operator: Operator, side: Side, batch: Batch): voi
   throw new QueryError({ kind: "value", message, node: operator.origins.at(0) });
 }
 
-/** Builds the hash table on the build side. The function maps each probe row to its group of matching rows, or -1. */
+/**
+ * Builds the hash table on the build side. The function maps each probe row to its group of matching rows, or -1. Where
+ * no key repeats, a group's number is its row's, and there are no members.
+ */
 function buildIndex(
   join: Join,
   operator: Operator,
   side: Side,
   built: Batch,
-): [Members, (probe: Batch, allocator?: Allocator) => Int32Array] {
+): [Members | null, (probe: Batch, allocator?: Allocator) => Int32Array] {
   const grouper = new Grouper(built.length, Math.min(MANY_LOOKUPS, 64 * built.length));
-  const ids = grouper.assign(compileKeys(join, operator, side)(built), built.length);
+  const ids = idsIn(grouper, compileKeys(join, operator, side)(built), built.length);
   grouper.freeze();
   const probeKeys = compileKeys(join, operator, side === "left" ? "right" : "left");
   const find = (probe: Batch, allocator?: Allocator): Int32Array => {
     const keys = probeKeys(probe);
-    const found = grouper.assign(keys, probe.length, allocator);
+    const found = idsIn(grouper, keys, probe.length, allocator);
     const present = join.nullsEqual ? null : validityOf(keys, probe.length);
     if (present !== null) for (let row = 0; row < found.length; row++) if (!isSet(present, row)) found[row] = -1;
     return found;
   };
-  return [membersOf({ ids, count: grouper.count }), find];
+  return [grouper.count === built.length ? null : membersOf({ ids, count: grouper.count }), find];
 }
 
-function pairUp(found: Int32Array, { rows, starts }: Members, keepsUnmatched: boolean, operator: Operator): Pairs {
-  // Where no key repeats, a group's number is its row's.
-  const isUnique = rows.length === starts.length - 1;
-  if (isUnique && (keepsUnmatched || !found.includes(-1))) return { probe: null, built: found };
+/** Lists the rows that have a match or, with `flip` 1, those that have none. Gives their number. */
+function listMatched(found: Int32Array, flip: number, rows: Int32Array): number {
+  let count = 0;
+  for (let row = 0; row < found.length; row++) {
+    rows[count] = row;
+    count += (~found[row] >>> 31) ^ flip;
+  }
+  return count;
+}
+
+/** Null if that is all of them. */
+function rowsMatched(found: Int32Array, wantsMatch: boolean, allocator: Allocator): Int32Array | null {
+  const rows = allocator.integers(found.length);
+  const count = listMatched(found, Number(!wantsMatch), rows);
+  return count === found.length ? null : isInArena(rows) ? rows.subarray(0, count) : rows.slice(0, count);
+}
+
+function pairUp(
+  found: Int32Array,
+  members: Members | null,
+  keepsUnmatched: boolean,
+  operator: Operator,
+  allocator: Allocator = HEAP,
+): Pairs {
+  if (members === null) {
+    const probe = keepsUnmatched ? null : rowsMatched(found, true, allocator);
+    return { probe, built: probe === null ? found : gather(found, probe, allocator) };
+  }
+  const { rows, starts } = members;
   let size = 0;
   for (let row = 0; row < found.length; row++)
     size += found[row] < 0 ? Number(keepsUnmatched) : starts[found[row] + 1] - starts[found[row]];
   checkSize(size, operator, "join", "join on keys that repeat less, filter the tables first");
-  const [probe, built] = [new Int32Array(size), new Int32Array(size)];
+  const [probe, built] = [allocator.integers(size), allocator.integers(size)];
   for (let row = 0, at = 0; row < found.length; row++) {
     const group = found[row];
     if (group >= 0) {
@@ -144,13 +172,13 @@ export function canProbe({ how, validate: check }: Join): boolean {
 export function probeTransform(join: Join, operator: Operator, right: Batch): Transform {
   validate(join, operator, "right", right);
   const [members, find] = buildIndex(join, operator, "right", right);
-  return (left, allocator) => {
+  return (left, allocator = HEAP) => {
     const found = find(left, allocator);
     if (join.how === "semi" || join.how === "anti") {
-      const kept = bitsWhere(left.length, (row) => found[row] >= 0 === (join.how === "semi"));
-      return assemble(join, operator, [left, right], rowsWhere(kept, left.length), null);
+      const kept = rowsMatched(found, join.how === "semi", allocator);
+      return assemble(join, operator, [left, right], kept, null, allocator);
     }
-    const { probe, built } = pairUp(found, members, join.how === "left", operator);
+    const { probe, built } = pairUp(found, members, join.how === "left", operator, allocator);
     return assemble(join, operator, [left, right], probe, built, allocator);
   };
 }

@@ -12,7 +12,7 @@ import { checkSize } from "./join";
 import { lenientCast } from "./kernels/cast";
 import { bitsWhere } from "./kernels/kernel";
 import { Grouper } from "./keys/grouper";
-import { firstRows, groupRows, groupSizes } from "./keys/groups";
+import { firstRows, groupRows, groupSizes, idsIn } from "./keys/groups";
 import { rowsWhere } from "./selection";
 import { sortedRows, topRows } from "./sort/order";
 import { permute } from "./sort/permute";
@@ -63,7 +63,7 @@ export function firstUniqueReducer({ subset }: OperationOf<"unique">, operator: 
   let bytes = 0;
   const push = (batch: Batch): void => {
     if (batch.length === 0) return;
-    const ids = grouper.assign(columnsNamed(subset, operator, batch), batch.length);
+    const ids = idsIn(grouper, columnsNamed(subset, operator, batch), batch.length);
     const rows = firstRows({ ids, count: grouper.count }, known);
     known = grouper.count;
     if (rows.length === 0) return;

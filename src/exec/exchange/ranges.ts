@@ -1,8 +1,9 @@
 import type { OperationOf, Operator } from "../../plan/plan";
 import type { Allocator } from "../../table/allocator";
 import type { Batch } from "../../table/batch";
+import { type Bitmap, validityBits } from "../../table/bitmap";
 import { type Column, entryCount, isValid, type Strings, type TextColumn } from "../../table/column";
-import { compact, rowRange, take } from "../../table/take";
+import { compact, rowRange, take, viewOf } from "../../table/take";
 import { compileSortKeys, rowSetOf } from "../evaluate";
 import { comparator } from "../kernels/compare";
 import { floatsOf, textOf } from "../kernels/kernel";
@@ -18,9 +19,6 @@ export interface Splitters {
   keys: Column[];
   rowNumbers: Float64Array;
 }
-
-/** So many bytes make a whole number that a float holds. */
-const SCORE_BYTES = 6;
 
 export function sortKeysOf(sort: OperationOf<"sort">, operator: Operator, batch: Batch): SortColumn[] {
   return compileSortKeys(sort.keys, contextOf(operator))(rowSetOf(batch));
@@ -50,24 +48,49 @@ function commonStart(
   return start ?? new Uint8Array(0);
 }
 
+/** The four bytes from `at` on, the first highest, with zeros for those from `end` on. */
+function wordAt(view: DataView, at: number, end: number): number {
+  if (at >= end) return 0;
+  if (at + 4 <= view.byteLength)
+    return end - at >= 4 ? view.getInt32(at) : view.getInt32(at) & ~(-1 >>> (8 * (end - at)));
+  let word = 0;
+  for (let next = at; next < at + 4; next++) word = (word << 8) | (next < end ? view.getUint8(next) : 0);
+  return word;
+}
+
+/** The six bytes after `start` as a number, which a float holds. Text that starts otherwise lies beyond either end. */
 function scoreTexts(
   { offsets, bytes }: Strings,
   codes: Int32Array | null,
   start: Uint8Array,
   scores: Float64Array,
 ): Float64Array {
+  const view = viewOf(bytes);
+  const { length } = start;
+  const words = rowRange(0, Math.ceil(length / 4)).map((word) => wordAt(viewOf(start), 4 * word, length));
   for (let row = 0; row < scores.length; row++) {
     const entry = codes === null ? row : codes[row];
+    const first = offsets[entry];
     const end = offsets[entry + 1];
-    let at = offsets[entry];
-    let same = 0;
-    for (; same < start.length && at < end && bytes[at] === start[same]; at++) same++;
-    let score = 0;
-    if (same < start.length) score = at < end && bytes[at] > start[same] ? Infinity : -Infinity;
-    else for (const last = at + SCORE_BYTES; at < last; at++) score = score * 256 + (at < end ? bytes[at] : 0);
+    const at = first + length;
+    let score = (wordAt(view, at, end) >>> 0) * 0x10000 + (wordAt(view, at + 4, end) >>> 16);
+    for (let word = 0; word < words.length; word++) {
+      const own = wordAt(view, first + 4 * word, Math.min(at, end));
+      if (own === words[word]) continue;
+      score = own >>> 0 > words[word] >>> 0 ? Infinity : -Infinity;
+      break;
+    }
     scores[row] = score;
   }
   return scores;
+}
+
+/** Turns the values of a column into scores. */
+function orient(scores: Float64Array, validity: Bitmap, sign: number, ofNull: number): void {
+  for (let row = 0; row < scores.length; row++) {
+    const score = scores[row];
+    scores[row] = ((validity[row >> 3] >> (row & 7)) & 1) === 0 ? ofNull : sign * (score === score ? score : Infinity);
+  }
 }
 
 /** A float for each row that never falls as the rows' order rises. Text is scored by the bytes after `start`. */
@@ -85,9 +108,7 @@ function scoresOf(
     const ofEntries = scoreTexts(strings, null, start, allocator.floats(entryCount(strings)));
     for (let row = 0; row < scores.length; row++) scores[row] = ofEntries[codes[row]];
   }
-  const [sign, ofNull] = [descending ? -1 : 1, nullsLast ? Infinity : -Infinity];
-  for (let row = 0; row < scores.length; row++)
-    scores[row] = isValid(column, row) ? sign * (Number.isNaN(scores[row]) ? Infinity : scores[row]) : ofNull;
+  orient(scores, validityBits(column.validity, column.length), descending ? -1 : 1, nullsLast ? Infinity : -Infinity);
   return scores;
 }
 

@@ -1,9 +1,13 @@
-import type { Allocator } from "../../table/allocator";
+import { type Allocator, prefaulted } from "../../table/allocator";
 import { type CodeRange, OTHER } from "./coders";
 
 /** Every code of a column has a digit: first those of its range, then the others. */
-export function digitCount({ span, others }: CodeRange): number {
+function digitCount({ span, others }: CodeRange): number {
   return Math.max(1, span + others);
+}
+
+export function slotCount(ranges: CodeRange[]): number {
+  return ranges.reduce((size, range) => size * digitCount(range), 1);
 }
 
 // Each loop below appends one column's digit to the slot number that the columns before it have made.
@@ -50,7 +54,7 @@ export class DirectTable {
   private readonly table: Int32Array;
 
   constructor(readonly ranges: CodeRange[]) {
-    this.table = new Int32Array(ranges.reduce((size, range) => size * digitCount(range), 1) + 1);
+    this.table = prefaulted(new Int32Array(slotCount(ranges) + 1));
   }
 
   /** Unless it may add them, rows that it does not hold get -1. If it may, the codes must be in its ranges. */

@@ -1,7 +1,7 @@
 import { HEAP, type Allocator } from "../../table/allocator";
 import type { Column } from "../../table/column";
 import { type CodeRange, ColumnCoder } from "./coders";
-import { digitCount, DirectTable } from "./direct-table";
+import { DirectTable, slotCount } from "./direct-table";
 import { TupleTable } from "./tuple-table";
 
 /** A direct table may have this many slots for each row that it serves, within these bounds. */
@@ -22,10 +22,6 @@ function withHeadroom(held: CodeRange, { least, span, others }: CodeRange): Code
     span: (end > heldEnd ? end + (span >> 1) : heldEnd) - start,
     others: others > held.others ? others + (others >> 1) : held.others,
   };
-}
-
-function slotCount(ranges: CodeRange[]): number {
-  return ranges.reduce((size, range) => size * digitCount(range), 1);
 }
 
 /**

@@ -1,4 +1,4 @@
-import { isInArena, prefaulted, withArena } from "../../table/allocator";
+import { type Allocator, HEAP, isInArena, prefaulted, withArena } from "../../table/allocator";
 import type { Column } from "../../table/column";
 import { rowRange } from "../../table/take";
 import { Grouper } from "./grouper";
@@ -23,13 +23,18 @@ export function groupPerRow(length: number): Groups {
   return { ids: rowRange(0, length), count: length };
 }
 
+/** Assigns ids. Only they outlive the call, so even without an arena the codes and hashes go in scratch memory. */
+export function idsIn(grouper: Grouper, keys: Column[], length: number, allocator: Allocator = HEAP): Int32Array {
+  if (allocator !== HEAP) return grouper.assign(keys, length, allocator);
+  return withArena((arena) => {
+    const ids = grouper.assign(keys, length, arena);
+    return isInArena(ids) ? ids.slice() : ids;
+  });
+}
+
 export function groupRows(keys: Column[], length: number): Groups {
   const grouper = new Grouper();
-  // Only the ids outlive the call, so the codes and hashes go in scratch memory.
-  const ids = withArena((arena) => {
-    const made = grouper.assign(keys, length, arena);
-    return isInArena(made) ? made.slice() : made;
-  });
+  const ids = idsIn(grouper, keys, length);
   return { ids, count: grouper.count };
 }
 

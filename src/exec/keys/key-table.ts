@@ -9,10 +9,12 @@ import { hashLongText, highWord, LONG_WORD, lowWord, mix, SHORT_TEXT } from "./w
 const SLOT = 3;
 const FIRST_CAPACITY = 64;
 /** Below this capacity a table grows fourfold, as rehashing costs more than the spare memory. */
-const QUICK_GROWTH_CAPACITY = 1 << 20;
+const QUICK_GROWTH_CAPACITY = 1 << 16;
 
 /** How many keys are looked up together. The slots that the first pass fetches are still in cache for the second. */
 const RUN = 256;
+/** Up to this many words of long texts stay in the cache by themselves. */
+const CACHED_WORDS = 1 << 14;
 
 /**
  * Gives an id to each key that is in its own first slot, and -1 to the others. With no branch that depends on the data,
@@ -28,6 +30,22 @@ function firstLook(slots: Int32Array, words: Int32Array, ids: Int32Array, first:
     ids[row] = (slots[at + 2] - 1) | ((difference | (0 - difference)) >> 31);
   }
 }
+
+/** As `firstLook` for long texts, whose slots it has fetched. It notes where the text in the first slot is, or 0. */
+function findTexts(slots: Int32Array, words: Int32Array, places: Int32Array, first: number, last: number): void {
+  const mask = slots.length / SLOT - 1;
+  for (let row = first; row < last; row++) {
+    const high = slots[(mix(words[2 * row], words[2 * row + 1]) & mask) * SLOT + 1];
+    places[row - first] = ~high & (high >> 31);
+  }
+}
+
+/** Reads the start of each text, only so that they are all fetched together. */
+function fetchTexts(longTexts: Int32Array, places: Int32Array, count: number): void {
+  for (let at = 0; at < count; at++) places[at] = longTexts[places[at]];
+}
+
+const fetched = new Int32Array(RUN);
 
 /** An open-addressing table that numbers its keys in the order that they first come. */
 export class KeyTable {
@@ -61,16 +79,36 @@ export class KeyTable {
     for (let first = 0; first < ids.length; first += RUN) {
       const last = Math.min(ids.length, first + RUN);
       firstLook(this.slots, words, ids, first, last);
-      for (let row = first; row < last; row++) {
-        if (ids[row] >= 0) continue;
-        if (texts === null || view === null || words[2 * row + 1] !== LONG_WORD) {
-          ids[row] = this.idOfPair(words[2 * row], words[2 * row + 1]);
-          continue;
-        }
-        const entry = texts.codes === null ? row : texts.codes[row];
-        const { offsets } = texts.strings;
-        ids[row] = this.idOfLongText(view, offsets[entry], offsets[entry + 1], words[2 * row]);
+      if (this.longWords > CACHED_WORDS) {
+        findTexts(this.slots, words, fetched, first, last);
+        fetchTexts(this.longTexts, fetched, last - first);
       }
+      if (texts && view) this.resolveTexts(words, ids, first, last, view, texts.strings.offsets, texts.codes);
+      else this.resolve(words, ids, first, last);
+    }
+  }
+
+  private resolve(words: Int32Array, ids: Int32Array, first: number, last: number): void {
+    for (let row = first; row < last; row++)
+      if (ids[row] < 0) ids[row] = this.idOfPair(words[2 * row], words[2 * row + 1]);
+  }
+
+  private resolveTexts(
+    words: Int32Array,
+    ids: Int32Array,
+    first: number,
+    last: number,
+    view: DataView,
+    offsets: Int32Array,
+    codes: Int32Array | null,
+  ): void {
+    for (let row = first; row < last; row++) {
+      if (ids[row] >= 0) continue;
+      const entry = codes === null ? row : codes[row];
+      ids[row] =
+        words[2 * row + 1] === LONG_WORD
+          ? this.idOfLongText(view, offsets[entry], offsets[entry + 1], words[2 * row])
+          : this.idOfPair(words[2 * row], words[2 * row + 1]);
     }
   }
 
