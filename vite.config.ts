@@ -63,6 +63,9 @@ const serviceWorker: Plugin = {
   },
 };
 
+/** Those that browsers apply by default, and figures of one width. */
+const FONT_FEATURES = ["kern", "mark", "mkmk", "ccmp", "locl", "calt", "liga", "rvrn", "tnum"];
+
 /** The page uses only the middle of Inter's weights, and the rest is a third of the file. */
 const narrowFont: Plugin = {
   name: "narrow-font",
@@ -72,7 +75,11 @@ const narrowFont: Plugin = {
     for (const file of Object.values(bundle)) {
       if (file.type !== "asset" || !/inter-.*\.woff2$/.test(file.fileName)) continue;
       const variationAxes = { wght: { min: 400, max: 700, default: 400 } };
-      file.source = await subsetFont(Buffer.from(file.source), characters, { targetFormat: "woff2", variationAxes });
+      file.source = await subsetFont(Buffer.from(file.source), characters, {
+        targetFormat: "woff2",
+        variationAxes,
+        keepFeatures: FONT_FEATURES,
+      });
     }
   },
 };
@@ -118,7 +125,7 @@ const page: UserConfig = {
             },
             { name: "canvas", test: /panels[\\/]canvas[\\/]Canvas\.tsx/, priority: 1 },
             { name: "restore", test: /document[\\/]restore\.ts/, priority: 0.5 },
-            { name: "forms", test: /(inspector[\\/]Inspector|canvas[\\/]StepMenu|app[\\/]Palette)\.tsx/ },
+            { name: "forms", test: /(inspector[\\/]Inspector|canvas[\\/]StepMenu|app[\\/](Palette|HeaderMenu))\.tsx/ },
           ],
         },
       },

@@ -176,3 +176,17 @@ for (const feature of ["URL.canParse", "AbortSignal.any", "Intl.Segmenter"]) {
     await expect(page).toHaveURL(/#example=five$/);
   });
 }
+
+test("a header menu opens by keyboard the first time too, and gives the focus back", async ({ page }) => {
+  await page.goto("./");
+  const button = page.getByRole("button", { name: "Theme" });
+  for (const theme of ["Dark", "System"]) {
+    await button.press("Enter");
+    await expect(page.getByRole("menu").locator(":scope:focus, :focus")).toBeVisible();
+    await page.keyboard.press(theme === "Dark" ? "End" : "Home");
+    await expect(page.getByRole("menuitem", { name: theme })).toBeFocused();
+    await page.keyboard.press("Enter");
+    await expect(page.locator("html")).toHaveAttribute("data-theme", theme.toLowerCase());
+    await expect(button).toBeFocused();
+  }
+});

@@ -1,35 +1,40 @@
-import { ChevronDown, Ellipsis, type LucideIcon, Monitor, Moon, Sun } from "lucide-react";
-import { type ReactElement, useEffect } from "react";
+import { ChevronDown, Ellipsis } from "lucide-react";
+import { cloneElement, type ReactElement, useEffect, useState } from "react";
 import { useStore } from "zustand";
 import { DEFAULT_TITLE } from "../../document/document";
 import { Button, IconButton } from "../controls/Button";
-import { Menu, MenuItem, MenuSeparator } from "../controls/Menu";
-import { EXAMPLES } from "../state/examples/examples";
-import { openExample } from "../state/examples/open-example";
+import { toast } from "../controls/toasts";
 import { useView, useWorkspace } from "../state/hooks";
 import { usePage } from "../state/page";
-import { setTheme, type Theme, THEMES } from "../state/view";
-import { CommandButton, CommandItem } from "../widgets/CommandControls";
+import { CommandButton } from "../widgets/CommandButton";
 import { COMMANDS, runCommand } from "../widgets/commands";
+import type { HeaderMenuProps } from "./HeaderMenu";
 import { Logo } from "./Logo";
+import { HeaderMenu } from "./on-demand";
+import { THEME_CHOICES } from "./theme-choices";
 
-export const THEME_CHOICES: Record<Theme, { title: string; icon: LucideIcon }> = {
-  system: { title: "System theme", icon: Monitor },
-  light: { title: "Light theme", icon: Sun },
-  dark: { title: "Dark theme", icon: Moon },
-};
+/** A plain button until it is first pressed, which keeps the code of menus out of the empty page. */
+function LateMenu(props: HeaderMenuProps): ReactElement {
+  const [isWanted, setWanted] = useState(false);
+  if (isWanted) return <HeaderMenu {...props} />;
+  const open = async (): Promise<void> => {
+    if (await HeaderMenu.preload()) setWanted(true);
+    else toast("This menu could not be loaded. Check the connection, and reload the page.", { tone: "error" });
+  };
+  return cloneElement(props.trigger, {
+    "aria-haspopup": "menu",
+    "aria-expanded": false,
+    onClick: () => void open(),
+    onKeyDown: ({ key }) => key === "ArrowDown" && void open(),
+  });
+}
 
-/** Undo and redo, as buttons or as items of a menu. They watch the history, so that the header need not. */
-function History({ isInMenu }: { isInMenu?: boolean }): ReactElement {
+/** Undo and redo watch the history, so that the header need not. */
+function History(): ReactElement {
   const { workspace } = usePage();
   const canUndo = useStore(workspace.history, ({ pastStates }) => pastStates.length > 0);
   const canRedo = useStore(workspace.history, ({ futureStates }) => futureStates.length > 0);
-  return isInMenu ? (
-    <>
-      {canUndo && <CommandItem command={COMMANDS.undo} />}
-      {canRedo && <CommandItem command={COMMANDS.redo} />}
-    </>
-  ) : (
+  return (
     <>
       <CommandButton command={COMMANDS.undo} disabled={!canUndo} />
       <CommandButton command={COMMANDS.redo} disabled={!canRedo} />
@@ -48,7 +53,6 @@ function ShareButton(): ReactElement {
 }
 
 export function Header(): ReactElement {
-  const page = usePage();
   const theme = useView((view) => view.theme);
   return (
     <header className="bar header">
@@ -62,53 +66,20 @@ export function Header(): ReactElement {
         <History />
       </div>
       <div className="header-group header-end">
-        <Menu align="end" trigger={menuButton("Examples")}>
-          {EXAMPLES.map((example) => (
-            <MenuItem
-              key={example.title}
-              icon={example.icon}
-              detail={example.summary}
-              onSelect={() => void openExample(page, example)}
-            >
-              {example.title}
-            </MenuItem>
-          ))}
-        </Menu>
-        <Menu align="end" trigger={menuButton("Export")}>
-          <CommandItem command={COMMANDS.script} detail="Python that gives the same rows" />
-          <CommandItem command={COMMANDS.duckdb} detail="One statement, for data past this page's memory" />
-          <CommandItem command={COMMANDS.spark} detail="PySpark, for data past one machine" />
-          <CommandItem command={COMMANDS.save} detail="The steps without the data, as .floe.json" />
-          <MenuSeparator />
-          <CommandItem command={COMMANDS.open} />
-        </Menu>
+        <LateMenu name="examples" trigger={menuButton("Examples")} />
+        <LateMenu name="export" trigger={menuButton("Export")} />
         <ShareButton />
         <div className="header-group wide-only">
           <CommandButton command={COMMANDS.palette} />
-          <Menu align="end" trigger={<IconButton icon={THEME_CHOICES[theme].icon} label="Theme" />}>
-            {THEMES.map((choice) => (
-              <MenuItem key={choice} icon={THEME_CHOICES[choice].icon} onSelect={() => setTheme(page.view, choice)}>
-                {THEME_CHOICES[choice].title}
-              </MenuItem>
-            ))}
-          </Menu>
+          <LateMenu name="theme" trigger={<IconButton icon={THEME_CHOICES[theme].icon} label="Theme" />} />
         </div>
-        <Menu align="end" trigger={<IconButton icon={Ellipsis} label="More" />}>
-          <CommandItem command={COMMANDS.startAfresh} />
-          <CommandItem command={COMMANDS.queries} />
-          <CommandItem command={COMMANDS.addFiles} />
-          <CommandItem command={COMMANDS.addUrl} />
-          <History isInMenu />
-          <MenuSeparator />
-          <CommandItem command={COMMANDS.palette} />
-          <CommandItem command={COMMANDS.shortcuts} />
-        </Menu>
+        <LateMenu name="more" trigger={<IconButton icon={Ellipsis} label="More" />} />
       </div>
     </header>
   );
 }
 
-function menuButton(text: string): ReactElement {
+function menuButton(text: string): HeaderMenuProps["trigger"] {
   return (
     <Button variant="ghost">
       {text}

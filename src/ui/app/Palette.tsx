@@ -10,7 +10,7 @@ import { usePage } from "../state/page";
 import { placementAt, setTheme, THEMES } from "../state/view";
 import { targetOf } from "../state/workspace";
 import { ALL_COMMANDS, COMMANDS, isEnabled, runCommand } from "../widgets/commands";
-import { THEME_CHOICES } from "./Header";
+import { THEME_CHOICES } from "./theme-choices";
 
 export function Palette(): ReactElement {
   const page = usePage();

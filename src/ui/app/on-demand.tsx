@@ -19,6 +19,7 @@ export function onDemand<Props extends object>(load: () => Promise<ComponentType
 export const Canvas = onDemand(async () => (await import("../panels/canvas/Canvas")).Canvas);
 export const StepMenu = onDemand(async () => (await import("../panels/canvas/StepMenu")).StepMenu);
 export const Inspector = onDemand(async () => (await import("../panels/inspector/Inspector")).Inspector);
+export const HeaderMenu = onDemand(async () => (await import("./HeaderMenu")).HeaderMenu);
 export const Palette = onDemand(async () => (await import("./Palette")).Palette);
 export const ShortcutsDialog = onDemand(async () => (await import("./ShortcutsDialog")).ShortcutsDialog);
 export const PlanView = onDemand(async () => (await import("../panels/plan/PlanView")).PlanView);
@@ -32,5 +33,5 @@ export const QueriesDialog = onDemand(async () => (await import("../panels/queri
 export const RecentQueries = onDemand(async () => (await import("../panels/queries/RecentQueries")).RecentQueries);
 
 export function preloadPanels(): void {
-  for (const part of [Canvas, DataNotes, Inspector, StepMenu, Palette]) void part.preload();
+  for (const part of [Canvas, DataNotes, Inspector, StepMenu, Palette, HeaderMenu]) void part.preload();
 }

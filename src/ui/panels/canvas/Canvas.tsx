@@ -21,7 +21,7 @@ import { useWorkspace } from "../../state/hooks";
 import { type PageState, usePage } from "../../state/page";
 import { focusForm } from "../../state/view";
 import { targetOf } from "../../state/workspace";
-import { CommandButton } from "../../widgets/CommandControls";
+import { CommandButton } from "../../widgets/CommandButton";
 import { COMMANDS } from "../../widgets/commands";
 import { layOut, NODE_WIDTH } from "./layout";
 import { type StepFlowNode, StepNode } from "./StepNode";

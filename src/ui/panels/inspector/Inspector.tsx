@@ -11,7 +11,7 @@ import { STEP_MENU_ENTRIES } from "../../controls/step-menu-entries";
 import { useReport, useSchema, useTargetNode, useView } from "../../state/hooks";
 import { useNodeStatus } from "../../state/node-status";
 import { usePage } from "../../state/page";
-import { CommandItem } from "../../widgets/CommandControls";
+import { CommandItem } from "../../widgets/CommandItem";
 import { COMMANDS, runCommand } from "../../widgets/commands";
 import { Labelled } from "./controls/ActionFields";
 import { FIRST_CONTROL } from "./controls/Card";
