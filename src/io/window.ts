@@ -1,7 +1,9 @@
 import type { Pieces } from "./source";
 
 const spareBuffers: Uint8Array[] = [];
-const MAX_SPARE_BYTES = 8 * 1024 * 1024;
+/** Room for a few windows on large files, or for those of the many small files that are read together. */
+const MAX_SPARE_BYTES = 24 * 1024 * 1024;
+const MAX_SPARE_BUFFERS = 32;
 
 /** A view that slides over a stream. What it shows depends only on the position and size, not on how pieces came. */
 export class ByteWindow {
@@ -33,7 +35,8 @@ export class ByteWindow {
   }
 
   async close(): Promise<void> {
-    if (this.buffer.length <= MAX_SPARE_BYTES && spareBuffers.length < 4) spareBuffers.push(this.buffer);
+    const spareBytes = spareBuffers.reduce((sum, { length }) => sum + length, this.buffer.length);
+    if (spareBytes <= MAX_SPARE_BYTES && spareBuffers.length < MAX_SPARE_BUFFERS) spareBuffers.push(this.buffer);
     await this.pieces.return();
   }
 

@@ -5,7 +5,7 @@ import { decodeText } from "../../../table/column";
 export function refuseNonText(bytes: Uint8Array): void {
   const head = bytes.subarray(0, 2048);
   let controls = 0;
-  for (const byte of head) if (byte < 9 || (byte > 13 && byte < 0x1a)) controls++;
+  for (let at = 0; at < head.length; at++) if (head[at] < 9 || (head[at] > 13 && head[at] < 0x1a)) controls++;
   if (controls > 2 && controls > head.length / 50) {
     throw new UnreadableFile("is not a text file. Floe reads CSV files, plain or packed as .gz or .zip.");
   }
