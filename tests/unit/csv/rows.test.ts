@@ -404,9 +404,15 @@ describe("a large file", () => {
   });
 
   test("finds dated subtotals far down by the one at its end", async () => {
-    const group = [...rowsOf(3000, (i) => `2024-01-15,item ${i},2`), "2024-01-31,Total,6000"];
+    const group = [...rowsOf(3000, (i) => `2024-01-15,item ${i} ${"x".repeat(500)},2`), "2024-01-31,Total,6000"];
     const got = await read(lines("day,what,qty", ...group, ...group, ...group), NEW);
     expect([got.rows.length, got.report.skipped.count]).toEqual([9000, 3]);
+  });
+
+  test("finds a lone dated subtotal in the middle", async () => {
+    const group = rowsOf(5000, (i) => `2024-01-15,item ${i},2`);
+    const got = await read(lines("day,what,qty", ...group, "2024-01-31,Subtotal,10000", ...group), NEW);
+    expect([got.rows.length, got.report.skipped.count]).toEqual([10_000, 1]);
   });
 
   test("keeps a total that is wrong", async () => {

@@ -21,7 +21,7 @@ import { mayGroupWithPoints, sampleColumn } from "./types";
 import { findUnsplit } from "./unsplit";
 
 const TYPED_ROWS = 200;
-const FULLY_SEARCHED_BYTES = 64 * 1024;
+const FULLY_SEARCHED_BYTES = 4 * 1024 * 1024;
 
 function lineEndOf(bytes: Uint8Array, end: number): Dialect["lineEnd"] {
   return bytes[end - 1] === CR ? "cr" : bytes[end - 1] === LF && bytes[end - 2] === CR ? "crlf" : "lf";
