@@ -18,7 +18,7 @@ export function notDigits(mark: ColumnSpelling["decimalMark"]): string {
 
 /** A minus before or after the digits, a bracket before them, or the side that is negative. */
 export function negative({ negativeSide }: AmountSpelling): string {
-  const side = negativeSide === null ? "" : `|[^\\pL](?i:${negativeSide === "DR" ? "D[RB]" : "CR"})\\.?[\\s\\pZ]*$`;
+  const side = negativeSide === null ? "" : `|[^\\pL](?i:${negativeSide === "DR" ? "D[RB]|S" : "CR|H"})\\.?[\\s\\pZ]*$`;
   return String.raw`[-−–(][^0-9]*[0-9]|[0-9]([^0-9.,]|\pL\.)*[-−]${side}`;
 }
 
@@ -27,7 +27,7 @@ export function tag({ units, hasFlags }: AmountSpelling): string {
   const spelled = units.toSorted((a, b) => b.length - a.length).map((unit) => unit.replace(/[$.]/g, "[$&]"));
   const flags = hasFlags ? [String.raw`(?:${FLAG_PATTERN})$`] : [];
   // No other unit may follow, so that it is the code that is taken from `$5.00 USD`.
-  return String.raw`(${[...spelled, ...flags].join("|") || "$"})(?:[^\pL\p{Sc}%]|(?i:CR|D[RB]))*$`;
+  return String.raw`(${[...spelled, ...flags].join("|") || "$"})(?:[^\pL\p{Sc}%]|(?i:CR|D[RB])|[SH])*$`;
 }
 
 /** Why an export cannot read this column as Floe does, if it cannot. */

@@ -14,6 +14,8 @@ export interface FileColumnReading {
   ownType: DataType | null;
   /** The type that it is read as. */
   type: DataType;
+  /** It numbers the file's rows, or says when the file was made, so one row has other values in another export. */
+  isOfExport?: boolean;
 }
 
 interface CommonReading<Column extends FileColumnReading> {

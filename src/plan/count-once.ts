@@ -1,4 +1,4 @@
-import type { ScanReading } from "../formats/reading";
+import type { FileReading, ScanReading } from "../formats/reading";
 import { type Schema, STRING } from "../table/types";
 import { alias, call, col } from "./expr";
 import type { ScanStep, StepOf } from "./step";
@@ -11,11 +11,26 @@ export interface CountingOnce {
   steps: StepOf<"withColumns" | "unique" | "drop">[];
 }
 
-/** Rows are compared by the columns that every file has, unless those are so few that unlike rows would be equal. */
-export function comparedColumns(names: string[], files: string[][]): string[] {
-  const counts = new Map<string, number>();
-  for (const own of files) for (const name of own) counts.set(name, (counts.get(name) ?? 0) + 1);
-  const headed = files.filter(({ length }) => length > 0).length;
+/** The columns that hold row numbers or the time of the export in every file that has them. */
+export function exportColumns(files: FileReading[]): string[] {
+  const isOfExport = new Map<string | null, boolean>();
+  for (const { columns } of files) {
+    for (const column of columns)
+      isOfExport.set(column.name, column.isOfExport === true && isOfExport.get(column.name) !== false);
+  }
+  return [...isOfExport].flatMap(([name, isSo]) => (isSo && name !== null ? name : []));
+}
+
+/**
+ * Rows are compared by the columns that every file has, less those that belong to the export, unless that leaves so few
+ * that unlike rows would be equal.
+ */
+export function comparedColumns(all: string[], files: FileReading[]): string[] {
+  const ignored = new Set(exportColumns(files));
+  const names = all.length - ignored.size > 1 ? all.filter((name) => !ignored.has(name)) : all;
+  const counts = new Map<string | null, number>();
+  for (const { columns } of files) for (const { name } of columns) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const headed = files.filter(({ columns }) => columns.some(({ name }) => name !== null)).length;
   // A column that no file lists was split off from another.
   const shared = names.filter((name) => (counts.get(name) ?? headed) === headed);
   return shared.length > 1 && shared.length * 2 > names.length ? shared : names;
@@ -36,7 +51,7 @@ export function countingOnce(
   const [file, nth] = [given ?? freeName("source_file"), freeName("nth_in_file")];
   const compared = comparedColumns(
     schema.map(({ name }) => name).filter((name) => name !== given),
-    files.map(({ columns }) => columns.flatMap(({ name }) => name ?? [])),
+    files,
   );
   const numbering = call("cum_sum", [call("is_not_null", [col(file)])]);
   return {

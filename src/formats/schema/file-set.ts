@@ -1,7 +1,7 @@
 import type { FileMetadata } from "../format";
 import type { CommonOptions } from "../options";
 import type { Notice, Remedy, SkippedRow } from "../reading";
-import { andOthers, counted } from "../wording";
+import { andOthers, counted, listed } from "../wording";
 import type { Overlap } from "./overlap";
 import type { ValueRange } from "./value-range";
 
@@ -16,11 +16,20 @@ export interface SetFindings {
   repeatedRows: number | null;
   /** The first of those rows, once they are left out. */
   repeats: SkippedRow[];
+  /** Row numbers and times of export, which rows were not compared by. */
+  ignored: string[];
   /** By name, for the columns that look renamed. Null for one that has shown no value. */
   ranges: [name: string, range: ValueRange | null][];
 }
 
-export const NO_FINDINGS: SetFindings = { copies: [], overlaps: [], repeatedRows: 0, repeats: [], ranges: [] };
+export const NO_FINDINGS: SetFindings = {
+  copies: [],
+  overlaps: [],
+  repeatedRows: 0,
+  repeats: [],
+  ignored: [],
+  ranges: [],
+};
 
 const COUNT_ONCE: Remedy = { label: "Count them once", change: { kind: "repeatedRows", repeatedRows: "once" } };
 const KEEP: Remedy = { label: "Keep the repeats", change: { kind: "repeatedRows", repeatedRows: "keep" } };
@@ -74,6 +83,7 @@ function overlapping(findings: SetFindings, isKept: boolean, isPerFile: boolean)
             ? [`In all, ${counted(paths.length, "file")} overlap by ${counted(repeatedRows, "row")}.`]
             : []),
         ];
+  if (findings.ignored.length > 0) sentences.push(`Rows are compared without ${listed(findings.ignored)}.`);
   if (isPerFile) sentences.push("To count rows once, read the files as one table.");
   const remedies = isPerFile || repeatedRows === null ? [] : [COUNT_ONCE];
   return aboutRepeats("overlap", sentences.join(" "), paths, remedies, isKept);

@@ -1,12 +1,12 @@
 import type { Split } from "../../formats/format";
-import { MAX_LISTED_ROWS, type SkippedRow } from "../../formats/reading";
+import { csvFilesOf, type FileReading, MAX_LISTED_ROWS, type SkippedRow } from "../../formats/reading";
 import type { SetFindings } from "../../formats/schema/file-set";
 import { findRepeats, type HashedRows, type Overlap, overlapOf } from "../../formats/schema/overlap";
 import { renameCandidates } from "../../formats/schema/renames";
 import { suspectPairs } from "../../formats/schema/sketch";
 import type { ValueRange } from "../../formats/schema/value-range";
 import { storedSize } from "../../io/source";
-import { comparedColumns } from "../../plan/count-once";
+import { comparedColumns, exportColumns } from "../../plan/count-once";
 import type { WorkerPools } from "../query/context";
 import type { CompareTask } from "../worker/compare-task";
 import { SMALL_FILE_BYTES } from "../worker/tasks";
@@ -17,6 +17,8 @@ import type { FileScanConfig, ResolvedScan } from "./scan";
 
 /** A set this small is compared value by value, sketches or not, so that rows match however each file spells them. */
 const SMALL_SET = { bytes: 512 * 1024, files: 64 };
+/** So is a set of this size, if equal rows are known to be written differently in it. */
+const UNEVEN_SET = { bytes: 16 * 1024 * 1024, files: 256 };
 const MAX_DATE_COLUMNS = 2;
 const BYTES_PER_COMPARED_ROW = 48;
 const MEASURED_ROWS = 1000;
@@ -97,7 +99,7 @@ async function measureRenames(scan: ResolvedScan, { readers, signal }: Setting):
 class RowHashes {
   hasErrors = false;
   private readonly known = new Map<FileScanConfig, Promise<HashedRows>>();
-  private readonly names: string[];
+  readonly names: string[];
   private readonly dated: number[];
 
   constructor(
@@ -105,8 +107,7 @@ class RowHashes {
     private readonly setting: Setting,
   ) {
     const types = new Map(scan.columns.map(({ name, type }) => [name, type.kind]));
-    const own = scan.files.map(({ members }) => members.map(({ name }) => name));
-    this.names = comparedColumns([...types.keys()], own);
+    this.names = comparedColumns([...types.keys()], scan.report.files);
     this.dated = this.names
       .flatMap((name, at) => (types.get(name) === "Date" || types.get(name) === "Datetime" ? at : []))
       .slice(0, MAX_DATE_COLUMNS);
@@ -151,6 +152,18 @@ class RowHashes {
   }
 }
 
+/** Sketches go by a row's text, which a row number, or saving the file again in a spreadsheet, changes. */
+function isUneven(files: FileReading[]): boolean {
+  const spellings = csvFilesOf({ files }).map(({ dialect, columns }) =>
+    JSON.stringify([
+      dialect.separator,
+      dialect.quotedEmpty,
+      columns.map(({ name, dateFormats, decimalMark }) => [name, dateFormats.at(0), decimalMark]),
+    ]),
+  );
+  return new Set(spellings).size > 1 || exportColumns(files).length > 0;
+}
+
 async function findOverlaps(
   scan: ResolvedScan,
   files: FileScanConfig[],
@@ -158,7 +171,8 @@ async function findOverlaps(
   { settings }: Setting,
 ): Promise<Pick<SetFindings, "overlaps" | "repeatedRows" | "repeats">> {
   const bytes = files.reduce((sum, { file }) => sum + (file.stamp?.size ?? storedSize(file.source) * 4), 0);
-  const isSmall = files.length > 1 && files.length <= SMALL_SET.files && bytes <= SMALL_SET.bytes;
+  const fits = (set: typeof SMALL_SET): boolean => files.length > 1 && files.length <= set.files && bytes <= set.bytes;
+  const isSmall = fits(SMALL_SET) || (fits(UNEVEN_SET) && isUneven(scan.report.files));
   const sketches = isSmall
     ? (await hashes.of(files)).map((rows) => rows.hashes)
     : files.map(({ inspected }) => inspected.sketch ?? []);
@@ -206,5 +220,7 @@ export async function compareFiles(
   const hashes = new RowHashes(scan, setting);
   const originals = filled.filter(({ file }) => !copied.has(file.path));
   const overlapping = await findOverlaps(scan, originals, hashes, setting);
-  return hashes.hasErrors && mayGiveUp ? null : { copies, ranges, ...overlapping };
+  const isIgnored = (name: string): boolean => overlapping.overlaps.length > 0 && !hashes.names.includes(name);
+  const ignored = exportColumns(scan.report.files).filter(isIgnored);
+  return hashes.hasErrors && mayGiveUp ? null : { copies, ranges, ignored, ...overlapping };
 }

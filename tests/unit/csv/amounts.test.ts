@@ -127,6 +127,20 @@ describe("amounts", () => {
     expect(await column(csv(["12.50", "3.00 CR"]))).toMatchObject({ values: [12.5, -3], warnings: ["negativeCR"] });
   });
 
+  test("Soll and Haben are sides too", async () => {
+    const both = csv(["1.577,34 S", "2,22H", "0,50 € S"], "v", ";");
+    expect(await column(both)).toMatchObject({ values: [-1577.34, 2.22, -0.5], warnings: ["negativeDR"] });
+    expect(await column(both, ["H is negative"])).toMatchObject({ values: [1577.34, -2.22, 0.5], warnings: [] });
+  });
+
+  test("sums of money with three decimals throughout may have thousands, and prices need not", async () => {
+    const cells = ["680.000", "263.861"];
+    expect(await column(csv(cells, "Jumlah"), ["Read 680.000 as 680000"])).toMatchObject({
+      values: [680_000, 263_861],
+    });
+    expect(await column(csv(cells, "price"))).toMatchObject({ values: [680, 263.861], warnings: [] });
+  });
+
   test("a bare number among percentages raises a warning", async () => {
     expect(await column(csv(["12%", "15"]))).toMatchObject({ values: [0.12, 15], warnings: ["barePercents"] });
     expect((await column(csv(["12%", "0.5"]), ["Keep it so"])).warnings).toEqual([]);

@@ -196,3 +196,28 @@ test("a query of many scans that read the same files in different ways ends", as
   const { tables } = await runQuery({ nodes: [...scans, concat], output: "all" }, files, { infersFully: true });
   expect(tables[0].rowCount).toBe((40 * 41) / 2);
 });
+
+describe.each([60, 20_000])("exports of %i rows that overlap in the middle of their text", (count) => {
+  const [early, late] = [payments(0, count), payments(count / 2, count * 1.5)];
+  const headed = (name: string, rows: string[]) => `${name},${csv(rows)}`;
+  const numbered = (rows: string[]) =>
+    headed(
+      "No",
+      rows.map((row, at) => `${at + 1},${row}`),
+    );
+  const stamped = (rows: string[], when: string) =>
+    headed(
+      "Exported at",
+      rows.map((row) => `${when},${row}`),
+    );
+  const resaved = (row: string) => row.replace(/^(\d{4})-0?(\d+)-0?(\d+)/, "$2/$3/$1");
+
+  test.each([
+    ["each number their rows from 1", { a: numbered(early), b: numbered(late) }],
+    ["each say when they were made", { a: stamped(early, "2025-06-01"), b: stamped(late, "2025-07-01") }],
+    ["spell their dates differently", { a: csv(early), b: csv(late.map(resaved)) }],
+  ])("and %s are counted once", async (_name, files) => {
+    const { after } = await remedied(files, { columns: [{ name: "date", dateOrder: "mdy" }] });
+    expect(after.rows).toHaveLength(count * 1.5);
+  });
+});

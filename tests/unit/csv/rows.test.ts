@@ -101,6 +101,50 @@ const MESSY: [name: string, lines: string[]][] = [
     "a blank row where all is quoted",
     ['"day","what","amount"', '"2024-01-15","tea","1.5"', '!"","",""', '"2024-01-16","jam","2.5"'],
   ],
+  ["a label without its accents", ["nimi,määrä", "a,1", "b,2", "!YHTEENSA,3"]],
+  [
+    "a trailer",
+    ["day,payee,amount", "2024-01-15,a,12.50", "2024-01-16,b,7.25", "2024-01-17,c,1.10", "!TRAILER,3,20.85"],
+  ],
+  [
+    "a firm's totals",
+    ["day,who,pay", "2024-01-15,a,12.50", "2024-01-16,b,7.25", "2024-01-17,c,1.10", "!2024-01-31,Company Totals,20.85"],
+  ],
+  [
+    "subtotals with no date and a label of their own",
+    [
+      "day,payee,amount",
+      "2024-01-15,a,12.50",
+      "2024-01-16,b,7.25",
+      "!,Movement,19.75",
+      "2024-02-15,c,1.10",
+      "2024-02-16,d,3.00",
+      "!,Movement,4.10",
+    ],
+  ],
+  ["the NULL of a ROLLUP", ["region,sales", "North,12.50", "South,7.25", "West,1.10", "!NULL,20.85"]],
+  [
+    "a ROLLUP of two keys",
+    [
+      "region,item,sales",
+      "N,a,12.50",
+      "N,b,7.25",
+      "!N,NULL,19.75",
+      "S,a,1.10",
+      "S,b,3.00",
+      "!S,NULL,4.10",
+      "!NULL,NULL,23.85",
+    ],
+  ],
+  [
+    "subtotals with a gap, and no grand total",
+    [
+      "region,item,sales",
+      ...rowsOf(40, (i) => `Region ${i},tea,${i}.25\nRegion ${i},jam,7.50\n!Region ${i},,${i + 7}.75`).flatMap(
+        (group) => group.split("\n"),
+      ),
+    ],
+  ],
   ["a phrase for a label", ["what,cost", "Rent,500", "Food,120", "!Total spent on the trip,620"]],
   [
     "totals by category",
@@ -313,6 +357,47 @@ test("a last row with a gap that equals the only two others is warned of", async
   expect([got.rows.length, got.notices]).toEqual([3, expect.stringContaining("may be chance")]);
 });
 
+test("rows that come in equal pairs are no subtotals, though a total is half their sum", async () => {
+  const pairs = ["rent,500.25", "bank,500.25", "food,120.50", "cash,120.50", "fuel,60.10", "card,60.10"];
+  expect((await read(lines("account,amount", ...pairs, "Total,680.85"), NEW)).rows).toHaveLength(7);
+});
+
+test("a logger's second row of labels goes with its first", async () => {
+  const got = await read(lines("at,site,rain", "TS,,mm", ",Smp,Tot", "2024-01-15,a,1.5", "2024-01-16,b,2.5"), NEW);
+  expect(got.rows.map(([, , rain]) => rain)).toEqual([1.5, 2.5]);
+});
+
+test("revenue is no subtotal of cost and profit", async () => {
+  const years = rowsOf(4, (i) => `202${i},cost,${i}10.25\n202${i},profit,30.50\n202${i},revenue,${i}40.75`);
+  expect((await read(lines("year,line,amount", ...years, ",,5"), NEW)).rows).toHaveLength(13);
+});
+
+test("a balance is found without its accents", async () => {
+  const text = lines(
+    "date;libellé;montant",
+    "15/01/2024;SOLDE PRECEDENT;100,00",
+    "16/01/2024;thé;-5,00",
+    "17/01/2024;pain;-2,00",
+  );
+  expect((await click(text, "Leave the balances out")).rows).toHaveLength(2);
+});
+
+test("a small table below a long one can be chosen", async () => {
+  const text = lines(
+    "day,what,qty",
+    ...rowsOf(3000, (i) => `2024-01-15,item ${i},2`),
+    "",
+    "Fees",
+    "kind,fee",
+    "wire,15.00",
+    "cash,3.00",
+  );
+  expect((await click(text, "Read the table at line 3004")).rows).toEqual([
+    ["wire", 15],
+    ["cash", 3],
+  ]);
+});
+
 test("subtotals that stand apart from their rows are still warned of once the grand total is left out", async () => {
   const pivot = lines("label,qty", "North,70", "South,25", "tea,41", "jam,54", "Grand Total,95");
   const { report } = await click(pivot, "Leave out all such rows");
@@ -339,7 +424,7 @@ describe("one click", () => {
 
   test.each<[string, string, ScanOptions, string, number]>([
     [proven, "Put the totals back", NEW, "shop:String qty:Int64", 3],
-    [proven, "The totals are not data", NEW, "shop:String qty:Int64", 2],
+    [proven, "Yes, leave the totals out", NEW, "shop:String qty:Int64", 2],
     [doubtful, "Leave out all such rows", NEW, "shop:String qty:Int64", 2],
     [doubtful, "They are data", NEW, "shop:String qty:Int64", 3],
     [doubtful, "Leave out all such rows", OLD, "shop:String qty:Int64", 2],
@@ -409,10 +494,10 @@ describe("a large file", () => {
     expect([got.rows.length, got.report.skipped.count]).toEqual([9000, 3]);
   });
 
-  test("finds a lone dated subtotal in the middle", async () => {
+  test("warns of a lone dated subtotal in the middle", async () => {
     const group = rowsOf(5000, (i) => `2024-01-15,item ${i},2`);
     const got = await read(lines("day,what,qty", ...group, "2024-01-31,Subtotal,10000", ...group), NEW);
-    expect([got.rows.length, got.report.skipped.count]).toEqual([10_000, 1]);
+    expect(got.notices).toContain("line 5002");
   });
 
   test("keeps a total that is wrong", async () => {

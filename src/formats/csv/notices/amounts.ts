@@ -70,10 +70,14 @@ function sides(columns: CsvColumn[], options: ScanOptions): Notice[] {
   return (["DR", "CR"] as const).flatMap((negative) => {
     const found = all.filter(({ member }) => member.reading.negativeSide === negative);
     const positive = negative === "DR" ? "CR" : "DR";
-    const tell = `is read with ${negative} as negative and ${positive} as positive, but accounts are kept both ways`;
+    const marks =
+      found.length > 0 && found.every(({ cell }) => /[SH]\s*$/.test(cell.text))
+        ? { DR: "S", CR: "H" }
+        : { DR: "DR", CR: "CR" };
+    const tell = `is read with ${marks[negative]} as negative and ${marks[positive]} as positive, but accounts are kept both ways`;
     return noticeOf(`negative${negative}`, "warning", found, tell, [
-      forColumns(`${negative} is negative`, found, () => ({ negative })),
-      forColumns(`${positive} is negative`, found, () => ({ negative: positive })),
+      forColumns(`${marks[negative]} is negative`, found, () => ({ negative })),
+      forColumns(`${marks[positive]} is negative`, found, () => ({ negative: positive })),
     ]);
   });
 }

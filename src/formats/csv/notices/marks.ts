@@ -5,6 +5,7 @@ import { quoted } from "../../wording";
 import type { ColumnChoice } from "../options";
 import { markOfOtherColumns } from "../schema/infer-numbers";
 import { choiceFor, type CsvColumn, type CsvMember } from "../schema/resolve";
+import { namesMoney } from "../values/column-names";
 import { PERCENT } from "../values/currencies";
 import { type Evidence, findSample, sharedReadings, type TypeSample, valuesIn } from "../values/evidence";
 import {
@@ -101,9 +102,10 @@ function doubtsIn({ name, members }: CsvColumn): Doubt[] {
       return doubt("filesDisagree", `is read ${read}, but ${cited(other)} has the other decimal mark`);
     }
     const isBesideSmall = small !== undefined && /^\D*\d{1,3}\D*$/.test(small.text);
-    return !hasThousands && mark === "." && !own && !proven.has(mark) && isBesideSmall
-      ? doubt("thousands", `is read with decimals, but beside ${quoted(small.text)} its point may mark thousands`)
-      : [];
+    if (hasThousands || mark !== "." || own || proven.has(mark)) return [];
+    if (isBesideSmall)
+      return doubt("thousands", `is read with decimals, but beside ${quoted(small.text)} its point may mark thousands`);
+    return namesMoney(name) ? doubt("thousands", "is read with three decimals, but its point may mark thousands") : [];
   });
 }
 

@@ -55,7 +55,7 @@ function either(file: CsvMetadata, finding: Finding, rows: Suspect[], kind: Kind
   const tell = (paths: string[]): Told => {
     const level = isChosen ? "info" : "warning";
     if (isOut) {
-      const accept = isChosen ? [] : [choose(`The ${kind.name} are not data`, paths, leaveOut)];
+      const accept = isChosen ? [] : [choose(`Yes, leave the ${kind.name} out`, paths, leaveOut)];
       const remedies = [choose(`Put the ${kind.name} back`, paths, "keep"), ...accept];
       return { level, message: about(path, rows, `${kind.is}, and is left out`), remedies, skipped: kind.reason };
     }

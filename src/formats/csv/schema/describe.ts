@@ -6,6 +6,7 @@ import { odditiesOf } from "../oddities";
 import type { AmountSpelling } from "../options";
 import { leftOutLinesOf } from "../screen/left-out";
 import type { ColumnProfile } from "../sniff/profile";
+import { namesExportTime } from "../values/column-names";
 import { findSample, samplesLike, valuesIn } from "../values/evidence";
 import {
   COMMA_FLOAT,
@@ -41,6 +42,15 @@ function describeAmounts({ column, reading }: CsvMember, splitInto: string | nul
   };
 }
 
+const stampNames = new Map<string, boolean>();
+
+/** Thousands of files share a few names. */
+function namesStamp(name: string): boolean {
+  const isStamp = stampNames.get(name) ?? namesExportTime(name);
+  stampNames.set(name, isStamp);
+  return isStamp;
+}
+
 function describeMember(name: string, member: CsvMember, splitInto: string | null): CsvColumnReading {
   const { column, inferred, reading } = member;
   const values = reading.type.kind === "String" ? [] : valuesIn(column.evidence);
@@ -57,6 +67,8 @@ function describeMember(name: string, member: CsvMember, splitInto: string | nul
     name,
     ownType: inferred.type,
     type: reading.type,
+    isOfExport:
+      column.countsRows || (column.evidence.some(({ kind }) => kind & ANY_DATE) && namesStamp(name)) || undefined,
     decimalMark: reading.eitherMark ? "either" : isComma ? "," : ".",
     amounts: describeAmounts(member, splitInto),
     hasFormulas: reading.unwraps,

@@ -1,7 +1,7 @@
 import { CR, isDigit, LF, SPACE } from "../../../io/ascii";
 import { decodeText } from "../../../table/column";
 import { isEmptyField, type Syntax } from "../records";
-import { countLetters, ERROR_CELL, isAmount, isDuration, isFigure, PLACEHOLDER } from "./figures";
+import { countLetters, ERROR_CELL, isAmount, isDuration, isFigure, isNullWord, PLACEHOLDER } from "./figures";
 import { type Label, labelOf, NOTE_START, STARS, statisticOf } from "./labels";
 import type { ScreenPlan, Suspect } from "./suspects";
 import { mayBeDressedLabel, mayBeLabel } from "./word-filter";
@@ -29,6 +29,8 @@ const looksLike = (kind: Look["kind"]): Look => ({
   labelColumn: -1,
   hasExtraLabel: false,
 });
+
+const UNLABELLED: Look = { ...looksLike("unlabelled"), isBare: true };
 
 /** A row that only the arithmetic has shown to be a subtotal. */
 export const SUBTOTAL: Look = { ...looksLike("total"), isBare: true };
@@ -70,7 +72,7 @@ export class RowClassifier {
   classifyAtEdge(bytes: Uint8Array, ends: Int32Array, base: number, standsOut: boolean): Look | null {
     const { plan, width, amountColumns } = this;
     this.moveTo(bytes, ends, base, width);
-    const isBare = plan.filledColumns.some((field) => !amountColumns.has(field) && this.isEmpty(field));
+    const isBare = plan.filledColumns.some((field) => !amountColumns.has(field) && this.isMissing(field));
     let lead = 0;
     while (lead < width - 1 && this.isEmpty(lead)) lead++;
     const look = standsOut || isBare || this.hidesLabel(lead) ? this.classify(bytes, ends, base, width) : null;
@@ -81,6 +83,13 @@ export class RowClassifier {
     const statistic = isWord ? statisticOf(this.text(lead)) : null;
     if (statistic) return { ...looksLike("maybeSummary"), statistic, isBare: isBare || look !== null };
     return look ?? (isBare ? { ...looksLike("maybeSummary"), isBare } : null);
+  }
+
+  countFilled(bytes: Uint8Array, ends: Int32Array, base: number): number {
+    this.moveTo(bytes, ends, base, this.width);
+    let filled = 0;
+    for (let field = 0; field < this.width; field++) filled += Number(!this.isMissing(field));
+    return filled;
   }
 
   /** Whether each line of a record has a row's fields, as when two stray quotes have joined several rows. */
@@ -167,6 +176,10 @@ export class RowClassifier {
     return field >= this.fields || isEmptyField(bytes, ends[base + field] + 1, ends[base + field + 1], this.syntax);
   }
 
+  private isMissing(field: number): boolean {
+    return this.isEmpty(field) || isNullWord(this.bytes, this.start(field), this.end(field));
+  }
+
   private text(field: number): string {
     const [start, end] = [this.start(field), this.end(field)];
     return start < end ? decodeText(this.bytes, start, end) : "";
@@ -203,7 +216,7 @@ export class RowClassifier {
   private lacksKey(): boolean {
     const { keyColumn: key, figures } = this.plan;
     if (key < 0) return false;
-    if (this.isEmpty(key)) return true;
+    if (this.isMissing(key)) return true;
     return (
       figures[0]?.index === key &&
       !isFigure(this.bytes, this.start(key), this.end(key), figures[0].letters + SPARE_LETTERS)
@@ -221,7 +234,7 @@ export class RowClassifier {
   private asTotal(): Look | null {
     const { plan, width, fields, amountColumns } = this;
     const found = this.findLabel();
-    if (!found && fields === width && this.isStarred()) return looksLike("unlabelled");
+    if (!found && fields === width && this.isStarred()) return UNLABELLED;
     if (!found && !this.lacksKey()) return null;
     let [amounts, others, gaps] = [0, 0, 0];
     for (let field = 0; field < Math.max(width, fields); field++) {
@@ -239,10 +252,11 @@ export class RowClassifier {
         amounts++;
       else if (start < end && !PLACEHOLDER.test(this.text(field))) others += Number(!amountColumns.has(field));
       else if ((!mayHoldAmount || field === plan.keyColumn) && plan.filledColumns.includes(field)) gaps++;
-      if (others > 0 && !found) return null;
+      // One word may be a label that Floe does not know, such as "Period movement".
+      if (others > 1 && !found) return null;
     }
     if (amounts === 0) return null;
-    if (!found) return fields > width && !this.isEmpty(width) ? null : looksLike("unlabelled");
+    if (!found) return fields > width && !this.isEmpty(width) ? null : { ...UNLABELLED, isBare: others === 0 };
     const { label, field } = found;
     const hasExtraLabel = field === width && fields === width + 1;
     const failsProbe = field === plan.probeColumn && !isDigit(this.bytes[this.start(field)]);

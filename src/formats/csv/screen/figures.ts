@@ -1,4 +1,4 @@
-import { APOSTROPHE, COLON, COMMA, isDigit, MINUS, POINT, SPACE, ZERO } from "../../../io/ascii";
+import { APOSTROPHE, BACKSLASH, COLON, COMMA, isDigit, MINUS, POINT, SPACE, spells, ZERO } from "../../../io/ascii";
 import { decodeText } from "../../../table/column";
 
 // Rows are judged before their columns have types, so figures are told by their look, whatever sign or unit they carry.
@@ -14,6 +14,13 @@ export function countLetters(bytes: Uint8Array, start: number, end: number): num
   let letters = 0;
   for (let at = start; at < end; at++) if (isLetter(bytes[at])) letters++;
   return letters;
+}
+
+/** How a database's console writes an empty cell, as in the rows that ROLLUP adds. */
+export function isNullWord(bytes: Uint8Array, start: number, end: number): boolean {
+  return end - start === 4
+    ? spells(bytes, start, end, "null")
+    : end - start === 2 && bytes[start] === BACKSLASH && bytes[start + 1] === 0x4e;
 }
 
 /** How many runs of digits the cell has. */

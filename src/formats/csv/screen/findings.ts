@@ -69,6 +69,7 @@ function judgeTotals(facts: ScreenFacts, summed: SummedColumn[], findings: Findi
       isDoubtful = true;
     } else if (kind === "maybeTotal") {
       const isMarked = isBare || (hasPlainLabel && isEdge);
+      isProven ||= isEdge && match.telling > 0 && facts.plainRows > 2 && !suspect.amounts.every(isRound);
       isProven ||= isMarked ? match.columns > 0 || (hasProof && match.isCopy) : match.telling > 1;
       const isLone = hasPlainLabel && facts.counts[kind] === 1 && isLarge(suspect, facts);
       isDoubtful ||= isEdge && ((isBare && isRare(kind)) || isLone);
@@ -77,9 +78,11 @@ function judgeTotals(facts: ScreenFacts, summed: SummedColumn[], findings: Findi
       const isSum = isEdge && isBare && match.telling > 0;
       isProven = isSum && facts.plainRows > 2;
       isDoubtful = isSum && (match.telling > 1 || !suspect.amounts.every(isRound));
+    } else if (!isBare && facts.plainRows < 3) {
+      isDoubtful &&= !suspect.amounts.every(isRound);
     } else {
       isProven ||= isEdge ? match.columns > 1 || match.telling > 0 : match.telling > 1 && isRare(kind);
-      isDoubtful ||= isEdge && match.columns > 0;
+      isDoubtful ||= isEdge && isBare && match.columns > 0;
     }
     if (isProven || isDoubtful) findings.set(suspect, isProven ? "total" : "doubtfulTotal");
   }

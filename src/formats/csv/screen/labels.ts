@@ -2,6 +2,15 @@
 
 const words = (list: string): string[] => list.trim().split(/\s+/);
 
+/** Exports often drop accents, above all in capitals. */
+function withoutAccents(text: string): string {
+  const bare = text
+    .normalize("NFD")
+    .replace(/(?<=[A-Za-z])[\u0300-\u036f]+/g, "")
+    .normalize("NFC");
+  return bare.replaceAll("ł", "l").replaceAll("ı", "i");
+}
+
 const TOTAL_WORDS = words(`
   total totals subtotal subtotals grandtotal sum totale totales totali totaux totais subtotale subtotales totaal totalen
   subtotaal eindtotaal totalt totalsum totalsumma somme somma soma suma summa summe summen gesamt gesamtsumme
@@ -23,7 +32,7 @@ const QUALIFIERS = words(`
 
 const BALANCE_WORDS = words(`
   balance opening closing beginning ending starting previous brought carried saldo solde kontostand anfangssaldo endsaldo
-  eröffnungssaldo schlusssaldo abschlusssaldo startsaldo anfangsbestand endbestand saldovortrag übertrag beginsaldo
+  eröffnungssaldo schlusssaldo abschlusssaldo startsaldo anfangsbestand endbestand saldovortrag übertrag uebertrag eroeffnungssaldo beginsaldo
   eindsaldo slutsaldo sluttsaldo alkusaldo loppusaldo ancien nouveau alter neuer ingående utgående inngående zůstatek
   egyenleg nyitóegyenleg záróegyenleg остаток входящий исходящий bakiye 期初余额 期末余额 期首残高 期末残高 前月繰越 次月繰越 繰越`);
 
@@ -32,13 +41,15 @@ const BALANCE = new RegExp(
     "(opening|closing|beginning|ending|starting|previous|initial|final|start|end) (\\p{L}+ )?balance",
     "balance( (brought|carried) (forward|down)| forward| b f| c f| as (of|at)| (at|on)(?= \\d| start| end)|$)",
     "(brought|carried) forward",
-    "(anfangs|end|eröffnungs|schluss|abschluss|start|begin|eind|slutt?|alku|loppu)(saldo|bestand)",
-    "saldovortrag|übertrag$|(alter |neuer )?kontostand|(alter|neuer|ingående|utgående|inngående) (saldo|balans)",
+    "(anfangs|end|eröe?ffnungs|schluss|abschluss|start|begin|eind|slutt?|alku|loppu)(saldo|bestand)",
+    "saldovortrag|üe?bertrag$|(alter |neuer )?kontostand|(alter|neuer|ingående|utgående|inngående) (saldo|balans)",
     "saldo( (ini[cz]ial|final|anterior|precedent|a[ct]+ual|pocz\\p{L}tkow|ko\\p{L}cow|contabil)\\p{L}*| (am|per|zum|al|em|do dia)|$)",
     "(ancien|nouveau) solde|solde( (initial|final|précédent|au|créditeur|débiteur|d ouverture|de clôture)|$)",
     "(počáteční|konečný) zůstatek|(nyitó|záró) ?egyenleg|(açılış|kapanış|devreden) bakiye",
     "(входящий|исходящий) остаток|остаток на (начало|конец)|期[初末]余额|期[首末]残高|([前次]月)?繰越",
-  ].join("|")})(?!\\p{L})`,
+  ]
+    .map(withoutAccents)
+    .join("|")})(?!\\p{L})`,
   "u",
 );
 
@@ -47,11 +58,13 @@ export const NOTE_START =
   /^[\s"]*((sources?|notes?|quellen?|hinweis|fuente|fonte|nota|bron|källa|disclaimer)\s?:|(report )?(generated|exported|printed|downloaded|created|erstellt) (by|on|at|from|am)\b|end of (report|file|data|statement)|copyright |©|\(\d+ (rows?|row\(s\)|zeilen?|lignes?|filas?)[ )]|\d+ rows? (selected|in set|affected|returned)|completion time:)/i;
 
 /** A cell that starts or ends with none of these is no label. */
-export const LABEL_WORDS = [...TOTAL_WORDS, ...VAGUE_WORDS, ...BALANCE_WORDS, "grand", "sub", "sous", "alt"];
+export const LABEL_WORDS = [...TOTAL_WORDS, ...VAGUE_WORDS, ...BALANCE_WORDS, "grand", "sub", "sous", "alt"].flatMap(
+  (word) => [...new Set([word, withoutAccents(word), word.normalize("NFD")])],
+);
 
-const isTotalWord = new Set(TOTAL_WORDS);
+const isTotalWord = new Set(TOTAL_WORDS.map(withoutAccents));
 const isVague = new Set(VAGUE_WORDS);
-const isQualifier = new Set(QUALIFIERS);
+const isQualifier = new Set(QUALIFIERS.map(withoutAccents));
 
 /**
  * `total` is the word alone, or before a colon or a bracket. A `phrase` goes on in small letters, as "Total paid in May"
@@ -60,7 +73,7 @@ const isQualifier = new Set(QUALIFIERS);
 export type Label = "total" | "phrase" | "partial" | "balance";
 
 function wordsIn(text: string): string[] {
-  return text.toLowerCase().match(/[\p{L}\p{M}״]+|\d+/gu) ?? [];
+  return withoutAccents(text.toLowerCase()).match(/[\p{L}\p{M}״]+|\d+/gu) ?? [];
 }
 
 /** An `extreme` is as often a name, as Max is. */
@@ -69,14 +82,16 @@ export type Statistic = "mean" | "count" | "extreme" | "other";
 const STATISTICS: [Statistic, RegExp][] = [
   [
     "mean",
-    /^(grand |overall )?(averages?|avg|mean|durchschnitt|mittelwert|moyenne|promedio|média|gemiddelde?|среднее|平均)$/,
+    /^(grand |overall )?(averages?|avg|mean|durchschnitt|mittelwert|moyenne|promedio|gemiddelde?|среднее|平均)$/,
   ],
   ["count", /^((grand|record|row|line|item|transaction) )?count$|^((number|no) of )?(records|rows)$|^(anzahl|aantal)$/],
   ["extreme", /^(max|min)$/],
-  ["other", /^(grand )?(maximum|minimum|máximo|mínimo|highest|lowest|median|st(andar)?d? ?dev(iation)?)$/],
+  ["other", /^(grand )?(maximum|minimum|maximo|minimo|highest|lowest|median|st(andar)?d? ?dev(iation)?)$/],
 ];
 
 export function statisticOf(cell: string): Statistic | null {
+  // Without its accent, "média" is a common name.
+  if (/^média$/i.test(cell.trim())) return "mean";
   const text = wordsIn(cell).join(" ");
   return STATISTICS.find(([, pattern]) => pattern.test(text))?.[0] ?? null;
 }

@@ -1,7 +1,7 @@
 import type { RowFacts } from "../rows";
 import type { CsvMetadata } from "../schema/metadata";
 import { type Findings, isAtEdge, judge, leavesOut, policyFor, PRESUMED } from "./findings";
-import { findSubtotals, hiddenLevels, MAX_LEDGER_ROWS } from "./subtotals";
+import { findSubtotals, MAX_LEDGER_ROWS, openEnds } from "./subtotals";
 import { isTotalKind, type ScreenPolicy, type Suspect, withLabelColumns } from "./suspects";
 
 /** What the rows that were read say of the suspects among them. */
@@ -42,18 +42,22 @@ export function nextPolicy(
     (suspect.kind === "total" ||
       screening.isSmall ||
       isAtEdge(suspect, screen) ||
-      ((suspect.isBare || suspect.kind === "unlabelled") && !screening.ordinaryKinds.includes(suspect.kind)));
+      (suspect.isBare && !screening.ordinaryKinds.includes(suspect.kind)));
   const wantsProof = (choices.rules ?? 1) >= 2 || choices.totals !== undefined;
+  const mayHideSubtotals =
+    !subtotals &&
+    leavesOut("total", choices) &&
+    screening.summable.length > 0 &&
+    screen.plainRows <= MAX_LEDGER_ROWS &&
+    (screening.startsWithGroup || openEnds(screen, findings).some((end) => screening.isSmall || findings.has(end)));
   const proving = { labelColumns, leftOutKinds, exceptions, summed: screening.summable, subtotals };
+  if (mayHideSubtotals && !keepsLedger) return { ...proving, keepsLedger: true };
   if (wantsProof && labelColumns.length > layout.screen.labelColumns.length) return proving;
   if (wantsProof && summed.length < screening.summable.length && screen.suspects.some(isWorthProving)) return proving;
-  const doubted = screen.suspects.filter((suspect) => findings.get(suspect) === "doubtfulTotal");
-  const mayBePivot = leavesOut("total", choices) && !subtotals && screen.plainRows <= MAX_LEDGER_ROWS;
-  const levels = mayBePivot ? hiddenLevels(doubted, screen, summed) : null;
-  if (levels !== null && !keepsLedger) return { ...proving, keepsLedger: true };
-  if (levels !== null) return { ...proving, subtotals: findSubtotals(screen.ledger, levels, summed) };
+  const found = mayHideSubtotals ? findSubtotals(screen, findings, summed) : undefined;
+  if (found?.length) return { ...proving, subtotals: found };
   const isRight = screen.suspects.every((suspect) => suspect.isLeftOut === leavesOut(findings.get(suspect), choices));
-  return isRight ? null : policyFor(screen, findings, choices, layout.screen);
+  return isRight ? null : policyFor(screen, findings, choices, { ...layout.screen, subtotals: subtotals ?? found });
 }
 
 /** Whether the rows suggest that another table starts somewhere, which takes a search of the whole file to settle. */
@@ -63,7 +67,11 @@ export function mayHoldOtherTables({ profile: { layout } }: CsvMetadata, { facts
   const hasWords = facts.screen.suspects.some(
     (suspect) => (suspect.kind === "note" || suspect.kind === "maybeNote") && (isStopped || !findings.has(suspect)),
   );
-  if (hasWords) return facts.hasBlankRows || isRagged;
+  // A small table at the end looks like notes, but for its cells.
+  const splitNotes = [...findings].filter(
+    ([{ text }, finding]) => finding === "note" && text.includes(layout.dialect.separator),
+  );
+  if (hasWords || splitNotes.length > 2) return facts.hasBlankRows || isRagged;
   return (
     (isStopped && layout.width <= 2) ||
     (facts.hasBlankRows && isRagged && (isStopped || !layout.screen?.figures.length))

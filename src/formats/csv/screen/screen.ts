@@ -181,7 +181,11 @@ export class RowScreen {
     this.facts.plainRows += to - from;
     for (let row = from; row < to && this.plan.keepsLedger; row++) {
       const amounts = this.plan.summed.map((column) => sumPlainly(rows, column, row, row + 1));
-      this.facts.ledger.push({ offset: this.chunkOffset + rows.ends[rows.bases[row]] + 1, amounts });
+      this.facts.ledger.push({
+        offset: this.chunkOffset + rows.ends[rows.bases[row]] + 1,
+        amounts,
+        filled: this.classifier.countFilled(rows.bytes, rows.ends, rows.bases[row]),
+      });
     }
     this.plan.summed.forEach((column, at) => {
       const sum = column.mark === COLON ? undefined : kernel?.sumAmounts(column.index, column.mark, from, to);

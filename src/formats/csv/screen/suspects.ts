@@ -3,7 +3,7 @@ import type { Statistic } from "./labels";
 
 /**
  * What a row looks like, going by that row alone. Whether it is one takes the whole file to tell. `maybeTotal` has a
- * label that could be a name, and `unlabelled` has amounts and nothing else. `maybeSummary` is near an
+ * label that could be a name, and `unlabelled` lacks the first cell and has little but amounts. `maybeSummary` is near an
  * end of the table, and lacks a cell that other rows have or is labelled as a statistic. `rule` is a line of dashes.
  */
 export const SUSPECT_KINDS = [
@@ -104,6 +104,8 @@ export interface Suspect extends LineText, Tally {
 export interface LedgerRow {
   offset: number;
   amounts: number[];
+  /** How many of its cells hold a value. */
+  filled: number;
 }
 
 export interface ScreenFacts extends Tally {

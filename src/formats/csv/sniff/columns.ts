@@ -2,11 +2,13 @@ import { COLON, COMMA, isDigit, POINT, SPACE } from "../../../io/ascii";
 import { decodeText } from "../../../table/column";
 import { headerKey } from "../screen/classify";
 import {
+  amountOf,
   countLetters,
   countNumbers,
   isAmount,
   isDuration,
   isFigure,
+  isNullWord,
   PLACEHOLDER,
   precisionOf,
 } from "../screen/figures";
@@ -17,6 +19,8 @@ import type { Sample, SampleRecord } from "./sample";
 
 const JUDGED_ROWS = 16;
 const JUDGED_COLUMNS = 256;
+/** A longer group leaves its columns nearly full, so the subtotal at the file's end stands out by its gap. */
+const FIRST_GROUP_ROWS = 40;
 const MAX_SUMMED = 8;
 const MAX_LABEL_COLUMNS = 6;
 
@@ -43,7 +47,7 @@ export function hasFigure(sample: Sample, record: SampleRecord): boolean {
 }
 
 function hasText(bytes: Uint8Array, start: number, end: number): boolean {
-  for (let at = start; at < end; at++) if (bytes[at] !== SPACE) return true;
+  for (let at = start; at < end; at++) if (bytes[at] !== SPACE) return !isNullWord(bytes, at, end);
   return false;
 }
 
@@ -171,7 +175,27 @@ function summedColumns(amounts: ColumnLook[], separator: number): SummedColumn[]
   });
 }
 
+/** Whether an early row has a gap, and is the sum of the two or more above it. */
+function closesFirstGroup(sample: Sample, rows: SampleRecord[], summable: SummedColumn[], width: number): boolean {
+  const hasGapAt = (at: number): boolean =>
+    Array.from({ length: width }, (_, field) => field).some(
+      (field) => isFilled(sample, rows[at - 1], field) && !isFilled(sample, rows[at], field),
+    );
+  return summable.some(({ index, mark, precision }) => {
+    let sum = 0;
+    for (let at = 0; at < Math.min(rows.length, FIRST_GROUP_ROWS); at++) {
+      const amount = amountOf(sample.bytes, sample.rawStart(rows[at], index), sample.rawEnd(rows[at], index), mark);
+      if (at > 1 && Math.abs(amount) >= 10 * precision && Math.abs(amount - sum) < precision && hasGapAt(at))
+        return true;
+      sum += amount;
+    }
+    return false;
+  });
+}
+
 export interface ColumnSurvey {
+  /** Its first rows seem to end in a subtotal that has no label. */
+  startsWithGroup: boolean;
   /** It leaves nothing out and adds nothing up. Null where no row could be told from data. */
   plan: ScreenPlan | null;
   /** The columns in which a total could be proved. */
@@ -188,7 +212,8 @@ export function surveyColumns(
   const { usual: rows, labelled: labelledRows } = surveyRows(sample, body, width);
   const columns = Array.from({ length: Math.min(width, JUDGED_COLUMNS) }, (_, index) => lookAt(sample, rows, index));
   const withFigures = columns.filter(({ figures }) => figures.length > 0);
-  if (rows.length === 0 || (width === 1 && withFigures.length === 0)) return { plan: null, summable: [] };
+  if (rows.length === 0 || (width === 1 && withFigures.length === 0))
+    return { plan: null, summable: [], startsWithGroup: false };
   const amounts = withFigures.filter(({ figures }) => figures.filter(isAmountCell).length >= figures.length * 0.8);
   const durations = withFigures.filter(({ figures }) => figures.every((cell) => isDuration(cell, 0, cell.length)));
   const figures = withFigures.map((column): FigureColumn => ({
@@ -239,5 +264,9 @@ export function surveyColumns(
   const timed = durations
     .slice(0, MAX_SUMMED - summed.length)
     .map(({ index }) => ({ index, mark: COLON, precision: 1 }));
-  return { plan, summable: [...summed, ...timed].toSorted((a, b) => a.index - b.index) };
+  return {
+    plan,
+    summable: [...summed, ...timed].toSorted((a, b) => a.index - b.index),
+    startsWithGroup: closesFirstGroup(sample, body, summed, width),
+  };
 }

@@ -38,7 +38,11 @@ export function findLabelRows(sample: Sample, first: number, plan: ScreenPlan): 
       (words.length > 0 && record.filled === words.length)
     );
   };
-  const misfits = records.slice(0, records.findLastIndex(isLabels) + 1);
+  // Below a row of labels, any word in place of a figure is another label.
+  const last = records.some(isLabels)
+    ? records.findLastIndex((record) => wordsOf(record).length > 0 && !sample.isSame(record, header))
+    : -1;
+  const misfits = records.slice(0, last + 1);
   if (misfits.length > 0) return { records: misfits, isMisfit: true };
 
   // Survey tools write a question once, and the names of its answers in the row below.

@@ -77,7 +77,7 @@ export interface FileProfile {
   cutOff: { line: number; lineCount: number } | null;
   passedOver: PassedOver[];
   /** What it takes to plan another pass. A small file can afford one for the slightest doubt. */
-  screening: { summable: SummedColumn[]; ordinaryKinds: SuspectKind[]; isSmall: boolean };
+  screening: { summable: SummedColumn[]; ordinaryKinds: SuspectKind[]; isSmall: boolean; startsWithGroup: boolean };
   hasQuotedLines: boolean;
   /** The header, or else the first row, takes more than one line. */
   hasBrokenFirstRow: boolean;

@@ -95,7 +95,7 @@ export function profileTable(
   const cellsOf = (record?: SampleRecord): (string | null)[] =>
     Array.from({ length: width }, (_, i) => (record && i < record.fields ? sample.text(record, i) : null));
   const written = cellsOf(hasHeader ? top : undefined);
-  const { plan, summable } = surveyColumns(
+  const { plan, summable, startsWithGroup } = surveyColumns(
     sample,
     hasHeader ? body.filter((row) => !top || !sample.isSame(row, top)) : sample.records.slice(first),
     width,
@@ -171,7 +171,7 @@ export function profileTable(
       { reason: "title", count: titles.length, rows: titles },
       ...(labelFate === "skip" ? [{ reason: "labels" as const, count: labelLines.length, rows: labelLines }] : []),
     ],
-    screening: { summable, ordinaryKinds, isSmall },
+    screening: { summable, startsWithGroup, ordinaryKinds, isSmall },
     hasQuotedEmpty: isAllQuoted && body.some(isEmptyText),
     shortHeader: isShort ? lineTextOf(first) : null,
     unsplit: width === 1 && choices.separator === undefined ? findUnsplit(sample, first) : null,

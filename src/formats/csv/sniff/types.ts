@@ -1,4 +1,5 @@
-import { COMMA, SEMICOLON } from "../../../io/ascii";
+import { COMMA, SEMICOLON, ZERO } from "../../../io/ascii";
+import { decodeText } from "../../../table/column";
 import { type Cells, cellsOf } from "../cells";
 import { TypeSampler } from "../convert/type-sampler";
 import type { Rules } from "../options";
@@ -22,6 +23,7 @@ import {
 /** After this many cells of text, a column is plainly text. */
 const ENOUGH_TEXT = 8;
 const MAX_FIRST_TEXTS = 32;
+const COUNTED_ROWS = 20;
 
 export interface ColumnSample {
   evidence: Evidence;
@@ -32,6 +34,8 @@ export interface ColumnSample {
   /** If it is text, the hashes of its first different values. */
   firstTexts: number[];
   dateNumbers: DateNumbers | null;
+  /** Its first cells count up from 0 or 1. */
+  countsRows: boolean;
 }
 
 function markOf(evidence: Evidence, separator: number): DecimalMark | null {
@@ -64,6 +68,14 @@ function firstTextsOf({ bytes, count, starts, ends }: Cells): number[] {
   return [...hashes];
 }
 
+function countsRows({ bytes, count, starts, ends }: Cells): boolean {
+  const first = bytes[starts[0]] - ZERO;
+  if (count < 3 || ends[0] - starts[0] !== 1 || (first !== 0 && first !== 1)) return false;
+  for (let row = 1; row < Math.min(count, COUNTED_ROWS); row++)
+    if (ends[row] < 0 || decodeText(bytes, starts[row], ends[row]) !== String(first + row)) return false;
+  return true;
+}
+
 export function sampleColumn(
   rows: Rows,
   index: number,
@@ -86,6 +98,7 @@ export function sampleColumn(
     evidence,
     isMostlyTyped: typed > 0 && typed >= text,
     firstTexts: sampler.hasSeenText ? firstTextsOf(cells) : [],
+    countsRows: countsRows(cells),
     firstMark: markOf(evidence, rows.syntax.separator),
     dateNumbers: evidence.some(({ kind }) => kind & NUMBER) ? sampleDateNumbers(cells) : null,
   };

@@ -30,6 +30,8 @@ const AFTER = new RegExp(
 );
 /** How a spreadsheet's accounting format writes zero. */
 const DASH_FOR_ZERO = /^(?:([^ \-–]+) ?[-–]|[-–] ?([^ \-–]+))$/;
+/** Soll and Haben. After any other kind of number, these letters are flags or units. */
+const GERMAN_SIDE = /(?<=,\d\d ?|,\d\d ?(?:€|EUR) )[SH]$/;
 const CENTS = /[.,]\d\d$/;
 
 const FLAGGED = new RegExp(String.raw`^([-−]?)([\d.,]*\d)( ?)(${FLAG_PATTERN})$`);
@@ -52,7 +54,10 @@ function readDashForZero(text: string): Amount | null {
 }
 
 export function readAmount(written: string): Amount | null {
-  const text = written.replace(SPACES, " ").trim();
+  const text = written
+    .replace(SPACES, " ")
+    .trim()
+    .replace(GERMAN_SIDE, (side) => (side === "S" ? " DR" : " CR"));
   const parts = PARTS.exec(text);
   if (!parts) return readDashForZero(text);
   const body = parts[2];

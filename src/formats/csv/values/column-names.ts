@@ -45,6 +45,17 @@ export const namesAmount = nameTest(
   "population volume umsatz",
 );
 
+/** Unlike prices and rates, these are hardly ever kept to three decimals. */
+export const namesMoney = nameTest(
+  "amount balance salary revenue jumlah harga nominal saldo monto importe importo valor tutar tien",
+  "betrag umsatz",
+);
+
+export const namesExportTime = nameTest(
+  "exported downloaded extracted generated printed retrieved exportiert exportado exporte",
+  "(export|download|extract|extraction|print|druck|abruf|run).?(date|time|datum|zeit)",
+);
+
 export const namesPast = nameTest("dob born hired? joined founded died", "birth geb naissance nacimiento nasci urodz");
 
 export const namesFuture = nameTest("due end ends until to valid", "expir matur renew retire ablauf fallig echeance");
