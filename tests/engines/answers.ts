@@ -1,4 +1,5 @@
 import type { Value } from "../../src/table/types";
+import { errorKind } from "./error-kinds";
 
 /** Floats that JSON lacks, and integers past 2^53, are text. Dates count days; times and durations microseconds. */
 export type Cell = null | boolean | number | string | Cell[];
@@ -51,7 +52,11 @@ const MALFORMED = /^(SyntaxError|NameError|AttributeError|(Parser?|Binder|Catalo
 /** The first difference in names, types, order or values, as a phrase; null if there is none. */
 export function difference(floe: Outcome, other: Outcome): string | null {
   if ("error" in other && MALFORMED.test(other.error)) return `its script is faulty: ${other.error}`;
-  if ("error" in floe) return "error" in other || isOverflow(floe) ? null : `only Floe fails: ${floe.error}`;
+  if ("error" in floe && "error" in other) {
+    const kind = errorKind(floe.error);
+    return kind && kind === errorKind(other.error) ? null : `Floe fails with ${floe.error}, and it with ${other.error}`;
+  }
+  if ("error" in floe) return isOverflow(floe) ? null : `only Floe fails: ${floe.error}`;
   if ("error" in other) return `only it fails: ${other.error}`;
   if (floe.tables.length !== other.tables.length)
     return `${floe.tables.length} tables in Floe and ${other.tables.length} there`;

@@ -7,12 +7,14 @@ import type { FullAnalysis } from "../../src/runtime/protocol";
 import { typeName } from "../../src/table/types";
 import { runQuery } from "../support/engine";
 import { type Outcome, toCell } from "./answers";
+import type { ErrorKind } from "./error-kinds";
 
 export interface Case {
   name: string;
   code: string;
   /** Cases that share this object share a folder. */
   files: Record<string, string | Uint8Array>;
+  failsWith?: ErrorKind;
 }
 
 /** A case, and what Floe makes of it. */

@@ -95,8 +95,8 @@ function pivot(draft: Draft, write: Expressions, onColumns: boolean): string | n
   draft.roughen();
   const columns = onColumns ? ', on_columns=["a", "é", "none"]' : "«¦, sort_columns=True»";
   const rest = `${quote(on)}${columns}, index=${list(index)}, values=${list(values)}«¦, separator="/"»`;
-  if (random.chance(0.15)) return `$.unique(${list([on, ...index])}).collect().pivot(${rest})`;
-  return `$.collect().pivot(${rest}, aggregate_function="«first¦last¦sum¦min¦max¦mean¦median¦len»")`;
+  if (random.chance(0.15)) return `$.unique(${list([on, ...index])}).collect().pivot(${rest}).lazy()`;
+  return `$.collect().pivot(${rest}, aggregate_function="«first¦last¦sum¦min¦max¦mean¦median¦len»").lazy()`;
 }
 
 /** Its columns come from the data, so no step can be written after it. */
@@ -121,7 +121,7 @@ export const STEP_WRITERS: StepWriter[] = [
   join,
   join,
   (draft, write) =>
-    `$.select(${list(draft.random.some(all(draft), 3, 7))}, ${named(draft, (kind) => write.any(kind), 1, 3)})`,
+    `$.select(*${list(draft.random.some(all(draft), 3, 7))}, ${named(draft, (kind) => write.any(kind), 1, 3)})`,
   (draft, write) => `$.select(${named(draft, (kind) => write.aggregate(kind), 2, 5)})`,
   (draft, write) =>
     `$.with_columns(${named(draft, (kind) => (draft.random.chance(0.5) ? write.aggregate(kind) : `pl.lit(${draft.random.pick(VALUES[kind])})`), 1, 2)})`,

@@ -6,7 +6,7 @@ import { exportSql } from "../../../src/code/sql/export";
 import { STEPS } from "../../../src/plan/steps";
 import { difference, isOverflow, type Outcome } from "../answers";
 import { layOut, runInFloe, type Trial, tryQuery } from "../cases";
-import { type SqlCase, writtenCases } from "./cases";
+import type { SqlCase } from "./cases";
 import { runJobs } from "./engines";
 import { coveringSample } from "./sample";
 
@@ -89,7 +89,9 @@ async function compareTarget(
     output: join(root, `out${index}`),
   }));
   const started = performance.now();
-  const answers = await runJobs(python, target, jobs).finally(() => rmSync(root, { recursive: true }));
+  const answers = await (jobs.length > 0 ? runJobs(python, target, jobs) : Promise.resolve([])).finally(() =>
+    rmSync(root, { recursive: true }),
+  );
   const differences = chosen.flatMap((trial, index) => {
     const found = differenceFrom(trial, answers[index]);
     return found === null ? [] : [`${trial.name}\n  ${title}: ${found}\n${trial.code}\n`];
@@ -119,8 +121,9 @@ function isLight({ code, files }: Trial): boolean {
 }
 
 function sparkSample(exported: Trial[]): Trial[] {
+  const first = (kind: string) => exported.filter(({ name }) => name.startsWith(`${kind} `)).slice(0, 4);
   return coveringSample(
-    exported.filter(mustExport),
+    [...exported.filter(mustExport), ...first("folder"), ...first("pattern")],
     exported.filter((trial) => hasRows(trial) && isLight(trial)),
   );
 }
@@ -128,11 +131,12 @@ function sparkSample(exported: Trial[]): Trial[] {
 /** All on DuckDB, and on Spark a sample with every step. Unless `isWhole`, just the given trials, on both. */
 export async function compareSqlTargets(
   python: string,
+  written: SqlCase[],
   given: Trial[],
-  { isWhole, moreOnSpark }: { isWhole: boolean; moreOnSpark: number },
+  { isWhole, moreOnSpark }: { isWhole: boolean; moreOnSpark: number | null },
 ): Promise<Tally> {
   const trials: Trial[] = [];
-  for (const one of isWhole ? writtenCases() : []) trials.push(await tryWritten(one));
+  for (const one of written) trials.push(await tryWritten(one));
   for (const trial of given) trials.push(await asOneTable(trial));
 
   let missing: string[] = [];
@@ -141,10 +145,10 @@ export async function compareSqlTargets(
     missing = Object.keys(STEPS).filter(
       (kind) => ![...chosen].some(({ query }) => query.nodes.some(({ step }) => step.kind === kind)),
     );
-    return [...chosen, ...exported.filter((trial) => !chosen.has(trial)).slice(0, moreOnSpark)];
+    return [...chosen, ...exported.filter((trial) => !chosen.has(trial)).slice(0, moreOnSpark ?? 0)];
   };
   const tallies = await Promise.all([
-    compareTarget(python, "spark", trials, isWhole ? sample : undefined),
+    compareTarget(python, "spark", trials, moreOnSpark === null ? () => [] : isWhole ? sample : undefined),
     compareTarget(python, "duckdb", trials),
   ]);
   for (const kind of missing) console.log(`FAILED no query run on Spark has the step ${kind}`);
