@@ -1,12 +1,12 @@
 /** What the checks need of a browser. Playwright drives only its own builds of these two, which not every machine can get. */
 export interface Tab {
-  goto(address: string): Promise<void>;
-  reload(): Promise<void>;
+  goto(address: string): Promise<unknown>;
+  reload(): Promise<unknown>;
   /** Runs an expression in the page, and waits for its result. */
   evaluate(source: string): Promise<unknown>;
-  click(x: number, y: number): Promise<void>;
+  click(x: number, y: number): Promise<unknown>;
   /** A line feed is Enter. */
-  type(text: string): Promise<void>;
+  type(text: string): Promise<unknown>;
   upload(selector: string, paths: string[]): Promise<void>;
   /** Gives a way to look for the next file that the page saves. */
   watchDownloads(): Promise<() => Promise<{ name: string; bytes: Buffer } | undefined>>;

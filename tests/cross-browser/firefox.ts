@@ -33,8 +33,8 @@ export async function startFirefox(folder: string): Promise<Driver> {
       const page = await context.newPage();
       await page.setViewport({ width: 1700, height: 900 });
       return {
-        goto: async (address) => void (await page.goto(address)),
-        reload: async () => void (await page.reload()),
+        goto: (address) => page.goto(address),
+        reload: () => page.reload(),
         evaluate: (source) => page.evaluate(source),
         click: (x, y) => page.mouse.click(x, y),
         type: (text) => page.keyboard.type(text),

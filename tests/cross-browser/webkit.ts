@@ -44,10 +44,10 @@ type Send = (path: string, body?: object) => Promise<unknown>;
 
 function tabOf(send: Send, close: Tab["close"]): Tab {
   const evaluate = (source: string) => send("/execute/sync", { script: `return ${source}`, args: [] });
-  const act = async (source: object) => void (await send("/actions", { actions: [source] }));
+  const act = (source: object) => send("/actions", { actions: [source] });
   return {
-    goto: async (url) => void (await send("/url", { url })),
-    reload: async () => void (await send("/refresh", {})),
+    goto: (url) => send("/url", { url }),
+    reload: () => send("/refresh", {}),
     evaluate,
     click: (x, y) =>
       act({
@@ -70,7 +70,7 @@ function tabOf(send: Send, close: Tab["close"]): Tab {
       }),
     async upload(selector, paths) {
       const [element] = Object.values(await send("/element", { using: "css selector", value: selector }));
-      await send(`/element/${element}/value`, { text: paths.join("\n") });
+      await send(`/element/${String(element)}/value`, { text: paths.join("\n") });
     },
     async watchDownloads() {
       await evaluate(`(() => ${CATCH_DOWNLOAD})()`);
@@ -94,7 +94,9 @@ async function open(folder: string): Promise<Tab> {
     env: { ...process.env, TMPDIR: folder, WEBKIT_DISABLE_COMPOSITING_MODE: "1" },
   });
   const ended = once(driver, "exit");
-  const stop = () => void (driver.exitCode === null && !driver.signalCode && process.kill(-driver.pid));
+  const stop = () => {
+    if (driver.pid && driver.exitCode === null && !driver.signalCode) process.kill(-driver.pid);
+  };
   process.once("exit", stop);
   const close = async () => {
     process.off("exit", stop);
