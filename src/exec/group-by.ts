@@ -2,8 +2,8 @@ import { childrenOf, isReduction, isRowWise } from "../plan/bound";
 import { exactJson } from "../plan/fingerprint";
 import type { BoundCall, BoundExpr, OperationOf, Operator } from "../plan/plan";
 import { type Allocator, withArena } from "../table/allocator";
-import type { Batch } from "../table/batch";
-import { checkBudget, rowBytes } from "../table/budget";
+import { type Batch, bytesOf, compactBatch, rowCount } from "../table/batch";
+import { checkBudget, rowBytes, shareOfBudget } from "../table/budget";
 import type { Column } from "../table/column";
 import { concatColumns } from "../table/concat";
 import { compact, rowRange, take } from "../table/take";
@@ -105,16 +105,23 @@ export class GroupTable {
   }
 
   /**
-   * `feed` aggregates a batch of input rows. `spread` turns one into a partial without grouping, a row for each row.
+   * `feed` aggregates batches of input rows. `spread` turns one into a partial without grouping, a row for each row.
    */
-  compile(): { feed(batch: Batch, allocator?: Allocator): void; spread(batch: Batch, allocator?: Allocator): Batch } {
+  compile(): {
+    feed(batches: Batch[], allocator?: Allocator): void;
+    spread(batch: Batch, allocator?: Allocator): Batch;
+  } {
     const keysOf = compileColumns(this.operation.keys, this.context);
     const feeds = this.calls.map((call) => compileAggregateInput(call, this.context));
     return {
-      feed: (batch, allocator) => {
-        const rowSet = rowSetOf(batch, allocator);
-        const [groups] = this.place(keysOf(rowSet), batch.length, allocator);
-        this.accumulators.forEach((accumulator, index) => accumulator.add(...feeds[index](rowSet, groups)));
+      feed: (batches, allocator) => {
+        const rowSets = batches.map((batch) => rowSetOf(batch, allocator));
+        const ids = rowSets.map((rowSet) => this.place(keysOf(rowSet), rowSet.length, allocator)[0].ids);
+        this.accumulators.forEach((accumulator, index) =>
+          rowSets.forEach((rowSet, at) =>
+            accumulator.add(...feeds[index](rowSet, { ids: ids[at], count: this.count })),
+          ),
+        );
       },
       spread: (batch, allocator) => {
         const { length } = batch;
@@ -183,6 +190,12 @@ export function mergeGroups(operation: Aggregate, operator: Operator, partials: 
 
 const TRIAL_ROWS = 1 << 15;
 const MOSTLY_NEW = 0.9;
+/**
+ * Past this many groups, the keys' table and the accumulators push each other out of the processor's cache. Batches then
+ * wait until there are enough for each of those to be used many times in a row.
+ */
+const CACHED_GROUPS = 1 << 14;
+const [WAITING_ROWS, WAITING_SHARE] = [1 << 18, 1 / 64];
 
 /** If nearly every row is a new group, pre-aggregating gains nothing, so the task leaves the grouping to the merge. */
 export function groupReducer(operation: Aggregate, operator: Operator): Reducer {
@@ -191,13 +204,27 @@ export function groupReducer(operation: Aggregate, operator: Operator): Reducer 
   const later: Batch[] = [];
   let rows = 0;
   let laterRows = 0;
+  const waiting: Batch[] = [];
+  const feedWaiting = (): void => {
+    rows += rowCount(waiting);
+    if (waiting.length > 0) withArena((arena) => input.feed(waiting.splice(0), arena));
+  };
   const push = (batch: Batch, allocator?: Allocator): void => {
     if (rows >= TRIAL_ROWS && table.count > MOSTLY_NEW * rows) {
       checkBudget((table.count + (laterRows += batch.length)) * table.groupBytes);
       return void later.push(input.spread(batch, allocator));
     }
-    input.feed(batch, allocator);
-    rows += batch.length;
+    if (rows < TRIAL_ROWS || table.count < CACHED_GROUPS) {
+      input.feed([batch], allocator);
+      rows += batch.length;
+      return;
+    }
+    waiting.push(compactBatch(batch));
+    if (rowCount(waiting) >= WAITING_ROWS || bytesOf(waiting) > shareOfBudget(WAITING_SHARE)) feedWaiting();
   };
-  return { acceptsArena: true, push, finish: () => [table.partial(), ...later] };
+  const finish = (): Batch[] => {
+    feedWaiting();
+    return [table.partial(), ...later];
+  };
+  return { acceptsArena: true, push, finish };
 }

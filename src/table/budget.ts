@@ -27,6 +27,10 @@ export function checkBudget(bytes: number): void {
   if (bytes > limit) throw new OverBudget(bytes);
 }
 
+export function shareOfBudget(share: number): number {
+  return limit * share;
+}
+
 /** The size to give a growing buffer that now needs `bytes`. */
 export function grownSize(bytes: number): number {
   return Math.floor(Math.min(2 * bytes, limit));

@@ -163,3 +163,17 @@ test("DOT from Polars is drawn when pasted or dropped, and bad DOT is explained"
   await expect(page.getByText("No plan yet")).toBeVisible();
   await expect(results(page).getByRole("grid")).toHaveCount(0);
 });
+
+test("the physical plan names a join's sides, with estimated and real rows", async ({ page }) => {
+  const code = 'pl.scan_csv("a.csv").join(pl.scan_csv("b.csv"), on="k")';
+  await openPlan(page, code, { "a.csv": "k,x\n1,2\n1,3\n4,5\n", "b.csv": "k,y\n1,7\n" });
+  await page.getByRole("radio", { name: "Physical" }).click();
+  const rows = pane(page, "Physical plan").locator("tbody tr");
+  await expect(rows.getByRole("rowheader")).toHaveText([
+    /JOIN INNER.*hash join/,
+    /^probe: .*a\.csv/,
+    /^build: .*b\.csv/,
+  ]);
+  await expect(rows.locator("td:nth-of-type(2)")).toHaveText(["2", "3", "1"]);
+  await expectAccessible(page);
+});

@@ -19,9 +19,9 @@ export class LazyDfa {
   private readonly hasAssertions: boolean;
   private states: State[] = [];
   /** States go by where their rows start. The first is that of a text's start. */
-  private rows = new Map<string, number>();
+  private readonly rows = new Map<string, number>();
   private table = new Int32Array(0);
-  private others = new Map<number, number>();
+  private readonly others = new Map<number, number>();
 
   constructor(private readonly program: Program) {
     this.hasAssertions = program.instructions.some(({ op }) => op === "assert");
@@ -90,7 +90,10 @@ export class LazyDfa {
   }
 
   private reset(): void {
-    [this.states, this.rows, this.others, this.table] = [[], new Map(), new Map(), new Int32Array(0)];
+    this.states = [];
+    this.rows.clear();
+    this.others.clear();
+    this.table = new Int32Array(0);
     this.rowOf([], NONE);
   }
 }

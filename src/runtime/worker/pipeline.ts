@@ -192,13 +192,17 @@ export class PipelineRun {
   }
 
   finish(): PipelineResult {
-    const { dealing } = this.pipeline;
+    const { dealing, reducer: operator, memoryLimit } = this.pipeline;
     let batches: Batch[] = [];
     let isPartitioned = false;
     while (this.resume());
     this.guard(() => {
       const start = performance.now();
-      const pieces = this.reducer?.finish() ?? this.collector.batches;
+      const { reducer } = this;
+      const pieces =
+        reducer && operator
+          ? withinBudget(operator, memoryLimit.budget, () => reducer.finish())
+          : this.collector.batches;
       isPartitioned = dealing !== null && rowCount(pieces) >= dealing.leastRows;
       if (dealing && isPartitioned) this.collector.owned.push(...(batches = partition(pieces, dealing.partitioning)));
       else batches = this.reducer ? pieces.map(compactBatch) : this.collector.finish();
