@@ -1,7 +1,7 @@
 import { planLabel } from "../plan/explain/label";
 import type { Plan } from "../plan/plan";
 import type { Method, PhysicalPlan } from "./plan";
-import { estimatedPartitions, isOneJob, type Resources, estimatedBytes } from "./sizes";
+import { estimatedBytes, estimatedPartitions, isOneJob, type Resources, sortsWhole } from "./sizes";
 
 /** What a node took when it ran. */
 export interface Actuals {
@@ -40,7 +40,10 @@ const METHODS: Record<Method, string> = {
 function methodInWords(plan: PhysicalPlan, actuals: Actuals | null, resources: Resources): string {
   const { method, operation, inputs } = plan;
   const rows = inputs.reduce((sum, input) => sum + input.estimatedRows, 0);
-  const isDealt = (method === "hash" || method === "range") && !isOneJob(rows, estimatedBytes(inputs), resources);
+  const bytes = estimatedBytes(inputs);
+  const isWhole =
+    operation.kind === "sort" ? sortsWhole(operation, rows, bytes, resources) : isOneJob(rows, bytes, resources);
+  const isDealt = (method === "hash" || method === "range") && !isWhole;
   const partitions = actuals?.partitions ?? (isDealt ? estimatedPartitions(plan, resources) : 0);
   const dealt = `${partitions} ${partitions === 1 ? "partition" : "partitions"}`;
   const words = [METHODS[method]];

@@ -1,4 +1,6 @@
+import type { OperationOf } from "../plan/plan";
 import { rowBytes } from "../table/budget";
+import { isHeldAs } from "../table/types";
 import type { PhysicalPlan } from "./plan";
 
 /** What the sizes of jobs depend on. */
@@ -22,6 +24,17 @@ export function jobBytes({ workers, memoryBytes }: Resources): number {
 
 export function isOneJob(rows: number, bytes: number, resources: Resources): boolean {
   return rows === 0 || (resources.partitions === undefined && rows <= JOB_ROWS && bytes <= 2 * jobBytes(resources));
+}
+
+/** Dealing rows into ranges more than doubles the work of a sort by numbers, which takes this many workers to make good. */
+const WORKERS_FOR_RANGES = 4;
+
+/** Whether a sort is better done in one job. That needs three times its input. */
+export function sortsWhole({ keys }: OperationOf<"sort">, rows: number, bytes: number, resources: Resources): boolean {
+  const { workers, memoryBytes, partitions } = resources;
+  const isCheap = keys.every(({ expr }) => isHeldAs(expr.type, "number") || isHeldAs(expr.type, "boolean"));
+  const isQuicker = partitions === undefined && isCheap && workers < WORKERS_FOR_RANGES && 3 * bytes <= memoryBytes;
+  return isQuicker || isOneJob(rows, bytes, resources);
 }
 
 export function partitionCount(rows: number, bytes: number, resources: Resources): number {

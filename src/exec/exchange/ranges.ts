@@ -117,7 +117,8 @@ function countBelow(bounds: Float64Array, scores: Float64Array, counts: Int32Arr
   for (let row = 0; row < scores.length; row++) {
     const score = scores[row];
     let below = 0;
-    for (let step = bounds.length >> 1; step > 0; step >>= 1) below += Math.imul(step, +(bounds[below + step - 1] < score));
+    for (let step = bounds.length >> 1; step > 0; step >>= 1)
+      below += Math.imul(step, +(bounds[below + step - 1] < score));
     counts[row] = below;
   }
 }

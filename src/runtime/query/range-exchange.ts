@@ -1,7 +1,7 @@
 import type { Partitioning } from "../../exec/exchange/partitioning";
 import { chooseSplitters, sortKeysOf } from "../../exec/exchange/ranges";
 import { prepareOperators } from "../../exec/operators";
-import { isOneJob, JOB_ROWS, jobBytes, partitionCount } from "../../physical/sizes";
+import { JOB_ROWS, jobBytes, partitionCount, sortsWhole } from "../../physical/sizes";
 import { type OperationOf, operatorOf, type Plan } from "../../plan/plan";
 import { type Batch, batchBytes, compactBatch, concatBatches, sliceBatches, takeRows } from "../../table/batch";
 import { compute, computeWhole } from "./compute";
@@ -43,7 +43,7 @@ export class RangeExchange implements Keeper {
     const { sort, memory, context } = this;
     const pieces = input.filter(({ length }) => length > 0);
     const [rows, bytes] = [lengthOf(pieces), sizeOf(pieces)];
-    if (isOneJob(rows, bytes, context.settings)) return computeWhole([pieces], false, memory, context);
+    if (sortsWhole(sort, rows, bytes, context.settings)) return computeWhole([pieces], false, memory, context);
     const count = partitionCount(rows, bytes, context.settings);
     const range = await this.rangesFor(pieces, count);
     let next = 0;
