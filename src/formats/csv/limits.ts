@@ -1,6 +1,3 @@
 /** The most that is split at once. The kernel has space for this many rows. */
 export const MAX_CHUNK_ROWS = 1 << 17;
 export const MAX_CHUNK_CELLS = 1 << 23;
-
-/** A longer row is noted, since DuckDB must be told to expect one. */
-export const HUGE_ROW_BYTES = 1_900_000;

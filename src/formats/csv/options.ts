@@ -131,6 +131,9 @@ export type Dialect = Required<Omit<FileChoices, "skipRows" | "decimalComma" | "
   hasByteOrderMark: boolean;
 };
 
+/** A longer row is noted, since DuckDB must be told to expect one. */
+export const HUGE_ROW_BYTES = 1_900_000;
+
 /** Rows seen so far that Floe mends and a stricter reader would not. */
 export interface Oddities {
   blankRows: boolean;

@@ -1,8 +1,8 @@
 import { CR, LF } from "../../io/ascii";
 import { excerpt } from "../../io/head";
 import { MAX_LISTED_ROWS } from "../reading";
-import { HUGE_ROW_BYTES, MAX_CHUNK_CELLS, MAX_CHUNK_ROWS } from "./limits";
-import type { LongRows } from "./options";
+import { MAX_CHUNK_CELLS, MAX_CHUNK_ROWS } from "./limits";
+import { HUGE_ROW_BYTES, type LongRows } from "./options";
 import { COMMENT, isEmptyField, isSpaces, NEEDS_MORE, RecordReader, type Syntax, UNCLOSED_QUOTE } from "./records";
 import { RowScreen } from "./screen/screen";
 import { noScreenFacts, type ScreenFacts, type ScreenPlan } from "./screen/suspects";

@@ -11,10 +11,8 @@ const FOLDERS = ["", "", "", "a/", "a/", "a-b/", "a.b/", "a/z/", "B/", "é 1/", 
 const STEMS = ["s1", "s2", "s10", "S3", "s_x", "a", "z", "é", "ｚ", "😀", "s 4", "s'5", "s%20", "s{6,7}", "s#+&"];
 const RARE_STEMS = ["s[1]", "s*", "s\\8", "~s", "s\n9"];
 const HIDDEN = [".s.csv", "._s1.csv", "~$s1.csv", ".old/s1.csv", "__MACOSX/s1.csv", "Thumbs.db", ".DS_Store"];
-const SOURCES = [
-  ...["*.csv", "s*.csv", "*s*.csv", "?.csv", "s?.csv", "*", "[as]*.csv", "a/*.csv", "*.csv*"],
-  ...["**/*.csv", "**/*.csv", "**/s*.csv", "**/*", "**", "a/**/*.csv", "*/*.csv", "a*/s*.csv"],
-];
+const SOURCES = `*.csv s*.csv *s*.csv ?.csv s?.csv * [as]*.csv a/*.csv *.csv*
+  **/*.csv **/*.csv **/s*.csv **/* ** a/**/*.csv */*.csv a*/s*.csv`.split(/\s+/);
 const TEXTS = [
   "plain",
   "Zürich",

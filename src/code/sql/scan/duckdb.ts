@@ -1,4 +1,4 @@
-import { HUGE_ROW_BYTES } from "../../../formats/csv/limits";
+import { HUGE_ROW_BYTES } from "../../../formats/csv/options";
 import type { CsvColumnReading, CsvFileReading } from "../../../formats/reading";
 import { columnKey, mergeColumns, mergeOddities, type ScanConfig, scanConfigsFor } from "../../polars/scan-configs";
 import { FILE, type Names } from "../names";
