@@ -117,6 +117,19 @@ test("a scan's field that waits for Enter survives a reload unapplied", async ({
   await expect(page.locator(".grid-heading-name").last()).toHaveText("origin");
 });
 
+test("a half-typed file name does not cost the files at a reload", async ({ page }) => {
+  await open(page, "");
+  await field(page, "File names or patterns").fill("ord");
+  await field(page, "File names or patterns").blur();
+  await expect(node(page, "Read files")).toContainText("No file matches");
+  await expect(node(page, "Read files")).not.toContainText("5 rows");
+  await page.reload();
+  await node(page, "Read files").click();
+  await field(page, "File names or patterns").fill("orders.csv");
+  await field(page, "File names or patterns").blur();
+  await expect(node(page, "Read files")).toContainText("5 rows");
+});
+
 test("a scan whose names are cleared keeps its files", async ({ page }) => {
   await open(page, "");
   await field(page, "File names or patterns").fill("");

@@ -26,9 +26,16 @@ export async function keepFiles(page: PageState): Promise<void> {
   const { session } = page.workspace;
   const { analysis, revision, adding } = page.engine.getState();
   if (session.stored === null || adding || analysis.revision !== revision) return;
-  const files = page.files.readBy(analysis.scans).filter(({ path, example }) => example === undefined && !isUrl(path));
   const copier = copierOf(page);
   const before = copier.seen.get(session);
+  // A name that matches nothing may be half typed, so the files that it had before stay.
+  const isUnfinished = Object.values(analysis.scans).some(({ missing }) => missing.length > 0);
+  const earlier = isUnfinished ? (before?.files ?? [...session.files.values()]) : [];
+  const wanted = [
+    ...page.files.readBy(analysis.scans),
+    ...earlier.filter((file) => session.files.get(file.path) === file),
+  ];
+  const files = [...new Set(wanted)].filter(({ path, example }) => example === undefined && !isUrl(path));
   if (before?.key === session.key && areSame(before.files, files)) return;
   const now = { key: session.key, files };
   copier.seen.set(session, now);
