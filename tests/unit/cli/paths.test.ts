@@ -101,9 +101,9 @@ describe("spellings", () => {
     expect(run(["-e", code])).toMatchObject(quietly([1, 9, 9]));
   });
 
-  test("an export names the files that were read", () => {
+  test("an export spells out the folder that was read", () => {
     const { stdout } = floe(["export", "--to", "polars", "-e", 'pl.scan_csv("~\\\\in")'], { env });
-    expect(stdout).toContain(`"${cwd}/home/in/c.csv"`);
+    expect(stdout).toContain(`find_files("${cwd}/home/in/", "**/*.csv*")`);
   });
 });
 
