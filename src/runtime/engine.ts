@@ -180,6 +180,7 @@ export class Engine implements EngineApi {
       if (controller.signal.aborted) return null;
       throw error;
     } finally {
+      controller.abort();
       this.asks.delete(ticket);
     }
   }
@@ -191,6 +192,7 @@ export class Engine implements EngineApi {
       if (!table) throw new Error("The rows have just changed. Try again.");
       return { name, table };
     });
+    const releases = tables.map(({ table }) => table.hold());
     const controller = new AbortController();
     this.asks.set(ticket, controller);
     try {
@@ -200,21 +202,23 @@ export class Engine implements EngineApi {
       if (controller.signal.aborted) return null;
       throw error;
     } finally {
+      for (const release of releases) release();
       this.asks.delete(ticket);
     }
   }
 
   async writeResult(query: Query, format: OutputFormat): Promise<Blob> {
-    const outcome = await this.run(query);
+    const controller = new AbortController();
+    const outcome = await this.run(query, controller.signal);
     const result = outcome.state === "ran" ? outcome.parts[0].result : null;
     if (!result?.ok) throw new Error((outcome.state === "failed" ? outcome : result)?.problem.message);
     const { downloadOf } = await import("./output/download");
     return downloadOf(
       [{ name: "result", table: result.value }],
       { format, isArchive: false },
-      new AbortController().signal,
+      controller.signal,
       () => undefined,
-    );
+    ).finally(() => controller.abort());
   }
 
   cancelAsk(ticket: number): void {
@@ -237,7 +241,7 @@ export class Engine implements EngineApi {
     return lines.ok ? lines.value : [];
   }
 
-  /** The query's whole result, for a host on the same thread. */
+  /** The query's whole result, for a host on the same thread. Its scratch files go when `signal` aborts. */
   run(query: Query, signal?: AbortSignal): Promise<RunResult> {
     return this.quietRun(query, signal).to(query.output ?? "");
   }

@@ -8,7 +8,7 @@ type Summary = Pick<ResultTable, "id" | "schema" | "rowCount" | "nullCounts" | "
 
 /** The tables that the page can ask for rows of. */
 export class ResultStore {
-  private readonly tables = new Map<number, Rows>();
+  private readonly tables = new Map<number, { rows: Rows; release(): void }>();
   private readonly summaries = new WeakMap<Rows, Summary>();
   private lastId = 0;
 
@@ -22,22 +22,26 @@ export class ResultStore {
       isOnDemand,
     };
     this.summaries.set(rows, summary);
-    this.tables.set(summary.id, rows);
+    if (!this.tables.has(summary.id)) this.tables.set(summary.id, { rows, release: rows.hold() });
     return summary;
   }
 
   get(id: number): Rows | undefined {
-    return this.tables.get(id);
+    return this.tables.get(id)?.rows;
   }
 
   keepOnly(ids: Set<number>): void {
-    for (const id of this.tables.keys()) if (!ids.has(id)) this.tables.delete(id);
+    for (const [id, table] of this.tables) {
+      if (ids.has(id)) continue;
+      this.tables.delete(id);
+      table.release();
+    }
   }
 
   async window(id: number, { rowStart, rowEnd, columnStart, columnEnd }: WindowRange): Promise<Value[][] | null> {
-    const rows = this.tables.get(id);
+    const rows = this.get(id);
     if (!rows) return null;
     const columns = Array.from(rowRange(columnStart, Math.min(columnEnd, rows.schema.length)));
-    return (await rows.slice(rowStart, rowEnd, columns)).flatMap(rowsOf);
+    return (await rows.slice(rowStart, rowEnd, columns).finally(rows.hold())).flatMap(rowsOf);
   }
 }

@@ -11,6 +11,8 @@ export interface StoredRows {
   /** How much of the memory budget they take once loaded, from 0 to 1. */
   share: number;
   load(): Promise<Batch[]>;
+  /** Keeps their scratch file, if they have one, until the function that it gives is called. */
+  hold?(): () => void;
 }
 
 export type Segment = Batch | StoredRows;
@@ -45,7 +47,7 @@ export class Rows {
   /** Those in memory; all of them unless `isOnDemand`. */
   readonly batches: Batch[];
   readonly isOnDemand: boolean;
-  readonly segments: Segment[];
+  private readonly segments: Segment[];
   private readonly recent = new LruCache<Promise<Batch[]>, StoredRows>(REMEMBERED_SEGMENTS);
 
   constructor(schema: Schema, segments: Segment[]) {
@@ -54,6 +56,12 @@ export class Rows {
     this.batches = this.segments.filter((segment) => "columns" in segment);
     this.isOnDemand = this.batches.length < this.segments.length;
     this.count = this.segments.reduce((sum, { length }) => sum + length, 0);
+  }
+
+  /** Rows in scratch files can be read only while someone holds them. Call what this gives, once, to let go. */
+  hold(): () => void {
+    const releases = this.segments.flatMap((segment) => ("load" in segment && segment.hold ? segment.hold() : []));
+    return () => releases.forEach((release) => release());
   }
 
   nullCounts(): number[] {

@@ -113,7 +113,7 @@ class HeldPiece implements Piece {
 }
 
 function storedRows(spilled: SpilledBatch, length: number, nullCounts: number[], share: number): Segment {
-  return { length, nullCounts, share, load: async () => [spilled.read()] };
+  return { length, nullCounts, share, load: async () => [spilled.read()], hold: () => spilled.volume.hold() };
 }
 
 function spilledPiece(
@@ -123,7 +123,6 @@ function spilledPiece(
   { spiller, settings }: RunContext,
 ): Piece {
   const segment = storedRows(spilled, length, columns.map(nullCount), bytes / settings.memoryBytes);
-  spiller.publish(segment, spilled);
   const take = (): Batch => {
     const batch = spilled.read();
     spiller.release(spilled);

@@ -242,6 +242,8 @@ export class QueryRun {
     const context = this.contextFor(snapshot);
     const executor = new Executor(context);
     const queue = parts.values();
+    // A result can be read until the run's signal says that it is no longer wanted.
+    const { signal } = this.setting;
     const { memoryBytes, workers } = this.setting.settings;
     const scanBytes = Math.max(1, ...[...snapshot.scans.values()].map(({ configs }) => configs.at(0)?.scanBytes ?? 0));
     // Each plan under way may hold its file's rows, so large files go few at a time.
@@ -262,6 +264,8 @@ export class QueryRun {
         if (!part.result.ok && part.result.problem.kind === "lost")
           part.result = await this.runPlan(plan, new Executor(context), context, parts.length > 1);
         heldBytes += part.result.ok ? bytesOf(part.result.value.batches) : 0;
+        if (part.result.ok && part.result.value.isOnDemand && !signal.aborted)
+          signal.addEventListener("abort", part.result.value.hold(), { once: true });
         this.results.set(fingerprint(plan), part.result);
         onResult();
         await yieldIfBusy();
@@ -269,7 +273,7 @@ export class QueryRun {
     };
     await Promise.all(Array.from({ length: atOnce }, work)).finally(() => {
       releaseBuildSides(context);
-      context.spiller.end(parts.flatMap(({ result }) => (result?.ok ? result.value.segments : [])));
+      context.spiller.end();
     });
   }
 

@@ -3,7 +3,6 @@ import type { Plan } from "../../plan/plan";
 import { QueryError } from "../../plan/problem";
 import type { Batch } from "../../table/batch";
 import { pack, type Packing, unpack } from "../../table/packing";
-import type { Segment } from "../rows";
 
 /** A file takes no more batches past this size, so that the disk is given back as a step goes on. */
 const FILE_BYTES = 256 * 2 ** 20;
@@ -18,10 +17,12 @@ function diskProblem({ origins }: Plan, error: unknown): QueryError {
   return new QueryError({ kind: "memory", message, node: origins[0] });
 }
 
-/** A scratch file, and how many of the batches in it are still wanted. */
+/** A scratch file. It is removed once neither its run nor a reader of a result wants any of it. */
 class Volume {
   size = 0;
+  /** How many of its batches the run has yet to read. */
   live = 0;
+  private holders = 0;
   isRemoved = false;
 
   constructor(
@@ -31,8 +32,18 @@ class Volume {
     all.add(this);
   }
 
-  release(): void {
-    if (--this.live === 0) this.remove();
+  release(batches: number): void {
+    this.live -= batches;
+    if (this.live === 0 && this.holders === 0) this.remove();
+  }
+
+  /** Keeps the file until the function that it gives is called. */
+  hold(): () => void {
+    this.holders++;
+    return () => {
+      this.holders--;
+      this.release(0);
+    };
   }
 
   remove(): void {
@@ -65,8 +76,6 @@ export class SpilledBatch {
 /** The scratch files of one engine. */
 export class SpillSpace {
   readonly volumes = new Set<Volume>();
-  /** The page, a download and a side query can each hold a result, so its files go when it is collected. */
-  readonly results = new FinalizationRegistry<Volume>((volume) => volume.release());
 
   constructor(readonly store: SpillStore | undefined) {}
 
@@ -78,7 +87,6 @@ export class SpillSpace {
 /** Writes the batches that one run has no room for. */
 export class Spiller {
   private readonly volumes: Volume[] = [];
-  private readonly published = new WeakMap<Segment, SpilledBatch>();
   private opening: Promise<void> | null = null;
   private staging: Uint8Array | null = null;
   private isUnavailable = false;
@@ -106,27 +114,15 @@ export class Spiller {
     }
   }
 
-  /** Notes that a result may hold `segment`, which reads `spilled`. */
-  publish(segment: Segment, spilled: SpilledBatch): void {
-    this.published.set(segment, spilled);
-  }
-
-  /** Removes every file but those that the run's results still read. */
-  end(results: Segment[]): void {
+  /** Removes every file but those that a result holds. */
+  end(): void {
     this.hasEnded = true;
-    for (const volume of this.volumes) volume.live = 0;
-    for (const segment of new Set(results)) {
-      const volume = this.published.get(segment)?.volume;
-      if (!volume) continue;
-      volume.live++;
-      this.space.results.register(segment, volume);
-    }
-    for (const volume of this.volumes) if (volume.live === 0) volume.remove();
+    for (const volume of this.volumes) volume.release(volume.live);
   }
 
   /** Says that a batch will not be read again. */
   release({ volume }: SpilledBatch): void {
-    if (!this.hasEnded) volume.release();
+    if (!this.hasEnded) volume.release(1);
   }
 
   private async open(): Promise<void> {
