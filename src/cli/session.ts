@@ -3,6 +3,7 @@ import { Worker } from "node:worker_threads";
 import { contentOf } from "../document/embedded";
 import { isUrl } from "../document/saved";
 import type { Problem } from "../plan/problem";
+import type { NodeId } from "../plan/query";
 import { Engine } from "../runtime/engine";
 import type { Located } from "../runtime/files/sources";
 import type { WorkerHandle } from "../runtime/pool/pool";
@@ -19,6 +20,8 @@ import { waysOn } from "./ways-on";
 const WORKER_SCRIPT = "worker.js";
 /** About what a worker takes before it holds any rows. */
 const BYTES_PER_WORKER = 64 * 2 ** 20;
+const OVER_BUDGET =
+  "This step needs some rows in memory together, such as all those of one key, and they take more than --memory.";
 
 function spawn(): WorkerHandle {
   const worker = new Worker(new URL(WORKER_SCRIPT, import.meta.url));
@@ -63,7 +66,9 @@ export async function withEngine<Result>(
   work: (engine: Engine, isSample: boolean) => Promise<Result>,
 ): Promise<Result> {
   const { files, located } = await filesFor(loaded);
-  const { memoryBytes = totalmem() / 6 } = loaded;
+  const limitBytes = totalmem() / 6;
+  const { memoryBytes = limitBytes } = loaded;
+  const overBudget = new Set<NodeId>();
   const workers = Math.min(16, availableParallelism(), Math.ceil(memoryBytes / BYTES_PER_WORKER));
   const engine = new Engine({
     spawn,
@@ -72,6 +77,12 @@ export async function withEngine<Result>(
     previews: false,
     cacheBytes: Math.min(DEFAULT_CACHE_BYTES, memoryBytes / 4),
     memoryBytes,
+    limitBytes,
+    onOverBudget: (node) => {
+      if (loaded.memoryBytes === undefined || overBudget.has(node)) return;
+      overBudget.add(node);
+      tell("notice", [loaded.placeOf(node), OVER_BUDGET].filter(Boolean).join(": "));
+    },
     spill: openSpillFile,
   });
   try {

@@ -1,5 +1,6 @@
 import type { SpillStore } from "../io/spill";
 import type { Resources } from "../physical/sizes";
+import type { NodeId } from "../plan/query";
 import type { Located } from "./files/sources";
 import type { WorkerHandle } from "./pool/pool";
 
@@ -14,6 +15,10 @@ export interface EngineSettings extends Resources {
   cacheBytes: number;
   /** Where a step keeps the rows that pass its memory budget. Without one, such a step is refused. */
   spill?: SpillStore;
+  /** Rows that must be in memory together, such as those of one key, may pass the budget up to this. */
+  limitBytes?: number;
+  /** Is told of a step that does so. */
+  onOverBudget?(node: NodeId): void;
   /** How much is split at once, and how much of a file is one task. No answer depends on either. */
   chunkBytes?: number;
   splitBytes?: number;

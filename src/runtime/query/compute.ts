@@ -5,11 +5,12 @@ import { JOB_ROWS } from "../../physical/sizes";
 import { inWords } from "../../plan/optimizer/rule";
 import { operatorOf, type Plan } from "../../plan/plan";
 import { QueryError } from "../../plan/problem";
+import { bytesOf } from "../../table/batch";
 import type { Span } from "../protocol";
 import { movableBuffers } from "../worker/pipeline";
 import { computeWithin } from "../worker/pool-worker";
 import type { RunContext } from "./context";
-import { tooLarge } from "./memory";
+import { hardLimit, tooLarge } from "./memory";
 import { keepAll, lengthOf, type Piece, sizeOf, type StepMemory } from "./pieces";
 
 /** Below this many rows, sending the work to a worker costs more than doing it. */
@@ -55,8 +56,10 @@ export async function compute(
   const { signal, profile, settings } = context;
   const { inputs, work, dealing } = request;
   const operator = operatorOf(plan);
-  if (inputs.some(({ pieces }) => sizeOf(pieces) > settings.memoryBytes && pieces.length > 1))
-    throw new QueryError(tooLarge(plan, settings.memoryBytes));
+  const limit = hardLimit(settings);
+  if (inputs.some(({ pieces }) => sizeOf(pieces) > limit && pieces.length > 1))
+    throw new QueryError(tooLarge(plan, limit));
+  memory.notePeak(sizeOf(inputs.flatMap(({ pieces }) => pieces)));
   // Pieces are read only when a worker is free, so few of those on disk are in memory at once.
   const load = (): [Job, ArrayBuffer[]] => {
     const loaded = inputs.map(({ pieces, offsets }) => ({ batches: pieces.map((piece) => piece.take()), offsets }));
@@ -66,15 +69,14 @@ export async function compute(
   const kept = async (
     { batches, isPartitioned, dropped }: JobResult,
     isOwned: boolean,
-  ): Promise<Output & { dropped: number }> => ({
-    pieces: await keepAll(memory, batches, isOwned),
-    isPartitioned,
-    dropped,
-  });
+  ): Promise<Output & { dropped: number }> => {
+    memory.notePeak(bytesOf(batches));
+    return { pieces: await keepAll(memory, batches, isOwned), isPartitioned, dropped };
+  };
   const effort = effortOf(request);
   if (effort <= INLINE_ROWS && work.kind === "whole") {
     await prepareOperators([operator]);
-    const run = async (): Promise<JobResult> => computeWithin(settings.memoryBytes, load()[0]);
+    const run = async (): Promise<JobResult> => computeWithin(limit, load()[0]);
     return kept(await profile.timed({ pool: "coordinator", lane: 0 }, run, describing(request, plan)), false);
   }
   const pool = effort > LONG_JOB_ROWS ? "blocking" : "reader";
@@ -84,7 +86,7 @@ export async function compute(
     signal,
     call: async ({ api, lane }) => {
       const [job, buffers] = load();
-      const run = (): ReturnType<typeof api.compute> => api.compute(transfer(job, buffers), settings.memoryBytes);
+      const run = (): ReturnType<typeof api.compute> => api.compute(transfer(job, buffers), limit);
       return profile.timed({ pool, lane }, run, describing(request, plan));
     },
   });

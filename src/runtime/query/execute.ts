@@ -17,7 +17,7 @@ import { computeWhole, type Output, piecesOf } from "./compute";
 import { attributeErrors, type RunContext, settleAll } from "./context";
 import { drain, type Sink, type Stream, type TaskOutput } from "./drain";
 import { HashExchange } from "./hash-exchange";
-import { memoryLimitFor, overheadLimit, tooLarge } from "./memory";
+import { hardLimit, memoryLimitFor, overheadLimit, tooLarge } from "./memory";
 import { borrowed, type Keeper, lengthOf, type Piece, shared, sizeOf, StepMemory } from "./pieces";
 import { RangeExchange } from "./range-exchange";
 
@@ -66,7 +66,7 @@ export class Executor {
 
   /** The plan's rows. Those that do not fit in memory are left in their files or on disk, to be read on demand. */
   async rows(plan: PhysicalPlan): Promise<Rows> {
-    const memoryLimit = memoryLimitFor(plan, this.context.settings.memoryBytes, true);
+    const memoryLimit = memoryLimitFor(plan, this.context.settings, true);
     return rowsOf(plan.schema, await this.drain(plan, this.memoryOf(plan), { memoryLimit }));
   }
 
@@ -75,7 +75,7 @@ export class Executor {
   }
 
   private sinkFor(schema: Schema, { plan }: Keeper): Sink {
-    const memoryLimit = memoryLimitFor(plan, this.context.settings.memoryBytes);
+    const memoryLimit = memoryLimitFor(plan, this.context.settings);
     return { schema, reducer: null, dealing: null, wanted: Infinity, memoryLimit };
   }
 
@@ -321,7 +321,7 @@ export class Executor {
       const pieces = await this.collect(right, mustSend ? memory.inMemoryOnly() : memory);
       const bytes = sizeOf(pieces);
       if (!mustSend && spiller.canSpill && !canBroadcast(bytes, settings)) return { pieces, memory };
-      if (bytes > settings.memoryBytes && pieces.length > 1) throw new QueryError(tooLarge(join, settings.memoryBytes));
+      if (bytes > hardLimit(settings) && pieces.length > 1) throw new QueryError(tooLarge(join, hardLimit(settings)));
       const batch = compactBatch(concatBatches({ schema: right.schema, batches: pieces.map((piece) => piece.take()) }));
       this.context.buildSides.set(++lastBuildSide, batch);
       this.built.set(right, batch);

@@ -2,6 +2,7 @@ import type { Operator, Plan } from "../../plan/plan";
 import { type Problem, QueryError } from "../../plan/problem";
 import { type Batch, bytesOf } from "../../table/batch";
 import { OverBudget, withBudget } from "../../table/budget";
+import type { EngineSettings } from "../settings";
 import type { MemoryLimit } from "../worker/tasks";
 
 const SUBJECTS: Partial<Record<Plan["operation"]["kind"], string>> = {
@@ -30,9 +31,15 @@ export function withinBudget<Result>(operator: Operator, budget: number, work: (
   }
 }
 
+/** The most that work may hold if it cannot be divided. */
+export function hardLimit({ memoryBytes, limitBytes = 0 }: EngineSettings): number {
+  return Math.max(memoryBytes, limitBytes);
+}
+
 /** The limit on how much of its input `plan` may hold. A result, which may drop its rows, holds half the budget. */
-export function memoryLimitFor(plan: Plan, budget: number, mayDrop = false): MemoryLimit {
-  const bytes = mayDrop ? budget / 2 : budget;
+export function memoryLimitFor(plan: Plan, settings: EngineSettings, mayDrop = false): MemoryLimit {
+  const budget = settings.memoryBytes;
+  const bytes = mayDrop ? budget / 2 : hardLimit(settings);
   return { bytes, budget, mayDrop, refusal: tooLarge(plan, bytes) };
 }
 

@@ -4,7 +4,7 @@ import { type Batch, batchBytes } from "../../table/batch";
 import { nullCount } from "../../table/column";
 import type { Segment } from "../rows";
 import type { RunContext } from "./context";
-import { tooLarge } from "./memory";
+import { hardLimit, tooLarge } from "./memory";
 import type { SpilledBatch } from "./spill";
 
 /** Rows that wait on the coordinator between two stages, in memory or on disk. */
@@ -160,12 +160,19 @@ export class StepMemory implements Keeper {
     return spilledPiece(spilled, batch, bytes, context);
   }
 
-  private hold(batch: Batch, isOwned: boolean): Piece {
+  /** Records that the step has this much in memory at once. */
+  notePeak(bytes: number): void {
     const { profile, settings } = this.context;
-    const bytes = batch.length === 0 ? 0 : batchBytes(batch);
-    if (this.held + bytes > settings.memoryBytes) throw new QueryError(tooLarge(this.plan, settings.memoryBytes));
     const cost = profile.costOf(this.plan);
-    cost.peakBytes = Math.max(cost.peakBytes, (this.held += bytes));
+    cost.peakBytes = Math.max(cost.peakBytes, bytes);
+    if (bytes > settings.memoryBytes) settings.onOverBudget?.(this.plan.origins[0]);
+  }
+
+  private hold(batch: Batch, isOwned: boolean): Piece {
+    const limit = hardLimit(this.context.settings);
+    const bytes = batch.length === 0 ? 0 : batchBytes(batch);
+    if (this.held + bytes > limit) throw new QueryError(tooLarge(this.plan, limit));
+    this.notePeak((this.held += bytes));
     return new HeldPiece(batch, bytes, isOwned, this);
   }
 }

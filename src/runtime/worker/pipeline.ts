@@ -118,6 +118,11 @@ export class PipelineRun {
     return this.collector.rows >= this.pipeline.wanted;
   }
 
+  private get hardLimit(): number {
+    const { bytes, budget } = this.pipeline.memoryLimit;
+    return Math.max(bytes, budget);
+  }
+
   /** Records where in the file the next batch ends. */
   reach(end: number): void {
     while (this.resume());
@@ -161,7 +166,7 @@ export class PipelineRun {
       return this.transforms[index](batch, allocator);
     };
     if (step.kind === "pick") return work();
-    if (batch.length === 1) return withinBudget(step.operator, memoryLimit.budget, work);
+    if (batch.length === 1) return withinBudget(step.operator, this.hardLimit, work);
     const limit = Math.min(MAX_BATCH_BYTES, memoryLimit.budget * BATCH_SHARE);
     try {
       return withBudget(limit, work);
@@ -229,11 +234,11 @@ export class PipelineRun {
 
   private sink(batch: Batch, allocator: Allocator): void {
     const { reducer } = this;
-    const { reducer: operator, memoryLimit } = this.pipeline;
+    const { reducer: operator } = this.pipeline;
     if (reducer && operator) {
       const cost = this.costs[this.transforms.length];
       const start = performance.now();
-      withinBudget(operator, memoryLimit.budget, () => reducer.push(batch, allocator));
+      withinBudget(operator, this.hardLimit, () => reducer.push(batch, allocator));
       cost.rowsIn += batch.length;
       cost.ms += performance.now() - start;
       return;
