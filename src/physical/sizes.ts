@@ -22,6 +22,11 @@ export function jobBytes({ workers, memoryBytes }: Resources): number {
   return Math.min(MAX_JOB_BYTES, memoryBytes / (16 * workers));
 }
 
+/** What the running tasks have gathered takes a quarter of the budget at most. */
+export function handOverBytes({ workers, memoryBytes }: Resources): number {
+  return memoryBytes / (4 * workers);
+}
+
 export function isOneJob(rows: number, bytes: number, resources: Resources): boolean {
   return rows === 0 || (resources.partitions === undefined && rows <= JOB_ROWS && bytes <= 2 * jobBytes(resources));
 }

@@ -3,6 +3,7 @@ import { bundling } from "../../io/bundle";
 import type { Outcome } from "../../plan/binding";
 import { problemOf, QueryError } from "../../plan/problem";
 import type { PoolWorker } from "../worker/pool-worker";
+import type { TaskRows } from "../worker/tasks";
 
 /** A running worker, as its host starts it. */
 export interface WorkerHandle {
@@ -32,6 +33,7 @@ export interface Job<Result> {
   signal?: AbortSignal;
   onProgress?(bytesRead: number): void;
   onHold?(bytes: number): void;
+  onRows?(rows: TaskRows): Promise<void>;
   /** It cannot be called again if its worker dies, so it fails as `lost`, and its plan is run again. */
   givesDataAway?: boolean;
   call(worker: Worker, ticket: number): Promise<Outcome<Result>>;
@@ -211,7 +213,9 @@ export class Pool {
     handle.onDeath((reason) => lane.live === worker && this.stop(lane, reason));
     const onProgress = (ticket: number, bytes: number, kind: "read" | "held"): void =>
       worker.calls.get(ticket)?.job[kind === "read" ? "onProgress" : "onHold"]?.(bytes);
-    void worker.api.start(this.settings.cacheBytes / this.size, proxy(onProgress));
+    const onRows = async (ticket: number, rows: TaskRows): Promise<void> =>
+      worker.calls.get(ticket)?.job.onRows?.(rows);
+    void worker.api.start(this.settings.cacheBytes / this.size, proxy(onProgress), proxy(onRows));
     return (lane.live = worker);
   }
 

@@ -4,7 +4,8 @@ import type { Batch } from "../../table/batch";
 import type { TableScanConfig } from "../files/scan";
 import type { Pool, Worker } from "../pool/pool";
 import type { EngineSettings } from "../settings";
-import type { Pipeline } from "../worker/tasks";
+import type { Pipeline, TaskRows } from "../worker/tasks";
+import type { Output } from "./compute";
 import type { Profile } from "./profile";
 import type { ProgressTracker } from "./progress";
 import type { Spiller, SpillSpace } from "./spill";
@@ -32,6 +33,8 @@ export interface RunContext extends WorkerPools {
   buildSides: Map<number, Batch>;
   /** Is told how much a task holds while it is still running. */
   onHold?(order: number, bytes: number): void;
+  /** Keeps what a running task hands over. */
+  keepRows?: (rows: TaskRows) => Promise<Output>;
 }
 
 /** Sends a worker the build sides that it lacks. Messages keep their order, so they arrive before the task. */

@@ -1,3 +1,4 @@
+import { handOverBytes } from "../../physical/sizes";
 import type { Plan, ScanOperation } from "../../plan/plan";
 import { QueryError } from "../../plan/problem";
 import { rowCount } from "../../table/batch";
@@ -5,6 +6,7 @@ import type { Segment } from "../rows";
 import type { Pipeline, PipelineResult, PipelineStep } from "../worker/tasks";
 import type { Output } from "./compute";
 import { attributeErrors, type RunContext, settleAll } from "./context";
+import type { WithEarlier } from "./hand-over";
 import { MemoryMeter, overheadLimit } from "./memory";
 import { borrowed, keepAll, type Keeper, type Piece } from "./pieces";
 import { startPipes } from "./pipe";
@@ -24,7 +26,7 @@ export interface TaskOutput extends Output {
   dropped: Segment[] | null;
 }
 
-type TaskResult = PipelineResult & { order: number; dropped?: Segment[] | null };
+type TaskResult = WithEarlier<PipelineResult> & { order: number; dropped?: Segment[] | null };
 
 /** What the tasks of one stream share. */
 interface Tasks {
@@ -109,6 +111,10 @@ export async function drain(streams: Stream[], sink: Sink, keeper: Keeper, outer
           ...outer,
           signal: AbortSignal.any([outer.signal, meter.signal]),
           onHold: (order, bytes) => meter.hold(order, bytes),
+          keepRows: async ({ batches, isPartitioned, isOwned }) => ({
+            pieces: await keepAll(keeper, batches, isOwned),
+            isPartitioned,
+          }),
         };
   const share = { ...memoryLimit, bytes: memoryLimit.bytes / (memoryLimit.mayDrop ? Math.max(1, streams.length) : 1) };
   // Streams number their tasks at the same time, so each gets a block of its own.
@@ -118,8 +124,10 @@ export async function drain(streams: Stream[], sink: Sink, keeper: Keeper, outer
     if (source.kind === "memory" && steps.length === 0 && !sink.reducer)
       return [{ pieces: source.pieces, isPartitioned: false, dropped: null }];
     let order = block * blockSize;
+    const handsOver = keeper.canSpill && sink.wanted === Infinity && !(memoryLimit.mayDrop && source.kind === "files");
     const pipeline = {
       ...sink,
+      handOverBytes: handsOver ? handOverBytes(context.settings) : Infinity,
       // Rows from memory have no file to be read from again.
       memoryLimit: source.kind === "files" ? share : { ...memoryLimit, mayDrop: false },
       steps: steps.map(({ step }) => step),
@@ -131,11 +139,12 @@ export async function drain(streams: Stream[], sink: Sink, keeper: Keeper, outer
       batches,
       isPartitioned,
       isOwned,
+      earlier,
       dropped = null,
     }: TaskResult): Promise<void> => {
       meter.add(task, keeper.canSpill && !mayDrop ? [] : batches);
       const pieces = mayDrop ? batches.map(borrowed) : await keepAll(keeper, batches, isOwned);
-      outputs.push({ pieces, isPartitioned, dropped });
+      outputs.push(...earlier.map((output) => ({ ...output, dropped: null })), { pieces, isPartitioned, dropped });
     };
     const tasks: Tasks = { pipeline, keep, nextOrder: () => order++ };
     const results = await (source.kind === "files"

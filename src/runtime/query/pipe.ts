@@ -6,6 +6,7 @@ import type { Pipeline, PipelineResult } from "../worker/tasks";
 import { yieldIfBusy } from "../yield";
 import { INLINE_ROWS } from "./compute";
 import { type RunContext, sendBuildSides } from "./context";
+import { runTask, type WithEarlier } from "./hand-over";
 import { lengthOf, type Piece, runsOf } from "./pieces";
 
 /** Pieces that are too large for one task, in parts. One that has to be read from disk is left whole. */
@@ -22,7 +23,11 @@ function cutUp(pieces: Piece[], rows: number): Piece[] {
   });
 }
 
-async function runInline(pieces: Piece[], pipeline: Pipeline, signal: AbortSignal): Promise<PipelineResult> {
+async function runInline(
+  pieces: Piece[],
+  pipeline: Pipeline,
+  signal: AbortSignal,
+): Promise<WithEarlier<PipelineResult>> {
   const run = await PipelineRun.start(pipeline, new BuildSides());
   for (const piece of pieces) {
     run.push(piece.take());
@@ -31,27 +36,35 @@ async function runInline(pieces: Piece[], pipeline: Pipeline, signal: AbortSigna
       signal.throwIfAborted();
     });
   }
-  return run.finish();
+  return { ...run.finish(), earlier: [] };
 }
 
-function runOnWorker(pieces: Piece[], pipeline: Pipeline, order: number, context: RunContext): Promise<PipelineResult> {
-  return context.readers.run({
-    weight: "heavy",
-    signal: context.signal,
-    givesDataAway: true,
-    onHold: (bytes) => context.onHold?.(order, bytes),
-    call: async (worker, ticket) => {
-      const { api, lane } = worker;
-      sendBuildSides(worker, pipeline, context);
-      const batches = pieces.map((piece) => piece.take());
-      const buffers = movableBuffers(batches.filter((_, at) => pieces[at].isOwned));
-      return context.profile.timed(
-        { pool: "reader", lane },
-        () => api.pipe(ticket, transfer(batches, buffers), pipeline),
-        () => ({ kind: "compute", label: "rows in memory" }),
-      );
+function runOnWorker(
+  pieces: Piece[],
+  pipeline: Pipeline,
+  order: number,
+  context: RunContext,
+): Promise<WithEarlier<PipelineResult>> {
+  return runTask(
+    {
+      weight: "heavy",
+      signal: context.signal,
+      givesDataAway: true,
+      onHold: (bytes) => context.onHold?.(order, bytes),
+      call: async (worker, ticket) => {
+        const { api, lane } = worker;
+        sendBuildSides(worker, pipeline, context);
+        const batches = pieces.map((piece) => piece.take());
+        const buffers = movableBuffers(batches.filter((_, at) => pieces[at].isOwned));
+        return context.profile.timed(
+          { pool: "reader", lane },
+          () => api.pipe(ticket, transfer(batches, buffers), pipeline),
+          () => ({ kind: "compute", label: "rows in memory" }),
+        );
+      },
     },
-  });
+    context,
+  );
 }
 
 /** Starts the tasks that take rows which the coordinator holds through a pipeline. */
@@ -60,7 +73,7 @@ export function startPipes(
   pipeline: Pipeline,
   nextOrder: () => number,
   context: RunContext,
-): { order: number; result: Promise<PipelineResult> }[] {
+): { order: number; result: Promise<WithEarlier<PipelineResult>> }[] {
   const { steps, reducer } = pipeline;
   const { settings } = context;
   const hasJoin = steps.some(({ kind }) => kind === "probe");

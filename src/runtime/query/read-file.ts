@@ -11,6 +11,7 @@ import type { Segment } from "../rows";
 import type { EngineSettings } from "../settings";
 import { type Pipeline, type ScanResult, type ScanTask, SMALL_FILE_BYTES } from "../worker/tasks";
 import { releaseBuildSides, type RunContext, sendBuildSides } from "./context";
+import { runTask, type WithEarlier } from "./hand-over";
 
 /** The least share of the memory limit that a task gets, so that small ones keep their rows however large the scan is. */
 const MIN_SHARE = 1 / 20_000;
@@ -28,7 +29,7 @@ export interface ReadRequest {
   nextOrder(): number;
 }
 
-export interface FileTaskResult extends ScanResult {
+export interface FileTaskResult extends WithEarlier<ScanResult> {
   order: number;
   path: string;
   /** Stands for its rows if it dropped them. */
@@ -54,7 +55,7 @@ export class FileRead {
   private readonly request: ReadRequest;
   private readonly context: RunContext;
   private readonly scan: FileScan;
-  private readonly tasks: { split: PlannedSplit; order: number; result: Promise<ScanResult> }[];
+  private readonly tasks: { split: PlannedSplit; order: number; result: Promise<WithEarlier<ScanResult>> }[];
 
   constructor(config: FileScanConfig, request: ReadRequest, context: RunContext) {
     this.config = config;
@@ -187,37 +188,45 @@ export class FileRead {
       : pipeline;
   }
 
-  private async submit(split: PlannedSplit, exactStart: number | undefined, order: number): Promise<ScanResult> {
+  private async submit(
+    split: PlannedSplit,
+    exactStart: number | undefined,
+    order: number,
+  ): Promise<WithEarlier<ScanResult>> {
     const { context, request } = this;
     const { file } = this.config;
     const size = storedSize(file.source);
     const advance = (bytes: number): void =>
       context.progress?.advance(file.path, split.start, Math.min(bytes, split.bytes) / size);
     const weight = context.isPreview ? "urgent" : size <= SMALL_FILE_BYTES ? "light" : "heavy";
-    const result = await context.readers.run({
-      weight,
-      prefers: file.readers.get(split.start) ?? file.readers.get(WHOLE_FILE),
-      signal: request.signal,
-      onProgress: advance,
-      onHold: (bytes) => context.onHold?.(order, bytes),
-      call: async (worker, ticket) => {
-        sendBuildSides(worker, request.pipeline, context);
-        const from = exactStart === undefined ? split : { ...split, start: exactStart, isExact: true };
-        const sampled = this.scan.columnsToSample(request.columns === null);
-        const task = {
-          ...this.taskFor(from, this.pipelineFor(split), sampled),
-          cacheKey: this.cacheKeyFor(split),
-          wantsSketch: request.table.hasManyFiles && !this.config.inspected.sketch && !context.isPreview,
-        };
-        const outcome = await context.profile.timed(
-          { pool: "reader", lane: worker.lane },
-          () => (weight === "light" ? worker.bundled.scan([ticket, task]) : worker.api.scan(ticket, task)),
-          (done) => ({ kind: done.ok && done.value.isFromCache ? "cache" : "read", label: file.path }),
-        );
-        if (outcome.ok && outcome.value.split.isWhole && !context.isPreview) file.readers.set(split.start, worker.lane);
-        return outcome;
+    const result = await runTask(
+      {
+        weight,
+        prefers: file.readers.get(split.start) ?? file.readers.get(WHOLE_FILE),
+        signal: request.signal,
+        onProgress: advance,
+        onHold: (bytes) => context.onHold?.(order, bytes),
+        call: async (worker, ticket) => {
+          sendBuildSides(worker, request.pipeline, context);
+          const from = exactStart === undefined ? split : { ...split, start: exactStart, isExact: true };
+          const sampled = this.scan.columnsToSample(request.columns === null);
+          const task = {
+            ...this.taskFor(from, this.pipelineFor(split), sampled),
+            cacheKey: this.cacheKeyFor(split),
+            wantsSketch: request.table.hasManyFiles && !this.config.inspected.sketch && !context.isPreview,
+          };
+          const outcome = await context.profile.timed(
+            { pool: "reader", lane: worker.lane },
+            () => (weight === "light" ? worker.bundled.scan([ticket, task]) : worker.api.scan(ticket, task)),
+            (done) => ({ kind: done.ok && done.value.isFromCache ? "cache" : "read", label: file.path }),
+          );
+          if (outcome.ok && outcome.value.split.isWhole && !context.isPreview)
+            file.readers.set(split.start, worker.lane);
+          return outcome;
+        },
       },
-    });
+      context,
+    );
     context.onHold?.(order, 0);
     if (split.end < Infinity) advance(split.bytes);
     return result;

@@ -71,6 +71,14 @@ export class Collector {
     }
   }
 
+  /** Forgets the rows so far, which have been handed over. */
+  clear(): void {
+    this.owned.length = 0;
+    this.joined = [];
+    this.pending = [];
+    this.bytes = this.pendingBytes = 0;
+  }
+
   finish(): Batch[] {
     if (this.pending.length > 0) {
       const batch = concatBatches({ schema: this.pipeline.schema, batches: this.pending });

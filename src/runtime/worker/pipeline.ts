@@ -4,12 +4,12 @@ import { exactJson } from "../../plan/fingerprint";
 import type { Operator } from "../../plan/plan";
 import { type Problem, problemOf, QueryError } from "../../plan/problem";
 import { type Allocator, HEAP, withArena } from "../../table/allocator";
-import { type Batch, batchBytes, compactBatch, pickColumns, rowCount, sliceBatches } from "../../table/batch";
+import { type Batch, batchBytes, bytesOf, compactBatch, pickColumns, rowCount, sliceBatches } from "../../table/batch";
 import { checkBudget, OverBudget, rowBytes, withBudget } from "../../table/budget";
 import { type Column, viewsOf } from "../../table/column";
 import { tooLarge, withinBudget } from "../query/memory";
 import { Collector } from "./collector";
-import type { Pipeline, PipelineResult, PipelineStep, StepCost } from "./tasks";
+import type { Pipeline, PipelineResult, PipelineStep, StepCost, TaskRows } from "./tasks";
 
 /** A step that would make more than this share of the budget from one batch is given fewer rows at a time. */
 const BATCH_SHARE = 1 / 32;
@@ -91,6 +91,9 @@ export class PipelineRun {
   private transforms: Transform[] = [];
   private reducer: ReturnType<typeof createReducer> | null = null;
   private problem: Problem | null = null;
+  /** What the reducer has been given, which is about the most that it can hold. */
+  private reducedBytes = 0;
+  private handedBytes = 0;
 
   private constructor(pipeline: Pipeline) {
     this.pipeline = pipeline;
@@ -196,18 +199,36 @@ export class PipelineRun {
     if (batch.length > 0) this.sink(batch, allocator);
   }
 
+  /** The rows so far, if there are enough of them to hand over. The task goes on as if it had just begun. */
+  handOver(): TaskRows | null {
+    const { handOverBytes = Infinity, reducer, memoryLimit } = this.pipeline;
+    if (this.problem || this.collector.bytes + this.reducedBytes < handOverBytes) return null;
+    const rows = this.gathered();
+    this.collector.clear();
+    this.reducedBytes = 0;
+    this.handedBytes += bytesOf(rows.batches);
+    this.guard(() => {
+      this.reducer = reducer && createReducer(reducer);
+      // A join on the wrong key should be stopped long before it has filled the disk.
+      if (this.handedBytes > memoryLimit.bytes && this.costs.some(multiplies)) throw new QueryError(this.refusal());
+    });
+    return this.problem ? null : rows;
+  }
+
   finish(): PipelineResult {
-    const { dealing, reducer: operator, memoryLimit } = this.pipeline;
+    while (this.resume());
+    return { ...this.gathered(), checkpoints: this.collector.checkpoints, costs: this.costs, problem: this.problem };
+  }
+
+  private gathered(): TaskRows {
+    const { dealing, reducer: operator } = this.pipeline;
     let batches: Batch[] = [];
     let isPartitioned = false;
-    while (this.resume());
     this.guard(() => {
       const start = performance.now();
       const { reducer } = this;
       const pieces =
-        reducer && operator
-          ? withinBudget(operator, memoryLimit.budget, () => reducer.finish())
-          : this.collector.batches;
+        reducer && operator ? withinBudget(operator, this.hardLimit, () => reducer.finish()) : this.collector.batches;
       isPartitioned = dealing !== null && rowCount(pieces) >= dealing.leastRows;
       if (dealing && isPartitioned) this.collector.owned.push(...(batches = partition(pieces, dealing.partitioning)));
       else batches = this.reducer ? pieces.map(compactBatch) : this.collector.finish();
@@ -217,9 +238,6 @@ export class PipelineRun {
       batches: this.problem ? [] : batches,
       isPartitioned,
       isOwned: batches.every((batch) => this.collector.owned.includes(batch)),
-      checkpoints: this.collector.checkpoints,
-      costs: this.costs,
-      problem: this.problem,
     };
   }
 
@@ -239,6 +257,7 @@ export class PipelineRun {
       const cost = this.costs[this.transforms.length];
       const start = performance.now();
       withinBudget(operator, this.hardLimit, () => reducer.push(batch, allocator));
+      this.reducedBytes += batchBytes(batch);
       cost.rowsIn += batch.length;
       cost.ms += performance.now() - start;
       return;

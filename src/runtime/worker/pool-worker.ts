@@ -27,12 +27,16 @@ import {
   type ScanTask,
   SMALL_FILE_BYTES,
   type TaskFile,
+  type TaskRows,
 } from "./tasks";
 
 type InspectCall = [file: TaskFile, request: InspectRequest | null, firstOptions?: Record<FormatName, ScanOptions>];
 
 /** Tells how much a task has read of its file, or how much it holds of its rows. */
 export type ProgressListener = (ticket: number, bytes: number, kind: "read" | "held") => void;
+
+/** Takes rows from a task that has not ended. The task waits for it, so it cannot outrun the disk. */
+export type RowsListener = (ticket: number, rows: TaskRows) => Promise<void>;
 
 export function computeWithin(budget: number, job: Job): JobResult {
   return withinBudget(job.operator, budget, () => runJob(job));
@@ -62,15 +66,17 @@ export class PoolWorker {
   private splits = new LruCache<CachedSplit>(0);
   private smallFiles = new LruCache<Uint8Array>(0);
   private onProgress: ProgressListener | null = null;
+  private onRows: RowsListener | null = null;
 
   constructor(open: Opener) {
     this.open = open;
   }
 
-  start(cacheBytes: number, onProgress: ProgressListener): void {
+  start(cacheBytes: number, onProgress: ProgressListener, onRows: RowsListener): void {
     this.splits = new LruCache(cacheBytes * 0.8);
     this.smallFiles = new LruCache(cacheBytes * 0.2);
     this.onProgress = onProgress;
+    this.onRows = onRows;
   }
 
   /** Several in one message, since a message costs about as much as inspecting a small file. */
@@ -182,6 +188,8 @@ export class PoolWorker {
       owned = run.collector.owned;
       let told = 0;
       return work(run, async () => {
+        const rows = run.handOver();
+        if (rows) await this.onRows?.(ticket, transfer(rows, rows.isOwned ? movableBuffers(rows.batches) : []));
         const { bytes, mayDrop } = pipeline.memoryLimit;
         // One that has passed its own limit has a better message to give.
         if (!mayDrop && run.collector.bytes > told + bytes * HELD_SHARE && run.collector.bytes <= bytes)

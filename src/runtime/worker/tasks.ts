@@ -51,6 +51,8 @@ export interface Pipeline {
   dealing: Job["dealing"];
   /** Rows past this many are not collected. */
   wanted: number;
+  /** Each time that it has gathered this many bytes, the task hands them over, so that they can spill. */
+  handOverBytes?: number;
   memoryLimit: MemoryLimit;
 }
 
@@ -62,12 +64,16 @@ export interface StepCost {
   ms: number;
 }
 
-export interface PipelineResult {
+/** What a task hands over, at its end or before. */
+export interface TaskRows {
   /** Collected rows, the pieces of a partial, or those cut into partitions. */
   batches: Batch[];
   isPartitioned: boolean;
   /** Whether the batches share no buffer with anything else. */
   isOwned: boolean;
+}
+
+export interface PipelineResult extends TaskRows {
   /** Set if the rows were dropped. */
   checkpoints: Checkpoint[] | null;
   /** One for each step, then the reducer's. */
