@@ -3,6 +3,8 @@ import { QueryError } from "../../plan/problem";
 import { type Batch, batchBytes } from "../../table/batch";
 import { nullCount } from "../../table/column";
 import type { Segment } from "../rows";
+import { discard } from "../worker/discard";
+import { movableBuffers } from "../worker/pipeline";
 import type { RunContext } from "./context";
 import { hardLimit, tooLarge } from "./memory";
 import type { SpilledBatch } from "./spill";
@@ -31,7 +33,10 @@ export interface Keeper {
 /** It empties `batches`, which a task's result still holds. */
 export async function keepAll(keeper: Keeper, batches: Batch[], isOwned: boolean): Promise<Piece[]> {
   const pieces: Piece[] = [];
-  for (const batch of batches.splice(0)) pieces.push(await keeper.keep(batch, isOwned));
+  const all = batches.splice(0);
+  for (const batch of all) pieces.push(await keeper.keep(batch, isOwned));
+  if (isOwned && pieces.length > 0 && pieces.every(({ isSpilled, length }) => isSpilled || length === 0))
+    discard(movableBuffers(all.filter(({ length }) => length > 0)));
   return pieces;
 }
 

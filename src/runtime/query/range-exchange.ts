@@ -35,7 +35,8 @@ export class RangeExchange implements Keeper {
 
   async keep(batch: Batch, isOwned: boolean): Promise<Piece> {
     const piece = await this.memory.keep(batch, isOwned);
-    if (piece.isSpilled) this.samples.set(piece, this.sample(batch));
+    // A sample may share the text of its batch, which is about to be freed.
+    if (piece.isSpilled) this.samples.set(piece, structuredClone(this.sample(batch)));
     return piece;
   }
 

@@ -14,10 +14,12 @@ import type { ZipEntry } from "../../io/zip";
 import type { Outcome } from "../../plan/binding";
 import { problemOf } from "../../plan/problem";
 import { type Batch, sliceBatches } from "../../table/batch";
+import { viewsOf } from "../../table/column";
 import { LruCache } from "../lru-cache";
 import { withinBudget } from "../query/memory";
 import { yieldIfBusy } from "../yield";
 import type { CompareTask } from "./compare-task";
+import { discard } from "./discard";
 import { BuildSides, movableBuffers, PipelineRun } from "./pipeline";
 import { type CachedSplit, runScanTask } from "./scan-task";
 import {
@@ -159,7 +161,10 @@ export class PoolWorker {
       await prepareOperators([job.operator, ...(job.work.kind === "partition" && job.work.top ? [job.work.top] : [])]);
       return computeWithin(budget, job);
     });
-    return transfer(outcome, outcome.ok ? movableBuffers(outcome.value.batches) : []);
+    const made = outcome.ok ? outcome.value.batches : [];
+    const kept = new Set(made.flatMap(({ columns }) => columns.flatMap(viewsOf)).map(({ buffer }) => buffer));
+    discard(movableBuffers(job.inputs.flatMap(({ batches }) => batches)).filter((buffer) => !kept.has(buffer)));
+    return transfer(outcome, movableBuffers(made));
   }
 
   hold(buildSide: number, batch: Batch): void {

@@ -1,0 +1,19 @@
+let closedPort: MessagePort | undefined;
+
+function canTransfer(buffer: object): buffer is { transfer(length: number): ArrayBuffer } {
+  return "transfer" in buffer;
+}
+
+/**
+ * Frees buffers that nothing will read again. Left to the collector, each thread's garbage grows to about 100 MB, which
+ * is more than a small budget.
+ */
+export function discard(buffers: ArrayBuffer[]): void {
+  if (buffers.every(canTransfer)) {
+    for (const buffer of buffers) buffer.transfer(0);
+    return;
+  }
+  // Node 20 has no `transfer`, but frees what is sent to a closed port.
+  if (!closedPort) (closedPort = new MessageChannel().port1).close();
+  closedPort.postMessage(null, buffers);
+}
