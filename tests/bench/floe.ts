@@ -19,7 +19,7 @@ export async function serveFloe() {
 
 /** A new profile, so that nothing is cached. */
 export async function openFloe(
-  browser: Browser,
+  browser: Pick<Browser, "newPage">,
   address: string,
   code: string | null,
   workers?: number,

@@ -7,6 +7,7 @@ import { type DataSet, salesFiles } from "./data";
 import { drop, edit, finalRows, openFloe, serveFloe, startEditing, timeFloe } from "./floe";
 import { residentMegabytes, withPeak } from "./memory";
 import { median, printHead, printRow } from "./report";
+import { COMMAND_QUERIES, PAGE_QUERIES, runCommand, runInPage } from "./spill";
 
 const [floe, browser] = await Promise.all([serveFloe(), chromium.launch(chromiumLaunchOptions())]);
 const [perFile, filterGroup] = ["per-file", "filter-group"].map((name) => CASES.find((test) => test.name === name));
@@ -97,6 +98,24 @@ const CHECKS: Record<string, () => Promise<void>> = {
       ).toHaveText(/^3,?999,?999$/);
       report("the same, going to the last row", performance.now() - start, "ms");
     });
+  },
+
+  async "spill-command"() {
+    for (const [name, data, code] of COMMAND_QUERIES) {
+      const [spilled, whole] = [await runCommand(data, code, ["--memory", "128MB"]), await runCommand(data, code, [])];
+      report(`${name} with --memory 128MB, the process`, spilled.megabytes, "MB", { most: 550 });
+      report(`the same, time against ${whole.seconds.toFixed(1)} s with no --memory`, spilled.seconds, "s");
+    }
+  },
+
+  async "spill-page"() {
+    for (const [name, query] of Object.entries(PAGE_QUERIES)) {
+      const tenth = await thrice(async () => (await runInPage(floe.address, "sales", query)).seconds);
+      const { seconds, megabytes } = await runInPage(floe.address, "ten-times", query);
+      report(`2.4 GB in 80 files, ${name}`, seconds, "s");
+      report("the same, against a tenth of it", seconds / tenth, "times", { most: 15 });
+      report("the same, memory above idle", megabytes, "MB", { most: 1500 });
+    }
   },
 
   async "many-files"() {
