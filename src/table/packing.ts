@@ -10,7 +10,7 @@ import {
   wideColumn,
 } from "./column";
 
-// A batch as one run of bytes, and a small description that stays in memory.
+// A batch as one run of bytes: the size of its description, that description as JSON, and its buffers.
 
 type Shape = { length: number; hasValidity: boolean } & (
   | { layout: "number" | "wide"; type: NumberType }
@@ -19,12 +19,11 @@ type Shape = { length: number; hasValidity: boolean } & (
   | { layout: "list"; items: Shape }
 );
 
-export interface Packing {
+interface Packing {
   length: number;
   shapes: Shape[];
   /** The size of each buffer, in the order of `viewsOf`. Each starts at a multiple of eight. */
   sizes: number[];
-  bytes: number;
 }
 
 const aligned = (size: number): number => Math.ceil(size / 8) * 8;
@@ -44,21 +43,31 @@ function shapeOf(column: Column): Shape {
   }
 }
 
-/** The batch's buffers, each with the position that it takes. */
-export function pack({ length, columns }: Batch): { packing: Packing; parts: [Uint8Array, number][] } {
+const SIZE_BYTES = Uint32Array.BYTES_PER_ELEMENT;
+const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
+
+/** How many bytes the batch takes, and their parts, each with its position. */
+export function pack({ length, columns }: Batch): { bytes: number; parts: [Uint8Array, number][] } {
   const views = columns.flatMap(viewsOf);
-  let bytes = 0;
-  const parts = views.map(({ buffer, byteOffset, byteLength }): [Uint8Array, number] => [
-    new Uint8Array(buffer, byteOffset, byteLength),
-    (bytes += aligned(byteLength)) - aligned(byteLength),
-  ]);
-  const sizes = views.map(({ byteLength }) => byteLength);
-  return { packing: { length, shapes: columns.map(shapeOf), sizes, bytes }, parts };
+  const packing: Packing = { length, shapes: columns.map(shapeOf), sizes: views.map(({ byteLength }) => byteLength) };
+  const description = encoder.encode(JSON.stringify(packing));
+  const parts: [Uint8Array, number][] = [
+    [new Uint8Array(Uint32Array.of(description.length).buffer), 0],
+    [description, SIZE_BYTES],
+  ];
+  let bytes = aligned(SIZE_BYTES + description.length);
+  for (const { buffer, byteOffset, byteLength } of views) {
+    parts.push([new Uint8Array(buffer, byteOffset, byteLength), bytes]);
+    bytes += aligned(byteLength);
+  }
+  return { bytes, parts };
 }
 
 /** The columns are views of `buffer`. */
-export function unpack({ length, shapes, sizes }: Packing, buffer: ArrayBuffer): Batch {
-  let [index, at] = [0, 0];
+export function unpack(buffer: ArrayBuffer): Batch {
+  const description = new Uint8Array(buffer, SIZE_BYTES, new Uint32Array(buffer, 0, 1)[0]);
+  const { length, shapes, sizes }: Packing = JSON.parse(decoder.decode(description));
+  let [index, at] = [0, aligned(SIZE_BYTES + description.length)];
   const next = <View>(kind: {
     new (buffer: ArrayBuffer, at: number, length: number): View;
     BYTES_PER_ELEMENT: number;

@@ -117,23 +117,38 @@ class HeldPiece implements Piece {
   }
 }
 
-function storedRows(spilled: SpilledBatch, length: number, nullCounts: number[], share: number): Segment {
-  return { length, nullCounts, share, load: async () => [spilled.read()], hold: () => spilled.volume.hold() };
-}
+/** A large step has tens of thousands of these, so each keeps as little in memory as it can. */
+class SpilledPiece implements Piece {
+  readonly length: number;
+  readonly isOwned = true;
+  readonly isSpilled = true;
+  private readonly nullCounts: number[];
 
-function spilledPiece(
-  spilled: SpilledBatch,
-  { length, columns }: Batch,
-  bytes: number,
-  { spiller, settings }: RunContext,
-): Piece {
-  const segment = storedRows(spilled, length, columns.map(nullCount), bytes / settings.memoryBytes);
-  const take = (): Batch => {
-    const batch = spilled.read();
-    spiller.release(spilled);
+  constructor(
+    private readonly spilled: SpilledBatch,
+    { length, columns }: Batch,
+    readonly bytes: number,
+    private readonly context: RunContext,
+  ) {
+    this.length = length;
+    this.nullCounts = columns.map(nullCount);
+  }
+
+  read(): Batch {
+    return this.spilled.read();
+  }
+
+  take(): Batch {
+    const batch = this.read();
+    this.context.spiller.release(this.spilled);
     return batch;
-  };
-  return { length, bytes, isOwned: true, isSpilled: true, read: () => spilled.read(), take, segment: () => segment };
+  }
+
+  segment(): Segment {
+    const { length, nullCounts, spilled } = this;
+    const share = this.bytes / this.context.settings.memoryBytes;
+    return { length, nullCounts, share, load: async () => [spilled.read()], hold: () => spilled.volume.hold() };
+  }
 }
 
 /** What one step holds between its stages. Past half the budget it goes to disk, as the workers need the other half. */
@@ -162,7 +177,7 @@ export class StepMemory implements Keeper {
     const spilled = isOver ? await context.spiller.write(batch, plan) : null;
     if (!spilled) return this.hold(batch, isOwned);
     context.profile.costOf(plan).spilledBytes += bytes;
-    return spilledPiece(spilled, batch, bytes, context);
+    return new SpilledPiece(spilled, batch, bytes, context);
   }
 
   /** Records that the step has this much in memory at once. */

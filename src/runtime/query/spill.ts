@@ -2,7 +2,7 @@ import type { SpillFile, SpillStore } from "../../io/spill";
 import type { Plan } from "../../plan/plan";
 import { QueryError } from "../../plan/problem";
 import type { Batch } from "../../table/batch";
-import { pack, type Packing, unpack } from "../../table/packing";
+import { pack, unpack } from "../../table/packing";
 
 /** A file takes no more batches past this size, so that the disk is given back as a step goes on. */
 const FILE_BYTES = 256 * 2 ** 20;
@@ -57,19 +57,19 @@ export class SpilledBatch {
   constructor(
     readonly volume: Volume,
     private readonly at: number,
-    private readonly packing: Packing,
+    private readonly bytes: number,
     private readonly plan: Plan,
   ) {}
 
   read(): Batch {
-    const buffer = new ArrayBuffer(this.packing.bytes);
+    const buffer = new ArrayBuffer(this.bytes);
     try {
       if (this.volume.isRemoved) throw new Error("they have been removed");
       this.volume.file.read(new Uint8Array(buffer), this.at);
     } catch (error) {
       throw diskProblem(this.plan, error);
     }
-    return unpack(this.packing, buffer);
+    return unpack(buffer);
   }
 }
 
@@ -132,19 +132,19 @@ export class Spiller {
   }
 
   private append(volume: Volume, batch: Batch, plan: Plan): SpilledBatch {
-    const { packing, parts } = pack(batch);
+    const { bytes: size, parts } = pack(batch);
     const start = volume.size;
-    if (packing.bytes <= STAGED_BYTES) {
+    if (size <= STAGED_BYTES) {
       const staging = (this.staging ??= new Uint8Array(STAGED_BYTES));
       for (const [bytes, at] of parts) staging.set(bytes, at);
-      volume.file.write(staging.subarray(0, packing.bytes), start);
+      volume.file.write(staging.subarray(0, size), start);
     } else {
       // The last byte comes first, so that the file covers the padding too.
-      volume.file.write(new Uint8Array(1), start + packing.bytes - 1);
+      volume.file.write(new Uint8Array(1), start + size - 1);
       for (const [bytes, at] of parts) volume.file.write(bytes, start + at);
     }
-    volume.size += packing.bytes;
+    volume.size += size;
     volume.live++;
-    return new SpilledBatch(volume, start, packing, plan);
+    return new SpilledBatch(volume, start, size, plan);
   }
 }
