@@ -13,6 +13,12 @@ const MAX_WORKERS = 16;
 /** A sort needs about three times its input at its peak, and a tab is not safe far past 3 GB. */
 const MEMORY_BYTES = 2 ** 30;
 
+/** A small device spills sooner, if its browser says how many gigabytes it has. */
+function memoryBudget(): number {
+  const gigabytes = "deviceMemory" in navigator ? Number(navigator.deviceMemory) : Infinity;
+  return Math.min(MEMORY_BYTES, (gigabytes * 2 ** 30) / 4);
+}
+
 function serve(endpoint?: MessagePort): void {
   loadKernels();
   expose(new PoolWorker(openBlob), endpoint);
@@ -29,7 +35,8 @@ if (self.name === POOL_WORKER) {
     workers: Math.min(MAX_WORKERS, cores),
     previews: true,
     cacheBytes: DEFAULT_CACHE_BYTES,
-    memoryBytes: MEMORY_BYTES,
+    memoryBytes: memoryBudget(),
+    limitBytes: MEMORY_BYTES,
     spill: openPrivateSpillFile,
   });
   expose(engine);
