@@ -14,12 +14,13 @@ export interface Resources {
 
 /** A partition of about this many rows keeps its hash table in the processor's cache. */
 export const JOB_ROWS = 1 << 17;
+const MIN_JOB_BYTES = 1024;
 const MAX_JOB_BYTES = 16 * 2 ** 20;
 const MAX_PARTITIONS = 256;
 
 /** A job needs several times its input, and every worker may have one. */
 export function jobBytes({ workers, memoryBytes }: Resources): number {
-  return Math.min(MAX_JOB_BYTES, memoryBytes / (16 * workers));
+  return Math.max(MIN_JOB_BYTES, Math.min(MAX_JOB_BYTES, memoryBytes / (16 * workers)));
 }
 
 /** What the running tasks have gathered takes a quarter of the budget at most. */

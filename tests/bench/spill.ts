@@ -42,7 +42,7 @@ export function runCommand(data: DataSet, code: string, flags: string[]) {
     const start = performance.now();
     const { stdout } = await run(process.execPath, args, { cwd });
     const seconds = (performance.now() - start) / 1000;
-    await run(await pythonWith("polars==2.2.0"), ["-c", COMPARE, code, output], { cwd });
+    await run(await pythonWith("polars>=2,<3"), ["-c", COMPARE, code, output], { cwd });
     return { seconds, megabytes: Number(stdout) / 1024 };
   });
 }

@@ -6,6 +6,7 @@ import { isOneJob, JOB_ROWS, jobBytes, leastRowsToDeal, partitionCount } from ".
 import { operatorOf } from "../../plan/plan";
 import { compute, computeWhole, type JobRequest, type Output, piecesOf } from "./compute";
 import { type RunContext, settleAll } from "./context";
+import { hardLimit } from "./memory";
 import { lengthOf, type Piece, runsOf, shared, sizeOf, type StepMemory } from "./pieces";
 
 /** Pieces in the order of their places, each with what must be added to those. */
@@ -114,7 +115,7 @@ export class HashExchange {
       const bytes = bytesIn(partition);
       if (bytes <= OVERSIZE * this.jobBytes) return [await this.runOne(partition, job)];
       // A second deal that has hardly divided it shows that one key has most of its rows.
-      const isStuck = deals > 1 && bytes > 0.9 * total && bytes <= this.context.settings.memoryBytes / 2;
+      const isStuck = deals > 1 && bytes > 0.9 * total && bytes <= hardLimit(this.context.settings) / 2;
       if (isStuck || deals === MAX_DEALS)
         return settleAll(this.divided(partition).map((part) => this.runOne(part, job)));
       return this.runAll(await this.dealtAgain(partition, deals), job, deals + 1);

@@ -9,11 +9,13 @@ function canTransfer(buffer: object): buffer is { transfer(length: number): Arra
  * is more than a small budget.
  */
 export function discard(buffers: ArrayBuffer[]): void {
-  if (buffers.every(canTransfer)) {
-    for (const buffer of buffers) buffer.transfer(0);
-    return;
+  const others: ArrayBuffer[] = [];
+  for (const buffer of buffers) {
+    if (canTransfer(buffer)) buffer.transfer(0);
+    else others.push(buffer);
   }
+  if (others.length === 0) return;
   // Node 20 has no `transfer`, but frees what is sent to a closed port.
   if (!closedPort) (closedPort = new MessageChannel().port1).close();
-  closedPort.postMessage(null, buffers);
+  closedPort.postMessage(null, others);
 }

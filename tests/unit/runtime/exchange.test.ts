@@ -78,18 +78,16 @@ test.each(QUERIES)("budget, partition count, worker count and skew do not change
   const settings = fc.record({
     workers: fc.integer({ min: 1, max: 4 }),
     partitions: fc.option(fc.integer({ min: 1, max: 9 }), { nil: undefined, freq: 5 }),
-    memoryBytes: fc.constantFrom(2 ** 30, 60_000, 24_000),
+    memoryBytes: fc.constantFrom(2 ** 30, 60_000, 24_000, 4000),
     chunkBytes: fc.integer({ min: 200, max: 900 }),
     splitBytes: fc.integer({ min: 900, max: 1800 }),
   });
   const data = [fc.constantFrom(60, 600), fc.constantFrom(0, 0.2, 0.9), fc.integer({ min: 1, max: 1e9 })] as const;
   const property = fc.asyncProperty(...data, settings, async (rows, skew, seed, setting) => {
     const files = filesOf(rows, skew, seed);
-    // The rows of one key must fit in memory for most steps.
-    const memoryBytes = Math.max(setting.memoryBytes, 250 * rows * skew);
     const { spill, disk } = memorySpill();
     const whole = await runQuery(queryOf(code), files, { workers: 1 });
-    const cut = await runQuery(queryOf(code), files, { ...setting, memoryBytes, spill });
+    const cut = await runQuery(queryOf(code), files, { ...setting, limitBytes: 2 ** 30, spill });
     expect([whole.problem, cut.problem]).toEqual([null, null]);
     expect(rowsIn(cut)).toBe(rowsIn(whole));
     expect(disk.open.size).toBe(0);
