@@ -252,6 +252,10 @@ export class Executor {
       dealing: this.dealingBy(hashes.at(0)),
     };
     const partials = await drain(streams, sink, memory, this.context);
+    const { operation } = plan;
+    // The best rows of very many tasks are sorted as any other rows that do not fit.
+    if (operation.kind === "sort" && operation.keys.length > 0 && piecesOf(partials).some(({ isSpilled }) => isSpilled))
+      return this.recorded(plan, 0, () => new RangeExchange(operation, memory, this.context).run(piecesOf(partials)));
     return this.recorded(plan, 0, () =>
       hashes.length === 0
         ? computeWhole([piecesOf(partials)], true, memory, this.context)

@@ -22,7 +22,7 @@ test.each([
   'z.group_by("k").agg(pl.first("s"), pl.sum("n"), last=pl.last("n"))',
   'z.select(pl.first("s"), pl.sum("n"), last=pl.last("n"))',
   'z.unique("s", keep="last")',
-  'z.unique("k", keep="none")',
+  'z.unique("s", keep="none")',
   'z.sort("s").head(20)',
   'z.join(t, on="n", how="full")',
   't.sort("s").head(1500).with_columns(c("s").str.split("")).explode("s")',
