@@ -10,26 +10,20 @@ import {
   wideColumn,
 } from "./column";
 
-// A batch as one run of bytes: the size of its description, that description as JSON, and its buffers.
+// A batch as one run of bytes: a header of lengths and sizes, then its buffers, each at a multiple of eight. The shapes
+// of its columns stay in memory, where many batches can share them.
 
-type Shape = { length: number; hasValidity: boolean } & (
+export type Shape = { hasValidity: boolean } & (
   | { layout: "number" | "wide"; type: NumberType }
   | { layout: "boolean" }
   | { layout: "text"; hasCodes: boolean }
   | { layout: "list"; items: Shape }
 );
 
-interface Packing {
-  length: number;
-  shapes: Shape[];
-  /** The size of each buffer, in the order of `viewsOf`. Each starts at a multiple of eight. */
-  sizes: number[];
-}
-
 const aligned = (size: number): number => Math.ceil(size / 8) * 8;
 
 function shapeOf(column: Column): Shape {
-  const common = { length: column.length, hasValidity: column.validity !== null };
+  const common = { hasValidity: column.validity !== null };
   switch (column.layout) {
     case "number":
     case "wide":
@@ -43,31 +37,36 @@ function shapeOf(column: Column): Shape {
   }
 }
 
-const SIZE_BYTES = Uint32Array.BYTES_PER_ELEMENT;
-const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
+function lengthsOf(column: Column): number[] {
+  return column.layout === "list" ? [column.length, ...lengthsOf(column.items)] : [column.length];
+}
 
 /** How many bytes the batch takes, and their parts, each with its position. */
-export function pack({ length, columns }: Batch): { bytes: number; parts: [Uint8Array, number][] } {
+export function pack({ length, columns }: Batch): { shapes: Shape[]; bytes: number; parts: [Uint8Array, number][] } {
   const views = columns.flatMap(viewsOf);
-  const packing: Packing = { length, shapes: columns.map(shapeOf), sizes: views.map(({ byteLength }) => byteLength) };
-  const description = encoder.encode(JSON.stringify(packing));
-  const parts: [Uint8Array, number][] = [
-    [new Uint8Array(Uint32Array.of(description.length).buffer), 0],
-    [description, SIZE_BYTES],
-  ];
-  let bytes = aligned(SIZE_BYTES + description.length);
-  for (const { buffer, byteOffset, byteLength } of views) {
-    parts.push([new Uint8Array(buffer, byteOffset, byteLength), bytes]);
-    bytes += aligned(byteLength);
-  }
-  return { bytes, parts };
+  const lengths = columns.flatMap(lengthsOf);
+  const header = new Float64Array([
+    length,
+    lengths.length,
+    views.length,
+    ...lengths,
+    ...views.map(({ byteLength }) => byteLength),
+  ]);
+  let bytes = 0;
+  const parts = [header, ...views].map(({ buffer, byteOffset, byteLength }): [Uint8Array, number] => [
+    new Uint8Array(buffer, byteOffset, byteLength),
+    (bytes += aligned(byteLength)) - aligned(byteLength),
+  ]);
+  return { shapes: columns.map(shapeOf), bytes, parts };
 }
 
 /** The columns are views of `buffer`. */
-export function unpack(buffer: ArrayBuffer): Batch {
-  const description = new Uint8Array(buffer, SIZE_BYTES, new Uint32Array(buffer, 0, 1)[0]);
-  const { length, shapes, sizes }: Packing = JSON.parse(decoder.decode(description));
-  let [index, at] = [0, aligned(SIZE_BYTES + description.length)];
+export function unpack(shapes: Shape[], buffer: ArrayBuffer): Batch {
+  const counts = new Float64Array(buffer, 0, 3);
+  const [length, columnCount, bufferCount] = counts;
+  const lengths = new Float64Array(buffer, counts.byteLength, columnCount);
+  const sizes = new Float64Array(buffer, lengths.byteOffset + lengths.byteLength, bufferCount);
+  let [column, index, at] = [0, 0, sizes.byteOffset + sizes.byteLength];
   const next = <View>(kind: {
     new (buffer: ArrayBuffer, at: number, length: number): View;
     BYTES_PER_ELEMENT: number;
@@ -77,6 +76,7 @@ export function unpack(buffer: ArrayBuffer): Batch {
     return view;
   };
   const columnOf = (shape: Shape): Column => {
+    const rows = lengths[column++];
     const validity = (): Uint8Array | null => (shape.hasValidity ? next(Uint8Array) : null);
     switch (shape.layout) {
       case "number":
@@ -84,7 +84,7 @@ export function unpack(buffer: ArrayBuffer): Batch {
       case "wide":
         return wideColumn(shape.type, next(BigInt64Array), validity());
       case "boolean":
-        return booleanColumn(shape.length, next(Uint8Array), validity());
+        return booleanColumn(rows, next(Uint8Array), validity());
       case "text": {
         const strings = { offsets: next(Int32Array), bytes: next(Uint8Array) };
         return textColumn(strings, shape.hasCodes ? next(Int32Array) : null, validity());

@@ -2,7 +2,7 @@ import type { SpillFile, SpillStore } from "../../io/spill";
 import type { Plan } from "../../plan/plan";
 import { QueryError } from "../../plan/problem";
 import type { Batch } from "../../table/batch";
-import { pack, unpack } from "../../table/packing";
+import { pack, type Shape, unpack } from "../../table/packing";
 
 /** A file takes no more batches past this size, so that the disk is given back as a step goes on. */
 const FILE_BYTES = 256 * 2 ** 20;
@@ -58,6 +58,7 @@ export class SpilledBatch {
     readonly volume: Volume,
     private readonly at: number,
     private readonly bytes: number,
+    private readonly shapes: Shape[],
     private readonly plan: Plan,
   ) {}
 
@@ -69,7 +70,7 @@ export class SpilledBatch {
     } catch (error) {
       throw diskProblem(this.plan, error);
     }
-    return unpack(buffer);
+    return unpack(this.shapes, buffer);
   }
 }
 
@@ -87,6 +88,7 @@ export class SpillSpace {
 /** Writes the batches that one run has no room for. */
 export class Spiller {
   private readonly volumes: Volume[] = [];
+  private readonly shapes = new Map<string, Shape[]>();
   private opening: Promise<void> | null = null;
   private staging: Uint8Array | null = null;
   private isUnavailable = false;
@@ -132,7 +134,10 @@ export class Spiller {
   }
 
   private append(volume: Volume, batch: Batch, plan: Plan): SpilledBatch {
-    const { bytes: size, parts } = pack(batch);
+    const { shapes, bytes: size, parts } = pack(batch);
+    const key = JSON.stringify(shapes);
+    const common = this.shapes.get(key) ?? shapes;
+    this.shapes.set(key, common);
     const start = volume.size;
     if (size <= STAGED_BYTES) {
       const staging = (this.staging ??= new Uint8Array(STAGED_BYTES));
@@ -145,6 +150,6 @@ export class Spiller {
     }
     volume.size += size;
     volume.live++;
-    return new SpilledBatch(volume, start, size, plan);
+    return new SpilledBatch(volume, start, size, common, plan);
   }
 }
