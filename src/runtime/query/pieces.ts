@@ -154,6 +154,7 @@ class SpilledPiece implements Piece {
 /** What one step holds between its stages. Past half the budget it goes to disk, as the workers need the other half. */
 export class StepMemory implements Keeper {
   held = 0;
+  private hasSpilled = false;
 
   constructor(
     readonly plan: Plan,
@@ -173,9 +174,11 @@ export class StepMemory implements Keeper {
     const { context, plan } = this;
     const { memoryBytes } = context.settings;
     const bytes = batchBytes(batch);
-    const isOver = batch.length > 0 && this.held + bytes > memoryBytes / 2;
+    // Once a step spills, what it holds saves little, and the collector lets garbage grow in step with it.
+    const isOver = batch.length > 0 && this.held + bytes > memoryBytes / (this.hasSpilled ? 16 : 2);
     const spilled = isOver ? await context.spiller.write(batch, plan) : null;
     if (!spilled) return this.hold(batch, isOwned);
+    this.hasSpilled = true;
     context.profile.costOf(plan).spilledBytes += bytes;
     return new SpilledPiece(spilled, batch, bytes, context);
   }
