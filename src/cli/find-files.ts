@@ -1,5 +1,5 @@
 import { fstatSync, type Stats } from "node:fs";
-import { resolve } from "node:path";
+import { isAbsolute, resolve, sep } from "node:path";
 import { folderGlob } from "../runtime/files/glob";
 import type { IncomingFile } from "../runtime/files/registry";
 import type { Located } from "../runtime/files/sources";
@@ -12,6 +12,8 @@ export interface Found {
   files: IncomingFile[];
   /** By source. */
   located: Map<string, Located>;
+  /** The output of an earlier run is among the inputs, as when a shell has expanded a glob. */
+  readsOutput: boolean;
 }
 
 interface Match extends Walked {
@@ -44,6 +46,12 @@ function match(source: string): Match {
   return found;
 }
 
+/** Outside Windows, `..` after a link leaves the folder that the link leads to, so it must not be folded away. */
+function absolute(path: string): string {
+  if (sep !== "/") return resolve(path);
+  return isAbsolute(path) ? path : `${process.cwd()}/${path}`;
+}
+
 /** The file that the result goes to, be it through `--output` or the shell's `>`. */
 function outputFile(output: string | undefined): Stats | undefined {
   const stats = output === undefined ? fstatSync(process.stdout.fd) : statOf(output);
@@ -51,16 +59,17 @@ function outputFile(output: string | undefined): Stats | undefined {
   return stats?.isFile() && stats.ino !== 0 ? stats : undefined;
 }
 
+/** Windows' file numbers are too large to be exact, so the time is compared too. */
+function isSameFile(a: Stats, b: Stats): boolean {
+  return a.dev === b.dev && a.ino === b.ino && a.mtimeMs === b.mtimeMs;
+}
+
 /**
  * Takes the output of an earlier run out of what a glob or a folder matches, and gives its paths. A file that is named
  * outright, or is the only match, is being rewritten in place.
  */
 function takeOutOutput({ files }: Match, output: Stats, hasOtherSources: boolean, notices: Set<string>): string[] {
-  // Windows' file numbers are too large to be exact, so the time is compared too.
-  const own = [...files].filter(
-    ([, { dev, ino, mtimeMs }]) => dev === output.dev && ino === output.ino && mtimeMs === output.mtimeMs,
-  );
-  const paths = own.map(([path]) => path);
+  const paths = [...files].flatMap(([path, stats]) => (isSameFile(stats, output) ? path : []));
   if (paths.length === 0) return [];
   if (paths.length === files.size) {
     if (hasOtherSources && output.size > 0)
@@ -79,16 +88,17 @@ export async function findFiles(scans: string[][], outputName: string | undefine
   const files = new Map<string, IncomingFile>();
   const located = new Map<string, Located>();
   const notices = new Set<string>();
+  let readsOutput = false;
   const add = async ({ files: found, faults }: Walked): Promise<Set<string>> => {
     for (const [path, stats] of found) {
       if (files.has(path)) continue;
       files.set(path, {
         path,
-        blob: stats.isFIFO() ? await spool(path) : { diskPath: resolve(path), size: stats.size },
+        blob: stats.isFIFO() ? await spool(path) : { diskPath: absolute(path), size: stats.size },
       });
     }
     for (const [path, fault] of faults)
-      files.set(path, { path, blob: { diskPath: resolve(path), size: 0 }, refusal: `${path} ${fault}` });
+      files.set(path, { path, blob: { diskPath: absolute(path), size: 0 }, refusal: `${path} ${fault}` });
     return new Set([...found.keys(), ...faults.keys()]);
   };
   for (const source of new Set(scans.flat())) {
@@ -111,6 +121,8 @@ export async function findFiles(scans: string[][], outputName: string | undefine
       ...repeats.keys(),
       ...(output ? takeOutOutput(found, output, accompanied.has(source), notices) : []),
     ];
+    if (output && output.size > 0 && accompanied.has(source))
+      readsOutput ||= [...found.files.values()].some((stats) => isSameFile(stats, output));
     for (const [path, first] of repeats)
       notices.add(`${path} is the same folder as ${first}, whose files are read once.`);
     // A zip that cannot be opened stands for its members.
@@ -125,5 +137,5 @@ export async function findFiles(scans: string[][], outputName: string | undefine
     });
   }
   for (const notice of notices) tell("notice", notice);
-  return { files: [...files.values()], located };
+  return { files: [...files.values()], located, readsOutput };
 }

@@ -75,10 +75,10 @@ async function render(
 export function run(loaded: LoadedQuery, format: Format, isStrict = false): Promise<number> {
   refuseUrls(loaded);
   const { output } = loaded;
-  return withEngine(loaded, async (engine, isSample) => {
+  return withEngine(loaded, async (engine, hasDoubtfulInput) => {
     const outcome = await engine.run(loaded.query);
     const status = await report(outcome, loaded, format, output);
-    if (status !== 0 || !isStrict || !(isSample || hasWarnings(outcome, loaded))) return status;
+    if (status !== 0 || !isStrict || !(hasDoubtfulInput || hasWarnings(outcome, loaded))) return status;
     tell("error", "A notice above bears on the figures, and --strict is on. The output was written.");
     return 1;
   });

@@ -63,9 +63,9 @@ async function filesFor(loaded: LoadedQuery): Promise<Pick<Found, "files"> & Par
 /** Gives `work` an engine that has the query's files, and says whether those are only a sample. */
 export async function withEngine<Result>(
   loaded: LoadedQuery,
-  work: (engine: Engine, isSample: boolean) => Promise<Result>,
+  work: (engine: Engine, hasDoubtfulInput: boolean) => Promise<Result>,
 ): Promise<Result> {
-  const { files, located } = await filesFor(loaded);
+  const { files, located, readsOutput = false } = await filesFor(loaded);
   const limitBytes = totalmem() / 6;
   const { memoryBytes = limitBytes } = loaded;
   const overBudget = new Set<NodeId>();
@@ -91,7 +91,8 @@ export async function withEngine<Result>(
     // A scan reads one format. Groups come in the order of the formats, so CSV wins if there is any.
     if (loaded.queryFor && groups.length > 0) loaded.query = loaded.queryFor(groups[0].format);
     loaded.query = await withChoices(engine, loaded.query, loaded.choices ?? []);
-    return await work(engine, !located && loaded.data?.some(({ isSample }) => isSample) === true);
+    const isSample = !located && loaded.data?.some((file) => file.isSample) === true;
+    return await work(engine, isSample || readsOutput);
   } finally {
     engine.close();
   }

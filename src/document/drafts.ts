@@ -9,6 +9,9 @@ export interface Drafts {
   forms: Record<NodeId, object>;
   /** The text of the Code view, where it is not the query as it prints. */
   code?: string;
+  isCodeFaulty?: boolean;
+  /** Code with an error that an edit of the graph took the place of. */
+  setAsideCode?: string;
 }
 
 export const NO_DRAFTS: Drafts = { forms: {} };
@@ -20,7 +23,9 @@ export function draftsAfter(drafts: Drafts, before: Query, after: Query): Drafts
     const [old, now] = [before, after].map(({ nodes }) => nodes.find((node) => node.id === id)?.step);
     return now !== undefined && (old === now || JSON.stringify(old) === JSON.stringify(now));
   };
-  return { forms: Object.fromEntries(Object.entries(drafts.forms).filter(([id]) => isUnchanged(id))) };
+  const forms = Object.fromEntries(Object.entries(drafts.forms).filter(([id]) => isUnchanged(id)));
+  const setAsideCode = drafts.isCodeFaulty ? drafts.code : drafts.setAsideCode;
+  return { forms, ...(setAsideCode !== undefined && { setAsideCode }) };
 }
 
 export function withFormDraft(drafts: Drafts, id: NodeId, draft: object): Drafts {

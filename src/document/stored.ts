@@ -51,7 +51,12 @@ const formDraft = v.custom<object>((draft) => typeof draft === "object" && draft
 const draftsText: v.GenericSchema<string, Drafts> = v.pipe(
   v.string(),
   v.parseJson(),
-  v.object({ forms: v.record(v.string(), formDraft), code: v.optional(v.string()) }),
+  v.object({
+    forms: v.record(v.string(), formDraft),
+    code: v.optional(v.string()),
+    isCodeFaulty: v.optional(v.boolean()),
+    setAsideCode: v.optional(v.string()),
+  }),
 );
 
 /** Drafts that cannot be read are left out, since the query works without them. */

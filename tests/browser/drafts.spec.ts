@@ -152,6 +152,20 @@ test("code survives a reload as it was typed, with an error or just before it is
   await expectRows(page, ["5"]);
 });
 
+test("code with an error is set aside by an edit of the graph, and comes back after a reload", async ({ page }) => {
+  await open(page, `${TWO}.filter(pl.col("id") > 1)`);
+  await page.getByRole("tab", { name: "Code" }).click();
+  await typeAtEnd(page, "Polars code", "\noops(");
+  await page.getByRole("tab", { name: "Build" }).click();
+  await field(page, "Value").fill("0");
+  await expectRows(page, ["1,2", "2,1"]);
+  await page.reload();
+  await page.getByRole("tab", { name: "Code" }).click();
+  await expect(code(page)).not.toContainText("oops(");
+  await page.getByRole("button", { name: "Bring it back" }).click();
+  await expect(code(page)).toContainText("oops(");
+});
+
 test("code with an error is kept even if there is no graph yet", async ({ page }) => {
   await page.goto(`./#code=${encodeURIComponent('pl.scan_csv("a.csv").filtr(')}`);
   await typeAtEnd(page, "Polars code", "123");

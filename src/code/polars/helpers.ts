@@ -21,7 +21,8 @@ def read_bytes(path):
             if not members_named(archive, name):
                 # Floe numbers the members that share a name.
                 stem, number, extension = re.fullmatch(r"(.*) \((\d+)\)(\.[^./]*|)", name).groups()
-                name, nth = stem + extension, int(number) - 1
+                taken = [n for n in range(2, int(number)) if members_named(archive, f"{stem} ({n}){extension}")]
+                name, nth = stem + extension, int(number) - 1 - len(taken)
             data = archive.read(members_named(archive, name)[nth])
     else:
         with open(path, "rb") as file:

@@ -141,7 +141,7 @@ export function keptApartNotices(paths: string[]): Notice[] {
 export function refusalNotices(refused: { path: string; message: string }[]): Notice[] {
   if (refused.length === 0) return [];
   const paths = refused.map(({ path }) => path);
-  const rest = paths.length > 1 ? `, as are ${some(paths.slice(1))}` : "";
+  const rest = paths.length > 1 ? `, as ${paths.length > 2 ? "are" : "is"} ${some(paths.slice(1))}` : "";
   return [
     { id: "refused", level: "warning", message: `${refused[0].message} It is left out${rest}.`, paths, remedies: [] },
   ];

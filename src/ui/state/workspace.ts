@@ -101,7 +101,23 @@ export class Workspace {
   setCode(code: string | undefined, graph?: Pick<FloeDocument, "query" | "positions">, options?: EditOptions): void {
     if (!graph && code === this.drafts.code) return;
     const document = graph ? { ...withQuery(this.document, graph.query), positions: graph.positions } : this.document;
-    this.commit({ ...document, drafts: { ...(document.drafts ?? NO_DRAFTS), code } }, options);
+    const { forms } = document.drafts ?? NO_DRAFTS;
+    this.commit({ ...document, drafts: { forms, code, setAsideCode: this.drafts.setAsideCode } }, options);
+  }
+
+  /** Keeps text that cannot be read. The graph stays as it is. */
+  setFaultyCode(code: string, options?: EditOptions): void {
+    if (code !== this.drafts.code)
+      this.commit({ ...this.document, drafts: { ...this.drafts, code, isCodeFaulty: true } }, options);
+  }
+
+  /** Puts the code that was set aside back in the Code view, or drops it. */
+  takeSetAsideCode(isWanted: boolean): void {
+    const { setAsideCode, ...drafts } = this.drafts;
+    this.commit({
+      ...this.document,
+      drafts: isWanted ? { ...drafts, code: setAsideCode, isCodeFaulty: true } : drafts,
+    });
   }
 
   setTitle(title: string): void {

@@ -171,12 +171,24 @@ describe("the output", () => {
     expect(readFileSync(join(cwd, "in/all.csv"), "utf8")).toBe("n\n1\n2\n");
   });
 
+  test("fails --strict once a shell's glob has named it", () => {
+    const { shell } = folderOf({ "in/a.csv": 1, "in/b.csv": 2 });
+    const line = "floe run in/*.csv -o in/all.csv --strict";
+    expect([shell(line).status, shell(line).status]).toEqual([0, 1]);
+  });
+
   test("is read if it is named outright", () => {
     const { cwd, run } = folderOf({ "all.csv": 1, "new.csv": 2 });
     expect(run(["all.csv", "-o", "all.csv"])).toMatchObject({ status: 0, stderr: "" });
     expect(run(["all.csv", "new.csv", "-o", "all.csv"]).stderr).toContain("all.csv is the output, and is also named");
     expect(readFileSync(join(cwd, "all.csv"), "utf8")).toBe("n\n1\n2\n");
   });
+});
+
+test("`..` after a link leaves the folder that the link leads to", () => {
+  const { run } = folderOf({ "o/x.csv": 0, "e/a.csv": 1, "d/e/a.csv": 2, "d/link": "-> ../o" });
+  for (const path of ["d/link/../e/a.csv", "d/link/../e/*.csv"])
+    expect(run([path, "--format", "csv"]).stdout).toBe("n\n1\n");
 });
 
 describe("pipes", () => {

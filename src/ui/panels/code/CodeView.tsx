@@ -115,6 +115,7 @@ export function CodeView(): ReactElement {
           )
         }
       />
+      <SetAsideCode />
       <div className="hstack code-bar" data-faulty={first !== undefined}>
         {first ? (
           <div className="code-fault" role="alert">
@@ -132,6 +133,23 @@ export function CodeView(): ReactElement {
         )}
         {parsed.ok && query.nodes.length > 0 && <ScriptButtons />}
       </div>
+    </div>
+  );
+}
+
+function SetAsideCode(): ReactElement | null {
+  const { workspace } = usePage();
+  const isKept = useWorkspace(({ document }) => document.drafts?.setAsideCode !== undefined);
+  if (!isKept) return null;
+  return (
+    <div className="hstack code-bar">
+      <p className="muted">Your unfinished code was set aside when the graph changed.</p>
+      <Button size="small" onClick={() => workspace.takeSetAsideCode(true)}>
+        Bring it back
+      </Button>
+      <Button size="small" variant="ghost" onClick={() => workspace.takeSetAsideCode(false)}>
+        Discard it
+      </Button>
     </div>
   );
 }

@@ -71,7 +71,8 @@ class CodeSync {
       const { text } = typedCode;
       const graph = this.graphOf(text, start);
       const code = text === this.print(graph?.query ?? workspace.query) ? undefined : text;
-      workspace.setCode(code, graph, { coalesce, select: graph && [] });
+      if (code !== undefined && !this.parse(text).ok) workspace.setFaultyCode(code, { coalesce });
+      else workspace.setCode(code, graph, { coalesce, select: graph && [] });
       this.latest = workspace.query;
     }
     view.setState({ typedCode: null });

@@ -13,7 +13,7 @@ export function openCode(page: PageState, code: string, hash?: string): void {
   else if (parsed.ok && parsed.query.nodes.length > 0) replaceDocument(page, newDocument(parsed.query), { hash });
   else if (parsed.ok) page.host.toast("There is no query in that code.", { tone: "error" });
   else {
-    page.workspace.setCode(text);
+    page.workspace.setFaultyCode(text);
     page.view.setState({ tab: "code" });
   }
 }
