@@ -27,7 +27,7 @@ test("an arena's memory is used again, even after a throw", () => {
 
 test("an arena that is full, or kept past its use, allocates from the heap", () => {
   const kept = withArena((arena) => {
-    expect(isInArena(arena.floats(2 ** 20))).toBe(false);
+    expect(isInArena(arena.floats(2 ** 22))).toBe(false);
     return arena;
   });
   expect([kept.floats(0), kept.integers(1), kept.bits(1)].some(isInArena)).toBe(false);
