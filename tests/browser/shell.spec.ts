@@ -135,6 +135,8 @@ test("axe finds no serious fault in either theme", async ({ page }) => {
         .filter(pl.col("city").is_in(["Oslo"]) & (pl.col("qty") > pl.col("qty").mean()) & (pl.col("id") > 0))
         .group_by("city").agg((pl.col("qty") * pl.col("price")).sum()).sort("nope"))`),
   );
+  // Only the hash has changed, and a busy page may take a drop before it hears of that.
+  await expect(node(page, "Sort")).toBeVisible();
   await dropFiles(page, { "orders.csv": ORDERS, "products.csv": PRODUCTS });
   await expect(node(page, "Sort")).toContainText("no column", { ignoreCase: true });
   await node(page, "Sort").focus();
